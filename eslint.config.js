@@ -1,0 +1,41 @@
+import js from "@eslint/js";
+import prettier from "eslint-config-prettier";
+import vue from "eslint-plugin-vue";
+import { defineConfig, globalIgnores } from "eslint/config";
+import typescript from "typescript-eslint";
+
+export default defineConfig(
+  globalIgnores(["out", "release", "core/kernel/compiled.ts"]),
+  js.configs.recommended,
+  typescript.configs.recommendedTypeChecked,
+  vue.configs["flat/recommended"],
+  prettier,
+  {
+    languageOptions: {
+      parserOptions: { parser: typescript.parser, projectService: true, extraFileExtensions: [".vue"] },
+    },
+    rules: {
+      // The type checker finds undefined names, and knows each runtime's globals.
+      "no-undef": "off",
+      "no-eval": "error",
+      "no-new-func": "error",
+      eqeqeq: "error",
+      "max-lines": ["error", 300],
+      "vue/no-v-html": "error",
+      "vue/require-default-prop": "off",
+      "@typescript-eslint/explicit-function-return-type": "error",
+      "@typescript-eslint/no-non-null-assertion": "error",
+    },
+  },
+  {
+    // AssemblyScript's == is strict.
+    files: ["core/kernel/assembly/**"],
+    extends: [typescript.configs.disableTypeChecked],
+    rules: { eqeqeq: "off" },
+  },
+  {
+    files: ["test/**", "**/*.js", "*.config.ts"],
+    extends: [typescript.configs.disableTypeChecked],
+    rules: { "@typescript-eslint/explicit-function-return-type": "off", "max-lines": "off" },
+  },
+);
