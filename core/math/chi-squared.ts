@@ -1,0 +1,62 @@
+import gammainc from "@stdlib/math-base-special-gammainc";
+import gammaln from "@stdlib/math-base-special-gammaln";
+import { logScaledBesselI } from "./bessel.ts";
+import { normalQuantile } from "./normal.ts";
+
+export interface NoncentralChiSquared {
+  readonly degrees: number;
+  readonly noncentrality: number;
+}
+
+/** P(χ² > x). */
+export function chiSquaredTail(x: number, degrees: number): number {
+  return gammainc(x / 2, degrees / 2, true, true);
+}
+
+export function noncentralLogDensity(x: number, degrees: number, noncentrality: number): number {
+  const order = degrees / 2 - 1;
+  const rootX = Math.sqrt(x);
+  const rootCentre = Math.sqrt(noncentrality);
+  const bessel = logScaledBesselI(order, rootX * rootCentre);
+  return -Math.LN2 - 0.5 * (rootX - rootCentre) ** 2 + order * Math.log(rootX / rootCentre) + bessel;
+}
+
+/** Φ⁻¹(F(x)): standard normal when x has the given law. */
+export function noncentralNormalScore(x: number, law: NoncentralChiSquared): number {
+  const approximate = sankaranScore(x, law);
+  // Past these limits the approximation is good to 1e-3, or the sum below has no digits left.
+  if (law.noncentrality > 400 || Math.abs(approximate) > 6) return approximate;
+  const score = normalQuantile(noncentralCdf(x, law));
+  return Number.isFinite(score) ? score : approximate;
+}
+
+/** A Poisson mixture of central laws, summed downwards so that every step adds. */
+export function noncentralCdf(x: number, { degrees, noncentrality }: NoncentralChiSquared): number {
+  const mean = noncentrality / 2;
+  const half = x / 2;
+  if (mean === 0 || x <= 0) return gammainc(Math.max(half, 0), degrees / 2);
+  const reach = 9 * Math.sqrt(mean) + 12;
+  const top = Math.ceil(mean + reach);
+  let logWeight = top * Math.log(mean) - mean - gammaln(top + 1);
+  let logStep = (degrees / 2 + top) * Math.log(half) - half - gammaln(degrees / 2 + top + 1);
+  let central = gammainc(half, degrees / 2 + top);
+  let sum = 0;
+  for (let k = top; k >= Math.max(0, mean - reach); k--) {
+    sum += Math.exp(logWeight) * central;
+    logWeight += Math.log(k / mean);
+    logStep += Math.log((degrees / 2 + k) / half);
+    central += Math.exp(logStep);
+  }
+  return Math.min(sum, 1);
+}
+
+/** Sankaran (1963): a power of the variable is nearly normal. */
+function sankaranScore(x: number, { degrees, noncentrality }: NoncentralChiSquared): number {
+  const mean = degrees + noncentrality;
+  const spread = mean + noncentrality;
+  const h = 1 - ((2 / 3) * mean * (spread + noncentrality)) / spread ** 2;
+  const p = spread / mean ** 2;
+  const m = (h - 1) * (1 - 3 * h);
+  const centre = 1 + h * p * (h - 1 - 0.5 * (2 - h) * m * p);
+  return ((x / mean) ** h - centre) / (h * Math.sqrt(2 * p) * (1 + 0.5 * m * p));
+}

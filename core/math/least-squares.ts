@@ -1,0 +1,141 @@
+// Levenberg-Marquardt for unknowns that come in blocks, each tied only to its neighbours.
+import type { Optimum } from "./minimise.ts";
+
+/** JᵀJ and Jᵀr. Row i holds the lower triangle from the start of the block before its own. */
+export class NormalEquations {
+  readonly gradient: Float64Array;
+  readonly #size: number;
+  readonly #width: number;
+  readonly #matrix: Float64Array;
+  readonly #factor: Float64Array;
+
+  constructor(blocks: number, size: number) {
+    this.#size = size;
+    this.#width = 2 * size;
+    this.gradient = new Float64Array(blocks * size);
+    this.#matrix = new Float64Array(blocks * size * this.#width);
+    this.#factor = new Float64Array(this.#matrix.length);
+  }
+
+  clear(): void {
+    this.gradient.fill(0);
+    this.#matrix.fill(0);
+  }
+
+  /** Entry (row, column) is at this offset plus the column. */
+  #offset(row: number): number {
+    return row * this.#width - (Math.floor(row / this.#size) - 1) * this.#size;
+  }
+
+  /** A residual whose derivatives in the unknowns from `first` onwards are `slopes`. */
+  addDense(residual: number, first: number, slopes: Float64Array): void {
+    const matrix = this.#matrix;
+    for (let i = 0; i < slopes.length; i++) {
+      const slope = slopes[i];
+      const at = this.#offset(first + i) + first;
+      this.gradient[first + i] += slope * residual;
+      for (let j = 0; j <= i; j++) matrix[at + j] += slope * slopes[j];
+    }
+  }
+
+  /** A residual that is linear in a few unknowns, listed in ascending order. */
+  addSparse(residual: number, unknowns: readonly number[], slopes: readonly number[]): void {
+    for (let i = 0; i < unknowns.length; i++) {
+      const at = this.#offset(unknowns[i]);
+      this.gradient[unknowns[i]] += slopes[i] * residual;
+      for (let j = 0; j <= i; j++) this.#matrix[at + unknowns[j]] += slopes[i] * slopes[j];
+    }
+  }
+
+  /** The step −(JᵀJ + damping·I)⁻¹ Jᵀr, by a Cholesky factor that keeps the same shape. */
+  solve(damping: number): Float64Array {
+    const [matrix, factor, size] = [this.#matrix, this.#factor, this.#size];
+    const step = this.gradient.map((slope) => -slope);
+    const startOf = (row: number): number => Math.max(0, (Math.floor(row / size) - 1) * size);
+    for (let row = 0; row < step.length; row++) {
+      const [at, start] = [this.#offset(row), startOf(row)];
+      for (let column = start; column <= row; column++) {
+        const other = this.#offset(column);
+        const rest = matrix[at + column] - innerProduct(factor, at + start, other + start, column - start);
+        factor[at + column] = column === row ? Math.sqrt(rest + damping) : rest / factor[other + column];
+      }
+      for (let column = start; column < row; column++) step[row] -= factor[at + column] * step[column];
+      step[row] /= factor[at + row];
+    }
+    for (let row = step.length - 1; row >= 0; row--) {
+      const at = this.#offset(row);
+      const value = (step[row] /= factor[at + row]);
+      for (let column = startOf(row); column < row; column++) step[column] -= factor[at + column] * value;
+    }
+    return step;
+  }
+}
+
+/** Four running sums keep the processor's adders busy. */
+function innerProduct(values: Float64Array, left: number, right: number, count: number): number {
+  let a = 0;
+  let b = 0;
+  let c = 0;
+  let d = 0;
+  let k = 0;
+  for (; k + 3 < count; k += 4) {
+    a += values[left + k] * values[right + k];
+    b += values[left + k + 1] * values[right + k + 1];
+    c += values[left + k + 2] * values[right + k + 2];
+    d += values[left + k + 3] * values[right + k + 3];
+  }
+  for (; k < count; k++) a += values[left + k] * values[right + k];
+  return a + b + (c + d);
+}
+
+export interface BlockProblem {
+  readonly blockSize: number;
+  /** The sum of squared residuals. Given `equations`, it also adds each residual to them. */
+  evaluate(point: Float64Array, equations?: NormalEquations): number;
+}
+
+export interface Stopping {
+  readonly mostIterations: number;
+  /** Converged once a few iterations in a row each gain less than this share of the sum. */
+  readonly tolerance: number;
+  readonly onIteration?: (iteration: number) => void;
+}
+
+/** No unknown moves further than this in one iteration. */
+const LONGEST_MOVE: number = 1;
+
+export function minimiseSquares(problem: BlockProblem, start: readonly number[], stopping: Stopping): Optimum {
+  const equations = new NormalEquations(start.length / problem.blockSize, problem.blockSize);
+  let point = Float64Array.from(start);
+  let [value, damping, calm, iterations] = [Infinity, 1e-2, 0, 0];
+  while (calm < 2 && iterations < stopping.mostIterations) {
+    stopping.onIteration?.(iterations++);
+    equations.clear();
+    value = problem.evaluate(point, equations);
+    if (!Number.isFinite(value)) break;
+    const moved = descend(problem, equations, point, value, damping);
+    calm = moved === null ? Infinity : value - moved.value < stopping.tolerance * value + 1e-12 ? calm + 1 : 0;
+    if (moved !== null) ({ point, value, damping } = moved);
+  }
+  return { point: [...point], value, converged: calm >= 2, iterations };
+}
+
+/** Shortening a step is far cheaper than solving again, so that is tried before the damping is raised. */
+function descend(
+  problem: BlockProblem,
+  equations: NormalEquations,
+  from: Float64Array,
+  current: number,
+  firstDamping: number,
+): { point: Float64Array<ArrayBuffer>; value: number; damping: number } | null {
+  for (let damping = firstDamping; damping < 1e12; damping *= 30) {
+    const step = equations.solve(damping);
+    for (const length of [1, 0.4, 0.12]) {
+      const point = from.map((x, i) => x + length * Math.max(-LONGEST_MOVE, Math.min(LONGEST_MOVE, step[i])));
+      const value = problem.evaluate(point);
+      if (value < current)
+        return { point, value, damping: Math.max(1e-9, damping * (length === 1 ? 0.2 : 1 / length)) };
+    }
+  }
+  return null;
+}

@@ -1,0 +1,45 @@
+import { CholeskyDecomposition, EigenvalueDecomposition, Matrix } from "ml-matrix";
+
+export type Rows = readonly (readonly number[])[];
+
+function toMatrix(rows: Rows): Matrix {
+  return new Matrix(rows.map((row) => [...row]));
+}
+
+export function identity(size: number): number[][] {
+  return Matrix.eye(size).to2DArray();
+}
+
+/** Lower triangular L with L·Lᵀ = A, or null unless A is positive definite. */
+export function cholesky(symmetric: Rows): number[][] | null {
+  const decomposition = new CholeskyDecomposition(toMatrix(symmetric));
+  return decomposition.isPositiveDefinite() ? decomposition.lowerTriangularMatrix.to2DArray() : null;
+}
+
+export interface Spectrum {
+  /** Ascending. */
+  readonly values: number[];
+  /** `vectors[i][k]` is entry i of eigenvector k. */
+  readonly vectors: number[][];
+}
+
+export function spectrum(symmetric: Rows): Spectrum {
+  const decomposition = new EigenvalueDecomposition(toMatrix(symmetric), { assumeSymmetric: true });
+  return { values: decomposition.realEigenvalues, vectors: decomposition.eigenvectorMatrix.to2DArray() };
+}
+
+/** The matrix with the same eigenvectors and `f` of each eigenvalue. */
+export function mapSpectrum({ values, vectors }: Spectrum, f: (value: number) => number): number[][] {
+  const mapped = values.map(f);
+  return vectors.map((left) => vectors.map((right) => mapped.reduce((s, v, k) => s + v * (left[k] * right[k]), 0)));
+}
+
+export function dot(a: readonly number[], b: readonly number[]): number {
+  return a.reduce((total, value, i) => total + value * b[i], 0);
+}
+
+/** J·C·Jᵀ: the covariance of a linear map J of a vector with covariance C. */
+export function transformCovariance(jacobian: Rows, covariance: Rows): number[][] {
+  const map = toMatrix(jacobian);
+  return map.mmul(toMatrix(covariance)).mmul(map.transpose()).to2DArray();
+}

@@ -1,0 +1,26 @@
+import { isLiteral, type Expression } from "../formula/expression.ts";
+import { toLatex } from "../formula/latex.ts";
+import { parseFormula } from "../formula/parse.ts";
+import type { Model } from "./model.ts";
+
+export interface EquationParts {
+  /** LaTeX for the variable on the left, and for its Brownian motion. */
+  readonly variable: string;
+  readonly noise: string;
+  readonly drift: Expression;
+  readonly diffusion: Expression;
+}
+
+export function equationToLatex(parts: EquationParts, symbols: ReadonlyMap<string, string>): string {
+  const term = (coefficient: Expression, differential: string): string[] => {
+    if (isLiteral(coefficient, 0)) return [];
+    return [isLiteral(coefficient, 1) ? differential : `${toLatex(coefficient, symbols, "factor")}\\,${differential}`];
+  };
+  const terms = [...term(parts.drift, "dt"), ...term(parts.diffusion, `d${parts.noise}`)];
+  return `d${parts.variable} = ${terms.join(" + ") || "0"}`;
+}
+
+export function modelEquation({ drift, diffusion }: Pick<Model, "drift" | "diffusion">): string {
+  const parts = { variable: "X_t", noise: "W_t", drift: parseFormula(drift), diffusion: parseFormula(diffusion) };
+  return equationToLatex(parts, new Map([["x", "X_t"]]));
+}
