@@ -1,0 +1,111 @@
+// Turns the times of observations into steps in years.
+import { median, sum } from "../math/statistics.ts";
+import { formatNumber } from "../text.ts";
+import type { TimeKind } from "./dataset.ts";
+import { DAY, HOUR, MINUTE, YEAR, monthOf, startOfDay, weekdayOf } from "./time.ts";
+
+export interface Clock {
+  readonly kind: "trading-days" | "calendar" | "monthly" | "intraday" | "elapsed" | "assumed" | "given";
+  /** Years from each observation to the next. */
+  readonly steps: Float64Array;
+  /** The convention, in a sentence. */
+  readonly description: string;
+}
+
+const TRADING_DAYS: number = 252;
+/** Up to this many skipped trading days in a daily stretch are market holidays, not a gap. */
+const LONGEST_HOLIDAY: number = 2;
+
+function differences(times: Float64Array, between: (from: number, to: number) => number): Float64Array {
+  const steps = new Float64Array(Math.max(times.length - 1, 0));
+  for (let i = 0; i < steps.length; i++) steps[i] = between(times[i], times[i + 1]);
+  return steps;
+}
+
+/** The median of at most a few thousand evenly spread values. */
+export function typical(values: Float64Array): number {
+  const stride = Math.ceil(values.length / 4001) | 1;
+  return median(Float64Array.from({ length: Math.ceil(values.length / stride) }, (_, i) => values[i * stride]));
+}
+
+export function equalSteps(count: number, dt: number): Clock {
+  const perYear = 1 / dt;
+  const size =
+    perYear > 1 && Math.abs(perYear - Math.round(perYear)) < 1e-9 ? `1/${Math.round(perYear)}` : formatNumber(dt);
+  return { kind: "given", steps: new Float64Array(count - 1).fill(dt), description: `Equal steps of ${size} year.` };
+}
+
+/** `times` ascend strictly. */
+export function inferClock(times: Float64Array, kind: TimeKind): Clock {
+  if (kind === "index") {
+    const description = "No time column: each row is taken as one trading day, 1/252 year.";
+    return { kind: "assumed", steps: differences(times, (a, b) => (b - a) / TRADING_DAYS), description };
+  }
+  const gaps = differences(times, (from, to) => to - from);
+  const usual = typical(gaps);
+  if (kind === "elapsed") {
+    const description = `The time column is taken as years; a typical step is ${formatNumber(usual)}.`;
+    return { kind: "elapsed", steps: gaps, description };
+  }
+  if (usual < 20 * HOUR) return intradayClock(times, gaps, usual);
+  const months = usual >= 27 * DAY ? differences(times, (a, b) => Math.round((12 * (b - a)) / (365.25 * DAY))) : null;
+  if (months && times.every((time, i) => i === 0 || monthOf(time) > monthOf(times[i - 1])) && !months.includes(0)) {
+    const name =
+      new Map([
+        [1, "Monthly"],
+        [3, "Quarterly"],
+        [12, "Yearly"],
+      ]).get(typical(months)) ?? "Months apart";
+    return { kind: "monthly", steps: months.map((count) => count / 12), description: `${name}: a month is 1/12 year.` };
+  }
+  const open = openWeekdays(times);
+  if (usual <= 4 * DAY && open.includes(false)) return tradingClock(times, open);
+  const name = usual === 7 * DAY ? "Weekly, in calendar time" : "Calendar time";
+  return { kind: "calendar", steps: gaps.map((gap) => gap / YEAR), description: `${name}: a day is 1/365 year.` };
+}
+
+/** Which days of the week the market trades, Sunday first. */
+function openWeekdays(times: Float64Array): boolean[] {
+  const counts = new Array<number>(7).fill(0);
+  for (const time of times) counts[weekdayOf(time)]++;
+  const open = counts.map((count) => count > Math.max(...counts) / 4);
+  if (!open[0] && !open[6]) return [false, true, true, true, true, true, false];
+  return times.length < 14 ? open.fill(true) : open;
+}
+
+function tradingClock(times: Float64Array, open: readonly boolean[]): Clock {
+  const perWeek = open.filter(Boolean).length;
+  const days = differences(times, (from, to) => {
+    const span = Math.round((startOfDay(to) - startOfDay(from)) / DAY);
+    let count = Math.floor(span / 7) * perWeek;
+    for (let day = 1; day <= span % 7; day++) count += Number(open[(weekdayOf(from) + day) % 7]);
+    return Math.max(count, 1);
+  });
+  const perYear = Math.round((TRADING_DAYS * perWeek) / 5);
+  const isHoliday = (count: number, i: number): boolean =>
+    count <= LONGEST_HOLIDAY + 1 && median(days.subarray(Math.max(0, i - 7), i + 8)) === 1;
+  return {
+    kind: "trading-days",
+    steps: days.map((count, i) => (count === 1 || isHoliday(count, i) ? 1 : count) / perYear),
+    description: `Trading days: each is 1/${perYear} year. Weekends and holidays take no time; longer gaps count in full.`,
+  };
+}
+
+function intradayClock(times: Float64Array, gaps: Float64Array, usual: number): Clock {
+  const [unit, name] = usual >= HOUR ? [HOUR, "hour"] : usual >= MINUTE ? [MINUTE, "minute"] : [1000, "second"];
+  const bars = `Intraday, ${formatNumber(usual / unit, 3)}-${name} steps`;
+  const isClosure = (gap: number): boolean => gap > Math.max(4 * HOUR, 3 * usual);
+  const closures = gaps.filter(isClosure).length;
+  if (closures === 0 || closures < sum(gaps) / (8 * DAY) - 1) {
+    const description = `${bars}, in calendar time: a day is 1/365 year.`;
+    return { kind: "intraday", steps: gaps.map((gap) => gap / YEAR), description };
+  }
+  const trading = gaps.map((gap) => (isClosure(gap) ? usual : gap));
+  const days = new Set(times.map(startOfDay)).size;
+  const session = (sum(trading) + usual) / days;
+  return {
+    kind: "intraday",
+    steps: trading.map((gap) => gap / session / TRADING_DAYS),
+    description: `${bars}, in trading time: a session is 1/252 year, and a closed market counts as one step.`,
+  };
+}

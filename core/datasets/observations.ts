@@ -1,0 +1,178 @@
+// From a stored series to the observations that an analysis sees.
+import type { Warning } from "../analyses/result.ts";
+import { DriftlabError } from "../errors.ts";
+import { extent } from "../math/statistics.ts";
+import { countOf, didYouMean, formatNumber, listOf, quoted } from "../text.ts";
+import { equalSteps, inferClock, type Clock } from "./clock.ts";
+import type { Series, SeriesColumn, TimeKind } from "./dataset.ts";
+import type { Selection } from "./selection.ts";
+import { DAY, HOUR, monthOf, parseIso, timeLabel } from "./time.ts";
+import { describeUnread, mergeUnread } from "./unread.ts";
+
+export interface Observations {
+  /** The column that they come from, and a label that includes any transformation. */
+  readonly column: string;
+  readonly label: string;
+  readonly timeKind: TimeKind;
+  readonly times: Float64Array;
+  readonly values: Float64Array;
+  readonly clock: Clock;
+  /** Everything that was left out or assumed. */
+  readonly warnings: readonly Warning[];
+}
+
+const periodOf: Record<NonNullable<Selection["resample"]>, (time: number) => number> = {
+  hour: (time) => Math.floor(time / HOUR),
+  day: (time) => Math.floor(time / DAY),
+  week: (time) => Math.floor((time / DAY + 3) / 7),
+  month: monthOf,
+  quarter: (time) => Math.floor(monthOf(time) / 3),
+  year: (time) => Math.floor(monthOf(time) / 12),
+};
+
+/** An exact name, or else the only one that matches without regard to case, in whole or in part. */
+function columnNamed(series: Series, name: string, field: string): SeriesColumn {
+  const wanted = name.trim().toLowerCase();
+  const tests = [
+    (candidate: string): boolean => candidate === name,
+    (candidate: string): boolean => candidate.toLowerCase() === wanted,
+    (candidate: string): boolean => ` ${candidate.toLowerCase()} `.replace(/[,()/]/g, " ").includes(` ${wanted} `),
+  ];
+  const matches = tests.map((test) => series.columns.filter((column) => test(column.name)));
+  const match = matches.find((found) => found.length === 1);
+  if (match) return match[0];
+  const names = series.columns.map((column) => column.name);
+  const several = matches[2].map((column) => quoted(column.name));
+  const message =
+    several.length > 1
+      ? `${quoted(name)} fits several columns. Choose ${listOf(several, "or")}.`
+      : `There is no numeric column ${quoted(name)}.${didYouMean(name, names)} The file has ${listOf(names.map(quoted))}.`;
+  throw new DriftlabError("unknown-column", message, { field });
+}
+
+function isDated({ timeKind }: Series): boolean {
+  return timeKind === "date" || timeKind === "moment";
+}
+
+function boundOf(series: Series, bound: string | number | undefined, end: "from" | "to"): number {
+  if (bound === undefined) return end === "from" ? -Infinity : Infinity;
+  const time = isDated(series) ? parseIso(String(bound)) : Number(bound);
+  if (Number.isNaN(time)) {
+    const expected = isDated(series) ? "a date such as 2024-01-31" : "a number, since this series has no dates";
+    throw new DriftlabError("bad-range", `${quoted(String(bound))} must be ${expected}.`, { field: `data.${end}` });
+  }
+  const wholeDay = end === "to" && isDated(series) && String(bound).length === "2024-01-31".length;
+  return wholeDay ? time + DAY - 1 : time;
+}
+
+/** "on 2021-03-25", "at time 0.5" or "in row 7". */
+export function whenOf(time: number, kind: TimeKind): string {
+  return `${kind === "index" ? "in row" : kind === "elapsed" ? "at time" : "on"} ${timeLabel(time, kind)}`;
+}
+
+/** Refuses values at or below zero on behalf of `subject`. */
+export function requirePositive(
+  { values, times, timeKind }: Pick<Observations, "values" | "times" | "timeKind">,
+  { subject, remedy, field }: { subject: string; remedy: string; field: string },
+): void {
+  const first = values.findIndex((value) => value <= 0);
+  if (first < 0) return;
+  const count = values.filter((value) => value <= 0).length;
+  const message =
+    `${subject} needs positive values, but ${countOf(count, "value is", "values are")} zero or below, the first ` +
+    `${whenOf(times[first], timeKind)}. ${remedy}, shift the series up by more than ` +
+    `${formatNumber(Math.abs(extent(values)[0]))}, or choose another date range.`;
+  throw new DriftlabError("outside-domain", message, { field });
+}
+
+interface Combined {
+  readonly label: string;
+  readonly columns: readonly SeriesColumn[];
+  readonly values: Float64Array;
+}
+
+function combine(series: Series, { column = series.defaultColumn, minus, over }: Selection): Combined {
+  const first = columnNamed(series, column, "data.column");
+  if (minus !== undefined && over !== undefined) {
+    throw new DriftlabError("bad-option", "Choose a spread or a ratio, not both.", { field: "data.over" });
+  }
+  const other = minus ?? over;
+  if (other === undefined) return { label: first.name, columns: [first], values: first.values };
+  const second = columnNamed(series, other, minus === undefined ? "data.over" : "data.minus");
+  const values = first.values.map((x, i) => (minus === undefined ? x / second.values[i] : x - second.values[i]));
+  return { label: `${first.name} ${minus === undefined ? "÷" : "−"} ${second.name}`, columns: [first, second], values };
+}
+
+function keptRows(series: Series, source: Combined, selection: Selection, warnings: Warning[]): number[] {
+  const { time, timeKind } = series;
+  const [from, to] = [boundOf(series, selection.from, "from"), boundOf(series, selection.to, "to")];
+  if (selection.resample && !isDated(series)) {
+    throw new DriftlabError("bad-option", "Resampling needs dates, and this series has none. Turn it off.", {
+      field: "data.resample",
+    });
+  }
+  const period = selection.resample ? periodOf[selection.resample] : (moment: number): number => moment;
+  const rows: number[] = [];
+  const missing: number[] = [];
+  const repeats: number[] = [];
+  for (let row = 0; row < time.length; row++) {
+    if (time[row] < from || time[row] > to) continue;
+    if (!Number.isFinite(source.values[row])) {
+      missing.push(row);
+      continue;
+    }
+    const previous = rows.at(-1);
+    if (previous !== undefined && time[previous] === time[row]) repeats.push(row);
+    if (previous !== undefined && period(time[previous]) === period(time[row])) rows.pop();
+    rows.push(row);
+  }
+  const first = (list: number[]): string => `the first ${whenOf(time[list[0]], timeKind)}`;
+  if (missing.length > 0) {
+    const message = `${countOf(missing.length, "row")} with no value for ${source.label} ${missing.length > 1 ? "were" : "was"} left out, ${first(missing)}.`;
+    warnings.push({ code: "missing-values", message });
+  }
+  if (repeats.length > 0) {
+    const message = `${countOf(repeats.length, "row repeats", "rows repeat")} a time, ${first(repeats)}. The last row of each time is used.`;
+    warnings.push({ code: "repeated-times", message });
+  }
+  return rows;
+}
+
+export function selectObservations(series: Series, selection: Selection, fewest: number): Observations {
+  const { timeKind } = series;
+  const { scale = 1, shift = 0 } = selection;
+  const source = combine(series, selection);
+  const warnings: Warning[] = [];
+  const unread = mergeUnread([series.unread, ...source.columns.map((column) => column.unread)]);
+  if (unread.count > 0) {
+    const message = `${describeUnread(unread)}. Those rows are left out; correct the file to include them.`;
+    warnings.push({ code: "unread-cells", message });
+  }
+  const rows = keptRows(series, source, selection, warnings);
+  if (rows.length < fewest) {
+    const span = `${timeLabel(series.time[0], timeKind)} to ${timeLabel(series.time[series.time.length - 1], timeKind)}`;
+    const message = `${source.label} has ${countOf(rows.length, "usable observation")}, and at least ${fewest} are needed. The file runs from ${span}: widen the range or use a longer series.`;
+    throw new DriftlabError("too-few-observations", message, {
+      field: selection.from === undefined ? "data.column" : "data.from",
+    });
+  }
+  const times = Float64Array.from(rows, (row) => series.time[row]);
+  let values = Float64Array.from(rows, (row) => scale * source.values[row] + shift);
+  let label = source.columns.length > 1 && scale !== 1 ? `(${source.label})` : source.label;
+  if (scale !== 1) label = `${formatNumber(scale)} × ${label}`;
+  if (shift !== 0) label = `${label} ${shift < 0 ? "−" : "+"} ${formatNumber(Math.abs(shift))}`;
+  if (selection.log) {
+    requirePositive({ values, times, timeKind }, { subject: "The logarithm", remedy: "Use levels", field: "data.log" });
+    values = values.map(Math.log);
+    label = `log(${label})`;
+  }
+  if (values.every((value) => value === values[0])) {
+    const message = `${label} is constant at ${formatNumber(values[0])}, so there is nothing to fit. Choose another column or range.`;
+    throw new DriftlabError("constant-series", message, { field: "data.column" });
+  }
+  const clock = selection.dt === undefined ? inferClock(times, timeKind) : equalSteps(times.length, selection.dt);
+  if (clock.kind === "assumed") {
+    warnings.push({ code: "assumed-step", message: `${clock.description} Set the step (dt) if that is wrong.` });
+  }
+  return { column: source.columns[0].name, label, timeKind, times, values, clock, warnings };
+}

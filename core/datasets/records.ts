@@ -1,0 +1,32 @@
+// What a workspace holds, as the service and the page see it.
+import type { ReadOptions } from "./read-options.ts";
+import type { Summary } from "./summary.ts";
+
+/** Options as they stand in a form, which need not be valid. */
+export type Draft = Record<string, unknown> & { analysis: string };
+
+export interface DatasetRecord {
+  readonly id: number;
+  readonly name: string;
+  readonly fileName: string;
+  readonly sha256: string;
+  /** Rises each time the file is read another way. */
+  readonly revision: number;
+  /** The reading options that the user set. The summary has those and the guesses. */
+  readonly asked: ReadOptions;
+  readonly summary: Summary;
+}
+
+export interface RunRecord {
+  readonly id: number;
+  readonly spec: Draft;
+  readonly datasetRevision: number | null;
+}
+
+export interface AnalysisRecord {
+  readonly id: number;
+  readonly name: string;
+  readonly datasetId: number | null;
+  readonly spec: Draft;
+  readonly lastRun: RunRecord | null;
+}

@@ -1,0 +1,34 @@
+import type { ColumnType } from "../../core/datasets/summary.ts";
+import { dateOrders, parseStamp, parseTimeOfDay } from "./dates.ts";
+import { parseNumber, parseTenor } from "./numbers.ts";
+import { parseSymbol } from "./symbols.ts";
+import { missingWords } from "./vocabulary.ts";
+
+export function isBlank(text: string): boolean {
+  return text.trim() === "";
+}
+
+export function isMissing(text: string): boolean {
+  return isBlank(text) || missingWords.has(text.trim().toLowerCase());
+}
+
+/** What a cell could be, before the file's decimal mark and date order are known. */
+export function typeOf(text: string): ColumnType {
+  if (!Number.isNaN(parseNumber(text, ".")) || !Number.isNaN(parseNumber(text, ","))) return "number";
+  if (isMissing(text)) return "empty";
+  if (!/[\d０-９]/.test(text)) return "text";
+  if (dateOrders.some((order) => parseStamp(text, order))) return "date";
+  if (parseTimeOfDay(text)) return "time of day";
+  if (parseTenor(text) > 0) return "number";
+  return parseSymbol(text) ? "symbol" : "text";
+}
+
+export function isValue(type: ColumnType): boolean {
+  return type !== "text" && type !== "empty";
+}
+
+/** At most `most` items, evenly spread. */
+export function spread<T>(items: readonly T[], most: number): readonly T[] {
+  if (items.length <= most) return items;
+  return Array.from({ length: most }, (_, i) => items[Math.round((i * (items.length - 1)) / (most - 1))]);
+}

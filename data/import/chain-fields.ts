@@ -1,0 +1,125 @@
+// Reads the columns of an option file by role, in the units of a stored chain.
+import type { SeriesColumn, Unread } from "../../core/datasets/dataset.ts";
+import type { Role } from "../../core/datasets/read-options.ts";
+import { startOfDay } from "../../core/datasets/time.ts";
+import { median } from "../../core/math/statistics.ts";
+import { quoted } from "../../core/text.ts";
+import { sideNamed } from "./chain-roles.ts";
+import { hasPercentSigns, readCells, readNumbers } from "./number-columns.ts";
+import { parseTenor } from "./numbers.ts";
+import type { Reading } from "./reading.ts";
+import { parseSymbol, type Contract } from "./symbols.ts";
+import { cellOf, sampleOf, type Column, type Table } from "./table.ts";
+import { decideDateOrder, readTimes } from "./time-columns.ts";
+
+const UNITS_PER_YEAR: Readonly<Record<"years" | "months" | "days", number>> = { years: 1, months: 12, days: 365 };
+/** A median above these can only be in percent. */
+const PERCENT_ABOVE: Readonly<Record<"volatilityUnit" | "rateUnit", number>> = { volatilityUnit: 4, rateUnit: 0.3 };
+
+export class ChainFields {
+  readonly unread: Unread[] = [];
+  readonly #table: Table;
+  readonly #roles: readonly Role[];
+  readonly #reading: Reading;
+  readonly #cache: Map<Column, Float64Array> = new Map();
+
+  constructor(table: Table, roles: readonly Role[], reading: Reading) {
+    this.#table = table;
+    this.#roles = roles;
+    this.#reading = reading;
+  }
+
+  /** The column with the first of these roles that any has. */
+  column(...roles: Role[]): Column | undefined {
+    return roles.map((role) => this.#table.columns.find(({ index }) => this.#roles[index] === role)).find(Boolean);
+  }
+
+  #read(column: Column | undefined, read: (column: Column) => SeriesColumn): Float64Array {
+    if (!column) return new Float64Array(this.#table.rows.length).fill(NaN);
+    const known = this.#cache.get(column);
+    if (known) return known;
+    const { values, unread } = read(column);
+    this.unread.push(unread);
+    this.#cache.set(column, values);
+    return values;
+  }
+
+  numbers(column: Column | undefined): Float64Array {
+    return this.#read(column, (found) => readNumbers(this.#table, found, this.#reading));
+  }
+
+  /** A zero means that there is no quote. */
+  positive(column: Column | undefined): Float64Array {
+    return this.numbers(column).map((value) => (value > 0 ? value : NaN));
+  }
+
+  times(column: Column | undefined): Float64Array {
+    return this.#read(column, (found) => readTimes(this.#table, found, this.#reading));
+  }
+
+  sides(column: Column | undefined): Float64Array {
+    const sideOf = (text: string): number => ({ call: 1, put: -1, none: NaN })[sideNamed(text) ?? "none"];
+    return this.#read(column, (found) => readCells(this.#table, found, sideOf));
+  }
+
+  contracts(column: Column | undefined): (Contract | null)[] {
+    const contracts = this.#table.rows.map((row) => (column ? parseSymbol(cellOf(row, column)) : null));
+    this.#read(column, (found) => readCells(this.#table, found, (_, row) => contracts[row]?.strike ?? NaN));
+    return contracts;
+  }
+
+  /** A volatility or a rate, as a decimal. `like` are the columns that share its unit. */
+  decimals(
+    column: Column | undefined,
+    option: "volatilityUnit" | "rateUnit",
+    like: readonly Column[] = [],
+  ): Float64Array {
+    const values = option === "rateUnit" ? this.numbers(column) : this.positive(column);
+    if (!column || !values.some(Number.isFinite)) return values;
+    const unit = this.#reading.decide(option, () => {
+      const sizes = [column, ...like].flatMap((each) => [...this.numbers(each).filter((value) => Math.abs(value) > 0)]);
+      const marked = /%|percent|pct/i.test(column.label) || hasPercentSigns(this.#table, column);
+      return marked || (sizes.length > 0 && median(sizes.map(Math.abs)) > PERCENT_ABOVE[option])
+        ? "percent"
+        : "decimal";
+    });
+    this.#reading.note(
+      `${option === "rateUnit" ? "Rates" : "Volatilities"} are read as ${unit === "percent" ? "percentages" : "decimals"}.`,
+    );
+    return unit === "percent" ? values.map((value) => value / 100) : values;
+  }
+
+  /** Times to expiry in years. */
+  terms(column: Column | undefined): Float64Array {
+    if (column && sampleOf(this.#table, column).some((cell) => parseTenor(cell) > 0)) {
+      return this.#read(column, (found) => readCells(this.#table, found, parseTenor));
+    }
+    return column ? this.toYears(this.numbers(column), column.label) : this.numbers(column);
+  }
+
+  toYears(terms: Float64Array, label: string): Float64Array {
+    const unit = this.#reading.decide("termUnit", () => {
+      if (/day|dte/i.test(label)) return "days";
+      if (/month/i.test(label)) return "months";
+      const longest = terms.reduce((most, term) => (term > most ? term : most), 0);
+      const whole = !terms.some((term) => term % 1 > 0);
+      return !/year/i.test(label) && (longest > 50 || (whole && longest > 10)) ? "days" : "years";
+    });
+    this.#reading.note(`Times to expiry${label === "" ? "" : ` (${quoted(label)})`} are read as ${unit}.`);
+    return terms.map((term) => term / UNITS_PER_YEAR[unit]);
+  }
+
+  /** The right order makes each expiry agree with its symbol, and come no earlier than its quote. */
+  settleDateOrder(): void {
+    const [expiry, quotedAt] = [this.column("expiry"), this.column("quoted")];
+    const contracts = this.contracts(this.column("symbol", "callSymbol"));
+    const columns = [expiry, quotedAt].filter((column) => column !== undefined);
+    const judge = ([first, second]: readonly (Float64Array | undefined)[]): number => {
+      const isWrong = (day: number, row: number): boolean =>
+        Math.abs(startOfDay(day) - startOfDay(contracts[row]?.expiry ?? NaN)) > 0 ||
+        day < startOfDay(second?.[row] ?? NaN);
+      return expiry && first ? first.filter(isWrong).length : 0;
+    };
+    decideDateOrder(this.#table, columns, judge, this.#reading);
+  }
+}

@@ -1,0 +1,167 @@
+// Which columns of an option file hold what.
+import type { Role, SidedRole } from "../../core/datasets/read-options.ts";
+import { median } from "../../core/math/statistics.ts";
+import { isValue, typeOf } from "./cells.ts";
+import { parseNumber } from "./numbers.ts";
+import { bestNamed } from "./series-roles.ts";
+import { cellOf, sampleOf, type Column, type Table } from "./table.ts";
+import { codingOf } from "./time-columns.ts";
+import { Words, callWords, keyOf, optionWords, putWords } from "./vocabulary.ts";
+
+export type Side = "call" | "put";
+
+export function sidedRole(side: Side, role: SidedRole): Role {
+  return `${side}${role[0].toUpperCase()}${role.slice(1)}` as Role;
+}
+
+export function sideNamed(text: string): Side | undefined {
+  const key = keyOf(text);
+  return callWords.has(key) ? "call" : putWords.has(key) ? "put" : undefined;
+}
+
+function wordsFor(role: Role): Words {
+  return optionWords.get(role) ?? new Words();
+}
+
+/** "Call Bid", "bid_put" and "Cb" are a side and a name; "Call" alone is a price. */
+function splitSide(column: Column, words: Words): { side?: Side; rank: number } {
+  const own = words.rank(column.key);
+  if (own < Infinity) return { rank: own };
+  const affixed = /^(calls?|puts?|ce|pe)(.*)$|^(.+)(calls?|puts?)$/.exec(column.key);
+  for (const match of [affixed, /^(c|p)(.+)$/.exec(column.key)]) {
+    const rank = match ? words.rank((match.at(2) ?? match[3]) || "price") : Infinity;
+    if (match && rank < Infinity) return { side: sideNamed(match.at(1) ?? match[4]), rank };
+  }
+  return { rank: Infinity };
+}
+
+/** Of two columns with one name, the calls are those that get cheaper as the strike rises. */
+function callsComeFirst(table: Table, twins: readonly Column[], strike: Column | undefined): boolean {
+  const titled = table.surroundings
+    .map((row) => row.flatMap((cell) => sideNamed(cell) ?? []))
+    .find((sides) => new Set(sides).size === 2);
+  if (titled || !strike) return titled?.[0] !== "put";
+  const value = (row: readonly string[], column: Column): number => parseNumber(cellOf(row, column), ".");
+  const points = table.rows
+    .slice(0, 500)
+    .map((row) => [value(row, strike), value(row, twins[0]) - value(row, twins[1])]);
+  const slopes = points
+    .slice(1)
+    .map(([level, gap], i) => (gap - points[i][1]) / (level - points[i][0]))
+    .filter(Number.isFinite);
+  return slopes.length === 0 || median(slopes) <= 0;
+}
+
+function isSpreadOfVolatilities(table: Table, column: Column): boolean {
+  // "Vol" is as often the volume, which is whole and widely spread.
+  const values = sampleOf(table, column)
+    .map((cell) => parseNumber(cell, cell.includes(".") ? "." : ","))
+    .filter(Number.isFinite);
+  return (
+    !/^vols?$/.test(column.key) ||
+    (values.every((value) => value < 1000) &&
+      (values.some((value) => !Number.isInteger(value)) ||
+        !table.columns.some(({ key }) => /bid|last|price/.test(key))))
+  );
+}
+
+function assignSided(table: Table, roles: Map<Column, Role>): void {
+  const strike = [...roles].find(([, role]) => role === "strike")?.[0];
+  let order: readonly Side[] | undefined;
+  for (const role of ["bid", "ask", "price", "volatility"] as const) {
+    const free = table.columns.filter(
+      (column) => !roles.has(column) && (column.type === "number" || column.type === "empty"),
+    );
+    const ranked = free
+      .map((column) => ({ column, ...splitSide(column, wordsFor(role)) }))
+      .filter(({ column, rank }) => rank < Infinity && (role !== "volatility" || isSpreadOfVolatilities(table, column)))
+      .sort((a, b) => a.rank - b.rank);
+    const named = (["call", "put"] as const).flatMap((side) => ranked.find((entry) => entry.side === side) ?? []);
+    for (const { column, side } of named) roles.set(column, sidedRole(side ?? "call", role));
+    if (named.length > 0 || ranked.length === 0) continue;
+    const twins = ranked.filter(({ column }) => column.key === ranked[0].column.key).map(({ column }) => column);
+    if (twins.length === 2) {
+      const sides = (order ??= callsComeFirst(table, twins, strike) ? ["call", "put"] : ["put", "call"]);
+      twins.forEach((column, i) => roles.set(column, sidedRole(sides[i], role)));
+    } else roles.set(twins[0], role);
+  }
+}
+
+function assignByContent(table: Table, roles: Map<Column, Role>): void {
+  const symbols = table.columns.filter((column) => column.type === "symbol");
+  const sides = symbols.map((column) => sideNamed(column.label));
+  if (sides.includes("call") && sides.includes("put")) {
+    for (const side of ["call", "put"] as const) roles.set(symbols[sides.indexOf(side)], sidedRole(side, "symbol"));
+  } else if (symbols.length > 0) roles.set(symbols[0], "symbol");
+  const namesSides = (column: Column): boolean => {
+    const cells = sampleOf(table, column);
+    return cells.filter((cell) => sideNamed(cell)).length > 0.8 * cells.length;
+  };
+  const types = table.columns.filter((column) => column.type === "text" && namesSides(column));
+  const type = types.find((column) => new Set(sampleOf(table, column)).size > 1) ?? types.at(-1);
+  if (type) roles.set(type, "type");
+}
+
+function assignByName(table: Table, roles: Map<Column, Role>): void {
+  const isTime = (column: Column): boolean => column.type === "date" || codingOf(table, column) !== undefined;
+  const isNumber = (column: Column): boolean => column.type === "number";
+  const take = (role: Role, fits: (column: Column) => boolean, words: Words = wordsFor(role)): boolean => {
+    const column = bestNamed(
+      table.columns.filter((candidate) => !roles.has(candidate) && words.has(candidate.key) && fits(candidate)),
+      words,
+    );
+    if (column) roles.set(column, role);
+    return column !== undefined;
+  };
+  if (!take("strike", isNumber) && roles.size === 0) take("moneyness", isNumber);
+  take("expiry", isTime);
+  if (!take("term", isNumber)) take("term", isNumber, wordsFor("expiry"));
+  take("quoted", isTime);
+  for (const role of ["spot", "forward", "rate", "weight"] as const) take(role, isNumber);
+  take("root", (column) => column.type === "text");
+}
+
+/** Strikes down and expiries across, or the reverse. */
+function matrixRoles(table: Table): Role[] | undefined {
+  const used = table.columns.filter((column) => column.type !== "empty" || column.label !== "");
+  const [corner, ...across] = used;
+  const heads = across.filter((column) => isValue(typeOf(column.label)));
+  if (heads.length < 2 || heads.length < across.length - 2) return undefined;
+  const [first = ""] = corner.label.split(/[\\/]/);
+  const axis = (["strike", "moneyness", "expiry", "term"] as const).find((role) => wordsFor(role).has(keyOf(first)));
+  // A table of dates against tenors is a history of yield curves.
+  if (axis === undefined && (corner.label !== "" || corner.type !== "number")) return undefined;
+  if (axis === "term" && corner.type === "date") return undefined;
+  const size = (cells: readonly string[]): number =>
+    median(cells.map((cell) => (/[dwmy]$/i.test(cell.trim()) ? 0 : parseNumber(cell, ".") || 0)));
+  const down = axis ?? (size(sampleOf(table, corner)) > size(heads.map(({ label }) => label)) ? "strike" : "term");
+  const role = down === "expiry" && corner.type === "number" && !codingOf(table, corner) ? "term" : down;
+  const extra = (column: Column): Role =>
+    (["forward", "spot"] as const).find((name) => wordsFor(name).has(column.key)) ?? "ignore";
+  return table.columns.map((column) => (column === corner ? role : heads.includes(column) ? "matrix" : extra(column)));
+}
+
+export function guessChainRoles(table: Table): Role[] {
+  const matrix = matrixRoles(table);
+  if (matrix) return matrix;
+  const roles = new Map<Column, Role>();
+  assignByContent(table, roles);
+  assignByName(table, roles);
+  assignSided(table, roles);
+  return table.columns.map((column) => roles.get(column) ?? "ignore");
+}
+
+/** Whether the roles found are enough to call the table option quotes. A column named "K" is not, alone. */
+export function looksLikeChain(table: Table, roles: readonly Role[]): boolean {
+  const has = (pattern: RegExp): boolean => roles.some((role) => pattern.test(role));
+  if (has(/matrix/))
+    return table.columns.some(({ index, label }) => label !== "" && roles[index] !== "matrix") || !isCounter(table);
+  const clearStrike = table.columns.some(({ index, key }) => roles[index] === "strike" && key.length > 1);
+  const quoted = has(/bid|ask|price|volatility/i);
+  return clearStrike || (quoted && (has(/symbol/i) || (has(/strike|moneyness/) && has(/expiry|term|type|call|put/))));
+}
+
+/** pandas heads the columns of a bare array 0, 1, 2. */
+function isCounter({ columns }: Table): boolean {
+  return columns.slice(1).every(({ label }, i) => label === String(i));
+}

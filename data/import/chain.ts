@@ -1,0 +1,139 @@
+// A table to an option chain.
+import { quoteFields, type OptionChain, type QuoteField, type Unread } from "../../core/datasets/dataset.ts";
+import type { Role } from "../../core/datasets/read-options.ts";
+import { DAY, isoDate, parseIso, startOfDay } from "../../core/datasets/time.ts";
+import { mergeUnread } from "../../core/datasets/unread.ts";
+import { extent, median } from "../../core/math/statistics.ts";
+import { formatNumber } from "../../core/text.ts";
+import { ChainFields } from "./chain-fields.ts";
+import { listedQuotes, matrixQuotes, type Quote } from "./quote-rows.ts";
+import { readError, type Reading } from "./reading.ts";
+import { datesAround, expiryFromName, spotAround } from "./surroundings.ts";
+import type { Table } from "./table.ts";
+
+type Quotes = Record<QuoteField, Float64Array>;
+
+function byField(rows: readonly Quote[], roots: readonly string[]): Quotes {
+  const valueOf = (quote: Quote, field: QuoteField): number =>
+    field === "root" ? roots.indexOf(quote.root ?? "") : (quote[field] ?? NaN);
+  return Object.fromEntries(
+    quoteFields.map((field) => [field, Float64Array.from(rows, (quote) => valueOf(quote, field))]),
+  ) as Quotes;
+}
+
+function medianOfKnown(values: Float64Array): number | undefined {
+  const known = values.filter(Number.isFinite);
+  return known.length > 0 ? median(known) : undefined;
+}
+
+function fillExpiry(quotes: Quotes, stated: number | undefined, reading: Reading): void {
+  if (quotes.expiry.some(Number.isFinite) || quotes.years.some(Number.isFinite)) return;
+  const named = expiryFromName(reading.fileName);
+  const given = reading.asked.expiry;
+  const expiry = given === undefined ? (stated ?? named) : parseIso(given);
+  if (expiry === undefined) return reading.note("The file does not say when the options expire. Calibration will ask.");
+  if (given === undefined)
+    reading.note(`The expiry, ${isoDate(expiry)}, comes from the file's ${stated === undefined ? "name" : "title"}.`);
+  quotes.expiry.fill(expiry);
+}
+
+function findValuation(quotes: Quotes, stated: number | undefined, reading: Reading): number | undefined {
+  if (reading.asked.valuationDate !== undefined) return parseIso(reading.asked.valuationDate);
+  const [earliest, latest] = extent(quotes.quoted);
+  if (latest - earliest >= DAY / 2)
+    reading.note(
+      `The quotes run from ${isoDate(earliest)} to ${isoDate(latest)}. Only those of the valuation date are calibrated.`,
+    );
+  if (latest > -Infinity) return latest;
+  const implied = medianOfKnown(
+    quotes.expiry.map((expiry, i) => startOfDay(expiry) - Math.round(quotes.years[i] * 365) * DAY),
+  );
+  const valuation = implied ?? stated;
+  const source = implied === undefined ? "the lines around the table" : "each expiry less its time to run";
+  if (valuation !== undefined) reading.note(`The valuation date, ${isoDate(valuation)}, comes from ${source}.`);
+  return valuation;
+}
+
+function findSpot(
+  table: Table,
+  fields: ChainFields,
+  quotes: Quotes,
+  relative: boolean,
+  reading: Reading,
+): number | undefined {
+  if (reading.asked.spot !== undefined) return reading.asked.spot;
+  const times = fields.times(fields.column("quoted"));
+  const [, latest] = extent(times);
+  const listed = medianOfKnown(
+    fields.positive(fields.column("spot")).filter((_, row) => !(times[row] < latest - DAY / 2)),
+  );
+  if (listed !== undefined) return listed;
+  const stated = spotAround(
+    table.surroundings,
+    reading.choices.decimal ?? ".",
+    relative ? [0, Infinity] : extent(quotes.strike),
+  );
+  if (stated !== undefined) reading.note(`The spot, ${formatNumber(stated, 10)}, comes from outside the table.`);
+  return stated;
+}
+
+/** Crypto venues quote in the coin: an option deep in the money then costs far less than its intrinsic value. */
+function looksPricedInCoin(quotes: Quotes, spot: number | undefined): boolean {
+  const prices = quotes.ask.map((ask, i) => ask || quotes.price[i]);
+  const level = spot ?? medianOfKnown(quotes.forward) ?? medianOfKnown(quotes.strike) ?? NaN;
+  const shares = prices.map((price, i) => {
+    const intrinsic = quotes.side[i] * (1 - quotes.strike[i] / level);
+    return intrinsic > 0.02 ? price / intrinsic : NaN;
+  });
+  return level > 50 && (medianOfKnown(shares) ?? Infinity) < Math.min(8, level / 10);
+}
+
+function convertCoinPrices(quotes: Quotes, spot: number | undefined, reading: Reading): void {
+  if (reading.decide("priceUnit", () => (looksPricedInCoin(quotes, spot) ? "underlying" : "currency")) === "currency")
+    return;
+  if (spot === undefined && !quotes.forward.some(Number.isFinite)) {
+    throw readError(
+      "missing-spot",
+      "The prices are in units of the underlying, and the file does not give its price. Give the spot.",
+      "spot",
+    );
+  }
+  reading.note(
+    "Prices are in units of the underlying, and were converted at each quote's forward, or else at the spot.",
+  );
+  for (const field of ["bid", "ask", "price"] as const)
+    quotes[field] = quotes[field].map((price, i) => price * (quotes.forward[i] || (spot ?? NaN)));
+}
+
+export function buildChain(table: Table, roles: readonly Role[], lostRows: Unread, reading: Reading): OptionChain {
+  const fields = new ChainFields(table, roles, reading);
+  fields.settleDateOrder();
+  const { quotes: rows, relative } = (roles.includes("matrix") ? matrixQuotes : listedQuotes)(
+    table,
+    roles,
+    fields,
+    reading,
+  );
+  const roots = [...new Set(rows.map((quote) => quote.root ?? ""))];
+  const quotes = byField(rows, roots);
+  const stated = datesAround(table.surroundings, reading.choices.dateOrder);
+  fillExpiry(quotes, stated.expiry, reading);
+  const valuation = findValuation(quotes, stated.valuation, reading);
+  let spot = findSpot(table, fields, quotes, relative, reading);
+  if (relative) {
+    const whole = (medianOfKnown(quotes.strike) ?? 1) > 5 ? 100 : 1;
+    const level = (spot ??= whole);
+    quotes.strike = quotes.strike.map((share) => (share / whole) * level);
+    reading.note(`Strikes are shares of the spot, which is ${formatNumber(level)}.`);
+  }
+  convertCoinPrices(quotes, spot, reading);
+  return {
+    kind: "options",
+    quotes,
+    roots,
+    hasMarkets: roles.some((role) => /bid/i.test(role)) && roles.some((role) => /ask/i.test(role)),
+    spot: spot ?? null,
+    valuation: valuation ?? null,
+    unread: mergeUnread([lostRows, ...fields.unread]),
+  };
+}

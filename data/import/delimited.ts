@@ -1,0 +1,148 @@
+// Text to a grid.
+import Papa from "papaparse";
+import type { ReadOptions } from "../../core/datasets/read-options.ts";
+import { quoted } from "../../core/text.ts";
+import { isBlank, isValue, typeOf } from "./cells.ts";
+import type { Cells, Grid } from "./grid.ts";
+import { readError, type Reading } from "./reading.ts";
+
+type Delimiter = NonNullable<ReadOptions["delimiter"]>;
+
+/** In order of preference. "none" splits at a character that no file holds. */
+const CHARACTERS: Readonly<Record<Delimiter, string>> = {
+  tab: "\t",
+  ";": ";",
+  "|": "|",
+  ",": ",",
+  none: "\u001f",
+  space: " ",
+};
+const NAMES: Readonly<Record<Delimiter, string>> = {
+  tab: "tabs",
+  ";": "semicolons",
+  "|": "pipes",
+  ",": "commas",
+  none: "nothing",
+  space: "spaces",
+};
+const SAMPLED_LINES: number = 40;
+
+function papa(text: string, delimiter: Delimiter, quoteChar: string = '"'): Papa.ParseResult<string[]> {
+  return Papa.parse<string[]>(text, { delimiter: CHARACTERS[delimiter], newline: "\n", quoteChar });
+}
+
+/** Aligned columns become single spaces, and a space before an opening quote goes, since Papa Parse would keep both. */
+function tidy(text: string, delimiter: Delimiter): string {
+  if (delimiter === "space") {
+    return text
+      .replace(/^[ \t]+|[ \t]+$/gm, "")
+      .replace(/("[^"\n]*")|[ \t]+/g, (_, inQuotes?: string) => inQuotes ?? " ");
+  }
+  const separator = CHARACTERS[delimiter];
+  if (!text.includes(`${separator} "`)) return text;
+  return text.replace(
+    new RegExp(`("[^"]*")|(?<=[${separator}]) +(?=")`, "g"),
+    (_, inQuotes?: string) => inQuotes ?? "",
+  );
+}
+
+function splitLine(line: string, delimiter: Delimiter): Cells {
+  const { data, errors } = papa(line, delimiter);
+  return (errors.length === 0 ? data : papa(line, delimiter, "\0").data).at(0) ?? [""];
+}
+
+/** Lines from the start, the middle and the end. */
+function sampleLines(text: string): string[] {
+  const reach = 100_000;
+  const linesIn = (part: string): string[] => part.split("\n").filter((line) => !isBlank(line));
+  if (text.length <= 3 * reach) {
+    const lines = linesIn(text);
+    return lines.filter((_, i) => i % Math.ceil(lines.length / (3 * SAMPLED_LINES)) === 0);
+  }
+  const starts = [0, text.length >> 1, text.length - reach];
+  return starts.flatMap((start) =>
+    linesIn(text.slice(start, start + reach))
+      .slice(start === 0 ? 0 : 1, -1)
+      .slice(-SAMPLED_LINES),
+  );
+}
+
+/** Rewards rows of one width whose cells are values. Splitting "1,5" in two would also do that, so a header must agree. */
+function fitness(lines: readonly string[], delimiter: Delimiter): number {
+  const rows = lines.map((line) => splitLine(tidy(line, delimiter), delimiter));
+  const widths = rows.map((row) => row.length).sort((a, b) => a - b);
+  const width = widths[widths.length >> 1];
+  if (width === 1 && delimiter !== "none") return 0;
+  const scores = rows.map((row) => {
+    const cells = row.slice(0, 30).filter((cell) => !isBlank(cell));
+    const types = cells.map(typeOf);
+    const split = types.filter((type, i) => type === "text" && /\d[;|\t]|[;|\t]-?\d/.test(cells[i])).length;
+    const values = types.filter(isValue).length - split;
+    return (
+      (row.length === width ? 1 : 0.5) *
+      (values > 0 ? 1 + values / (10 * cells.length) : row.length === width ? 0.5 : 0)
+    );
+  });
+  return scores.reduce((total, score) => total + score, 0) / rows.length;
+}
+
+function guessDelimiter(text: string, reading: Reading): Delimiter {
+  const declared = /^"?sep=(.)"?\n/i.exec(text.slice(0, 10))?.[1];
+  const candidates = Object.keys(CHARACTERS) as Delimiter[];
+  const stated = candidates.find((candidate) => CHARACTERS[candidate] === declared);
+  if (stated) return stated;
+  const lines = sampleLines(text);
+  if (lines.length === 0) return ",";
+  const scores = candidates.map((candidate) => fitness(lines, candidate) * (candidate === "space" ? 0.9 : 1));
+  const best = candidates[scores.indexOf(Math.max(...scores))];
+  const delimiter =
+    (best === "," || best === "none") && scores[candidates.indexOf("none")] > 0.9 ? oneColumnOrTwo(text, lines) : best;
+  if (delimiter !== "," && delimiter !== "none") reading.note(`Columns are separated by ${NAMES[delimiter]}.`);
+  return delimiter;
+}
+
+/** Every line reads as one value. "1,5" might still be two. */
+function oneColumnOrTwo(text: string, lines: readonly string[]): Delimiter {
+  const values = lines.filter((line) => typeOf(line) === "number");
+  const example = values.find((line) => line.includes(","));
+  if (example === undefined) return values.length > 0 || !lines.some((line) => line.includes(",")) ? "none" : ",";
+  const header = text
+    .slice(0, 10_000)
+    .split("\n")
+    .filter((line) => !isBlank(line))
+    .find((_, i, all) => typeOf(all.at(i + 1) ?? "") === "number");
+  if (header !== undefined && typeOf(header) === "text") return splitLine(header, ",").length > 1 ? "," : "none";
+  if (values.some((line) => !line.includes(","))) return "none";
+  const leads = values.map((line) => Number(line.split(",")[0]));
+  if (leads.every((lead, i) => i === 0 || lead > leads[i - 1])) return ",";
+  const message = `Lines such as ${quoted(example)} could be one number or two columns. Say which.`;
+  const choices = [
+    { label: "One number", value: "none" },
+    { label: "Two columns", value: "," },
+  ];
+  throw readError("ambiguous", message, "delimiter", choices);
+}
+
+/** A quoted cell may hold line breaks, which put later rows on later lines. */
+function lineNumbers(text: string, rows: readonly Cells[]): Grid["lineOf"] {
+  let breaks = 0;
+  if (text.includes('"')) for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) breaks++;
+  if (breaks < rows.length) return (row) => row + 1;
+  let line = 1;
+  const starts = Int32Array.from(rows, (cells) => {
+    const start = line;
+    line += cells.join("").split("\n").length;
+    return start;
+  });
+  return (row) => starts[row];
+}
+
+export function splitText(original: string, reading: Reading): Grid {
+  const delimiter = reading.decide("delimiter", () => guessDelimiter(original, reading));
+  const text = tidy(original, delimiter);
+  const { data, errors } = papa(text, delimiter);
+  if (errors.length === 0) return { rows: data, lineOf: lineNumbers(text, data), asides: [] };
+  // A stray quote would swallow the lines after it.
+  reading.note("A quotation mark is not closed, so each line was read on its own.");
+  return { rows: text.split("\n").map((line) => splitLine(line, delimiter)), lineOf: (row) => row + 1, asides: [] };
+}

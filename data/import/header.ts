@@ -1,0 +1,102 @@
+// Picks the header among the rows above the data, and names the columns.
+import type { ColumnType } from "../../core/datasets/summary.ts";
+import { isBlank, isValue, typeOf } from "./cells.ts";
+import type { Cells } from "./grid.ts";
+import { dateWords, keyOf, optionWords, priceWords, seriesWords, unitWords } from "./vocabulary.ts";
+
+export interface Naming {
+  /** Unique in the table. */
+  readonly name: string;
+  /** The header's own cell, which may repeat or be blank. */
+  readonly label: string;
+  /** What other header rows say above or below it. */
+  readonly group: string;
+}
+
+function isKnownName(cell: string): boolean {
+  const key = keyOf(cell);
+  return (
+    key.length > 1 && [dateWords, priceWords, seriesWords, ...optionWords.values()].some((words) => words.has(key))
+  );
+}
+
+function isUnit(cell: string): boolean {
+  return /^\s*([([].*[)\]]|[^\p{L}\d]+)\s*$/u.test(cell) || unitWords.has(keyOf(cell));
+}
+
+function headerScore(row: Cells, types: readonly ColumnType[]): number {
+  const used = types.flatMap((type, column) => (type === "empty" ? [] : [column]));
+  const cells = used.map((column) => row.at(column) ?? "");
+  const filled = cells.filter((cell) => !isBlank(cell));
+  if (filled.length < Math.min(used.length - 1, 0.6 * used.length) || filled.length === 0) return 0;
+  const worth = (cell: string): number => (isKnownName(cell) ? 2 : isUnit(cell) || isValue(typeOf(cell)) ? 0.3 : 1);
+  // The time column is often left unnamed, while a row of metadata always has a label there.
+  const corner = isBlank(cells[0]) && cells.length > 1 ? 1.2 : 0;
+  const overhang = row.slice(types.length).filter((cell) => !isBlank(cell)).length;
+  return corner + filled.reduce((score, cell) => score + worth(cell), 0) - overhang / 2 + new Set(filled).size / 1000;
+}
+
+/** The index of the row that best names the columns, or −1. Among equals, the nearest to the data wins. */
+export function findHeader(above: readonly Cells[], types: readonly ColumnType[]): number {
+  const scores = above.map((row) =>
+    /^"?sep=/i.test(row.at(0) ?? "") || row.at(0)?.startsWith("```") ? 0 : headerScore(row, types),
+  );
+  const best = Math.max(0, ...scores);
+  return best > 0 ? scores.lastIndexOf(best) : -1;
+}
+
+/** R leaves the row names unnamed, and some files double a separator in the header alone. */
+function align(header: Cells, types: readonly ColumnType[]): Cells {
+  const width = types.findLastIndex((type) => type !== "empty") + 1;
+  const filled = header.filter((cell) => !isBlank(cell));
+  const overhangs = header.slice(types.length).some((cell) => !isBlank(cell));
+  if (filled.length === width && (overhangs || types.slice(0, width).some((_, i) => isBlank(header.at(i) ?? ""))))
+    return filled;
+  const unnamedLead =
+    header.length === width - 1 && types.length === width && !dateWords.has(keyOf(header[0])) && types[0] !== "number";
+  return unnamedLead ? ["", ...header] : header;
+}
+
+/** A merged cell in a row of group names leaves blanks to its right. */
+function fillRight(row: Cells, width: number): string[] {
+  let last = "";
+  return Array.from({ length: width }, (_, column) => (last = row.at(column)?.trim() || last));
+}
+
+/** A row of group names or tickers, as opposed to a title or a row of metadata. */
+function namesGroups(row: Cells | undefined): boolean {
+  const filled = row?.filter((cell) => !isBlank(cell)) ?? [];
+  return filled.length > 1 && !filled.some((cell) => cell.includes(":") || isValue(typeOf(cell)));
+}
+
+function tidy(cell: string | undefined): string {
+  return (cell ?? "")
+    .replace(/\p{Cf}/gu, "")
+    .replace(/\s+/g, " ")
+    .trim();
+}
+
+export function nameColumns(above: readonly Cells[], header: number, types: readonly ColumnType[]): Naming[] {
+  const main = header < 0 ? [] : align(above[header], types);
+  const others = header < 0 ? [] : [above[header - 1], above[header + 1]].filter(namesGroups);
+  const labels = types.map((type, column) => {
+    const own = tidy(main.at(column)).replace(/^# ?(?=\p{L})/u, "");
+    const dateName = above
+      .slice(header + 1)
+      .map((row) => tidy(row.at(column)))
+      .find((cell) => dateWords.has(keyOf(cell)));
+    return header >= 0 && type === "date" && !dateWords.has(keyOf(own)) ? (dateName ?? own) : own;
+  });
+  const groups = others.length === 0 ? [] : fillRight(others[0], types.length);
+  const taken = new Set<string>();
+  return labels.map((label, column) => {
+    const group = groups.at(column) ?? "";
+    const twins = labels.flatMap((other, i) => (other === label ? [groups.at(i)] : []));
+    const toldApart = twins.length > 1 && new Set(twins).size === twins.length;
+    const stem = label === "" ? `Column ${column + 1}` : toldApart ? `${label} ${group}`.trim() : label;
+    let name = stem;
+    for (let copy = 2; taken.has(name); copy++) name = `${stem} (${copy})`;
+    taken.add(name);
+    return { name, label, group };
+  });
+}

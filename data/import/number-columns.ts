@@ -1,0 +1,84 @@
+// A column of text to numbers, with the decimal mark decided from the whole table.
+import type { SeriesColumn, Unread, UnreadCell } from "../../core/datasets/dataset.ts";
+import { UNREAD_CELLS_KEPT } from "../../core/datasets/unread.ts";
+import { quoted } from "../../core/text.ts";
+import { isBlank, isMissing } from "./cells.ts";
+import { parseNumber, type DecimalMark } from "./numbers.ts";
+import { readError, type Reading } from "./reading.ts";
+import { cellOf, sampleOf, type Column, type Table } from "./table.ts";
+
+/** Collects the cells of one column that are neither values nor marks for a missing one. */
+export class UnreadCells implements Unread {
+  count: number = 0;
+  readonly cells: UnreadCell[] = [];
+
+  add(line: number, column: string, text: string): void {
+    if (this.count++ < UNREAD_CELLS_KEPT) this.cells.push({ line, column, text: text.trim().slice(0, 200) });
+  }
+}
+
+/** Applies `parse` to each cell. Where it gives NaN and the cell is not marked missing, the cell is reported. */
+export function readCells(table: Table, column: Column, parse: (text: string, row: number) => number): SeriesColumn {
+  const { rows, lines } = table;
+  const values = new Float64Array(rows.length);
+  const unread = new UnreadCells();
+  for (let row = 0; row < rows.length; row++) {
+    const text = cellOf(rows[row], column);
+    values[row] = parse(text, row);
+    if (Number.isNaN(values[row]) && !isMissing(text)) unread.add(lines[row], column.name, text);
+  }
+  return { name: column.name, values, unread: { count: unread.count, cells: unread.cells } };
+}
+
+export function readNumbers(table: Table, column: Column, reading: Reading): SeriesColumn {
+  const mark = reading.decide("decimal", () => guessDecimalMark(table, reading));
+  return readCells(table, column, (text) => parseNumber(text, mark));
+}
+
+function guessDecimalMark(table: Table, reading: Reading): DecimalMark {
+  const numeric = table.columns.filter((column) => column.type === "number");
+  const cells = numeric.flatMap((column) => sampleOf(table, column, Math.ceil(20_000 / numeric.length)));
+  const readings = cells.map((text) => ({ text, point: parseNumber(text, "."), comma: parseNumber(text, ",") }));
+  const onlyPoint = readings.filter(({ point, comma }) => !Number.isNaN(point) && Number.isNaN(comma)).length;
+  const onlyComma = readings.filter(({ point, comma }) => Number.isNaN(point) && !Number.isNaN(comma)).length;
+  if (onlyComma > onlyPoint) reading.note("Numbers use a decimal comma.");
+  if (onlyComma + onlyPoint > 0) return onlyComma > onlyPoint ? "," : ".";
+  const doubtful = readings.find(({ point, comma }) => point !== comma && !Number.isNaN(point));
+  if (!doubtful) return ".";
+  // "1.234" is a decimal unless semicolons suggest a country that groups thousands with a point.
+  if (doubtful.text.includes(".") && reading.choices.delimiter !== ";") return ".";
+  const message = `${quoted(doubtful.text.trim())} could be ${doubtful.point} or ${doubtful.comma}, and no other cell settles it. Say which is the decimal mark.`;
+  const choices = [
+    { label: `Point: ${doubtful.point}`, value: "." },
+    { label: `Comma: ${doubtful.comma}`, value: "," },
+  ];
+  throw readError("ambiguous", message, "decimal", choices);
+}
+
+export function hasPercentSigns(table: Table, column: Column): boolean {
+  return sampleOf(table, column).some((cell) => cell.includes("%"));
+}
+
+/**
+ * Rows with more cells than their neighbours, as when a thousands separator is not quoted. Their cells are in the
+ * wrong columns, so they are left out and reported.
+ */
+export function withoutOverfullRows(table: Table): { table: Table; unread: Unread } {
+  const width =
+    table.columns.findLastIndex(
+      (column) => column.label !== "" || (table.headerLine === 0 && column.type !== "empty"),
+    ) + 1;
+  const isOverfull = (row: readonly string[]): boolean => row.length > width && !row.slice(width).every(isBlank);
+  const unread = new UnreadCells();
+  table.rows.forEach((row, i) => {
+    if (isOverfull(row)) unread.add(table.lines[i], "too many cells", row.join(","));
+  });
+  // Where nearly every row has them, the extra cells are a column with no name.
+  const extras = table.columns.slice(width).every((column) => column.type !== "number");
+  const widths = new Set(table.rows.slice(0, unread.count === 0 ? 0 : undefined).map((row) => row.length));
+  if (unread.count === 0 || widths.size === 1 || (extras && table.columns.length > width))
+    return { table, unread: new UnreadCells() };
+  const kept = table.rows.map((row) => !isOverfull(row));
+  const rows = table.rows.filter((_, i) => kept[i]);
+  return { table: { ...table, rows, lines: table.lines.filter((_, i) => kept[i]) }, unread };
+}

@@ -1,0 +1,52 @@
+import type { ReadOptions, Role } from "../../core/datasets/read-options.ts";
+import { DriftlabError, type Choice } from "../../core/errors.ts";
+import type { Grid } from "./grid.ts";
+import type { Table } from "./table.ts";
+
+/** The record of one pass over a file: what the user asked, what was decided, and how far it got. */
+export class Reading {
+  readonly fileName: string;
+  readonly asked: ReadOptions;
+  /** The user's choices with every guess added. */
+  readonly choices: ReadOptions;
+  readonly notes: string[] = [];
+  readonly progress: (fraction: number, message: string) => void;
+  sheets: readonly string[] = [];
+  grid?: Grid;
+  table?: Table;
+  /** One for each of the table's columns. */
+  roles?: readonly Role[];
+
+  constructor(fileName: string, asked: ReadOptions, progress: Reading["progress"] = (): void => undefined) {
+    this.fileName = fileName;
+    this.asked = asked;
+    this.choices = { ...asked };
+    this.progress = progress;
+  }
+
+  note(text: string): void {
+    if (!this.notes.includes(text)) this.notes.push(text);
+  }
+
+  /** The choice already made for `option`, or else the guess, which is recorded. */
+  decide<Option extends keyof ReadOptions>(
+    option: Option,
+    guess: () => NonNullable<ReadOptions[Option]>,
+  ): NonNullable<ReadOptions[Option]> {
+    return (this.choices[option] ??= guess());
+  }
+}
+
+/** A refusal that one of the reading options can settle. */
+export function readError(
+  code: string,
+  message: string,
+  option: keyof ReadOptions,
+  choices?: readonly Choice[],
+): DriftlabError {
+  return new DriftlabError(code, message, { field: `data.read.${option}`, choices });
+}
+
+export function notATable(what: string): DriftlabError {
+  return new DriftlabError("not-a-table", `${what}; choose a CSV, text or Excel file with rows of numbers.`);
+}

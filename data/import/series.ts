@@ -1,0 +1,110 @@
+// A table to a series.
+import type { Series, SeriesColumn, Unread } from "../../core/datasets/dataset.ts";
+import type { Role } from "../../core/datasets/read-options.ts";
+import { describeUnread, mergeUnread } from "../../core/datasets/unread.ts";
+import { DriftlabError } from "../../core/errors.ts";
+import { quoted } from "../../core/text.ts";
+import { isMissing } from "./cells.ts";
+import { hasPercentSigns, readNumbers } from "./number-columns.ts";
+import { readError, type Reading } from "./reading.ts";
+import { bestNamed } from "./series-roles.ts";
+import { readRowTimes } from "./series-times.ts";
+import { cellOf, type Column, type Table } from "./table.ts";
+import { priceWords } from "./vocabulary.ts";
+
+/** With more than this share of times unreadable, the file has been misunderstood. */
+const TOLERATED_LOSS: number = 0.2;
+
+function refuseWithoutValues(table: Table, roles: readonly Role[]): never {
+  for (const column of table.columns.filter(({ index }) => roles[index] === "ignore" || roles[index] === "value")) {
+    const row = table.rows.findIndex((cells) => !isMissing(cellOf(cells, column)));
+    if (row < 0 || column.type === "number") continue;
+    const place = `line ${table.lines[row]}: ${quoted(cellOf(table.rows[row], column))}`;
+    throw new DriftlabError(
+      "no-numbers",
+      `The column ${quoted(column.name)} has text where numbers should be (${place}). Replace it with numbers.`,
+    );
+  }
+  throw new DriftlabError(
+    "no-numbers",
+    "The file has no column of values beside its times. Add one, or mark a column as a value.",
+  );
+}
+
+/** The rows that have a time, earliest first. Null when that is the order they are in. */
+function timeOrder(times: Float64Array, reading: Reading): number[] | null {
+  if (times.every((time, row) => time >= (row === 0 ? time : times[row - 1]))) return null;
+  const rows = Array.from(times.keys()).filter((row) => !Number.isNaN(times[row]));
+  const runs = (sign: number): boolean =>
+    rows.every((row, i) => i === 0 || sign * (times[row] - times[rows[i - 1]]) >= 0);
+  if (runs(1)) return rows;
+  reading.note(
+    runs(-1) ? "The file runs newest first, and was reversed." : "The rows were out of order, and were sorted by time.",
+  );
+  return rows.sort((a, b) => times[a] - times[b]);
+}
+
+function pick(values: Float64Array, rows: readonly number[] | null): Float64Array {
+  if (rows === null) return values;
+  const picked = new Float64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]];
+  return picked;
+}
+
+/** Unnamed open, high, low and close show in their order of size. */
+function unnamedClose(columns: readonly SeriesColumn[]): SeriesColumn | undefined {
+  if (columns.length < 4) return undefined;
+  const [open, high, low, close] = columns.map(({ values }) => values.subarray(0, 200));
+  return open.every((_, i) => high[i] >= Math.max(open[i], close[i]) && low[i] <= Math.min(open[i], close[i]))
+    ? columns[3]
+    : undefined;
+}
+
+/** One column for each key of a long table. */
+function widen(series: Series, keys: readonly string[]): Series {
+  const time = Float64Array.from(new Set(series.time));
+  const position = new Map(Array.from(time, (moment, index) => [moment, index]));
+  const nameOf = (column: string, key: string): string => (series.columns.length > 1 ? `${column} ${key}` : key);
+  const columns = series.columns.flatMap((column) => {
+    const byKey = new Map([...new Set(keys)].map((key) => [key, new Float64Array(time.length).fill(NaN)]));
+    keys.forEach((key, row) => byKey.get(key)?.set([column.values[row]], position.get(series.time[row])));
+    return [...byKey].map(([key, values]) => ({ name: nameOf(column.name, key), values, unread: column.unread }));
+  });
+  return { ...series, time, columns, defaultColumn: nameOf(series.defaultColumn, keys[0]) };
+}
+
+export function buildSeries(table: Table, roles: readonly Role[], lostRows: Unread, reading: Reading): Series {
+  const sources = table.columns.filter(({ index }) => roles[index] === "value");
+  const read = sources.map((column) => readNumbers(table, column, reading));
+  const hasValues = (column: Column): boolean => read[sources.indexOf(column)].values.some(Number.isFinite);
+  const filled = sources.filter(hasValues);
+  if (filled.length === 0) refuseWithoutValues(table, roles);
+  const times = readRowTimes(table, roles, reading);
+  if (times.unread.count > Math.max(1, TOLERATED_LOSS * table.rows.length) || !times.values.some(Number.isFinite)) {
+    const message = `Too many rows have no time: ${describeUnread(times.unread)}. Give the dates one format, or choose another date order.`;
+    throw readError("unreadable-dates", message, "dateOrder");
+  }
+  for (const column of sources.filter((source) => hasPercentSigns(table, source))) {
+    reading.note(`${quoted(column.name)} keeps its percentages as written: 4.5% is 4.5.`);
+  }
+  const order = timeOrder(times.values, reading);
+  const series: Series = {
+    kind: "series",
+    timeKind: times.kind,
+    time: pick(times.values, order),
+    columns: read.map((column) => ({ ...column, values: pick(column.values, order) })),
+    defaultColumn: (
+      bestNamed(filled, priceWords) ??
+      (table.headerLine === 0 ? unnamedClose(read) : undefined) ??
+      filled[0]
+    ).name,
+    unread: mergeUnread([lostRows, times.unread]),
+  };
+  const key = table.columns.find(({ index }) => roles[index] === "key");
+  if (!key) return series;
+  reading.note(`Each value of ${quoted(key.name)} became a column of its own.`);
+  return widen(
+    series,
+    (order ?? Array.from(table.rows.keys())).map((row) => cellOf(table.rows[row], key).trim()),
+  );
+}

@@ -1,0 +1,98 @@
+import { inferClock, typical } from "../../core/datasets/clock.ts";
+import type { Dataset, OptionChain, Series, SeriesColumn } from "../../core/datasets/dataset.ts";
+import { whenOf } from "../../core/datasets/observations.ts";
+import type { ColumnSummary, OptionsSummary, SeriesSummary, Summary } from "../../core/datasets/summary.ts";
+import { isoDate, startOfDay, timeLabel } from "../../core/datasets/time.ts";
+import { describeUnread, mergeUnread } from "../../core/datasets/unread.ts";
+import { extent } from "../../core/math/statistics.ts";
+import { countOf, quoted } from "../../core/text.ts";
+import type { Reading } from "./reading.ts";
+
+type Facts<Kind> = Omit<Kind, "notes" | "unread" | "read">;
+
+function countWhere(values: Float64Array, test: (value: number, index: number) => boolean): number {
+  let count = 0;
+  for (let i = 0; i < values.length; i++) if (test(values[i], i)) count++;
+  return count;
+}
+
+function columnFacts({ name, values }: SeriesColumn): ColumnSummary {
+  const [min, max] = extent(values);
+  let missing = 0;
+  for (let i = 0; i < values.length; i++) if (Number.isNaN(values[i])) missing++;
+  return { name, missing, min: min <= max ? min : null, max: min <= max ? max : null };
+}
+
+/** Notes the step, repeated times, gaps and missing values of the default column, and returns the usual step. */
+function describeTimes({ time, timeKind, columns, defaultColumn }: Series, reading: Reading): number | null {
+  const { values } = columns.find(({ name }) => name === defaultColumn) ?? columns[0];
+  if (columns.length > 1) reading.note(`The default column is ${quoted(defaultColumn)}.`);
+  const missing = countWhere(values, Number.isNaN);
+  if (missing > 0) reading.note(`${quoted(defaultColumn)} has no value in ${countOf(missing, "row")}.`);
+  const isRepeat = (moment: number, row: number): boolean => row > 0 && moment === time[row - 1];
+  const repeats = countWhere(time, isRepeat);
+  if (repeats > 0) {
+    const first = whenOf(time[time.findIndex(isRepeat)], timeKind);
+    reading.note(
+      `${countOf(repeats, "row repeats", "rows repeat")} a time, the first ${first}. Analyses use the last row of each time.`,
+    );
+  }
+  const known = missing === 0 ? time : time.filter((_, row) => !Number.isNaN(values[row]));
+  const times = repeats === 0 ? known : known.filter((moment, row) => row === 0 || moment > known[row - 1]);
+  if (times.length < 2) return null;
+  const { steps, description } = inferClock(times, timeKind);
+  const usual = typical(steps);
+  reading.note(description);
+  const gaps = countWhere(steps, (step) => step > 1.5 * usual);
+  const longest = whenOf(times[steps.indexOf(extent(steps)[1])], timeKind);
+  if (gaps > 0)
+    reading.note(`${countOf(gaps, "gap is", "gaps are")} longer than the usual step. The longest starts ${longest}.`);
+  return usual;
+}
+
+function seriesFacts(series: Series, reading: Reading): Facts<SeriesSummary> {
+  const { time, timeKind, defaultColumn } = series;
+  const [first, last] = [time[0], time[time.length - 1]].map((moment) =>
+    timeKind === "index" ? null : timeLabel(moment, timeKind),
+  );
+  return {
+    kind: "series",
+    rows: time.length,
+    first,
+    last,
+    columns: series.columns.map(columnFacts),
+    defaultColumn,
+    step: describeTimes(series, reading),
+  };
+}
+
+function chainFacts({ quotes, spot, valuation }: OptionChain, reading: Reading): Facts<OptionsSummary> {
+  const dated = quotes.expiry.some(Number.isFinite);
+  const expiries = (dated ? quotes.expiry.map(startOfDay) : quotes.years).filter(Number.isFinite);
+  const [firstExpiry, lastExpiry] = extent(expiries).map((end) =>
+    expiries.length === 0 ? null : dated ? isoDate(end) : end,
+  );
+  if (dated && valuation === null) reading.note("The file does not say when it was quoted. Calibration will ask.");
+  return {
+    kind: "options",
+    quotes: quotes.strike.length,
+    calls: countWhere(quotes.side, (side) => side === 1),
+    puts: countWhere(quotes.side, (side) => side === -1),
+    twoSided: countWhere(quotes.bid, (bid, i) => bid > 0 && quotes.ask[i] > 0),
+    expiries: Math.max(1, new Set(expiries).size),
+    firstExpiry,
+    lastExpiry,
+    spot,
+    valuationDate: valuation === null ? null : isoDate(valuation),
+  };
+}
+
+export function summarise(dataset: Dataset, reading: Reading): Summary {
+  const facts = dataset.kind === "series" ? seriesFacts(dataset, reading) : chainFacts(dataset, reading);
+  const unread = mergeUnread([
+    dataset.unread,
+    ...(dataset.kind === "series" ? dataset.columns.map((column) => column.unread) : []),
+  ]);
+  if (unread.count > 0) reading.note(`${describeUnread(unread)}. They count as missing.`);
+  return { ...facts, notes: reading.notes, unread: unread.cells, read: reading.choices };
+}

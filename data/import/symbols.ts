@@ -1,0 +1,67 @@
+// What an option's symbol says of it.
+import { HOUR } from "../../core/datasets/time.ts";
+import { calendarDay, monthNumber } from "./dates.ts";
+
+export interface Contract {
+  readonly root: string;
+  /** NaN when the symbol has none. */
+  readonly expiry: number;
+  readonly side: 1 | -1;
+  readonly strike: number;
+}
+
+interface SymbolForm {
+  /** With groups among root, year, month, day, side, strike, thousandths, and code (month and side in one letter). */
+  readonly pattern: RegExp;
+  /** The hour of expiry in UTC, where the venue fixes one. */
+  readonly hour?: number;
+}
+
+const FORMS: readonly SymbolForm[] = [
+  // OCC: SPXW190510C00800000, and brokers' short form .SPY240119C470
+  {
+    pattern:
+      /^(?:O:|[.-])?(?<root>[A-Z][A-Z\d.]{0,5}?) *(?<year>\d\d)(?<month>\d\d)(?<day>\d\d)(?<side>[CP])(?:(?<thousandths>\d{8})|(?<strike>\d{1,6}(?:\.\d+)?))(?:-[A-Z])?$/,
+  },
+  // Cboe before 2019: 11 Jan 1075.00 (SPXW1128A1075-E)
+  {
+    pattern:
+      /^\d+ [A-Z]{3} (?<strike>[\d.]+) \((?<root>[A-Z]+\d??)(?<year>\d\d)(?<day>\d\d)(?<code>[A-X])[\d.]+(?:-[A-Z\d]+)?\)$/,
+  },
+  // Deribit: BTC-22MAY20-9250-P
+  {
+    pattern: /^(?<root>[A-Z_]+)-(?<day>\d\d?)(?<month>[A-Z]{3})(?<year>\d\d)-(?<strike>\d+(?:[.D]\d+)?)-(?<side>[CP])$/,
+    hour: 8,
+  },
+  // OKX and Binance: BTC-USD-240628-60000-C
+  {
+    pattern:
+      /^(?<root>[A-Z]+)(?:-USD[TC]?)?-(?<year>\d\d)(?<month>\d\d)(?<day>\d\d)-(?<strike>\d+(?:\.\d+)?)-(?<side>[CP])$/,
+    hour: 8,
+  },
+  // Bloomberg: SPX US 12/17/21 C4200 Index
+  {
+    pattern:
+      /^(?<root>[A-Z\d]+)(?: [A-Z]{2})? (?<month>\d\d?)\/(?<day>\d\d)\/(?<year>\d\d) (?<side>[CP])(?<strike>\d+(?:\.\d+)?)(?: [A-Z]+)?$/,
+  },
+  // A strike with its side: 19.50C
+  { pattern: /^(?<strike>\d[\d,]*(?:\.\d+)?)(?<side>[CP])$/ },
+];
+
+export function parseSymbol(text: string): Contract | null {
+  if (text.length > 64) return null;
+  const upper = text.trim().toUpperCase();
+  for (const { pattern, hour = 0 } of FORMS) {
+    const groups: Partial<Record<string, string>> | undefined = pattern.exec(upper)?.groups;
+    if (!groups) continue;
+    const { root = "", year, month = "", day, side, code, strike = "", thousandths } = groups;
+    // A to L are calls from January to December, and M to X are puts.
+    const letter = code === undefined ? undefined : code.charCodeAt(0) - "A".charCodeAt(0);
+    const monthOfYear = letter === undefined ? Number(month) || monthNumber(month) : (letter % 12) + 1;
+    const expiry = calendarDay(Number(year), monthOfYear, Number(day)) + hour * HOUR;
+    const level = thousandths ? Number(thousandths) / 1000 : Number(strike.replaceAll(",", "").replace("D", "."));
+    if ((year !== undefined && Number.isNaN(expiry)) || !Number.isFinite(level)) return null;
+    return { root, expiry, side: (letter === undefined ? side === "C" : letter < 12) ? 1 : -1, strike: level };
+  }
+  return null;
+}

@@ -1,0 +1,137 @@
+// A grid to a table: named columns over the rows of data, with titles and footers set apart.
+import type { ColumnType } from "../../core/datasets/summary.ts";
+import { countOf, quoted } from "../../core/text.ts";
+import { firstDataRow, lastDataRow, shapeOf } from "./body.ts";
+import { isBlank, spread, typeOf } from "./cells.ts";
+import type { Cells, Grid } from "./grid.ts";
+import { findHeader, nameColumns, type Naming } from "./header.ts";
+import { MOST_COLUMNS } from "./limits.ts";
+import { notATable, readError, type Reading } from "./reading.ts";
+import { keyOf } from "./vocabulary.ts";
+
+export interface Column extends Naming {
+  readonly index: number;
+  /** The label as the vocabulary knows it. */
+  readonly key: string;
+  readonly type: ColumnType;
+}
+
+export interface Table {
+  readonly columns: readonly Column[];
+  readonly rows: readonly Cells[];
+  /** The file's line for each row. */
+  readonly lines: Int32Array;
+  readonly headerLine: number;
+  /** The rows above and below the data, other than the header. */
+  readonly surroundings: readonly Cells[];
+}
+
+export function cellOf(row: Cells, { index }: Column): string {
+  return index < row.length ? row[index] : "";
+}
+
+/** Some of a column's cells that are not blank, from all along it. */
+export function sampleOf(table: Table, column: Column, most: number = 300): string[] {
+  return spread(table.rows, most)
+    .map((row) => cellOf(row, column))
+    .filter((cell) => !isBlank(cell));
+}
+
+function rowAtLine(grid: Grid, line: number, option: "headerLine" | "firstLine"): number {
+  const row = grid.rows.findIndex((_, index) => grid.lineOf(index) >= line);
+  if (row >= 0) return row;
+  throw readError("bad-option", `The file ends before line ${line}. Choose an earlier line.`, option);
+}
+
+function noteSkipped(grid: Grid, indices: readonly number[], where: string, reading: Reading): void {
+  if (indices.length === 0) return;
+  const [first, last] = [indices[0], indices[indices.length - 1]].map(grid.lineOf);
+  const text = quoted(
+    grid.rows[indices[0]]
+      .filter((cell) => !isBlank(cell))
+      .join(" ")
+      .trim(),
+  );
+  const lines =
+    first === last
+      ? `Line ${first}, ${where} the data, was`
+      : `${countOf(indices.length, "line")} ${where} the data (${first} to ${last}) were`;
+  reading.note(`${lines} not read as data: ${text}${first === last ? "" : " …"}`);
+}
+
+function refuseWithoutData(grid: Grid): never {
+  const filled = grid.rows.slice(0, 50).flatMap((row, index) => (row.every(isBlank) ? [] : [index]));
+  if (filled.length === 1) throw notATable("The file has one line and no rows of data");
+  if (filled.length === 0) throw notATable("The file is empty");
+  throw notATable(
+    `The file has text where numbers should be (line ${grid.lineOf(filled[1])}: ${quoted(grid.rows[filled[1]].join(", "))})`,
+  );
+}
+
+export function findTable(grid: Grid, reading: Reading): Table {
+  const { headerLine, firstLine, lastLine = Infinity } = reading.asked;
+  const givenHeader = headerLine ? rowAtLine(grid, headerLine, "headerLine") : -1;
+  const top = firstLine ? rowAtLine(grid, firstLine, "firstLine") : givenHeader + 1;
+  const end =
+    lastLine === Infinity ? grid.rows.length : grid.rows.findLastIndex((_, row) => grid.lineOf(row) <= lastLine) + 1;
+  const region = grid.rows.slice(top, end);
+  if (region.slice(0, 100).some((row) => row.length > MOST_COLUMNS))
+    throw notATable(`The file has more than ${MOST_COLUMNS} columns`);
+  const rough = shapeOf(region);
+  const offset = rough.anchor < 0 ? -1 : firstLine ? 0 : firstDataRow(region, rough);
+  if (offset < 0) refuseWithoutData(grid);
+  const first = top + offset;
+  const last = lastLine === Infinity ? top + lastDataRow(region, rough, offset) : end - 1;
+  const above = grid.rows.slice(0, first);
+  const header = headerLine === undefined ? findHeader(above, rough.types) : givenHeader < first ? givenHeader : -1;
+  reading.choices.headerLine = header < 0 ? 0 : grid.lineOf(header);
+  if (header < 0) reading.note("No header was found, so the columns are numbered.");
+
+  const { rows, lines } = keepRows(grid, first, last, grid.rows.at(header < 0 ? grid.rows.length : header), reading);
+  const types = completeTypes(rows, shapeOf(rows).types);
+  const columns = nameColumns(above, header, types).map((naming, index) => ({
+    ...naming,
+    index,
+    key: keyOf(naming.label),
+    type: types[index],
+  }));
+  const isExtra = (index: number): boolean => index !== header && !grid.rows[index].every(isBlank);
+  const before = Array.from(above.keys()).filter(isExtra);
+  const after = Array.from({ length: grid.rows.length - last - 1 }, (_, i) => last + 1 + i).filter(isExtra);
+  noteSkipped(grid, before, "above", reading);
+  noteSkipped(grid, after, "below", reading);
+  const surroundings = [...[...before, ...after].slice(0, 100).map((index) => grid.rows[index]), ...grid.asides];
+  return { columns, rows, lines, headerLine: reading.choices.headerLine, surroundings };
+}
+
+/** Drops blank rows, and the header where files were joined end to end. */
+function keepRows(
+  grid: Grid,
+  first: number,
+  last: number,
+  header: Cells | undefined,
+  reading: Reading,
+): Pick<Table, "rows" | "lines"> {
+  const rows: Cells[] = [];
+  const lines = new Int32Array(Math.max(last - first + 1, 0));
+  for (let index = first; index <= last; index++) {
+    const row = grid.rows[index];
+    if (row.every(isBlank)) continue;
+    if (header && row[0] === header[0] && row.every((cell, i) => cell === header[i])) {
+      reading.note("The header is repeated among the data, and was passed over there.");
+      continue;
+    }
+    lines[rows.length] = grid.lineOf(index);
+    rows.push(row);
+  }
+  return { rows, lines: lines.subarray(0, rows.length) };
+}
+
+/** A column that the sample found empty may have a few values elsewhere. */
+function completeTypes(rows: readonly Cells[], types: readonly ColumnType[]): ColumnType[] {
+  return types.map((type, column) => {
+    if (type !== "empty") return type;
+    const row = rows.find((cells) => /\d/.test(cells.at(column) ?? ""));
+    return row ? typeOf(row[column]) : type;
+  });
+}

@@ -1,0 +1,173 @@
+// The words that files use. Lists are in order of preference, and are matched against `keyOf` a name.
+import type { Role } from "../../core/datasets/read-options.ts";
+
+/** Lower case, without accents. */
+export function plainText(text: string): string {
+  return text
+    .normalize("NFKD")
+    .replace(/[\u0300-\u036f]/g, "")
+    .normalize("NFC")
+    .toLowerCase();
+}
+
+/** "Adj. Close (USD)" becomes "adjclose". */
+export function keyOf(name: string): string {
+  const plain = plainText(name);
+  const squeeze = (text: string): string => text.replace(/[^\p{L}\p{N}]/gu, "");
+  return squeeze(plain.replace(/\([^()]*\)|\[[^[\]]*\]/g, "")) || squeeze(plain);
+}
+
+/** Space-separated patterns, each of which must match a whole key. */
+export class Words {
+  readonly #patterns: readonly RegExp[];
+
+  constructor(...lines: string[]) {
+    this.#patterns = plainText(lines.join(" "))
+      .split(" ")
+      .map((word) => new RegExp(`^(?:${word})$`, "u"));
+  }
+
+  /** The position of the first pattern that matches, or Infinity. */
+  rank(key: string): number {
+    const index = this.#patterns.findIndex((pattern) => pattern.test(key));
+    return index < 0 ? Infinity : index;
+  }
+
+  has(key: string): boolean {
+    return this.rank(key) < Infinity;
+  }
+}
+
+export const dateWords: Words = new Words(
+  "date datetime timestamp tradedate observationdate timeperiod opentime datum fecha data dato tarih дата 日付 日期 날짜",
+  ".*date date.* .*timestamp unix.* epoch.* ts gmttime localtime time zeit day jour dia tag month period 时间",
+);
+export const elapsedWords: Words = new Words("t time times years? elapsed timeyears zeit temps tiempo tempo");
+export const counterWords: Words = new Words("days? steps? n i k no id idx index obs observation row period unnamed0");
+export const timeOfDayWords: Words = new Words("time uhrzeit zeit heure hora ora czas время");
+
+export const calendarWords: Readonly<Record<"year" | "month" | "day", Words>> = {
+  year: new Words("year yr jahr année año ano anno"),
+  month: new Words("month monat mois mes mese"),
+  day: new Words("day tag jour día giorno"),
+};
+
+/** The column that an analyst would choose. */
+export const priceWords: Words = new Words(
+  "adjclose adjustedclose closeadj close closelast closeprice closingprice schluss.* clôture cierre chiusura fechamento",
+  "zamknięcie закрытие 終値 收盘价? 종가 settle.* last lastprice pxlast zuletzt dernier último price preis kurs prix cours",
+  "precio prezzo preço цена value obsvalue wert valeur valor rate yield mid nav level x .*close .*price.*",
+);
+
+/** Other names that mark a row as the header. */
+export const seriesWords: Words = new Words("open high low volume vol change ticker symbol eröffnung hoch tief");
+
+export const unitWords: Words = new Words("usd eur gbp jpy chf pct percent bps? units? yyyymmdd years days index");
+
+export const optionWords: ReadonlyMap<Role, Words> = new Map<Role, Words>([
+  [
+    "strike",
+    new Words(
+      "strikes? strikeprice exerciseprice strikepr basispreis ausübungspreis prixdexercice ejercicio 行权价 権利行使価格 k",
+    ),
+  ],
+  ["moneyness", new Words("moneyness relativestrike")],
+  [
+    "expiry",
+    new Words(
+      "expiry expiration expirationdate expirydate expdate exdate expiredate expirydt expirationtimestamp expirytimestamp",
+      "expiries maturity maturitydate verfall.* fälligkeit échéance maturité vencimiento vencimento scadenza 到期日 exp",
+    ),
+  ],
+  [
+    "term",
+    new Words(
+      "t ttm tte tau dte term tenor years? days? months? laufzeit (time|days|years)to(exp|mat).* (expiry|maturity)(years|days)",
+    ),
+  ],
+  [
+    "quoted",
+    new Words(
+      "quotedate quotedatetime valuationdate valuation asof asofdate datadate datepulled pricingdate tradedate timestamp date datum",
+    ),
+  ],
+  [
+    "spot",
+    new Words(
+      "spot spotprice s0 s indexprice underlyinglast activeunderlyingprice.* underlyingclose underlyingprice underlyingvalue stockprice underlyingbideod underlying",
+    ),
+  ],
+  ["forward", new Words("forwards? forwardprice fwd f futures?price futures? underlyingprice")],
+  ["rate", new Words("r rate riskfreerate interestrate riskfree")],
+  ["weight", new Words("weights? w gewicht poids")],
+  ["root", new Words("root optionroot underlyingsymbol")],
+  ["bid", new Words("bid bidprice bestbidprice bestbid bideod bid[0-9]+ pxbid b geld(kurs)? achat compra denaro")],
+  [
+    "ask",
+    new Words(
+      "ask askprice bestaskprice bestask askeod ask[0-9]+ pxask offer bestoffer a brief(kurs)? vente venta lettera",
+    ),
+  ],
+  [
+    "price",
+    new Words(
+      "mid midpoint midprice mark markprice price prices optionprice marketprice preis prix precio settle settlement",
+      "settlementprice settlepr close last lastprice lastsale ltp premium value",
+    ),
+  ],
+  [
+    "volatility",
+    new Words(
+      "impliedvol(atility|atilities|s)? implvol(atility)? iv ivol midiv markiv impliedvolatility[0-9]+ volatilit(y|ies|ät|é) sigma blackvol vols?",
+    ),
+  ],
+]);
+
+export const callWords: Words = new Words("calls? c ce calloptions? kauf");
+export const putWords: Words = new Words("puts? p pe putoptions? verkauf");
+
+export const missingWords: ReadonlySet<string> = new Set([
+  ...". .. ... - -- --- – — ? : * x na n/a n.a. n.a nan -nan nat nd n/d n.d. null none nil missing unch closed holiday".split(
+    " ",
+  ),
+  ...["#n/a", "#n/a n/a", "#na", "#nv", "<na>", "\\n", "no data", "k.a.", "n.v.", "(na)"],
+]);
+
+export const totalWords: Words = new Words("(grand|sub)?totals? sum summe gesamt average mean min max count");
+
+/** Month names in English, German, French, Spanish, Italian, Portuguese, Dutch, Polish and Russian. */
+export const monthWords: readonly Words[] = [
+  "jan(uary?|v|vier|eiro|uari)? jän(ner)? ene(ro)? gen(naio)? sty(czeń|cznia)? янв.*",
+  "feb(ruary?|rero|braio|ruari)? fév(r|rier|ereiro)? lut(y|ego)? фев.*",
+  "mar(ch|z|s|zo|ço|zec|ca)? mrz maart mrt мар.*",
+  "apr(il|ile)? avr(il)? abr(il)? kwi(ecień|etnia)? апр.*",
+  "mayo? maio? mag(gio)? mei maja? ма[йя]",
+  "jun(e|i|io|ho)? juin giu(gno)? cze(rwiec|rwca)? июн.*",
+  "jul(y|i|io|ho)? juil(l|let)? lug(lio)? lip(iec|ca)? июл.*",
+  "aug(ust|ustus)? août? ago(sto)? sie(rpień|rpnia)? авг.*",
+  "sep(t|tember|tembre|tiembre)? set(tembre|embro)? wrz(esień|eśnia)? сен.*",
+  "oct(ober|obre|ubre)? okt(ober)? ott(obre)? out(ubro)? paź(dziernika?)? окт.*",
+  "nov(ember|embre|iembre|embro)? lis(topada?)? ноя.*",
+  "dec(ember|embre)? dez(ember|embro)? dic(iembre|embre)? gru(dzień|dnia)? дек.*",
+].map((line) => new Words(line));
+
+/** Words in a date that say nothing of it. */
+export const dateFillerWords: Words = new Words(
+  "mon(day|tag)? tues?(day)? wed(nesday)? thu(rs|rsday)? fri(day)? sat(urday)? sun(day)? mo di mi do fr sa so",
+  "dienstag mittwoch donnerstag freitag lun(di|es)? mardi martes mer(credi)? jeu(di)? ven(dredi)?",
+  "st nd rd th er de of 年 月 日 년 월 일 г",
+);
+
+/** Hours ahead of UTC. A name that leaves summer time open, such as ET, keeps the clock time as written. */
+export const zoneOffsets: ReadonlyMap<string, number> = new Map(
+  Object.entries({ est: -5, edt: -4, cst: -6, cdt: -5, pst: -8, pdt: -7, bst: 1, cet: 1, cest: 2, jst: 9, hkt: 8 }),
+);
+
+/** Text in a file's name that says that the date after it is the expiry. The second is how NSE names a chain. */
+export const expiryInFileName: readonly RegExp[] = [
+  /(?<![a-z])(?:exp(?:iry|iration|iring|ires)?|maturity)[-_ .=]*(.+)/i,
+  /^option-chain-[a-z]+-[a-z&]+-(.+)/i,
+];
+
+export const spotInTitle: RegExp =
+  /\b(?:last|spot(?: price)?|underlying(?: price| value)?|index level|future|s0)\b[ :=]*([$€£]?\d[\d.,]*)/i;
