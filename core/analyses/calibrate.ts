@@ -1,0 +1,140 @@
+import { ARBITRAGE_REACH, ARBITRAGE_STRIKES, findArbitrage } from "../collocation/arbitrage.ts";
+import { marketOf, type SetAside } from "../collocation/expiries.ts";
+import { forwardsOf } from "../collocation/forwards.ts";
+import { completeKernel } from "../collocation/kernels.ts";
+import { settlementConvention, valuationMoment } from "../collocation/settlement.ts";
+import { slicesOf, type Slice } from "../collocation/slices.ts";
+import { calibrateSchema, kernelTitles, type CalibrateSpec, type SurfaceSpec } from "../collocation/spec.ts";
+import { fitSplines } from "../collocation/spline-fit.ts";
+import { Surface } from "../collocation/surface.ts";
+import {
+  expiryRow,
+  fitQuality,
+  gridRows,
+  mapRows,
+  priceTargets,
+  quoteRows,
+  setAsideRows,
+  smileRows,
+  splineRows,
+} from "../collocation/tables.ts";
+import { judgeCalibration, polynomialWarnings, quoteWarnings, tallyReasons } from "../collocation/verdict.ts";
+import type { OptionChain } from "../datasets/dataset.ts";
+import { isoMoment } from "../datasets/time.ts";
+import { DriftlabError } from "../errors.ts";
+import { interpolate } from "../math/statistics.ts";
+import { countOf, formatNumber, listOf } from "../text.ts";
+import type { Analysis, Outcome } from "./analysis.ts";
+import type { Context } from "./context.ts";
+import { bareEstimate, type Estimate } from "./result.ts";
+
+const TENORS: readonly (readonly [name: string, words: string, years: number])[] = [
+  ["1m", "1 month", 1 / 12],
+  ["3m", "3 months", 0.25],
+  ["1y", "1 year", 1],
+  ["2y", "2 years", 2],
+];
+
+function refuseEmpty(setAside: readonly SetAside[]): never {
+  const why = setAside.length > 0 ? `Set aside: ${tallyReasons(setAside)}.` : "Every quote is deep in the money.";
+  const message = `No quote can be fitted. ${why} Check the valuation date and the spot; to fit last prices where there is no market, read the bid column as "ignore".`;
+  throw new DriftlabError("no-quotes", message, { field: "data" });
+}
+
+/** At-the-money volatilities at the usual tenors within the quotes. The interval is the market's spread there. */
+function atTheMoney(slices: readonly Slice[], surface: Surface): Record<string, Estimate> {
+  const times = slices.map(({ years }) => years);
+  const halfSpreads = slices.map(({ targets }) =>
+    interpolate(
+      targets.map(({ moneyness }) => moneyness),
+      targets.map(({ bidVol, askVol }) => (askVol - bidVol) / 2),
+      0,
+    ),
+  );
+  const estimateAt = (years: number, words: string): Estimate => {
+    const [value, half] = [
+      surface.impliedVolatility(years, surface.forward(years)),
+      interpolate(times, halfSpreads, years),
+    ];
+    const band = Number.isFinite(half) && { low: value - half, high: value + half, method: "bid-ask" };
+    return { ...bareEstimate(value, "none"), ...band, meaning: `At-the-money volatility, ${words}` };
+  };
+  const within = TENORS.filter(([, , years]) => years >= times[0] && years <= times[times.length - 1]);
+  if (within.length === 0) return { atmVol: estimateAt(times[0], `${formatNumber(times[0], 3)} years`) };
+  return Object.fromEntries(within.map(([name, words, years]) => [`atmVol${name}`, estimateAt(years, words)]));
+}
+
+function run(given: CalibrateSpec, chain: OptionChain, context: Context): Outcome<CalibrateSpec> {
+  const spec = { ...given, kernel: completeKernel(given.kernel, "kernel") };
+  context.progress({ fraction: 0, message: "Finding the forwards" });
+  const market = marketOf(chain, spec);
+  const forwards = forwardsOf(market.expiries, spec.spot ?? chain.spot ?? undefined, spec);
+  const { slices, inTheMoney, ...screened } = slicesOf(forwards);
+  const setAside = [...market.setAside, ...screened.setAside];
+  if (slices.length === 0) refuseEmpty(setAside);
+
+  const message = `Fitting ${countOf(slices.length, "expiry", "expiries")}`;
+  const { knots, slopes } = fitSplines(slices, spec.smoothing, (fraction) =>
+    context.progress({ fraction: 0.05 + 0.8 * fraction, message }),
+  );
+  context.progress({ fraction: 0.85, message: "Checking for arbitrage" });
+  const surfaceSpec: SurfaceSpec = {
+    ...{ map: spec.map, nodes: spec.nodes, tailProbability: spec.tailProbability, spot: forwards.spot, knots },
+    slices: slices.map(({ years, forward, discount }, i) => ({ years, forward, discount, slopes: slopes[i] })),
+  };
+  const surface = new Surface(surfaceSpec, spec.kernel);
+  const fitted = slices.map((slice) => priceTargets(slice, surface));
+  const all = fitted.flat();
+  const summary = {
+    quotes: all.length,
+    ...fitQuality(all),
+    ...findArbitrage(slices.map(({ years }) => surface.lawAt(years))),
+  };
+  const { verdict, warnings } = judgeCalibration(summary);
+  const maps = slices.map((slice) => mapRows(slice, surface, spec.nodes));
+  const roots = [...new Set(slices.map(({ root }) => root))].filter(Boolean);
+  return {
+    spec,
+    title: `Local volatility${roots.length > 0 ? ` of ${listOf(roots, "and", 3)}` : ""}`,
+    equation:
+      spec.map === "spline"
+        ? String.raw`S_t = g(t, X_t), \qquad \partial_z \log g = \textstyle\sum_m s_m(t)\,B_m(z) > 0, \quad z = \Phi^{-1}(F_{X_t}(x))`
+        : String.raw`S_t = g(t, X_t), \qquad g(t, x) = \textstyle\sum_{j=1}^{${spec.nodes}} s_j(t)\,\ell_j(x)`,
+    verdict,
+    estimates: atTheMoney(slices, surface),
+    statistics: { ...summary, expiries: slices.length, setAside: setAside.length, inTheMoney, spot: forwards.spot },
+    conventions: {
+      ...(market.valuation !== null && typeof slices[0].expiry === "string"
+        ? {
+            valuation: isoMoment(valuationMoment(market.valuation)).slice(0, 16).replace("T", " "),
+            time: settlementConvention,
+          }
+        : { time: "Years to expiry, as the file gives them." }),
+      forwards: `From ${listOf([...new Set(slices.map(({ source }) => (source === "parity" ? "put-call parity" : `the ${source}`)))])}. Rates are continuously compounded.`,
+      fitted: `Out-of-the-money ${market.basis === "markets" ? "bids and asks" : market.basis}. Volatilities are Black's, as decimals.`,
+      kernel: kernelTitles[spec.kernel.name],
+      arbitrage: `Checked in prices at ${ARBITRAGE_STRIKES} strikes of each expiry, out to ${ARBITRAGE_REACH} standard deviations.`,
+    },
+    warnings: [...warnings, ...polynomialWarnings(slices, surface), ...quoteWarnings(chain, forwards, setAside)],
+    tables: {
+      expiries: slices.map((slice, i) => expiryRow(slice, fitted[i], surface)),
+      quotes: slices.flatMap((slice, i) => quoteRows(slice, fitted[i], surface)),
+      setAside: setAsideRows(setAside),
+      ...gridRows(slices, surface, spec.grid),
+      spline: splineRows(surfaceSpec),
+      nodes: maps.flatMap(({ nodes }) => nodes),
+      map: maps.flatMap(({ curve }) => curve),
+      smiles: slices.flatMap((slice) => smileRows(slice, surface)),
+    },
+    parameterTable: spec.map === "spline" ? "spline" : "nodes",
+    model: { name: "local-vol", kernel: spec.kernel, surface: surfaceSpec },
+  };
+}
+
+export const calibrate: Analysis<CalibrateSpec, "options"> = {
+  name: "calibrate",
+  input: "options",
+  schema: calibrateSchema,
+  tasks: [],
+  run,
+};

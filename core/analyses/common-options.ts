@@ -1,0 +1,5 @@
+import { z } from "zod";
+
+/** The confidence level of every interval. */
+export const levelSchema = z.number().min(0.5).max(0.9999).default(0.95);
+export const seedSchema = z.int().min(0).default(1);

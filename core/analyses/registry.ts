@@ -1,0 +1,54 @@
+import type { Dataset } from "../datasets/dataset.ts";
+import { DriftlabError } from "../errors.ts";
+import { didYouMean, listOf, quoted } from "../text.ts";
+import { validate } from "../validate.ts";
+import { version } from "../version.ts";
+import type { Analysis } from "./analysis.ts";
+import { calibrate } from "./calibrate.ts";
+import { inlineContext, type Context, type Task } from "./context.ts";
+import { estimate } from "./estimate.ts";
+import { RESULT_FORMAT, type Result } from "./result.ts";
+import { simulate } from "./simulate.ts";
+import { skew } from "./skew.ts";
+
+/** Drives the command line, the routes, validation and storage. */
+export const analyses: readonly Analysis[] = [estimate, skew, calibrate, simulate];
+
+const INPUT_NAMES: Record<Dataset["kind"], string> = { series: "a series", options: "option quotes" };
+
+export function analysisOf(spec: unknown): Analysis {
+  const name = typeof spec === "object" && spec !== null && "analysis" in spec ? spec.analysis : undefined;
+  const found = analyses.find((analysis) => analysis.name === name);
+  if (found) return found;
+  const names = analyses.map((analysis) => analysis.name);
+  const cause =
+    typeof name === "string"
+      ? `There is no analysis ${quoted(name)}.${didYouMean(name, names)}`
+      : "The spec names no analysis.";
+  throw new DriftlabError("bad-option", `${cause} Set "analysis" to ${listOf(names, "or")}.`, { field: "analysis" });
+}
+
+export function taskNamed(name: string): Task<never, unknown> {
+  const task = analyses.flatMap((analysis) => analysis.tasks).find((candidate) => candidate.name === name);
+  if (!task) throw new RangeError(`no analysis lists the task ${name}`);
+  return task;
+}
+
+/** Validates a spec and runs its analysis. A simulation needs no dataset. */
+export async function runAnalysis(spec: unknown, dataset?: Dataset, context: Context = inlineContext): Promise<Result> {
+  const analysis = analysisOf(spec);
+  const options = validate(analysis.schema, spec);
+  if (analysis.input !== "none" && dataset?.kind !== analysis.input) {
+    const given = dataset ? `this file holds ${INPUT_NAMES[dataset.kind]}` : "no data was given";
+    const message = `The ${analysis.name} analysis needs ${INPUT_NAMES[analysis.input]}, but ${given}. Choose a file that fits.`;
+    throw new DriftlabError("wrong-data", message, { field: "data" });
+  }
+  const outcome = await analysis.run(options, analysis.input === "none" ? undefined : dataset, context);
+  const { spec: filled, tables, ...findings } = outcome;
+  return asJson({ format: RESULT_FORMAT, version, analysis: analysis.name, spec: filled, ...findings, tables });
+}
+
+/** Makes a result equal to its own export: numbers that are not finite become null, and absent fields go. */
+function asJson(result: Result): Result {
+  return JSON.parse(JSON.stringify(result)) as Result;
+}

@@ -1,0 +1,67 @@
+import { criticalValue } from "../math/normal.ts";
+
+export const RESULT_FORMAT = "driftlab-result/1";
+
+/** In all of a result, `null` stands for unbounded or undefined. */
+export interface Estimate {
+  readonly value: number;
+  readonly stdError: number | null;
+  readonly low: number | null;
+  readonly high: number | null;
+  /** How the interval was made, or why there is none. */
+  readonly method: string;
+  readonly meaning?: string;
+}
+
+export interface Warning {
+  readonly code: string;
+  /** What it means and what to try. */
+  readonly message: string;
+}
+
+export type Cell = string | number | boolean | null;
+export type Row = Readonly<Record<string, Cell>>;
+
+export interface Verdict {
+  readonly tone: "good" | "neutral" | "caution";
+  readonly text: string;
+}
+
+/** What an analysis finds. */
+export interface Findings {
+  readonly title: string;
+  /** The model, in LaTeX. */
+  readonly equation: string;
+  readonly verdict: Verdict;
+  readonly estimates: Readonly<Record<string, Estimate>>;
+  readonly covariance?: { readonly names: readonly string[]; readonly matrix: readonly (readonly number[])[] };
+  readonly statistics: Readonly<Record<string, number | null>>;
+  /** Units and choices that the numbers depend on, in words. */
+  readonly conventions: Readonly<Record<string, string>>;
+  readonly warnings: readonly Warning[];
+  /** All that the charts draw. */
+  readonly tables: Readonly<Record<string, readonly Row[]>>;
+  /** The table that holds the parameters, where they are too many to be estimates. */
+  readonly parameterTable?: string;
+  /** The fitted model, in the form that a simulation's spec takes. */
+  readonly model?: Readonly<Record<string, unknown>>;
+}
+
+export interface Result<Spec = Record<string, unknown>> extends Findings {
+  readonly format: typeof RESULT_FORMAT;
+  readonly version: string;
+  readonly analysis: string;
+  /** Every option, with defaults filled in. */
+  readonly spec: Spec;
+}
+
+/** A symmetric interval from a standard error. */
+export function normalEstimate(value: number, stdError: number | null, level: number, method: string): Estimate {
+  if (stdError === null || !Number.isFinite(stdError)) return bareEstimate(value, "none");
+  const halfWidth = criticalValue(level) * stdError;
+  return { value, stdError, low: value - halfWidth, high: value + halfWidth, method };
+}
+
+export function bareEstimate(value: number, method: string): Estimate {
+  return { value, stdError: null, low: null, high: null, method };
+}

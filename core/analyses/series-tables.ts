@@ -1,0 +1,28 @@
+import type { TimeKind } from "../datasets/dataset.ts";
+import type { Observations } from "../datasets/observations.ts";
+import { timeLabel } from "../datasets/time.ts";
+import { thinnedIndices } from "../math/statistics.ts";
+import { formatNumber } from "../text.ts";
+import type { Row } from "./result.ts";
+
+const LONGEST_TABLE: number = 20_000;
+
+/** Rows of `time` and `value`. A long series is thinned, keeping its spikes. */
+export function timeTable(
+  times: Float64Array,
+  values: Float64Array,
+  kind: TimeKind,
+  most: number = LONGEST_TABLE,
+): Row[] {
+  return thinnedIndices(values, most).map((i) => ({ time: timeLabel(times[i], kind), value: values[i] }));
+}
+
+export function seriesConventions({ label, times, timeKind, clock }: Observations): Record<string, string> {
+  const thinned = `Thinned to about ${formatNumber(LONGEST_TABLE)} rows, keeping extremes. The fit uses every observation.`;
+  return {
+    series: label,
+    period: `${timeLabel(times[0], timeKind)} to ${timeLabel(times[times.length - 1], timeKind)}`,
+    step: clock.description,
+    ...(times.length > LONGEST_TABLE && { tables: thinned }),
+  };
+}

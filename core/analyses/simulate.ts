@@ -1,0 +1,135 @@
+import { DriftlabError } from "../errors.ts";
+import { standardError, type Moments } from "../math/moments.ts";
+import { OUTPUT, pathsTask } from "../simulation/blocks.ts";
+import { biasWarnings, pathWarnings, percentWarnings } from "../simulation/checks.ts";
+import { closedFormOf, type ClosedForm } from "../simulation/closed-forms.ts";
+import { describeScheme, modelTitle, simulationLatex } from "../simulation/describe.ts";
+import { histogramOf, quantilesOf } from "../simulation/distribution.ts";
+import { recordFan } from "../simulation/fan.ts";
+import { planOf, type Plan } from "../simulation/plan.ts";
+import { runPaths, type Tally } from "../simulation/run.ts";
+import { simulateSchema, type SimulateSpec } from "../simulation/spec.ts";
+import { isRiskNeutral } from "../simulation/system.ts";
+import { formatMeasured, formatNumber, formatPercent, listOf } from "../text.ts";
+import type { Analysis, Outcome } from "./analysis.ts";
+import type { Context } from "./context.ts";
+import { normalEstimate, type Estimate, type Row, type Verdict, type Warning } from "./result.ts";
+
+const DEFAULT_PATHS: number = 100_000;
+const DEFAULT_MOST_PATHS: number = 100_000_000;
+
+function estimateFrom(moments: Moments, level: number): Estimate {
+  return normalEstimate(moments.mean, standardError(moments), level, "monte-carlo");
+}
+
+function requireSurvivors({ paths, moments: [main] }: Tally): void {
+  const lost = paths - main.count;
+  if (main.count >= 2 && lost <= paths / 2 && Number.isFinite(main.squares)) return;
+  const cause =
+    lost === 0
+      ? "The payoffs are too large to average"
+      : `${formatNumber(lost)} of ${formatNumber(paths)} paths exploded or gave no finite payoff`;
+  throw new DriftlabError(
+    "exploded",
+    `${cause}, so there is no estimate. Check the payoff's roots, logarithms and divisions, and the model's parameters, or use more substeps.`,
+    { field: "payoff" },
+  );
+}
+
+async function checkBias(plan: Plan, paths: number, context: Context): Promise<Estimate | undefined> {
+  const { spec } = plan.main;
+  if (!spec.biasCheck) return undefined;
+  const meaning = "Bias from the step size";
+  if (plan.unbiased) return { value: 0, stdError: 0, low: 0, high: 0, method: "exact", meaning };
+  const { moments } = await runPaths(
+    plan,
+    { spec: { ...spec, substeps: plan.substeps }, paths, purpose: "bias" },
+    context,
+  );
+  return { ...estimateFrom(moments[0], spec.level), method: "half-step", meaning };
+}
+
+function sweepTable({ swept, main }: Plan, { moments }: Tally): Row[] {
+  return swept.map((variant, i) => {
+    const { value, stdError, low, high } = estimateFrom(moments[OUTPUT.sweep + i], main.spec.level);
+    return { parameter: variant.value, value, stdError, low, high, closedForm: closedFormOf(variant)?.value ?? null };
+  });
+}
+
+function verdictOf(
+  price: Estimate,
+  closed: ClosedForm | undefined,
+  warnings: readonly Warning[],
+  level: number,
+): Verdict {
+  const [value, low, high] = [price.value, price.low, price.high].map((figure) =>
+    formatMeasured(figure, price.stdError),
+  );
+  const answer = `The ${price.meaning?.toLowerCase()} is ${value}, between ${low} and ${high} with ${formatPercent(level)} confidence.`;
+  const gap =
+    closed && price.stdError
+      ? `, ${(Math.abs(price.value - closed.value) / price.stdError).toFixed(1)} standard errors away`
+      : "";
+  const known = closed ? ` The known value is ${formatNumber(closed.value, 7)}${gap}.` : "";
+  return { tone: warnings.length > 0 ? "caution" : "good", text: answer + known };
+}
+
+async function run(spec: SimulateSpec, _: undefined, context: Context): Promise<Outcome<SimulateSpec>> {
+  const plan = planOf(spec);
+  const { main, substeps } = plan;
+  const { keptPaths, ...recorded } = recordFan(plan);
+  const paths = spec.paths ?? (spec.targetError === undefined ? DEFAULT_PATHS : DEFAULT_MOST_PATHS);
+  const tally = await runPaths(plan, { spec, paths, purpose: "estimate" }, context);
+  requireSurvivors(tally);
+  const bias = await checkBias(plan, tally.paths, context);
+  const isPrice = isRiskNeutral(main.system, spec);
+  const price = {
+    ...estimateFrom(tally.moments[OUTPUT.estimate], spec.level),
+    meaning: isPrice ? "Price" : "Discounted expectation",
+  };
+  const closed = closedFormOf(main);
+  const warnings = [
+    ...percentWarnings(main),
+    ...pathWarnings(main, tally, price.stdError ?? 0),
+    ...biasWarnings(price, bias, closed),
+  ];
+  const ascending = tally.payoffs.sort();
+  const assets = listOf(main.system.variables.filter(({ asset }) => asset).map(({ name }) => name));
+  return {
+    spec: { ...spec, substeps, paths, keptPaths },
+    title: `Simulation under ${modelTitle(main)}`,
+    equation: simulationLatex(main),
+    verdict: verdictOf(price, closed, warnings, spec.level),
+    estimates: { price, ...(bias && { bias }) },
+    statistics: {
+      paths: tally.paths,
+      explodedPaths: tally.paths - tally.moments[OUTPUT.estimate].count,
+      closedForm: closed?.value ?? null,
+    },
+    conventions: {
+      measure: isPrice
+        ? `Risk-neutral: the drift of ${assets} is the rate less the yield.`
+        : "The model's own drift, which is not risk-neutral.",
+      discounting: `Continuous, at ${formatPercent(spec.rate, 6)} over ${formatNumber(spec.horizon)} years.`,
+      scheme: describeScheme(plan),
+      distribution: `The histogram and quantiles are of the discounted payoff on the first ${formatNumber(ascending.length)} paths. The fan and the kept paths are drawn apart from them.`,
+      ...(closed && { closedForm: `From ${closed.source}.` }),
+    },
+    warnings,
+    tables: {
+      ...(spec.sweep && { sweep: sweepTable(plan, tally) }),
+      quantiles: quantilesOf(ascending, spec.level),
+      convergence: tally.convergence,
+      histogram: histogramOf(ascending),
+      ...recorded,
+    },
+  };
+}
+
+export const simulate: Analysis<SimulateSpec, "none"> = {
+  name: "simulate",
+  input: "none",
+  schema: simulateSchema,
+  tasks: [pathsTask],
+  run,
+};

@@ -1,0 +1,136 @@
+import type { Result, Row } from "../analyses/result.ts";
+import { formatNumber } from "../text.ts";
+import { dots, endsOf, level, line, numberIn, percent, plot, pointsOf, type Chart } from "./chart.ts";
+import { driftChart } from "./simulate.ts";
+import { expiryCharts, expiryLabel, mapChart, rowsAt, type SmileAxis } from "./smiles.ts";
+import { heatMap, surface3d } from "./surfaces.ts";
+import { rampColour, type Theme } from "./theme.ts";
+
+export interface CalibrationView {
+  /** The expiry nearest to this time is shown. */
+  readonly years: number;
+  readonly axis: SmileAxis;
+  readonly in3d: boolean;
+}
+
+export const defaultView: CalibrationView = { years: 0.25, axis: "strike", in3d: false };
+const TIME = { name: "Time to expiry (years)", min: 0 } as const;
+const VOLATILITY = { name: "Implied volatility (%)" } as const;
+
+export function expiryNear({ tables }: Result, years: number): Row {
+  const distance = (row: Row): number => Math.abs(numberIn(row.years) - years);
+  return tables.expiries.reduce((best, row) => (distance(row) < distance(best) ? row : best));
+}
+
+function gridCharts({ tables }: Result, in3d: boolean, theme: Theme): Chart[] {
+  return Object.entries({ localVol: "Local volatility", impliedVol: "Implied volatility" }).map(([id, title]) => ({
+    ...{ id: in3d ? `${id}-3d` : id, title, is3d: in3d },
+    note: in3d ? "Drag to turn it." : "Times are spaced by their square root, to show the short end.",
+    option: (in3d ? surface3d : heatMap)(tables[id], title, theme),
+  }));
+}
+
+function termCharts({ tables }: Result, theme: Theme): Chart[] {
+  const { expiries } = tables;
+  if (expiries.length < 2) return [];
+  const [blue, orange] = theme.colours;
+  const marked = (name: string, rows: readonly Row[], column: string, colour: string): ReturnType<typeof line> => ({
+    ...line(name, pointsOf(rows, "years", column, percent), colour),
+    symbol: "circle",
+    symbolSize: 5,
+  });
+  const smiles = expiries.map((expiry, i) => {
+    const points = rowsAt(tables.smiles, expiry).filter(({ delta }) => Math.abs(numberIn(delta) - 0.5) < 0.495);
+    return line(
+      undefined,
+      points.map(({ delta, vol }) => [percent(delta), percent(vol)]),
+      rampColour(i / (expiries.length - 1)),
+      { width: 1.2 },
+    );
+  });
+  // Over a few days, a tick in the forward is a huge yield.
+  const longer = expiries.filter(
+    ({ years }) => numberIn(years) >= Math.min(0.08, numberIn(expiries[expiries.length - 1].years) / 4),
+  );
+  return [
+    {
+      id: "term",
+      title: "At-the-money term structure",
+      option: plot(theme, TIME, VOLATILITY, [marked("At the money", expiries, "atmVol", blue)]),
+    },
+    {
+      id: "smiles",
+      title: "Every smile",
+      note: `From ${expiryLabel(expiries[0])} in blue to ${expiryLabel(expiries[expiries.length - 1])} in green.`,
+      option: plot(theme, { name: "Call delta (%)", min: 0, max: 100, inverse: true }, VOLATILITY, smiles, false),
+    },
+    {
+      id: "curves",
+      title: "Implied rate and dividend yield",
+      note: "Continuously compounded from today. The shortest expiries, where they are mostly noise, are left out.",
+      option: plot(theme, TIME, { name: "Per year (%)" }, [
+        marked("Rate", longer, "rate", blue),
+        marked("Dividend yield", longer, "dividendYield", orange),
+      ]),
+    },
+  ];
+}
+
+function forwardSmileChart(rows: readonly Row[], theme: Theme): Chart {
+  const kernels = [...new Set(rows.map(({ kernel }) => String(kernel)))];
+  const curveOf = (kernel: string): Row[] =>
+    rows.filter((row) => row.kernel === kernel).map((row) => ({ strike: percent(row.strike), vol: row.vol }));
+  return {
+    id: "forward-smile",
+    title: "Forward smile",
+    note: `Options struck in ${formatNumber(numberIn(rows[0].start), 3)} years that expire in ${formatNumber(numberIn(rows[0].end), 3)}. Every kernel prices today's quotes alike; mean reversion raises this smile.`,
+    option: plot(
+      theme,
+      { name: "Strike (% of the forward at the start)", tight: true },
+      VOLATILITY,
+      kernels.map((kernel, i) =>
+        line(kernel, pointsOf(curveOf(kernel), "strike", "vol", percent), theme.colours[i % 5]),
+      ),
+    ),
+  };
+}
+
+function repricingChart({ tables, conventions }: Result, theme: Theme): Chart {
+  const known = tables.repriced.filter(({ error }) => error !== null);
+  const pointsWhere = (within: boolean): (number | null)[][] =>
+    known.filter((row) => row.withinError === within).map(({ delta, error }) => [percent(delta), percent(error)]);
+  const beyond = pointsWhere(false);
+  return {
+    id: "repriced",
+    title: "Repricing by Monte Carlo",
+    note: conventions.repricing,
+    wide: true,
+    option: plot(
+      theme,
+      { name: "Call delta (%)", min: 0, max: 100, inverse: true },
+      { name: "Simulated less model (volatility points)" },
+      [
+        dots("Within the error", pointsWhere(true), theme.colours[0], 4),
+        ...(beyond.length > 0 ? [dots("Beyond it", beyond, theme.colours[1], 7)] : []),
+        level(undefined, 0, endsOf([[0], [100]]), theme.muted),
+      ],
+    ),
+  };
+}
+
+export function calibrateCharts(
+  result: Result,
+  theme: Theme,
+  { years, axis, in3d }: CalibrationView = defaultView,
+): Chart[] {
+  const { tables } = result;
+  const expiry = expiryNear(result, years);
+  return [
+    ...expiryCharts(result, expiry, axis, theme),
+    ...gridCharts(result, in3d, theme),
+    ...termCharts(result, theme),
+    mapChart(result, expiry, theme),
+    ...("forwardSmile" in tables ? [forwardSmileChart(tables.forwardSmile, theme)] : []),
+    ...("repriced" in tables ? [driftChart(tables.drift, theme), repricingChart(result, theme)] : []),
+  ];
+}

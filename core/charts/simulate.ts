@@ -1,0 +1,133 @@
+import type { SeriesOption } from "echarts";
+import type { Result, Row } from "../analyses/result.ts";
+import { formatPercent } from "../text.ts";
+import { band, bars, dots, endsOf, level, line, numberIn, plot, pointsOf, type Chart } from "./chart.ts";
+import type { Theme } from "./theme.ts";
+
+const DRAWN_PATHS: number = 8;
+
+export function triples(rows: readonly Row[], ...columns: [string, string, string]): [number, number, number][] {
+  return rows.map((row) => [numberIn(row[columns[0]]), numberIn(row[columns[1]]), numberIn(row[columns[2]])]);
+}
+
+function fanCharts({ tables, spec }: Result, theme: Theme): Chart[] {
+  const [blue, orange] = theme.colours;
+  const barrier = spec.barrier as { level: number; on: string } | undefined;
+  return [...new Set(tables.fan.map(({ variable }) => String(variable)))].map((variable, i) => {
+    const rows = tables.fan.filter((row) => row.variable === variable);
+    const median = pointsOf(rows, "t", "median");
+    const kept = Array.from({ length: DRAWN_PATHS }, (_, path) => tables.paths.filter((row) => row.path === path + 1));
+    return {
+      id: `fan-${variable}`,
+      title: `Paths of ${variable}`,
+      wide: i === 0,
+      option: plot(theme, { name: "Time (years)", min: 0, max: numberIn(spec.horizon as number) }, { name: variable }, [
+        band("5% to 95%", triples(rows, "t", "p05", "p95"), blue, 0.14),
+        band("25% to 75%", triples(rows, "t", "p25", "p75"), blue, 0.26),
+        ...kept.map((path) =>
+          line(undefined, pointsOf(path, "t", variable), theme.muted, { width: 0.7, opacity: 0.7 }),
+        ),
+        line("Median", median, blue, { width: 2 }),
+        ...(barrier?.on.trim() === variable ? [level("Barrier", barrier.level, endsOf(median), orange)] : []),
+      ]),
+    };
+  });
+}
+
+/** Also draws a run that is under way, from its progress reports. */
+export function convergenceChart(
+  rows: readonly Row[],
+  theme: Theme,
+  { name, interval, known }: { name: string; interval: string; known: number | null },
+): Chart {
+  const [blue, orange] = theme.colours;
+  // The first few hundred paths would set a scale on which the rest cannot be read.
+  const last = numberIn(rows[rows.length - 1].paths);
+  const shown = rows.filter(({ paths }) => numberIn(paths) >= last / 1000);
+  const estimates = pointsOf(shown, "paths", "value");
+  return {
+    id: "convergence",
+    title: "Running estimate",
+    note: "The interval halves each time the paths are multiplied by four.",
+    option: plot(theme, { name: "Paths", type: "log", tight: true }, { name }, [
+      band(interval, triples(shown, "paths", "low", "high"), blue),
+      line("Estimate", estimates, blue),
+      ...(known === null ? [] : [level("Known value", known, endsOf(estimates), orange)]),
+    ]),
+  };
+}
+
+function histogramChart({ tables }: Result, theme: Theme): Chart {
+  const isAtom = ({ from, to }: Row): boolean => from === 0 && to === 0 && tables.histogram.length > 2;
+  const atom = tables.histogram.find(isAtom);
+  const bins = triples(
+    tables.histogram.filter((row) => !isAtom(row)),
+    "from",
+    "to",
+    "share",
+  ).map(([from, to, share]) => [from, to, 100 * share] as const);
+  return {
+    id: "histogram",
+    title: "Distribution of the payoff",
+    note: `${atom ? `${formatPercent(numberIn(atom.share))} of paths pay nothing, and are not drawn. ` : ""}The end bars include all that lies beyond them.`,
+    option: plot(theme, { name: "Discounted payoff" }, { name: "Share of paths (%)", min: 0 }, [
+      bars("Share of paths (%)", bins, theme.colours[0]),
+    ]),
+  };
+}
+
+/** How far a calibrated model is from a martingale, by decile of its level halfway. */
+export function driftChart(rows: readonly Row[], theme: Theme): Chart {
+  const inPercent = triples(rows, "level", "low", "high").map(([x, low, high]): [number, number, number] => [
+    x,
+    100 * low,
+    100 * high,
+  ]);
+  const points = pointsOf(rows, "level", "drift", (cell) => 100 * numberIn(cell));
+  const series: SeriesOption[] = [
+    band("Interval", inPercent, theme.colours[0]),
+    dots("Drift", points, theme.colours[0], 7),
+    level("Martingale", 0, endsOf(points), theme.colours[1]),
+  ];
+  return {
+    id: "drift",
+    title: "Drift away from a martingale",
+    note: "The expected gain over the second half of the period, beyond the forward's. Anything but zero biases path-dependent prices.",
+    option: plot(theme, { name: "Level halfway (share of the forward)" }, { name: "Expected gain (%)" }, series),
+  };
+}
+
+export function simulateCharts(result: Result, theme: Theme): Chart[] {
+  const { tables, estimates, statistics, spec } = result;
+  const name = estimates.price.meaning ?? "Estimate";
+  const interval = `${formatPercent(spec.level as number, 4)} interval`;
+  const [fan, ...otherFans] = fanCharts(result, theme);
+  const charts = [
+    fan,
+    convergenceChart(tables.convergence, theme, { name, interval, known: statistics.closedForm }),
+    histogramChart(result, theme),
+    ...otherFans,
+  ];
+  if ("drift" in tables) charts.push(driftChart(tables.drift, theme));
+  if (!("sweep" in tables)) return charts;
+  const { parameter } = spec.sweep as { parameter: string };
+  const known = tables.sweep.some(({ closedForm }) => closedForm !== null)
+    ? [dots("Known value", pointsOf(tables.sweep, "parameter", "closedForm"), theme.colours[1])]
+    : [];
+  const curve = [
+    band(interval, triples(tables.sweep, "parameter", "low", "high"), theme.colours[0]),
+    line("Estimate", pointsOf(tables.sweep, "parameter", "value"), theme.colours[0]),
+    ...known,
+  ];
+  const note = "Every point uses the same random numbers, so the curve's shape is more precise than its level.";
+  return [
+    {
+      id: "sweep",
+      title: `${name} against ${parameter}`,
+      note,
+      wide: true,
+      option: plot(theme, { name: parameter, tight: true }, { name }, curve),
+    },
+    ...charts,
+  ];
+}

@@ -1,0 +1,17 @@
+import type { Sketch } from "../datasets/summary.ts";
+import { dots, line, plot, type Chart } from "./chart.ts";
+import type { Theme } from "./theme.ts";
+
+export function sketchChart({ x, y, points }: Sketch, theme: Theme): Chart {
+  const data = points.map((point) => [...point]);
+  const series =
+    x === "Strike" ? dots(y, data, theme.colours[0], 3.5) : line(y, data, theme.colours[0], { width: 1.2 });
+  const axis =
+    typeof points.at(0)?.[0] === "string" ? { name: x, type: "time" as const } : { name: x, tight: x !== "Strike" };
+  return {
+    id: "sketch",
+    title: x === "Strike" ? "Quotes by strike" : y,
+    wide: true,
+    option: plot(theme, axis, { name: y }, [series]),
+  };
+}

@@ -1,0 +1,64 @@
+// Calendar arbitrage. Moving the slopes by Δ changes the price at the strike g(x) by Σₘ cₘ(x)·Δₘ, with every cₘ > 0.
+// There is none between two expiries if that sum is positive at every x, all the way from one map to the other.
+import type { Numbers } from "../math/statistics.ts";
+import { SplineMap } from "./spline-map.ts";
+
+/** `perCell` points in each cell, and the last knot. */
+export function checkPoints(knots: readonly number[], perCell: number): number[] {
+  const within = knots
+    .slice(1)
+    .flatMap((to, i) => Array.from({ length: perCell }, (_, j) => knots[i] + ((to - knots[i]) * j) / perCell));
+  return [...within, knots[knots.length - 1]];
+}
+
+/**
+ * For each point, and for the two far wings, weights such that Σₘ weightₘ·Δₘ is the relative growth in total volatility
+ * there. Beyond the knots growth moves steadily from the last knot's to the far wing's, so these cover every strike.
+ */
+export function growthWeights(map: SplineMap, points: readonly number[]): Float64Array[] {
+  const size = map.slopes.length;
+  const rows = points.map((x) => {
+    const row = new Float64Array(size);
+    map.scaledPrice(x, row);
+    return row;
+  });
+  const wings = [0, size - 1].map((end) => new Float64Array(size).fill(1, end, end + 1));
+  return [...rows, ...wings].map((row) => {
+    const total = weighted(row, map.slopes);
+    return row.map((weight) => weight / total);
+  });
+}
+
+export function weighted(weights: Float64Array, values: Numbers): number {
+  let total = 0;
+  for (let m = 0; m < weights.length; m++) total += weights[m] * values[m];
+  return total;
+}
+
+/** The least growth over all strikes, when a map's slopes change at the given rates. */
+export function leastGrowth(map: SplineMap, change: Numbers, points: readonly number[]): number {
+  const row = new Float64Array(change.length);
+  const last = change.length - 1;
+  let least = Math.min(change[0] / map.slopes[0], change[last] / map.slopes[last]);
+  for (const x of points) {
+    map.scaledPrice(x, row);
+    least = Math.min(least, weighted(row, change) / weighted(row, map.slopes));
+  }
+  return least;
+}
+
+export function leastGrowthBetween(knots: readonly number[], from: readonly number[], to: readonly number[]): number {
+  const change = to.map((slope, m) => slope - from[m]);
+  const points = checkPoints(knots, 6);
+  const mapAt = (share: number): SplineMap =>
+    new SplineMap(
+      knots,
+      from.map((slope, m) => slope + share * change[m]),
+    );
+  return Math.min(...[0, 0.5, 1].map((share) => leastGrowth(mapAt(share), change, points)));
+}
+
+/** The growth from one expiry to the next under a constant volatility, as a share of the later total volatility. */
+export function naturalGrowth(earlier: number, later: number): number {
+  return 1 - Math.sqrt(earlier / later);
+}

@@ -1,0 +1,165 @@
+// The forward and discount of each expiry: from parity where it works, and otherwise from the next best source.
+import { DriftlabError } from "../errors.ts";
+import { clamp, median, sum } from "../math/statistics.ts";
+import { logLinear } from "./curves.ts";
+import { premiumIn } from "./early-exercise.ts";
+import type { Expiry } from "./expiries.ts";
+import { fitParity, pairsOf, roughDiscount, type Pair, type ParityFit } from "./parity.ts";
+import { styleOfRoot } from "./settlement.ts";
+import type { CalibrateSpec } from "./spec.ts";
+
+export interface Priced extends Expiry {
+  readonly forward: number;
+  readonly discount: number;
+  readonly source: "parity" | "file" | "spot" | "other expiries";
+}
+
+export interface Forwards {
+  readonly priced: readonly Priced[];
+  /** Expiries whose calls and puts are not plain options, such as binaries. */
+  readonly notVanilla: readonly Expiry[];
+  readonly american: boolean;
+  /** The level that the forward curve starts from. */
+  readonly spot: number;
+  /** Whether a rate of zero had to be assumed. */
+  readonly assumedRate: boolean;
+}
+
+/** How far one expiry's rate is believed to stray from the chain's. Short expiries say almost nothing of their own. */
+const RATE_SPREAD: number = 0.02;
+/** Early exercise matters least near the money, so American parity keeps to this many strikes. */
+const NEAR_THE_MONEY: number = 6;
+
+function statedIn({ quotes }: Expiry, field: "forward" | "rate"): number | undefined {
+  const values = quotes.map((quote) => quote[field]).filter(Number.isFinite);
+  return values.length > 0 ? median(values) : undefined;
+}
+
+function nearest(pairs: readonly Pair[], count: number): Pair[] {
+  return pairs.toSorted((a, b) => Math.abs(a.difference) - Math.abs(b.difference)).slice(0, count);
+}
+
+/** Early exercise keeps options deep in the money at their intrinsic value, which bends the parity line. */
+function bendsParity(pairs: readonly Pair[]): boolean {
+  if (pairs.length < 12) return false;
+  const { forward, discount } = fitParity(pairs.slice(0, pairs.length >> 1));
+  const deep = pairs.slice(-Math.ceil(pairs.length / 5));
+  return deep.every(({ strike, difference, tolerance }) => discount * (forward - strike) - difference > tolerance);
+}
+
+function looksAmerican(expiries: readonly Expiry[], pairs: readonly Pair[][]): boolean {
+  const styles = expiries.map(({ root }) => styleOfRoot(root));
+  if (styles.some((style) => style !== undefined))
+    return styles.filter((style) => style === "american").length > styles.length / 2;
+  return pairs.filter(bendsParity).length > pairs.length / 3;
+}
+
+function pooledRate(expiries: readonly Expiry[], fits: readonly (ParityFit | undefined)[]): number | undefined {
+  const known = fits.flatMap((fit, i) => (fit ? [{ ...fit, years: expiries[i].years }] : []));
+  const weights = known.map(({ years, discountError }) => 1 / ((discountError / years) ** 2 + RATE_SPREAD ** 2));
+  const informed = sum(weights) > 0.1 ** -2;
+  return informed
+    ? sum(known.map(({ discount, years }, i) => (-weights[i] * Math.log(discount)) / years)) / sum(weights)
+    : undefined;
+}
+
+/** American parity says nothing of the rate, so the growth of the forwards stands in for it. */
+function growthRate(
+  expiries: readonly Expiry[],
+  fits: readonly (ParityFit | undefined)[],
+  dividendYield: number,
+): number | undefined {
+  const known = fits.flatMap((fit, i) => (fit ? [{ forward: fit.forward, years: expiries[i].years }] : []));
+  const [first, last] = [known.at(0), known.at(-1)];
+  if (!first || !last || last.years - first.years < 0.25) return undefined;
+  return clamp(Math.log(last.forward / first.forward) / (last.years - first.years) + dividendYield, 0, 0.2);
+}
+
+/** Takes each option's estimated premium for early exercise out of its price before applying parity. */
+function americanParity(pairs: readonly Pair[], discount: number, spot: number): ParityFit {
+  const near = nearest(pairs, NEAR_THE_MONEY);
+  const prior = { discount, error: 1e-9 };
+  let fit = fitParity(near, prior);
+  for (let pass = 0; pass < 2; pass++) {
+    const carry = { spot, ...fit };
+    fit = fitParity(
+      near.map((pair) => ({
+        ...pair,
+        difference: pair.difference - premiumIn(pair.call, carry) + premiumIn(pair.put, carry),
+      })),
+      prior,
+    );
+  }
+  return fit;
+}
+
+export function forwardsOf(all: readonly Expiry[], knownSpot: number | undefined, spec: CalibrateSpec): Forwards {
+  const isVanilla = (expiry: Expiry): boolean => {
+    const pairs = pairsOf(expiry.quotes);
+    return pairs.length < 3 || roughDiscount(pairs) > 0.6 * Math.exp(-0.3 * expiry.years);
+  };
+  const oddRoots = new Set(
+    all
+      .map(({ root }) => root)
+      .filter(
+        (root) =>
+          all.filter((each) => each.root === root && !isVanilla(each)).length >
+          all.filter((each) => each.root === root && pairsOf(each.quotes).length >= 3).length / 2,
+      ),
+  );
+  const expiries = all.filter(({ root }) => !oddRoots.has(root));
+  const pairs = expiries.map((expiry) => (isVanilla(expiry) ? pairsOf(expiry.quotes) : []));
+  const american = spec.exercise === "auto" ? looksAmerican(expiries, pairs) : spec.exercise === "american";
+  const rough = pairs.map((own) =>
+    own.length < 2
+      ? undefined
+      : american
+        ? fitParity(nearest(own, NEAR_THE_MONEY), { discount: 1, error: 1e-9 })
+        : fitParity(own),
+  );
+  const { dividendYield = 0 } = spec;
+  const chainRate = american ? growthRate(expiries, rough, dividendYield) : pooledRate(expiries, rough);
+  const rateOf = (expiry: Expiry): number | undefined => spec.rate ?? statedIn(expiry, "rate") ?? chainRate;
+  const start = knownSpot ?? rough.find(Boolean)?.forward;
+
+  const direct = expiries.map((expiry, i): Priced | undefined => {
+    const discount = Math.exp(-(rateOf(expiry) ?? 0) * expiry.years);
+    if (rough[i] && start !== undefined) {
+      const fit = american
+        ? americanParity(pairs[i], discount, start)
+        : fitParity(pairs[i], { discount, error: RATE_SPREAD * expiry.years * (rateOf(expiry) === undefined ? 5 : 1) });
+      return { ...expiry, forward: fit.forward, discount: fit.discount, source: "parity" };
+    }
+    const forward = statedIn(expiry, "forward");
+    return forward === undefined ? undefined : { ...expiry, forward, discount, source: "file" };
+  });
+  const anchors = direct.filter((each) => each !== undefined);
+  const spot = knownSpot ?? anchors.at(0)?.forward;
+  if (spot === undefined && expiries.length > 0) {
+    const message =
+      "The file has no forwards, and no calls and puts at the same strikes to imply them. Give the spot, and the rate and dividend yield if you know them.";
+    throw new DriftlabError("missing-spot", message, { field: "spot" });
+  }
+  const priced = expiries.map((expiry, i): Priced => {
+    const rate = rateOf(expiry) ?? 0;
+    const discount = Math.exp(-rate * expiry.years);
+    if (direct[i]) return direct[i];
+    if (anchors.length === 0)
+      return {
+        ...expiry,
+        forward: (spot ?? NaN) * Math.exp((rate - dividendYield) * expiry.years),
+        discount,
+        source: "spot",
+      };
+    return {
+      ...expiry,
+      forward: logLinear(spot ?? NaN, anchors, "forward")(expiry.years),
+      discount,
+      source: "other expiries",
+    };
+  });
+  const needsRate = ({ source, quotes }: Priced): boolean =>
+    source === "spot" || (source === "parity" ? american : quotes.some(({ price }) => price > 0));
+  const assumedRate = priced.some((each) => rateOf(each) === undefined && needsRate(each));
+  return { priced, notVanilla: all.filter(({ root }) => oddRoots.has(root)), american, spot: spot ?? NaN, assumedRate };
+}

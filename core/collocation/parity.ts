@@ -1,0 +1,82 @@
+// Put-call parity, C − P = D·(F − K), by a regression that stale quotes cannot pull.
+import { median } from "../math/statistics.ts";
+import type { Quote } from "./expiries.ts";
+
+export interface Pair {
+  readonly strike: number;
+  readonly call: Quote;
+  readonly put: Quote;
+  /** C − P, and how far it can be trusted. */
+  readonly difference: number;
+  readonly tolerance: number;
+}
+
+export interface ParityFit {
+  readonly forward: number;
+  readonly discount: number;
+  /** The standard error of the discount, if the tolerances were standard errors. */
+  readonly discountError: number;
+}
+
+/** A belief about the discount, which counts as one more observation. */
+export interface DiscountPrior {
+  readonly discount: number;
+  readonly error: number;
+}
+
+export function pairsOf(quotes: readonly Quote[]): Pair[] {
+  const puts = new Map(quotes.filter(({ side, price }) => side === -1 && price > 0).map((put) => [put.strike, put]));
+  const pairs = quotes.flatMap((call) => {
+    const put = call.side === 1 && call.price > 0 ? puts.get(call.strike) : undefined;
+    if (!put) return [];
+    const halfSpread = Math.hypot(call.ask - call.bid, put.ask - put.bid) / 2;
+    return [
+      {
+        strike: call.strike,
+        call,
+        put,
+        difference: call.price - put.price,
+        tolerance: Math.max(halfSpread || 0, 2e-5 * call.strike),
+      },
+    ];
+  });
+  return [...new Map(pairs.map((pair) => [pair.strike, pair])).values()].sort((a, b) => a.strike - b.strike);
+}
+
+/** Siegel's repeated median of the slopes, which stands until half the pairs are wrong. */
+export function roughDiscount(pairs: readonly Pair[]): number {
+  const some = pairs.filter((_, i) => i % Math.ceil(pairs.length / 40) === 0);
+  const slopesFrom = (pair: Pair): number[] =>
+    some
+      .filter((other) => other !== pair)
+      .map((other) => (pair.difference - other.difference) / (other.strike - pair.strike));
+  return median(some.map((pair) => median(slopesFrom(pair))));
+}
+
+/** Reweighted least squares with Tukey's biweight. It needs two pairs, or one and a prior. */
+export function fitParity(pairs: readonly Pair[], prior?: DiscountPrior): ParityFit {
+  let discount = pairs.length > 1 && !(prior && prior.error < 1e-6) ? roughDiscount(pairs) : (prior?.discount ?? 1);
+  let forward = median(pairs.map(({ strike, difference }) => strike + difference / discount));
+  let discountError = Infinity;
+  for (let iteration = 0; iteration < 12; iteration++) {
+    const misses = pairs.map(
+      ({ strike, difference, tolerance }) => (difference - discount * (forward - strike)) / tolerance,
+    );
+    const cutoff = Math.max(1, 7 * median(misses.map(Math.abs)));
+    const weights = pairs.map(({ tolerance }, i) => (Math.max(0, 1 - (misses[i] / cutoff) ** 2) / tolerance) ** 2);
+    const total = (term: (pair: Pair) => number): number =>
+      pairs.reduce((sum, pair, i) => sum + weights[i] * term(pair), 0);
+    const [centre, level] = [total(({ strike }) => strike), total(({ difference }) => difference)].map(
+      (sum) => sum / total(() => 1),
+    );
+    const belief = prior ? prior.error ** -2 : 0;
+    const information = belief + total(({ strike }) => (strike - centre) ** 2);
+    if (!(information > 0)) break;
+    discount =
+      (belief * (prior?.discount ?? 0) + total(({ strike, difference }) => (centre - strike) * (difference - level))) /
+      information;
+    forward = centre + level / discount;
+    discountError = 1 / Math.sqrt(information);
+  }
+  return { forward, discount, discountError };
+}

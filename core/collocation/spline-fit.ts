@@ -1,0 +1,128 @@
+// Fits every expiry's spline map at once, from smooth to detailed, and then proves that no calendar arbitrage is left.
+import { DriftlabError } from "../errors.ts";
+import { minimiseSquares } from "../math/least-squares.ts";
+import { clamp, mean, median } from "../math/statistics.ts";
+import { leastGrowthBetween, naturalGrowth } from "./calendar.ts";
+import { barycentric } from "./lagrange.ts";
+import type { Slice } from "./slices.ts";
+import { SplineProblem, slopesOf, type ErrorScale, type Penalties } from "./spline-problem.ts";
+import { knotsFor, startingSlopes } from "./starting-map.ts";
+
+export interface SplineFit {
+  readonly knots: number[];
+  readonly slopes: number[][];
+  readonly converged: boolean;
+}
+
+/** The noise assumed of quotes with no spread lies between these, in volatility. */
+const LEAST_NOISE: number = 5e-5;
+const MOST_NOISE: number = 2e-3;
+
+/** How far a volatility typically lies from the cubic through its four neighbours. */
+function noiseOf(slices: readonly Slice[]): number {
+  const misses = slices.flatMap(({ targets }) =>
+    targets.slice(2, -2).map((target, i) => {
+      const neighbours = [0, 1, 3, 4].map((offset) => targets[i + offset]);
+      const curve = barycentric(
+        neighbours.map(({ moneyness }) => moneyness),
+        neighbours.map(({ marketVol }) => marketVol),
+      );
+      return Math.abs(curve(target.moneyness) - target.marketVol);
+    }),
+  );
+  const known = misses.filter(Number.isFinite);
+  return known.length > 0 ? clamp(2 * median(known), LEAST_NOISE, MOST_NOISE) : MOST_NOISE / 4;
+}
+
+function errorScales(slices: readonly Slice[], hasMarkets: boolean): ErrorScale[][] {
+  const noise = hasMarkets ? NaN : noiseOf(slices);
+  const weights = slices.flatMap(({ targets }) => targets.map(({ weight }) => weight)).filter(Number.isFinite);
+  const typicalWeight = weights.length > 0 ? Math.sqrt(mean(weights.map((weight) => weight ** 2))) : 1;
+  return slices.map(({ targets }) =>
+    targets.map(({ marketVol, bidVol, askVol, weight }) =>
+      hasMarkets
+        ? { centre: (bidVol + askVol) / 2, unit: Math.max((askVol - bidVol) / 2, LEAST_NOISE) }
+        : { centre: marketVol, unit: noise / (weight / typicalWeight || 1) },
+    ),
+  );
+}
+
+/** Without spreads there is no noise to hide in, so a close fit needs more cells than quotes. */
+function cellCount(slices: readonly Slice[], hasMarkets: boolean, smoothing: number): number {
+  if (hasMarkets || smoothing >= 0.25) return 32;
+  return Math.round(
+    clamp(3 * Math.max(...slices.map(({ targets }) => targets.length)), 32, clamp(480 / slices.length, 32, 120)),
+  );
+}
+
+function stagesFor(smoothing: number, hasMarkets: boolean): Penalties[] {
+  const roughness = 10 ** (4.6 * smoothing - 3);
+  const final = { roughness, growthFloor: 0.02 + 0.16 * smoothing, calendar: 100, spreadEdge: hasMarkets ? 4 : 0 };
+  const stages: Penalties[] = [];
+  for (let early = 10; early > 2 * roughness || stages.length === 0; early /= 12) {
+    stages.push({
+      ...final,
+      roughness: Math.max(early, roughness),
+      calendar: stages.length === 0 ? 3 : 20,
+      spreadEdge: hasMarkets ? 1e-9 : 0,
+    });
+  }
+  return [...stages, final];
+}
+
+/** Widens each later map by the least factor that restores growth. The penalty leaves at most a trace to remove. */
+function enforceGrowth(slices: readonly Slice[], knots: readonly number[], slopes: number[][], floor: number): void {
+  for (let i = 1; i < slopes.length; i++) {
+    const needed = floor * naturalGrowth(slices[i - 1].years, slices[i].years);
+    for (let attempt = 0; ; attempt++) {
+      const shortfall = needed - leastGrowthBetween(knots, slopes[i - 1], slopes[i]);
+      if (shortfall <= 0) break;
+      if (attempt > 100 || Number.isNaN(shortfall)) throw unfitted();
+      slopes[i] = slopes[i].map((slope) => slope * (1 + Math.min(1, shortfall + needed / 10)));
+    }
+  }
+}
+
+function unfitted(): DriftlabError {
+  return new DriftlabError(
+    "not-converged",
+    "No arbitrage-free surface could be fitted to these quotes. Check the units of the prices or volatilities, the spot and the valuation date, or raise the smoothing.",
+    { field: "smoothing" },
+  );
+}
+
+export function fitSplines(
+  slices: readonly Slice[],
+  smoothing: number,
+  progress: (fraction: number) => void,
+): SplineFit {
+  const hasMarkets = Number.isFinite(slices[0].targets[0].askVol);
+  const knots = knotsFor(slices, cellCount(slices, hasMarkets, smoothing));
+  const scales = errorScales(slices, hasMarkets);
+  const stages = stagesFor(smoothing, hasMarkets);
+  const split = (point: readonly number[]): number[][] => slices.map((_, i) => slopesOf(point, i, knots.length));
+  let point = slices.flatMap((slice) => startingSlopes(slice, knots).map(Math.log));
+  let converged = false;
+  for (let stage = 0; stage < stages.length; stage++) {
+    const penalties = stages[stage];
+    const isLate = penalties.calendar >= 100;
+    const onIteration = (iteration: number): void =>
+      progress((stage + iteration / (iteration + 8)) / (stages.length + 0.5));
+    const stopping = isLate
+      ? { mostIterations: 300, tolerance: 5e-4, onIteration }
+      : { mostIterations: 12, tolerance: 0.02, onIteration };
+    const optimum = minimiseSquares(new SplineProblem(slices, scales, knots, penalties, point), point, stopping);
+    if (!Number.isFinite(optimum.value)) throw unfitted();
+    ({ point, converged } = optimum);
+    const slopes = split(point);
+    const holds = (i: number): boolean =>
+      i === 0 ||
+      leastGrowthBetween(knots, slopes[i - 1], slopes[i]) >
+        (penalties.growthFloor / 4) * naturalGrowth(slices[i - 1].years, slices[i].years);
+    if (isLate && penalties.calendar < 2000 && !slices.every((_, i) => holds(i)))
+      stages.push({ ...penalties, calendar: 5 * penalties.calendar });
+  }
+  const slopes = split(point);
+  enforceGrowth(slices, knots, slopes, stages[0].growthFloor / 4);
+  return { knots, slopes, converged };
+}

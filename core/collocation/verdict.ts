@@ -1,0 +1,86 @@
+// What a calibration's checks say, in words.
+import type { Verdict, Warning } from "../analyses/result.ts";
+import type { OptionChain } from "../datasets/dataset.ts";
+import { describeUnread } from "../datasets/unread.ts";
+import { countOf, formatNumber, formatPercent, listOf } from "../text.ts";
+import type { Violations } from "./arbitrage.ts";
+import { reasons, type SetAside } from "./expiries.ts";
+import type { Forwards } from "./forwards.ts";
+import type { Slice } from "./slices.ts";
+import type { Surface } from "./surface.ts";
+
+export interface FitSummary extends Violations {
+  readonly quotes: number;
+  readonly insideSpread: number | null;
+  readonly rmse: number;
+}
+
+const GOOD_SHARE_INSIDE: number = 0.95;
+const GOOD_RMSE: number = 0.005;
+
+/** "148 (no bid) and 10 (no market)". */
+export function tallyReasons(setAside: readonly SetAside[]): string {
+  const counts = new Map<string, number>();
+  for (const { reason } of setAside) counts.set(reason, (counts.get(reason) ?? 0) + 1);
+  return listOf([...counts].sort((a, b) => b[1] - a[1]).map(([reason, count]) => `${formatNumber(count)} (${reason})`));
+}
+
+export function quoteWarnings(
+  chain: OptionChain,
+  { american, assumedRate }: Forwards,
+  setAside: readonly SetAside[],
+): Warning[] {
+  const warnings: Warning[] = [];
+  if (chain.unread.count > 0)
+    warnings.push({ code: "unread-cells", message: `${describeUnread(chain.unread)}. They count as missing.` });
+  const unasked = setAside.filter(({ reason }) => reason !== reasons.excluded);
+  if (unasked.length > 0) {
+    warnings.push({
+      code: "quotes-set-aside",
+      message: `${countOf(unasked.length, "quote was", "quotes were")} set aside: ${tallyReasons(unasked)}. The table setAside lists each.`,
+    });
+  }
+  if (american) {
+    const message =
+      "These options look American, and the model is European. Forwards come from strikes near the money, and quotes for which early exercise is worth more than half the spread and 2% of the price are set aside. If they are European, set the exercise style.";
+    warnings.push({ code: "american-options", message });
+  }
+  if (assumedRate) {
+    const message =
+      "The quotes do not imply an interest rate, so zero was assumed. That distorts forwards and volatilities at long expiries: give the rate and the dividend yield.";
+    warnings.push({ code: "assumed-rate", message });
+  }
+  return warnings;
+}
+
+export function polynomialWarnings(slices: readonly Slice[], { lagrange }: Surface): Warning[] {
+  const flaws = slices.flatMap(({ years, expiry }) => {
+    const scores = lagrange?.flawAt(years);
+    return scores ? [{ expiry, scores }] : [];
+  });
+  if (flaws.length === 0) return [];
+  const [{ expiry, scores }] = flaws;
+  const where = `${typeof expiry === "number" ? `${formatNumber(expiry, 4)} years` : expiry}, from ${scores[0].toFixed(1)} to ${scores[1].toFixed(1)} standard deviations`;
+  const message = `The polynomial falls or is negative at ${countOf(flaws.length, "expiry", "expiries")} (the first is ${where}), so its law is not the market's there. Try other nodes, grid stretching, or the spline map.`;
+  return [{ code: "not-monotone", message }];
+}
+
+export function judgeCalibration(summary: FitSummary): { verdict: Verdict; warnings: Warning[] } {
+  const { quotes, insideSpread, rmse } = summary;
+  const violations = summary.butterflyViolations + summary.calendarViolations;
+  const fits = insideSpread === null ? rmse <= GOOD_RMSE : insideSpread >= GOOD_SHARE_INSIDE;
+  const fit =
+    insideSpread === null
+      ? `The model fits ${countOf(quotes, "quote")} with an RMSE of ${formatNumber(100 * rmse, 3)} volatility points`
+      : `The model prices ${formatNumber(Math.round(insideSpread * quotes))} of ${countOf(quotes, "quote")} (${formatPercent(insideSpread, 4)}) inside the spread`;
+  const arbitrage =
+    violations === 0
+      ? "and has no butterfly or calendar arbitrage"
+      : `but has arbitrage at ${countOf(violations, "point")} of the check grid`;
+  const message =
+    "The fit is loose. Quotes that contradict each other, a wrong spot or rate, heavy smoothing or the Lagrange map can each cause this. Look for outliers in the errors, and leave them out.";
+  return {
+    verdict: { tone: fits && violations === 0 ? "good" : "caution", text: `${fit}, ${arbitrage}.` },
+    warnings: fits ? [] : [{ code: "loose-fit", message }],
+  };
+}

@@ -1,0 +1,60 @@
+// What happens between the ends of a step, from the Brownian bridge (Bouchard 2.4 and 2.5).
+import { formula, total } from "../formula/build.ts";
+import { derivative } from "../formula/derivative.ts";
+import { literal, type Expression } from "../formula/expression.ts";
+import { draw } from "../kernel/lower.ts";
+import { valueAt, type Leg, type Point, type Segment } from "./leg.ts";
+
+/** A formula in the state, on the scale where its bridge is most nearly Brownian. */
+export interface Watched {
+  at(point: Point): Expression;
+  /** Its variance per year, at a point. */
+  variance(point: Point): Expression;
+  toLevel(value: Expression): Expression;
+  fromLevel(level: number): number;
+}
+
+export function onLevels(leg: Leg, expression: Expression): Watched {
+  const { variables, loadings } = leg.system;
+  const exposures = variables.map(({ name, diffusion }) => formula`${derivative(expression, name)} * ${diffusion}`);
+  const byFactor = loadings[0].map((_, k) =>
+    total(exposures.map((exposure, i) => formula`${loadings[i][k]} * ${exposure}`)),
+  );
+  const variance = total(byFactor.map((exposure) => formula`${exposure}^2`));
+  return {
+    at: (point) => valueAt(expression, point),
+    variance: (point) => valueAt(variance, point),
+    toLevel: (value) => value,
+    fromLevel: (level) => level,
+  };
+}
+
+/** A variable that is stepped in logarithms is watched in them, which makes the bridge exact under GBM. */
+export function watch(leg: Leg, expression: Expression): Watched {
+  const i = leg.system.variables.findIndex(({ name }) => expression.kind === "name" && expression.name === name);
+  if (i < 0 || leg.steppers[i].stores !== "logarithm") return onLevels(leg, expression);
+  return {
+    at: (point) => point.stored[i],
+    variance: (point) => valueAt(formula`${leg.steppers[i].volatility}^2`, point),
+    toLevel: (value) => formula`exp(${value})`,
+    fromLevel: (level) => (level > 0 ? Math.log(level) : -Infinity),
+  };
+}
+
+/** The step's greatest (sign 1) or least (sign −1) value: ½[a + b ± √((b − a)² − 2·σ²·dt·log U)]. */
+export function bridgeExtreme(
+  watched: Watched,
+  { from, to, dt, key }: Segment,
+  sign: number,
+  subject: string,
+): Expression {
+  const [a, b] = [watched.at(from), watched.at(to)];
+  const uniform = draw("Uniform", `${subject} ${sign} ${key}`);
+  const reach = formula`sqrt((${b} - ${a})^2 + ${-2 * dt} * ${watched.variance(from)} * log(${uniform}))`;
+  return formula`${literal(sign / 2)} * ${reach} + 0.5 * (${a} + ${b})`;
+}
+
+/** The integral of the bridge's departure from its chord, which is normal with variance σ²·dt³/12. */
+export function bridgeArea(watched: Watched, { from, dt, key }: Segment, subject: string): Expression {
+  return formula`sqrt(${dt ** 3 / 12} * ${watched.variance(from)}) * ${draw("Normal", `area ${subject} ${key}`)}`;
+}

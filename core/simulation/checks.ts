@@ -1,0 +1,99 @@
+// Reasons to distrust a simulation's answer.
+import type { Estimate, Warning } from "../analyses/result.ts";
+import { momentsOf } from "../math/moments.ts";
+import { heston } from "../models/heston.ts";
+import { countOf, formatNumber, formatPercent, listOf } from "../text.ts";
+import { OUTPUT } from "./blocks.ts";
+import type { ClosedForm } from "./closed-forms.ts";
+import type { Variant } from "./plan.ts";
+import type { Tally } from "./run.ts";
+
+function warning(condition: boolean, code: string, message: string): Warning[] {
+  return condition ? [{ code, message }] : [];
+}
+
+/** Only proportional drifts and volatilities have a natural size. */
+export function percentWarnings({ spec, system }: Variant): Warning[] {
+  const proportional = system.variables.filter(
+    ({ model }) => model === heston || model?.transition?.law === "lognormal" || model?.name === "cev",
+  );
+  const sizes = (name: string, among: typeof proportional): number[] =>
+    among.flatMap(({ parameters }) => (name in parameters ? [parameters[name]] : []));
+  const candidates: [string, number[], number][] = [
+    ["rate", [spec.rate], 0.75],
+    ["dividend yield", [spec.dividendYield], 0.75],
+    ["drift", spec.riskNeutral ? [] : sizes("mu", proportional), 1],
+    [
+      "volatility",
+      sizes(
+        "sigma",
+        proportional.filter(({ model }) => model?.name !== "cev"),
+      ),
+      4,
+    ],
+  ];
+  const suspects = candidates.flatMap(([label, values, limit]) =>
+    values
+      .filter((value) => Math.abs(value) >= limit)
+      .slice(0, 1)
+      .map((value) => ({ label, value })),
+  );
+  if (suspects.length === 0) return [];
+  const [{ value }] = suspects;
+  const verb = suspects.length > 1 ? "look like percentages" : "looks like a percentage";
+  const message = `The ${listOf(suspects.map(({ label }) => label))} ${verb}: ${value} means ${formatPercent(value, 6)}. Give decimals, such as ${formatNumber(value / 100)} for ${value}%.`;
+  return [{ code: "looks-like-percent", message }];
+}
+
+export function pathWarnings({ spec }: Variant, { paths, moments, payoffs }: Tally, stdError: number): Warning[] {
+  const lost = paths - Math.min(...moments.map(({ count }) => count));
+  const { mean, squares } = momentsOf(payoffs);
+  const dominance = payoffs.reduce((most, payoff) => Math.max(most, (payoff - mean) ** 2), 0) / squares;
+  const unfinished = moments[OUTPUT.unfinished].mean;
+  const { targetError = Infinity } = spec;
+  return [
+    ...warning(
+      lost > 0,
+      "exploded-paths",
+      `${countOf(lost, "path")} of ${formatNumber(paths)} exploded or gave no finite payoff. The estimate is the mean of the rest, so it is biased. Use more substeps, and check the payoff's roots and logarithms.`,
+    ),
+    ...warning(
+      stdError === 0,
+      "no-variation",
+      `Every path paid ${formatNumber(mean)}, so there is no error bar. If the payoff is rare, its value has been missed: use more paths.`,
+    ),
+    ...warning(
+      payoffs.length >= 1000 && dominance > 0.1 && stdError > 0,
+      "heavy-tail",
+      `One path makes ${formatPercent(dominance, 2)} of the variance of the first ${formatNumber(payoffs.length)}, so the error bar may be too small. The payoff is rare or heavy-tailed: use more paths.`,
+    ),
+    ...warning(
+      unfinished > 0.001,
+      "not-reached",
+      `${formatPercent(unfinished)} of paths did not reach the level, and their time counts as the horizon. For a mean time, lengthen the horizon.`,
+    ),
+    ...warning(
+      stdError > targetError,
+      "target-not-reached",
+      `The standard error is ${formatNumber(stdError, 3)}, above the target of ${formatNumber(targetError)}. That needs about ${formatNumber(Math.round(paths * (stdError / targetError) ** 2), 2)} paths: raise "paths".`,
+    ),
+  ];
+}
+
+export function biasWarnings(price: Estimate, bias: Estimate | undefined, closed: ClosedForm | undefined): Warning[] {
+  const error = price.stdError ?? 0;
+  const size = Math.abs(bias?.value ?? 0);
+  const gap = closed ? Math.abs(price.value - closed.value) : 0;
+  return [
+    ...warning(
+      size > error && size > 2 * (bias?.stdError ?? 0),
+      "discretisation-bias",
+      `The step size biases the estimate by about ${formatNumber(bias?.value, 2)}, more than its standard error of ${formatNumber(error, 2)}. Use more substeps, or extrapolate.`,
+    ),
+    ...warning(
+      gap > 4 * error + 1e-8 * Math.abs(price.value),
+      "far-from-closed-form",
+      `The estimate is more than four standard errors from the known value, ${formatNumber(closed?.value)}. Use more substeps, or more paths if the payoff is rare.`,
+    ),
+  ];
+}

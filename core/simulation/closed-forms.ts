@@ -1,0 +1,230 @@
+// Values that need no simulation, for the contracts that have one. They are found by the payoff's structure.
+import { evaluator } from "../formula/evaluate.ts";
+import { named, namesIn, type Expression } from "../formula/expression.ts";
+import { parseFormula } from "../formula/parse.ts";
+import { noncentralLogDensity } from "../math/chi-squared.ts";
+import { normalCdf, normalDensity } from "../math/normal.ts";
+import { integrate } from "../math/quadrature.ts";
+import { hestonCall } from "../models/heston-fourier.ts";
+import { heston } from "../models/heston.ts";
+import type { Parameters } from "../models/model.ts";
+import { decayedTime } from "../models/transitions.ts";
+import { pathCallsIn, resolvePaths } from "./contract.ts";
+import { signature } from "./functionals.ts";
+import type { Variant } from "./plan.ts";
+import { correlationBetween } from "./schemes.ts";
+import type { Variable } from "./system.ts";
+
+export interface ClosedForm {
+  /** Undiscounted. */
+  readonly value: number;
+  readonly source: string;
+}
+
+type Payoff = (level: number) => number;
+type Finder = (variant: Variant) => ClosedForm | undefined;
+
+/** Binds the pattern's names to parts of the expression. The arguments of `max` may come in either order. */
+function match(pattern: Expression, expression: Expression, bound: Map<string, Expression>): boolean {
+  if (pattern.kind === "name") return Boolean(bound.set(pattern.name, expression));
+  if (pattern.kind === "number") return expression.kind === "number" && expression.value === pattern.value;
+  if (expression.kind !== "call" || expression.name !== pattern.name) return false;
+  const orders = pattern.name === "max" ? [expression.args, expression.args.toReversed()] : [expression.args];
+  return orders.some((args) => pattern.args.every((part, i) => match(part, args[i], bound)));
+}
+
+/** The two sides of max(a − b, 0). */
+function optionLegs(payoff: Expression): Expression[] {
+  const bound = new Map<string, Expression>();
+  return match(parseFormula("max(a - b, 0)"), payoff, bound)
+    ? [bound.get("a"), bound.get("b")].filter((leg) => leg !== undefined)
+    : [];
+}
+
+/** The payoff as a function of one quantity, if it depends on nothing else. */
+function functionOf(payoff: Expression, quantity: string, horizon: number): Payoff | undefined {
+  const flat = resolvePaths(payoff, (pathCall) => named(signature(pathCall)));
+  if ([...namesIn(flat)].some((name) => name !== quantity && name !== "t")) return undefined;
+  const evaluate = evaluator(flat, [quantity, "t"]);
+  return (level) => evaluate([level, horizon]);
+}
+
+/** E[f(Y)·weight(Y)] for a normal Y. The range leans upwards, where an exponential payoff has its mass. */
+function overNormal(
+  f: Payoff,
+  mean: number,
+  variance: number,
+  isLog: boolean,
+  weight: Payoff = (): number => 1,
+): number {
+  const spread = Math.sqrt(variance);
+  const term = (z: number): number => {
+    const y = mean + spread * z;
+    return normalDensity(z) * weight(y) * f(isLog ? Math.exp(y) : y);
+  };
+  return integrate(term, -12, 12 + (isLog ? Math.min(3 * spread, 24) : 0));
+}
+
+/** The chance that the barrier pays, given the end: the bridge's chance of touching, or its complement. */
+function barrierWeight({ spec, system }: Variant, start: number, variance: number, isLog: boolean): Payoff | undefined {
+  const { barrier } = spec;
+  if (!barrier) return () => 1;
+  if (
+    barrier.monitoring === "dates" ||
+    barrier.on.trim() !== "x" ||
+    !["gbm", "bm"].includes(system.variables[0].model?.name ?? "")
+  )
+    return undefined;
+  const [level, side] = [isLog ? Math.log(barrier.level) : barrier.level, barrier.type.startsWith("up") ? 1 : -1];
+  return (end) => {
+    const touched = Math.exp((-2 * Math.max(0, side * (level - start)) * Math.max(0, side * (level - end))) / variance);
+    return barrier.type.endsWith("out") ? 1 - touched : touched;
+  };
+}
+
+const european: Finder = (variant) => {
+  const { spec, contract, system } = variant;
+  const [{ name, x0, model, parameters }] = system.variables;
+  const payoff = functionOf(contract.plain, name, spec.horizon);
+  const transition = model?.transition;
+  if (!payoff || !transition || system.variables.length > 1) return undefined;
+  const source = "quadrature over the exact law";
+  if (transition.law === "chi-squared") {
+    const { decay, scale, degrees } = transition.step(parameters, spec.horizon);
+    const centre = (decay * x0) / scale;
+    // In u = y^(1/power) the density is smooth at zero, however few the degrees.
+    const power = Math.max(2, 4 / degrees);
+    const term = (u: number): number =>
+      u > 0
+        ? payoff(scale * u ** power) *
+          Math.exp(noncentralLogDensity(u ** power, degrees, centre)) *
+          power *
+          u ** (power - 1)
+        : 0;
+    const ends = [-1, 1].map((side) => Math.max(0, Math.sqrt(centre + degrees) + 12 * side) ** (2 / power));
+    return spec.barrier ? undefined : { value: integrate(term, ends[0], ends[1]), source };
+  }
+  const isLog = transition.law === "lognormal";
+  const start = isLog ? Math.log(x0) : x0;
+  const { decay, shift, variance } = transition.step(parameters, spec.horizon);
+  const weight = barrierWeight(variant, start, variance, isLog);
+  const rebate = spec.barrier?.rebate ?? 0;
+  return (
+    weight && {
+      value: rebate + overNormal((level) => payoff(level) - rebate, decay * start + shift, variance, isLog, weight),
+      source,
+    }
+  );
+};
+
+function soleGbm({ system }: Variant): Variable | undefined {
+  return system.variables.length === 1 && system.variables[0].model?.name === "gbm" ? system.variables[0] : undefined;
+}
+
+/** Over dates or continuous, the geometric mean of a GBM is lognormal. */
+const geometricAsian: Finder = (variant) => {
+  const gbm = soleGbm(variant);
+  if (!gbm) return undefined;
+  const { horizon, steps } = variant.spec;
+  const { mu, sigma } = gbm.parameters;
+  const [start, growth] = [Math.log(gbm.x0), (mu - sigma ** 2 / 2) * horizon];
+  const onDates = functionOf(variant.contract.plain, `geometricAverage(${gbm.name})`, horizon);
+  const continuous = functionOf(variant.contract.plain, `integral(log(${gbm.name}))`, horizon);
+  const source = "quadrature over the lognormal law of the geometric mean";
+  if (continuous)
+    return {
+      value: overNormal(continuous, horizon * (start + growth / 2), (sigma ** 2 * horizon ** 3) / 3, false),
+      source,
+    };
+  const variance = (sigma ** 2 * horizon * (steps + 1) * (2 * steps + 1)) / (6 * steps ** 2);
+  return (
+    onDates && { value: overNormal(onDates, start + (growth * (steps + 1)) / (2 * steps), variance, true), source }
+  );
+};
+
+/** Floating-strike lookbacks are the gap between the mean end and the mean extreme. */
+const lookback: Finder = (variant) => {
+  const gbm = soleGbm(variant);
+  const { plain } = variant.contract;
+  const legs =
+    optionLegs(plain).length > 0 ? optionLegs(plain) : plain.kind === "call" && plain.name === "-" ? plain.args : [];
+  const form = legs.map(signature).join(" ");
+  if (!gbm || (form !== `${gbm.name} minimum(${gbm.name})` && form !== `maximum(${gbm.name}) ${gbm.name}`))
+    return undefined;
+  const side = form.startsWith("maximum") ? 1 : -1;
+  const { mu, sigma } = gbm.parameters;
+  const { horizon } = variant.spec;
+  const [drift, spread] = [side * (mu - sigma ** 2 / 2) * horizon, sigma * Math.sqrt(horizon)];
+  const reaches = (y: number): number =>
+    normalCdf((drift - y) / spread) + Math.exp((2 * drift * y) / spread ** 2) * normalCdf((-drift - y) / spread);
+  const excess = integrate((y) => Math.exp(side * y) * reaches(y), 0, Math.max(drift, 0) + spread * (12 + spread), 200);
+  return {
+    value: gbm.x0 * (excess - side * Math.expm1(mu * horizon)),
+    source: "the law of a Brownian motion's extreme",
+  };
+};
+
+const exchange: Finder = ({ system, contract, spec }) => {
+  const [i, j] = optionLegs(contract.plain).map((leg) =>
+    system.variables.findIndex(({ name, model }) => signature(leg) === name && model?.name === "gbm"),
+  );
+  if (!(i >= 0 && j >= 0)) return undefined;
+  const [a, b] = [system.variables[i], system.variables[j]].map(({ x0, parameters }) => ({
+    forward: x0 * Math.exp(parameters.mu * spec.horizon),
+    sigma: parameters.sigma,
+  }));
+  const spread = Math.sqrt(
+    (a.sigma ** 2 + b.sigma ** 2 - 2 * correlationBetween(system, i, j) * a.sigma * b.sigma) * spec.horizon,
+  );
+  const d = Math.log(a.forward / b.forward) / spread + spread / 2;
+  return { value: a.forward * normalCdf(d) - b.forward * normalCdf(d - spread), source: "Margrabe's formula" };
+};
+
+const hestonVanilla: Finder = ({ system, contract, spec }) => {
+  const [{ name, x0, model, parameters }] = system.variables;
+  const legs = optionLegs(contract.plain);
+  const strike = legs.find((leg) => leg.kind === "number")?.value;
+  const side = legs.findIndex((leg) => signature(leg) === name);
+  if (model !== heston || side < 0 || strike === undefined || parameters.xi < 1e-3) return undefined;
+  const forward = x0 * Math.exp(parameters.mu * spec.horizon);
+  return {
+    value: hestonCall(parameters, spec.horizon, forward, strike) - side * (forward - strike),
+    source: "Heston's Fourier integral",
+  };
+};
+
+function cirBond({ kappa, theta, sigma }: Parameters, start: number, years: number): number {
+  const root = Math.sqrt(kappa ** 2 + 2 * sigma ** 2);
+  const growth = -Math.expm1(-root * years);
+  const divisor = 2 * root + (kappa - root) * growth;
+  return Math.exp(
+    ((2 * kappa * theta) / sigma ** 2) * (Math.log((2 * root) / divisor) + ((kappa - root) * years) / 2) -
+      (2 * growth * start) / divisor,
+  );
+}
+
+function vasicekBond({ kappa, theta, sigma }: Parameters, start: number, years: number): number {
+  const variance = sigma ** 2 * integrate((t) => decayedTime(kappa, t) ** 2, 0, years, 20);
+  return Math.exp(-theta * years - (start - theta) * decayedTime(kappa, years) + variance / 2);
+}
+
+const bond: Finder = ({ system, contract, spec }) => {
+  const rate = system.variables.find(({ name }) => signature(contract.plain) === `exp(unary -(integral(${name})))`);
+  const formula = rate?.model?.name === "cir" ? cirBond : rate?.model?.name === "ou" ? vasicekBond : undefined;
+  return (
+    rate && formula && { value: formula(rate.parameters, rate.x0, spec.horizon), source: "the affine bond formula" }
+  );
+};
+
+/** The discounted value, where one is known. */
+export function closedFormOf(variant: Variant): ClosedForm | undefined {
+  const { spec, contract } = variant;
+  const withoutBarrier =
+    pathCallsIn(contract.plain).length > 0 ? [geometricAsian, lookback, bond] : [exchange, hestonVanilla];
+  for (const find of [european, ...(spec.barrier ? [] : withoutBarrier)]) {
+    const found = find(variant);
+    if (found && Number.isFinite(found.value))
+      return { ...found, value: found.value * Math.exp(-spec.rate * spec.horizon) };
+  }
+  return undefined;
+}

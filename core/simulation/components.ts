@@ -1,0 +1,176 @@
+// Every form of a model's spec as one list of checked components.
+import { DriftlabError, blaming } from "../errors.ts";
+import { correlationFlaw, nearestCorrelation } from "../math/correlation.ts";
+import type { Rows } from "../math/linear-algebra.ts";
+import { modelNamed } from "../models/catalogue.ts";
+import { heston } from "../models/heston.ts";
+import type { Model, Parameters } from "../models/model.ts";
+import { didYouMean, listOf, quoted } from "../text.ts";
+import type { ModelSpec, VariableSpec } from "./spec.ts";
+
+export interface Component {
+  readonly variable: string;
+  /** Its place in the spec, for errors. */
+  readonly field: string;
+  readonly x0: number;
+  /** Absent when typed. */
+  readonly model?: Model;
+  readonly drift: string;
+  readonly diffusion: string;
+  readonly parameters: Parameters;
+  readonly asset: boolean;
+}
+
+function refuse(field: string, message: string): never {
+  throw new DriftlabError("bad-model", message, { field });
+}
+
+/** `shared` are a system's parameters, which stand in for any that the component leaves out. */
+function checkedParameters(model: Model, own: Parameters, shared: Parameters, field: string): Parameters {
+  const names = model.parameters.map(({ name }) => name);
+  const stray = Object.keys(own).find((name) => !names.includes(name));
+  if (stray !== undefined) {
+    const message = `The ${model.title} model has no parameter ${quoted(stray)}.${didYouMean(stray, names)} It takes ${listOf(names)}; the payoff's own go in the spec's "parameters".`;
+    refuse(`${field}.parameters.${stray}`, message);
+  }
+  const values = new Map(Object.entries({ ...shared, ...own }));
+  const entries = model.parameters.map(({ name, meaning, range, example }): [string, number] => {
+    const value = values.get(name);
+    const place = `${field}.parameters.${name}`;
+    if (value === undefined)
+      refuse(
+        place,
+        `The ${model.title} model needs ${quoted(name)} (${meaning.toLowerCase()}). Give it, such as ${example}.`,
+      );
+    if (range === "positive" && value < 0) refuse(place, `${quoted(name)} is ${value}, but it cannot be negative.`);
+    if (range === "correlation" && Math.abs(value) > 1)
+      refuse(place, `${quoted(name)} is ${value}, but it must lie between −1 and 1.`);
+    return [name, value];
+  });
+  return Object.fromEntries(entries);
+}
+
+function componentOf(spec: VariableSpec, shared: Parameters, field: string, isFirst: boolean): Component {
+  const { variable, name, drift, diffusion, x0, parameters = {} } = spec;
+  if (name === undefined) {
+    if (drift === undefined || diffusion === undefined) {
+      refuse(
+        `${field}.${drift === undefined ? "drift" : "diffusion"}`,
+        'Give the model a "name", or type both its "drift" and its "diffusion".',
+      );
+    }
+    return {
+      variable,
+      field,
+      x0,
+      drift,
+      diffusion,
+      parameters: { ...shared, ...parameters },
+      asset: spec.asset ?? isFirst,
+    };
+  }
+  if (drift !== undefined || diffusion !== undefined)
+    refuse(`${field}.name`, "A model is either named or typed. Remove the name, or the drift and diffusion.");
+  const model =
+    name.toLowerCase() === heston.name
+      ? heston
+      : blaming(`${field}.name`, () => modelNamed(name, [heston.name, "basket"]));
+  const checked = checkedParameters(model, parameters, shared, field);
+  const mayStartAtZero = model.transition?.law !== "lognormal" && model !== heston;
+  if (model.domain === "positive" && (x0 < 0 || (x0 === 0 && !mayStartAtZero))) {
+    refuse(`${field}.x0`, `The start is ${x0}, but the ${model.title} model takes only positive values.`);
+  }
+  if (model.transition?.law === "chi-squared" && checked.kappa * checked.theta < 0) {
+    refuse(
+      `${field}.parameters.theta`,
+      "kappa × theta is negative, which would push the process below zero. Give them the same sign.",
+    );
+  }
+  return {
+    variable,
+    field,
+    x0,
+    model,
+    drift: model.drift,
+    diffusion: model.diffusion,
+    parameters: checked,
+    asset: spec.asset ?? "mu" in checked,
+  };
+}
+
+export function isBasket({ name }: ModelSpec): boolean {
+  return name?.toLowerCase() === "basket";
+}
+
+/** Entry `index` of each list. Without an index, a list is an error. */
+function entryOf(value: number | readonly number[], field: string, index?: number, count?: number): number {
+  if (typeof value === "number") return value;
+  if (index === undefined) refuse(field, 'A list of values is for the model "basket". Give one number.');
+  if (value.length !== count)
+    refuse(
+      field,
+      `The basket has ${count} assets but this list has ${value.length} values. Give one for each, or one number for all.`,
+    );
+  return value[index];
+}
+
+function parametersOf({ parameters = {} }: ModelSpec, index?: number, count?: number): Parameters {
+  return Object.fromEntries(
+    Object.entries(parameters).map(([name, value]) => [name, entryOf(value, `model.parameters.${name}`, index, count)]),
+  );
+}
+
+export function componentsOf(spec: ModelSpec): Component[] {
+  const { variables, x0, name, drift, diffusion } = spec;
+  if (spec.weights && !isBasket(spec))
+    refuse("model.weights", 'Weights are for the model "basket". Elsewhere, write the weighted sum in the payoff.');
+  if (variables) {
+    if ([x0, name, drift, diffusion].some((part) => part !== undefined)) {
+      refuse(
+        "model.variables",
+        'In a system, each entry of "variables" has its own start and equation. Remove them from "model" itself.',
+      );
+    }
+    return variables.map((variable, i) => componentOf(variable, parametersOf(spec), `model.variables.${i}`, i === 0));
+  }
+  if (x0 === undefined) refuse("model.x0", 'The model has no start value. Give "x0".');
+  if (!isBasket(spec)) {
+    const single = {
+      variable: "x",
+      name,
+      drift,
+      diffusion,
+      x0: entryOf(x0, "model.x0"),
+      parameters: parametersOf(spec),
+      asset: true,
+    };
+    return [componentOf(single, {}, "model", true)];
+  }
+  if (typeof x0 === "number") refuse("model.x0", 'A basket needs a start for each asset. Give "x0" as a list.');
+  return x0.map((start, i) =>
+    componentOf(
+      { variable: `x${i + 1}`, name: "gbm", x0: start, parameters: parametersOf(spec, i, x0.length) },
+      {},
+      "model",
+      true,
+    ),
+  );
+}
+
+export function correlationOf({ correlation = 0 }: ModelSpec, size: number): Rows {
+  const field = "model.correlation";
+  const indices = Array.from({ length: size }, (_, i) => i);
+  const matrix =
+    typeof correlation === "number" ? indices.map((i) => indices.map((j) => (i === j ? 1 : correlation))) : correlation;
+  if (matrix.length !== size || matrix.some((row) => row.length !== size))
+    refuse(field, `The correlation matrix must have ${size} rows of ${size} numbers, one for each variable.`);
+  const flaw = correlationFlaw(matrix);
+  if (flaw === undefined) return matrix;
+  const nearest = nearestCorrelation(matrix);
+  const choices = [{ label: "Use the nearest valid matrix", value: nearest }];
+  throw new DriftlabError(
+    "bad-correlation",
+    `This is not a correlation matrix: ${flaw}. The nearest valid one is ${JSON.stringify(nearest)}.`,
+    { field, choices },
+  );
+}

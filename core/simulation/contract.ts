@@ -1,0 +1,118 @@
+// A payoff and its barrier as one checked formula in the model's variables.
+import { DriftlabError, blaming } from "../errors.ts";
+import { call, formula, substitute, type Operand } from "../formula/build.ts";
+import { fold, namesIn, nodesOf, type Call, type Expression } from "../formula/expression.ts";
+import { constants, pathFunctions } from "../formula/functions.ts";
+import { checkNames, formulaError, parseFormula } from "../formula/parse.ts";
+import { formatNumber } from "../text.ts";
+import type { SimulateSpec } from "./spec.ts";
+import { checkDistinct, type System } from "./system.ts";
+
+export interface Contract {
+  /** As typed, for display. */
+  readonly written: Expression;
+  /** With values for parameters, before the barrier. Outside a path function, a variable is its final value. */
+  readonly plain: Expression;
+  /** With the barrier. Not discounted. */
+  readonly payoff: Expression;
+}
+
+export function pathCallsIn(expression: Expression): Call[] {
+  return nodesOf(expression).filter((node): node is Call => node.kind === "call" && pathFunctions.has(node.name));
+}
+
+/** The number of the date at `time`, which must be one. */
+export function dateAt(time: number, { horizon, steps }: Pick<SimulateSpec, "horizon" | "steps">): number {
+  const date = (time / horizon) * steps;
+  return Math.abs(date - Math.round(date)) < 1e-3 && date > -0.5 && date < steps + 0.5 ? Math.round(date) : NaN;
+}
+
+function checkPathCall({ name, args, column }: Call, values: ReadonlyMap<string, Operand>, spec: SimulateSpec): void {
+  if (args.some((arg) => pathCallsIn(arg).length > 0))
+    throw formulaError(`${name}() cannot hold another path function. Write them side by side.`, column);
+  const fixed = args.slice(1).map((arg) => substitute(arg, values));
+  const [first, second] = fixed.map((arg) => (arg.kind === "number" ? arg.value : NaN));
+  if (fixed.some((arg) => arg.kind !== "number" || Number.isNaN(arg.value))) {
+    throw formulaError(
+      `In ${name}(${pathFunctions.get(name)?.join(", ")}), only the first argument may depend on the path. Use numbers or parameters for the rest.`,
+      column,
+    );
+  }
+  const dt = spec.horizon / spec.steps;
+  const dates = `The dates are every ${formatNumber(dt)} years up to ${formatNumber(spec.horizon)}`;
+  if (name === "at" && Number.isNaN(dateAt(first, spec)))
+    throw formulaError(
+      `${formatNumber(first)} is not an observation date. ${dates}; change the time or "steps".`,
+      column,
+    );
+  if (name === "windowAverage" && !(windowDates(first, second, spec).count > 0 && second <= spec.horizon + 1e-3 * dt)) {
+    throw formulaError(
+      `The window from ${formatNumber(first)} to ${formatNumber(second)} must hold a date and end by the horizon. ${dates}.`,
+      column,
+    );
+  }
+  if (name === "exitTime" && !(first < second))
+    throw formulaError("In exitTime(x, lower, upper), the lower level must be below the upper.", column);
+}
+
+/** The dates after `from`, up to and including `to`. */
+export function windowDates(
+  from: number,
+  to: number,
+  { horizon, steps }: Pick<SimulateSpec, "horizon" | "steps">,
+): { first: number; count: number } {
+  const [before, last] = [from, to].map((time) => Math.floor((Math.max(time, 0) / horizon) * steps + 1e-3));
+  return { first: before + 1, count: last - before };
+}
+
+function withBarrier(plain: Expression, { barrier }: SimulateSpec, read: (text: string) => Expression): Expression {
+  if (!barrier) return plain;
+  const { type, level, monitoring, rebate } = barrier;
+  const watched = blaming("barrier.on", () => read(barrier.on));
+  const isUp = type.startsWith("up");
+  const extreme = call(`${isUp ? "maximum" : "minimum"}${monitoring === "dates" ? "OnDates" : ""}`, watched);
+  const touched = call(isUp ? ">=" : "<=", extreme, level);
+  return type.endsWith("out")
+    ? formula`if(${touched}, ${rebate}, ${plain})`
+    : formula`if(${touched}, ${plain}, ${rebate})`;
+}
+
+export function contractOf(spec: SimulateSpec, system: System): Contract {
+  const variables = [...system.variables.map(({ name }) => name), ...system.derived.keys()];
+  checkDistinct(Object.keys(spec.parameters), [...variables, ...system.parameters.keys()], "parameters");
+  const values = new Map<string, Operand>([
+    ["rate", spec.rate],
+    ...system.parameters,
+    ...Object.entries(spec.parameters),
+    ["T", spec.horizon],
+    ...system.derived,
+  ]);
+  for (const { name } of system.variables) values.delete(name);
+  const known = [...new Set([...variables, "t", ...values.keys()])];
+  const parse = (text: string, allowPaths: boolean): Expression => {
+    const expression = parseFormula(text);
+    checkNames(expression, known, allowPaths);
+    pathCallsIn(expression).forEach((node) => checkPathCall(node, values, spec));
+    return expression;
+  };
+  const written = blaming("payoff", () => parse(spec.payoff, true));
+  const plain = substitute(written, values);
+  return { written, plain, payoff: withBarrier(plain, spec, (text) => substitute(parse(text, false), values)) };
+}
+
+/** Replaces each path function by what `resolve` makes of it. */
+export function resolvePaths(payoff: Expression, resolve: (pathCall: Call) => Expression): Expression {
+  return fold<Expression>(payoff, (node, args) =>
+    node.kind !== "call" ? node : pathFunctions.has(node.name) ? resolve(node) : call(node.name, ...args),
+  );
+}
+
+/** Refuses a sweep over a name that changes nothing. */
+export function requireUsed(name: string, { written }: Contract): void {
+  if (namesIn(written).has(name) && !constants.has(name)) return;
+  throw new DriftlabError(
+    "bad-option",
+    `The payoff does not use "${name}", so sweeping it changes nothing. Write it in the payoff.`,
+    { field: "sweep.parameter" },
+  );
+}

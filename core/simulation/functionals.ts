@@ -1,0 +1,143 @@
+// Each path function as a running total beside the state, so that no path is ever stored.
+import { call, formula, total } from "../formula/build.ts";
+import { fold, literal, type Call, type Expression } from "../formula/expression.ts";
+import { bridgeArea, bridgeExtreme, onLevels, watch } from "./bridge.ts";
+import { dateAt, windowDates } from "./contract.ts";
+import { valueAt, type Leg } from "./leg.ts";
+import { DATE, type Recurrence } from "./recurrence.ts";
+import type { SimulateSpec } from "./spec.ts";
+
+type Grid = Pick<SimulateSpec, "horizon" | "steps" | "integration">;
+
+/** Equal for formulas that are written alike. */
+export function signature(expression: Expression): string {
+  return fold<string>(expression, (node, args) =>
+    node.kind === "number" ? `${node.value}` : node.kind === "name" ? node.name : `${node.name}(${args.join()})`,
+  );
+}
+
+function numberIn(expression: Expression): number {
+  return expression.kind === "number" ? expression.value : NaN;
+}
+
+export class Functionals {
+  readonly #recurrence: Recurrence;
+  readonly #leg: Leg;
+  readonly #grid: Grid;
+  readonly #made: Map<string, Expression> = new Map();
+
+  constructor(recurrence: Recurrence, leg: Leg, grid: Grid) {
+    this.#recurrence = recurrence;
+    this.#leg = leg;
+    this.#grid = grid;
+  }
+
+  /** The function's value at the horizon, in terms of registers. */
+  valueOf(pathCall: Call): Expression {
+    const key = signature(pathCall);
+    const value = this.#made.get(key) ?? this.#make(pathCall);
+    this.#made.set(key, value);
+    return value;
+  }
+
+  #make({ name, args: [subject, ...rest] }: Call): Expression {
+    const [first, second] = rest.map(numberIn);
+    const { steps } = this.#grid;
+    switch (name) {
+      case "average":
+        return this.#meanOver(subject, 1, steps);
+      case "geometricAverage":
+        return formula`exp(${this.#meanOver(formula`log(${subject})`, 1, steps)})`;
+      case "windowAverage": {
+        const window = windowDates(first, second, this.#grid);
+        return this.#meanOver(subject, window.first, window.count);
+      }
+      case "at":
+        return dateAt(first, this.#grid) === 0
+          ? valueAt(subject, this.#leg.initial)
+          : this.#meanOver(subject, dateAt(first, this.#grid), 1);
+      case "integral":
+        return this.#integral(subject);
+      case "maximum":
+      case "minimum":
+        return this.#extreme(subject, name === "maximum" ? 1 : -1);
+      case "maximumOnDates":
+      case "minimumOnDates":
+        return this.#extremeOnDates(subject, name.slice(0, 3));
+      case "firstPassage": {
+        const startsBelow = numberIn(valueAt(subject, this.#leg.initial)) < first;
+        return startsBelow ? this.#exitTime(subject, -Infinity, first) : this.#exitTime(subject, first, Infinity);
+      }
+      case "exitTime":
+        return this.#exitTime(subject, first, second);
+      default:
+        throw new RangeError(`${name} is not a path function`);
+    }
+  }
+
+  #meanOver(subject: Expression, first: number, count: number): Expression {
+    const sum = this.#recurrence.register(0);
+    const added = formula`${sum} + ${valueAt(subject, this.#leg.current)}`;
+    const everyDate = count === this.#grid.steps;
+    this.#recurrence.assign(
+      "date",
+      sum,
+      everyDate ? added : formula`if(${first} <= ${DATE} < ${first + count}, ${added}, ${sum})`,
+    );
+    return formula`${sum} / ${count}`;
+  }
+
+  /** The trapezoid rule: every step's end, less half the difference between the last and first values. */
+  #integral(subject: Expression): Expression {
+    const { segments, initial, current } = this.#leg;
+    const sum = this.#recurrence.register(0);
+    const watched = this.#grid.integration === "bridge" ? onLevels(this.#leg, subject) : undefined;
+    const terms = segments.map(
+      (segment) =>
+        formula`${segment.dt} * ${valueAt(subject, segment.to)} + ${watched ? bridgeArea(watched, segment, signature(subject)) : 0}`,
+    );
+    this.#recurrence.assign("substep", sum, total([sum, ...terms]));
+    return formula`${sum} - ${segments[0].dt / 2} * (${valueAt(subject, current)} - ${valueAt(subject, initial)})`;
+  }
+
+  #extreme(subject: Expression, sign: number): Expression {
+    const watched = watch(this.#leg, subject);
+    const record = this.#recurrence.register(watched.at(this.#leg.initial));
+    const extremes = this.#leg.segments.map((segment) => bridgeExtreme(watched, segment, sign, signature(subject)));
+    this.#recurrence.assign(
+      "substep",
+      record,
+      extremes.reduce((best, extreme) => call(sign > 0 ? "max" : "min", best, extreme), record),
+    );
+    return watched.toLevel(record);
+  }
+
+  #extremeOnDates(subject: Expression, pick: string): Expression {
+    const watched = watch(this.#leg, subject);
+    const record = this.#recurrence.register(watched.at(this.#leg.initial));
+    this.#recurrence.assign("date", record, call(pick, record, watched.at(this.#leg.current)));
+    return watched.toLevel(record);
+  }
+
+  /** The middle of the first step whose bridge leaves the band, or the horizon if none does. */
+  #exitTime(subject: Expression, lower: number, upper: number): Expression {
+    const start = numberIn(valueAt(subject, this.#leg.initial));
+    if (!(start > lower && start < upper)) return literal(0);
+    const watched = watch(this.#leg, subject);
+    const time = this.#recurrence.register(this.#grid.horizon);
+    const next = this.#leg.segments.reduce<Expression>((earliest, segment) => {
+      const crosses = (level: number, sign: number): Expression =>
+        Number.isFinite(level)
+          ? call(
+              sign > 0 ? ">=" : "<=",
+              bridgeExtreme(watched, segment, sign, signature(subject)),
+              watched.fromLevel(level),
+            )
+          : literal(0);
+      const middle = formula`${segment.from.values.get("t") ?? NaN} + ${segment.dt / 2}`;
+      return formula`if(${crosses(upper, 1)} + ${crosses(lower, -1)}, min(${earliest}, ${middle}), ${earliest})`;
+    }, time);
+    this.#recurrence.assign("substep", time, next);
+    return time;
+  }
+}

@@ -1,0 +1,113 @@
+// One copy of the model's state. Several legs share one Brownian path, each at its own step or parameters.
+import { formula, substitute, total, type Operand } from "../formula/build.ts";
+import type { Expression } from "../formula/expression.ts";
+import { draw } from "../kernel/lower.ts";
+import { TIME, type Recurrence } from "./recurrence.ts";
+import type { Stepper } from "./schemes.ts";
+import type { System } from "./system.ts";
+
+export interface Point {
+  /** The variables' levels and `t`. */
+  readonly values: ReadonlyMap<string, Operand>;
+  readonly stored: readonly Expression[];
+}
+
+/** One step of the scheme. */
+export interface Segment {
+  readonly from: Point;
+  readonly to: Point;
+  readonly dt: number;
+  /** Tells its draws from those of other segments. Legs with equal steps share it. */
+  readonly key: string;
+}
+
+export interface Leg {
+  readonly system: System;
+  readonly steppers: readonly Stepper[];
+  readonly initial: Point;
+  /** The state between stages. */
+  readonly current: Point;
+  /** The steps that make up one substep. */
+  readonly segments: readonly Segment[];
+}
+
+export interface Division {
+  /** The length of a substep, in years. */
+  readonly dt: number;
+  /** How many steps this leg takes in a substep, and how many the finest leg takes. */
+  readonly parts: number;
+  readonly finest: number;
+}
+
+function pointOf(system: System, steppers: readonly Stepper[], stored: readonly Expression[], time: Operand): Point {
+  const levelOf = (i: number): Expression => {
+    const { stores } = steppers[i];
+    return stores === "level"
+      ? stored[i]
+      : stores === "logarithm"
+        ? formula`exp(${stored[i]})`
+        : formula`max(${stored[i]}, 0)`;
+  };
+  return {
+    stored,
+    values: new Map([...system.variables.map(({ name }, i): [string, Operand] => [name, levelOf(i)]), ["t", time]]),
+  };
+}
+
+/** A coarse step's normal is the scaled sum of the fine ones that it spans. */
+function normalsOf({ loadings }: System, part: number, { parts, finest }: Division): Expression[] {
+  const span = finest / parts;
+  const independent = loadings[0].map((_, k) =>
+    total(Array.from({ length: span }, (__, i) => draw("Normal", `${k} ${part * span + i}`))),
+  );
+  return loadings.map((row) =>
+    total(row.map((loading, k) => formula`${loading / Math.sqrt(span)} * ${independent[k]}`)),
+  );
+}
+
+export function createLeg(
+  recurrence: Recurrence,
+  system: System,
+  steppers: readonly Stepper[],
+  division: Division,
+): Leg {
+  const starts = system.variables.map(
+    ({ x0 }, i) => formula`${steppers[i].stores === "logarithm" ? Math.log(x0) : x0}`,
+  );
+  const registers = starts.map((start) => recurrence.register(start));
+  const current = pointOf(system, steppers, registers, TIME);
+  const dt = division.dt / division.parts;
+  const segments: Segment[] = [];
+  for (let part = 0, from = current; part < division.parts; part++, from = segments[part - 1].to) {
+    const start = { ...from, normals: normalsOf(system, part, division), dt, key: `${part}/${division.parts}` };
+    const to = pointOf(
+      system,
+      steppers,
+      steppers.map((stepper) => stepper.next(start)),
+      formula`${TIME} + ${(part + 1) * dt}`,
+    );
+    segments.push({ from, to, dt, key: start.key });
+  }
+  registers.forEach((register, i) =>
+    recurrence.assign("substep", register, segments[segments.length - 1].to.stored[i]),
+  );
+  const initial = {
+    stored: starts,
+    values: new Map([...system.variables.map(({ name, x0 }): [string, Operand] => [name, x0]), ["t", 0]]),
+  };
+  return { system, steppers, initial, current, segments };
+}
+
+/** The same path seen at fewer points. With exact steps, that is the coarser scheme. */
+export function coarsen(leg: Leg, parts: number): Leg {
+  const span = leg.segments.length / parts;
+  const segments = Array.from({ length: parts }, (_, part) => {
+    const { from, dt } = leg.segments[part * span];
+    return { from, to: leg.segments[(part + 1) * span - 1].to, dt: dt * span, key: `${part}/${parts}` };
+  });
+  return { ...leg, segments };
+}
+
+export function valueAt(expression: Expression, point: Point): Expression {
+  return substitute(expression, point.values);
+}

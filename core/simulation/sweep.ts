@@ -1,0 +1,45 @@
+// A spec with one named value changed.
+import { DriftlabError } from "../errors.ts";
+import { didYouMean, listOf, quoted } from "../text.ts";
+import type { ModelSpec, SimulateSpec } from "./spec.ts";
+
+function withModelValue(model: ModelSpec, name: string, value: number): ModelSpec | undefined {
+  const [variable, own = ""] = name.split(".");
+  const { variables, parameters = {} } = model;
+  if (name === "x0" && typeof model.x0 === "number") return { ...model, x0: value };
+  if (name === "correlation" && (variables ?? Array.isArray(model.x0))) return { ...model, correlation: value };
+  if (Object.hasOwn(parameters, name)) return { ...model, parameters: { ...parameters, [name]: value } };
+  const at =
+    variables?.findIndex(
+      (each) => each.variable === variable && (own === "x0" || Object.hasOwn(each.parameters ?? {}, own)),
+    ) ?? -1;
+  if (!variables || at < 0) return undefined;
+  const change = own === "x0" ? { x0: value } : { parameters: { ...variables[at].parameters, [own]: value } };
+  return { ...model, variables: variables.with(at, { ...variables[at], ...change }) };
+}
+
+/** The names that a sweep can vary. */
+export function sweepable({
+  model,
+  parameters,
+  barrier,
+}: Pick<SimulateSpec, "model" | "parameters" | "barrier">): string[] {
+  const nested = (model.variables ?? []).flatMap((each) =>
+    ["x0", ...Object.keys(each.parameters ?? {})].map((name) => `${each.variable}.${name}`),
+  );
+  const ofModel = ["x0", ...Object.keys(model.parameters ?? {}), "correlation", ...nested].filter((name) =>
+    withModelValue(model, name, 0),
+  );
+  return [...Object.keys(parameters), ...ofModel, "rate", ...(barrier ? ["barrier"] : [])];
+}
+
+export function withValue(spec: SimulateSpec, name: string, value: number): SimulateSpec {
+  if (Object.hasOwn(spec.parameters, name)) return { ...spec, parameters: { ...spec.parameters, [name]: value } };
+  const model = withModelValue(spec.model, name, value);
+  if (model) return { ...spec, model };
+  if (name === "rate") return { ...spec, rate: value };
+  if (name === "barrier" && spec.barrier) return { ...spec, barrier: { ...spec.barrier, level: value } };
+  const known = sweepable(spec);
+  const message = `There is no parameter ${quoted(name)} to sweep.${didYouMean(name, known)} Choose ${listOf(known, "or")}; to sweep a strike, name it in "parameters".`;
+  throw new DriftlabError("bad-option", message, { field: "sweep.parameter" });
+}
