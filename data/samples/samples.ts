@@ -1,0 +1,103 @@
+// One synthetic sample for each analysis. Each is simulated from the model that its description states.
+import type { Draft } from "../../core/datasets/records.ts";
+import { DAY, YEAR, isoDate, weekdayOf } from "../../core/datasets/time.ts";
+import { hestonCall } from "../../core/models/heston-fourier.ts";
+import { ouStep } from "../../core/models/transitions.ts";
+import { RandomStream } from "../../core/random/stream.ts";
+import { simulateSkew } from "../../core/skew/process.ts";
+
+export interface Sample {
+  readonly name: string;
+  readonly title: string;
+  readonly description: string;
+  readonly spec: Draft;
+  readonly file?: { readonly name: string; readonly text: () => string };
+}
+
+function datedSeries(header: string, values: Iterable<number>, decimals: number): string {
+  let day = Date.UTC(2010, 0, 3);
+  const lines = Array.from(values, (value) => {
+    day += weekdayOf(day) === 5 ? 3 * DAY : DAY;
+    return `${isoDate(day)},${value.toFixed(decimals)}\n`;
+  });
+  return `date,${header}\n${lines.join("")}`;
+}
+
+/** With 4κθ/σ² = d a whole number, a CIR process is the sum of d squared Ornstein-Uhlenbeck processes. */
+function shortRate(): string {
+  const [kappa, theta, sigma] = [2, 4, 1];
+  const random = new RandomStream(1);
+  const { decay, variance } = ouStep({ kappa: kappa / 2, theta: 0, sigma: sigma / 2 }, 1 / 252);
+  const count = (4 * kappa * theta) / sigma ** 2;
+  let parts = new Array<number>(count).fill(Math.sqrt(theta / count));
+  const rates = Array.from({ length: 15 * 252 }, () => {
+    parts = parts.map((part) => decay * part + Math.sqrt(variance) * random.normal());
+    return parts.reduce((total, part) => total + part * part, 0);
+  });
+  return datedSeries("rate", rates, 4);
+}
+
+function currencyBand(): string {
+  const process = { lower: 7.4, upper: 7.5, threshold: 7.44, alpha: 0.75, sigma: 0.06 };
+  return datedSeries("rate", simulateSkew(process, 1 / 252, 15 * 252, new RandomStream(2)), 5);
+}
+
+function optionChain(): string {
+  const heston = { v0: 0.03, kappa: 1.5, theta: 0.05, xi: 0.5, rho: -0.7 };
+  const [today, spot, rate, dividendYield] = [Date.UTC(2024, 0, 2), 1000, 0.04, 0.015];
+  const random = new RandomStream(3);
+  const lines = [30, 91, 182, 365, 728].flatMap((days) => {
+    const years = (days * DAY) / YEAR;
+    const forward = spot * Math.exp((rate - dividendYield) * years);
+    const spacing = 5 * Math.ceil(7 * Math.sqrt(years));
+    return Array.from({ length: 21 }, (_, i) => spot + (i - 12) * spacing).flatMap((strike) => {
+      const call = hestonCall(heston, years, forward, strike);
+      return Object.entries({ call, put: call - forward + strike }).map(([type, value]) => {
+        const price = Math.exp(-rate * years) * value;
+        const [bid, ask] = [-1, 1].map((side) =>
+          Math.max(0, price + side * (0.5 + random.uniform()) * (0.03 + 0.07 * Math.sqrt(price))),
+        );
+        return `${isoDate(today)},${spot},${isoDate(today + days * DAY)},${strike},${type},${bid.toFixed(2)},${ask.toFixed(2)}\n`;
+      });
+    });
+  });
+  return `quote_date,spot,expiry,strike,type,bid,ask\n${lines.join("")}`;
+}
+
+export const samples: readonly Sample[] = [
+  {
+    name: "estimate",
+    title: "Estimate a short rate",
+    description: "Fifteen years of a synthetic daily rate from a CIR model with κ = 2, θ = 4 and σ = 1.",
+    spec: { analysis: "estimate", model: "cir" },
+    file: { name: "synthetic-short-rate.csv", text: shortRate },
+  },
+  {
+    name: "skew",
+    title: "Find a defended level",
+    description: "A synthetic exchange rate in a band, which leaves 7.44 upwards 75% of the time.",
+    spec: { analysis: "skew" },
+    file: { name: "synthetic-currency-band.csv", text: currencyBand },
+  },
+  {
+    name: "calibrate",
+    title: "Calibrate an option chain",
+    description: "Synthetic bids and asks at five expiries, set around the prices of a Heston model.",
+    spec: { analysis: "calibrate" },
+    file: { name: "synthetic-option-chain.csv", text: optionChain },
+  },
+  {
+    name: "simulate",
+    title: "Price an Asian call",
+    description: "A synthetic contract on the mean of twelve monthly prices, under Black-Scholes.",
+    spec: {
+      analysis: "simulate",
+      model: { name: "gbm", x0: 100, parameters: { mu: 0.05, sigma: 0.2 } },
+      steps: 12,
+      rate: 0.05,
+      payoff: "max(average(x) - K, 0)",
+      parameters: { K: 100 },
+      paths: 1_000_000,
+    },
+  },
+];

@@ -1,0 +1,36 @@
+import { dirname, relative, resolve, sep } from "node:path";
+import type { Result } from "../../core/analyses/result.ts";
+import type { Source } from "../../core/datasets/selection.ts";
+import { DriftlabError } from "../../core/errors.ts";
+import { exportResult } from "../../data/export/export.ts";
+import { isSameFile, saveFile } from "../../data/files.ts";
+import { formatOfPath } from "./flags.ts";
+import { print, resultText, tell } from "./terminal.ts";
+
+export interface OutputFlags {
+  readonly json?: boolean;
+  readonly out?: string;
+  readonly table?: string;
+}
+
+export function refuseOverwrite({ out }: OutputFlags, inputs: readonly string[]): void {
+  if (out !== undefined && inputs.some((input) => isSameFile(input, out))) {
+    throw new DriftlabError("overwrite", `${out} is an input of this command. Choose another name for --out.`);
+  }
+}
+
+/** In a saved result, the data's path is relative to that file. */
+function relocated(result: Result, dataPath: string | undefined, out: string): Result {
+  if (dataPath === undefined) return result;
+  const path = relative(dirname(resolve(out)), resolve(dataPath)).replaceAll(sep, "/");
+  return { ...result, spec: { ...result.spec, data: { ...(result.spec.data as Source), path } } };
+}
+
+export async function deliver(result: Result, { json, out, table }: OutputFlags, dataPath?: string): Promise<void> {
+  if (out !== undefined) saveFile(out, await exportResult(relocated(result, dataPath, out), formatOfPath(out), table));
+  if (json || (table !== undefined && out === undefined))
+    process.stdout.write(await exportResult(result, json ? "json" : "csv", table));
+  else print(resultText(result));
+  for (const { message } of result.warnings) tell(`Warning: ${message}`);
+  if (out !== undefined) tell(`Wrote ${out}`);
+}

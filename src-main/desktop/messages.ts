@@ -1,0 +1,8 @@
+// What the shell and the service's process say to each other.
+export type ToService =
+  /** After a crash, `url` is the old address, so that the page can reconnect without reloading. */
+  | { readonly type: "start"; readonly workspace: string; readonly url?: string }
+  | { readonly type: "open" | "preview"; readonly path: string };
+
+export type FromService =
+  { readonly type: "ready"; readonly url: string } | { readonly type: "refused" | "failed"; readonly message: string };

@@ -1,0 +1,49 @@
+// The library entry. It loads no SQLite and starts no thread.
+import { runAnalysis as run } from "../core/analyses/registry.ts";
+import { inlineContext, type Progress } from "../core/analyses/context.ts";
+import type { Result } from "../core/analyses/result.ts";
+import { completeKernel } from "../core/collocation/kernels.ts";
+import { calibratedModelSchema } from "../core/collocation/spec.ts";
+import { Surface } from "../core/collocation/surface.ts";
+import type { Dataset } from "../core/datasets/dataset.ts";
+import { validate } from "../core/validate.ts";
+
+export type { Progress } from "../core/analyses/context.ts";
+export type { Estimate, Result, Warning } from "../core/analyses/result.ts";
+export type { Dataset, OptionChain, Series } from "../core/datasets/dataset.ts";
+export type { ReadOptions } from "../core/datasets/read-options.ts";
+export type { Summary } from "../core/datasets/summary.ts";
+export { DriftlabError } from "../core/errors.ts";
+export { version } from "../core/version.ts";
+export { readDataset } from "../data/import/read.ts";
+
+export interface RunOptions {
+  readonly onProgress?: (progress: Progress) => void;
+  /** Checked whenever progress is reported. */
+  readonly signal?: AbortSignal;
+}
+
+/** Runs any analysis on the calling thread. A simulation needs no dataset. */
+export function runAnalysis(
+  spec: unknown,
+  dataset?: Dataset,
+  { onProgress, signal }: RunOptions = {},
+): Promise<Result> {
+  const progress = (report: Progress): void => {
+    onProgress?.(report);
+    signal?.throwIfAborted();
+  };
+  return run(spec, dataset, { ...inlineContext, progress });
+}
+
+/** Functions of a time in years and a strike. */
+export type VolatilitySurface = Pick<
+  Surface,
+  "forward" | "discount" | "level" | "price" | "impliedVolatility" | "density" | "localVolatility"
+>;
+
+/** The model of a calibration's result. */
+export function surfaceOf(result: Pick<Result, "model">): VolatilitySurface {
+  const { surface, kernel } = validate(calibratedModelSchema, result.model, ["model"]);
+  return new Surface(surface, completeKernel(kernel, "model.kernel"));
+}

@@ -1,0 +1,42 @@
+import { extname } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { Piscina } from "piscina";
+import { DriftlabError, type ErrorInfo } from "../../core/errors.ts";
+
+/** An error crosses a thread boundary as a value, which keeps its code and field. */
+export type Reply<T> = { readonly value: T } | { readonly error: ErrorInfo };
+
+/** The worker lies beside this module, as source in the checkout and as JavaScript in the build. */
+const WORKER: string = new URL(`worker${extname(fileURLToPath(import.meta.url))}`, import.meta.url).href;
+
+export async function createPool(options: {
+  minThreads: number;
+  maxThreads: number;
+  concurrentTasksPerWorker?: number;
+}): Promise<Piscina> {
+  const { Piscina } = await import("piscina");
+  const pool = new Piscina({
+    ...options,
+    filename: WORKER,
+    atomics: "disabled",
+    idleTimeout: 60_000,
+    recordTiming: false,
+  });
+  // A worker that dies between tasks is replaced; one that dies in a task rejects that task.
+  pool.on("error", () => undefined);
+  return pool;
+}
+
+export async function settled<T>(reply: Promise<unknown>): Promise<T> {
+  const outcome = (await reply.catch((error: unknown) => {
+    const { name, code, message } = error as NodeJS.ErrnoException;
+    if (name === "AbortError") throw new DriftlabError("cancelled", "The job was cancelled.");
+    const cause =
+      code === "ERR_WORKER_OUT_OF_MEMORY"
+        ? "ran out of memory. Try a smaller file or run"
+        : `stopped unexpectedly (${message}). Run it again`;
+    throw new DriftlabError("worker-failed", `The job ${cause}. Nothing was stored.`);
+  })) as Reply<T>;
+  if ("error" in outcome) throw DriftlabError.from(outcome.error);
+  return outcome.value;
+}

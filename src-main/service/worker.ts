@@ -1,0 +1,84 @@
+// What worker threads do: whole jobs for the service, and single blocks for a job.
+import type { MessagePort } from "node:worker_threads";
+import type { Progress } from "../../core/analyses/context.ts";
+import { runAnalysis, taskNamed } from "../../core/analyses/registry.ts";
+import type { Dataset } from "../../core/datasets/dataset.ts";
+import type { ReadOptions } from "../../core/datasets/read-options.ts";
+import type { Preview } from "../../core/datasets/summary.ts";
+import { describeError } from "../../core/errors.ts";
+import { sha256Of } from "../../data/files.ts";
+import type { DataFile } from "../../data/import/read.ts";
+import type { ReadFile } from "../../data/workspace/workspace.ts";
+import type { Reply } from "./pool.ts";
+import { Threads, type BlockRequest } from "./threads.ts";
+import { throttled } from "./throttle.ts";
+
+interface FileRequest {
+  readonly file: DataFile;
+  readonly asked: ReadOptions;
+}
+
+/** Each job's request and answer. An analysis answers with its result as JSON text. */
+export interface Jobs {
+  preview: [FileRequest, Preview];
+  read: [FileRequest, ReadFile];
+  analyse: [{ readonly spec: unknown; readonly dataset?: Dataset }, string];
+}
+
+export interface JobMessage<Name extends keyof Jobs> {
+  readonly request: Jobs[Name][0];
+  readonly port: MessagePort;
+}
+
+const PROGRESS_INTERVAL: number = 80;
+const threads: Threads = new Threads();
+
+async function replying<T>(work: () => T | Promise<T>): Promise<Reply<T>> {
+  try {
+    return { value: await work() };
+  } catch (error) {
+    return { error: describeError(error) };
+  }
+}
+
+function reporter(port: MessagePort): (progress: Progress) => void {
+  return throttled(PROGRESS_INTERVAL, (progress) => port.postMessage(progress));
+}
+
+export function preview({ request: { file, asked }, port }: JobMessage<"preview">): Promise<Reply<Preview>> {
+  return replying(async () => {
+    const { previewFile } = await import("../../data/import/preview.ts");
+    return previewFile(file, asked, (fraction, message) => port.postMessage({ fraction, message }));
+  });
+}
+
+export function read({ request: { file, asked }, port }: JobMessage<"read">): Promise<Reply<ReadFile>> {
+  return replying(async () => {
+    const [{ readDataset }, { sketchOf }] = await Promise.all([
+      import("../../data/import/read.ts"),
+      import("../../data/import/preview.ts"),
+    ]);
+    const imported = await readDataset(file, asked, (fraction, message) => port.postMessage({ fraction, message }));
+    return { ...imported, asked, sketch: sketchOf(imported.dataset), sha256: sha256Of(file.bytes) };
+  });
+}
+
+export function analyse({ request: { spec, dataset }, port }: JobMessage<"analyse">): Promise<Reply<string>> {
+  return replying(async () => JSON.stringify(await runAnalysis(spec, dataset, threads.context(reporter(port)))));
+}
+
+let prepared: { batch: number; run: (block: number) => unknown } | undefined;
+
+export function block({ batch, task, input, block: index }: BlockRequest): Promise<Reply<unknown>> {
+  return replying(() => {
+    if (prepared?.batch !== batch) prepared = { batch, run: taskNamed(task).prepare(input as never) };
+    return prepared.run(index);
+  });
+}
+
+/** Answers once the thread has loaded. */
+export function ping(): boolean {
+  return true;
+}
+
+export default ping;
