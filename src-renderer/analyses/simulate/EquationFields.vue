@@ -1,0 +1,33 @@
+<script setup lang="ts">
+import { computed } from "vue";
+import { useForm } from "../../fields/form.ts";
+import FormulaField from "../../fields/FormulaField.vue";
+import InputField from "../../fields/InputField.vue";
+import ParameterFields from "../../fields/ParameterFields.vue";
+import { namedModels } from "./models.ts";
+import NamedValues from "./NamedValues.vue";
+
+/** One equation: a named model's parameters, or a typed drift and diffusion. */
+const props = defineProps<{ path: string; variables: readonly string[] }>();
+const form = useForm();
+const model = computed(() => namedModels.find(({ name }) => name === form.get(`${props.path}.name`)));
+</script>
+
+<template>
+  <template v-if="!model">
+    <FormulaField :path="`${path}.drift`" label="Drift" />
+    <FormulaField
+      :path="`${path}.diffusion`"
+      label="Diffusion"
+      :help="`In ${variables.join(', ')} and the time t. Any other name becomes a parameter.`"
+    />
+  </template>
+  <InputField :path="`${path}.x0`" label="Start value" />
+  <ParameterFields v-if="model" :path="`${path}.parameters`" :parameters="model.parameters" />
+  <NamedValues
+    v-else
+    :path="`${path}.parameters`"
+    :formulas="[`${path}.drift`, `${path}.diffusion`]"
+    :known="variables"
+  />
+</template>

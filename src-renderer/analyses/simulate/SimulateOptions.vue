@@ -1,0 +1,164 @@
+<script setup lang="ts">
+import { computed } from "vue";
+import { labelOf } from "../../../core/analyses/presentation.ts";
+import { barrierTypes, schemeNames, type SimulateSpec } from "../../../core/simulation/spec.ts";
+import { sweepable } from "../../../core/simulation/sweep.ts";
+import CheckField from "../../fields/CheckField.vue";
+import FoldedOptions from "../../fields/FoldedOptions.vue";
+import { choicesOf, useForm } from "../../fields/form.ts";
+import FormulaField from "../../fields/FormulaField.vue";
+import InputField from "../../fields/InputField.vue";
+import SelectField from "../../fields/SelectField.vue";
+import ModelFields from "./ModelFields.vue";
+import { variablesOf } from "./models.ts";
+import NamedValues from "./NamedValues.vue";
+
+const form = useForm();
+const spec = computed(
+  () =>
+    ({
+      model: form.get("model") ?? {},
+      parameters: form.get("parameters") ?? {},
+      barrier: form.get("barrier"),
+    }) as SimulateSpec,
+);
+const known = computed(() => [
+  ...variablesOf(spec.value.model),
+  ...Object.keys(spec.value.model.parameters ?? {}),
+  "T",
+  "x0",
+  "rate",
+]);
+const isCalibrated = computed(() => spec.value.model.surface !== undefined);
+const BARRIERS = barrierTypes.map((value) => ({ value, label: labelOf(value) }));
+
+function chooseBarrier(type: string): void {
+  const { x0, surface } = spec.value.model;
+  const level = Number(((surface?.spot ?? [x0 ?? 100].flat()[0]) * (type.startsWith("up") ? 1.3 : 0.7)).toPrecision(3));
+  const keepsSide = spec.value.barrier?.type[0] === type[0];
+  form.set(
+    "barrier",
+    type === "" ? undefined : { ...spec.value.barrier, type, level: keepsSide ? spec.value.barrier?.level : level },
+  );
+}
+
+function chooseSweep(parameter: string): void {
+  const places = [
+    `parameters.${parameter}`,
+    `model.parameters.${parameter}`,
+    `model.${parameter}`,
+    `${parameter}.level`,
+    parameter,
+  ];
+  const centre = places.map((path) => form.get(path)).find((value) => typeof value === "number") || 0.05;
+  const [from, to] = [0.7, 1.3].map((factor) => Number((factor * centre).toPrecision(3)));
+  form.set("sweep", parameter === "" ? undefined : { parameter, from, to });
+}
+</script>
+
+<template>
+  <ModelFields />
+  <FormulaField
+    path="payoff"
+    label="Payoff"
+    help="x is the final value. Also average(x), maximum(x), integral(x), at(x, time) and more. New names become parameters."
+  />
+  <NamedValues path="parameters" :formulas="['payoff', 'barrier.on']" :known="known" />
+  <div class="pair">
+    <InputField path="horizon" label="Horizon (years)" placeholder="1" />
+    <InputField path="steps" label="Observation dates" placeholder="1" />
+    <InputField
+      v-if="!isCalibrated || form.get('rate')"
+      path="rate"
+      label="Discount rate"
+      placeholder="0"
+      help="0.05 is 5%"
+    />
+    <InputField path="paths" label="Paths" :placeholder="form.get('targetError') ? 'Up to 1e8' : '100000'" />
+  </div>
+  <CheckField
+    v-if="!isCalibrated"
+    path="riskNeutral"
+    label="Risk-neutral"
+    help="Replaces the drift by the rate less the yield, which makes the result a price"
+  />
+  <InputField
+    v-if="form.get('riskNeutral') || form.get('dividendYield')"
+    path="dividendYield"
+    label="Dividend yield"
+    placeholder="0"
+  />
+  <FoldedOptions title="Barrier" :paths="['barrier']">
+    <SelectField path="barrier.type" label="Kind" none="None" :choices="BARRIERS" :choose="chooseBarrier" />
+    <template v-if="spec.barrier">
+      <div class="pair">
+        <InputField path="barrier.level" label="Level" />
+        <InputField path="barrier.rebate" label="Rebate" placeholder="0" />
+      </div>
+      <SelectField
+        path="barrier.monitoring"
+        label="Watched"
+        fallback="continuous"
+        :choices="choicesOf({ continuous: 'Continuously', dates: 'On the dates only' })"
+      />
+      <FormulaField path="barrier.on" label="On" placeholder="x" />
+    </template>
+  </FoldedOptions>
+  <FoldedOptions title="Sweep" :paths="['sweep']">
+    <SelectField
+      path="sweep.parameter"
+      label="Vary"
+      none="Nothing"
+      :choices="choicesOf(sweepable(spec))"
+      :choose="chooseSweep"
+      help="Draws a curve, on common random numbers"
+    />
+    <div v-if="form.get('sweep')" class="pair">
+      <InputField path="sweep.from" label="From" />
+      <InputField path="sweep.to" label="To" />
+      <InputField path="sweep.points" label="Points" placeholder="21" />
+    </div>
+  </FoldedOptions>
+  <FoldedOptions
+    title="Accuracy"
+    :paths="[
+      'targetError',
+      'scheme',
+      'substeps',
+      'integration',
+      'biasCheck',
+      'extrapolate',
+      'keptPaths',
+      'level',
+      'seed',
+    ]"
+  >
+    <InputField
+      path="targetError"
+      label="Target standard error"
+      placeholder="None"
+      help="Stops as soon as it is reached"
+    />
+    <SelectField path="scheme" label="Scheme" fallback="auto" :choices="choicesOf(schemeNames)" />
+    <div class="pair">
+      <InputField path="substeps" label="Substeps" placeholder="Automatic" />
+      <SelectField
+        path="integration"
+        label="Time integrals"
+        fallback="trapezoid"
+        :choices="choicesOf({ trapezoid: 'Trapezoid', bridge: 'Bridge' })"
+      />
+    </div>
+    <CheckField path="biasCheck" label="Check the bias" help="Runs again at half the step, and compares" />
+    <CheckField
+      path="extrapolate"
+      label="Richardson-Romberg"
+      help="Cancels the first-order bias of Euler and Milstein"
+    />
+    <div class="pair">
+      <InputField path="keptPaths" label="Paths to keep" placeholder="8" help="For the table Paths" />
+      <InputField path="level" label="Confidence level" placeholder="0.95" />
+      <InputField path="seed" label="Seed" placeholder="1" />
+    </div>
+  </FoldedOptions>
+</template>

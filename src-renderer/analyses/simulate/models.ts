@@ -1,0 +1,68 @@
+// What the model editor offers, and where each choice starts.
+import { namesIn } from "../../../core/formula/expression.ts";
+import { constants } from "../../../core/formula/functions.ts";
+import { parseFormula } from "../../../core/formula/parse.ts";
+import { catalogue } from "../../../core/models/catalogue.ts";
+import { heston } from "../../../core/models/heston.ts";
+import type { Model } from "../../../core/models/model.ts";
+import type { ModelSpec } from "../../../core/simulation/spec.ts";
+import { choicesOf, type Choices } from "../../fields/form.ts";
+
+export const namedModels: readonly Model[] = [...catalogue, heston];
+
+export const EQUATIONS: Choices = [
+  ...namedModels.map(({ name, title }) => ({ value: name, label: title })),
+  { value: "typed", label: "Typed equation" },
+];
+export const DYNAMICS: Choices = choicesOf({
+  dupire: "Dupire's local volatility",
+  bass: "Bass's martingale",
+  kernel: "The paper's g(t, X)",
+});
+
+export function kindOf({ name, variables }: Pick<ModelSpec, "name" | "variables">): string {
+  return variables ? "system" : (name ?? "typed");
+}
+
+export function exampleModel(kind: string, variable: string = "x"): object {
+  const model = namedModels.find(({ name }) => name === kind);
+  if (model)
+    return {
+      name: kind,
+      x0: model.exampleStart,
+      parameters: Object.fromEntries(model.parameters.map(({ name, example }) => [name, example])),
+    };
+  if (kind === "basket")
+    return { name: kind, x0: [100, 100, 100], parameters: { mu: 0.05, sigma: [0.2, 0.25, 0.3] }, correlation: 0.5 };
+  if (kind === "system")
+    return {
+      variables: [
+        { variable: "x", ...exampleModel("gbm") },
+        { variable: "r", ...exampleModel("cir") },
+      ],
+      correlation: 0,
+    };
+  return { drift: `mu * ${variable}`, diffusion: `sigma * ${variable}`, x0: 100, parameters: { mu: 0.05, sigma: 0.2 } };
+}
+
+/** The names in some formulas that are not `known`, and so need a value. A formula that is being typed has none. */
+export function freeNames(formulas: readonly unknown[], known: readonly string[]): string[] {
+  const names = formulas.flatMap((text) => {
+    try {
+      return [...namesIn(parseFormula(typeof text === "string" ? text : ""))];
+    } catch {
+      return [];
+    }
+  });
+  return [...new Set(names)].filter((name) => !known.includes(name) && !constants.has(name) && name !== "t");
+}
+
+/** The names that a model gives to formulas. */
+export function variablesOf({ name, x0, variables }: ModelSpec): string[] {
+  if (variables)
+    return variables.flatMap((each) => [
+      each.variable,
+      ...(each.name === heston.name ? [each.variable === "x" ? "v" : `${each.variable}_v`] : []),
+    ]);
+  return ["x", ...(name === heston.name ? ["v"] : Array.isArray(x0) ? x0.map((_, i) => `x${i + 1}`) : [])];
+}

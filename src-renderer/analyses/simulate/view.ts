@@ -1,0 +1,43 @@
+import type { Result } from "../../../core/analyses/result.ts";
+import type { Draft } from "../../../core/datasets/records.ts";
+import type { ModelSpec } from "../../../core/simulation/spec.ts";
+import type { AnalysisView } from "../view.ts";
+import { exampleModel } from "./models.ts";
+import SimulateOptions from "./SimulateOptions.vue";
+
+/** Path-steps that finish in about a second. */
+const QUICK_WORK: number = 1.5e8;
+
+/** A call struck near today's level, under a model that was just fitted or calibrated. */
+export function specUnder({ model }: Result): Draft {
+  const { x0, surface } = model as ModelSpec;
+  const horizon = Math.min(1, Number((surface?.slices.at(-1)?.years ?? 1).toPrecision(3)));
+  return {
+    analysis: "simulate",
+    model,
+    horizon,
+    payoff: "max(x - K, 0)",
+    parameters: { K: Number(Number(surface?.spot ?? x0).toPrecision(4)) },
+  };
+}
+
+export const simulateView: AnalysisView = {
+  name: "simulate",
+  title: "Simulate",
+  description: "Value any payoff under any model by Monte Carlo.",
+  input: "none",
+  options: SimulateOptions,
+  start: () => ({
+    analysis: "simulate",
+    model: exampleModel("gbm"),
+    rate: 0.05,
+    payoff: "max(x - K, 0)",
+    parameters: { K: 100 },
+  }),
+  isQuick: ({ paths = 1e5, steps = 1, substeps, targetError, sweep }) =>
+    targetError === undefined &&
+    Number(paths) *
+      Math.max(Number(steps) * Number(substeps ?? 1), substeps === undefined ? 64 : 1) *
+      (sweep ? 5 : 1) <=
+      QUICK_WORK,
+};

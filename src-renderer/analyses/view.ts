@@ -1,0 +1,18 @@
+import type { Component } from "vue";
+import type { Draft } from "../../core/datasets/records.ts";
+import type { Summary } from "../../core/datasets/summary.ts";
+
+/** How the page offers and shows one analysis. */
+export interface AnalysisView {
+  readonly name: string;
+  readonly title: string;
+  readonly description: string;
+  readonly input: Summary["kind"] | "none";
+  /** Given `summary`, where there is a dataset. */
+  readonly options: Component;
+  /** Given `result`. Only for charts that the user can steer. */
+  readonly charts?: Component;
+  start(): Draft;
+  /** Whether it reruns by itself as its options change. */
+  isQuick(spec: Draft, summary?: Summary): boolean;
+}

@@ -1,0 +1,170 @@
+<script setup lang="ts">
+import { NAlert, NButton, NModal, NProgress } from "naive-ui";
+import { computed, ref, shallowRef, watch } from "vue";
+import { sketchChart } from "../../core/charts/sketch.ts";
+import type { ReadOptions, Role } from "../../core/datasets/read-options.ts";
+import type { Preview } from "../../core/datasets/summary.ts";
+import { describeError, type ErrorInfo } from "../../core/errors.ts";
+import type { Upload } from "../../src-main/service/contract.ts";
+import { api } from "../api.ts";
+import { provideForm } from "../fields/form.ts";
+import ChartCard from "../results/ChartCard.vue";
+import { useWorkbench } from "../store.ts";
+import { useChartTheme } from "../theme.ts";
+import DatasetFacts from "./DatasetFacts.vue";
+import PreviewGrid from "./PreviewGrid.vue";
+import ReadFields from "./ReadFields.vue";
+
+const props = defineProps<{ upload: Upload }>();
+const workbench = useWorkbench();
+const theme = useChartTheme();
+const { id, datasetId } = props.upload;
+const asked = shallowRef<ReadOptions>(
+  workbench.workspace?.datasets.find((dataset) => dataset.id === datasetId)?.asked ?? {},
+);
+const preview = shallowRef<Preview>();
+const error = shallowRef<ErrorInfo | null>(null);
+const busy = ref(true);
+const progress = computed(() => workbench.progress[`upload ${id}`]);
+const form = provideForm(
+  asked,
+  () => error.value && { ...error.value, field: error.value.field?.replace(/^(data\.)?read\./, "") },
+);
+
+/** Only the answer to the options as they now stand is shown. */
+async function request(work: (options: ReadOptions) => Promise<() => void>): Promise<void> {
+  const options = asked.value;
+  busy.value = true;
+  const show = await work(options).catch((failure: unknown) => (): unknown => (error.value = describeError(failure)));
+  if (options !== asked.value) return;
+  busy.value = false;
+  show();
+}
+
+async function look(options: ReadOptions): Promise<() => void> {
+  const answer = await api.preview(id, options);
+  return () => ([preview.value, error.value] = [answer, answer.error]);
+}
+
+async function store(options: ReadOptions): Promise<() => void> {
+  const dataset = await api.store(id, options);
+  return () => workbench.select("datasets", dataset.id);
+}
+
+watch(
+  asked,
+  (_, previous, onCleanup) => {
+    busy.value = true;
+    const timer = setTimeout(() => void request(look), previous ? 250 : 0);
+    onCleanup(() => clearTimeout(timer));
+  },
+  { immediate: true },
+);
+
+function setRole(column: string, role: Role): void {
+  form.set("roles", [...(asked.value.roles ?? []).filter((entry) => entry.column !== column), { column, role }]);
+}
+
+function cancel(): void {
+  void workbench.attempt(() => api.discard(id));
+}
+</script>
+
+<template>
+  <NModal
+    show
+    preset="card"
+    :title="`Import ${upload.name}`"
+    :aria-label="`Import ${upload.name}`"
+    :mask-closable="false"
+    :auto-focus="false"
+    size="small"
+    class="import"
+    @esc="cancel"
+    @close="cancel"
+  >
+    <div v-if="preview" class="layout">
+      <div class="stack scrolls"><ReadFields :preview="preview" /></div>
+      <div class="stack main">
+        <NAlert v-if="error" :type="error.code === 'ambiguous' ? 'warning' : 'error'">
+          <p>{{ error.message }}</p>
+          <div v-if="error.choices" class="row wrap choices">
+            <NButton
+              v-for="{ label, value } in error.choices"
+              :key="label"
+              size="small"
+              @click="form.set(error.field?.split('.').at(-1) ?? '', value)"
+              >{{ label }}</NButton
+            >
+          </div>
+        </NAlert>
+        <PreviewGrid v-if="preview.rows.length > 0" class="grid" :preview="preview" @role="setRole" />
+        <div v-if="preview.summary && preview.sketch" class="pair findings">
+          <DatasetFacts class="scrolls" :summary="preview.summary" />
+          <ChartCard :chart="{ ...sketchChart(preview.sketch, theme), wide: false }" :height="160" />
+        </div>
+      </div>
+    </div>
+    <NAlert v-else-if="error" type="error">{{ error.message }}</NAlert>
+    <template #footer>
+      <div class="row">
+        <NButton v-if="Object.keys(asked).length > 0" size="small" quaternary @click="asked = {}"
+          >Undo my changes</NButton
+        >
+        <span class="grow muted" role="status">{{
+          busy ? (progress?.message ?? "Reading the file") : "Nothing is stored until you import."
+        }}</span>
+        <NProgress
+          v-if="busy"
+          class="bar"
+          color="var(--accent)"
+          aria-label="Progress"
+          :show-indicator="false"
+          :percentage="100 * (progress?.fraction ?? 0)"
+        />
+        <NButton @click="cancel">Cancel</NButton>
+        <NButton type="primary" :disabled="busy || error !== null" @click="request(store)">{{
+          datasetId === null ? "Import" : "Read this way"
+        }}</NButton>
+      </div>
+    </template>
+  </NModal>
+</template>
+
+<style>
+.n-modal.import {
+  width: min(1240px, 95vw);
+}
+</style>
+
+<style scoped>
+.layout {
+  display: grid;
+  grid-template-columns: 264px minmax(0, 1fr);
+  grid-template-rows: 100%;
+  gap: 18px;
+  height: min(680px, 100vh - 160px);
+}
+.scrolls {
+  overflow-y: auto;
+  padding: 2px;
+}
+.main {
+  min-height: 0;
+}
+.grid {
+  flex: 1;
+  min-height: 120px;
+}
+.findings {
+  height: 212px;
+  grid-template-rows: 100%;
+  flex-shrink: 0;
+}
+.choices {
+  margin-top: 8px;
+}
+.bar {
+  width: 160px;
+}
+</style>

@@ -1,0 +1,30 @@
+<script setup lang="ts">
+import { nameToLatex } from "../../core/formula/latex.ts";
+import MathText from "../results/MathText.vue";
+import type { codecs } from "./codecs.ts";
+import InputField from "./InputField.vue";
+
+defineProps<{
+  path: string;
+  parameters: readonly { readonly name: string; readonly meaning?: string; readonly placeholder?: string }[];
+  kind?: keyof typeof codecs;
+}>();
+</script>
+
+<template>
+  <div v-if="parameters.length > 0" class="pair">
+    <InputField
+      v-for="{ name, meaning, placeholder } in parameters"
+      :key="name"
+      :path="`${path}.${name}`"
+      :label="name"
+      :help="meaning"
+      :kind="kind"
+      :placeholder="placeholder"
+    >
+      <template v-if="nameToLatex(name).includes('\\') && !nameToLatex(name).includes('text')" #label
+        ><MathText :latex="nameToLatex(name)" /> {{ name }}</template
+      >
+    </InputField>
+  </div>
+</template>
