@@ -10,7 +10,7 @@ import { planOf, type Plan } from "../simulation/plan.ts";
 import { runPaths, type Tally } from "../simulation/run.ts";
 import { simulateSchema, type SimulateSpec } from "../simulation/spec.ts";
 import { isRiskNeutral } from "../simulation/system.ts";
-import { formatMeasured, formatNumber, formatPercent, listOf } from "../text.ts";
+import { countOf, formatMeasured, formatNumber, formatPercent, listOf } from "../text.ts";
 import type { Analysis, Outcome } from "./analysis.ts";
 import type { Context } from "./context.ts";
 import { normalEstimate, type Estimate, type Row, type Verdict, type Warning } from "./result.ts";
@@ -110,7 +110,7 @@ async function run(spec: SimulateSpec, _: undefined, context: Context): Promise<
       measure: isPrice
         ? `Risk-neutral: the drift of ${assets} is the rate less the yield.`
         : "The model's own drift, which is not risk-neutral.",
-      discounting: `Continuous, at ${formatPercent(spec.rate, 6)} over ${formatNumber(spec.horizon)} years.`,
+      discounting: `Continuous, at ${formatPercent(spec.rate, 6)} over ${countOf(spec.horizon, "year")}.`,
       scheme: describeScheme(plan),
       distribution: `The histogram and quantiles are of the discounted payoff on the first ${formatNumber(ascending.length)} paths. The fan and the kept paths are drawn apart from them.`,
       ...(closed && { closedForm: `From ${closed.source}.` }),

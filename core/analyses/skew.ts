@@ -65,7 +65,7 @@ async function run(spec: SkewSpec, series: Series, context: Context): Promise<Ou
     verdict: verdictOf(fit, test.pValue, spec.level),
     estimates: {
       alpha: { ...fit.alpha, meaning: "Chance of leaving the threshold upwards" },
-      threshold: { ...fit.threshold, meaning: "The level γ" },
+      threshold: { ...fit.threshold, meaning: "Threshold" },
       sigma: { ...sigmaEstimate(path, path.sigma, spec), meaning: "Volatility, per √year" },
     },
     statistics: {

@@ -1,5 +1,11 @@
 // The parts that every chart is built from.
-import type { EChartsOption, LineSeriesOption, ScatterSeriesOption, SeriesOption } from "echarts";
+import type {
+  CustomSeriesRenderItemReturn,
+  EChartsOption,
+  LineSeriesOption,
+  ScatterSeriesOption,
+  SeriesOption,
+} from "echarts";
 import type { Cell, Row } from "../analyses/result.ts";
 import { formatNumber } from "../text.ts";
 import { FONT, type Theme } from "./theme.ts";
@@ -199,7 +205,7 @@ export function band(
     },
     itemStyle: { opacity: Math.min(1, 2 * opacity) },
     tooltip: { show: false },
-    renderItem({ dataIndexInside }, api) {
+    renderItem({ dataIndexInside }, api): CustomSeriesRenderItemReturn {
       if (dataIndexInside > 0) return undefined;
       const points = [
         ...known.map(([x, low]) => api.coord([x, low])),
@@ -221,7 +227,7 @@ export function bars(name: string, rows: readonly (readonly [number, number, num
       encode: { x: [0, 1], y: 2, tooltip: 2 },
       clip: true,
     },
-    renderItem({ dataIndex }, api) {
+    renderItem({ dataIndex }, api): CustomSeriesRenderItemReturn {
       const [from, to, height] = rows[dataIndex];
       const [[left, top], [right, bottom]] = [api.coord([from, height]), api.coord([to, 0])];
       const width = from === to ? 6 : Math.max(right - left - 1, 1);

@@ -110,7 +110,7 @@ export class LagrangeSurface {
       level: (z) => interpolate(scores, levels, z),
       logTimeValue: (k) => Math.log(timeValue(levels, scores, k)),
       density,
-      localVariance: (k) => {
+      localVariance: (k): number => {
         earlier ??= this.#tabulate(years - dt);
         const variance =
           (2 * (timeValue(levels, scores, k) - timeValue(earlier.levels, earlier.scores, k))) /

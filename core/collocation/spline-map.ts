@@ -136,8 +136,8 @@ export class SplineMap {
     const last = this.knots.length - 1;
     const isPut = this.logLevel(x) < 0;
     const scale = Math.exp(-this.logWeight(x));
-    let lower = 0;
-    let upper = 0;
+    let lower: number;
+    let upper: number;
     if (cell < 0 || cell === last) {
       const end = Math.max(cell, 0);
       const z = cell < 0 ? this.slopes[0] - x : x - this.slopes[last];

@@ -27,7 +27,7 @@ export function simulationLatex({ system, contract, spec }: Variant): string {
     ...(system.variables.length > SHOWN_EQUATIONS ? ["\\vdots"] : []),
     `${discount}\\mathbb{E}\\left[${toLatex(contract.written)}\\right]${barrier}`,
   ];
-  return `\\begin{gathered} ${lines.join(" \\\\ ")} \\end{gathered}`;
+  return `\\begin{aligned} &${lines.join(" \\\\ &")} \\end{aligned}`;
 }
 
 export function describeScheme({ main, substeps, unbiased }: Plan): string {

@@ -90,9 +90,10 @@ function variablesOf(component: Component, starts: ReadonlyMap<string, number>, 
     ["v", named(varianceName(component))],
   ]);
   const write = (text: string): Expression => substitute(parseFormula(text), renamed);
-  let [drift, diffusion] = (["drift", "diffusion"] as const).map((part) =>
+  const [ownDrift, diffusion] = (["drift", "diffusion"] as const).map((part) =>
     model ? write(component[part]) : typedCoefficient(component, part, starts),
   );
+  let drift = ownDrift;
   if (dynamics.riskNeutral && asset) {
     const growth = dynamics.rate - dynamics.dividendYield;
     if (model?.drift === "mu * x") parameters = { ...parameters, mu: growth };

@@ -6,7 +6,7 @@ import { parseNumber } from "./numbers.ts";
 import { bestNamed } from "./series-roles.ts";
 import { cellOf, sampleOf, type Column, type Table } from "./table.ts";
 import { codingOf } from "./time-columns.ts";
-import { Words, callWords, keyOf, optionWords, putWords } from "./vocabulary.ts";
+import { Words, callWords, counterWords, dateWords, elapsedWords, keyOf, optionWords, putWords } from "./vocabulary.ts";
 
 export type Side = "call" | "put";
 
@@ -95,7 +95,7 @@ function assignByContent(table: Table, roles: Map<Column, Role>): void {
   } else if (symbols.length > 0) roles.set(symbols[0], "symbol");
   const namesSides = (column: Column): boolean => {
     const cells = sampleOf(table, column);
-    return cells.filter((cell) => sideNamed(cell)).length > 0.8 * cells.length;
+    return cells.filter((cell) => sideNamed(cell)).length > 0.3 * cells.length;
   };
   const types = table.columns.filter((column) => column.type === "text" && namesSides(column));
   const type = types.find((column) => new Set(sampleOf(table, column)).size > 1) ?? types.at(-1);
@@ -130,14 +130,18 @@ function matrixRoles(table: Table): Role[] | undefined {
   const [first = ""] = corner.label.split(/[\\/]/);
   const axis = (["strike", "moneyness", "expiry", "term"] as const).find((role) => wordsFor(role).has(keyOf(first)));
   // A table of dates against tenors is a history of yield curves.
-  if (axis === undefined && (corner.label !== "" || corner.type !== "number")) return undefined;
+  const isTime =
+    [dateWords, elapsedWords, counterWords].some((words) => words.has(corner.key)) ||
+    codingOf(table, corner) === "compact";
+  if (axis === undefined && (isTime || corner.type !== "number")) return undefined;
   if (axis === "term" && corner.type === "date") return undefined;
   const size = (cells: readonly string[]): number =>
     median(cells.map((cell) => (/[dwmy]$/i.test(cell.trim()) ? 0 : parseNumber(cell, ".") || 0)));
   const down = axis ?? (size(sampleOf(table, corner)) > size(heads.map(({ label }) => label)) ? "strike" : "term");
   const role = down === "expiry" && corner.type === "number" && !codingOf(table, corner) ? "term" : down;
   const extra = (column: Column): Role =>
-    (["forward", "spot"] as const).find((name) => wordsFor(name).has(column.key)) ?? "ignore";
+    (["forward", "spot"] as const).find((name) => wordsFor(name).has(column.key)) ??
+    (column.type === "number" ? "matrix" : "ignore");
   return table.columns.map((column) => (column === corner ? role : heads.includes(column) ? "matrix" : extra(column)));
 }
 

@@ -2,11 +2,21 @@
 import { isUtf8 } from "node:buffer";
 import { analyse } from "chardet";
 import { quoted } from "../../core/text.ts";
+import { isKnownName } from "./header.ts";
 import { notATable, readError, type Reading } from "./reading.ts";
 
 const SNIFFED_BYTES: number = 4096;
 /** chardet is unsure on a few accented letters, where the Western page is the better bet. */
 const CONFIDENT: number = 60;
+const CODE_PAGES: readonly string[] = [
+  "windows-1252",
+  "windows-1250",
+  "windows-1251",
+  "gb18030",
+  "shift_jis",
+  "euc-kr",
+  "big5",
+];
 
 function decoderFor(label: string): InstanceType<typeof TextDecoder> | undefined {
   try {
@@ -26,24 +36,36 @@ function guessEncoding(bytes: Uint8Array, reading: Reading): string {
     return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
   }
   if (isUtf8(bytes)) return "utf-8";
-  const encoding = guessCodePage(bytes);
+  const start = Buffer.from(bytes.subarray(0, 50 * SNIFFED_BYTES));
+  const asUtf8 = start.toString("utf8").match(/\P{ASCII}/gu) ?? [];
+  if (asUtf8.filter((character) => character === "\ufffd").length <= asUtf8.length / 4 && asUtf8.length > 0) {
+    reading.note("The file is UTF-8 but for a few stray bytes, which show as \ufffd.");
+    return "utf-8";
+  }
+  const encoding = guessCodePage(
+    start
+      .toString("latin1")
+      .split(/[\r\n,;\t]/)
+      .filter((cell) => /[\x80-\xff]/.test(cell)),
+  );
   reading.note(`The file is not UTF-8, and was read as ${encoding}. If names look wrong, set the encoding.`);
   return encoding;
 }
 
-function guessCodePage(bytes: Uint8Array): string {
-  const start = Buffer.from(bytes.subarray(0, 50 * SNIFFED_BYTES)).toString("latin1");
-  const words = start
-    .split(/[\r\n,;\t]/)
-    .filter((cell) => /[\x80-\xff]/.test(cell))
-    .join(" ");
-  // Whole words of high bytes rule out a Western language.
-  const western = !/[\x80-\xff]{3}/.test(words);
-  const match = analyse(Buffer.from(words, "latin1")).find(({ name, confidence }) => {
+/** `cells` are those with bytes beyond ASCII, one character to a byte. A few words say little, so known names decide first. */
+function guessCodePage(cells: readonly string[]): string {
+  const sample = Buffer.from(cells.slice(0, 2000).join("\n"), "latin1");
+  const textIn = (encoding: string): string => decoderFor(encoding)?.decode(sample) ?? "\ufffd";
+  const named = CODE_PAGES.find((encoding) => textIn(encoding).split("\n", 50).some(isKnownName));
+  if (named) return named;
+  // Whole words of high bytes rule out a Western language. Half-width kana and private characters mark a wrong page.
+  const western = !/[\x80-\xff]{3}/.test(cells.join(" "));
+  const match = analyse(sample).find(({ name, confidence }) => {
     const latin = /^(ISO-8859-[129]|windows-125[024])$/.test(name);
-    return !name.startsWith("UTF") && decoderFor(name) && (western ? latin && confidence >= CONFIDENT : !latin);
+    const plausible = !name.startsWith("UTF") && !/[\ufffd\uff61-\uff9f\p{Co}]/u.test(textIn(name));
+    return plausible && (western ? latin && confidence >= CONFIDENT : !latin);
   });
-  return decoderFor(match?.name ?? "")?.encoding ?? "windows-1252";
+  return decoderFor(match?.name ?? "")?.encoding ?? CODE_PAGES[0];
 }
 
 /** The file's text, with every line ending as a line feed. */
@@ -60,5 +82,6 @@ export function decodeText(bytes: Uint8Array, reading: Reading): string {
   if (head.startsWith("%PDF")) throw notATable("The file is a PDF");
   if ((head.match(/[^\P{Cc}\t\n\r\f]/gu)?.length ?? 0) > 1 + head.length / 100) throw notATable("The file is not text");
   if (/^\s*(\{\s*"|\[\s*[[{])/.test(head)) throw notATable("The file is JSON");
-  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+  // Fixed-width exports pad their cells with NUL.
+  return text.replaceAll("\0", "").replaceAll("\r\n", "\n").replaceAll("\r", "\n");
 }

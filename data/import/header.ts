@@ -13,7 +13,7 @@ export interface Naming {
   readonly group: string;
 }
 
-function isKnownName(cell: string): boolean {
+export function isKnownName(cell: string): boolean {
   const key = keyOf(cell);
   return (
     key.length > 1 && [dateWords, priceWords, seriesWords, ...optionWords.values()].some((words) => words.has(key))
@@ -71,6 +71,7 @@ function namesGroups(row: Cells | undefined): boolean {
 
 function tidy(cell: string | undefined): string {
   return (cell ?? "")
+    .normalize("NFC")
     .replace(/\p{Cf}/gu, "")
     .replace(/\s+/g, " ")
     .trim();

@@ -31,18 +31,38 @@ export function readCells(table: Table, column: Column, parse: (text: string, ro
 }
 
 export function readNumbers(table: Table, column: Column, reading: Reading): SeriesColumn {
-  const mark = reading.decide("decimal", () => guessDecimalMark(table, reading));
-  return readCells(table, column, (text) => parseNumber(text, mark));
+  const usual = reading.decide("decimal", () => guessDecimalMark(table, reading));
+  const other = usual === "." ? "," : ".";
+  // A spreadsheet that re-saves a file converts its numbers and leaves its text, so one column may differ.
+  const { votes } = marksIn(sampleOf(table, column));
+  const differs = votes[usual] === 0 && votes[other] > 1;
+  if (differs)
+    reading.note(
+      `${quoted(column.name)} can only be read with a decimal ${other === "." ? "point" : "comma"}, and was.`,
+    );
+  return readCells(table, column, (text) => parseNumber(text, differs ? other : usual));
+}
+
+interface Marks {
+  readonly readings: readonly { readonly text: string; readonly point: number; readonly comma: number }[];
+  /** How many cells only that mark can read. */
+  readonly votes: Readonly<Record<DecimalMark, number>>;
+}
+
+function marksIn(cells: readonly string[]): Marks {
+  const readings = cells.map((text) => ({ text, point: parseNumber(text, "."), comma: parseNumber(text, ",") }));
+  const onlyPoint = readings.filter(({ point, comma }) => !Number.isNaN(point) && Number.isNaN(comma)).length;
+  const onlyComma = readings.filter(({ point, comma }) => Number.isNaN(point) && !Number.isNaN(comma)).length;
+  return { readings, votes: { ".": onlyPoint, ",": onlyComma } };
 }
 
 function guessDecimalMark(table: Table, reading: Reading): DecimalMark {
   const numeric = table.columns.filter((column) => column.type === "number");
-  const cells = numeric.flatMap((column) => sampleOf(table, column, Math.ceil(20_000 / numeric.length)));
-  const readings = cells.map((text) => ({ text, point: parseNumber(text, "."), comma: parseNumber(text, ",") }));
-  const onlyPoint = readings.filter(({ point, comma }) => !Number.isNaN(point) && Number.isNaN(comma)).length;
-  const onlyComma = readings.filter(({ point, comma }) => Number.isNaN(point) && !Number.isNaN(comma)).length;
-  if (onlyComma > onlyPoint) reading.note("Numbers use a decimal comma.");
-  if (onlyComma + onlyPoint > 0) return onlyComma > onlyPoint ? "," : ".";
+  const { readings, votes } = marksIn(
+    numeric.flatMap((column) => sampleOf(table, column, Math.max(20, Math.ceil(5000 / numeric.length)))),
+  );
+  if (votes[","] > votes["."]) reading.note("Numbers use a decimal comma.");
+  if (votes[","] + votes["."] > 0) return votes[","] > votes["."] ? "," : ".";
   const doubtful = readings.find(({ point, comma }) => point !== comma && !Number.isNaN(point));
   if (!doubtful) return ".";
   // "1.234" is a decimal unless semicolons suggest a country that groups thousands with a point.

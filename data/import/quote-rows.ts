@@ -88,13 +88,25 @@ export function listedQuotes(table: Table, roles: readonly Role[], fields: Chain
 }
 
 /** The header's cells are read as a column of their own, with the same rules as any other. */
-function headerAxis(table: Table, heads: readonly Column[], role: Role, reading: Reading): (index: number) => Quote {
+function headerAxis(
+  table: Table,
+  heads: readonly Column[],
+  role: Role,
+  reading: Reading,
+): { fields: ChainFields; at: (index: number) => Quote } {
   const rows = heads.map(({ label }) => [label]);
-  const column: Column = { index: 0, name: "header", label: "", group: "", key: "", type: typeOf(heads[0].label) };
+  const column: Column = {
+    index: 0,
+    name: "header",
+    label: "",
+    group: "",
+    key: "",
+    type: role === "expiry" ? "date" : "number",
+  };
   const axis: Table = { ...table, columns: [column], rows, lines: new Int32Array(rows.length).fill(table.headerLine) };
   const fields = new ChainFields(axis, [role], reading);
   fields.settleDateOrder();
-  return sharedByRow(axis, fields);
+  return { fields, at: sharedByRow(axis, fields) };
 }
 
 export function matrixQuotes(table: Table, roles: readonly Role[], fields: ChainFields, reading: Reading): QuoteRows {
@@ -105,14 +117,15 @@ export function matrixQuotes(table: Table, roles: readonly Role[], fields: Chain
   const across = headerAxis(
     table,
     heads,
-    !strike ? "strike" : typeOf(heads[0].label) === "date" ? "expiry" : "term",
+    !strike ? "strike" : heads.some(({ label }) => typeOf(label) === "date") ? "expiry" : "term",
     reading,
   );
   reading.note(
     `Read as a matrix of volatilities, with ${strike ? "strikes down and expiries" : "expiries down and strikes"} across.`,
   );
+  fields.unread.push(...across.fields.unread);
   const quotes = heads.flatMap((_, index) => {
-    const { strike: level, expiry, years } = across(index);
+    const { strike: level, expiry, years } = across.at(index);
     const own = strike ? { expiry, years } : { strike: level };
     return table.rows.flatMap((__, row) =>
       volatilities[index][row] > 0 ? [{ ...shared(row), ...own, side: 0, volatility: volatilities[index][row] }] : [],

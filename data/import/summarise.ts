@@ -72,6 +72,8 @@ function chainFacts({ quotes, spot, valuation }: OptionChain, reading: Reading):
   const [firstExpiry, lastExpiry] = extent(expiries).map((end) =>
     expiries.length === 0 ? null : dated ? isoDate(end) : end,
   );
+  if (!quotes.side.some(Boolean) && !quotes.volatility.some(Number.isFinite))
+    reading.note("No column says which quotes are calls and which are puts. Calibration needs one.");
   if (dated && valuation === null) reading.note("The file does not say when it was quoted. Calibration will ask.");
   return {
     kind: "options",

@@ -52,9 +52,9 @@ export function spotAround(
   mark: DecimalMark,
   [least, greatest]: readonly [number, number],
 ): number | undefined {
-  const labelled = rows.map((row) => spotInTitle.exec(row.join(" "))?.[1] ?? "");
+  const labelled = rows.map((row) => spotInTitle.exec(row.join(" ").normalize("NFKC"))?.[1] ?? "");
   const afterName = rows.slice(0, 3).map((row) => (/\(.*\)|^\^/.test(row.at(0) ?? "") ? (row.at(1) ?? "") : ""));
   return [...labelled, ...afterName]
-    .flatMap((text) => [parseNumber(text, mark), parseNumber(text, ".")])
+    .flatMap((text) => [mark, "." as const, "," as const].map((each) => parseNumber(text, each)))
     .find((value) => value > least / 2 && value < 2 * greatest);
 }

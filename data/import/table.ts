@@ -64,7 +64,7 @@ function refuseWithoutData(grid: Grid): never {
   if (filled.length === 1) throw notATable("The file has one line and no rows of data");
   if (filled.length === 0) throw notATable("The file is empty");
   throw notATable(
-    `The file has text where numbers should be (line ${grid.lineOf(filled[1])}: ${quoted(grid.rows[filled[1]].join(", "))})`,
+    `The file has no rows of data, only text where numbers should be (line ${grid.lineOf(filled[1])}: ${quoted(grid.rows[filled[1]].join(", "))})`,
   );
 }
 

@@ -8,6 +8,7 @@ import { fromSerial } from "./dates.ts";
 import type { Cells, Grid } from "./grid.ts";
 import { LARGEST_WORKBOOK, checkSize } from "./limits.ts";
 import { notATable, readError, type Reading } from "./reading.ts";
+import { keyOf, optionWords } from "./vocabulary.ts";
 
 /** The 1904 date system starts this many days later. */
 const MAC_EPOCH_SHIFT: number = 1462;
@@ -69,13 +70,21 @@ function weightOf(rows: readonly Cells[]): number {
   return (sample.flat().filter((cell) => isValue(typeOf(cell))).length * rows.length) / Math.max(sample.length, 1);
 }
 
-/** A sheet of two rows is a row of labels over a row of values. */
+/** From a small sheet: the spot, valuation date or expiry, with its value beside or below its label. */
 function asidesOf(sheet: readonly Cells[]): Cells[] {
   const rows = sheet.filter((row) => !row.every(isBlank));
-  if (rows.length > 10) return [];
-  return rows.length === 2 && rows[0].every((cell) => !isValue(typeOf(cell)))
-    ? rows[0].map((label, i) => [label, rows[1][i] ?? ""])
-    : rows;
+  const isLabel = (cell: string): boolean =>
+    (["spot", "quoted", "expiry"] as const).some((role) => optionWords.get(role)?.has(keyOf(cell)));
+  const valueFor = (row: number, column: number): string[] =>
+    [rows[row].at(column + 1), ...rows.slice(row + 1).map((below) => below.at(column))]
+      .filter((cell) => cell !== undefined)
+      .filter((cell) => isValue(typeOf(cell)))
+      .slice(0, 1);
+  return rows.length > 10
+    ? []
+    : rows.flatMap((cells, row) =>
+        cells.flatMap((cell, column) => (isLabel(cell) ? [[cell, ...valueFor(row, column)]] : [])),
+      );
 }
 
 export async function readWorkbook(bytes: Uint8Array, reading: Reading): Promise<Grid> {

@@ -20,7 +20,9 @@ function toNumbers(text: string): (number | string)[] {
 
 function toText(value: unknown): string {
   if (Array.isArray(value)) return value.map(toText).join(Array.isArray(value[0]) ? "\n" : ", ");
-  return typeof value === "number" || typeof value === "string" ? String(value) : "";
+  // A fitted value keeps all its digits until it is edited.
+  if (typeof value === "number") return String(Number.isInteger(value) ? value : Number(value.toPrecision(8)));
+  return typeof value === "string" ? value : "";
 }
 
 function oneOrMany<T>(items: T[]): T | T[] {

@@ -1,0 +1,131 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { logScaledBesselI } from "../../../core/math/bessel.ts";
+import { noncentralCdf, noncentralLogDensity, noncentralNormalScore } from "../../../core/math/chi-squared.ts";
+import { correlationFactor, correlationFlaw, nearestCorrelation } from "../../../core/math/correlation.ts";
+import { minimiseSquares } from "../../../core/math/least-squares.ts";
+import { dot } from "../../../core/math/linear-algebra.ts";
+import { minimise } from "../../../core/math/minimise.ts";
+import { mergeMoments, momentsOf } from "../../../core/math/moments.ts";
+import { normalQuantile } from "../../../core/math/normal.ts";
+import { integrate } from "../../../core/math/quadrature.ts";
+import { thinnedIndices } from "../../../core/math/statistics.ts";
+import { formatMeasured, formatNumber } from "../../../core/text.ts";
+import { expectRelative } from "../../support/data.ts";
+
+describe("special functions agree with SciPy", () => {
+  it.each([
+    [-0.6, 0.3, 0.09674825777240036],
+    [0.5, 12, -2.1613918581364278],
+    [3, 49, -2.9550358197216005],
+    [0, 51, -2.882375833509921],
+    [-0.4, 4000, -5.06595210184908],
+    [80, 20, -108.2408632059949],
+    [300, 20000, -8.120690121382886],
+  ])("for the Bessel function of order %d at %d", (order, z, expected) => {
+    expect(logScaledBesselI(order, z)).toBeCloseTo(expected, 8);
+  });
+
+  it.each([
+    [1, 0.4, 2, 0.4474039286847613, -1.7610500489269751],
+    [30, 4, 20, 0.7582343240189369, -3.5293217520396003],
+    [350, 17, 390, 0.07262933675219628, -5.590729296994903],
+    [5100, 3, 5000, 0.7547561893884299, -6.118213128433753],
+  ])("for the non-central χ² at %d", (x, degrees, noncentrality, cdf, logDensity) => {
+    expect(noncentralCdf(x, { degrees, noncentrality })).toBeCloseTo(cdf, 8);
+    expect(noncentralLogDensity(x, degrees, noncentrality)).toBeCloseTo(logDensity, 8);
+    expect(noncentralNormalScore(x, { degrees, noncentrality })).toBeCloseTo(normalQuantile(cdf), 3);
+  });
+});
+
+describe("the optimisers", () => {
+  it("find Rosenbrock's minimum and its inverse Hessian, in wildly different units", () => {
+    const { point, converged, inverseHessian } = minimise(
+      ([a, b]) => 1e4 * (100 * (b * 1e6 - (a / 1e6) ** 2) ** 2 + (1 - a / 1e6) ** 2),
+      [-1.2e6, 1e-6],
+    );
+    expect(converged).toBe(true);
+    expectRelative(point[0], 1e6, 1e-5);
+    expectRelative(inverseHessian[0][0], 0.5e8, 1e-3);
+  });
+
+  it("do not claim convergence where there is no minimum", () => {
+    expect(minimise(([a]) => -a, [1]).converged).toBe(false);
+  });
+
+  it("solve a chain of blocks exactly", () => {
+    // u₀ = 0 and each next unknown is a tenth more.
+    const evaluate = (point, equations) =>
+      point.reduce((total, value, i) => {
+        const residual = i === 0 ? value : value - point[i - 1] - 0.1;
+        equations?.addSparse(residual, i === 0 ? [0] : [i - 1, i], i === 0 ? [1] : [-1, 1]);
+        return total + residual ** 2;
+      }, 0);
+    const { point } = minimiseSquares({ blockSize: 5, evaluate }, new Array(20).fill(1), {
+      mostIterations: 50,
+      tolerance: 1e-9,
+    });
+    point.forEach((value, i) => expect(value).toBeCloseTo(i / 10, 6));
+  });
+});
+
+describe("a correlation matrix", () => {
+  it("is mended as in Higham's example", () => {
+    const nearest = nearestCorrelation([
+      [1, 1, 0],
+      [1, 1, 1],
+      [0, 1, 1],
+    ]);
+    expect(nearest[0][1]).toBeCloseTo(0.7607, 4);
+    expect(nearest[0][2]).toBeCloseTo(0.1573, 4);
+  });
+
+  it("is valid once mended, and its factor gives it back", () => {
+    const entry = fc.integer({ min: -12, max: 12 }).map((value) => value / 10);
+    const matrices = fc
+      .integer({ min: 2, max: 6 })
+      .chain((size) =>
+        fc.array(fc.array(entry, { minLength: size, maxLength: size }), { minLength: size, maxLength: size }),
+      );
+    const holds = (matrix) => {
+      const nearest = nearestCorrelation(matrix);
+      expect(correlationFlaw(nearest)).toBeUndefined();
+      const factor = correlationFactor(nearest);
+      nearest.forEach((row, i) => row.forEach((value, j) => expect(dot(factor[i], factor[j])).toBeCloseTo(value, 8)));
+    };
+    fc.assert(fc.property(matrices, holds), { seed: 1, numRuns: 50 });
+  });
+});
+
+describe("small numerics", () => {
+  it("integrate across a jump", () => {
+    expect(integrate((x) => (x < Math.PI ? x : 0), 0, 10)).toBeCloseTo(Math.PI ** 2 / 2, 9);
+  });
+
+  it("merge moments without losing a small spread on a large mean", () => {
+    const [a, b] = [
+      [1, 2],
+      [3, 4, 5],
+    ].map((values) => momentsOf(Float64Array.from(values, (value) => value + 1e12)));
+    expect(mergeMoments(a, b)).toEqual({ count: 5, mean: 1e12 + 3, squares: 10 });
+  });
+
+  it("thin a line but keep its spike", () => {
+    const indices = thinnedIndices(
+      Float64Array.from({ length: 100_000 }, (_, i) => (i === 31_415 ? 9 : Math.sin(i))),
+      200,
+    );
+    expect(indices).toContain(31_415);
+    expect(indices.length).toBeLessThanOrEqual(202);
+  });
+
+  it("print digits that follow the error, and never NaN", () => {
+    expect([
+      formatMeasured(5.458143, 0.587),
+      formatMeasured(1.033351, 0.0147),
+      formatMeasured(-0.0001, 0.3),
+      formatNumber(NaN),
+      formatNumber(1234567),
+    ]).toEqual(["5.46", "1.0334", "0.00", "–", "1,234,567"]);
+  });
+});

@@ -1,0 +1,195 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, afterEach, describe, expect, it } from "vitest";
+import { samples } from "../../data/samples/samples.ts";
+import {
+  choose,
+  chooseFile,
+  fill,
+  freshResult,
+  importFile,
+  launchBrowser,
+  launcher,
+  openPage,
+  serve,
+} from "../support/browser.ts";
+import { fixture, scratchFolder } from "../support/data.ts";
+
+const folder = scratchFolder();
+const browser = await launchBrowser();
+const opened = [];
+afterAll(() => browser.close());
+afterEach(async () => {
+  for (const { page, stop } of opened.splice(0)) await page.close().then(stop);
+});
+
+async function open(name) {
+  const { url, stop } = await serve(join(folder, `${name}.driftlab`));
+  return opened[opened.push({ ...(await openPage(browser, url)), stop }) - 1];
+}
+
+function saved(name, text) {
+  writeFileSync(join(folder, name), text);
+  return join(folder, name);
+}
+
+const button = (page, name) => page.getByRole("button", { name, exact: true });
+const heading = (page, text) => page.getByRole("heading", { level: 1, name: text }).waitFor();
+const valueOf = async (page, name) => Number(await page.locator(`[data-estimate="${name}"] .value`).innerText());
+const errorAt = (page, field) => page.locator(`[data-field="${field}"] [role=alert]`).innerText();
+const poll = (read) => expect.poll(read, { timeout: 30_000 });
+
+/** A chart is drawn when its canvas has coloured pixels, beyond the greys of its axes. */
+async function expectDrawn(page, ...ids) {
+  const colouredPixels = (canvas) => {
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    return data.filter((red, i) => i % 4 === 0 && data[i + 3] > 100 && Math.abs(red - data[i + 2]) > 60).length;
+  };
+  for (const id of ids)
+    await poll(() => page.locator(`[data-chart="${id}"] canvas`).first().evaluate(colouredPixels)).toBeGreaterThan(200);
+}
+
+async function exported(page, label) {
+  const download = page.waitForEvent("download");
+  await button(page, "Export").click();
+  await page.getByText(label).click();
+  return readFileSync(await (await download).path(), "utf8");
+}
+
+describe("the workbench in Chromium", () => {
+  it("imports files, runs each analysis, exports, and finds everything after a restart", async () => {
+    const { page, errors, stop } = await open("journey");
+    const [rate, band, chain] = samples.slice(0, 3).map(({ file }) => saved(file.name, file.text()));
+
+    await importFile(page, rate);
+    await page.getByRole("button", { name: /^Estimate Fit/ }).click();
+    await choose(page, "model", "Cox-Ingersoll-Ross");
+    await heading(page, "Cox-Ingersoll-Ross fit");
+    await expectDrawn(page, "series", "qq");
+    const kappa = await valueOf(page, "kappa");
+    const fit = await exported(page, "Result as JSON");
+    expect(JSON.parse(fit).estimates.kappa.value).toBeCloseTo(kappa, 1);
+    expect(await exported(page, "Parameters as CSV")).toContain(`kappa,${JSON.parse(fit).estimates.kappa.value},`);
+
+    await button(page, "Simulate this").click();
+    await heading(page, "Simulation under Cox-Ingersoll-Ross");
+    await expectDrawn(page, "fan-x", "convergence");
+    expect(await page.locator('[data-estimate="price"] th').innerText()).toBe("Discounted expectation");
+
+    await importFile(page, band);
+    await page.getByRole("button", { name: /^Skew Look/ }).click();
+    await expectDrawn(page, "path", "profile");
+    expect(await valueOf(page, "threshold")).toBeCloseTo(7.44, 3);
+
+    await importFile(page, chain);
+    await page.getByRole("button", { name: /^Calibrate Fit/ }).click();
+    await expectDrawn(page, "smile", "localVol");
+    expect(errors).toEqual([]);
+
+    await stop();
+    await page.getByText("Reconnecting").waitFor();
+    const again = await open("journey");
+    await expectDrawn(again.page, "smile");
+    const list = again.page.getByRole("navigation");
+    for (const [name, chart] of [
+      ["Skew", "path"],
+      ["Under Estimate", "fan-x"],
+      ["Estimate", "qq"],
+    ]) {
+      await button(list, name).click();
+      await expectDrawn(again.page, chart);
+    }
+    expect(await valueOf(again.page, "kappa")).toBe(kappa);
+    expect(again.errors).toEqual([]);
+
+    const cli = (...args) =>
+      JSON.parse(
+        execFileSync(process.execPath, [launcher, ...args, "--json"], {
+          encoding: "utf8",
+          stdio: "pipe",
+          maxBuffer: 1e8,
+        }),
+      );
+    expect(cli("run", saved("fit.json", fit))).toEqual(JSON.parse(fit));
+    expect(cli("export", "Estimate", "--workspace", join(folder, "journey.driftlab"))).toEqual(JSON.parse(fit));
+  });
+
+  it("gives a first result in one click, points at a typo, and cancels a long run", async () => {
+    const { page, errors } = await open("simulate");
+    await page.getByRole("button", { name: /Price an Asian call/ }).click();
+    await freshResult(page);
+    const price = await valueOf(page, "price");
+    await fill(page, "payoff", "max(averge(x) - K, 0)");
+    expect(await errorAt(page, "payoff")).toMatch(/Column 5: There is no function "averge"\. Did you mean "average"/);
+    await fill(page, "payoff", "max(average(x) - K, 0)");
+    await fill(page, "paths", "1e11");
+    await page.getByText("Stale").waitFor();
+    await button(page, "Run").click();
+    await expectDrawn(page, "live");
+    await button(page, "Cancel").click();
+    await page.getByText("Stale").waitFor();
+    expect(await valueOf(page, "price")).toBe(price);
+
+    await fill(page, "paths", "10000");
+    await choose(page, "model", "Basket");
+    await fill(page, "model.correlation", "1 0.9 -0.9\n0.9 1 0.9\n-0.9 0.9 1");
+    await button(page, "Use the nearest valid matrix").click();
+    await heading(page, "a basket of 3");
+    for (const [choice, title] of [
+      ["System", "a system of 2"],
+      ["Typed", "a typed model"],
+      ["Heston", "Heston"],
+    ]) {
+      await choose(page, "model", choice);
+      await heading(page, title);
+    }
+    await page.getByText("Sweep", { exact: true }).click();
+    await choose(page, "sweep.parameter", "xi");
+    await expectDrawn(page, "sweep");
+    expect(errors).toEqual([]);
+  });
+
+  it("asks about what a file leaves open, refuses bad input in place, and takes pasted cells", async () => {
+    const { page, errors } = await open("import");
+    const dialog = page.getByRole("dialog");
+    await chooseFile(page, saved("empty.csv", ""));
+    await dialog.getByText("The file is empty").waitFor();
+    expect(await button(dialog, "Import").isDisabled()).toBe(true);
+    await button(dialog, "Cancel").click();
+    await dialog.waitFor({ state: "detached" });
+
+    await chooseFile(page, fixture("ambiguous-dates.csv"));
+    await button(dialog, "2023-01-02 (month first)").click();
+    await dialog.getByText("2023-11-12").waitFor();
+    await button(dialog, "Import").click();
+    await button(page, "Read the file another way").click();
+    await choose(page, "dateOrder", "Day first");
+    await dialog.getByText("2023-12-11").waitFor();
+    await button(dialog, "Read this way").click();
+    await page.getByRole("main").getByText("2023-12-11").waitFor();
+
+    await page.evaluate(() => {
+      const clipboardData = new DataTransfer();
+      clipboardData.setData(
+        "text/plain",
+        "Datum\tKurs\tUmsatz\r\n29.01.2024\t1,5\t7\r\n30.01.2024\t1,7\t8\r\n31.01.2024\t1,6\t9\r\n",
+      );
+      document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+    });
+    await dialog.getByLabel("Role of Kurs").selectOption("ignore");
+    await dialog.getByRole("heading", { name: "Umsatz" }).waitFor();
+    await button(dialog, "Cancel").click();
+    await dialog.waitFor({ state: "detached" });
+
+    await importFile(page, fixture("rates-touching-zero.csv"));
+    await page.getByRole("button", { name: /^Estimate Fit/ }).click();
+    await choose(page, "model", "Cox-Ingersoll-Ross");
+    expect(await errorAt(page, "model")).toMatch(/34 values are zero or below/);
+    expect(await page.getByRole("navigation").locator(".dataset .name").allInnerTexts()).toEqual([
+      "ambiguous-dates",
+      "rates-touching-zero",
+    ]);
+    expect(errors).toEqual([]);
+  });
+});

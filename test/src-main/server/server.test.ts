@@ -1,0 +1,81 @@
+import { writeFileSync } from "node:fs";
+import { request } from "node:http";
+import { join } from "node:path";
+import { text } from "node:stream/consumers";
+import { afterAll, describe, expect, it } from "vitest";
+import { startServer } from "../../../src-main/server/server.ts";
+import { Service } from "../../../src-main/service/service.ts";
+import { mkdirSync } from "node:fs";
+import { refusal, scratchFolder } from "../../support/data.ts";
+
+const folder = scratchFolder();
+const pageFolder = join(folder, "page");
+mkdirSync(pageFolder);
+writeFileSync(join(pageFolder, "index.html"), "the page");
+writeFileSync(join(folder, "outside.txt"), "outside");
+const service = new Service(join(folder, "server.driftlab"));
+const server = await startServer(service, { pageFolder });
+afterAll(() => server.close().then(() => service.close()));
+const { port, origin, searchParams } = new URL(server.url);
+const bearer = { authorization: `Bearer ${searchParams.get("token")}` };
+
+function send(method, path, headers = {}, body?) {
+  return new Promise((resolve, reject) => {
+    const answered = async (response) =>
+      resolve({ status: response.statusCode, headers: response.headers, body: await text(response) });
+    request({ host: "127.0.0.1", port, method, path, headers, agent: false }, answered).on("error", reject).end(body);
+  });
+}
+
+describe("the server", () => {
+  it.each([
+    ["the token", bearer, 200],
+    ["the token and its own origin", { ...bearer, origin }, 200],
+    ["no token", {}, 401],
+    ["a wrong token", { authorization: `Bearer ${"0".repeat(48)}` }, 401],
+    ["a foreign Host", { ...bearer, host: `rebound.example:${port}` }, 403],
+    ["a foreign Origin", { ...bearer, origin: "https://other.example" }, 403],
+    ["a null Origin", { ...bearer, origin: "null" }, 403],
+  ])("answers a request with %s", async (_, headers, status) => {
+    expect((await send("GET", "/api/workspace", headers)).status).toBe(status);
+  });
+
+  it("serves the page under a policy without eval, and nothing outside its folder", async () => {
+    const page = await send("GET", "/");
+    expect(page.body).toBe("the page");
+    expect(page.headers["content-security-policy"]).toMatch(/^default-src 'self';(?!.*unsafe-eval)/);
+    for (const path of ["/../outside.txt", "/%2e%2e/outside.txt", "/..%2foutside.txt"])
+      expect((await send("GET", path)).status).toBe(404);
+  });
+
+  it("takes a file as bytes and stores it", async () => {
+    const { id } = JSON.parse((await send("POST", "/api/uploads?name=a.csv", bearer, "t,x\n0,1\n1,3\n2,2\n")).body);
+    expect(JSON.parse((await send("POST", `/api/uploads/${id}/store`, bearer, "{}")).body)).toMatchObject({
+      name: "a",
+      summary: { rows: 3 },
+    });
+  });
+
+  it.each([
+    ["POST", "/api/analyses", "{", 400, /must be JSON/],
+    ["POST", "/api/analyses", '{"name":"a","spec":{"analysis":"skwe"}}', 400, /Did you mean "skew"/],
+    ["GET", "/api/runs/99", undefined, 404, /no run 99/],
+  ])("explains a bad %s %s", async (method, path, body, status, message) => {
+    const response = await send(method, path, bearer, body);
+    expect([response.status, JSON.parse(response.body).error.message]).toEqual([
+      status,
+      expect.stringMatching(message),
+    ]);
+  });
+
+  it("refuses an upload over the limit from its stated length alone", async () => {
+    const response = await send("POST", "/api/uploads?name=a.csv", { ...bearer, "content-length": 3e8 });
+    expect([response.status, response.body]).toEqual([413, expect.stringMatching(/300 MB, over the limit of 200 MB/)]);
+  });
+
+  it("says when its port is taken", async () => {
+    expect((await refusal(() => startServer(service, { port: Number(port), pageFolder }))).message).toMatch(
+      /is in use/,
+    );
+  });
+});
