@@ -114,7 +114,8 @@ export class Lowering {
   }
 
   #build(expression: Expression): Node {
-    const scalar = (key: string): Node => this.#intern(key, (id) => ({ kind: "scalar", id, expression }));
+    const scalar = (key: string, value: Expression = expression): Node =>
+      this.#intern(key, (id) => ({ kind: "scalar", id, expression: value }));
     if (expression.kind === "number") return scalar(`#${expression.value}`);
     const { name } = expression;
     if (expression.kind === "name") {
@@ -131,7 +132,12 @@ export class Lowering {
       );
       return this.step(code, columns, name);
     }
-    if (args.every((arg) => arg.kind === "scalar")) return scalar(`${name}(${args.map(({ id }) => id).join()})`);
+    // An argument may have simplified to a scalar, so the call is rebuilt from what the arguments became.
+    if (args.every((arg) => arg.kind === "scalar"))
+      return scalar(`${name}(${args.map(({ id }) => id).join()})`, {
+        ...expression,
+        args: args.map((arg) => arg.expression),
+      });
     return this.#operation(expression, args);
   }
 

@@ -47,7 +47,7 @@ export function minimise(objective: Objective, start: readonly number[]): Smooth
     if (moved === null || expectedGain < 1e-9) {
       const definite = curvature.values[0] > floor;
       const inverseHessian = definite ? inverse.map((row, i) => row.map((v, j) => v * steps[i] * steps[j])) : null;
-      return { point, value, converged: expectedGain < 1e-4, iterations, inverseHessian };
+      return { point, value, converged: definite && expectedGain < 1e-4, iterations, inverseHessian };
     }
   }
   return { point, value, converged: false, iterations, inverseHessian: null };

@@ -80,7 +80,9 @@ function findSpot(
 /** Crypto venues quote in the coin: an option deep in the money then costs far less than its intrinsic value. */
 function looksPricedInCoin(quotes: Quotes, spot: number | undefined): boolean {
   const prices = quotes.ask.map((ask, i) => ask || quotes.price[i]);
-  const level = spot ?? medianOfKnown(quotes.forward) ?? medianOfKnown(quotes.strike) ?? NaN;
+  // With no spot the strikes must stand in for it, which is safe only when they dwarf every price.
+  const strike = medianOfKnown(quotes.strike) ?? NaN;
+  const level = spot ?? medianOfKnown(quotes.forward) ?? (strike > 300 * extent(prices)[1] ? strike : NaN);
   const shares = prices.map((price, i) => {
     const intrinsic = quotes.side[i] * (1 - quotes.strike[i] / level);
     return intrinsic > 0.02 ? price / intrinsic : NaN;

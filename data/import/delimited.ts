@@ -76,7 +76,9 @@ function fitness(lines: readonly string[], delimiter: Delimiter): number {
   const scores = rows.map((row) => {
     const cells = row.slice(0, 30).filter((cell) => !isBlank(cell));
     const types = cells.map(typeOf);
-    const split = types.filter((type, i) => type === "text" && /\d[;|\t]|[;|\t]-?\d/.test(cells[i])).length;
+    const split = types.filter(
+      (type, i) => type === "text" && /\d[;|\t]|[;|\t]-?\d|\d,\S|\d [-−($€]*\d/.test(cells[i]),
+    ).length;
     const values = types.filter(isValue).length - split;
     return (
       (row.length === width ? 1 : 0.5) *
@@ -93,7 +95,7 @@ function guessDelimiter(text: string, reading: Reading): Delimiter {
   if (stated) return stated;
   const lines = sampleLines(text);
   if (lines.length === 0) return ",";
-  const scores = candidates.map((candidate) => fitness(lines, candidate) * (candidate === "space" ? 0.9 : 1));
+  const scores = candidates.map((candidate) => fitness(lines, candidate) * (candidate === "space" ? 0.98 : 1));
   const best = candidates[scores.indexOf(Math.max(...scores))];
   const delimiter =
     (best === "," || best === "none") && scores[candidates.indexOf("none")] > 0.9 ? oneColumnOrTwo(text, lines) : best;

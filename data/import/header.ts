@@ -78,7 +78,11 @@ function tidy(cell: string | undefined): string {
 }
 
 export function nameColumns(above: readonly Cells[], header: number, types: readonly ColumnType[]): Naming[] {
-  const main = header < 0 ? [] : align(above[header], types);
+  // In "# date open close", split at spaces, the comment mark is no name.
+  const main =
+    header < 0
+      ? []
+      : align(above[header].slice(above[header][0] === "#" && above[header].length > types.length ? 1 : 0), types);
   const others = header < 0 ? [] : [above[header - 1], above[header + 1]].filter(namesGroups);
   const labels = types.map((type, column) => {
     const own = tidy(main.at(column)).replace(/^# ?(?=\p{L})/u, "");

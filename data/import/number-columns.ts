@@ -100,5 +100,8 @@ export function withoutOverfullRows(table: Table): { table: Table; unread: Unrea
     return { table, unread: new UnreadCells() };
   const kept = table.rows.map((row) => !isOverfull(row));
   const rows = table.rows.filter((_, i) => kept[i]);
-  return { table: { ...table, rows, lines: table.lines.filter((_, i) => kept[i]) }, unread };
+  return {
+    table: { ...table, columns: table.columns.slice(0, width), rows, lines: table.lines.filter((_, i) => kept[i]) },
+    unread,
+  };
 }

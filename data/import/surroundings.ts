@@ -28,7 +28,12 @@ export interface StatedDates {
 }
 
 export function datesAround(rows: readonly Cells[], order: DateOrder | undefined): StatedDates {
-  const phrases = rows.flatMap((row) => row.join(" ").split(/(?=\b(?:expir|exp\b|matur|as of|valuation))/i));
+  const phrases = rows.flatMap((row) =>
+    row
+      .join(" ")
+      .replace(/\s+/g, " ")
+      .split(/(?=\b(?:expir|exp\b|matur|as of|valuation))/i),
+  );
   const first = (wanted: boolean): number | undefined =>
     phrases
       .filter((phrase) => /^(exp|matur)(?!ort)/i.test(phrase) === wanted)

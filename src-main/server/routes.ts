@@ -1,5 +1,4 @@
-import { Hono, type Context } from "hono";
-import { bodyLimit } from "hono/body-limit";
+import { Hono, type Context, type Next } from "hono";
 import { streamSSE } from "hono/streaming";
 import { z } from "zod";
 import type { Result } from "../../core/analyses/result.ts";
@@ -7,7 +6,7 @@ import { readOptionsSchema } from "../../core/datasets/read-options.ts";
 import { DriftlabError } from "../../core/errors.ts";
 import { validate } from "../../core/validate.ts";
 import { exportFormats, exportResult, mediaTypes } from "../../data/export/export.ts";
-import { LARGEST_FILE, checkSize } from "../../data/import/limits.ts";
+import { checkSize } from "../../data/import/limits.ts";
 import type { ServiceEvent } from "../service/contract.ts";
 import type { Service } from "../service/service.ts";
 
@@ -21,6 +20,14 @@ async function bodyOf<T>(context: Context, schema: z.ZodType<T>): Promise<T> {
     throw new DriftlabError("bad-request", "The request's body must be JSON.");
   });
   return validate(schema, body);
+}
+
+/** A body is refused by its stated length, before any of it is read. */
+function limitBody(context: Context, next: Next): Promise<void> {
+  if (context.req.header("transfer-encoding") !== undefined)
+    throw new DriftlabError("bad-request", "A request's body must come with a Content-Length.");
+  checkSize(Number(context.req.header("content-length") ?? 0));
+  return next();
 }
 
 function idOf(context: Context): number {
@@ -118,12 +125,8 @@ function analysisRoutes(service: Service): Hono {
 
 /** Everything under /api. No route takes a path: files come in as bytes and go out as downloads. */
 export function apiRoutes(service: Service): Hono {
-  const onError = (context: Context): never => {
-    checkSize(Number(context.req.header("content-length") ?? LARGEST_FILE + 1));
-    throw new RangeError("the body was larger than its stated length");
-  };
   return new Hono()
-    .use(bodyLimit({ maxSize: LARGEST_FILE, onError }))
+    .use(limitBody)
     .get("/workspace", (context) => context.json(service.state()))
     .get("/events", (context) =>
       streamSSE(context, async (stream) => {

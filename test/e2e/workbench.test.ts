@@ -38,16 +38,20 @@ const button = (page, name) => page.getByRole("button", { name, exact: true });
 const heading = (page, text) => page.getByRole("heading", { level: 1, name: text }).waitFor();
 const valueOf = async (page, name) => Number(await page.locator(`[data-estimate="${name}"] .value`).innerText());
 const errorAt = (page, field) => page.locator(`[data-field="${field}"] [role=alert]`).innerText();
-const poll = (read) => expect.poll(read, { timeout: 30_000 });
+const poll = (read, message) => expect.poll(read, { timeout: 30_000, message });
 
 /** A chart is drawn when its canvas has coloured pixels, beyond the greys of its axes. */
 async function expectDrawn(page, ...ids) {
-  const colouredPixels = (canvas) => {
-    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-    return data.filter((red, i) => i % 4 === 0 && data[i + 3] > 100 && Math.abs(red - data[i + 2]) > 60).length;
-  };
+  const colouredPixels = (canvases) =>
+    canvases
+      .map((canvas) => canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data)
+      .reduce(
+        (count, data) =>
+          count + data.filter((red, i) => i % 4 === 0 && data[i + 3] > 100 && Math.abs(red - data[i + 2]) > 60).length,
+        0,
+      );
   for (const id of ids)
-    await poll(() => page.locator(`[data-chart="${id}"] canvas`).first().evaluate(colouredPixels)).toBeGreaterThan(200);
+    await poll(() => page.locator(`[data-chart="${id}"] canvas`).evaluateAll(colouredPixels), id).toBeGreaterThan(200);
 }
 
 async function exported(page, label) {

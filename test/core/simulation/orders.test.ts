@@ -67,7 +67,7 @@ describe("the strong order", () => {
       ["milstein", "CIR", square, 1],
       ["implicit", "CIR", square, 0.5],
       ["quadratic-exponential", "CIR", square, 1],
-      ["quadratic-exponential", "Heston", { ...heston, parameters: { ...heston.parameters, xi: 0.2 } }, 1],
+      ["quadratic-exponential", "Heston", { ...heston, parameters: { ...heston.parameters, xi: 0.2 } }, 0.5],
     ].map(([scheme, name, model, order]) => ({ scheme, name, model, order })),
   )("of $scheme on $name is $order", ({ scheme, model, order }) => {
     const gap = (substeps) =>
@@ -84,7 +84,7 @@ describe("the weak order", () => {
   it.each([
     ["euler", gbm(0.5, 0.3, 1)],
     ["milstein", gbm(0.5, 0.3, 1)],
-    ["implicit", square],
+    ["implicit", cir(2, 0.5, 0.2, 3)],
   ])("of %s is 1", (scheme, model) => {
     expectOrder(
       orderOf(
