@@ -101,7 +101,7 @@ function intradayClock(times: Float64Array, gaps: Float64Array, usual: number): 
     return { kind: "intraday", steps: gaps.map((gap) => gap / YEAR), description };
   }
   const trading = gaps.map((gap) => (isClosure(gap) ? usual : gap));
-  const days = new Set(times.map(startOfDay)).size;
+  const days = times.filter((time, i) => i === 0 || startOfDay(time) > times[i - 1]).length;
   const session = (sum(trading) + usual) / days;
   return {
     kind: "intraday",

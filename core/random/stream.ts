@@ -1,6 +1,6 @@
 import { BLOCK, COLUMN_BYTES, createKernel, type Kernel } from "../kernel/kernel.ts";
 
-const STATE_BYTES: number = 96;
+const STATE_BYTES: number = 160;
 let shared: Kernel | undefined;
 
 /** Draws one at a time from the kernel's generator. Streams with different numbers are independent. */

@@ -121,7 +121,7 @@ function euler(system: System, i: number, scheme: "euler" | "milstein"): Stepper
   const next = (start: StepStart): Expression => {
     const { values, stored, normals, dt } = start;
     const [mu, sigma] = [drift, diffusion].map((coefficient) => substitute(coefficient, values));
-    return formula`${stored[i]} + ${dt} * ${mu} + ${Math.sqrt(dt)} * ${sigma} * ${normals[i]} + ${correction(start)}`;
+    return formula`${dt} * ${mu} + ${stored[i]} + ${Math.sqrt(dt)} * ${sigma} * ${normals[i]} + ${correction(start)}`;
   };
   return { scheme, stores: model?.domain === "positive" ? "truncated" : "level", volatility: diffusion, next };
 }

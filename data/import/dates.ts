@@ -58,6 +58,9 @@ function parsePlainIso(text: string): number {
   return day + sinceMidnight(digitsAt(text, 11, 2), digitsAt(text, 14, 2), digitsAt(text, 17, 2));
 }
 
+/** `31.01.2024 09:30` and the like, the other form of large files. */
+const NUMERIC_STAMP: RegExp = /^(\d\d?)([./-])(\d\d?)\2(\d{4})(?: (\d\d?):(\d\d)(?::(\d\d))?)?$/;
+
 const TIME_OF_DAY: RegExp =
   /^(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(z|utc|gmt|uhr|[a-z]{1,3}t)? ?(?:([+-])(\d\d?):?(\d\d)?)?(?: ?\([a-z ]+\)| [a-z]+\/[a-z_]+)?$/;
 
@@ -78,6 +81,18 @@ export function parseTimeOfDay(text: string): Stamp | null {
 export function parseStamp(text: string, order: DateOrder): Stamp | null {
   const iso = parsePlainIso(text);
   if (!Number.isNaN(iso)) return { wall: iso, offset: 0 };
+  const numeric = NUMERIC_STAMP.exec(text);
+  if (numeric) {
+    const [first, second] = [Number(numeric[1]), Number(numeric[3])];
+    const day =
+      order === "year-first"
+        ? NaN
+        : order === "day-first"
+          ? calendarDay(Number(numeric[4]), second, first)
+          : calendarDay(Number(numeric[4]), first, second);
+    const wall = day + sinceMidnight(Number(numeric[5] ?? 0), Number(numeric[6] ?? 0), Number(numeric[7] ?? 0));
+    return Number.isNaN(wall) ? null : { wall, offset: 0 };
+  }
   if (text.length > 80) return null;
   const clean = text
     .normalize("NFKC")

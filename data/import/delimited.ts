@@ -26,6 +26,8 @@ const NAMES: Readonly<Record<Delimiter, string>> = {
   space: "spaces",
 };
 const SAMPLED_LINES: number = 40;
+/** Characters parsed at a time. */
+const PIECE: number = 1 << 19;
 
 function papa(text: string, delimiter: Delimiter, quoteChar: string = '"'): Papa.ParseResult<string[]> {
   return Papa.parse<string[]>(text, { delimiter: CHARACTERS[delimiter], newline: "\n", quoteChar });
@@ -139,11 +141,31 @@ function lineNumbers(text: string, rows: readonly Cells[]): Grid["lineOf"] {
   return (row) => starts[row];
 }
 
+/** Pieces end at a line break outside quotes. They give progress, and keep the parser's garbage small. Null on a stray quote. */
+function splitInPieces(text: string, delimiter: Delimiter, reading: Reading): Cells[] | null {
+  const rows: Cells[] = [];
+  for (let [start, reach] = [0, PIECE]; start <= text.length;) {
+    const lineEnd = text.indexOf("\n", start + reach);
+    const end = lineEnd < 0 ? text.length : lineEnd;
+    const { data, errors } = papa(text.slice(start, end), delimiter);
+    if (errors.length > 0 && end === text.length) return null;
+    if (errors.length > 0) {
+      reach *= 2;
+      continue;
+    }
+    // A copy of exactly the row's length is half the size of an array that grew.
+    for (const cells of data) rows.push(cells.slice());
+    [start, reach] = [end + 1, PIECE];
+    reading.progress(0.05 + (0.45 * end) / text.length, "Splitting the file into cells");
+  }
+  return rows;
+}
+
 export function splitText(original: string, reading: Reading): Grid {
   const delimiter = reading.decide("delimiter", () => guessDelimiter(original, reading));
   const text = tidy(original, delimiter);
-  const { data, errors } = papa(text, delimiter);
-  if (errors.length === 0) return { rows: data, lineOf: lineNumbers(text, data), asides: [] };
+  const rows = splitInPieces(text, delimiter, reading);
+  if (rows) return { rows, lineOf: lineNumbers(text, rows), asides: [] };
   // A stray quote would swallow the lines after it.
   reading.note("A quotation mark is not closed, so each line was read on its own.");
   return { rows: text.split("\n").map((line) => splitLine(line, delimiter)), lineOf: (row) => row + 1, asides: [] };

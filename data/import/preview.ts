@@ -36,7 +36,10 @@ function previewRows({ grid, table }: Reading): PreviewRow[] {
 
 function seriesSketch({ time, timeKind, columns, defaultColumn }: Series): Sketch {
   const { values } = columns.find(({ name }) => name === defaultColumn) ?? columns[0];
-  const [known, times] = [values, time].map((column) => column.filter((_, row) => !Number.isNaN(values[row])));
+  const hasGaps = values.includes(NaN);
+  const [known, times] = [values, time].map((column) =>
+    hasGaps ? column.filter((_, row) => !Number.isNaN(values[row])) : column,
+  );
   const points = thinnedIndices(known, SKETCH_POINTS).map((i) => [timeLabel(times[i], timeKind), known[i]] as const);
   return {
     x: timeKind === "elapsed" ? "Time (years)" : timeKind === "index" ? "Row" : "Date",

@@ -79,7 +79,7 @@ export function readRowTimes(table: Table, roles: readonly Role[], reading: Read
     reports.push(withBlanks(table, clock, hours));
   }
   return {
-    kind: areWholeDays(values.filter(Number.isFinite)) ? "date" : "moment",
+    kind: areWholeDays(values) ? "date" : "moment",
     values,
     unread: mergeUnread(reports),
   };

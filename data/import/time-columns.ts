@@ -118,5 +118,5 @@ export function readTimes(table: Table, column: Column, reading: Reading): Serie
 }
 
 export function areWholeDays(times: Float64Array): boolean {
-  return times.every((time) => time % DAY === 0);
+  return times.every((time) => time % DAY === 0 || Number.isNaN(time));
 }

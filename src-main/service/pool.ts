@@ -1,5 +1,6 @@
 import { extname } from "node:path";
 import { fileURLToPath } from "node:url";
+import type { ResourceLimits } from "node:worker_threads";
 import type { Piscina } from "piscina";
 import { DriftlabError, type ErrorInfo } from "../../core/errors.ts";
 
@@ -8,6 +9,9 @@ export type Reply<T> = { readonly value: T } | { readonly error: ErrorInfo };
 
 /** The worker lies beside this module, as source in the checkout and as JavaScript in the build. */
 const WORKER: string = new URL(`worker${extname(fileURLToPath(import.meta.url))}`, import.meta.url).href;
+
+/** Room for the largest file, with a small young generation: an import keeps what it makes, so a large one only adds to the peak. */
+const HEAP: ResourceLimits = { maxOldGenerationSizeMb: 4096, maxYoungGenerationSizeMb: 24 };
 
 export async function createPool(options: {
   minThreads: number;
@@ -21,6 +25,7 @@ export async function createPool(options: {
     atomics: "disabled",
     idleTimeout: 60_000,
     recordTiming: false,
+    resourceLimits: HEAP,
   });
   // A worker that dies between tasks is replaced; one that dies in a task rejects that task.
   pool.on("error", () => undefined);

@@ -1,5 +1,6 @@
 // What worker threads do: whole jobs for the service, and single blocks for a job.
 import type { MessagePort } from "node:worker_threads";
+import { move, transferableSymbol, valueSymbol } from "piscina";
 import type { Progress } from "../../core/analyses/context.ts";
 import { runAnalysis, taskNamed } from "../../core/analyses/registry.ts";
 import type { Dataset } from "../../core/datasets/dataset.ts";
@@ -8,6 +9,7 @@ import type { Preview } from "../../core/datasets/summary.ts";
 import { describeError } from "../../core/errors.ts";
 import { sha256Of } from "../../data/files.ts";
 import type { DataFile } from "../../data/import/read.ts";
+import { encodeDataset } from "../../data/workspace/encoding.ts";
 import type { ReadFile } from "../../data/workspace/workspace.ts";
 import type { Reply } from "./pool.ts";
 import { Threads, type BlockRequest } from "./threads.ts";
@@ -52,8 +54,9 @@ export function preview({ request: { file, asked }, port }: JobMessage<"preview"
   });
 }
 
-export function read({ request: { file, asked }, port }: JobMessage<"read">): Promise<Reply<ReadFile>> {
-  return replying(async () => {
+/** The dataset's arrays are handed over rather than copied. */
+export async function read({ request: { file, asked }, port }: JobMessage<"read">): Promise<unknown> {
+  const reply = await replying(async (): Promise<ReadFile> => {
     const [{ readDataset }, { sketchOf }] = await Promise.all([
       import("../../data/import/read.ts"),
       import("../../data/import/preview.ts"),
@@ -61,6 +64,9 @@ export function read({ request: { file, asked }, port }: JobMessage<"read">): Pr
     const imported = await readDataset(file, asked, (fraction, message) => port.postMessage({ fraction, message }));
     return { ...imported, asked, sketch: sketchOf(imported.dataset), sha256: sha256Of(file.bytes) };
   });
+  const buffers =
+    "value" in reply ? [...new Set(encodeDataset(reply.value.dataset).arrays.map(({ buffer }) => buffer))] : [];
+  return move({ [transferableSymbol]: buffers, [valueSymbol]: reply });
 }
 
 export function analyse({ request: { spec, dataset }, port }: JobMessage<"analyse">): Promise<Reply<string>> {

@@ -51,38 +51,55 @@ function mendExp(target: usize, source: usize): void {
   }
 }
 
-const LOG: usize = memory.data<f64>([Math.SQRT1_2, 1, ROUNDER, LN2_HIGH, LN2_LOW, f64.MIN_NORMAL_VALUE, Infinity]);
-/** 2/3, 2/5, …: the series of 2·atanh(s)/s in s², each term stored twice. */
-const ATANH: usize = memory.data(9 * 16, 16);
-for (let k = 0; k < 9; k++) v128.store(ATANH + <usize>k * 16, f64x2.splat(2.0 / <f64>(2 * k + 3)));
+/** The bits of a number near √½ that has an 8-bit fraction. Counting from it keeps log c small on both sides of 1. */
+const FIRST_CELL: u64 = reinterpret<u64>(0.70703125);
+const CELL_BITS: u64 = (<u64>1) << 44;
+const LOGS: usize = memory.data(CELLS * 8, 16);
+for (let j = 0; j < CELLS; j++)
+  store<f64>(LOGS + <usize>j * 8, Math.log(reinterpret<f64>(FIRST_CELL + <u64>j * CELL_BITS)));
 
-function termPair(k: usize, z: v128): v128 {
-  return f64x2.add(v128.load(ATANH + k * 16), f64x2.mul(z, v128.load(ATANH + k * 16 + 16)));
+const LOG_LIMIT: f64 = 1e300;
+const LOG: usize = memory.data<f64>([
+  ROUNDER,
+  ROUNDER + 1023,
+  Math.LN2,
+  -0.5,
+  1.0 / 3,
+  -0.25,
+  0.2,
+  -1.0 / 6,
+  1 / LOG_LIMIT,
+  LOG_LIMIT,
+]);
+const LOG_BITS: usize = memory.data(24, 8);
+store<u64>(LOG_BITS, CELL_BITS / 2);
+store<u64>(LOG_BITS, ~(CELL_BITS - 1), 8);
+store<u64>(LOG_BITS, reinterpret<u64>(1.0) - FIRST_CELL, 16);
+
+function logConstant(index: usize): v128 {
+  return v128.load64_splat(LOG + 8 * index);
 }
 
-/** log x = n·ln 2 + 2·atanh((m − 1)/(m + 1)), with x = m·2ⁿ and m within a factor √2 of 1. */
+/** log x = n·ln 2 + log c + log(1 + r), where c·2ⁿ is x rounded to 8 bits, so that |r| < 0.002. */
 export function fillLog(target: usize, source: usize): void {
-  const rootHalf = v128.load64_splat(LOG);
-  const one = v128.load64_splat(LOG, 8);
-  const rounder = v128.load64_splat(LOG, 16);
-  let ordinary = f64x2.eq(one, one);
+  const halfCell = v128.load64_splat(LOG_BITS);
+  const cellMask = v128.load64_splat(LOG_BITS, 8);
+  const offset = v128.load64_splat(LOG_BITS, 16);
+  let ordinary = f64x2.eq(offset, offset);
   for (let at: usize = 0; at < COLUMN_BYTES; at += 16) {
     const x = v128.load(source + at);
-    const inRange = v128.and(f64x2.ge(x, v128.load64_splat(LOG, 40)), f64x2.lt(x, v128.load64_splat(LOG, 48)));
-    ordinary = v128.and(ordinary, inRange);
-    const biased = i64x2.shr_u(i64x2.add(i64x2.sub(x, rootHalf), one), 52);
-    const exponent = i64x2.sub(biased, i64x2.shr_u(one, 52));
-    const m = i64x2.sub(x, i64x2.shl(exponent, 52));
-    const n = f64x2.sub(i64x2.add(rounder, exponent), rounder);
-    const s = f64x2.div(f64x2.sub(m, one), f64x2.add(m, one));
-    const z = f64x2.mul(s, s);
-    const z2 = f64x2.mul(z, z);
-    const z4 = f64x2.mul(z2, z2);
-    const head = f64x2.add(inline.always(termPair(0, z)), f64x2.mul(z2, inline.always(termPair(2, z))));
-    const rest = f64x2.add(inline.always(termPair(6, z)), f64x2.mul(z2, v128.load(ATANH, 128)));
-    const series = f64x2.add(head, f64x2.mul(z4, f64x2.add(inline.always(termPair(4, z)), f64x2.mul(z2, rest))));
-    const small = f64x2.add(f64x2.mul(f64x2.mul(s, z), series), f64x2.mul(n, v128.load64_splat(LOG, 32)));
-    v128.store(target + at, f64x2.add(f64x2.mul(n, v128.load64_splat(LOG, 24)), f64x2.add(f64x2.add(s, s), small)));
+    ordinary = v128.and(ordinary, v128.and(f64x2.gt(x, logConstant(8)), f64x2.lt(x, logConstant(9))));
+    const rounded = v128.and(i64x2.add(x, halfCell), cellMask);
+    const r = f64x2.div(f64x2.sub(x, rounded), rounded);
+    const cell = i64x2.shr_u(i64x2.add(rounded, offset), 44);
+    const n = f64x2.sub(v128.or(i64x2.shr_u(cell, 8), logConstant(0)), logConstant(1));
+    const first = v128.load64_zero((<usize>i8x16.extract_lane_u(cell, 0)) << 3, LOGS);
+    const tabled = v128.load64_lane((<usize>i8x16.extract_lane_u(cell, 8)) << 3, first, 1, LOGS);
+    const square = f64x2.mul(r, r);
+    const low = f64x2.add(logConstant(3), f64x2.mul(r, logConstant(4)));
+    const high = f64x2.add(f64x2.add(logConstant(5), f64x2.mul(r, logConstant(6))), f64x2.mul(square, logConstant(7)));
+    const series = f64x2.add(r, f64x2.mul(square, f64x2.add(low, f64x2.mul(square, high))));
+    v128.store(target + at, f64x2.add(f64x2.mul(n, logConstant(2)), f64x2.add(tabled, series)));
   }
   if (!i64x2.all_true(ordinary)) mendLog(target, source);
 }
@@ -90,6 +107,6 @@ export function fillLog(target: usize, source: usize): void {
 function mendLog(target: usize, source: usize): void {
   for (let at: usize = 0; at < COLUMN_BYTES; at += 8) {
     const x = load<f64>(source + at);
-    if (!(x >= f64.MIN_NORMAL_VALUE && x < Infinity)) store<f64>(target + at, Math.log(x));
+    if (!(x > 1 / LOG_LIMIT && x < LOG_LIMIT)) store<f64>(target + at, Math.log(x));
   }
 }

@@ -69,7 +69,8 @@ describe("exp and log", () => {
   ])("%s is within two roundings of the standard library (%#)", (name, make) => {
     const values = sample(make);
     const worst = applied(`${name}(x)`, values).reduce(
-      (most, value, i) => Math.max(most, Math.abs(value / Math[name](values[i]) - 1)),
+      (most, value, i) =>
+        Math.max(most, Math.abs(value - Math[name](values[i])) / (Math.abs(Math[name](values[i])) || 1)),
       0,
     );
     expect(worst).toBeLessThanOrEqual(2 * Number.EPSILON);
@@ -112,7 +113,7 @@ describe("the generator", () => {
     const rotate = (word, by) => wrap(word << by) | (word >> (64n - by));
     kernel.fillUniforms(kernel.firstFreeAddress());
     const uniforms = new Float64Array(kernel.memory.buffer, kernel.firstFreeAddress(), BLOCK);
-    for (let i = 0; i < BLOCK; i += 2) {
+    for (let i = 0; i < BLOCK; i += 4) {
       expect(uniforms[i]).toBe((Number(wrap(rotate(wrap(a + d), 23n) + a) >> 12n) + 0.5) / 2 ** 52);
       [a, b, c, d] = [a ^ d ^ b, b ^ c ^ a, c ^ a ^ wrap(b << 17n), rotate(d ^ b, 45n)];
     }

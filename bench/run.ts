@@ -1,0 +1,21 @@
+// npm run bench [-- SECTION…]
+import { availableParallelism, cpus } from "node:os";
+import { benchAccuracy } from "./accuracy.ts";
+import { benchImport } from "./import.ts";
+import { benchSimulation } from "./simulation.ts";
+
+const SECTIONS: Readonly<Record<string, () => void | Promise<void>>> = {
+  simulation: benchSimulation,
+  import: benchImport,
+  accuracy: benchAccuracy,
+};
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+if (chosen.some((name) => !Object.hasOwn(SECTIONS, name))) {
+  console.error(`The sections are ${Object.keys(SECTIONS).join(", ")}.`);
+  process.exit(2);
+}
+console.log(
+  `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}. A dash marks a peer or a file that is absent.`,
+);
+for (const name of chosen) await SECTIONS[name]();
