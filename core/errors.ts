@@ -42,12 +42,14 @@ export function describeError(error: unknown): ErrorInfo {
   return { code: "internal", message: `Driftlab failed unexpectedly: ${detail}. Please report this with the input.` };
 }
 
-/** Runs `work`, blaming `field` for any refusal that does not name a field of its own. */
-export function blaming<T>(field: string, work: () => T): T {
+/** Runs `work`, blaming `field` for any refusal that names no field of its own, or one that starts with `inner`. */
+export function blaming<T>(field: string, work: () => T, inner?: string): T {
   try {
     return work();
   } catch (error) {
-    if (!(error instanceof DriftlabError) || error.place.field !== undefined) throw error;
+    if (!(error instanceof DriftlabError)) throw error;
+    const own = error.place.field;
+    if (own !== undefined && !(inner !== undefined && own.startsWith(inner))) throw error;
     throw new DriftlabError(error.code, error.message, { ...error.place, field });
   }
 }

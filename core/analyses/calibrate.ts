@@ -2,9 +2,16 @@ import { ARBITRAGE_REACH, ARBITRAGE_STRIKES, findArbitrage } from "../collocatio
 import { marketOf, type SetAside } from "../collocation/expiries.ts";
 import { forwardsOf } from "../collocation/forwards.ts";
 import { completeKernel } from "../collocation/kernels.ts";
+import { ALLOWANCE, ERRORS_ALLOWED, forwardSmiles, reprice, repricingTask } from "../collocation/repricing.ts";
 import { settlementConvention, valuationMoment } from "../collocation/settlement.ts";
 import { slicesOf, type Slice } from "../collocation/slices.ts";
-import { calibrateSchema, kernelTitles, type CalibrateSpec, type SurfaceSpec } from "../collocation/spec.ts";
+import {
+  calibrateSchema,
+  dynamicsTitles,
+  kernelTitles,
+  type CalibrateSpec,
+  type SurfaceSpec,
+} from "../collocation/spec.ts";
 import { fitSplines } from "../collocation/spline-fit.ts";
 import { Surface } from "../collocation/surface.ts";
 import {
@@ -21,12 +28,14 @@ import {
 import { judgeCalibration, polynomialWarnings, quoteWarnings, tallyReasons } from "../collocation/verdict.ts";
 import type { OptionChain } from "../datasets/dataset.ts";
 import { isoMoment } from "../datasets/time.ts";
-import { DriftlabError } from "../errors.ts";
-import { interpolate } from "../math/statistics.ts";
+import { DriftlabError, blaming } from "../errors.ts";
+import { interpolate, mean } from "../math/statistics.ts";
+import { CALIBRATED } from "../simulation/calibrated.ts";
+import { martingaleDrift } from "../simulation/martingale.ts";
 import { countOf, formatNumber, listOf } from "../text.ts";
 import type { Analysis, Outcome } from "./analysis.ts";
 import type { Context } from "./context.ts";
-import { bareEstimate, type Estimate } from "./result.ts";
+import { bareEstimate, type Estimate, type Findings } from "./result.ts";
 
 const TENORS: readonly (readonly [name: string, words: string, years: number])[] = [
   ["1m", "1 month", 1 / 12],
@@ -64,7 +73,42 @@ function atTheMoney(slices: readonly Slice[], surface: Surface): Record<string, 
   return Object.fromEntries(within.map(([name, words, years]) => [`atmVol${name}`, estimateAt(years, words)]));
 }
 
-function run(given: CalibrateSpec, chain: OptionChain, context: Context): Outcome<CalibrateSpec> {
+/** What simulating the model shows: always the forward smile, and on request the repricing and the drift. */
+async function simulated(
+  spec: CalibrateSpec,
+  slices: readonly Slice[],
+  surface: Surface,
+  surfaceSpec: SurfaceSpec,
+  context: Context,
+): Promise<Pick<Findings, "tables" | "statistics" | "conventions">> {
+  const { kernel, reprice: dynamics, paths, seed, level } = spec;
+  const model = { name: CALIBRATED, kernel, surface: surfaceSpec };
+  const horizon = Math.min(1, slices[slices.length - 1].years);
+  const forwardSmile = forwardSmiles(model, horizon, seed);
+  if (dynamics === undefined) return { tables: { forwardSmile }, statistics: {}, conventions: {} };
+  const run = { model: { ...model, dynamics }, paths, seed };
+  const drift = blaming(
+    "reprice",
+    () => martingaleDrift({ ...run, horizon, paths: Math.min(paths, 1e6) }, level),
+    "model.",
+  );
+  const tables = await reprice(slices, surface, run, context);
+  const judged = tables.repriced.filter(({ withinError }) => withinError !== null);
+  const repricing =
+    `Under ${dynamicsTitles[dynamics]}, ${formatNumber(paths)} paths to each of ${countOf(tables.repricedForwards.length, "expiry", "expiries")}. ` +
+    `The error allowed is ${ERRORS_ALLOWED} standard errors plus ${100 * ALLOWANCE} volatility point. Quotes on which too few paths pay are not judged.`;
+  return {
+    tables: { forwardSmile, ...tables, drift: drift.rows },
+    statistics: {
+      repriced: judged.length,
+      repricedWithinError: mean(judged.map(({ withinError }) => Number(withinError))),
+      martingaleDrift: drift.rms,
+    },
+    conventions: { repricing },
+  };
+}
+
+async function run(given: CalibrateSpec, chain: OptionChain, context: Context): Promise<Outcome<CalibrateSpec>> {
   const spec = { ...given, kernel: completeKernel(given.kernel, "kernel") };
   context.progress({ fraction: 0, message: "Finding the forwards" });
   const market = marketOf(chain, spec);
@@ -74,7 +118,7 @@ function run(given: CalibrateSpec, chain: OptionChain, context: Context): Outcom
   if (slices.length === 0) refuseEmpty(setAside);
 
   const message = `Fitting ${countOf(slices.length, "expiry", "expiries")}`;
-  const { knots, slopes } = fitSplines(slices, spec.smoothing, (fraction) =>
+  const { knots, slopes, converged } = fitSplines(slices, spec.smoothing, (fraction) =>
     context.progress({ fraction: 0.05 + 0.8 * fraction, message }),
   );
   context.progress({ fraction: 0.85, message: "Checking for arbitrage" });
@@ -90,7 +134,8 @@ function run(given: CalibrateSpec, chain: OptionChain, context: Context): Outcom
     ...fitQuality(all),
     ...findArbitrage(slices.map(({ years }) => surface.lawAt(years))),
   };
-  const { verdict, warnings } = judgeCalibration(summary);
+  const { verdict, warnings } = judgeCalibration(summary, converged);
+  const checks = await simulated(spec, slices, surface, surfaceSpec, context);
   const maps = slices.map((slice) => mapRows(slice, surface, spec.nodes));
   const roots = [...new Set(slices.map(({ root }) => root))].filter(Boolean);
   return {
@@ -102,7 +147,14 @@ function run(given: CalibrateSpec, chain: OptionChain, context: Context): Outcom
         : String.raw`S_t = g(t, X_t), \qquad g(t, x) = \textstyle\sum_{j=1}^{${spec.nodes}} s_j(t)\,\ell_j(x)`,
     verdict,
     estimates: atTheMoney(slices, surface),
-    statistics: { ...summary, expiries: slices.length, setAside: setAside.length, inTheMoney, spot: forwards.spot },
+    statistics: {
+      ...summary,
+      expiries: slices.length,
+      setAside: setAside.length,
+      inTheMoney,
+      spot: forwards.spot,
+      ...checks.statistics,
+    },
     conventions: {
       ...(market.valuation !== null && typeof slices[0].expiry === "string"
         ? {
@@ -114,6 +166,7 @@ function run(given: CalibrateSpec, chain: OptionChain, context: Context): Outcom
       fitted: `Out-of-the-money ${market.basis === "markets" ? "bids and asks" : market.basis}. Volatilities are Black's, as decimals.`,
       kernel: kernelTitles[spec.kernel.name],
       arbitrage: `Checked in prices at ${ARBITRAGE_STRIKES} strikes of each expiry, out to ${ARBITRAGE_REACH} standard deviations.`,
+      ...checks.conventions,
     },
     warnings: [...warnings, ...polynomialWarnings(slices, surface), ...quoteWarnings(chain, forwards, setAside)],
     tables: {
@@ -121,13 +174,14 @@ function run(given: CalibrateSpec, chain: OptionChain, context: Context): Outcom
       quotes: slices.flatMap((slice, i) => quoteRows(slice, fitted[i], surface)),
       setAside: setAsideRows(setAside),
       ...gridRows(slices, surface, spec.grid),
+      ...checks.tables,
       spline: splineRows(surfaceSpec),
       nodes: maps.flatMap(({ nodes }) => nodes),
       map: maps.flatMap(({ curve }) => curve),
       smiles: slices.flatMap((slice) => smileRows(slice, surface)),
     },
     parameterTable: spec.map === "spline" ? "spline" : "nodes",
-    model: { name: "local-vol", kernel: spec.kernel, surface: surfaceSpec },
+    model: { name: CALIBRATED, kernel: spec.kernel, surface: surfaceSpec },
   };
 }
 
@@ -135,6 +189,6 @@ export const calibrate: Analysis<CalibrateSpec, "options"> = {
   name: "calibrate",
   input: "options",
   schema: calibrateSchema,
-  tasks: [],
+  tasks: [repricingTask],
   run,
 };

@@ -53,7 +53,8 @@ export function labelOf(name: string): string {
 
 function statisticText(name: string, value: number): string {
   if (/pValue$/i.test(name)) return value < 1e-4 ? "< 0.0001" : formatNumber(value, 2);
-  if (name === "insideSpread") return formatPercent(value, 4);
+  if (name === "insideSpread" || name === "repricedWithinError") return formatPercent(value, 4);
+  if (name === "martingaleDrift") return formatPercent(value, 2);
   if (name === "rmse") return `${formatNumber(100 * value, 3)} vol points`;
   return ["logLikelihood", "aic", "bic"].includes(name)
     ? value.toFixed(2)

@@ -1,11 +1,12 @@
 import { DriftlabError } from "../errors.ts";
 import { standardError, type Moments } from "../math/moments.ts";
 import { OUTPUT, pathsTask } from "../simulation/blocks.ts";
-import { biasWarnings, pathWarnings, percentWarnings } from "../simulation/checks.ts";
+import { biasWarnings, driftWarnings, pathWarnings, percentWarnings } from "../simulation/checks.ts";
 import { closedFormOf, type ClosedForm } from "../simulation/closed-forms.ts";
 import { describeScheme, modelTitle, simulationLatex } from "../simulation/describe.ts";
 import { histogramOf, quantilesOf } from "../simulation/distribution.ts";
 import { recordFan } from "../simulation/fan.ts";
+import { martingaleDrift } from "../simulation/martingale.ts";
 import { planOf, type Plan } from "../simulation/plan.ts";
 import { runPaths, type Tally } from "../simulation/run.ts";
 import { simulateSchema, type SimulateSpec } from "../simulation/spec.ts";
@@ -88,8 +89,12 @@ async function run(spec: SimulateSpec, _: undefined, context: Context): Promise<
     meaning: isPrice ? "Price" : "Discounted expectation",
   };
   const closed = closedFormOf(main);
+  const { calibration } = main.system;
+  const drift =
+    calibration?.dynamics === "kernel" ? martingaleDrift({ ...spec, paths: DEFAULT_PATHS }, spec.level) : undefined;
   const warnings = [
     ...percentWarnings(main),
+    ...driftWarnings(main, drift?.rms),
     ...pathWarnings(main, tally, price.stdError ?? 0),
     ...biasWarnings(price, bias, closed),
   ];
@@ -105,12 +110,17 @@ async function run(spec: SimulateSpec, _: undefined, context: Context): Promise<
       paths: tally.paths,
       explodedPaths: tally.paths - tally.moments[OUTPUT.estimate].count,
       closedForm: closed?.value ?? null,
+      ...(drift && { martingaleDrift: drift.rms }),
     },
     conventions: {
       measure: isPrice
         ? `Risk-neutral: the drift of ${assets} is the rate less the yield.`
         : "The model's own drift, which is not risk-neutral.",
       discounting: `Continuous, at ${formatPercent(spec.rate, 6)} over ${countOf(spec.horizon, "year")}.`,
+      ...(calibration && {
+        measure: "Risk-neutral, with the calibrated forwards.",
+        discounting: "By the calibrated discount curve.",
+      }),
       scheme: describeScheme(plan),
       distribution: `The histogram and quantiles are of the discounted payoff on the first ${formatNumber(ascending.length)} paths. The fan and the kept paths are drawn apart from them.`,
       ...(closed && { closedForm: `From ${closed.source}.` }),
@@ -121,6 +131,7 @@ async function run(spec: SimulateSpec, _: undefined, context: Context): Promise<
       quantiles: quantilesOf(ascending, spec.level),
       convergence: tally.convergence,
       histogram: histogramOf(ascending),
+      ...(drift && { drift: drift.rows }),
       ...recorded,
     },
   };

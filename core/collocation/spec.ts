@@ -7,6 +7,12 @@ export const maps = ["spline", "lagrange"] as const;
 export const kernelNames = ["brownian", "ou", "square-root", "heston"] as const;
 export const dynamicsNames = ["dupire", "bass", "kernel"] as const;
 
+export const dynamicsTitles: Readonly<Record<DynamicsName, string>> = {
+  dupire: "Dupire's local volatility",
+  bass: "Bass's martingale",
+  kernel: "the paper's g(t, X)",
+};
+
 export const kernelTitles: Readonly<Record<KernelName, string>> = {
   brownian: "Brownian",
   ou: "Ornstein-Uhlenbeck",

@@ -56,8 +56,9 @@ function cellCount(slices: readonly Slice[], hasMarkets: boolean, smoothing: num
 }
 
 function stagesFor(smoothing: number, hasMarkets: boolean): Penalties[] {
-  const roughness = 10 ** (4.6 * smoothing - 3);
-  const final = { roughness, growthFloor: 0.02 + 0.16 * smoothing, calendar: 100, spreadEdge: hasMarkets ? 4 : 0 };
+  // The last tenth of the slider falls away faster, to almost no penalty.
+  const roughness = 10 ** (4.6 * smoothing - 3) * Math.min(1, 0.05 + 9.5 * smoothing);
+  const final = { roughness, growthFloor: 0.005 + 0.19 * smoothing, calendar: 100, spreadEdge: hasMarkets ? 4 : 0 };
   const stages: Penalties[] = [];
   for (let early = 10; early > 2 * roughness || stages.length === 0; early /= 12) {
     stages.push({

@@ -17,7 +17,7 @@ interface Motion {
 }
 
 /** `rates` are the slopes' derivatives in time. Dupire's formula is then 2·slope·(∂price/∂t)/(g·φ). */
-export function splineLaw(map: SplineMap, rates: readonly number[]): Law {
+function splineLaw(map: SplineMap, rates: readonly number[]): Law {
   const gradient = new Float64Array(rates.length);
   return {
     level: (z) => Math.exp(map.logLevel(z)),
@@ -100,7 +100,7 @@ export class SplineSurface {
   }
 
   /** Past the last expiry the slopes grow as √t, which holds the volatilities where they are. */
-  motionAt(years: number): Motion {
+  #motionAt(years: number): Motion {
     const root = Math.sqrt(years);
     const last = this.#roots.length - 1;
     if (root > this.#roots[last]) {
@@ -112,9 +112,26 @@ export class SplineSurface {
     return this.#motion(interval, (root - this.#roots[interval]) / (this.#roots[interval + 1] - this.#roots[interval]));
   }
 
+  mapAt(years: number): SplineMap {
+    return new SplineMap(this.#knots, this.#motionAt(years).slopes);
+  }
+
+  /** The law midway, with the local variance averaged over the period. */
+  lawOver(start: number, end: number): Law {
+    const [before, after] = [start === 0 ? this.#slopes[0] : this.#motionAt(start).slopes, this.#motionAt(end).slopes];
+    const middle = new SplineMap(
+      this.#knots,
+      after.map((slope, m) => (slope + before[m]) / 2),
+    );
+    return splineLaw(
+      middle,
+      after.map((slope, m) => (slope - before[m]) / (end - start)),
+    );
+  }
+
   /** `years` is above zero. */
   lawAt(years: number): Law {
-    const { slopes, rates } = this.motionAt(years);
+    const { slopes, rates } = this.#motionAt(years);
     return splineLaw(
       new SplineMap(this.#knots, slopes),
       rates.map((rate) => rate / (2 * Math.sqrt(years))),

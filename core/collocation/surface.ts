@@ -21,6 +21,9 @@ function checkShape({ knots, slices }: SurfaceSpec): void {
   throw new DriftlabError("bad-model", message, { field: "model.surface" });
 }
 
+/** Joining the expiries takes a while, and one spec is often used with several kernels or grids. */
+const built: WeakMap<SurfaceSpec, SplineSurface> = new WeakMap();
+
 /** A calibrated model, at any time above zero (in years) and any strike. */
 export class Surface {
   readonly forward: (years: number) => number;
@@ -36,7 +39,8 @@ export class Surface {
     this.kernel = kernel;
     this.forward = logLinear(spec.spot, spec.slices, "forward");
     this.discount = logLinear(1, spec.slices, "discount");
-    this.splines = new SplineSurface(spec);
+    this.splines = built.get(spec) ?? new SplineSurface(spec);
+    built.set(spec, this.splines);
     if (spec.map === "spline") return;
     const market = spec.slices.map(({ years }) => {
       const law = this.splines.lawAt(years);

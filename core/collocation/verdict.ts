@@ -65,7 +65,7 @@ export function polynomialWarnings(slices: readonly Slice[], { lagrange }: Surfa
   return [{ code: "not-monotone", message }];
 }
 
-export function judgeCalibration(summary: FitSummary): { verdict: Verdict; warnings: Warning[] } {
+export function judgeCalibration(summary: FitSummary, converged: boolean): { verdict: Verdict; warnings: Warning[] } {
   const { quotes, insideSpread, rmse } = summary;
   const violations = summary.butterflyViolations + summary.calendarViolations;
   const fits = insideSpread === null ? rmse <= GOOD_RMSE : insideSpread >= GOOD_SHARE_INSIDE;
@@ -79,8 +79,16 @@ export function judgeCalibration(summary: FitSummary): { verdict: Verdict; warni
       : `but has arbitrage at ${countOf(violations, "point")} of the check grid`;
   const message =
     "The fit is loose. Quotes that contradict each other, a wrong spot or rate, heavy smoothing or the Lagrange map can each cause this. Look for outliers in the errors, and leave them out.";
+  const unfinished =
+    "The search was still improving when it stopped, so these figures are true of the surface but it is not the best one. More smoothing converges sooner.";
   return {
-    verdict: { tone: fits && violations === 0 ? "good" : "caution", text: `${fit}, ${arbitrage}.` },
-    warnings: fits ? [] : [{ code: "loose-fit", message }],
+    verdict: {
+      tone: fits && violations === 0 && converged ? "good" : "caution",
+      text: `${converged ? "" : "The fit did not converge. "}${fit}, ${arbitrage}.`,
+    },
+    warnings: [
+      ...(converged ? [] : [{ code: "not-converged", message: unfinished }]),
+      ...(fits ? [] : [{ code: "loose-fit", message }]),
+    ],
   };
 }

@@ -1,5 +1,6 @@
 import { fold, type Expression } from "./expression.ts";
 import { constants, operations, type Operation } from "./functions.ts";
+import { readTable, tableIn } from "./table.ts";
 
 export type Evaluator = (values: ArrayLike<number>) => number;
 
@@ -19,6 +20,8 @@ function constantNamed(name: string): number {
 export function evaluator(expression: Expression, names: readonly string[]): Evaluator {
   const nothing: Evaluator = () => 0;
   return fold<Evaluator>(expression, (node, [a = nothing, b = nothing, c = nothing]) => {
+    const entries = tableIn(node)?.entries();
+    if (entries) return (values) => readTable(entries, a(values));
     if (node.kind === "call") {
       const { evaluate } = operationNamed(node.name);
       return (values) => evaluate(a(values), b(values), c(values));

@@ -2,6 +2,7 @@
 import { formula } from "../formula/build.ts";
 import { literal, type Call, type Expression } from "../formula/expression.ts";
 import { operations } from "../formula/functions.ts";
+import { tableIn, type Table } from "../formula/table.ts";
 
 export type Node =
   /** A column that lasts from one stage to the next. */
@@ -18,6 +19,8 @@ export interface Step {
   readonly args: readonly Node[];
   /** For the code Host, the function's name. */
   readonly host?: string;
+  /** For the code Lookup. */
+  readonly table?: Table;
 }
 
 /** A standard normal or a uniform for each path. Within one run of a stage, equal keys are the same draw. */
@@ -102,9 +105,16 @@ export class Lowering {
     return node;
   }
 
-  step(code: string, args: readonly Node[], tag: string = code): Node {
+  step(code: string, args: readonly Node[], tag: string = code, table?: Table): Node {
     const host = code === "Host" ? tag : undefined;
-    return this.#intern(`${tag}(${args.map(({ id }) => id).join()})`, (id) => ({ kind: "step", id, code, args, host }));
+    return this.#intern(`${tag}(${args.map(({ id }) => id).join()})`, (id) => ({
+      kind: "step",
+      id,
+      code,
+      args,
+      host,
+      table,
+    }));
   }
 
   #intern(key: string, create: (id: number) => Node): Node {
@@ -124,6 +134,12 @@ export class Lowering {
         : this.#intern(name, (id) => ({ kind: "register", id, name }));
     }
     const args = expression.args.map((arg) => this.lower(arg));
+    const table = tableIn(expression);
+    if (table) {
+      const [position] = args;
+      if (position.kind !== "scalar") return this.step("Lookup", [position], `table ${table.value}`, table);
+      return scalar(`table ${table.value}(${position.id})`, { ...expression, args: [position.expression, table] });
+    }
     if (!operations.has(name)) {
       // A draw, or one of the kernel's own functions, which read whole columns.
       const [code] = name.split(" ");

@@ -31,7 +31,7 @@ type Operand = Instruction["operands"][number];
 export class Machine<StageName extends string> {
   readonly #kernel: Kernel;
   readonly #numbers: Float64Array;
-  readonly #addresses: Map<Operand, number> = new Map();
+  readonly #addresses: Map<Operand | Float64Array, number> = new Map();
   readonly #stages: Record<StageName, LoadedStage>;
 
   /** `inputs` name the scalars, such as the time, that `run` is given. Every other name is a register. */
@@ -41,14 +41,17 @@ export class Machine<StageName extends string> {
     const all = programs.flatMap(([, instructions]) => instructions);
     const operands = [...new Set(all.flatMap(({ target, operands: sources }) => [target, ...sources]))];
     const sizeOf = (operand: Operand): number => (typeof operand === "object" ? 8 * SCALAR_COPIES : COLUMN_BYTES);
-    const bytes = operands.reduce<number>((sum, operand) => sum + sizeOf(operand), all.length * INSTRUCTION_BYTES);
+    const tables = [...new Set(all.flatMap(({ table }) => (table ? [table] : [])))];
+    const sizes = [...operands.map(sizeOf), ...tables.map(({ byteLength }) => byteLength)];
+    const bytes = sizes.reduce((sum, size) => sum + size, all.length * INSTRUCTION_BYTES);
     this.#kernel = createKernel(bytes, (index, target, a, b) => this.#callHost(index, target, a, b));
     this.#numbers = new Float64Array(this.#kernel.memory.buffer);
     let next = this.#kernel.firstFreeAddress();
-    for (const operand of operands) {
-      this.#addresses.set(operand, next);
-      next += sizeOf(operand);
-    }
+    [...operands, ...tables].forEach((item, i) => {
+      this.#addresses.set(item, next);
+      if (item instanceof Float64Array) this.#numbers.set(item, next / 8);
+      next += sizes[i];
+    });
     const loaded = programs.map(([name, instructions]) => {
       const stage = this.#load(instructions, next, inputs);
       next = stage.end;
@@ -57,7 +60,7 @@ export class Machine<StageName extends string> {
     this.#stages = Object.fromEntries(loaded) as Record<StageName, LoadedStage>;
   }
 
-  #addressOf(operand: Operand): number {
+  #addressOf(operand: Operand | Float64Array): number {
     const address = this.#addresses.get(operand);
     if (address === undefined) throw new RangeError(`no stage uses ${JSON.stringify(operand)}`);
     return address;
@@ -65,13 +68,15 @@ export class Machine<StageName extends string> {
 
   #load(instructions: readonly Instruction[], start: number, inputs: readonly string[]): LoadedStage {
     const words = new Int32Array(this.#kernel.memory.buffer);
-    instructions.forEach(({ code, host, target, operands }, i) => {
+    instructions.forEach(({ code, host, table, target, operands }, i) => {
       const [a = 0, b = a, c = 0] = operands.map(
         (operand) => this.#addressOf(operand) + (typeof operand === "object" ? SCALAR_FLAG : 0),
       );
-      const last = host === undefined ? c : hostNames.indexOf(host);
+      const rest = table
+        ? [this.#addressOf(table), table.length]
+        : [b, host === undefined ? c : hostNames.indexOf(host)];
       words.set(
-        [this.#kernel[`Code.${code}`].value, this.#addressOf(target), a, b, last],
+        [this.#kernel[`Code.${code}`].value, this.#addressOf(target), a, ...rest],
         (start + i * INSTRUCTION_BYTES) / 4,
       );
     });

@@ -11,12 +11,13 @@ export type Column = string | number;
 export interface Instruction {
   readonly code: string;
   readonly host?: string;
+  readonly table?: Float64Array;
   readonly target: Column;
   readonly operands: readonly (Column | (Node & { kind: "scalar" }))[];
 }
 
 /** These read a source again after writing the target. */
-const NEEDS_OWN_TARGET: ReadonlySet<string> = new Set(["Exp", "Log", "QuadraticExponential", "Lookup"]);
+const NEEDS_OWN_TARGET: ReadonlySet<string> = new Set(["Exp", "Log", "QuadraticExponential"]);
 
 function stepsUnder(roots: readonly Node[], argsOf: (step: Step) => readonly Node[]): Step[] {
   const seen = new Set<Step>();
@@ -77,7 +78,13 @@ export function schedule(stage: Stage, lowering: Lowering): Instruction[] {
     if (!shares) free.push(...released);
     if (register !== undefined && !inPlace) copies.push({ code: "Copy", target: register, operands: [target] });
     places.set(step, target);
-    return { code: fused.has(step) ? "MultiplyAdd" : step.code, host: step.host, target, operands };
+    return {
+      code: fused.has(step) ? "MultiplyAdd" : step.code,
+      host: step.host,
+      table: step.table?.entries(),
+      target,
+      operands,
+    };
   });
   return [...instructions, ...copies];
 }

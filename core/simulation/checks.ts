@@ -5,6 +5,7 @@ import { heston } from "../models/heston.ts";
 import { countOf, formatNumber, formatPercent, listOf } from "../text.ts";
 import { OUTPUT } from "./blocks.ts";
 import type { ClosedForm } from "./closed-forms.ts";
+import { pathCallsIn } from "./contract.ts";
 import type { Variant } from "./plan.ts";
 import type { Tally } from "./run.ts";
 
@@ -78,6 +79,12 @@ export function pathWarnings({ spec }: Variant, { paths, moments, payoffs }: Tal
       `The standard error is ${formatNumber(stdError, 3)}, above the target of ${formatNumber(targetError)}. That needs about ${formatNumber(Math.round(paths * (stdError / targetError) ** 2), 2)} paths: raise "paths".`,
     ),
   ];
+}
+
+/** `drift` is the root mean square gain over the second half of the horizon, where it was measured. */
+export function driftWarnings({ contract }: Variant, drift: number = 0): Warning[] {
+  const message = `g(t, X) is not a martingale: over the second half of the horizon it drifts by about ${formatPercent(drift, 2)}, up or down with its level. That biases this path-dependent price; Dupire's and Bass's dynamics have no such drift.`;
+  return warning(drift > 0.001 && pathCallsIn(contract.payoff).length > 0, "not-a-martingale", message);
 }
 
 export function biasWarnings(price: Estimate, bias: Estimate | undefined, closed: ClosedForm | undefined): Warning[] {

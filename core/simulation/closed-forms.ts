@@ -13,7 +13,7 @@ import { pathCallsIn, resolvePaths } from "./contract.ts";
 import { signature } from "./functionals.ts";
 import type { Variant } from "./plan.ts";
 import { correlationBetween } from "./schemes.ts";
-import type { Variable } from "./system.ts";
+import { discountOf, type Variable } from "./system.ts";
 
 export interface ClosedForm {
   /** Undiscounted. */
@@ -216,15 +216,26 @@ const bond: Finder = ({ system, contract, spec }) => {
   );
 };
 
+const calibratedVanilla: Finder = ({ system: { calibration, derived }, contract, spec }) => {
+  const legs = optionLegs(contract.plain);
+  const strike = legs.find((leg) => leg.kind === "number")?.value ?? NaN;
+  const side = legs.findIndex((leg) => [...derived.values()].includes(leg));
+  if (!calibration?.hasSurfaceLaw || spec.barrier || side < 0 || !(strike > 0)) return undefined;
+  const { surface } = calibration;
+  return {
+    value: surface.price(spec.horizon, strike, side === 0 ? "call" : "put") / surface.discount(spec.horizon),
+    source: "the calibrated surface",
+  };
+};
+
 /** The discounted value, where one is known. */
 export function closedFormOf(variant: Variant): ClosedForm | undefined {
-  const { spec, contract } = variant;
+  const { spec, contract, system } = variant;
   const withoutBarrier =
     pathCallsIn(contract.plain).length > 0 ? [geometricAsian, lookback, bond] : [exchange, hestonVanilla];
-  for (const find of [european, ...(spec.barrier ? [] : withoutBarrier)]) {
+  for (const find of system.calibration ? [calibratedVanilla] : [european, ...(spec.barrier ? [] : withoutBarrier)]) {
     const found = find(variant);
-    if (found && Number.isFinite(found.value))
-      return { ...found, value: found.value * Math.exp(-spec.rate * spec.horizon) };
+    if (found && Number.isFinite(found.value)) return { ...found, value: found.value * discountOf(system, spec) };
   }
   return undefined;
 }

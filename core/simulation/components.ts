@@ -122,6 +122,11 @@ function parametersOf({ parameters = {} }: ModelSpec, index?: number, count?: nu
 
 export function componentsOf(spec: ModelSpec): Component[] {
   const { variables, x0, name, drift, diffusion } = spec;
+  if (spec.kernel ?? spec.dynamics)
+    refuse(
+      spec.kernel ? "model.kernel" : "model.dynamics",
+      "Only a calibrated model has a kernel and dynamics. Remove them.",
+    );
   if (spec.weights && !isBasket(spec))
     refuse("model.weights", 'Weights are for the model "basket". Elsewhere, write the weighted sum in the payoff.');
   if (variables) {

@@ -1,4 +1,5 @@
 // A simulation's model and method, in LaTeX and in words.
+import { dynamicsTitles, type DynamicsName } from "../collocation/spec.ts";
 import { nameToLatex, numberToLatex, toLatex } from "../formula/latex.ts";
 import { equationToLatex } from "../models/equation.ts";
 import { countOf, listOf } from "../text.ts";
@@ -8,7 +9,14 @@ import { schemeNames } from "./spec.ts";
 
 const SHOWN_EQUATIONS: number = 4;
 
+const DYNAMICS_LATEX: Readonly<Record<DynamicsName, string>> = {
+  dupire: String.raw`dx = \frac{F'(t)}{F(t)}\,x\,dt + \sigma_{\text{loc}}(t, x)\,x\,dW`,
+  bass: String.raw`x = F(t)\,\mathbb{E}\left[f_i(W_{T_i}) \mid W_t\right], \quad T_{i-1} < t \le T_i`,
+  kernel: String.raw`x = g(t, X_t)`,
+};
+
 export function modelTitle({ spec: { model }, system }: Variant): string {
+  if (system.calibration) return dynamicsTitles[system.calibration.dynamics];
   if (isBasket(model)) return `a basket of ${system.variables.length}`;
   if (model.variables) return `a system of ${model.variables.length}`;
   return system.variables[0].model?.title ?? "a typed model";
@@ -20,10 +28,10 @@ export function simulationLatex({ system, contract, spec }: Variant): string {
     const parts = { variable: nameToLatex(name), noise: several ? `W_{${i + 1}}` : "W", ...written };
     return equationToLatex(parts, new Map());
   });
-  const discount = spec.rate === 0 ? "" : `e^{${numberToLatex(-spec.rate)}\\,T}\\,`;
+  const discount = system.calibration ? "D(T)\\," : spec.rate === 0 ? "" : `e^{${numberToLatex(-spec.rate)}\\,T}\\,`;
   const barrier = spec.barrier ? `\\quad\\text{${spec.barrier.type} at }${numberToLatex(spec.barrier.level)}` : "";
   const lines = [
-    ...equations,
+    ...(system.calibration ? [DYNAMICS_LATEX[system.calibration.dynamics]] : equations),
     ...(system.variables.length > SHOWN_EQUATIONS ? ["\\vdots"] : []),
     `${discount}\\mathbb{E}\\left[${toLatex(contract.written)}\\right]${barrier}`,
   ];
@@ -34,8 +42,9 @@ export function describeScheme({ main, substeps, unbiased }: Plan): string {
   const { steps, extrapolate } = main.spec;
   const names = listOf([...new Set(main.steppers.map(({ scheme }) => schemeNames[scheme]))]);
   const grid = `${countOf(steps, "date")} with ${countOf(substeps, "substep")} each`;
-  const typed = main.system.variables.some(({ model }) => !model)
-    ? " Roots and fractional powers take a negative base as zero."
-    : "";
+  const typed =
+    !main.system.calibration && main.system.variables.some(({ model }) => !model)
+      ? " Roots and fractional powers take a negative base as zero."
+      : "";
   return `${names}, on ${grid}${extrapolate ? ", extrapolated from half the step" : ""}.${unbiased ? " The step size causes no bias." : ""}${typed}`;
 }

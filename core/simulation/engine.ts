@@ -8,6 +8,7 @@ import { coarsen, createLeg, valueAt, type Leg } from "./leg.ts";
 import { dynamicsKey, type Variant } from "./plan.ts";
 import { Recurrence, inputNames, type StageName } from "./recurrence.ts";
 import { isExact } from "./schemes.ts";
+import { discountOf } from "./system.ts";
 
 /** A path that ends beyond this has exploded, even if it has not overflowed yet. */
 const EXPLODED: number = 1e100;
@@ -44,9 +45,7 @@ export class EngineBuilder {
     if (known) return known;
     const { horizon, steps, substeps } = this.#grid;
     const leg =
-      parts < this.#finest &&
-      steppers.every(({ scheme }) => scheme === "exact") &&
-      (isExact(system, steppers) || system.variables.some(({ model }) => model?.name === "cir"))
+      parts < this.#finest && isExact(system, steppers)
         ? coarsen(this.#legFor(variant, this.#finest).leg, parts)
         : createLeg(this.#recurrence, system, steppers, {
             dt: horizon / (steps * substeps),
@@ -70,8 +69,7 @@ export class EngineBuilder {
   }
 
   discountedPayoff(variant: Variant, parts: number = 1): Expression {
-    const { rate, horizon } = variant.spec;
-    return formula`${Math.exp(-rate * horizon)} * ${this.measure(variant, variant.contract.payoff, parts)}`;
+    return formula`${discountOf(variant.system, variant.spec)} * ${this.measure(variant, variant.contract.payoff, parts)}`;
   }
 
   build(outputs: readonly Expression[]): Engine {

@@ -6,7 +6,7 @@ import { BLOCK } from "../kernel/kernel.ts";
 import { clamp, quantileOfSorted } from "../math/statistics.ts";
 import { formatNumber } from "../text.ts";
 import { EngineBuilder } from "./engine.ts";
-import type { Plan } from "./plan.ts";
+import { planOf, type Plan } from "./plan.ts";
 
 const FAN_TIMES: number = 64;
 const FAN_COLUMNS: number = 8;
@@ -30,13 +30,23 @@ function keptCount(asked: number | undefined, valuesPerPath: number): number {
 }
 
 /** With few dates, times are added between them so that the fan has a shape. */
-export function recordFan({ main, substeps }: Plan): Fan {
-  const { horizon, steps, seed } = main.spec;
+export function recordFan({ main: { spec }, substeps }: Plan): Fan {
+  const { horizon, steps, seed } = spec;
   const between = Math.max(1, Math.floor(FAN_TIMES / steps));
   const grid = { horizon, steps: steps * between, substeps: Math.ceil(substeps / between) };
+  const { main } = planOf({
+    ...spec,
+    ...grid,
+    payoff: "0",
+    barrier: undefined,
+    sweep: undefined,
+    extrapolate: false,
+    biasCheck: false,
+  });
+  const { derived, variables, calibration } = main.system;
   const states = new Map([
-    ...main.system.derived,
-    ...main.system.variables.map(({ name }) => [name, named(name)] as const),
+    ...derived,
+    ...(calibration ? [] : variables).map(({ name }) => [name, named(name)] as const),
   ]);
   const names = [...states.keys()];
   const keptPaths = keptCount(main.spec.keptPaths, (grid.steps + 1) * names.length);

@@ -4,6 +4,7 @@ import { derivative } from "../formula/derivative.ts";
 import { evaluate } from "../formula/evaluate.ts";
 import { linspace } from "../math/statistics.ts";
 import { formatNumber } from "../text.ts";
+import { calibratedSystem, isCalibrated } from "./calibrated.ts";
 import { contractOf, pathCallsIn, requireUsed, type Contract } from "./contract.ts";
 import { isExact, steppersFor, type Stepper } from "./schemes.ts";
 import { MOST_STEPS, type SimulateSpec } from "./spec.ts";
@@ -52,7 +53,9 @@ function isUnbiased({ system, steppers, contract }: Variant): boolean {
     );
   const kinds = new Set(continuous.map(({ name, args }) => `${name} ${args[0].kind === "name" ? args[0].name : ""}`));
   const bridged = kinds.size === 1 && continuous.every((each) => each.name.endsWith("imum") && isBrownian(each));
-  return isExact(system, steppers) && (continuous.length === 0 || bridged);
+  return (
+    (system.calibration?.fewestSteps ?? 1) === 1 && isExact(system, steppers) && (continuous.length === 0 || bridged)
+  );
 }
 
 /** The fastest rate at which a drift pulls at the start, per year. */
@@ -65,6 +68,7 @@ function stiffness({ variables }: System): number {
 }
 
 function defaultSubsteps({ spec, system, steppers }: Variant): number {
+  if (system.calibration) return Math.ceil(Math.max(FEWEST_STEPS, system.calibration.fewestSteps) / spec.steps);
   const firstOrder = steppers.some(({ scheme }) => scheme !== "exact" && scheme !== "quadratic-exponential");
   const perYear = Math.max(FEWEST_STEPS_PER_YEAR, stiffness(system) / (firstOrder ? EULER_STIFFNESS : STIFFNESS));
   return Math.ceil(Math.min(MOST_DEFAULT_STEPS, Math.max(FEWEST_STEPS, perYear * spec.horizon)) / spec.steps - 1e-9);
@@ -78,7 +82,7 @@ export function planOf(spec: SimulateSpec): Plan {
   const specs = values.map((value) => withValue(spec, sweep?.parameter ?? "", value));
   const coupled = specs.some((each) => dynamicsKey(each) !== dynamicsKey(spec));
   const variantOf = (each: SimulateSpec): Variant => {
-    const system = systemOf(each);
+    const system = isCalibrated(each.model) ? calibratedSystem(each) : systemOf(each);
     return {
       spec: each,
       system,
@@ -96,5 +100,7 @@ export function planOf(spec: SimulateSpec): Plan {
     const message = `steps × substeps is ${formatNumber(substeps * spec.steps)}, over the limit of ${formatNumber(MOST_STEPS)}. Lower one of them.`;
     throw new DriftlabError("bad-option", message, { field: "substeps" });
   }
+  // A calibrated model's tables depend on the substeps, so it is built again once they are known.
+  if (main.system.calibration && substeps !== (spec.substeps ?? 1)) return planOf({ ...spec, substeps });
   return { main, swept, substeps, unbiased };
 }

@@ -51,9 +51,10 @@ function gaussian(variable: Variable, i: number): Stepper | undefined {
     scheme: "exact",
     stores: transition.law === "normal" ? "level" : "logarithm",
     volatility: formula`${variable.parameters.sigma}`,
-    next({ stored, normals, dt }: StepStart): Expression {
+    next({ values, stored, normals, dt }: StepStart): Expression {
       const { decay, shift, variance } = transition.step(variable.parameters, dt);
-      return formula`${decay} * ${stored[i]} + (${Math.sqrt(variance)} * ${normals[i]} + ${shift})`;
+      const from = variable.restart ? substitute(variable.restart, values) : stored[i];
+      return formula`${decay} * ${from} + (${Math.sqrt(variance)} * ${normals[i]} + ${shift})`;
     },
   };
 }

@@ -1,4 +1,6 @@
 // A model's spec to the equations that the engine steps.
+import type { DynamicsName } from "../collocation/spec.ts";
+import type { Surface } from "../collocation/surface.ts";
 import { DriftlabError, blaming } from "../errors.ts";
 import { call, formula, substitute, total, type Operand } from "../formula/build.ts";
 import { evaluate } from "../formula/evaluate.ts";
@@ -25,6 +27,16 @@ export interface Variable {
   readonly model?: Model;
   readonly parameters: Parameters;
   readonly asset: boolean;
+  /** The value from which it takes its next step, where that is not its own. */
+  readonly restart?: Expression;
+}
+
+export interface Calibration {
+  readonly surface: Surface;
+  readonly dynamics: DynamicsName;
+  /** Whether the law at the horizon is the surface's. */
+  readonly hasSurfaceLaw: boolean;
+  readonly fewestSteps: number;
 }
 
 export interface System {
@@ -36,6 +48,8 @@ export interface System {
   readonly derived: ReadonlyMap<string, Expression>;
   /** The model's parameters that a payoff may use. */
   readonly parameters: ReadonlyMap<string, number>;
+  /** Present for a calibrated model, whose variables are only what drives `x`. */
+  readonly calibration?: Calibration;
 }
 
 export type Dynamics = Pick<SimulateSpec, "model" | "rate" | "riskNeutral" | "dividendYield">;
@@ -179,7 +193,8 @@ export function systemOf(dynamics: Dynamics): System {
 }
 
 /** Whether every asset grows at the rate less the yield, which is what makes a discounted expectation a price. */
-export function isRiskNeutral({ variables }: System, { rate, dividendYield }: Dynamics): boolean {
+export function isRiskNeutral({ variables, calibration }: System, { rate, dividendYield }: Dynamics): boolean {
+  if (calibration) return true;
   const assets = variables.filter(({ asset }) => asset);
   const growsAtRate = ({ name, x0, drift }: Variable): boolean =>
     [0.5, 1, 1.7].every((factor) => {
@@ -192,4 +207,8 @@ export function isRiskNeutral({ variables }: System, { rate, dividendYield }: Dy
       );
     });
   return assets.length > 0 && assets.every(growsAtRate);
+}
+
+export function discountOf({ calibration }: System, { rate, horizon }: Pick<SimulateSpec, "rate" | "horizon">): number {
+  return calibration ? calibration.surface.discount(horizon) : Math.exp(-rate * horizon);
 }

@@ -24,6 +24,8 @@ export enum Code {
   Uniform,
   Noncentral,
   QuadraticExponential,
+  /** The second and third operands are the table's address and length. */
+  Lookup,
   /** A function that the host computes. The third operand is its number. */
   Host,
 }

@@ -4,6 +4,7 @@ import { fillNoncentral } from "./chi-squared";
 import { Code } from "./codes";
 import { fillExp, fillLog } from "./elementary";
 import { fillUniforms } from "./generator";
+import { fillLookup } from "./lookup";
 import { fillNormals } from "./normals";
 import { fillQuadraticExponential } from "./quadratic-exponential";
 
@@ -48,5 +49,6 @@ function execute(code: Code, target: usize, a: usize, b: usize, c: usize): void 
   else if (code == Code.Uniform) fillUniforms(target);
   else if (code == Code.Noncentral) fillNoncentral(target, a, b);
   else if (code == Code.QuadraticExponential) fillQuadraticExponential(target, a, b, c);
+  else if (code == Code.Lookup) fillLookup(target, a, b, c);
   else hostFunction(c, target, a, b);
 }

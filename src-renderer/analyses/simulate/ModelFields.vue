@@ -65,7 +65,7 @@ function addVariable(): void {
     v-if="kind === 'local-vol'"
     path="model.dynamics"
     label="Dynamics"
-    fallback="dupire"
+    :fallback="model.surface?.map === 'lagrange' ? 'kernel' : 'dupire'"
     :choices="DYNAMICS"
     help="All three price vanillas alike, and differ on paths. The model brings its own forwards and discounts."
   />

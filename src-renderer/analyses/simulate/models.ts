@@ -1,4 +1,5 @@
 // What the model editor offers, and where each choice starts.
+import { dynamicsTitles } from "../../../core/collocation/spec.ts";
 import { namesIn } from "../../../core/formula/expression.ts";
 import { constants } from "../../../core/formula/functions.ts";
 import { parseFormula } from "../../../core/formula/parse.ts";
@@ -14,11 +15,10 @@ export const EQUATIONS: Choices = [
   ...namedModels.map(({ name, title }) => ({ value: name, label: title })),
   { value: "typed", label: "Typed equation" },
 ];
-export const DYNAMICS: Choices = choicesOf({
-  dupire: "Dupire's local volatility",
-  bass: "Bass's martingale",
-  kernel: "The paper's g(t, X)",
-});
+export const DYNAMICS: Choices = choicesOf(dynamicsTitles).map(({ label, value }) => ({
+  label: label[0].toUpperCase() + label.slice(1),
+  value,
+}));
 
 export function kindOf({ name, variables }: Pick<ModelSpec, "name" | "variables">): string {
   return variables ? "system" : (name ?? "typed");

@@ -1,0 +1,82 @@
+// A calibration's model as a system that the engine can step.
+import { completeKernel } from "../collocation/kernels.ts";
+import { kernelSchema, type DynamicsName, type SurfaceSpec } from "../collocation/spec.ts";
+import { Surface } from "../collocation/surface.ts";
+import { DriftlabError } from "../errors.ts";
+import { formula } from "../formula/build.ts";
+import { formatNumber } from "../text.ts";
+import { bassMotion, dupireMotion, kernelMotion } from "./calibrated-dynamics.ts";
+import type { ModelSpec, SimulateSpec } from "./spec.ts";
+import { systemOf, type System } from "./system.ts";
+import { overTime } from "./tabulated.ts";
+
+export const CALIBRATED: string = "local-vol";
+/** Each time has a row in the tables. */
+const MOST_ROWS: number = 8192;
+/** Steps to the horizon by default: Euler's bias, and the distance by which an expiry moves, set them. */
+const FEWEST_STEPS: Readonly<Record<DynamicsName, number>> = { dupire: 512, bass: 128, kernel: 1 };
+
+function refuse(field: string, message: string): never {
+  throw new DriftlabError("bad-model", message, { field });
+}
+
+export function isCalibrated({ name, surface }: ModelSpec): boolean {
+  return name === CALIBRATED || surface !== undefined;
+}
+
+function checked({ model, rate, dividendYield, scheme }: SimulateSpec): { spec: SurfaceSpec; dynamics: DynamicsName } {
+  const { name, surface: spec, kernel, dynamics = spec?.map === "lagrange" ? "kernel" : "dupire", ...rest } = model;
+  if (spec === undefined || (name ?? CALIBRATED) !== CALIBRATED)
+    refuse(
+      "model.surface",
+      `The model "${CALIBRATED}" is a calibration's result. Take it whole from that result's "model".`,
+    );
+  const [stray] = Object.keys(rest);
+  if (Object.keys(rest).length > 0) refuse(`model.${stray}`, `A calibrated model takes no "${stray}". Remove it.`);
+  if (rate !== 0 || dividendYield !== 0)
+    refuse(
+      rate === 0 ? "dividendYield" : "rate",
+      "A calibrated model brings its own forwards and discounts. Leave the rate and the yield empty.",
+    );
+  if (scheme !== "auto") refuse("scheme", 'A calibrated model has one scheme for each of its dynamics. Use "auto".');
+  if (spec.map === "lagrange" && dynamics !== "kernel") {
+    refuse(
+      "model.dynamics",
+      `Dupire's and Bass's dynamics need a surface with no arbitrage. Calibrate with the spline map, or use the ${kernel?.name ?? "brownian"} kernel's own dynamics.`,
+    );
+  }
+  return { spec, dynamics };
+}
+
+/** The tables are for the spec's own dates and substeps, and are computed only when a path needs them. */
+export function calibratedSystem(simulation: SimulateSpec): System {
+  const { spec, dynamics } = checked(simulation);
+  const { horizon, steps, substeps = 1, extrapolate, biasCheck } = simulation;
+  const surface = new Surface(spec, completeKernel(simulation.model.kernel ?? kernelSchema.parse({}), "model.kernel"));
+  const rowsPerSubstep = (extrapolate ? 2 : 1) * (biasCheck ? 2 : 1);
+  const last = steps * substeps * rowsPerSubstep;
+  if (last > MOST_ROWS)
+    refuse(
+      "steps",
+      `A calibrated model takes at most ${formatNumber(MOST_ROWS)} steps in all, and this needs ${formatNumber(last)}. Use fewer dates or substeps.`,
+    );
+  const rows = { dt: horizon / last, count: last + 1 };
+  const expiries = spec.slices.map(({ years }) => years);
+  const motion =
+    dynamics === "bass"
+      ? bassMotion(surface, expiries, rows, rowsPerSubstep)
+      : (dynamics === "dupire" ? dupireMotion : kernelMotion)(surface, rows);
+  const {
+    variables: [driver, ...others],
+    loadings,
+  } = systemOf({ model: motion.model, rate: 0, dividendYield: 0, riskNeutral: false });
+  // Between expiries, Bass's construction has a law of its own.
+  const hasSurfaceLaw = dynamics !== "bass" || horizon >= Math.max(...expiries) || expiries.includes(horizon);
+  return {
+    variables: [{ ...driver, ...motion.coefficients, restart: motion.restart }, ...others],
+    loadings,
+    derived: new Map([["x", formula`${overTime(rows, (row) => surface.forward(row * rows.dt))} * ${motion.level}`]]),
+    parameters: new Map([["x0", spec.spot]]),
+    calibration: { surface, dynamics, hasSurfaceLaw, fewestSteps: FEWEST_STEPS[dynamics] },
+  };
+}
