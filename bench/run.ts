@@ -1,11 +1,13 @@
 // npm run bench [-- SECTION…]
 import { availableParallelism, cpus } from "node:os";
 import { benchAccuracy } from "./accuracy.ts";
+import { benchCalibration } from "./calibration.ts";
 import { benchImport } from "./import.ts";
 import { benchSimulation } from "./simulation.ts";
 
 const SECTIONS: Readonly<Record<string, () => void | Promise<void>>> = {
   simulation: benchSimulation,
+  calibration: benchCalibration,
   import: benchImport,
   accuracy: benchAccuracy,
 };

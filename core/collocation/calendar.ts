@@ -3,6 +3,10 @@
 import type { Numbers } from "../math/statistics.ts";
 import { SplineMap } from "./spline-map.ts";
 
+/** The final check takes this many points in each cell, at these shares of the way from one map to the next. */
+export const FINE_CHECKS: number = 6;
+export const SHARES: readonly number[] = [0, 0.5, 1];
+
 /** `perCell` points in each cell, and the last knot. */
 export function checkPoints(knots: readonly number[], perCell: number): number[] {
   const within = knots
@@ -20,7 +24,8 @@ export function growthWeights(map: SplineMap, points: readonly number[]): Float6
   const rows = points.map((x) => {
     const row = new Float64Array(size);
     map.scaledPrice(x, row);
-    return row;
+    // Rounding can leave a weight just under zero.
+    return row.map((weight) => Math.max(weight, 0));
   });
   const wings = [0, size - 1].map((end) => new Float64Array(size).fill(1, end, end + 1));
   return [...rows, ...wings].map((row) => {
@@ -40,22 +45,34 @@ export function leastGrowth(map: SplineMap, change: Numbers, points: readonly nu
   const row = new Float64Array(change.length);
   const last = change.length - 1;
   let least = Math.min(change[0] / map.slopes[0], change[last] / map.slopes[last]);
-  for (const x of points) {
+  const growth = points.map((x) => {
     map.scaledPrice(x, row);
-    least = Math.min(least, weighted(row, change) / weighted(row, map.slopes));
-  }
+    return weighted(row, change) / weighted(row, map.slopes);
+  });
+  growth.forEach((value, i) => {
+    // At a trough, a parabola dips by at most an eighth of the second difference. Twice that is allowed for.
+    const [left = value, right = value] = [growth[i - 1], growth[i + 1]] as (number | undefined)[];
+    least = Math.min(least, value <= left && value <= right ? value - (left + right - 2 * value) / 4 : value);
+  });
   return least;
+}
+
+export function mapBetween(
+  knots: readonly number[],
+  from: readonly number[],
+  to: readonly number[],
+  share: number,
+): SplineMap {
+  return new SplineMap(
+    knots,
+    from.map((slope, m) => slope + share * (to[m] - slope)),
+  );
 }
 
 export function leastGrowthBetween(knots: readonly number[], from: readonly number[], to: readonly number[]): number {
   const change = to.map((slope, m) => slope - from[m]);
-  const points = checkPoints(knots, 6);
-  const mapAt = (share: number): SplineMap =>
-    new SplineMap(
-      knots,
-      from.map((slope, m) => slope + share * change[m]),
-    );
-  return Math.min(...[0, 0.5, 1].map((share) => leastGrowth(mapAt(share), change, points)));
+  const points = checkPoints(knots, FINE_CHECKS);
+  return Math.min(...SHARES.map((share) => leastGrowth(mapBetween(knots, from, to, share), change, points)));
 }
 
 /** The growth from one expiry to the next under a constant volatility, as a share of the later total volatility. */

@@ -93,22 +93,28 @@ function americanParity(pairs: readonly Pair[], discount: number, spot: number):
   return fit;
 }
 
-export function forwardsOf(all: readonly Expiry[], knownSpot: number | undefined, spec: CalibrateSpec): Forwards {
-  const isVanilla = (expiry: Expiry): boolean => {
+/** C − P of plain options falls by about one for each unit of strike. Undefined with too few pairs to tell. */
+function obeysParity({ years }: Expiry, pairs: readonly Pair[]): boolean | undefined {
+  return pairs.length < 3 ? undefined : roughDiscount(pairs) > 0.6 * Math.exp(-0.3 * years);
+}
+
+/** Drops the roots that mostly disobey parity, and the pairs of any other expiry that does. */
+function plainOptions(all: readonly Expiry[]): { expiries: Expiry[]; pairs: Pair[][] } {
+  const checked = all.map((expiry) => {
     const pairs = pairsOf(expiry.quotes);
-    return pairs.length < 3 || roughDiscount(pairs) > 0.6 * Math.exp(-0.3 * expiry.years);
+    return { expiry, pairs, obeys: obeysParity(expiry, pairs) };
+  });
+  const votes = (root: string, vote: boolean): number =>
+    checked.filter(({ expiry, obeys }) => expiry.root === root && obeys === vote).length;
+  const plain = checked.filter(({ expiry: { root } }) => votes(root, false) <= votes(root, true));
+  return {
+    expiries: plain.map(({ expiry }) => expiry),
+    pairs: plain.map(({ pairs, obeys }) => (obeys === false ? [] : pairs)),
   };
-  const oddRoots = new Set(
-    all
-      .map(({ root }) => root)
-      .filter(
-        (root) =>
-          all.filter((each) => each.root === root && !isVanilla(each)).length >
-          all.filter((each) => each.root === root && pairsOf(each.quotes).length >= 3).length / 2,
-      ),
-  );
-  const expiries = all.filter(({ root }) => !oddRoots.has(root));
-  const pairs = expiries.map((expiry) => (isVanilla(expiry) ? pairsOf(expiry.quotes) : []));
+}
+
+export function forwardsOf(all: readonly Expiry[], knownSpot: number | undefined, spec: CalibrateSpec): Forwards {
+  const { expiries, pairs } = plainOptions(all);
   const american = spec.exercise === "auto" ? looksAmerican(expiries, pairs) : spec.exercise === "american";
   const rough = pairs.map((own) =>
     own.length < 2
@@ -161,5 +167,11 @@ export function forwardsOf(all: readonly Expiry[], knownSpot: number | undefined
   const needsRate = ({ source, quotes }: Priced): boolean =>
     source === "spot" || (source === "parity" ? american : quotes.some(({ price }) => price > 0));
   const assumedRate = priced.some((each) => rateOf(each) === undefined && needsRate(each));
-  return { priced, notVanilla: all.filter(({ root }) => oddRoots.has(root)), american, spot: spot ?? NaN, assumedRate };
+  return {
+    priced,
+    notVanilla: all.filter((expiry) => !expiries.includes(expiry)),
+    american,
+    spot: spot ?? NaN,
+    assumedRate,
+  };
 }

@@ -17,6 +17,7 @@ export interface SplineFit {
 /** The noise assumed of quotes with no spread lies between these, in volatility. */
 const LEAST_NOISE: number = 5e-5;
 const MOST_NOISE: number = 2e-3;
+const MOST_STAGES: number = 10;
 
 /** How far a volatility typically lies from the cubic through its four neighbours. */
 function noiseOf(slices: readonly Slice[]): number {
@@ -47,18 +48,22 @@ function errorScales(slices: readonly Slice[], hasMarkets: boolean): ErrorScale[
   );
 }
 
-/** Without spreads there is no noise to hide in, so a close fit needs more cells than quotes. */
+/** Without spreads there is no noise to hide in, so a close fit needs more cells. */
 function cellCount(slices: readonly Slice[], hasMarkets: boolean, smoothing: number): number {
   if (hasMarkets || smoothing >= 0.25) return 32;
-  return Math.round(
-    clamp(3 * Math.max(...slices.map(({ targets }) => targets.length)), 32, clamp(480 / slices.length, 32, 120)),
-  );
+  return Math.round(clamp(480 / slices.length, 32, 150));
 }
 
 function stagesFor(smoothing: number, hasMarkets: boolean): Penalties[] {
   // The last tenth of the slider falls away faster, to almost no penalty.
   const roughness = 10 ** (4.6 * smoothing - 3) * Math.min(1, 0.05 + 9.5 * smoothing);
-  const final = { roughness, growthFloor: 0.005 + 0.19 * smoothing, calendar: 100, spreadEdge: hasMarkets ? 4 : 0 };
+  const final = {
+    roughness,
+    growthFloor: 0.02 + 0.16 * smoothing,
+    calendar: 100,
+    watched: new Set<number>(),
+    spreadEdge: hasMarkets ? 4 : 0,
+  };
   const stages: Penalties[] = [];
   for (let early = 10; early > 2 * roughness || stages.length === 0; early /= 12) {
     stages.push({
@@ -71,15 +76,33 @@ function stagesFor(smoothing: number, hasMarkets: boolean): Penalties[] {
   return [...stages, final];
 }
 
-/** Widens each later map by the least factor that restores growth. The penalty leaves at most a trace to remove. */
+/** How far slice i is from keeping a tenth of the floor's growth over the slice before, at every strike. */
+function shortfallOf(
+  slices: readonly Slice[],
+  knots: readonly number[],
+  slopes: readonly number[][],
+  i: number,
+  floor: number,
+): number {
+  if (i === 0) return 0;
+  const shortfall =
+    (floor / 10) * naturalGrowth(slices[i - 1].years, slices[i].years) -
+    leastGrowthBetween(knots, slopes[i - 1], slopes[i]);
+  if (Number.isNaN(shortfall)) throw unfitted();
+  return shortfall;
+}
+
+/** The last resort: widens each later map by the least factor that restores growth. */
 function enforceGrowth(slices: readonly Slice[], knots: readonly number[], slopes: number[][], floor: number): void {
   for (let i = 1; i < slopes.length; i++) {
-    const needed = floor * naturalGrowth(slices[i - 1].years, slices[i].years);
-    for (let attempt = 0; ; attempt++) {
-      const shortfall = needed - leastGrowthBetween(knots, slopes[i - 1], slopes[i]);
-      if (shortfall <= 0) break;
-      if (attempt > 100 || Number.isNaN(shortfall)) throw unfitted();
-      slopes[i] = slopes[i].map((slope) => slope * (1 + Math.min(1, shortfall + needed / 10)));
+    for (
+      let attempt = 0, shortfall: number;
+      (shortfall = shortfallOf(slices, knots, slopes, i, floor)) > 0;
+      attempt++
+    ) {
+      if (attempt > 100) throw unfitted();
+      const factor = 1 + Math.min(1, 1.1 * shortfall + 1e-7);
+      slopes[i] = slopes[i].map((slope) => slope * factor);
     }
   }
 }
@@ -110,20 +133,29 @@ export function fitSplines(
     const onIteration = (iteration: number): void =>
       progress((stage + iteration / (iteration + 8)) / (stages.length + 0.5));
     const stopping = isLate
-      ? { mostIterations: 300, tolerance: 5e-4, onIteration }
+      ? {
+          mostIterations: 300,
+          tolerance: hasMarkets ? 1e-2 : 2e-3,
+          largestSum: hasMarkets ? scales.flat().length : Infinity,
+          onIteration,
+        }
       : { mostIterations: 12, tolerance: 0.02, onIteration };
     const optimum = minimiseSquares(new SplineProblem(slices, scales, knots, penalties, point), point, stopping);
     if (!Number.isFinite(optimum.value)) throw unfitted();
     ({ point, converged } = optimum);
+    if (!isLate || stages.length >= MOST_STAGES) continue;
     const slopes = split(point);
-    const holds = (i: number): boolean =>
-      i === 0 ||
-      leastGrowthBetween(knots, slopes[i - 1], slopes[i]) >
-        (penalties.growthFloor / 4) * naturalGrowth(slices[i - 1].years, slices[i].years);
-    if (isLate && penalties.calendar < 2000 && !slices.every((_, i) => holds(i)))
-      stages.push({ ...penalties, calendar: 5 * penalties.calendar });
+    const failing = Array.from(slices.keys()).filter(
+      (i) => shortfallOf(slices, knots, slopes, i, penalties.growthFloor) > 0,
+    );
+    if (failing.length === 0) return { knots, slopes, converged };
+    stages.push({
+      ...penalties,
+      calendar: 3 * penalties.calendar,
+      watched: new Set([...penalties.watched, ...failing]),
+    });
   }
   const slopes = split(point);
-  enforceGrowth(slices, knots, slopes, stages[0].growthFloor / 4);
+  enforceGrowth(slices, knots, slopes, stages[0].growthFloor);
   return { knots, slopes, converged };
 }

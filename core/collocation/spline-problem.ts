@@ -1,7 +1,7 @@
 // The least-squares problem behind the spline surface. The unknowns are the logarithms of every slice's slopes.
 import type { BlockProblem, NormalEquations } from "../math/least-squares.ts";
 import { impliedTotalVolatility, logVega } from "./black.ts";
-import { checkPoints, growthWeights, naturalGrowth, weighted } from "./calendar.ts";
+import { FINE_CHECKS, SHARES, checkPoints, growthWeights, mapBetween, naturalGrowth, weighted } from "./calendar.ts";
 import type { Slice } from "./slices.ts";
 import { SplineMap } from "./spline-map.ts";
 import { quotedRange } from "./starting-map.ts";
@@ -18,6 +18,8 @@ export interface Penalties {
   /** The share of the natural growth that every strike must keep between expiries, and the cost of falling short. */
   readonly growthFloor: number;
   readonly calendar: number;
+  /** The slices whose growth from the one before is checked as finely as in the final check. */
+  readonly watched: ReadonlySet<number>;
   /** The extra cost of leaving a spread. Zero makes the fit plain least squares. */
   readonly spreadEdge: number;
 }
@@ -31,6 +33,12 @@ const TREND_WITHIN: number = 0.3;
 const TREND_BEYOND: number = 3;
 /** Relative to the roughness: the cost of a change in that trend from one expiry to the next. */
 const CHANGE_OF_SHAPE: number = 1;
+
+/** The last slope holds for ever, so a steeper one would hide part of the forward in events that never occur. */
+const STEEPEST_TAIL: number = 2.5;
+/** Elsewhere, the most that log g may rise in one cell, which keeps the quadrature exact. */
+const GREATEST_RISE: number = 3;
+const STEEPNESS_COST: number = 100;
 
 interface LinearResidual {
   readonly unknowns: readonly number[];
@@ -75,8 +83,10 @@ export class SplineProblem implements BlockProblem {
   readonly #scales: readonly (readonly ErrorScale[])[];
   readonly #knots: readonly number[];
   readonly #penalties: Penalties;
+  /** For each knot's log slope. */
+  readonly #ceilings: readonly number[];
   readonly #smoothness: readonly LinearResidual[];
-  /** For each slice. They change slowly with the slopes, so they are held at their values at `start`. */
+  /** From the slice before to each slice. They change slowly with the slopes, so they are held at their values at `start`. */
   readonly #growthWeights: readonly (readonly Float64Array[])[];
 
   constructor(
@@ -88,11 +98,15 @@ export class SplineProblem implements BlockProblem {
   ) {
     [this.#slices, this.#scales, this.#knots, this.#penalties] = [slices, scales, knots, penalties];
     this.blockSize = knots.length;
+    const widthAt = (m: number): number => Math.max(knots[m + 1] - knots[m], m > 0 ? knots[m] - knots[m - 1] : 0);
+    this.#ceilings = knots.map((_, m) => Math.log(m === knots.length - 1 ? STEEPEST_TAIL : GREATEST_RISE / widthAt(m)));
     this.#smoothness = smoothnessResiduals(slices, knots, penalties.roughness);
-    const points = slices.length > 1 && penalties.calendar > 0 ? checkPoints(knots, 2) : undefined;
-    this.#growthWeights = slices.map((_, i) =>
-      points ? growthWeights(new SplineMap(knots, slopesOf(start, i, knots.length)), points) : [],
-    );
+    this.#growthWeights = slices.map((_, i) => {
+      if (i === 0) return [];
+      const [from, to] = [i - 1, i].map((slice) => slopesOf(start, slice, knots.length));
+      const [shares, perCell] = penalties.watched.has(i) ? [SHARES, FINE_CHECKS] : [[0.5], 2];
+      return shares.flatMap((share) => growthWeights(mapBetween(knots, from, to, share), checkPoints(knots, perCell)));
+    });
   }
 
   evaluate(point: Float64Array, equations?: NormalEquations): number {
@@ -101,6 +115,12 @@ export class SplineProblem implements BlockProblem {
     slopes.forEach((own, i) => {
       total += this.#quotes(i, own, equations) + (i > 0 ? this.#calendar(i, slopes[i - 1], own, equations) : 0);
     });
+    for (let at = 0; at < point.length; at++) {
+      const excess = STEEPNESS_COST * (point[at] - this.#ceilings[at % this.blockSize]);
+      if (excess <= 0) continue;
+      equations?.addSparse(excess, [at], [STEEPNESS_COST]);
+      total += excess * excess;
+    }
     for (const { unknowns, slopes: weights } of this.#smoothness) {
       let residual = 0;
       for (let j = 0; j < unknowns.length; j++) residual += weights[j] * point[unknowns[j]];
@@ -147,19 +167,18 @@ export class SplineProblem implements BlockProblem {
     const cost = this.#penalties.calendar / Math.sqrt(natural);
     const gradient = new Float64Array(2 * size);
     let total = 0;
-    for (const rows of [this.#growthWeights[i - 1], this.#growthWeights[i]]) {
-      for (const row of rows) {
-        const [before, after] = [weighted(row, earlier), weighted(row, later)];
-        if (before <= after * (1 - floor)) continue;
-        const residual = cost * Math.log(before / (after * (1 - floor)));
-        total += residual * residual;
-        if (!equations) continue;
-        for (let m = 0; m < size; m++) {
-          gradient[m] = (cost * row[m] * earlier[m]) / before;
-          gradient[size + m] = (-cost * row[m] * later[m]) / after;
-        }
-        equations.addDense(residual, (i - 1) * size, gradient);
+    for (const row of this.#growthWeights[i]) {
+      const before = weighted(row, earlier);
+      const after = weighted(row, later);
+      if (before <= after * (1 - floor)) continue;
+      const residual = cost * Math.log(before / (after * (1 - floor)));
+      total += residual * residual;
+      if (!equations) continue;
+      for (let m = 0; m < size; m++) {
+        gradient[m] = (cost * row[m] * earlier[m]) / before;
+        gradient[size + m] = (-cost * row[m] * later[m]) / after;
       }
+      equations.addDense(residual, (i - 1) * size, gradient);
     }
     return total;
   }

@@ -90,7 +90,7 @@ export class SplineSurface {
   }
 
   #growsSteadily(interval: number): boolean {
-    const points = checkPoints(this.#knots, 3);
+    const points = checkPoints(this.#knots, 2);
     const secant = this.#secant(interval);
     return SHARES_CHECKED.every((share) => {
       const { slopes, rates } = this.#motion(interval, Math.max(share, 1e-3));

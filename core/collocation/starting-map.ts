@@ -2,6 +2,8 @@
 import { clamp, extent, linspace, rankOf } from "../math/statistics.ts";
 import type { Slice } from "./slices.ts";
 
+/** Cells are narrowest within about this distance of the median, where most of the probability is. */
+const CROWDED: number = 3;
 const WING_CELL: number = 0.6;
 const OUTER_KNOT: number = 5.5;
 const FURTHEST_KNOT: number = 9;
@@ -21,17 +23,18 @@ export function quotedRange(slice: Slice): [number, number] {
   return [Math.min(low - 0.8, -1), Math.max(high + 0.4, 1)];
 }
 
-/** Even cells over the quotes, and wider ones beyond, where only the calendar and smoothness shape the map. */
+/** Narrow cells over the quotes, and wider ones beyond, where only the calendar and smoothness shape the map. */
 export function knotsFor(slices: readonly Slice[], cells: number): number[] {
   const ranges = slices.map(quotedRange);
   const [low, high] = extent(ranges.flat());
+  const core = linspace(Math.asinh(low / CROWDED), Math.asinh(high / CROWDED), cells + 1).map(
+    (u) => CROWDED * Math.sinh(u),
+  );
   const wing = (edge: number, side: number): number[] => {
     const count = Math.max(1, Math.ceil((OUTER_KNOT - side * edge) / WING_CELL));
     return Array.from({ length: count }, (_, i) => edge + side * WING_CELL * (i + 1));
   };
-  return [...wing(low, -1).reverse(), ...linspace(low, high, cells + 1), ...wing(high, 1)].map((knot) =>
-    Number(knot.toFixed(6)),
-  );
+  return [...wing(low, -1).reverse(), ...core, ...wing(high, 1)].map((knot) => Number(knot.toFixed(6)));
 }
 
 export function startingSlopes(slice: Slice, knots: readonly number[]): number[] {

@@ -1,6 +1,8 @@
 // Levenberg-Marquardt for unknowns that come in blocks, each tied only to its neighbours.
 import type { Optimum } from "./minimise.ts";
 
+const HELD_ROWS: number = 4;
+
 /** JᵀJ and Jᵀr. Row i holds the lower triangle from the start of the block before its own. */
 export class NormalEquations {
   readonly gradient: Float64Array;
@@ -8,6 +10,8 @@ export class NormalEquations {
   readonly #width: number;
   readonly #matrix: Float64Array;
   readonly #factor: Float64Array;
+  /** Dense rows that are not in the matrix yet. They all cover the same unknowns. */
+  readonly #held: { rows: Float64Array[]; count: number; first: number; length: number };
 
   constructor(blocks: number, size: number) {
     this.#size = size;
@@ -15,11 +19,18 @@ export class NormalEquations {
     this.gradient = new Float64Array(blocks * size);
     this.#matrix = new Float64Array(blocks * size * this.#width);
     this.#factor = new Float64Array(this.#matrix.length);
+    this.#held = {
+      rows: Array.from({ length: HELD_ROWS }, () => new Float64Array(this.#width)),
+      count: 0,
+      first: 0,
+      length: 0,
+    };
   }
 
   clear(): void {
     this.gradient.fill(0);
     this.#matrix.fill(0);
+    this.#held.count = 0;
   }
 
   /** Entry (row, column) is at this offset plus the column. */
@@ -29,13 +40,30 @@ export class NormalEquations {
 
   /** A residual whose derivatives in the unknowns from `first` onwards are `slopes`. */
   addDense(residual: number, first: number, slopes: Float64Array): void {
+    const held = this.#held;
+    if (held.count === HELD_ROWS || held.first !== first || held.length !== slopes.length) this.#addHeld();
+    held.rows[held.count++].set(slopes);
+    held.first = first;
+    held.length = slopes.length;
+    for (let i = 0; i < slopes.length; i++) this.gradient[first + i] += slopes[i] * residual;
+  }
+
+  /** Four rows in one pass over the matrix cost little more than one. */
+  #addHeld(): void {
+    const { rows, count, first, length } = this.#held;
+    if (count === 0) return;
+    for (let unused = count; unused < HELD_ROWS; unused++) rows[unused].fill(0);
     const matrix = this.#matrix;
-    for (let i = 0; i < slopes.length; i++) {
-      const slope = slopes[i];
+    const [a, b, c, d] = rows;
+    for (let i = 0; i < length; i++) {
       const at = this.#offset(first + i) + first;
-      this.gradient[first + i] += slope * residual;
-      for (let j = 0; j <= i; j++) matrix[at + j] += slope * slopes[j];
+      const ai = a[i];
+      const bi = b[i];
+      const ci = c[i];
+      const di = d[i];
+      for (let j = 0; j <= i; j++) matrix[at + j] += ai * a[j] + bi * b[j] + (ci * c[j] + di * d[j]);
     }
+    this.#held.count = 0;
   }
 
   /** A residual that is linear in a few unknowns, listed in ascending order. */
@@ -49,6 +77,7 @@ export class NormalEquations {
 
   /** The step −(JᵀJ + damping·I)⁻¹ Jᵀr, by a Cholesky factor that keeps the same shape. */
   solve(damping: number): Float64Array {
+    this.#addHeld();
     const [matrix, factor, size] = [this.#matrix, this.#factor, this.#size];
     const step = this.gradient.map((slope) => -slope);
     const startOf = (row: number): number => Math.max(0, (Math.floor(row / size) - 1) * size);
@@ -98,6 +127,8 @@ export interface Stopping {
   readonly mostIterations: number;
   /** Converged once a few iterations in a row each gain less than this share of the sum. */
   readonly tolerance: number;
+  /** The sum counts as no more than this, so that a few hopeless residuals cannot hide progress on the rest. */
+  readonly largestSum?: number;
   readonly onIteration?: (iteration: number) => void;
 }
 
@@ -114,7 +145,12 @@ export function minimiseSquares(problem: BlockProblem, start: readonly number[],
     value = problem.evaluate(point, equations);
     if (!Number.isFinite(value)) break;
     const moved = descend(problem, equations, point, value, damping);
-    calm = moved === null ? Infinity : value - moved.value < stopping.tolerance * value + 1e-12 ? calm + 1 : 0;
+    calm =
+      moved === null
+        ? Infinity
+        : value - moved.value < stopping.tolerance * Math.min(value, stopping.largestSum ?? Infinity) + 1e-12
+          ? calm + 1
+          : 0;
     if (moved !== null) ({ point, value, damping } = moved);
   }
   return { point: [...point], value, converged: calm >= 2, iterations };

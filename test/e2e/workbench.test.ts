@@ -154,6 +154,39 @@ describe("the workbench in Chromium", () => {
     expect(errors).toEqual([]);
   });
 
+  it("refits a chain when a quote is clicked, draws it in 3D, reprices it and simulates it", async () => {
+    const { page, errors } = await open("calibrate");
+    const quotesFitted = async () => Number(await page.locator("dt:text-is('Quotes') + dd").innerText());
+    await page.getByRole("button", { name: /Calibrate an option chain/ }).click();
+    await expectDrawn(page, "smile", "errors", "density", "term", "curves", "map", "forward-smile");
+    const all = await quotesFitted();
+
+    // The first solid blue pixel below the legend is a quote's dot.
+    const canvas = page.locator('[data-chart="errors"] canvas').first();
+    const position = await canvas.evaluate((element) => {
+      const { data } = element.getContext("2d").getImageData(0, 0, element.width, element.height);
+      const at =
+        data.findIndex(
+          (red, i) => i % 4 === 0 && i > 160 * element.width && red < 20 && data[i + 2] > 160 && data[i + 3] > 200,
+        ) / 4;
+      return { x: at % element.width, y: Math.floor(at / element.width) + 2 };
+    });
+    await canvas.click({ position });
+    await poll(quotesFitted).toBe(all - 1);
+    await button(page, "Leave out expiry").click();
+    await poll(quotesFitted).toBeLessThan(all - 10);
+
+    await button(page, "3D").first().click();
+    await page.locator('[data-chart="localVol-3d"] canvas').first().waitFor();
+    await choose(page, "reprice", "Bass");
+    await expectDrawn(page, "repriced");
+    await button(page, "Simulate this").click();
+    await heading(page, "Dupire's local volatility");
+    await choose(page, "model.dynamics", "The paper");
+    await expectDrawn(page, "drift");
+    expect(errors).toEqual([]);
+  });
+
   it("asks about what a file leaves open, refuses bad input in place, and takes pasted cells", async () => {
     const { page, errors } = await open("import");
     const dialog = page.getByRole("dialog");
