@@ -54,6 +54,8 @@ export const readOptionsSchema = z.strictObject({
   lastLine: z.int().min(1).optional(),
   decimal: z.enum([".", ","]).optional(),
   dateOrder: z.enum(["day-first", "month-first", "year-first"]).optional(),
+  /** Two-digit years fall in the hundred years that start with this one. */
+  earliestYear: z.int().min(1700).max(2100).optional(),
   kind: z.enum(["series", "options"]).optional(),
   /** By column name. */
   roles: z.array(z.strictObject({ column: z.string(), role: roleSchema })).optional(),

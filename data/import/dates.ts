@@ -12,11 +12,11 @@ export interface Stamp {
   readonly offset: number;
 }
 
-/** Two-digit years run from 1950 to 2049. */
-const CENTURY_PIVOT: number = 50;
+/** Two-digit years are first read as the hundred years from this one. */
+export const EARLIEST_YEAR: number = 1950;
 
 export function calendarDay(year: number, month: number, day: number): number {
-  const fullYear = year < 100 ? year + (year < CENTURY_PIVOT ? 2000 : 1900) : year;
+  const fullYear = year < 100 ? EARLIEST_YEAR + ((year + 100 - (EARLIEST_YEAR % 100)) % 100) : year;
   if (!(fullYear >= 1600 && fullYear < 2300 && month >= 1 && month <= 12 && day >= 1 && day <= 31)) return NaN;
   const time = Date.UTC(fullYear, month - 1, day);
   return day > 28 && time >= Date.UTC(fullYear, month, 1) ? NaN : time;

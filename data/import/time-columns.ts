@@ -1,9 +1,9 @@
 // A column of text to times, with the order of day and month decided from all of it.
 import type { SeriesColumn } from "../../core/datasets/dataset.ts";
-import { DAY, isoDate, startOfDay } from "../../core/datasets/time.ts";
+import { DAY, isoDate, monthOf, startOfDay } from "../../core/datasets/time.ts";
 import { extent } from "../../core/math/statistics.ts";
 import { listOf, quoted } from "../../core/text.ts";
-import { dateOrders, parseCodedTime, parseStamp, timeCodings, type DateOrder, type TimeCoding } from "./dates.ts";
+import { EARLIEST_YEAR, dateOrders, parseCodedTime, parseStamp, timeCodings, type DateOrder, type TimeCoding } from "./dates.ts";
 import { readCells, readNumbers } from "./number-columns.ts";
 import { parseNumber } from "./numbers.ts";
 import { readError, type Reading } from "./reading.ts";
@@ -93,8 +93,19 @@ export function decideDateOrder(table: Table, columns: readonly Column[], judge:
   if (sample.length === 0) return;
   const order = reading.decide("dateOrder", () => guessOrder(table, columns, sample, judge));
   reading.note(`Dates read ${order.replace("-", " ")}.`);
-  if (sample.some((cell) => NUMERIC_DATE.exec(cell)?.[2].length === 2))
-    reading.note("Two-digit years are taken as 1950 to 2049.");
+}
+
+/** Two-digit years were read as 1950 to 2049. A run of years that crosses from 49 to 50 must have started earlier. */
+function placeCentury(times: Float64Array, reading: Reading): Float64Array {
+  const yearOf = (time: number): number => Math.floor(monthOf(time) / 12);
+  const earliest = reading.decide("earliestYear", () => {
+    const years = new Set(times.map(yearOf));
+    let year = EARLIEST_YEAR;
+    while (years.has(EARLIEST_YEAR) && years.has(year + 99) && year > EARLIEST_YEAR - 50) year--;
+    return year;
+  });
+  reading.note(`Two-digit years are taken as ${earliest} to ${earliest + 99}.`);
+  return times.map((time) => new Date(time).setUTCFullYear(yearOf(time) - 100 * Math.floor((yearOf(time) - earliest) / 100)));
 }
 
 /** Times in UTC. Where every stamp is a local midnight, they are plain dates and their offsets are dropped. */
@@ -107,11 +118,13 @@ export function readTimes(table: Table, column: Column, reading: Reading): Serie
   }
   const order = reading.choices.dateOrder ?? "day-first";
   const offsets = new Float64Array(table.rows.length);
-  const read = readCells(table, column, (text, row) => {
+  const parsed = readCells(table, column, (text, row) => {
     const stamp = parseStamp(text, order);
     offsets[row] = stamp?.offset ?? 0;
     return stamp?.wall ?? NaN;
   });
+  const hasShortYears = sampleOf(table, column).some((cell) => !/\d{4}/.test(cell) && parseStamp(cell, order));
+  const read = hasShortYears ? { ...parsed, values: placeCentury(parsed.values, reading) } : parsed;
   if (offsets.every((offset) => offset === 0) || !read.values.some((wall) => wall - startOfDay(wall) > 0)) return read;
   reading.note("Times were converted to UTC.");
   return { ...read, values: read.values.map((wall, row) => wall - offsets[row]) };

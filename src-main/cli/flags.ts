@@ -51,6 +51,7 @@ export function readFlags(): Option[] {
     numberFlag("--last-line <n>", "the last line of data"),
     new Option("--decimal <mark>", "the decimal mark").choices(shape.decimal.unwrap().options),
     new Option("--date-order <order>", "for dates such as 01/02/2024").choices(shape.dateOrder.unwrap().options),
+    numberFlag("--earliest-year <year>", "two-digit years fall in the hundred years from this one"),
     new Option("--kind <kind>", "what the file holds").choices(shape.kind.unwrap().options),
     pairsFlag("--role <column=role>", "what a column holds, such as Settle=price; may be repeated", (column, role) => ({
       column,
