@@ -1,11 +1,18 @@
 import { runAnalysis } from "../core/analyses/registry.ts";
 import type { Result } from "../core/analyses/result.ts";
+import { marketOf } from "../core/collocation/expiries.ts";
+import { forwardsOf } from "../core/collocation/forwards.ts";
+import { slicesOf } from "../core/collocation/slices.ts";
+import { calibrateSchema } from "../core/collocation/spec.ts";
+import { fitSplines } from "../core/collocation/spline-fit.ts";
+import type { OptionChain } from "../core/datasets/dataset.ts";
 import { formatNumber, formatPercent } from "../core/text.ts";
 import { loadFile } from "../data/files.ts";
 import { readDataset } from "../data/import/read.ts";
 import { marketFile, report, runPeer, timed } from "./harness.ts";
 
 const SX5E: string = "surface-andreasen-huge-sx5e-2010-03.csv";
+const SX5E_REPEATS: number = 10;
 const CHAINS: readonly string[] = ["cboe-spx-2011-01-24.csv", "cboe-spx-2019-05-13.dat", "cboe-spx-2024-01-07.csv"];
 const SMILES: readonly string[] = [
   "smile-tsla-2018-06-15-exp-2020-01.csv",
@@ -24,6 +31,19 @@ async function calibrated(
   if (path === undefined) return undefined;
   const { dataset } = await readDataset(loadFile(path));
   return timed(() => runAnalysis({ analysis: "calibrate", ...spec }, dataset), repeats);
+}
+
+/** From the quotes to a verified surface, which is the part that QuantLib's timing covers. */
+async function fitAlone(path: string, smoothing: number): Promise<number> {
+  const chain = (await readDataset(loadFile(path))).dataset as OptionChain;
+  const spec = calibrateSchema.parse({ analysis: "calibrate", smoothing });
+  const fit = (): unknown =>
+    fitSplines(
+      slicesOf(forwardsOf(marketOf(chain, spec).expiries, undefined, spec)).slices,
+      smoothing,
+      () => undefined,
+    );
+  return (await timed(fit, SX5E_REPEATS)).seconds;
 }
 
 function inPoints(volatility: number | null | undefined): string {
@@ -63,14 +83,15 @@ export async function benchCalibration(): Promise<void> {
     path === undefined
       ? undefined
       : runPeer<{ seconds: number; rmse: number }>("QuantLib", "quantlib_andreasen_huge.py", path);
-  const rows = [["QuantLib's Andreasen-Huge", formatNumber(peer?.seconds, 2), inPoints(peer?.rmse)]];
+  const rows = [["QuantLib's Andreasen-Huge", formatNumber(peer?.seconds, 2), "–", inPoints(peer?.rmse)]];
   for (const smoothing of [0.5, 0]) {
-    const ours = await calibrated(SX5E, { smoothing });
+    const ours = await calibrated(SX5E, { smoothing }, SX5E_REPEATS);
     rows.push([
       `Driftlab, smoothing ${smoothing}`,
+      formatNumber(path === undefined ? NaN : await fitAlone(path, smoothing), 2),
       formatNumber(ours?.seconds, 2),
       inPoints(ours?.value.statistics.rmse),
     ]);
   }
-  report("The SX5E surface", ["", "Seconds", "RMSE (points)"], rows);
+  report("The SX5E surface", ["", "Fit (s)", "Whole analysis (s)", "RMSE (points)"], rows);
 }

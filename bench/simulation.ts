@@ -11,6 +11,7 @@ interface Timing {
 }
 
 const STEPS: number = 64;
+const ROUNDS: number = 4;
 const PATHS: number = 4_000_000;
 const asian = { rate: 0.1, payoff: "max(average(x) - 100, 0)" };
 const european = { model: heston, rate: 0.05, payoff: "max(x - 100, 0)" };
@@ -29,17 +30,38 @@ const CASES: Readonly<Record<string, object>> = {
   "Typed CKLS, Euler": { model: ckls, payoff: "max(x - 0.03, 0)" },
 };
 
-/** The whole analysis is timed: compiling, the fan, the quantiles and the closed form too. */
-async function ours(spec: object, threads: Threads): Promise<Timing> {
-  const full = { analysis: "simulate", steps: STEPS, substeps: 1, paths: PATHS, varianceReduction: "none", ...spec };
-  const { seconds, value } = await timed(() =>
-    runAnalysis(
-      full,
-      undefined,
-      threads.context(() => undefined),
-    ),
-  );
-  return { nanoseconds: (1e9 * seconds) / (PATHS * STEPS), price: value.estimates.price.value };
+/**
+ * Times each run in turn, several times over, so that a slow spell of the machine falls on all alike. The whole analysis
+ * is timed: compiling, the fan, the quantiles and the closed form too.
+ */
+async function ours(...runs: readonly (readonly [spec: object, threads: Threads])[]): Promise<Timing[]> {
+  const best = runs.map(() => ({ nanoseconds: Infinity, price: NaN }));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [i, [spec, threads]] of runs.entries()) {
+      const full = {
+        analysis: "simulate",
+        steps: STEPS,
+        substeps: 1,
+        paths: PATHS,
+        varianceReduction: "none",
+        ...spec,
+      };
+      const { seconds, value } = await timed(
+        () =>
+          runAnalysis(
+            full,
+            undefined,
+            threads.context(() => undefined),
+          ),
+        1,
+      );
+      best[i] = {
+        nanoseconds: Math.min(best[i].nanoseconds, (1e9 * seconds) / (PATHS * STEPS)),
+        price: value.estimates.price.value,
+      };
+    }
+  }
+  return best;
 }
 
 export async function benchSimulation(): Promise<void> {
@@ -50,7 +72,7 @@ export async function benchSimulation(): Promise<void> {
       runPeer<Timing>("numpy, scipy", "numpy_paths.py", name),
       runPeer<Timing | null>("QuantLib", "quantlib_paths.py", name),
     ];
-    const [alone, both] = [await ours(spec, one), await ours(spec, two)];
+    const [alone, both] = await ours([spec, one], [spec, two]);
     const beside = (peer: Timing | null | undefined): string[] =>
       peer ? [peer.nanoseconds.toFixed(1), (peer.nanoseconds / alone.nanoseconds).toFixed(2)] : ["–", "–"];
     const prices = [alone, numpy, quantlib].map((timing) => timing?.price.toPrecision(4) ?? "–").join(" / ");
@@ -69,14 +91,9 @@ export async function benchSimulation(): Promise<void> {
     rows,
   );
 
-  const builtIn = await ours({ ...asian, model: gbm(0.1, 0.2), scheme: "euler" }, one);
-  const typed = await ours(
-    {
-      ...asian,
-      model: { drift: "mu * x", diffusion: "sigma * x", x0: 100, parameters: { mu: 0.1, sigma: 0.2 } },
-      scheme: "euler",
-    },
-    one,
+  const typedModel = { drift: "mu * x", diffusion: "sigma * x", x0: 100, parameters: { mu: 0.1, sigma: 0.2 } };
+  const [builtIn, typed] = await ours(
+    ...[gbm(0.1, 0.2), typedModel].map((model) => [{ ...asian, model, scheme: "euler" }, one] as const),
   );
   report(
     "A typed GBM against the built-in one, by Euler",

@@ -32,4 +32,4 @@ def timing():
     return {"seconds": seconds, "rmse": math.sqrt(sum(miss**2 for miss in misses) / len(rows))}
 
 
-print(json.dumps(min((timing() for _ in range(3)), key=lambda run: run["seconds"])))
+print(json.dumps(min((timing() for _ in range(10)), key=lambda run: run["seconds"])))

@@ -7,7 +7,7 @@ import type { Analysis } from "./analysis.ts";
 import { calibrate } from "./calibrate.ts";
 import { inlineContext, type Context, type Task } from "./context.ts";
 import { estimate } from "./estimate.ts";
-import { RESULT_FORMAT, type Result } from "./result.ts";
+import { RESULT_FORMAT, type Cell, type Result } from "./result.ts";
 import { simulate } from "./simulate.ts";
 import { skew } from "./skew.ts";
 
@@ -49,6 +49,13 @@ export async function runAnalysis(spec: unknown, dataset?: Dataset, context: Con
 }
 
 /** Makes a result equal to its own export: numbers that are not finite become null, and absent fields go. */
-function asJson(result: Result): Result {
-  return JSON.parse(JSON.stringify(result)) as Result;
+function asJson({ tables, ...rest }: Result): Result {
+  // Tables are nearly all of a result, and are new and flat, so they are mended in place.
+  for (const row of Object.values(tables).flat() as Record<string, Cell>[]) {
+    for (const column in row) {
+      const cell = row[column];
+      if (typeof cell === "number" && !(cell !== 0 && Number.isFinite(cell))) row[column] = cell === 0 ? 0 : null;
+    }
+  }
+  return { ...(JSON.parse(JSON.stringify(rest)) as typeof rest), tables };
 }

@@ -21,16 +21,15 @@ export function checkPoints(knots: readonly number[], perCell: number): number[]
  */
 export function growthWeights(map: SplineMap, points: readonly number[]): Float64Array[] {
   const size = map.slopes.length;
-  const rows = points.map((x) => {
-    const row = new Float64Array(size);
-    map.scaledPrice(x, row);
+  const storage = new Float64Array(size * (points.length + 2));
+  return Array.from({ length: points.length + 2 }, (_, i) => {
+    const row = storage.subarray(i * size, (i + 1) * size);
+    if (i < points.length) map.scaledPrice(points[i], row);
+    else row[i === points.length ? 0 : size - 1] = 1;
+    const scale = 1 / weighted(row, map.slopes);
     // Rounding can leave a weight just under zero.
-    return row.map((weight) => Math.max(weight, 0));
-  });
-  const wings = [0, size - 1].map((end) => new Float64Array(size).fill(1, end, end + 1));
-  return [...rows, ...wings].map((row) => {
-    const total = weighted(row, map.slopes);
-    return row.map((weight) => weight / total);
+    for (let m = 0; m < size; m++) row[m] = row[m] > 0 ? scale * row[m] : 0;
+    return row;
   });
 }
 

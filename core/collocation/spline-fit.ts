@@ -50,7 +50,9 @@ function errorScales(slices: readonly Slice[], hasMarkets: boolean): ErrorScale[
 
 /** Without spreads there is no noise to hide in, so a close fit needs more cells. */
 function cellCount(slices: readonly Slice[], hasMarkets: boolean, smoothing: number): number {
-  if (hasMarkets || smoothing >= 0.25) return 32;
+  if (hasMarkets) return 32;
+  if (smoothing >= 0.25)
+    return clamp(Math.ceil(1.5 * Math.max(...slices.map(({ targets }) => targets.length))), 20, 32);
   return Math.round(clamp(480 / slices.length, 32, 150));
 }
 
@@ -65,7 +67,7 @@ function stagesFor(smoothing: number, hasMarkets: boolean): Penalties[] {
     spreadEdge: hasMarkets ? 4 : 0,
   };
   const stages: Penalties[] = [];
-  for (let early = 10; early > 2 * roughness || stages.length === 0; early /= 12) {
+  for (let early = hasMarkets ? 10 : 3; early > 3 * roughness || stages.length === 0; early /= 15) {
     stages.push({
       ...final,
       roughness: Math.max(early, roughness),
@@ -135,11 +137,11 @@ export function fitSplines(
     const stopping = isLate
       ? {
           mostIterations: 300,
-          tolerance: hasMarkets ? 1e-2 : 2e-3,
+          tolerance: hasMarkets || smoothing >= 0.25 ? 1e-2 : 2e-3,
           largestSum: hasMarkets ? scales.flat().length : Infinity,
           onIteration,
         }
-      : { mostIterations: 12, tolerance: 0.02, onIteration };
+      : { mostIterations: 12, tolerance: 0.05, onIteration };
     const optimum = minimiseSquares(new SplineProblem(slices, scales, knots, penalties, point), point, stopping);
     if (!Number.isFinite(optimum.value)) throw unfitted();
     ({ point, converged } = optimum);

@@ -4,7 +4,7 @@ import { LOG_SQRT_TWO_PI, millsRatio } from "../math/normal.ts";
 import { legendreRule } from "../math/quadrature.ts";
 import { rankOf, type Numbers } from "../math/statistics.ts";
 
-const { nodes, weights } = legendreRule(8);
+const { nodes, weights } = legendreRule(7);
 
 /** Integrals of g·φ over part of a cell, with u running from 0 to 1 across the cell. */
 interface CellIntegrals {
@@ -15,42 +15,49 @@ interface CellIntegrals {
 }
 
 export class SplineMap {
-  readonly knots: Numbers;
-  readonly slopes: Numbers;
+  readonly knots: readonly number[];
+  readonly slopes: readonly number[];
   /** log g at each knot, shifted so that E[g] = 1. */
-  readonly logLevels: Float64Array;
+  readonly logLevels: readonly number[];
   readonly #cells: CellIntegrals[];
   /** ∫gφ below and above each knot. */
-  readonly #below: Float64Array;
-  readonly #above: Float64Array;
+  readonly #below: readonly number[];
+  readonly #above: readonly number[];
   /** log g = Σ slopeₘ·rampₘ(x) + constant. These are E[g·(ramp − its floor)] and E[g·(its ceiling − ramp)]. */
-  readonly #risen: Float64Array;
-  readonly #remaining: Float64Array;
+  readonly #risen: number[];
+  readonly #remaining: number[];
 
   constructor(knots: Numbers, slopes: Numbers) {
     const last = knots.length - 1;
-    [this.knots, this.slopes] = [knots, slopes];
-    const levels = (this.logLevels = new Float64Array(knots.length));
+    // The fit builds thousands of maps, and small plain arrays are much cheaper to make than typed ones.
+    const storage = new Array<number>(knots.length).fill(NaN);
+    this.knots = Array.from(knots);
+    this.slopes = Array.from(slopes);
+    const levels = (this.logLevels = storage.slice());
+    levels[0] = 0;
     for (let i = 0; i < last; i++) levels[i + 1] = levels[i] + (this.#width(i) * (slopes[i] + slopes[i + 1])) / 2;
-    const middle = levels[Math.min(rankOf(knots, 0), last)];
-    levels.forEach((level, i) => (levels[i] = level - middle));
-    const cells = (this.#cells = Array.from({ length: last }, (_, cell) => this.#integrate(cell, 1)));
-    const ends = [0, last].map(
-      (end) =>
-        Math.exp(this.logWeight(knots[end])) * millsRatio(end === 0 ? slopes[0] - knots[0] : knots[end] - slopes[end]),
-    );
-    const total = cells.reduce((sum, { mass }) => sum + mass, ends[0] + ends[1]);
-    levels.forEach((level, i) => (levels[i] = level - Math.log(total)));
-    for (const cell of cells)
-      [cell.mass, cell.risen, cell.remaining] = [cell.mass / total, cell.risen / total, cell.remaining / total];
-    const below = (this.#below = new Float64Array(knots.length).fill(ends[0] / total));
-    const above = (this.#above = new Float64Array(knots.length).fill(ends[1] / total));
+    const middle = levels[Math.min(rankOf(this.knots, 0), last)];
+    for (let i = 0; i <= last; i++) levels[i] -= middle;
+    const lowerTail = Math.exp(this.logWeight(knots[0])) * millsRatio(slopes[0] - knots[0]);
+    const upperTail = Math.exp(this.logWeight(knots[last])) * millsRatio(knots[last] - slopes[last]);
+    let total = lowerTail + upperTail;
+    const cells: CellIntegrals[] = (this.#cells = []);
+    for (let i = 0; i < last; i++) total += cells[cells.push(this.#integrate(i, 1)) - 1].mass;
+    const logTotal = Math.log(total);
+    for (let i = 0; i <= last; i++) levels[i] -= logTotal;
+    for (const cell of cells) {
+      cell.mass /= total;
+      cell.risen /= total;
+      cell.remaining /= total;
+    }
+    const below = (this.#below = storage.slice().fill(lowerTail / total));
+    const above = (this.#above = storage.slice().fill(upperTail / total));
     for (let i = 0; i < last; i++) {
       below[i + 1] = below[i] + cells[i].mass;
       above[last - 1 - i] = above[last - i] + cells[last - 1 - i].mass;
     }
-    this.#risen = new Float64Array(knots.length);
-    this.#remaining = new Float64Array(knots.length);
+    this.#risen = storage.slice().fill(0);
+    this.#remaining = storage.fill(0);
     for (let m = 0; m <= last; m++) this.#setRampMeans(m);
   }
 
@@ -58,22 +65,24 @@ export class SplineMap {
     return this.knots[cell + 1] - this.knots[cell];
   }
 
+  /** ∫|x − knot|·g·φ over a tail, where z is how far the knot lies beyond the tail's centre. */
+  #overshoot(end: number, z: number): number {
+    return Math.exp(this.logWeight(this.knots[end])) * (1 - z * millsRatio(z));
+  }
+
   #setRampMeans(m: number): void {
-    const last = this.knots.length - 1;
-    const [left, right] = [this.#cells[m - 1], this.#cells[m]];
-    const [before, after] = [m > 0 ? this.#width(m - 1) / 2 : 0, m < last ? this.#width(m) / 2 : 0];
-    const overshoot = (z: number): number => Math.exp(this.logWeight(this.knots[m])) * (1 - z * millsRatio(z));
+    const cells = this.#cells;
+    const last = cells.length;
+    const before = m > 0 ? this.#width(m - 1) / 2 : 0;
+    const after = m < last ? this.#width(m) / 2 : 0;
+    const z = this.knots[m] - this.slopes[m];
     if (m > 0) {
-      const beyond =
-        m < last
-          ? after * (right.mass + this.#above[m + 1]) - right.remaining
-          : overshoot(this.knots[m] - this.slopes[m]);
-      this.#risen[m] = left.risen + before * this.#above[m] + beyond;
+      const beyond = m < last ? after * this.#above[m] - cells[m].remaining : this.#overshoot(m, z);
+      this.#risen[m] = cells[m - 1].risen + before * this.#above[m] + beyond;
     }
     if (m < last) {
-      const beyond =
-        m > 0 ? before * (left.mass + this.#below[m - 1]) - left.risen : overshoot(this.slopes[m] - this.knots[m]);
-      this.#remaining[m] = right.remaining + after * this.#below[m] + beyond;
+      const beyond = m > 0 ? before * this.#below[m] - cells[m - 1].risen : this.#overshoot(m, -z);
+      this.#remaining[m] = cells[m].remaining + after * this.#below[m] + beyond;
     }
   }
 

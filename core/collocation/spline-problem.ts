@@ -110,7 +110,8 @@ export class SplineProblem implements BlockProblem {
   }
 
   evaluate(point: Float64Array, equations?: NormalEquations): number {
-    const slopes = this.#slices.map((_, i) => Float64Array.from(slopesOf(point, i, this.blockSize)));
+    const all = point.map(Math.exp);
+    const slopes = this.#slices.map((_, i) => all.subarray(i * this.blockSize, (i + 1) * this.blockSize));
     let total = 0;
     slopes.forEach((own, i) => {
       total += this.#quotes(i, own, equations) + (i > 0 ? this.#calendar(i, slopes[i - 1], own, equations) : 0);

@@ -79,10 +79,15 @@ export function forwardSmile(
   return strikesFor(Math.sqrt(variance(growth))).map((strike) => {
     const side = strike < 1 ? -1 : 1;
     let total = 0;
-    for (let i = 0; i < growth.length; i++) total += Math.max(0, side * (growth[i] / centre - strike));
+    for (let i = 0; i < growth.length; i++) {
+      const gain = side * (growth[i] - centre * strike);
+      total += gain + Math.abs(gain);
+    }
     return {
       strike,
-      vol: impliedTotalVolatility(Math.log(strike), Math.log(total / growth.length)) / Math.sqrt(run.horizon / 2),
+      vol:
+        impliedTotalVolatility(Math.log(strike), Math.log(total / (2 * centre * growth.length))) /
+        Math.sqrt(run.horizon / 2),
     };
   });
 }

@@ -3,7 +3,15 @@ import type { SeriesColumn } from "../../core/datasets/dataset.ts";
 import { DAY, isoDate, monthOf, startOfDay } from "../../core/datasets/time.ts";
 import { extent } from "../../core/math/statistics.ts";
 import { listOf, quoted } from "../../core/text.ts";
-import { EARLIEST_YEAR, dateOrders, parseCodedTime, parseStamp, timeCodings, type DateOrder, type TimeCoding } from "./dates.ts";
+import {
+  EARLIEST_YEAR,
+  dateOrders,
+  parseCodedTime,
+  parseStamp,
+  timeCodings,
+  type DateOrder,
+  type TimeCoding,
+} from "./dates.ts";
 import { readCells, readNumbers } from "./number-columns.ts";
 import { parseNumber } from "./numbers.ts";
 import { readError, type Reading } from "./reading.ts";
@@ -105,7 +113,9 @@ function placeCentury(times: Float64Array, reading: Reading): Float64Array {
     return year;
   });
   reading.note(`Two-digit years are taken as ${earliest} to ${earliest + 99}.`);
-  return times.map((time) => new Date(time).setUTCFullYear(yearOf(time) - 100 * Math.floor((yearOf(time) - earliest) / 100)));
+  return times.map((time) =>
+    new Date(time).setUTCFullYear(yearOf(time) - 100 * Math.floor((yearOf(time) - earliest) / 100)),
+  );
 }
 
 /** Times in UTC. Where every stamp is a local midnight, they are plain dates and their offsets are dropped. */

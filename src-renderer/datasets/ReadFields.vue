@@ -66,13 +66,25 @@ const UNITS = choicesOf({ decimal: "Decimals", percent: "Percent" });
       :fallback="read.decimal"
       :choices="choicesOf({ '.': 'Point', ',': 'Comma' })"
     />
-    <SelectField v-if="read.dateOrder || preview.error" path="dateOrder" label="Date order" hide-error :fallback="read.dateOrder" :choices="ORDERS" />
+    <SelectField
+      v-if="read.dateOrder || preview.error"
+      path="dateOrder"
+      label="Date order"
+      hide-error
+      :fallback="read.dateOrder"
+      :choices="ORDERS"
+    />
     <InputField
       path="headerLine"
       label="Header line"
       :placeholder="read.headerLine === 0 ? 'None' : String(read.headerLine ?? '')"
     />
-    <InputField v-if="read.earliestYear" path="earliestYear" label="Earliest year" :placeholder="String(read.earliestYear)" />
+    <InputField
+      v-if="read.earliestYear"
+      path="earliestYear"
+      label="Earliest year"
+      :placeholder="String(read.earliestYear)"
+    />
     <InputField path="firstLine" label="First line of data" placeholder="Automatic" />
     <InputField path="lastLine" label="Last line of data" placeholder="Automatic" />
     <template v-if="read.kind === 'options'">

@@ -133,7 +133,10 @@ describe("other forms", () => {
   it("place two-digit years so that they run on, or where the user says", async () => {
     const text = [48, 49, 50, 51].map((year) => `31-Dec-${year},${year}.5`).join("\n");
     expect((await readText(text)).summary).toMatchObject({ first: "1948-12-31", last: "1951-12-31" });
-    expect((await readText(text, { earliestYear: 2000 })).summary).toMatchObject({ first: "2048-12-31", last: "2051-12-31" });
+    expect((await readText(text, { earliestYear: 2000 })).summary).toMatchObject({
+      first: "2048-12-31",
+      last: "2051-12-31",
+    });
   });
 
   it("follow the user's choices over the guesses", async () => {
