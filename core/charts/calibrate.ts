@@ -24,7 +24,7 @@ export function expiryNear({ tables }: Result, years: number): Row {
 
 function gridCharts({ tables }: Result, in3d: boolean, theme: Theme): Chart[] {
   return Object.entries({ localVol: "Local volatility", impliedVol: "Implied volatility" }).map(([id, title]) => ({
-    ...{ id: in3d ? `${id}-3d` : id, title, is3d: in3d },
+    ...{ id: in3d ? `${id}-3d` : id, title, is3d: in3d, wide: in3d },
     note: in3d ? "Drag to turn it." : "Times are spaced by their square root, to show the short end.",
     option: (in3d ? surface3d : heatMap)(tables[id], title, theme),
   }));

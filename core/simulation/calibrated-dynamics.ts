@@ -1,5 +1,5 @@
 // The three ways to move a calibrated model. Each gives the same law at an expiry, and differs on the way there.
-import { bassMap } from "../collocation/bass.ts";
+import { nextPeriod, type Period } from "../collocation/bass.ts";
 import { sampled, smoothed, type GridFunction } from "../collocation/grid-function.ts";
 import { kernelLawAt } from "../collocation/kernels.ts";
 import type { Surface } from "../collocation/surface.ts";
@@ -15,11 +15,14 @@ import { overState, overTime, type Rows } from "./tabulated.ts";
 export const DRIVER: string = "driver";
 const driver: Expression = named(DRIVER);
 
+/** Fixed-point iterations, shared among the periods. */
+const ITERATIONS: number = 1200;
+/** A law that misses by this share of its spread is refused. */
+const LARGEST_MISS: number = 0.02;
+
 export interface Motion {
   /** The driver's model. */
   readonly model: ModelSpec;
-  /** Replaces the model's own coefficients. */
-  readonly coefficients?: { readonly drift: Expression; readonly diffusion: Expression };
   /** The value from which the driver takes its next step, where that is not its own. */
   readonly restart?: Expression;
   /** The price over the forward. */
@@ -31,20 +34,6 @@ function following(name: string, x0: number, parameters: Readonly<Record<string,
 }
 
 const brownian: ModelSpec = following("bm", 0, { mu: 0, sigma: 1 });
-
-/** Euler's scheme on log(S/F). Each step has the mean local variance over it, so no short expiry is stepped over. */
-export function dupireMotion({ splines }: Surface, rows: Rows): Motion {
-  const volatility = overState(rows, driver, (row) => {
-    const law = splines.lawOver(row * rows.dt, (row + 1) * rows.dt);
-    return sampled(Math.log(law.level(-5)), Math.log(law.level(5)), (k) => Math.sqrt(law.localVariance(k)));
-  });
-  const model = { variables: [{ variable: DRIVER, drift: "0", diffusion: "1", x0: 0 }] };
-  return {
-    model,
-    coefficients: { drift: formula`-0.5 * (${volatility} * ${volatility})`, diffusion: volatility },
-    level: formula`exp(${driver})`,
-  };
-}
 
 export function kernelMotion(surface: Surface, rows: Rows): Motion {
   const {
@@ -66,7 +55,7 @@ export function kernelMotion(surface: Surface, rows: Rows): Motion {
 }
 
 /** The rows that end Bass's periods: each expiry, moved to the nearest substep, up to one at or past the horizon. */
-function periodEnds(expiries: readonly number[], rows: Rows, rowsPerSubstep: number): number[] {
+export function expiryRows(expiries: readonly number[], rows: Rows, rowsPerSubstep: number): number[] {
   const horizon = rows.count - 1;
   const snapped = expiries.map((years) => rowsPerSubstep * Math.round(years / (rows.dt * rowsPerSubstep)));
   return [
@@ -75,22 +64,32 @@ function periodEnds(expiries: readonly number[], rows: Rows, rowsPerSubstep: num
   ];
 }
 
-/** At an expiry the price goes on unbroken, and the Brownian motion restarts where the next period's map has that price. */
-export function bassMotion(
-  { splines }: Surface,
-  expiries: readonly number[],
-  rows: Rows,
-  rowsPerSubstep: number,
-): Motion {
-  const ends = periodEnds(expiries, rows, rowsPerSubstep);
-  const maps: GridFunction[] = [];
+/**
+ * With a period for every substep, Bass's construction is a scheme for Dupire's diffusion: a martingale with the
+ * surface's law at every step. Euler's scheme is biased by whole volatility points where local volatility is rough.
+ */
+export function substepRows(rows: Rows, rowsPerSubstep: number): number[] {
+  return Array.from({ length: (rows.count - 1) / rowsPerSubstep }, (_, substep) => (substep + 1) * rowsPerSubstep);
+}
+
+/** At each of `ends` the price goes on unbroken, and the Brownian motion restarts where the next map has that price. */
+export function martingaleMotion({ splines }: Surface, ends: readonly number[], rows: Rows): Motion {
+  const periods: Period[] = [];
   const endMap = (period: number): GridFunction => {
-    if (period in maps) return maps[period];
-    const [start, end] = [period === 0 ? 0 : ends[period - 1], ends[period]].map((row) => row * rows.dt);
-    const { map, converged } = bassMap(splines, start, end);
-    if (converged) return (maps[period] = map);
-    const message = `Bass's construction did not converge between ${formatNumber(start, 3)} and ${formatNumber(end, 3)} years. Calibrate with more smoothing, or use Dupire's dynamics.`;
-    throw new DriftlabError("not-converged", message, { field: "model.dynamics" });
+    while (periods.length <= period) {
+      const next = nextPeriod(
+        splines,
+        periods.at(-1),
+        ends[periods.length] * rows.dt,
+        Math.max(10, Math.floor(ITERATIONS / ends.length)),
+      );
+      if (!(next.miss < LARGEST_MISS)) {
+        const message = `No martingale was found that has the surface's law at ${formatNumber(next.end, 3)} years. Calibrate with more smoothing.`;
+        throw new DriftlabError("not-converged", message, { field: "model.dynamics" });
+      }
+      periods.push(next);
+    }
+    return periods[period].map;
   };
   const mapAt = (row: number, period: number): GridFunction => smoothed(endMap(period), (ends[period] - row) * rows.dt);
   const level = overState(rows, driver, (row) =>

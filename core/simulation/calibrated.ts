@@ -5,7 +5,7 @@ import { Surface } from "../collocation/surface.ts";
 import { DriftlabError } from "../errors.ts";
 import { formula } from "../formula/build.ts";
 import { formatNumber } from "../text.ts";
-import { bassMotion, dupireMotion, kernelMotion } from "./calibrated-dynamics.ts";
+import { expiryRows, kernelMotion, martingaleMotion, substepRows } from "./calibrated-dynamics.ts";
 import type { ModelSpec, SimulateSpec } from "./spec.ts";
 import { systemOf, type System } from "./system.ts";
 import { overTime } from "./tabulated.ts";
@@ -13,8 +13,8 @@ import { overTime } from "./tabulated.ts";
 export const CALIBRATED: string = "local-vol";
 /** Each time has a row in the tables. */
 const MOST_ROWS: number = 8192;
-/** Steps to the horizon by default: Euler's bias, and the distance by which an expiry moves, set them. */
-const FEWEST_STEPS: Readonly<Record<DynamicsName, number>> = { dupire: 512, bass: 128, kernel: 1 };
+/** Steps to the horizon by default. Under Bass's dynamics they limit how far an expiry moves. */
+const FEWEST_STEPS: Readonly<Record<DynamicsName, number>> = { dupire: 64, bass: 128, kernel: 1 };
 
 function refuse(field: string, message: string): never {
   throw new DriftlabError("bad-model", message, { field });
@@ -62,10 +62,8 @@ export function calibratedSystem(simulation: SimulateSpec): System {
     );
   const rows = { dt: horizon / last, count: last + 1 };
   const expiries = spec.slices.map(({ years }) => years);
-  const motion =
-    dynamics === "bass"
-      ? bassMotion(surface, expiries, rows, rowsPerSubstep)
-      : (dynamics === "dupire" ? dupireMotion : kernelMotion)(surface, rows);
+  const ends = dynamics === "bass" ? expiryRows(expiries, rows, rowsPerSubstep) : substepRows(rows, rowsPerSubstep);
+  const motion = dynamics === "kernel" ? kernelMotion(surface, rows) : martingaleMotion(surface, ends, rows);
   const {
     variables: [driver, ...others],
     loadings,
@@ -73,7 +71,7 @@ export function calibratedSystem(simulation: SimulateSpec): System {
   // Between expiries, Bass's construction has a law of its own.
   const hasSurfaceLaw = dynamics !== "bass" || horizon >= Math.max(...expiries) || expiries.includes(horizon);
   return {
-    variables: [{ ...driver, ...motion.coefficients, restart: motion.restart }, ...others],
+    variables: [{ ...driver, restart: motion.restart }, ...others],
     loadings,
     derived: new Map([["x", formula`${overTime(rows, (row) => surface.forward(row * rows.dt))} * ${motion.level}`]]),
     parameters: new Map([["x0", spec.spot]]),
