@@ -112,7 +112,7 @@ async function run(given: CalibrateSpec, chain: OptionChain, context: Context): 
   const spec = { ...given, kernel: completeKernel(given.kernel, "kernel") };
   context.progress({ fraction: 0, message: "Finding the forwards" });
   const market = marketOf(chain, spec);
-  const forwards = forwardsOf(market.expiries, spec.spot ?? chain.spot ?? undefined, spec);
+  const forwards = forwardsOf(market.expiries, spec.spot ?? market.spot, spec);
   const { slices, inTheMoney, ...screened } = slicesOf(forwards);
   const setAside = [...market.setAside, ...screened.setAside];
   if (slices.length === 0) refuseEmpty(setAside);

@@ -3,6 +3,7 @@ import type { OptionChain } from "../datasets/dataset.ts";
 import { DAY, HOUR, YEAR, isoDate, parseIso, startOfDay } from "../datasets/time.ts";
 import { DriftlabError } from "../errors.ts";
 import { extent } from "../math/statistics.ts";
+import { listOf, quoted } from "../text.ts";
 import { settlementMoment, valuationMoment } from "./settlement.ts";
 import type { CalibrateSpec, Exclusion } from "./spec.ts";
 
@@ -31,6 +32,7 @@ export interface Expiry extends Pick<Quote, "root" | "expiry" | "years"> {
 
 export const reasons = {
   incomplete: "no strike, type or expiry",
+  otherUnderlying: "on another underlying",
   otherDay: "quoted on another day",
   expired: "expired, or within an hour of it",
   excluded: "left out by you",
@@ -56,6 +58,8 @@ export interface Market {
   readonly expiries: readonly Expiry[];
   readonly setAside: readonly SetAside[];
   readonly valuation: number | null;
+  /** The file's spot, unless it may be that of another underlying. */
+  readonly spot: number | undefined;
   /** What the fit uses. */
   readonly basis: "markets" | "prices" | "volatilities";
 }
@@ -120,6 +124,28 @@ function basisOf({ hasMarkets, quotes }: OptionChain): Market["basis"] {
   );
 }
 
+/** Roots are of one underlying when one is the other with a short suffix, as SPXW and SPXPM are of SPX. */
+function underlyingOf(root: string, roots: readonly string[]): string {
+  return (
+    roots
+      .filter((other) => other !== "" && root.startsWith(other) && /^(W|P|PM|Q|\d)?$/.test(root.slice(other.length)))
+      .sort()
+      .at(0) ?? root
+  );
+}
+
+/** For each of the chain's roots, whether it is of the underlying to fit. */
+function chosenRoots({ roots, quotes }: OptionChain, wanted: string | undefined): boolean[] {
+  const underlyings = roots.map((root) => underlyingOf(root, roots));
+  const counts = new Map<string, number>();
+  for (const root of quotes.root) counts.set(underlyings[root], (counts.get(underlyings[root]) ?? 0) + 1);
+  const names = [...counts].sort((a, b) => b[1] - a[1]).map(([name]) => name);
+  const chosen = wanted === undefined ? names[0] : names.find((name) => name.toUpperCase() === wanted.toUpperCase());
+  if (chosen !== undefined) return underlyings.map((name) => name === chosen || name === "");
+  const message = `The file has no underlying ${quoted(wanted ?? "")}. Choose ${listOf(names.filter(Boolean), "or") || "none"}.`;
+  throw new DriftlabError("bad-option", message, { field: "underlying" });
+}
+
 export function marketOf(chain: OptionChain, spec: CalibrateSpec): Market {
   const { quotes: fields } = chain;
   const valuation = valuationOf(chain, spec);
@@ -129,6 +155,7 @@ export function marketOf(chain: OptionChain, spec: CalibrateSpec): Market {
   const oneExpiry = new Set(fields.expiry).size === 1;
   const [earliest, latest] = extent(fields.quoted);
   const severalDays = valuation !== null && latest - earliest >= DAY / 2;
+  const isChosen = chosenRoots(chain, spec.underlying);
   const groups = new Map<string, Quote[]>();
   const setAside: SetAside[] = [];
   for (let i = 0; i < fields.strike.length; i++) {
@@ -152,10 +179,9 @@ export function marketOf(chain: OptionChain, spec: CalibrateSpec): Market {
       rate: fields.rate[i],
       weight: fields.weight[i],
     };
-    const reason =
-      severalDays && startOfDay(fields.quoted[i]) !== startOfDay(valuation)
-        ? reasons.otherDay
-        : flawOf(quote, basis, spec);
+    const isOtherDay = severalDays && startOfDay(fields.quoted[i]) !== startOfDay(valuation);
+    const flaw = isOtherDay ? reasons.otherDay : flawOf(quote, basis, spec);
+    const reason = flaw ?? (isChosen[fields.root[i]] ? undefined : reasons.otherUnderlying);
     const key = `${root} ${years}`;
     if (reason) setAside.push({ quote, reason });
     else if (!groups.get(key)?.push(quote)) groups.set(key, [quote]);
@@ -166,5 +192,8 @@ export function marketOf(chain: OptionChain, spec: CalibrateSpec): Market {
     years: quotes[0].years,
     quotes,
   }));
-  return { expiries: expiries.sort((a, b) => a.years - b.years), setAside, valuation, basis };
+  const spot = setAside.some(({ reason }) => reason === reasons.otherUnderlying)
+    ? undefined
+    : (chain.spot ?? undefined);
+  return { expiries: expiries.sort((a, b) => a.years - b.years), setAside, spot, valuation, basis };
 }

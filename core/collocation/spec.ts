@@ -76,6 +76,8 @@ export const calibrateSchema = z.strictObject({
   ...lagrangeShape,
   kernel: kernelSchema.prefault({}),
   ...marketShape,
+  /** Which of a file's underlyings to fit. The one with the most quotes, when left out. */
+  underlying: z.string().optional(),
   /** Continuously compounded, for the expiries where parity cannot work. */
   rate: z.number().min(-0.5).max(1).optional(),
   dividendYield: z.number().min(-0.5).max(1).optional(),

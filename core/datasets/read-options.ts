@@ -62,6 +62,8 @@ export const readOptionsSchema = z.strictObject({
   volatilityUnit: unitSchema,
   rateUnit: unitSchema,
   termUnit: z.enum(["years", "months", "days"]).optional(),
+  /** Multiplies the strikes. */
+  strikeScale: z.number().positive().optional(),
   priceUnit: z.enum(["currency", "underlying"]).optional(),
   ...marketShape,
 });

@@ -8,7 +8,7 @@ import { formatNumber } from "../../core/text.ts";
 import { ChainFields } from "./chain-fields.ts";
 import { listedQuotes, matrixQuotes, type Quote } from "./quote-rows.ts";
 import { readError, type Reading } from "./reading.ts";
-import { datesAround, expiryFromName, spotAround } from "./surroundings.ts";
+import { datesAround, expiryFromName, findTime, spotAround } from "./surroundings.ts";
 import type { Table } from "./table.ts";
 
 type Quotes = Record<QuoteField, Float64Array>;
@@ -26,8 +26,23 @@ function medianOfKnown(values: Float64Array): number | undefined {
   return known.length > 0 ? median(known) : undefined;
 }
 
-function fillExpiry(quotes: Quotes, stated: number | undefined, reading: Reading): void {
+/** OptionMetrics, whose type column is `cp_flag`, writes strikes in thousandths. */
+function scaleStrikes(quotes: Quotes, { columns }: Table, reading: Reading): void {
+  const inThousandths =
+    columns.some(({ key }) => key === "cpflag") && quotes.strike.every((strike) => !(strike % 10 > 0 || strike < 500));
+  const scale = reading.decide("strikeScale", () => (inThousandths ? 0.001 : 1));
+  if (scale === 1) return;
+  reading.note(`Strikes are multiplied by ${scale}.`);
+  quotes.strike = quotes.strike.map((strike) => Number((strike * scale).toPrecision(12)));
+}
+
+function fillExpiry(quotes: Quotes, { headings }: Table, stated: number | undefined, reading: Reading): void {
   if (quotes.expiry.some(Number.isFinite) || quotes.years.some(Number.isFinite)) return;
+  if (headings.length > 0) {
+    const dates = headings.map(({ text }) => findTime(text, reading.choices.dateOrder) ?? NaN);
+    quotes.expiry = quotes.line.map((line) => dates[headings.findLastIndex((heading) => heading.line < line)] ?? NaN);
+    return reading.note("Expiries come from the dated headings between the rows.");
+  }
   const named = expiryFromName(reading.fileName);
   const given = reading.asked.expiry;
   const expiry = given === undefined ? (stated ?? named) : parseIso(given);
@@ -118,8 +133,9 @@ export function buildChain(table: Table, roles: readonly Role[], lostRows: Unrea
   );
   const roots = [...new Set(rows.map((quote) => quote.root ?? ""))];
   const quotes = byField(rows, roots);
+  scaleStrikes(quotes, table, reading);
   const stated = datesAround(table.surroundings, reading.choices.dateOrder);
-  fillExpiry(quotes, stated.expiry, reading);
+  fillExpiry(quotes, table, stated.expiry, reading);
   const valuation = findValuation(quotes, stated.valuation, reading);
   let spot = findSpot(table, fields, quotes, relative, reading);
   if (relative) {

@@ -87,6 +87,10 @@ export function listedQuotes(table: Table, roles: readonly Role[], fields: Chain
   return { quotes: table.rows.flatMap((_, row) => readers.map((read) => read(row))), relative };
 }
 
+function inPercent(heads: readonly Column[]): boolean {
+  return heads.filter(({ label }) => label.includes("%")).length > heads.length / 2;
+}
+
 /** The header's cells are read as a column of their own, with the same rules as any other. */
 function headerAxis(
   table: Table,
@@ -94,7 +98,7 @@ function headerAxis(
   role: Role,
   reading: Reading,
 ): { fields: ChainFields; at: (index: number) => Quote } {
-  const rows = heads.map(({ label }) => [label]);
+  const rows = heads.map(({ label }) => [inPercent(heads) && /^atmf?$/i.test(label) ? "100%" : label]);
   const column: Column = {
     index: 0,
     name: "header",
@@ -111,6 +115,13 @@ function headerAxis(
 
 export function matrixQuotes(table: Table, roles: readonly Role[], fields: ChainFields, reading: Reading): QuoteRows {
   const heads = table.columns.filter(({ index }) => roles[index] === "matrix");
+  if (heads.some(({ label }) => /^\d+ ?[dΔ]? ?(p|c|put|call|rr|bf)$/i.test(label))) {
+    throw readError(
+      "quoted-by-delta",
+      "These volatilities are quoted by delta, whose conventions vary by market. Export them by strike or moneyness.",
+      "kind",
+    );
+  }
   const strike = fields.column("strike", "moneyness");
   const volatilities = heads.map((column) => fields.decimals(column, "volatilityUnit", heads));
   const shared = sharedByRow(table, fields);
@@ -131,8 +142,6 @@ export function matrixQuotes(table: Table, roles: readonly Role[], fields: Chain
       volatilities[index][row] > 0 ? [{ ...shared(row), ...own, side: 0, volatility: volatilities[index][row] }] : [],
     );
   });
-  const relative = strike
-    ? roles[strike.index] === "moneyness" || hasPercentSigns(table, strike)
-    : heads[0].label.includes("%");
+  const relative = strike ? roles[strike.index] === "moneyness" || hasPercentSigns(table, strike) : inPercent(heads);
   return { quotes, relative };
 }

@@ -12,7 +12,7 @@ import { checkSize } from "./limits.ts";
 import { withoutOverfullRows } from "./number-columns.ts";
 import { Reading, notATable, readError } from "./reading.ts";
 import { guessSeriesRoles } from "./series-roles.ts";
-import { buildSeries } from "./series.ts";
+import { buildSideBySide } from "./side-by-side.ts";
 import { summarise } from "./summarise.ts";
 import { findTable, type Table } from "./table.ts";
 import { isWorkbook, readWorkbook } from "./workbook.ts";
@@ -34,6 +34,8 @@ const SHARED_ROLES: readonly Role[] = ["value", "matrix", "ignore"];
 function withUserRoles(table: Table, guessed: readonly Role[], reading: Reading): Role[] {
   const names = table.columns.map(({ name }) => name);
   let roles = [...guessed];
+  // The user may name several time columns, for series that stand side by side.
+  const chosen = new Set<number>();
   for (const { column, role } of reading.asked.roles ?? []) {
     const index = names.includes(column)
       ? names.indexOf(column)
@@ -44,7 +46,10 @@ function withUserRoles(table: Table, guessed: readonly Role[], reading: Reading)
     }
     const rivals: readonly Role[] =
       role === "time" || role === "elapsed" ? ["time", "elapsed"] : SHARED_ROLES.includes(role) ? [] : [role];
-    roles = roles.map((other) => (rivals.includes(other) ? "ignore" : other)).with(index, role);
+    roles = roles
+      .map((other, i) => (rivals.includes(other) && !(other === "time" && chosen.has(i)) ? "ignore" : other))
+      .with(index, role);
+    chosen.add(index);
   }
   return roles;
 }
@@ -74,7 +79,7 @@ export async function readInto(reading: Reading, bytes: Uint8Array): Promise<Imp
   const { table, unread } = withoutOverfullRows((reading.table = findTable(reading.grid, reading)));
   const roles = (reading.roles = decideRoles(table, reading));
   reading.progress(0.6, "Reading numbers and dates");
-  const dataset = (reading.choices.kind === "options" ? buildChain : buildSeries)(table, roles, unread, reading);
+  const dataset = (reading.choices.kind === "options" ? buildChain : buildSideBySide)(table, roles, unread, reading);
   reading.progress(0.9, "Checking the data");
   return { dataset, summary: summarise(dataset, reading) };
 }

@@ -57,6 +57,9 @@ function timeColumns(table: Table): [Column, Role][] {
     (column) => (dateWords.has(column.key) || (column === lead && leadMoves)) && codingOf(table, column),
   );
   const time = bestNamed(dated, dateWords) ?? dated.at(0) ?? bestNamed(coded, dateWords) ?? coded.at(0);
+  // A date column that repeats its name, with values after it, starts another series.
+  const twins = dated.filter(({ key, index }) => key === time?.key && table.columns.at(index + 1)?.type === "number");
+  if (twins.length > 1) return twins.map((column) => [column, "time"]);
   if (time) {
     const others = table.columns.filter((column) => column !== time);
     const isClock = (column: Column): boolean =>

@@ -3,6 +3,7 @@ import type { Series, SeriesColumn, Unread } from "../../core/datasets/dataset.t
 import type { Role } from "../../core/datasets/read-options.ts";
 import { describeUnread, mergeUnread } from "../../core/datasets/unread.ts";
 import { DriftlabError } from "../../core/errors.ts";
+import { rankOf } from "../../core/math/statistics.ts";
 import { quoted } from "../../core/text.ts";
 import { isMissing } from "./cells.ts";
 import { hasPercentSigns, readNumbers } from "./number-columns.ts";
@@ -60,16 +61,26 @@ function unnamedClose(columns: readonly SeriesColumn[]): SeriesColumn | undefine
     : undefined;
 }
 
+/** Values at their `own` times, laid out over all the times. */
+export function spreadOver(all: Float64Array, own: Float64Array, values: Float64Array): Float64Array {
+  const laidOut = new Float64Array(all.length).fill(NaN);
+  own.forEach((time, row) => (laidOut[rankOf(all, time) - 1] = values[row]));
+  return laidOut;
+}
+
 /** One column for each key of a long table. */
 function widen(series: Series, keys: readonly string[]): Series {
   const time = Float64Array.from(new Set(series.time));
-  const position = new Map(Array.from(time, (moment, index) => [moment, index]));
+  const rowsByKey = new Map([...new Set(keys)].map((key): [string, number[]] => [key, []]));
+  keys.forEach((key, row) => rowsByKey.get(key)?.push(row));
   const nameOf = (column: string, key: string): string => (series.columns.length > 1 ? `${column} ${key}` : key);
-  const columns = series.columns.flatMap((column) => {
-    const byKey = new Map([...new Set(keys)].map((key) => [key, new Float64Array(time.length).fill(NaN)]));
-    keys.forEach((key, row) => byKey.get(key)?.set([column.values[row]], position.get(series.time[row])));
-    return [...byKey].map(([key, values]) => ({ name: nameOf(column.name, key), values, unread: column.unread }));
-  });
+  const columns = series.columns.flatMap(({ name, values, unread }) =>
+    [...rowsByKey].map(([key, rows]) => ({
+      name: nameOf(name, key),
+      values: spreadOver(time, pick(series.time, rows), pick(values, rows)),
+      unread,
+    })),
+  );
   return { ...series, time, columns, defaultColumn: nameOf(series.defaultColumn, keys[0]) };
 }
 

@@ -11,7 +11,7 @@ const STAMP_PATTERN: RegExp = new RegExp(
 );
 
 /** The first date in some text, on the clock as written. Undefined if there is none, or its order is in doubt. */
-function findTime(text: string, order: DateOrder | undefined): number | undefined {
+export function findTime(text: string, order: DateOrder | undefined): number | undefined {
   for (const [, day, clock = "00:00"] of text.slice(0, 500).matchAll(STAMP_PATTERN)) {
     const meanings = (orders: readonly DateOrder[]): number[] => [
       ...new Set(orders.flatMap((each) => parseStamp(`${day} ${clock}`, each)?.wall ?? [])),
@@ -20,6 +20,10 @@ function findTime(text: string, order: DateOrder | undefined): number | undefine
     if (either.length > 0) return either.length === 1 ? either[0] : order && meanings([order]).at(0);
   }
   return undefined;
+}
+
+export function holdsDate(text: string): boolean {
+  return findTime(text, "month-first") !== undefined;
 }
 
 export interface StatedDates {

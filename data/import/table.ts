@@ -7,6 +7,7 @@ import type { Cells, Grid } from "./grid.ts";
 import { findHeader, nameColumns, type Naming } from "./header.ts";
 import { MOST_COLUMNS } from "./limits.ts";
 import { notATable, readError, type Reading } from "./reading.ts";
+import { bodyOf, endOfFirstTable, type Body } from "./sections.ts";
 import { keyOf } from "./vocabulary.ts";
 
 export interface Column extends Naming {
@@ -16,11 +17,8 @@ export interface Column extends Naming {
   readonly type: ColumnType;
 }
 
-export interface Table {
+export interface Table extends Body {
   readonly columns: readonly Column[];
-  readonly rows: readonly Cells[];
-  /** The file's line for each row. */
-  readonly lines: Int32Array;
   readonly headerLine: number;
   /** The rows above and below the data, other than the header. */
   readonly surroundings: readonly Cells[];
@@ -81,13 +79,16 @@ export function findTable(grid: Grid, reading: Reading): Table {
   const offset = rough.anchor < 0 ? -1 : firstLine ? 0 : firstDataRow(region, rough);
   if (offset < 0) refuseWithoutData(grid);
   const first = top + offset;
-  const last = lastLine === Infinity ? top + lastDataRow(region, rough, offset) : end - 1;
+  const last =
+    lastLine === Infinity
+      ? top + lastDataRow(region.slice(0, endOfFirstTable(region, offset)), rough, offset)
+      : end - 1;
   const above = grid.rows.slice(0, first);
   const header = headerLine === undefined ? findHeader(above, rough.types) : givenHeader < first ? givenHeader : -1;
   reading.choices.headerLine = header < 0 ? 0 : grid.lineOf(header);
   if (header < 0) reading.note("No header was found, so the columns are numbered.");
 
-  const { rows, lines } = keepRows(grid, first, last, grid.rows.at(header < 0 ? grid.rows.length : header), reading);
+  const { rows, lines, headings } = bodyOf(grid, [first, last], header < 0 ? undefined : grid.rows[header], reading);
   const types = completeTypes(rows, shapeOf(rows).types);
   const columns = nameColumns(above, header, types).map((naming, index) => ({
     ...naming,
@@ -100,31 +101,14 @@ export function findTable(grid: Grid, reading: Reading): Table {
   const after = Array.from({ length: grid.rows.length - last - 1 }, (_, i) => last + 1 + i).filter(isExtra);
   noteSkipped(grid, before, "above", reading);
   noteSkipped(grid, after, "below", reading);
-  const surroundings = [...[...before, ...after].slice(0, 100).map((index) => grid.rows[index]), ...grid.asides];
-  return { columns, rows, lines, headerLine: reading.choices.headerLine, surroundings };
-}
-
-/** Drops blank rows, and the header where files were joined end to end. */
-function keepRows(
-  grid: Grid,
-  first: number,
-  last: number,
-  header: Cells | undefined,
-  reading: Reading,
-): Pick<Table, "rows" | "lines"> {
-  const rows: Cells[] = [];
-  const lines = new Int32Array(Math.max(last - first + 1, 0));
-  for (let index = first; index <= last; index++) {
-    const row = grid.rows[index];
-    if (row.every(isBlank)) continue;
-    if (header && row[0] === header[0] && row.every((cell, i) => cell === header[i])) {
-      reading.note("The header is repeated among the data, and was passed over there.");
-      continue;
-    }
-    lines[rows.length] = grid.lineOf(index);
-    rows.push(row);
-  }
-  return { rows, lines: lines.subarray(0, rows.length) };
+  const surroundings = [
+    ...[...before, ...after]
+      .filter((index) => grid.lineOf(index) !== headings.at(0)?.line)
+      .slice(0, 100)
+      .map((index) => grid.rows[index]),
+    ...grid.asides,
+  ];
+  return { columns, rows, lines, headings, headerLine: reading.choices.headerLine, surroundings };
 }
 
 /** A column that the sample found empty may have a few values elsewhere. */

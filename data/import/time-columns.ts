@@ -22,7 +22,7 @@ export type DateJudge = (columns: readonly Float64Array[]) => number;
 
 const NUMERIC_DATE: RegExp = /(?<![\d:./-])\d\d?([./-]) ?\d\d?\1 ?(\d{4}|\d\d)(?!\d)/;
 const CODING_NOTES: Readonly<Record<TimeCoding, string>> = {
-  compact: "compact dates (YYYYMMDD)",
+  compact: "compact dates, such as 20240131 or 202401",
   epoch: "times since 1970, in UTC",
   serial: "Excel's serial dates",
 };

@@ -68,14 +68,14 @@ export const optionWords: ReadonlyMap<Role, Words> = new Map<Role, Words>([
   [
     "strike",
     new Words(
-      "strikes? strikeprice exerciseprice strikepr basispreis ausübungspreis prixdexercice ejercicio 行权价 権利行使価格 k",
+      "strikes? strikeprice exerciseprice strikepr strkpric basispreis ausübungspreis prixdexercice ejercicio 行权价 権利行使価格 k",
     ),
   ],
   ["moneyness", new Words("moneyness relativestrike")],
   [
     "expiry",
     new Words(
-      "expiry expiration expirationdate expirydate expdate exdate expiredate expirydt expirationtimestamp expirytimestamp",
+      "expiry expiration expirationdate expirydate expdate exdate expiredate expirydt expirdate xprydt expirationtimestamp expirytimestamp",
       "expiries maturity maturitydate verfall.* fälligkeit échéance maturité vencimiento vencimento scadenza 到期日 exp",
     ),
   ],
@@ -88,31 +88,34 @@ export const optionWords: ReadonlyMap<Role, Words> = new Map<Role, Words>([
   [
     "quoted",
     new Words(
-      "quotedate quotedatetime valuationdate valuation asof asofdate datadate datepulled pricingdate tradedate timestamp date datum",
+      "quotedate quotedatetime valuationdate valuation asof asofdate datadate datepulled pricingdate tradedate traddt timestamp date datum",
     ),
   ],
   [
     "spot",
     new Words(
-      "spot spotprice s0 s indexprice underlyinglast activeunderlyingprice.* underlyingclose underlyingprice underlyingvalue stockprice underlyingbideod underlying",
+      "spot spotprice s0 s indexprice underlyinglast activeunderlyingprice.* underlyingclose underlyingprice underlyingvalue stockprice stkpx spotpx undrlygpric underlyingbideod underlying",
     ),
   ],
-  ["forward", new Words("forwards? forwardprice fwd f futures?price futures? underlyingprice")],
+  ["forward", new Words("forwards? forwardprice imp(lied)?(fwd|forward) fwd f futures?price futures? underlyingprice")],
   ["rate", new Words("r rate riskfreerate interestrate riskfree")],
   ["weight", new Words("weights? w gewicht poids")],
-  ["root", new Words("root optionroot underlyingsymbol")],
-  ["bid", new Words("bid bidprice bestbidprice bestbid bideod bid[0-9]+ pxbid b geld(kurs)? achat compra denaro")],
+  ["root", new Words("root optionroot underlyingsymbol symbol ticker tckrsymb underlying")],
+  [
+    "bid",
+    new Words("bid bidprice bestbidprice bestbid bideod bid[0-9]+ pxbid bidpx b geld(kurs)? achat compra denaro"),
+  ],
   [
     "ask",
     new Words(
-      "ask askprice bestaskprice bestask askeod ask[0-9]+ pxask offer bestoffer a brief(kurs)? vente venta lettera",
+      "ask askprice bestaskprice bestask askeod ask[0-9]+ pxask askpx offer bestoffer a brief(kurs)? vente venta lettera",
     ),
   ],
   [
     "price",
     new Words(
       "mid midpoint midprice mark markprice price prices optionprice marketprice preis prix precio settle settlement",
-      "settlementprice settlepr close last lastprice lastsale ltp premium value",
+      "settlementprice settlepr sttlmpric clspric close last lastprice lastsale ltp premium value",
     ),
   ],
   [

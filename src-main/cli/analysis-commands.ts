@@ -79,6 +79,7 @@ function fileCommands(): Record<string, FileCommand> {
       options: [
         new Option("--map <name>", "the collocation map (default: spline)").choices(maps),
         numberFlag("--smoothing <0…1>", "trade fit for smoothness (default: 0.5)"),
+        new Option("--underlying <name>", "which to fit, if the file has several (default: the most quoted)"),
         numberFlag("--rate <r>", "the interest rate, as a decimal, where parity cannot give it"),
         numberFlag("--dividend-yield <q>", "the dividend yield, likewise"),
         new Option("--exercise <style>", "the exercise style (default: auto)").choices([

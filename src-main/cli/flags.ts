@@ -68,6 +68,7 @@ export function chainFlags(): Option[] {
     new Option("--volatility-unit <unit>", "of implied volatilities").choices(shape.volatilityUnit.unwrap().options),
     new Option("--rate-unit <unit>", "of a rate column").choices(shape.rateUnit.unwrap().options),
     new Option("--term-unit <unit>", "of times to expiry").choices(shape.termUnit.unwrap().options),
+    numberFlag("--strike-scale <factor>", "multiply the strikes, such as by 0.001"),
     new Option("--price-unit <unit>", "of prices").choices(shape.priceUnit.unwrap().options),
   ]);
 }

@@ -117,6 +117,7 @@ const UNITS = choicesOf({ decimal: "Decimals", percent: "Percent" });
         :fallback="read.termUnit"
         :choices="choicesOf({ years: 'Years', months: 'Months', days: 'Days' })"
       />
+      <InputField path="strikeScale" label="Strikes times" :placeholder="String(read.strikeScale ?? 1)" />
       <SelectField
         path="priceUnit"
         label="Prices in"

@@ -83,7 +83,14 @@ const inYears = computed(() => typeof props.summary.firstExpiry === "number");
       </NTag>
     </div>
   </div>
-  <FoldedOptions title="Rates and exercise" :paths="['rate', 'dividendYield', 'exercise']">
+  <FoldedOptions title="Underlying and rates" :paths="['underlying', 'rate', 'dividendYield', 'exercise']">
+    <InputField
+      path="underlying"
+      label="Underlying"
+      kind="text"
+      placeholder="The most quoted"
+      help="For a file that has several"
+    />
     <div class="pair">
       <InputField path="rate" label="Rate" placeholder="From parity" help="0.04 is 4%" />
       <InputField path="dividendYield" label="Dividend yield" placeholder="From parity" />

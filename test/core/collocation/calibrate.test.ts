@@ -223,6 +223,14 @@ describe("forwards", () => {
     for (const { marketVol } of result.tables.quotes) expect(Math.abs(marketVol - 0.25)).toBeLessThan(0.005);
   });
 
+  it("are those of one underlying, where a file has several", async () => {
+    const text = "ticker,T,strike,forward,iv\nAAA,1,100,100,0.2\nAAA,1,110,100,0.2\nBBB,1,10,10,0.5\n";
+    expect((await calibrate(readText(text))).tables.setAside).toMatchObject([
+      { root: "BBB", reason: "on another underlying" },
+    ]);
+    expect((await calibrate(readText(text), { underlying: "bbb" })).estimates.atmVol1y.value).toBeCloseTo(0.5, 4);
+  });
+
   it("count time to the open for SPX and to the close for SPXW", async () => {
     const lines = ["SPX", "SPXW"].map((root) => `${root}240119C00100000,2024-01-09,0.2,100`);
     const { tables } = await calibrate(readText(`symbol,quote_date,iv,forward\n${lines.join("\n")}`));

@@ -68,6 +68,11 @@ describe("a chain", () => {
       { spot: 100.5, valuationDate: "2024-01-02" },
     ],
     [
+      "with strikes in thousandths",
+      `exdate,cp_flag,strike_price,best_bid,best_offer\n${long((k, side, b, a) => `20240315,${side},${1000 * k},${b},${a}`)}`,
+      {},
+    ],
+    [
       "priced in the coin",
       `instrument_name,index_price,best_bid_price,best_ask_price\n${long((k, side, b, a) => `SOL-15MAR24-${k}-${side},128,${b / 128},${a / 128}`)}`,
       { spot: 128 },
@@ -104,6 +109,33 @@ describe("a chain", () => {
       [0.25, 110, 0.19],
       [1, 90, 0.24],
     ]);
+  });
+
+  it("takes expiries from dated headings, and not for the valuation date", async () => {
+    const section = (heading) =>
+      `${heading}\nBid,Ask,Strike,Bid,Ask\n${wide((k, cb, ca, pb, pa) => `${cb},${ca},${k},${pb},${pa}`)}\n`;
+    const { summary } = await readText(`${section("16 FEB 24 (45) 100")}\n${section("15 MAR 24 (73) 100")}`);
+    expect(summary).toMatchObject({
+      quotes: 12,
+      expiries: 2,
+      firstExpiry: "2024-02-16",
+      lastExpiry: "2024-03-15",
+      valuationDate: null,
+      unread: [],
+    });
+  });
+
+  it("as a matrix takes a forward column and ATM, and is refused by delta", async () => {
+    expect(
+      listed(
+        await readText("Expiry,ImpFwd,90%,ATM,110%\n3M,51,25,20,19\n1Y,52,24,21,20\n", { spot: 50 }),
+        "strike",
+        "forward",
+      ),
+    ).toContainEqual([50, 52]);
+    expect((await refusal(() => readText("Expiry,25P,ATM,25C\n3M,9,8,8.5\n1Y,9.5,8.5,9\n"))).code).toBe(
+      "quoted-by-delta",
+    );
   });
 
   it("is not seen in a history of yield curves, or in a column named K", async () => {

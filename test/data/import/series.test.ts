@@ -46,6 +46,10 @@ describe("a series of 29 to 31 January", () => {
       "with decimal marks that differ by column",
       `Date;Change;Volume;Close\n${rows((d, v) => `2024-01-${d};0.25%;1.5K;${String(v).replace(".", ",")}`)}`,
     ],
+    [
+      "before a second table",
+      `,Rate,Other\n${rows((d, v) => `202401${d},${v},1`)}\n\n Annual figures\n,Rate,Other\n2022,7,8\n2023,7,8\n2024,7,8\n`,
+    ],
     ["with a stray quote in its title", `"Brent" daily\ndate,p\n${rows((d, v) => `2024-01-${d},${v}`)}`],
     ["joined from two files, out of order", "date,p\n2024-01-31,1.75\n2024-01-29,1.5\ndate,p\n2024-01-30,2.25\n"],
     ["in a long table", `date,ticker,close\n${rows((d, v) => `2024-01-${d},A,${v}\n2024-01-${d},B,9`)}`],
@@ -137,6 +141,16 @@ describe("other forms", () => {
       first: "2048-12-31",
       last: "2051-12-31",
     });
+  });
+
+  it("give series that stand side by side their own dates", async () => {
+    const text = "Date,A,Date,B\n2024-01-29,1,2024-01-30,7\n2024-01-30,2,2024-01-31,8\n2024-01-31,3,,\n";
+    const imported = await readText(text);
+    expect([valuesOf(imported, "A"), valuesOf(imported, "B")]).toEqual([
+      [1, 2, 3],
+      [NaN, 7, 8],
+    ]);
+    expect((await readText(text, imported.summary.read)).dataset).toEqual(imported.dataset);
   });
 
   it("follow the user's choices over the guesses", async () => {

@@ -1,0 +1,75 @@
+// What interrupts the rows of data: blank rows, repeated headers, headings, and further tables.
+import { isBlank, typeOf } from "./cells.ts";
+import type { Cells, Grid } from "./grid.ts";
+import type { Reading } from "./reading.ts";
+import { holdsDate } from "./surroundings.ts";
+
+/** A line such as "16 FEB 24 (45)", which speaks for the rows below it. */
+export interface Heading {
+  readonly line: number;
+  readonly text: string;
+}
+
+function filledCells(row: Cells): string[] {
+  return row.filter((cell) => !isBlank(cell));
+}
+
+function isLoneText(row: Cells): boolean {
+  // Nearly every row is ruled out by its first few cells.
+  if (row.length > 2 && row[1] !== "" && row[2] !== "") return false;
+  const filled = filledCells(row);
+  return filled.length === 1 && /\p{L}{3}/u.test(filled[0]) && typeOf(filled[0]) !== "empty";
+}
+
+/** Where a second table starts: after a blank row, a title with no date and then a row of names. Else the end. */
+export function endOfFirstTable(rows: readonly Cells[], first: number): number {
+  for (let index = first + 1; index < rows.length - 2; index++) {
+    if (!rows[index - 1].every(isBlank) || !isLoneText(rows[index]) || holdsDate(rows[index].join(" "))) continue;
+    const next = rows
+      .slice(index + 1, index + 4)
+      .map(filledCells)
+      .find((cells) => cells.length > 1);
+    if (next?.every((cell) => typeOf(cell) === "text")) return index;
+  }
+  return rows.length;
+}
+
+export interface Body {
+  readonly rows: readonly Cells[];
+  /** The file's line for each row. */
+  readonly lines: Int32Array;
+  readonly headings: readonly Heading[];
+}
+
+/** Dated headings are looked for only in wide tables, where a lone cell cannot be a row of data. */
+export function bodyOf(
+  grid: Grid,
+  [first, last]: readonly [number, number],
+  header: Cells | undefined,
+  reading: Reading,
+): Body {
+  const isHeading = (row: Cells): boolean =>
+    filledCells(header ?? []).length > 4 && isLoneText(row) && holdsDate(row.join(" "));
+  const headingAt = (index: number): Heading => ({ line: grid.lineOf(index), text: grid.rows[index].join(" ").trim() });
+  const mayHaveHeadings = header?.some((cell) => /strike/i.test(cell)) === true;
+  const rows: Cells[] = [];
+  const headings: Heading[] = [];
+  const lines = new Int32Array(Math.max(last - first + 1, 0));
+  for (let index = first; index <= last; index++) {
+    const row = grid.rows[index];
+    if (row.every(isBlank)) continue;
+    if (header && row[0] === header[0] && row.every((cell, i) => cell === header[i])) {
+      reading.note("The header is repeated among the data, and was passed over there.");
+    } else if (mayHaveHeadings && isHeading(row)) headings.push(headingAt(index));
+    else lines[rows.push(row) - 1] = grid.lineOf(index);
+  }
+  // The first section's heading stands just above the data.
+  const above = [first - 1, first - 2].find(
+    (index) => index >= 0 && headings.length > 0 && isHeading(grid.rows[index]),
+  );
+  return {
+    rows,
+    lines: lines.subarray(0, rows.length),
+    headings: above === undefined ? headings : [headingAt(above), ...headings],
+  };
+}
