@@ -7,7 +7,7 @@ async function observe(text, selection = {}) {
 }
 
 const dated = (dates) => `date,price\n${dates.map((date, i) => `${date},${i + 1}`).join("\n")}`;
-const days = (from, count, keep = (_) => true) =>
+const days = (from, count, keep = () => true) =>
   Array.from({ length: count }, (_, i) => new Date(Date.parse(from) + i * 864e5))
     .filter(keep)
     .map((date) => date.toISOString().slice(0, 10));

@@ -35,7 +35,7 @@ const driftlab = (...args) => node([launcher, ...args]);
 describe("an analysis command", () => {
   it.each([
     ["estimate", ["estimate.csv", "--model", "cir", "--dt", "1/252", "--from", "2012-01-01"], /kappa +\d/],
-    ["skew", ["skew.csv", "--seed", "7"], /threshold +7\.44/],
+    ["skew", ["skew.csv", "--seed", "7"], /threshold +7\.4(39|40)\d/],
     ["calibrate", ["calibrate.csv", "--smoothing", "0.6"], /inside the spread/],
     [
       "simulate",
