@@ -56,3 +56,7 @@ export function expectRelative(value, truth, tolerance) {
 }
 
 export const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
+
+export const valuesOf = ({ dataset }, name = dataset.defaultColumn) => [
+  ...dataset.columns.find((column) => column.name === name).values,
+];
