@@ -2,6 +2,8 @@
 import { availableParallelism, cpus } from "node:os";
 import { benchAccuracy } from "./accuracy.ts";
 import { benchCalibration } from "./calibration.ts";
+import { benchEstimation } from "./estimation.ts";
+import { benchIntervals } from "./intervals.ts";
 import { benchImport } from "./import.ts";
 import { benchSimulation } from "./simulation.ts";
 
@@ -9,6 +11,8 @@ const SECTIONS: Readonly<Record<string, () => void | Promise<void>>> = {
   simulation: benchSimulation,
   calibration: benchCalibration,
   import: benchImport,
+  estimation: benchEstimation,
+  intervals: benchIntervals,
   accuracy: benchAccuracy,
 };
 

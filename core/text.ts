@@ -47,3 +47,13 @@ export function formatMeasured(value: number | null, uncertainty: number | null)
 export function formatPercent(share: number, digits: number = 3): string {
   return `${formatNumber(100 * share, digits)}%`;
 }
+
+export function formatPValue(pValue: number): string {
+  return pValue < 1e-4 ? "< 0.0001" : formatNumber(pValue, 2);
+}
+
+/** "46.4 days" or "3.2 years". */
+export function formatYears(years: number): string {
+  if (years >= 1) return `${formatNumber(years, 3)} ${years === 1 ? "year" : "years"}`;
+  return 365 * years < 1 ? `${formatNumber(24 * 365 * years, 3)} hours` : `${formatNumber(365 * years, 3)} days`;
+}

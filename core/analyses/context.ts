@@ -20,6 +20,21 @@ export interface Context {
   map<Input, Output>(task: Task<Input, Output>, input: Input, count: number): AsyncIterable<Output> | Iterable<Output>;
 }
 
+/** Every block's output in order, with progress reported from `from` to `to`. */
+export async function gather<Input, Output>(
+  context: Context,
+  { task, input, count }: { task: Task<Input, Output>; input: Input; count: number },
+  { message, from = 0, to = 1 }: { message: string; from?: number; to?: number },
+): Promise<Output[]> {
+  const outputs: Output[] = [];
+  context.progress({ fraction: from, message });
+  for await (const output of context.map(task, input, count)) {
+    outputs.push(output);
+    context.progress({ fraction: from + ((to - from) * outputs.length) / count, message });
+  }
+  return outputs;
+}
+
 /** Runs every block on the calling thread. */
 export const inlineContext: Context = {
   progress(): void {},

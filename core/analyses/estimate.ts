@@ -1,77 +1,126 @@
 import type { Series } from "../datasets/dataset.ts";
-import { requirePositive, selectObservations } from "../datasets/observations.ts";
-import { blaming } from "../errors.ts";
-import { bestMethod } from "../estimation/densities.ts";
-import { checkResiduals, quantilePairs } from "../estimation/diagnostics.ts";
+import { selectObservations } from "../datasets/observations.ts";
+import { examine } from "../estimation/checks/examine.ts";
+import { warningsFrom } from "../estimation/checks/findings.ts";
+import { fellerWarnings, verdictOf } from "../estimation/checks/verdict.ts";
+import { compareModels, compareTask, criteriaOf } from "../estimation/compare.ts";
+import { explore, unexplored } from "../estimation/explore.ts";
 import { fitModel, type Fit } from "../estimation/fit.ts";
-import { estimateSchema, type EstimateSpec } from "../estimation/spec.ts";
-import { fellerWarnings, judgeFit } from "../estimation/verdict.ts";
-import { criticalValue } from "../math/normal.ts";
-import { sum } from "../math/statistics.ts";
-import { modelNamed } from "../models/catalogue.ts";
+import { modelToSimulate } from "../estimation/handover.ts";
+import { methodsFor } from "../estimation/likelihood.ts";
+import { pathOf } from "../estimation/path.ts";
+import { constraintsOf, modelOf, requireDomain } from "../estimation/problem.ts";
+import { rollingTask } from "../estimation/rolling.ts";
+import {
+  correctionTitles,
+  errorTitles,
+  estimateSchema,
+  intervalTitles,
+  methodTitles,
+  type EstimateSpec,
+} from "../estimation/spec.ts";
+import { isAutonomous, structureOf } from "../estimation/structure.ts";
+import { bootstrapTask } from "../estimation/uncertainty/bootstrap.ts";
+import { assess, type Uncertainty } from "../estimation/uncertainty/estimates.ts";
+import { scoresOf, withSandwich } from "../estimation/uncertainty/sandwich.ts";
 import { modelEquation } from "../models/equation.ts";
-import type { Model } from "../models/model.ts";
 import type { Analysis, Outcome } from "./analysis.ts";
 import type { Context } from "./context.ts";
-import { normalEstimate, type Estimate } from "./result.ts";
-import { seriesConventions, timeTable } from "./series-tables.ts";
+import type { Warning } from "./result.ts";
+import { seriesConventions, surroundingsTable, timeTable } from "./series-tables.ts";
 
 const FEWEST_OBSERVATIONS: number = 10;
 
-function estimatesOf(model: Model, fit: Fit, level: number): Record<string, Estimate> {
-  const entries = model.parameters.map(({ name, meaning, range }, i): [string, Estimate] => {
-    const [value, stdError] = [fit.parameters[name], Math.sqrt(fit.covariance[i][i])];
-    const wald = { ...normalEstimate(value, stdError, level, "wald"), meaning };
-    if (range !== "positive" || (wald.low ?? 0) > 0) return [name, wald];
-    const factor = Math.exp((criticalValue(level) * stdError) / value);
-    return [name, { ...wald, low: value / factor, high: value * factor, method: "wald-log" }];
-  });
-  return Object.fromEntries(entries);
+function methodWarnings({ model, method, likelihood, values }: Fit, asked: EstimateSpec["method"]): Warning[] {
+  if (!likelihood.isTrusted(values)) {
+    const message =
+      'Some steps are too long, or too near a boundary, for the Hermite expansion, so this fit may be off. Use "shoji-ozaki".';
+    return [{ code: "expansion-fails", message }];
+  }
+  const [best] = methodsFor(model);
+  const message = `The likelihood "${best}" fails on this series, so "${method}" stands in. It is less accurate over long steps and near a boundary.`;
+  return asked === undefined && method !== best ? [{ code: "rougher-likelihood", message }] : [];
 }
 
-function run(spec: EstimateSpec, series: Series, context: Context): Outcome<EstimateSpec> {
-  const model = blaming("model", () => modelNamed(spec.model));
-  const method = spec.method ?? bestMethod(model);
-  const observations = selectObservations(series, spec.data, FEWEST_OBSERVATIONS);
-  const { times, timeKind, values, clock } = observations;
-  if (model.domain === "positive") {
-    const subject = `The ${model.name.toUpperCase()} model`;
-    requirePositive(observations, { subject, remedy: "Fit OU instead", field: "model" });
-  }
-  context.progress({ fraction: 0.1, message: "Maximising the likelihood" });
-  const fit = fitModel(model, method, { values, steps: clock.steps });
-  context.progress({ fraction: 0.9, message: "Checking the residuals" });
-  const estimates = estimatesOf(model, fit, spec.level);
-  const checks = checkResiduals(fit.residuals);
-  const { verdict, warnings } = judgeFit(estimates, checks);
-  const names = model.parameters.map(({ name }) => name);
+function conventionsOf(
+  { model, method }: Fit,
+  { correction }: Uncertainty,
+  spec: EstimateSpec,
+): Record<string, string> {
+  const time = isAutonomous(structureOf(model)) ? "" : " The model's t is 0 at the first observation.";
   return {
-    spec: { ...spec, model: model.name, method, data: { ...spec.data, column: observations.column } },
+    likelihood: `${methodTitles[method]}, given the first observation.`,
+    uncertainty: `${errorTitles[spec.errors]} standard errors. Intervals: ${intervalTitles[spec.interval]}. Bias correction: ${correctionTitles[correction]}.`,
+    units: `The series' own units, with time in years.${time}`,
+  };
+}
+
+async function run(spec: EstimateSpec, series: Series, context: Context): Promise<Outcome<EstimateSpec>> {
+  const model = modelOf(spec.model);
+  const constraints = constraintsOf(spec, model);
+  const observations = selectObservations(
+    series,
+    spec.data,
+    Math.max(FEWEST_OBSERVATIONS, 2 * model.parameters.length),
+  );
+  const { times, timeKind, values, clock } = observations;
+  requireDomain(model, observations);
+  context.progress({ fraction: 0.02, message: "Maximising the likelihood" });
+  const hessian = fitModel(model, pathOf(values, clock.steps), spec.method, constraints);
+  context.progress({ fraction: 0.1, message: "Measuring the uncertainty" });
+  const scores = scoresOf(hessian);
+  const fits = { hessian, sandwich: withSandwich(hessian, scores) };
+  const fit = fits[spec.errors];
+  const uncertainty = await assess(fits, spec, context);
+  const { estimates } = uncertainty;
+  const examined = examine({ fits, fit, scores, halfLife: estimates.halfLife }, observations);
+  const explored = spec.explore ? await explore(fit, observations, spec, context) : unexplored;
+  const compared = spec.compare ? await compareModels(fit, context) : undefined;
+  const findings = [...examined.findings, ...explored.findings];
+  const tables = {
+    series: timeTable(times, values, timeKind),
+    ...examined.tables,
+    ...uncertainty.tables,
+    ...explored.tables,
+    ...compared,
+    surroundings: surroundingsTable(series, spec.data),
+  };
+  return {
+    spec: {
+      ...spec,
+      model: typeof spec.model === "string" ? model.name : spec.model,
+      method: fit.method,
+      correction: uncertainty.correction,
+      data: { ...spec.data, column: observations.column },
+    },
     title: `${model.title} fit of ${observations.label}`,
     equation: modelEquation(model),
-    verdict,
+    verdict: verdictOf(findings, fit.onBound.length > 0, compared?.comparison),
     estimates,
-    covariance: { names, matrix: fit.covariance },
+    covariance: { names: structureOf(model).names, matrix: uncertainty.covariance },
     statistics: {
       logLikelihood: fit.logLikelihood,
       observations: values.length,
-      years: sum(clock.steps),
-      aic: 2 * names.length - 2 * fit.logLikelihood,
-      bic: names.length * Math.log(clock.steps.length) - 2 * fit.logLikelihood,
-      ...checks,
+      years: fit.scales.years,
+      ...criteriaOf(fit.coordinates.free.length, fit.logLikelihood, clock.steps.length),
+      ...examined.statistics,
     },
     conventions: {
       ...seriesConventions(observations),
-      likelihood: `${method === "exact" ? "Exact" : "Euler"}, given the first observation. Errors come from the Hessian.`,
-      units: "The series' own units, with time in years.",
+      ...conventionsOf(fit, uncertainty, spec),
+      ...explored.conventions,
     },
-    warnings: [...observations.warnings, ...warnings, ...fellerWarnings(model, fit.parameters)],
-    tables: {
-      series: timeTable(times, values, timeKind),
-      residuals: timeTable(times.subarray(1), fit.residuals, timeKind),
-      qq: quantilePairs(fit.residuals),
-    },
-    model: { name: model.name, x0: values[values.length - 1], parameters: fit.parameters },
+    warnings: [
+      ...observations.warnings,
+      ...methodWarnings(fit, spec.method),
+      ...uncertainty.warnings,
+      ...warningsFrom(findings),
+      ...fellerWarnings(estimates.fellerRatio),
+      ...explored.warnings,
+    ],
+    checks: findings.map(({ name, title, passed, pValue, message }) => ({ name, title, passed, pValue, message })),
+    tables: Object.fromEntries(Object.entries(tables).filter(([, rows]) => rows.length > 0)),
+    model: modelToSimulate(fit),
   };
 }
 
@@ -79,6 +128,6 @@ export const estimate: Analysis<EstimateSpec, "series"> = {
   name: "estimate",
   input: "series",
   schema: estimateSchema,
-  tasks: [],
+  tasks: [bootstrapTask, rollingTask, compareTask],
   run,
 };

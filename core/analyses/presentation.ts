@@ -1,11 +1,13 @@
 // A result's figures as text, the same in the page, the terminal and the report.
-import { formatMeasured, formatNumber, formatPercent } from "../text.ts";
-import type { Result } from "./result.ts";
+import { formatMeasured, formatNumber, formatPercent, formatPValue } from "../text.ts";
+import type { Cell, Result, Warning } from "./result.ts";
 
 export interface EstimateLine {
   readonly name: string;
   readonly meaning: string;
   readonly value: string;
+  /** Empty where there is no bias correction. */
+  readonly corrected: string;
   readonly stdError: string;
   readonly interval: string;
   readonly method: string;
@@ -13,14 +15,16 @@ export interface EstimateLine {
 
 /** Digits follow the standard error, or else the interval's width. */
 export function estimateLines({ estimates }: Result): EstimateLine[] {
-  return Object.entries(estimates).map(([name, { value, stdError, low, high, method, meaning = "" }]) => {
+  return Object.entries(estimates).map(([name, { value, stdError, low, high, method, meaning = "", corrected }]) => {
     const uncertainty = stdError ?? (low !== null && high !== null ? (high - low) / 4 : null);
     const end = (bound: number | null): string => (bound === null ? "unbounded" : formatMeasured(bound, uncertainty));
-    const interval = low === null && high === null ? "–" : `${end(low)} to ${end(high)}`;
+    const without = ["given", "on a bound"].includes(method) ? method : stdError === null ? "–" : "unbounded";
+    const interval = low === null && high === null ? without : `${end(low)} to ${end(high)}`;
     return {
       name,
       meaning,
       value: formatMeasured(value, uncertainty),
+      corrected: corrected === undefined ? "" : formatMeasured(corrected, uncertainty),
       stdError: formatMeasured(stdError, uncertainty),
       interval,
       method,
@@ -52,7 +56,7 @@ export function labelOf(name: string): string {
 }
 
 function statisticText(name: string, value: number): string {
-  if (/pValue$/i.test(name)) return value < 1e-4 ? "< 0.0001" : formatNumber(value, 2);
+  if (/pValue$/i.test(name)) return formatPValue(value);
   if (name === "insideSpread" || name === "repricedWithinError") return formatPercent(value, 4);
   if (name === "martingaleDrift") return formatPercent(value, 2);
   if (name === "rmse") return `${formatNumber(100 * value, 3)} vol points`;
@@ -61,8 +65,69 @@ function statisticText(name: string, value: number): string {
     : formatNumber(value, /skew|kurt|score|years/i.test(name) ? 3 : 7);
 }
 
-export function statisticLines({ statistics }: Result): [label: string, text: string][] {
+/** A p-value that a check shows is not repeated here. */
+export function statisticLines({ statistics, checks = [] }: Result): [label: string, text: string][] {
+  const isChecked = (name: string, value: number): boolean =>
+    name.endsWith("PValue") && checks.some(({ pValue }) => pValue === value);
   return Object.entries(statistics).flatMap(([name, value]): [string, string][] =>
-    value === null ? [] : [[labelOf(name), statisticText(name, value)]],
+    value === null || isChecked(name, value) ? [] : [[labelOf(name), statisticText(name, value)]],
   );
+}
+
+/** The warnings that no check already shows. */
+export function otherWarnings({ warnings, checks = [] }: Result): Warning[] {
+  return warnings.filter((warning) => !checks.some(({ message }) => message === warning.message));
+}
+
+/** The estimates as a heading and rows of text. The column of corrections is there only if one has been made. */
+export function estimateGrid(result: Result): { head: string[]; rows: string[][] } {
+  const lines = estimateLines(result);
+  const ifCorrected = (cell: string): string[] => (lines.some(({ corrected }) => corrected !== "") ? [cell] : []);
+  return {
+    head: ["", "Estimate", ...ifCorrected("Corrected"), "Std error", intervalHeading(result), ""],
+    rows: lines.map((line) => [
+      line.name,
+      line.value,
+      ...ifCorrected(line.corrected),
+      line.stdError,
+      line.interval,
+      line.meaning,
+    ]),
+  };
+}
+
+export function checkLines({
+  checks = [],
+}: Result): [title: string, outcome: string, pValue: string, message: string][] {
+  return checks.map(({ title, passed, pValue, message }) => [
+    title,
+    passed ? "passed" : "failed",
+    pValue === null ? "–" : formatPValue(pValue),
+    message,
+  ]);
+}
+
+/** The tables that are short and central enough to stand with the answer, and the columns to show. */
+const LEADING_TABLES: Readonly<Record<string, readonly string[]>> = {
+  expiries: ["root", "expiry", "years", "forward", "discount", "atmVol", "quotes", "insideSpread", "rmse"],
+  sweep: ["parameter", "value", "stdError", "low", "high", "closedForm"],
+  comparison: ["model", "parameters", "method", "logLikelihood", "aic", "bic", "aicRank", "bicRank", "note"],
+  nested: ["restricted", "general", "restriction", "likelihoodRatio", "degrees", "pValue"],
+};
+const MOST_LEADING_ROWS: number = 101;
+
+export function cellText(column: string, cell: Cell): string {
+  if (typeof cell !== "number") return cell === null ? "–" : String(cell);
+  if (["logLikelihood", "aic", "bic", "likelihoodRatio"].includes(column)) return cell.toFixed(2);
+  return column === "pValue" ? formatPValue(cell) : formatNumber(cell);
+}
+
+export function leadingTables({ tables }: Result): { name: string; head: string[]; rows: string[][] }[] {
+  return Object.entries(LEADING_TABLES).flatMap(([name, wanted]) => {
+    const rows = name in tables ? tables[name].slice(0, MOST_LEADING_ROWS) : [];
+    const head = wanted.filter((column) => rows.some((row) => row[column] !== null));
+    return rows.length === 0
+      ? []
+      : [{ name, head, rows: rows.map((row) => head.map((column) => cellText(column, row[column]))) }];
+  });
 }

@@ -11,6 +11,18 @@ export interface Estimate {
   /** How the interval was made, or why there is none. */
   readonly method: string;
   readonly meaning?: string;
+  /** With its small-sample bias taken out. */
+  readonly corrected?: number;
+}
+
+/** A test that could have refuted the result. */
+export interface Check {
+  readonly name: string;
+  readonly title: string;
+  readonly passed: boolean;
+  readonly pValue: number | null;
+  /** What was found and, if it failed, what to do. A failed check is also a warning with this message. */
+  readonly message: string;
 }
 
 export interface Warning {
@@ -39,6 +51,7 @@ export interface Findings {
   /** Units and choices that the numbers depend on, in words. */
   readonly conventions: Readonly<Record<string, string>>;
   readonly warnings: readonly Warning[];
+  readonly checks?: readonly Check[];
   /** All that the charts draw. */
   readonly tables: Readonly<Record<string, readonly Row[]>>;
   /** The table that holds the parameters, where they are too many to be estimates. */

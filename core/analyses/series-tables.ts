@@ -1,6 +1,8 @@
-import type { TimeKind } from "../datasets/dataset.ts";
-import type { Observations } from "../datasets/observations.ts";
+import type { Series, TimeKind } from "../datasets/dataset.ts";
+import { selectObservations, type Observations } from "../datasets/observations.ts";
+import type { Selection } from "../datasets/selection.ts";
 import { timeLabel } from "../datasets/time.ts";
+import { DriftlabError } from "../errors.ts";
 import { thinnedIndices } from "../math/statistics.ts";
 import { formatNumber } from "../text.ts";
 import type { Row } from "./result.ts";
@@ -15,6 +17,18 @@ export function timeTable(
   most: number = LONGEST_TABLE,
 ): Row[] {
   return thinnedIndices(values, most).map((i) => ({ time: timeLabel(times[i], kind), value: values[i] }));
+}
+
+/** The whole series around a chosen date range. Empty if no range is chosen, or the rest cannot be transformed alike. */
+export function surroundingsTable(series: Series, { from, to, ...selection }: Selection): Row[] {
+  if (from === undefined && to === undefined) return [];
+  try {
+    const { times, values, timeKind } = selectObservations(series, selection, 2);
+    return timeTable(times, values, timeKind, 3000);
+  } catch (error) {
+    if (error instanceof DriftlabError) return [];
+    throw error;
+  }
 }
 
 export function seriesConventions({ label, times, timeKind, clock }: Observations): Record<string, string> {

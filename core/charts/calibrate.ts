@@ -1,6 +1,7 @@
 import type { Result, Row } from "../analyses/result.ts";
 import { formatNumber } from "../text.ts";
-import { dots, endsOf, level, line, numberIn, percent, plot, pointsOf, type Chart } from "./chart.ts";
+import { numberIn, percent, plot, pointsOf, type Chart } from "./chart.ts";
+import { dots, endsOf, level, line } from "./marks.ts";
 import { driftChart } from "./simulate.ts";
 import { expiryCharts, expiryLabel, mapChart, rowsAt, type SmileAxis } from "./smiles.ts";
 import { heatMap, surface3d } from "./surfaces.ts";

@@ -1,11 +1,5 @@
-// The parts that every chart is built from.
-import type {
-  CustomSeriesRenderItemReturn,
-  EChartsOption,
-  LineSeriesOption,
-  ScatterSeriesOption,
-  SeriesOption,
-} from "echarts";
+// The frame that every chart is drawn in, and the way from a table to its points.
+import type { EChartsOption, SeriesOption } from "echarts";
 import type { Cell, Row } from "../analyses/result.ts";
 import { formatNumber } from "../text.ts";
 import { FONT, type Theme } from "./theme.ts";
@@ -19,6 +13,8 @@ export interface Chart {
   readonly wide?: boolean;
   /** Needs WebGL. */
   readonly is3d?: boolean;
+  /** Charts of one group, such as one for each parameter, share a card on the page. `label` chooses this one. */
+  readonly choice?: { readonly group: string; readonly label: string };
   readonly option: EChartsOption;
 }
 
@@ -50,6 +46,15 @@ export function pointsOf(
   convert: (cell: Cell) => number | null = numberIn,
 ): Point[] {
   return rows.map((row) => [row[x] as string | number, row[y] === null ? null : convert(row[y])]);
+}
+
+/** A time as a number, which is how bands take it. */
+export function positionOf(cell: Cell | undefined): number {
+  return typeof cell === "string" ? Date.parse(cell) : numberIn(cell);
+}
+
+export function triples(rows: readonly Row[], x: string, low: string, high: string): [number, number, number][] {
+  return rows.map((row) => [positionOf(row[x]), numberIn(row[low]), numberIn(row[high])]);
 }
 
 export function compactNumber(value: number): string {
@@ -159,110 +164,6 @@ export function plot(
     yAxis: axisOption(theme, y),
     series: [...series],
   };
-}
-
-export function line(
-  name: string | undefined,
-  data: Point[],
-  colour: string,
-  style: LineSeriesOption["lineStyle"] = {},
-): LineSeriesOption {
-  const quiet = name === undefined ? { silent: true, tooltip: { show: false } } : {};
-  return {
-    type: "line",
-    name,
-    data,
-    symbol: "none",
-    color: colour,
-    lineStyle: { width: 1.6, ...style },
-    emphasis: { disabled: true },
-    ...quiet,
-  };
-}
-
-export function dots(name: string, data: Point[], colour: string, size: number = 5): ScatterSeriesOption {
-  return { type: "scatter", name, data, color: colour, symbolSize: size, itemStyle: { opacity: 0.85 }, progressive: 0 };
-}
-
-/** The area between two curves, given as [x, low, high]. */
-export function band(
-  name: string,
-  rows: readonly (readonly [number, number, number])[],
-  colour: string,
-  opacity: number = 0.2,
-): SeriesOption {
-  const known = rows.filter((row) => row.every(Number.isFinite)).map((row) => [...row]);
-  return {
-    ...{
-      type: "custom",
-      name,
-      color: colour,
-      data: known,
-      encode: { x: 0, y: [1, 2] },
-      clip: true,
-      silent: true,
-      z: 1,
-    },
-    itemStyle: { opacity: Math.min(1, 2 * opacity) },
-    tooltip: { show: false },
-    renderItem({ dataIndexInside }, api): CustomSeriesRenderItemReturn {
-      if (dataIndexInside > 0) return undefined;
-      const points = [
-        ...known.map(([x, low]) => api.coord([x, low])),
-        ...known.toReversed().map(([x, , high]) => api.coord([x, high])),
-      ];
-      return { type: "polygon", shape: { points }, style: { fill: colour, opacity } };
-    },
-  };
-}
-
-/** Bars from [from, to, height]. One of no width is drawn as a spike. */
-export function bars(name: string, rows: readonly (readonly [number, number, number])[], colour: string): SeriesOption {
-  return {
-    ...{
-      type: "custom",
-      name,
-      color: colour,
-      data: rows.map((row) => [...row]),
-      encode: { x: [0, 1], y: 2, tooltip: 2 },
-      clip: true,
-    },
-    renderItem({ dataIndex }, api): CustomSeriesRenderItemReturn {
-      const [from, to, height] = rows[dataIndex];
-      const [[left, top], [right, bottom]] = [api.coord([from, height]), api.coord([to, 0])];
-      const width = from === to ? 6 : Math.max(right - left - 1, 1);
-      return {
-        type: "rect",
-        shape: { x: from === to ? left - 3 : left, y: top, width, height: bottom - top },
-        style: { fill: colour, opacity: 0.8 },
-      };
-    },
-  };
-}
-
-/** A dashed level across a chart, from `from` to `to`. */
-export function level(
-  name: string | undefined,
-  value: number,
-  [from, to]: readonly (string | number)[],
-  colour: string,
-): LineSeriesOption {
-  return {
-    ...line(
-      name,
-      [
-        [from, value],
-        [to, value],
-      ],
-      colour,
-      { type: "dashed", width: 1.4 },
-    ),
-    z: 5,
-  };
-}
-
-export function endsOf(points: readonly Point[]): (string | number)[] {
-  return [points[0][0] ?? 0, points[points.length - 1][0] ?? 0];
 }
 
 export function timeAxis(rows: readonly Row[], step: string = ""): Axis {

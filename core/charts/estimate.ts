@@ -1,52 +1,94 @@
 import type { Result } from "../analyses/result.ts";
 import { extent } from "../math/statistics.ts";
-import { dots, endsOf, level, line, numberIn, plot, pointsOf, timeAxis, type Chart } from "./chart.ts";
+import { numberIn, plot, pointsOf, positionOf, timeAxis, triples, type Chart } from "./chart.ts";
+import { band, endsOf, fanBands, level, line } from "./marks.ts";
+import { bootstrapCharts, intervalName, profileCharts, rollingCharts } from "./parameters.ts";
+import { residualCharts } from "./residuals.ts";
 import type { Theme } from "./theme.ts";
 
-export function estimateCharts({ tables, conventions, estimates, spec }: Result, theme: Theme): Chart[] {
+function seriesChart({ tables, conventions, estimates }: Result, theme: Theme): Chart {
   const [blue, orange] = theme.colours;
-  const time = timeAxis(tables.series, conventions.step);
   const series = pointsOf(tables.series, "time", "value");
-  const residuals = pointsOf(tables.residuals, "time", "value");
-  const quantiles = pointsOf(tables.qq, "normal", "residual");
-  const theta = "theta" in estimates ? estimates.theta.value : NaN;
-  const longRun = spec.model === "exp-ou" ? Math.exp(theta) : theta;
+  const longRun = "longRunMean" in estimates ? estimates.longRunMean.value : NaN;
   const [least, greatest] = extent(tables.series.map(({ value }) => numberIn(value)));
-  const marks =
-    longRun >= least && longRun <= greatest ? [level("Long-run level", longRun, endsOf(series), orange)] : [];
-  const residualAxis = { name: "Residual (standard deviations)" };
+  const [first, last] = endsOf(series).map(positionOf);
+  const outside = tables.surroundings?.map(({ time, value }) => ({
+    time,
+    value: positionOf(time) > first && positionOf(time) < last ? null : value,
+  }));
+  return {
+    id: "series",
+    title: "The series",
+    wide: true,
+    option: plot(theme, timeAxis(tables.series, conventions.step), { name: conventions.series }, [
+      ...(outside
+        ? [line("Not fitted", pointsOf(outside, "time", "value"), theme.muted, { width: 0.8, opacity: 0.55 })]
+        : []),
+      line("Observed", series, blue, { width: 1.1 }),
+      ...(longRun >= least && longRun <= greatest ? [level("Long-run level", longRun, endsOf(series), orange)] : []),
+    ]),
+  };
+}
+
+function kernelCharts(result: Result, theme: Theme): Chart[] {
+  const { tables, conventions } = result;
+  const [blue, orange] = theme.colours;
+  const parts = [
+    {
+      part: "diffusion",
+      title: "Diffusion by level",
+      axis: "Diffusion (per √year)",
+      note: "The band uses no model. Where the fitted curve leaves it, the model has the wrong shape.",
+    },
+    {
+      part: "drift",
+      title: "Drift by level",
+      axis: "Drift (per year)",
+      note: "A drift that falls through zero is mean reversion. Its band narrows with years of data, not with frequency.",
+    },
+  ];
+  return parts
+    .filter(({ part }) => part in tables && tables[part].length > 1)
+    .map(({ part, title, axis, note }) => ({
+      id: part,
+      title,
+      note,
+      option: plot(theme, { name: `Level (${conventions.series})`, tight: true }, { name: axis }, [
+        band(intervalName(result), triples(tables[part], "level", "low", "high"), blue),
+        line("Kernel", pointsOf(tables[part], "level", "estimate"), blue),
+        line("Fitted", pointsOf(tables[part], "level", "fitted"), orange, { width: 2 }),
+      ]),
+    }));
+}
+
+function forecastChart({ tables: { series, forecast, holdout }, conventions }: Result, theme: Theme): Chart {
+  const [blue, orange] = theme.colours;
+  const [now, end] = [forecast[0], forecast[forecast.length - 1]].map(({ time }) => positionOf(time));
+  const from = Math.min(now - 2 * (end - now), holdout ? 1.2 * positionOf(holdout[0].time) - 0.2 * now : now);
+  const recent = series.filter(({ time }, i) => positionOf(time) >= from || i >= series.length - 2);
+  return {
+    id: "forecast",
+    title: "Forecast",
+    wide: true,
+    note: `Bands hold 50% and 90% of paths.${holdout ? " The earlier fan comes from a fit that saw nothing after its start." : ""}`,
+    option: plot(theme, timeAxis(series, conventions.step), { name: conventions.series }, [
+      ...(holdout ? fanBands(holdout, "time", orange, ["Held out", "Held out"]) : []),
+      ...fanBands(forecast, "time", blue, ["Forecast", "Forecast"]),
+      line("Observed", pointsOf(recent, "time", "value"), theme.text, { width: 1 }),
+      line("Median", pointsOf(forecast, "time", "median"), blue, { width: 2 }),
+    ]),
+  };
+}
+
+/** A table is absent where it was not asked for or would be empty, and so is its chart. */
+export function estimateCharts(result: Result, theme: Theme): Chart[] {
   return [
-    {
-      id: "series",
-      title: "The series",
-      wide: true,
-      option: plot(theme, time, { name: conventions.series }, [
-        line("Observed", series, blue, { width: 1.1 }),
-        ...marks,
-      ]),
-    },
-    {
-      id: "qq",
-      title: "Residuals against the normal law",
-      note: "Under a right model the points follow the line. Ends that bend away from it are fat tails.",
-      option: plot(theme, { name: "Normal quantile (standard deviations)" }, residualAxis, [
-        dots("Residuals", quantiles, blue, 4),
-        line(
-          "Normal",
-          endsOf(quantiles).map((end) => [end, end]),
-          orange,
-          { type: "dashed" },
-        ),
-      ]),
-    },
-    {
-      id: "residuals",
-      title: "Residuals over time",
-      note: "Under a right model they form an even band, with 95% between the dashed lines.",
-      option: plot(theme, time, residualAxis, [
-        line("Residual", residuals, blue, { width: 0.6 }),
-        ...[-1.96, 1.96].map((bound) => level(undefined, bound, endsOf(residuals), orange)),
-      ]),
-    },
+    seriesChart(result, theme),
+    ...profileCharts(result, theme),
+    ...bootstrapCharts(result, theme),
+    ...kernelCharts(result, theme),
+    ...("forecast" in result.tables ? [forecastChart(result, theme)] : []),
+    ...residualCharts(result, theme),
+    ...rollingCharts(result, theme),
   ];
 }

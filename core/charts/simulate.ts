@@ -1,14 +1,11 @@
 import type { SeriesOption } from "echarts";
 import type { Result, Row } from "../analyses/result.ts";
 import { formatPercent } from "../text.ts";
-import { band, bars, dots, endsOf, level, line, numberIn, plot, pointsOf, type Chart } from "./chart.ts";
+import { numberIn, plot, pointsOf, triples, type Chart } from "./chart.ts";
+import { band, bars, dots, endsOf, fanBands, level, line } from "./marks.ts";
 import type { Theme } from "./theme.ts";
 
 const DRAWN_PATHS: number = 8;
-
-export function triples(rows: readonly Row[], ...columns: [string, string, string]): [number, number, number][] {
-  return rows.map((row) => [numberIn(row[columns[0]]), numberIn(row[columns[1]]), numberIn(row[columns[2]])]);
-}
 
 function fanCharts({ tables, spec }: Result, theme: Theme): Chart[] {
   const [blue, orange] = theme.colours;
@@ -22,8 +19,7 @@ function fanCharts({ tables, spec }: Result, theme: Theme): Chart[] {
       title: `Paths of ${variable}`,
       wide: i === 0,
       option: plot(theme, { name: "Time (years)", min: 0, max: numberIn(spec.horizon as number) }, { name: variable }, [
-        band("5% to 95%", triples(rows, "t", "p05", "p95"), blue, 0.14),
-        band("25% to 75%", triples(rows, "t", "p25", "p75"), blue, 0.26),
+        ...fanBands(rows, "t", blue),
         ...kept.map((path) =>
           line(undefined, pointsOf(path, "t", variable), theme.muted, { width: 0.7, opacity: 0.7 }),
         ),

@@ -1,5 +1,6 @@
 import type { Sketch } from "../datasets/summary.ts";
-import { dots, line, plot, type Chart } from "./chart.ts";
+import { plot, type Chart } from "./chart.ts";
+import { dots, line } from "./marks.ts";
 import type { Theme } from "./theme.ts";
 
 export function sketchChart({ x, y, points }: Sketch, theme: Theme): Chart {

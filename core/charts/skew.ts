@@ -1,6 +1,7 @@
 import type { Result } from "../analyses/result.ts";
 import { extent } from "../math/statistics.ts";
-import { bars, endsOf, level, line, numberIn, plot, pointsOf, timeAxis, type Chart } from "./chart.ts";
+import { numberIn, plot, pointsOf, timeAxis, type Chart } from "./chart.ts";
+import { bars, endsOf, level, line } from "./marks.ts";
 import type { Theme } from "./theme.ts";
 
 const BINS: number = 30;

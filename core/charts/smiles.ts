@@ -2,20 +2,8 @@
 import type { ScatterSeriesOption } from "echarts";
 import type { Result, Row } from "../analyses/result.ts";
 import { formatNumber } from "../text.ts";
-import {
-  band,
-  dots,
-  endsOf,
-  level,
-  line,
-  numberIn,
-  percent,
-  plot,
-  pointsOf,
-  type Axis,
-  type Chart,
-  type Point,
-} from "./chart.ts";
+import { numberIn, percent, plot, pointsOf, type Axis, type Chart, type Point } from "./chart.ts";
+import { band, dots, endsOf, level, line } from "./marks.ts";
 import type { Theme } from "./theme.ts";
 
 export const smileAxes = ["strike", "moneyness", "delta"] as const;

@@ -4,7 +4,7 @@ import { noncentralNormalScore } from "../math/chi-squared.ts";
 import { normalQuantile } from "../math/normal.ts";
 import { interpolate, linspace } from "../math/statistics.ts";
 import type { Parameters } from "../models/model.ts";
-import { cirStep, ouStep } from "../models/transitions.ts";
+import { cirStep, numbersOf, ouStep } from "../models/transitions.ts";
 import { didYouMean, listOf, quoted } from "../text.ts";
 import { hestonCdf, hestonMoments } from "./heston-kernel.ts";
 import { ruleFromMoments } from "./lagrange.ts";
@@ -64,7 +64,7 @@ function tabulate(
 }
 
 function squareRootLaw(parameters: Parameters, years: number): KernelLaw {
-  const { decay, scale, degrees } = cirStep(parameters, years);
+  const { decay, scale, degrees } = numbersOf(cirStep(parameters, years));
   const noncentrality = (decay * parameters.x0) / scale;
   const width = Math.sqrt(2 * degrees + 4 * noncentrality);
   const cumulant = (n: number): number =>
@@ -100,7 +100,7 @@ function hestonLaw(parameters: Parameters, years: number): KernelLaw {
 }
 
 function ouLaw(parameters: Parameters, years: number): KernelLaw {
-  const { decay, shift, variance } = ouStep(parameters, years);
+  const { decay, shift, variance } = numbersOf(ouStep(parameters, years));
   return normalLaw(decay * parameters.x0 + shift, Math.sqrt(variance));
 }
 

@@ -1,56 +1,172 @@
+// Maximum likelihood. A search that ends anywhere but at a proper maximum, or on a bound, is refused.
 import { DriftlabError } from "../errors.ts";
-import { transformCovariance, type Rows } from "../math/linear-algebra.ts";
-import { minimise } from "../math/minimise.ts";
+import { covarianceOf, type Rows } from "../math/linear-algebra.ts";
+import { moved } from "../math/minimise.ts";
 import type { Model, Parameters } from "../models/model.ts";
-import { coordinatesFor, type Coordinates, type Path } from "./coordinates.ts";
-import { stepLaws, type Method, type StepLaw } from "./densities.ts";
+import { formatNumber, listOf } from "../text.ts";
+import { climb, coordinatesFor, freeParameters, type Setting, type Summit } from "./coordinates.ts";
+import { likelihoodOf, methodsFor, obstacleTo, type Likelihood } from "./likelihood.ts";
+import { scalesOf, type Path } from "./path.ts";
+import { choiceOf, modelOf, unconstrained } from "./problem.ts";
+import { methodTitles, type Constraints, type EstimateSpec, type Method } from "./spec.ts";
+import { cellsOf, jointAxes, singleSteps, twoSteps } from "./starts.ts";
+import { structureOf, type Values } from "./structure.ts";
 
-export interface Fit {
-  readonly parameters: Parameters;
-  /** The inverse of the observed information, in the order of the model's parameters. */
-  readonly covariance: number[][];
-  /** Given the first observation. */
-  readonly logLikelihood: number;
-  readonly residuals: Float64Array;
+export interface Fit extends Summit, Setting {
+  readonly method: Method;
+  readonly path: Path;
+  readonly likelihood: Likelihood;
 }
 
-function logLikelihood(law: StepLaw, { values, steps }: Path): number {
-  let total = 0;
-  for (let i = 0; i < steps.length; i++) total += law.logDensity(values[i], values[i + 1], steps[i]);
-  return total;
+type Start = Pick<Summit, "values"> & { readonly axes?: Rows };
+
+function fitFrom(
+  setting: Setting,
+  method: Method,
+  path: Path,
+  start: Start,
+  likelihood: Likelihood = likelihoodOf(setting.model, method, path),
+): Fit {
+  const { model, constraints, scales } = setting;
+  const free = freeParameters(setting);
+  const common = { model, constraints, scales, method, path, likelihood };
+  if (method !== "two-step") return { ...common, ...climb(setting, likelihood.total, start, free) };
+  const { diffusion, drift } = twoSteps(setting, singleSteps(path), start.values);
+  const coordinates = coordinatesFor(setting, drift.values, free);
+  return {
+    ...common,
+    values: drift.values,
+    logLikelihood: likelihood.total(drift.values),
+    converged: diffusion.converged && drift.converged,
+    coordinates,
+    point: coordinates.toPoint(drift.values),
+    axes: jointAxes(free, diffusion, drift),
+    onBound: [...diffusion.onBound, ...drift.onBound],
+  };
 }
 
-/** Maximum likelihood. A search that ends anywhere but at a proper maximum is refused. */
-export function fitModel(model: Model, method: Method, path: Path): Fit {
-  const lawAt = stepLaws(model, method);
-  const coordinates = coordinatesFor(model, path);
-  const objective = (point: readonly number[]): number => -logLikelihood(lawAt(coordinates.toParameters(point)), path);
-  for (const start of coordinates.starts) {
-    const { point, value, converged, inverseHessian } = minimise(objective, start);
-    if (!converged || inverseHessian === null) continue;
-    const parameters = coordinates.toParameters(point);
-    const law = lawAt(parameters);
-    return {
-      parameters,
-      covariance: transformCovariance(jacobian(coordinates, point, inverseHessian), inverseHessian),
-      logLikelihood: -value,
-      residuals: path.steps.map((dt, i) => law.residual(path.values[i], path.values[i + 1], dt)),
-    };
+/** Pooled cells hide the extremes, where their fit may be undefined. It is then drawn towards the plain guess. */
+function definedStart(likelihood: Likelihood, best: Start, plain: Values): Start {
+  if (Number.isFinite(likelihood.total(best.values))) return best;
+  const blends = [0.001, 0.01, 0.1, 0.3, 0.6, 1].map((share) =>
+    best.values.map((value, i) => value + share * (plain[i] - value)),
+  );
+  return { values: blends.find((values) => Number.isFinite(likelihood.total(values))) ?? best.values };
+}
+
+/** Tries each method in turn. One that is followed by another is passed over if it cannot be trusted. */
+export function attemptFit(model: Model, methods: readonly Method[], path: Path, constraints: Constraints): Fit {
+  const setting = { model, constraints, scales: scalesOf(path) };
+  const steps = twoSteps(setting, cellsOf(setting, path));
+  const together = steps.together();
+  const best: Start = together.converged ? together : { values: steps.drift.values };
+  let firstFailure: Fit | undefined;
+  for (const [rank, method] of methods.entries()) {
+    const likelihood = likelihoodOf(model, method, path);
+    const isLast = rank === methods.length - 1;
+    const start = definedStart(likelihood, best, steps.plain);
+    if (!isLast && !likelihood.isTrusted(start.values)) continue;
+    let fit = fitFrom(setting, method, path, start, likelihood);
+    if (!fit.converged && likelihood.isTrusted(fit.values)) {
+      const other = fitFrom(setting, method, path, { values: steps.plain }, likelihood);
+      // A lesser peak is no answer while the first search was still rising above it.
+      if (other.converged && !(other.logLikelihood < fit.logLikelihood - 0.01)) fit = other;
+    }
+    if (fit.converged && (isLast || likelihood.isTrusted(fit.values))) return fit;
+    firstFailure ??= { ...fit, converged: false };
+    // Where the exact likelihood has no maximum, an approximation's would be an artefact.
+    if (method === "exact" && Number.isFinite(fit.logLikelihood)) break;
   }
-  const cause =
-    model.transition?.law === "chi-squared"
-      ? "This happens when a series trends, or drifts towards zero, instead of reverting to a positive level."
-      : "This happens when a series has too little noise, or no memory from one observation to the next.";
-  const message = `The ${model.title} likelihood has no maximum within the model's range. ${cause} Try another model or date range.`;
-  throw new DriftlabError("not-converged", message, { field: "model" });
+  if (firstFailure) return firstFailure;
+  throw new RangeError("no method was given");
 }
 
-/** The derivative of each parameter in each coordinate. */
-function jacobian(coordinates: Coordinates, point: readonly number[], covariance: Rows): number[][] {
-  const columns = point.map((x, j) => {
-    const step = 1e-6 * Math.sqrt(covariance[j][j]);
-    const [up, down] = [step, -step].map((h) => Object.values(coordinates.toParameters(point.with(j, x + h))));
+function failureOf({ model, method, path, likelihood, values, logLikelihood, coordinates }: Fit): DriftlabError {
+  const subject = `The ${model.name === "typed" ? "typed model's" : model.title} likelihood`;
+  if (!Number.isFinite(logLikelihood)) {
+    const i = Math.max(
+      0,
+      likelihood.terms(values).findIndex((term) => !Number.isFinite(term)),
+    );
+    const move = `the move from ${formatNumber(path.values[i])} to ${formatNumber(path.values[i + 1])}`;
+    const inEuler = Number.isFinite(likelihoodOf(model, "euler", path).total(values));
+    const remedy = inEuler
+      ? `The ${methodTitles[method]} law rules that move out. Leave the method to Driftlab, or use "euler".`
+      : "The diffusion must be positive and the drift finite at every observation. Check the formulas and any fixed values, or give starting values.";
+    return new DriftlabError("not-converged", `${subject} is undefined at ${move}. ${remedy}`, {
+      field: inEuler ? "method" : "model",
+    });
+  }
+  const names = listOf(coordinates.free.map((i) => model.parameters[i].name));
+  const cause =
+    model.name === "typed"
+      ? `The series may not tell ${names} apart. Fix or remove one, give starting values,`
+      : "This happens when a series has no memory from one observation to the next, or lacks a feature that a parameter measures. Fix that parameter,";
+  return new DriftlabError(
+    "not-converged",
+    `${subject} has no proper maximum. ${cause} or try another model or date range.`,
+    { field: "model" },
+  );
+}
+
+export function fitModel(model: Model, path: Path, method?: Method, constraints: Constraints = unconstrained): Fit {
+  const obstacle = method && obstacleTo(method, model);
+  if (obstacle) {
+    const message = `The ${model.name === "typed" ? "typed" : model.title} model ${obstacle}. Use "${methodsFor(model)[0]}", or leave the method out.`;
+    throw new DriftlabError("bad-option", message, { field: "method" });
+  }
+  const fit = attemptFit(model, method ? [method] : methodsFor(model), path, constraints);
+  if (!fit.converged) throw failureOf(fit);
+  return fit;
+}
+
+/** What another thread needs to repeat a fit on other paths. */
+export interface Recipe extends Pick<Fit, "method" | "constraints" | "scales" | "values" | "axes"> {
+  readonly choice: EstimateSpec["model"];
+}
+
+export function recipeOf({ model, method, constraints, scales, values, axes }: Fit): Recipe {
+  return { choice: choiceOf(model), method, constraints, scales, values, axes };
+}
+
+/** The same fit on another path, started from this one, and afresh if that fails. Undefined if it has no proper maximum. */
+export function refit(recipe: Recipe, path: Path, starts: "warm" | "all" = "all"): Fit | undefined {
+  const { method, constraints } = recipe;
+  const model = modelOf(recipe.choice);
+  const warm = fitFrom({ ...recipe, model }, method, path, recipe);
+  const fit = warm.converged || starts === "warm" ? warm : attemptFit(model, [method], path, constraints);
+  return fit.converged ? fit : undefined;
+}
+
+export function parametersOf(model: Model, values: Values): Parameters {
+  return Object.fromEntries(structureOf(model).names.map((name, i) => [name, values[i]]));
+}
+
+/** How each function in `f` moves along each axis of the fit: the delta method. */
+export function sensitivities(
+  { coordinates, point, axes }: Summit,
+  f: (values: Values) => readonly number[],
+  step: number = 1e-4,
+): number[][] {
+  return axes.map((axis) => {
+    const [up, down] = [step, -step].map((length) => f(coordinates.toValues(moved(point, axis, length))));
     return up.map((value, i) => (value - down[i]) / (2 * step));
   });
-  return point.map((_, i) => columns.map((column) => column[i]));
+}
+
+/** Of all the parameters. The rows of those that are fixed or on a bound are zero. */
+export function covarianceIn(fit: Summit): number[][] {
+  return covarianceOf(
+    sensitivities(fit, (values) => values),
+    fit.values.length,
+  );
+}
+
+export function standardErrors(fit: Summit): number[] {
+  return covarianceIn(fit).map((row, i) => Math.sqrt(row[i]));
+}
+
+/** The parameters that the data determine: neither fixed nor on a bound. */
+export function estimated({ coordinates, onBound }: Summit): number[] {
+  return coordinates.free.filter((i) => !onBound.includes(i));
 }

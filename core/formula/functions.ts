@@ -43,6 +43,7 @@ const functions: Record<string, Operation> = {
   sign: unary(Math.sign),
   sqrt: unary(Math.sqrt, "0.5 / sqrt(a)"),
   exp: unary(Math.exp, "exp(a)"),
+  exprel: unary((a) => (a === 0 ? 1 : Math.expm1(a) / a), "if(abs(a) < 1e-5, 0.5 + a / 3, (exp(a) - exprel(a)) / a)"),
   log: unary(Math.log, "1 / a"),
   sin: unary(Math.sin, "cos(a)"),
   cos: unary(Math.cos, "-sin(a)"),

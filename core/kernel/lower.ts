@@ -71,6 +71,8 @@ const REWRITES: ReadonlyMap<string, (a: Expression, b: Expression) => Expression
     sign: (a) => formula`(0 < ${a}) - (${a} < 0) + (${a} - ${a})`,
     ceil: (a) => formula`-floor(-${a})`,
     round: (a) => formula`floor(${a} + 0.5)`,
+    exprel: (a) =>
+      formula`if(abs(${a}) < 0.01, 1 + ${a} * (1 / 2 + ${a} * (1 / 6 + ${a} * (1 / 24 + ${a} * (1 / 120 + ${a} / 720)))), (exp(${a}) - 1) / ${a})`,
     normpdf: (a) => formula`exp(-0.5 * (${a} * ${a})) / sqrt(2 * pi)`,
   }),
 );

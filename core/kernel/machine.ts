@@ -105,16 +105,19 @@ export class Machine<StageName extends string> {
     this.#kernel.seedStream(seed, stream);
   }
 
-  /** A function that runs a stage, given the values of the inputs. */
-  runner(name: StageName): (inputs: ArrayLike<number>) => void {
+  /** A function that runs a stage, given the values of the inputs. Without them, those of its last run stand. */
+  runner(name: StageName): (inputs?: ArrayLike<number>) => void {
     const { start, end, varying } = this.#stages[name];
     const numbers = this.#numbers;
     const { run } = this.#kernel;
-    return (inputs) => {
+    const write = (inputs: ArrayLike<number>): void => {
       for (const { at, evaluate } of varying) {
         const value = evaluate(inputs);
         for (let copy = 0; copy < SCALAR_COPIES; copy++) numbers[at + copy] = value;
       }
+    };
+    return (inputs) => {
+      if (inputs) write(inputs);
       if (end > start) run(start, end);
     };
   }

@@ -38,8 +38,8 @@ export function dot(a: readonly number[], b: readonly number[]): number {
   return a.reduce((total, value, i) => total + value * b[i], 0);
 }
 
-/** J·C·Jᵀ: the covariance of a linear map J of a vector with covariance C. */
-export function transformCovariance(jacobian: Rows, covariance: Rows): number[][] {
-  const map = toMatrix(jacobian);
-  return map.mmul(toMatrix(covariance)).mmul(map.transpose()).to2DArray();
+/** Σ axis·axisᵀ: the covariance of a vector made of independent standard steps along the axes. */
+export function covarianceOf(axes: Rows, size: number = axes[0].length): number[][] {
+  const indices = Array.from({ length: size }, (_, i) => i);
+  return indices.map((i) => indices.map((j) => axes.reduce((total, axis) => total + axis[i] * axis[j], 0)));
 }

@@ -1,6 +1,10 @@
-import { dot, mapSpectrum, spectrum } from "./linear-algebra.ts";
+// Minimises a negative log-likelihood by Newton's method, along axes that are one standard error long. The path taken
+// therefore depends neither on units nor on how strongly the coordinates are correlated.
+import { dot, spectrum, type Rows } from "./linear-algebra.ts";
+import { clamp } from "./statistics.ts";
 
 export type Objective = (point: readonly number[]) => number;
+export type Bounds = readonly [lower: number, upper: number];
 
 /** What every optimiser returns. */
 export interface Optimum {
@@ -11,103 +15,220 @@ export interface Optimum {
 }
 
 export interface SmoothOptimum extends Optimum {
-  /** The inverse Hessian, or null where the objective is flat or curves down in some direction. */
-  readonly inverseHessian: number[][] | null;
+  /** Independent directions of one standard error each, so that the inverse Hessian is Σ axis·axisᵀ. */
+  readonly axes: Rows;
+  /** The coordinates that ended on a bound, which no axis moves. */
+  readonly held: readonly number[];
 }
 
-/** Differences are taken over this share of the distance at which the objective rises by ½. */
-const PROBE: number = 0.01;
-const MOST_ITERATIONS: number = 80;
+export interface Search {
+  readonly bounds?: readonly Bounds[];
+  /** A guess at the axes, such as those of a like problem. */
+  readonly axes?: Rows;
+  /** The objective has small kinks, so it is probed at a distance that steps over them. */
+  readonly rough?: boolean;
+}
 
-/**
- * Minimises a negative log-likelihood by Newton's method with a line search. Each coordinate is measured in its own
- * conditional standard error, so the path taken does not depend on units. The objective may be NaN outside its domain.
- */
-export function minimise(objective: Objective, start: readonly number[]): SmoothOptimum {
-  let point = [...start];
-  let value = objective(point);
-  let steps = point.map((x) => 1e-4 * (Math.abs(x) || 1));
+interface Precision {
+  /** Differences are taken over this many standard errors. */
+  readonly probe: number;
+  /** A step expected to gain less than `done` is the last. One that fails is forgiven if it promised under `enough`. */
+  readonly done: number;
+  readonly enough: number;
+}
+
+const SMOOTH: Precision = { probe: 0.01, done: 1e-4, enough: 1e-3 };
+const ROUGH: Precision = { probe: 0.5, done: 1e-3, enough: 0.2 };
+const MOST_ITERATIONS: number = 60;
+
+type Place = Pick<Optimum, "point" | "value">;
+
+export function moved(point: readonly number[], direction: readonly number[], length: number): number[] {
+  return point.map((x, i) => x + length * direction[i]);
+}
+
+/** Σ weight·axis. */
+export function combination(axes: Rows, weights: readonly number[], size: number = axes[0].length): number[] {
+  return axes.reduce<number[]>((total, axis, k) => moved(total, axis, weights[k]), new Array<number>(size).fill(0));
+}
+
+/** The objective may be NaN outside its domain. It may be probed just outside the bounds, but never ends there. */
+export function minimise(objective: Objective, start: readonly number[], search: Search = {}): SmoothOptimum {
+  const bounds = search.bounds ?? start.map((): Bounds => [-Infinity, Infinity]);
+  const precision = search.rough ? ROUGH : SMOOTH;
+  const point = start.map((x, i) => clamp(x, ...bounds[i]));
+  let place: Place = { point, value: objective(point) };
+  let held: number[] = [];
   let iterations = 0;
-  while (Number.isFinite(value) && iterations++ < MOST_ITERATIONS) {
-    const local = differentiate(objective, point, value, steps);
-    if (local === null) break;
-    steps = local.steps;
-    const curvature = spectrum(local.hessian);
-    const floor = 1e-9 * PROBE ** 2;
-    const inverse = mapSpectrum(curvature, (eigenvalue) => 1 / Math.max(Math.abs(eigenvalue), floor));
-    const direction = inverse.map((row) => -dot(row, local.gradient));
-    const expectedGain = -dot(direction, local.gradient) / 2;
-    const moved = searchLine(
-      objective,
-      point,
-      value,
-      direction.map((d, i) => d * steps[i]),
-    );
-    if (moved !== null) ({ point, value } = moved);
-    if (moved === null || expectedGain < 1e-9) {
-      const definite = curvature.values[0] > floor;
-      const inverseHessian = definite ? inverse.map((row, i) => row.map((v, j) => v * steps[i] * steps[j])) : null;
-      return { point, value, converged: definite && expectedGain < 1e-4, iterations, inverseHessian };
+  for (let round = 0; ; round++) {
+    const free = [...point.keys()].filter((i) => !held.includes(i));
+    const guess = round === 0 && search.axes?.length === free.length ? search.axes : undefined;
+    const axes = guess ?? free.map((i) => point.map((_, j) => (i === j ? 0.01 * (Math.abs(place.point[i]) || 1) : 0)));
+    if (guess && precision === SMOOTH) place = glide(objective, place, guess, bounds);
+    const end = descend(objective, place, axes, bounds, precision);
+    iterations += end.iterations;
+    place = end;
+    const isLast = round > 3 * point.length;
+    if (end.hit !== undefined && !isLast) {
+      held = [...held, end.hit];
+      continue;
     }
+    const escape = held.map((i) => ({ i, to: leaveBound(objective, place, i, bounds[i]) })).find(({ to }) => to);
+    if (!escape?.to || isLast)
+      return {
+        point: end.point,
+        value: end.value,
+        converged: end.converged && !escape,
+        iterations,
+        axes: end.axes,
+        held,
+      };
+    [place, held] = [escape.to, held.filter((i) => i !== escape.i)];
   }
-  return { point, value, converged: false, iterations, inverseHessian: null };
 }
 
-function searchLine(
-  objective: Objective,
-  from: readonly number[],
-  current: number,
-  direction: readonly number[],
-): Pick<Optimum, "point" | "value"> | null {
-  for (let length = 1; length > 1e-9; length /= 3) {
-    const point = from.map((x, i) => x + length * direction[i]);
-    const value = objective(point);
-    if (value < current && Number.isFinite(value)) return { point, value };
+/** A better place inside the bounds, where moving one held coordinate finds it. */
+function leaveBound(objective: Objective, from: Place, i: number, [lower, upper]: Bounds): Place | undefined {
+  const inward = from.point[i] === lower ? 1 : -1;
+  const unit = from.point.map((_, j) => (i === j ? inward * 0.01 * (Math.abs(from.point[i]) || 1) : 0));
+  let { axis } = probeAlong(objective, from, unit, SMOOTH.probe);
+  for (let attempt = 0; attempt < 3; attempt++) ({ axis } = probeAlong(objective, from, axis, SMOOTH.probe));
+  const point = from.point.with(i, clamp(from.point[i] + SMOOTH.probe * axis[i], lower, upper));
+  const value = objective(point);
+  return value < from.value - 1e-7 ? { point, value } : undefined;
+}
+
+/** Cheap steps that take the axes for right, and so need only one value along each. */
+function glide(f: Objective, start: Place, axes: Rows, bounds: readonly Bounds[]): Place {
+  const step = SMOOTH.probe / 100;
+  let place = start;
+  for (let count = 0, gain = Infinity; count < 3 && gain > 0.1 && axes.length > 0; count++) {
+    const slopes = axes.map((axis) => (place.value - f(moved(place.point, axis, step))) / step + step / 2);
+    const next = searchLine(f, place, combination(axes, slopes), bounds, 1);
+    if (!next || next.hit !== undefined) break;
+    [place, gain] = [next, place.value - next.value];
   }
-  return null;
+  return place;
+}
+
+interface Descent extends Optimum {
+  readonly axes: Rows;
+  /** The coordinate whose bound stopped it. */
+  readonly hit?: number;
+}
+
+function descend(f: Objective, start: Place, guess: Rows, bounds: readonly Bounds[], precision: Precision): Descent {
+  let [place, axes] = [start, guess];
+  let stalls = 0;
+  let iterations = 0;
+  const end = (converged: boolean, hit?: number): Descent => ({ ...place, axes, iterations, converged, hit });
+  if (axes.length === 0) return end(Number.isFinite(place.value));
+  while (Number.isFinite(place.value) && stalls < 4 && iterations++ < MOST_ITERATIONS) {
+    const local = newtonAxes(f, place, axes, precision.probe);
+    if (local === undefined) break;
+    axes = local.axes;
+    const gain = dot(local.slopes, local.slopes) / 2;
+    const next = searchLine(f, place, combination(axes, local.slopes), bounds, gain < precision.done ? 1 : 20);
+    if (next?.hit !== undefined) {
+      place = { point: next.point, value: next.value };
+      return end(false, next.hit);
+    }
+    place = next ?? place;
+    if (next && gain >= precision.done) continue;
+    if (local.isRound && gain < precision.enough) return end(precision === ROUGH || isQuadratic(f, place, axes));
+    stalls++;
+  }
+  return end(false);
+}
+
+/** A curved valley with a level floor rises as the fourth power along its tangent, and is no proper minimum. */
+function isQuadratic(f: Objective, { point, value }: Place, axes: Rows): boolean {
+  const step = SMOOTH.probe / 4;
+  const diagonal = combination(
+    axes,
+    axes.map(() => step),
+  );
+  const rise = (f(moved(point, diagonal, 1)) + f(moved(point, diagonal, -1)) - 2 * value) / step ** 2;
+  return Math.abs(rise - axes.length) < 0.2;
+}
+
+/** Backtracks from the full step, or from where it meets a bound. */
+function searchLine(
+  f: Objective,
+  from: Place,
+  direction: readonly number[],
+  bounds: readonly Bounds[],
+  tries: number,
+): (Place & { hit?: number }) | undefined {
+  const edges = direction.map((d, i) => bounds[i][d < 0 ? 0 : 1]);
+  const reaches = direction.map((d, i) => (d === 0 ? Infinity : (edges[i] - from.point[i]) / d));
+  const reach = Math.min(1, ...reaches);
+  for (let attempt = 0; attempt < tries; attempt++) {
+    const hit = attempt === 0 && reach < 1 ? reaches.indexOf(reach) : undefined;
+    const point = moved(from.point, direction, reach / 3 ** attempt);
+    if (hit !== undefined) point[hit] = edges[hit];
+    const value = f(point);
+    if (Number.isFinite(value) && (value < from.value || reach === 0)) return { point, value, hit };
+  }
+  return undefined;
 }
 
 interface LocalModel {
-  readonly steps: number[];
-  /** Derivatives in units of `steps`. */
-  readonly gradient: number[];
-  readonly hessian: number[][];
+  readonly axes: Rows;
+  /** How far to go along each axis. */
+  readonly slopes: number[];
+  /** Whether the objective curves up in every direction, about as the old axes foretold. */
+  readonly isRound: boolean;
 }
 
-function differentiate(f: Objective, point: number[], value: number, guesses: number[]): LocalModel | null {
-  const probes = guesses.map((guess, i) => probe((h) => f(point.with(i, point[i] + h)), value, guess));
-  const steps = probes.map(({ step }) => step);
-  const hessian = probes.map(({ up, down }, i) => probes.map((_, j) => (i === j ? up + down - 2 * value : 0)));
-  for (let i = 0; i < point.length; i++) {
+function newtonAxes(f: Objective, place: Place, guesses: Rows, probe: number): LocalModel | undefined {
+  const { point, value } = place;
+  const probes = guesses.map((guess) => probeAlong(f, place, guess, probe));
+  const axes = probes.map(({ axis }) => axis);
+  const rises = probes.map(({ up, down }) => up + down - 2 * value);
+  const hessian = rises.map((rise, i) => rises.map((_, j) => (i === j ? rise / probe ** 2 : 0)));
+  for (let i = 0; i < axes.length; i++) {
     for (let j = 0; j < i; j++) {
-      const along = (sign: number): number => f(point.map((x, k) => (k === i || k === j ? x + sign * steps[k] : x)));
-      hessian[i][j] = hessian[j][i] = (along(1) + along(-1) - 2 * value - hessian[i][i] - hessian[j][j]) / 2;
+      const along = (sign: number): number => f(moved(point, moved(axes[i], axes[j], 1), sign * probe)) + value;
+      const forward = (along(1) - probes[i].up - probes[j].up) / probe ** 2;
+      // A term this small can bear the error of a one-sided difference.
+      const backward = Math.abs(forward) < 0.05 ? forward : (along(-1) - probes[i].down - probes[j].down) / probe ** 2;
+      hessian[i][j] = hessian[j][i] = (forward + backward) / 2;
     }
   }
-  if (!hessian.flat().every(Number.isFinite)) return null;
-  return { steps, gradient: probes.map(({ up, down }) => (up - down) / 2), hessian };
+  if (!hessian.flat().every(Number.isFinite)) return undefined;
+  const downhill = probes.map(({ up, down }) => (down - up) / (2 * probe));
+  const { values, vectors } = spectrum(hessian);
+  const weights = values.map((curvature, k) =>
+    vectors.map((row) => row[k] / Math.sqrt(Math.max(Math.abs(curvature), 1e-6))),
+  );
+  return {
+    axes: weights.map((row) => combination(axes, row)),
+    slopes: weights.map((row) => dot(row, downhill)),
+    isRound: values[0] > 0.02,
+  };
 }
 
 interface Probe {
-  readonly step: number;
+  readonly axis: readonly number[];
   readonly up: number;
   readonly down: number;
 }
 
-/** Finds a step over which the second difference is near PROBE². */
-function probe(along: (step: number) => number, value: number, guess: number): Probe {
-  let found: Probe = { step: guess, up: NaN, down: NaN };
-  for (let attempt = 0, step = guess; attempt < 12; attempt++) {
-    const [up, down] = [along(step), along(-step)];
-    const excess = Math.sqrt(Math.abs(up + down - 2 * value)) / PROBE;
+/** Rescales an axis until it is about one standard error long. */
+function probeAlong(f: Objective, { point, value }: Place, guess: readonly number[], probe: number): Probe {
+  let found: Probe = { axis: guess, up: NaN, down: NaN };
+  for (let attempt = 0, length = 1; attempt < 14 && length < 1e9; attempt++) {
+    const [up, down] = [f(moved(point, guess, probe * length)), f(moved(point, guess, -probe * length))];
+    const excess = Math.sqrt(Math.abs(up + down - 2 * value)) / probe;
     if (!Number.isFinite(excess)) {
       if (Number.isFinite(found.up)) break;
-      step /= 10;
+      length /= 30;
       continue;
     }
-    found = { step, up, down };
-    if (excess > 0.3 && excess < 3) break;
-    step /= Math.min(Math.max(excess, 0.01), 100);
+    found = { axis: guess.map((x) => x * length), up, down };
+    if (excess > 0.4 && excess < 2.5) break;
+    length /= clamp(excess, 0.01, 100);
   }
   return found;
 }

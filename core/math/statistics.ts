@@ -18,6 +18,17 @@ export function variance(values: Numbers): number {
   return total / (values.length - 1);
 }
 
+/** At the lags from 0 to `lags`, each divided by the whole count. */
+export function autocovariances(values: Float64Array, lags: number): number[] {
+  const centre = mean(values);
+  const centred = values.map((value) => value - centre);
+  return Array.from({ length: lags + 1 }, (_, lag) => {
+    let total = 0;
+    for (let i = lag; i < centred.length; i++) total += centred[i] * centred[i - lag];
+    return total / centred.length;
+  });
+}
+
 /** Least and greatest of the values that are not NaN. */
 export function extent(values: Numbers): [least: number, greatest: number] {
   let least = Infinity;

@@ -1,35 +1,88 @@
-// Exact laws of one step, with `dt` in years.
-import type { GaussianStep, Parameters, SquareRootStep } from "./model.ts";
+// Exact laws of one step, as formulas, with `dt` in years. Given numbers, they fold to numbers.
+import { formula, type Operand } from "../formula/build.ts";
+import { evaluate } from "../formula/evaluate.ts";
+import type { Expression } from "../formula/expression.ts";
+import type { GaussianStep, Operands, SquareRootStep } from "./model.ts";
 
-/** ∫₀^dt e^(−κs) ds. `expm1` keeps it accurate as κ·dt nears 0. */
-export function decayedTime(kappa: number, dt: number): number {
-  return kappa === 0 ? dt : -Math.expm1(-kappa * dt) / kappa;
+/** The numbers in a step whose parameters were all numbers. */
+export function numbersOf<Step extends object>(step: Step): Record<keyof Step, number> {
+  const entries = Object.entries(step).map(([name, part]) => [name, evaluate(part as Expression, new Map())]);
+  return Object.fromEntries(entries) as Record<keyof Step, number>;
+}
+
+/** ∫₀^dt e^(−κs) ds, accurate as κ·dt nears 0. */
+export function decayedTime(kappa: Operand, dt: Operand): Expression {
+  return formula`${dt} * exprel(-${kappa} * ${dt})`;
 }
 
 /** dX = μ dt + σ dW. */
-export function brownianStep({ mu, sigma }: Parameters, dt: number): GaussianStep {
-  return { decay: 1, shift: mu * dt, variance: sigma ** 2 * dt };
+export function brownianStep({ mu, sigma }: Operands, dt: Operand): GaussianStep {
+  return { decay: formula`1`, shift: formula`${mu} * ${dt}`, variance: formula`${sigma}^2 * ${dt}` };
 }
 
 /** The logarithm of dX = μX dt + σX dW. */
-export function geometricStep({ mu, sigma }: Parameters, dt: number): GaussianStep {
-  return brownianStep({ mu: mu - sigma ** 2 / 2, sigma }, dt);
+export function geometricStep({ mu, sigma }: Operands, dt: Operand): GaussianStep {
+  return brownianStep({ mu: formula`${mu} - ${sigma}^2 / 2`, sigma }, dt);
 }
 
 /** dX = κ(θ − X)dt + σ dW. */
-export function ouStep({ kappa, theta, sigma }: Parameters, dt: number): GaussianStep {
+export function ouStep({ kappa, theta, sigma }: Operands, dt: Operand): GaussianStep {
   return {
-    decay: Math.exp(-kappa * dt),
-    shift: -theta * Math.expm1(-kappa * dt),
-    variance: sigma ** 2 * decayedTime(2 * kappa, dt),
+    decay: formula`exp(-${kappa} * ${dt})`,
+    shift: formula`${kappa} * ${theta} * ${decayedTime(kappa, dt)}`,
+    variance: formula`${sigma}^2 * ${decayedTime(formula`2 * ${kappa}`, dt)}`,
   };
 }
 
-/** dX = κ(θ − X)dt + σ√X dW (Cox, Ingersoll and Ross 1985). */
-export function cirStep({ kappa, theta, sigma }: Parameters, dt: number): SquareRootStep {
+/** dX = κ(θ + at − X)dt + σ dW. */
+export function trendStep(parameters: Operands, dt: Operand, t: Operand): GaussianStep {
+  const { kappa, theta, a } = parameters;
+  const step = ouStep({ ...parameters, theta: formula`${theta} + ${a} * ${t}` }, dt);
+  return { ...step, shift: formula`${step.shift} + ${a} * (${dt} - ${decayedTime(kappa, dt)})` };
+}
+
+/** dX = κ(θ + a·sin ωt + b·cos ωt − X)dt + σ dW with ω = 2π. Less its periodic solution, X is an OU process. */
+export function seasonalStep(parameters: Operands, dt: Operand, t: Operand): GaussianStep {
+  const { kappa, a, b } = parameters;
+  const omega = 2 * Math.PI;
+  const gain = formula`${kappa} / (${kappa}^2 + ${omega}^2)`;
+  const periodic = (time: Operand): Expression =>
+    formula`${gain} * ((${kappa} * ${a} + ${omega} * ${b}) * sin(${omega} * ${time}) + (${kappa} * ${b} - ${omega} * ${a}) * cos(${omega} * ${time}))`;
+  const step = ouStep(parameters, dt);
+  const [before, after] = [periodic(t), periodic(formula`${t} + ${dt}`)];
+  return { ...step, shift: formula`${step.shift} + ${after} - ${step.decay} * ${before}` };
+}
+
+/** Y = X^power follows dY = (push − κY)dt + σ√Y dW (Cox, Ingersoll and Ross 1985). */
+function squareRootStep({ power, push, kappa, sigma }: Operands, dt: Operand): SquareRootStep {
   return {
-    decay: Math.exp(-kappa * dt),
-    scale: (sigma ** 2 * decayedTime(kappa, dt)) / 4,
-    degrees: (4 * kappa * theta) / sigma ** 2,
+    power: formula`${power}`,
+    decay: formula`exp(-${kappa} * ${dt})`,
+    scale: formula`${sigma}^2 / 4 * ${decayedTime(kappa, dt)}`,
+    degrees: formula`4 * ${push} / ${sigma}^2`,
   };
+}
+
+/** dX = κ(θ − X)dt + σ√X dW. */
+export function cirStep({ kappa, theta, sigma }: Operands, dt: Operand): SquareRootStep {
+  return squareRootStep({ power: 1, push: formula`${kappa} * ${theta}`, kappa, sigma }, dt);
+}
+
+/** dX = κX(θ − X)dt + σX^1.5 dW. */
+export function threeHalvesStep({ kappa, theta, sigma }: Operands, dt: Operand): SquareRootStep {
+  const [push, speed] = [formula`${kappa} + ${sigma}^2`, formula`${kappa} * ${theta}`];
+  return squareRootStep({ power: -1, push, kappa: speed, sigma }, dt);
+}
+
+/** dX = (a/X − κX)dt + σ dW. */
+export function radialStep({ a, kappa = 0, sigma }: Operands, dt: Operand): SquareRootStep {
+  const push = formula`2 * ${a} + ${sigma}^2`;
+  return squareRootStep({ power: 2, push, kappa: formula`2 * ${kappa}`, sigma: formula`2 * ${sigma}` }, dt);
+}
+
+/** dX = μX dt + σX^γ dW, for γ ≠ 1 (Cox 1975). */
+export function cevStep({ mu, sigma, gamma = 0.5 }: Operands, dt: Operand): SquareRootStep {
+  const power = formula`2 - 2 * ${gamma}`;
+  const push = formula`${power} * (${power} - 1) * ${sigma}^2 / 2`;
+  return squareRootStep({ power, push, kappa: formula`-${power} * ${mu}`, sigma: formula`${power} * ${sigma}` }, dt);
 }

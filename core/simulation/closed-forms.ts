@@ -7,8 +7,8 @@ import { normalCdf, normalDensity } from "../math/normal.ts";
 import { integrate } from "../math/quadrature.ts";
 import { hestonCall } from "../models/heston-fourier.ts";
 import { heston } from "../models/heston.ts";
-import type { Parameters } from "../models/model.ts";
-import { decayedTime } from "../models/transitions.ts";
+import { isGaussian, type Parameters } from "../models/model.ts";
+import { decayedTime, numbersOf } from "../models/transitions.ts";
 import { pathCallsIn, resolvePaths } from "./contract.ts";
 import { signature } from "./functionals.ts";
 import type { Variant } from "./plan.ts";
@@ -90,7 +90,7 @@ const european: Finder = (variant) => {
   if (!payoff || !transition || system.variables.length > 1) return undefined;
   const source = "quadrature over the exact law";
   if (transition.law === "chi-squared") {
-    const { decay, scale, degrees } = transition.step(parameters, spec.horizon);
+    const { decay, scale, degrees } = numbersOf(transition.step(parameters, spec.horizon));
     const centre = (decay * x0) / scale;
     // In u = y^(1/power) the density is smooth at zero, however few the degrees.
     const power = Math.max(2, 4 / degrees);
@@ -104,9 +104,10 @@ const european: Finder = (variant) => {
     const ends = [-1, 1].map((side) => Math.max(0, Math.sqrt(centre + degrees) + 12 * side) ** (2 / power));
     return spec.barrier ? undefined : { value: integrate(term, ends[0], ends[1]), source };
   }
+  if (!isGaussian(transition)) return undefined;
   const isLog = transition.law === "lognormal";
   const start = isLog ? Math.log(x0) : x0;
-  const { decay, shift, variance } = transition.step(parameters, spec.horizon);
+  const { decay, shift, variance } = numbersOf(transition.step(parameters, spec.horizon, 0));
   const weight = barrierWeight(variant, start, variance, isLog);
   const rebate = spec.barrier?.rebate ?? 0;
   return (
@@ -204,8 +205,9 @@ function cirBond({ kappa, theta, sigma }: Parameters, start: number, years: numb
 }
 
 function vasicekBond({ kappa, theta, sigma }: Parameters, start: number, years: number): number {
-  const variance = sigma ** 2 * integrate((t) => decayedTime(kappa, t) ** 2, 0, years, 20);
-  return Math.exp(-theta * years - (start - theta) * decayedTime(kappa, years) + variance / 2);
+  const decayed = evaluator(decayedTime(kappa, named("t")), ["t"]);
+  const variance = sigma ** 2 * integrate((t) => decayed([t]) ** 2, 0, years, 20);
+  return Math.exp(-theta * years - (start - theta) * decayed([years]) + variance / 2);
 }
 
 const bond: Finder = ({ system, contract, spec }) => {

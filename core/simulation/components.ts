@@ -76,7 +76,10 @@ function componentOf(spec: VariableSpec, shared: Parameters, field: string, isFi
       ? heston
       : blaming(`${field}.name`, () => modelNamed(name, [heston.name, "basket"]));
   const checked = checkedParameters(model, parameters, shared, field);
-  const mayStartAtZero = model.transition?.law !== "lognormal" && model !== heston;
+  if (model.domain === "unit" && (x0 < 0 || x0 > 1)) {
+    refuse(`${field}.x0`, `The start is ${x0}, but the ${model.title} model takes only values from 0 to 1.`);
+  }
+  const mayStartAtZero = !["lognormal", "power"].includes(model.transition?.law ?? "") && model !== heston;
   if (model.domain === "positive" && (x0 < 0 || (x0 === 0 && !mayStartAtZero))) {
     refuse(`${field}.x0`, `The start is ${x0}, but the ${model.title} model takes only positive values.`);
   }

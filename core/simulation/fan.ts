@@ -21,6 +21,13 @@ export interface Fan {
   readonly paths: Row[];
 }
 
+/** The quantiles that a fan draws, of the paths that have not exploded. It sorts the sample. */
+export function bandsOf(sample: Float64Array): Record<string, number> {
+  const all = sample.sort();
+  const ascending = Number.isFinite(all[0] + all[all.length - 1]) ? all : all.filter(Number.isFinite);
+  return Object.fromEntries(Object.entries(BANDS).map(([band, p]) => [band, quantileOfSorted(ascending, p)]));
+}
+
 function keptCount(asked: number | undefined, valuesPerPath: number): number {
   const most = Math.floor(MOST_KEPT_VALUES / valuesPerPath);
   if (asked === undefined) return Math.min(8, Math.floor(20_000 / valuesPerPath));
@@ -72,17 +79,10 @@ export function recordFan({ main: { spec }, substeps }: Plan): Fan {
       recorded.set(date, samples);
     });
   }
-  const fan = names.slice(0, FANS).flatMap((variable, i) =>
-    [...recorded].map(([date, samples]) => {
-      // Sorting puts exploded paths, which are NaN, last.
-      const all = samples[i].sort();
-      const ascending = Number.isNaN(all[all.length - 1]) ? all.filter(Number.isFinite) : all;
-      return {
-        variable,
-        t: timeOf(date),
-        ...Object.fromEntries(Object.entries(BANDS).map(([band, p]) => [band, quantileOfSorted(ascending, p)])),
-      };
-    }),
-  );
+  const fan = names
+    .slice(0, FANS)
+    .flatMap((variable, i) =>
+      [...recorded].map(([date, samples]) => ({ variable, t: timeOf(date), ...bandsOf(samples[i]) })),
+    );
   return { keptPaths, fan, paths: paths.flat() };
 }

@@ -6,7 +6,8 @@ import { isLiteral, type Expression } from "../formula/expression.ts";
 import { drawNoncentral, quadraticExponential } from "../kernel/lower.ts";
 import { dot } from "../math/linear-algebra.ts";
 import { heston } from "../models/heston.ts";
-import { cirStep } from "../models/transitions.ts";
+import { isGaussian, type SquareRootStep } from "../models/model.ts";
+import { cirStep, numbersOf } from "../models/transitions.ts";
 import { formatNumber } from "../text.ts";
 import type { Scheme } from "./spec.ts";
 import type { System, Variable } from "./system.ts";
@@ -46,31 +47,42 @@ export function correlationBetween({ loadings }: System, i: number, j: number): 
 
 function gaussian(variable: Variable, i: number): Stepper | undefined {
   const transition = variable.model?.transition;
-  if (!transition || transition.law === "chi-squared") return undefined;
+  if (!transition || !isGaussian(transition)) return undefined;
   return {
     scheme: "exact",
     stores: transition.law === "normal" ? "level" : "logarithm",
     volatility: formula`${variable.parameters.sigma}`,
     next({ values, stored, normals, dt }: StepStart): Expression {
-      const { decay, shift, variance } = transition.step(variable.parameters, dt);
+      const { decay, shift, variance } = transition.step(variable.parameters, dt, values.get("t") ?? 0);
       const from = variable.restart ? substitute(variable.restart, values) : stored[i];
-      return formula`${decay} * ${from} + (${Math.sqrt(variance)} * ${normals[i]} + ${shift})`;
+      return formula`${decay} * ${from} + (sqrt(${variance}) * ${normals[i]} + ${shift})`;
     },
   };
 }
 
-function chiSquared({ parameters, diffusion }: Variable, i: number): Stepper {
-  const next = ({ stored, dt, key }: StepStart): Expression => {
-    const { decay, scale, degrees } = cirStep(parameters, dt);
-    return formula`${scale} * ${drawNoncentral(`${key} ${i}`, formula`${degrees}`, formula`${decay / scale} * ${stored[i]}`)}`;
-  };
+/** An exact draw of a square-root step from the level `from`. Equal keys give the same draw. */
+export function squareRootDraw(
+  { power, decay, scale, degrees }: SquareRootStep,
+  from: Operand,
+  key: string,
+): Expression {
+  const drawn = drawNoncentral(key, degrees, formula`${decay} / ${scale} * ${from}^${power}`);
+  return formula`(${scale} * ${drawn})^(1 / ${power})`;
+}
+
+function chiSquared({ model, parameters, diffusion }: Variable, i: number): Stepper | undefined {
+  const transition = model?.transition;
+  if (!transition || isGaussian(transition) || transition.law === "absorbed") return undefined;
+  if (!(parameters.sigma > 0 && numbersOf(transition.step(parameters, 1)).degrees >= 0)) return undefined;
+  const next = ({ stored, dt, key }: StepStart): Expression =>
+    squareRootDraw(transition.step(parameters, dt), stored[i], `${key} ${i}`);
   return { scheme: "exact", stores: "level", volatility: diffusion, next };
 }
 
 /** Andersen (2008): matches the exact step's mean and variance. */
 function andersenVariance({ parameters, diffusion }: Variable, i: number): Stepper {
   const next = ({ stored, normals, dt }: StepStart): Expression => {
-    const { decay, scale } = cirStep(parameters, dt);
+    const { decay, scale } = numbersOf(cirStep(parameters, dt));
     const pull = parameters.theta * (1 - decay);
     const mean = formula`${decay} * ${stored[i]} + ${pull}`;
     return quadraticExponential(mean, formula`${4 * scale * decay} * ${stored[i]} + ${2 * scale * pull}`, normals[i]);
@@ -157,15 +169,14 @@ function stepperFor(system: System, i: number, scheme: Scheme, coupled: boolean)
     return hestonPrice(system, i, stepperFor(system, i + 1, scheme, true));
   }
   if (scheme === "euler" || scheme === "milstein") return euler(system, i, scheme);
-  if (!isSquareRoot(variable)) return gaussian(variable, i) ?? euler(system, i, "euler");
-  if (scheme === "implicit") return implicit(variable, i);
   // The χ² draw takes no normal, so it cannot be correlated or shared with another leg.
   const alone =
     !coupled && system.variables.every((_, j) => j === i || Math.abs(correlationBetween(system, i, j)) < 1e-12);
   const isVariance = i > 0 && system.variables[i - 1].model === heston;
-  return scheme !== "quadratic-exponential" && alone && !isVariance && variable.parameters.sigma > 0
-    ? chiSquared(variable, i)
-    : andersenVariance(variable, i);
+  const exact = alone && !isVariance ? chiSquared(variable, i) : undefined;
+  if (!isSquareRoot(variable)) return gaussian(variable, i) ?? exact ?? euler(system, i, "euler");
+  if (scheme === "implicit") return implicit(variable, i);
+  return exact && scheme !== "quadratic-exponential" ? exact : andersenVariance(variable, i);
 }
 
 /** `coupled` says that other parameter values share these draws. */

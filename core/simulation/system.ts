@@ -118,7 +118,7 @@ function variablesOf(component: Component, starts: ReadonlyMap<string, number>, 
     const [numericDrift, numericDiffusion] = [own.written.drift, own.written.diffusion].map((part) =>
       substitute(part, values),
     );
-    const guard = own.model ? (part: Expression): Expression => part : truncateRoots;
+    const guard = own.model?.domain === "positive" ? (part: Expression): Expression => part : truncateRoots;
     return { ...own, drift: guard(numericDrift), diffusion: guard(numericDiffusion) };
   };
   const main = variable({ name, x0, written: { drift, diffusion }, model, parameters, asset });

@@ -1,7 +1,14 @@
 // A result as one HTML file that needs nothing else: the equation is MathML and the charts are SVG.
 import { init } from "echarts";
 import katex from "katex";
-import { estimateLines, intervalHeading, labelOf, statisticLines } from "../../core/analyses/presentation.ts";
+import {
+  checkLines,
+  estimateGrid,
+  labelOf,
+  leadingTables,
+  otherWarnings,
+  statisticLines,
+} from "../../core/analyses/presentation.ts";
 import type { Result } from "../../core/analyses/result.ts";
 import type { Chart } from "../../core/charts/chart.ts";
 import { chartsOf } from "../../core/charts/registry.ts";
@@ -34,21 +41,22 @@ function figure({ title, option }: Chart): string {
 }
 
 export function toReport(result: Result): string {
-  const estimates = estimateLines(result).map(({ name, meaning, value, stdError, interval }) => [
-    meaning || name,
-    value,
-    stdError,
-    interval,
-  ]);
+  const [estimates, checks] = [estimateGrid(result), checkLines(result)];
   return `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><title>${escaped(result.title)}</title>
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <style>${STYLE}</style></head><body>
 <h1>${escaped(result.title)}</h1>
 ${katex.renderToString(result.equation, { displayMode: true, output: "mathml", throwOnError: false, strict: false })}
-${table(estimates, ["", "Estimate", "Standard error", intervalHeading(result)])}
+${table(estimates.rows, estimates.head)}
 <p><strong>${escaped(result.verdict.text)}</strong></p>
-${result.warnings.map(({ message }) => `<p>Warning: ${escaped(message)}</p>`).join("\n")}
+${otherWarnings(result)
+  .map(({ message }) => `<p>Warning: ${escaped(message)}</p>`)
+  .join("\n")}
+${checks.length > 0 ? table(checks, ["Check", "Outcome", "p-value", "Finding"]) : ""}
+${leadingTables(result)
+  .map(({ head, rows }) => table(rows, head.map(labelOf)))
+  .join("\n")}
 ${chartsOf(result, lightTheme).map(figure).join("\n")}
 ${table([...statisticLines(result), ...Object.entries(result.conventions).map(([name, text]) => [labelOf(name), text])])}
 <h2>Spec</h2><p>Saved as a file, this repeats the run with <code>driftlab run</code>. Made by Driftlab ${escaped(result.version)}.</p>

@@ -1,27 +1,18 @@
 import Papa from "papaparse";
-import type { Result, Row } from "../../core/analyses/result.ts";
+import { bareEstimate, type Estimate, type Result, type Row } from "../../core/analyses/result.ts";
 import { DriftlabError } from "../../core/errors.ts";
 import { didYouMean, listOf, quoted } from "../../core/text.ts";
 
 /** The estimates, and then the statistics, one to a row. */
 export function estimateRows({ estimates, statistics }: Result): Row[] {
+  const hasCorrections = Object.values(estimates).some(({ corrected }) => corrected !== undefined);
+  const row = (name: string, { value, stdError, low, high, method, corrected }: Estimate): Row => ({
+    ...{ name, value, stdError, low, high, method },
+    ...(hasCorrections && { corrected: corrected ?? null }),
+  });
   return [
-    ...Object.entries(estimates).map(([name, { value, stdError, low, high, method }]) => ({
-      name,
-      value,
-      stdError,
-      low,
-      high,
-      method,
-    })),
-    ...Object.entries(statistics).map(([name, value]) => ({
-      name,
-      value,
-      stdError: null,
-      low: null,
-      high: null,
-      method: "statistic",
-    })),
+    ...Object.entries(estimates).map(([name, estimate]) => row(name, estimate)),
+    ...Object.entries(statistics).map(([name, value]) => ({ ...row(name, bareEstimate(0, "statistic")), value })),
   ];
 }
 
@@ -49,6 +40,7 @@ export async function toWorkbook(result: Result): Promise<Uint8Array> {
     { item: "title", text: result.title },
     { item: "verdict", text: result.verdict.text },
     ...Object.entries(result.conventions).map(([item, text]) => ({ item, text })),
+    ...(result.checks ?? []).filter(({ passed }) => passed).map(({ name, message }) => ({ item: name, text: message })),
     ...result.warnings.map(({ code, message }) => ({ item: code, text: message })),
   ];
   const book = utils.book_new();

@@ -2,7 +2,7 @@
 import type { Draft } from "../../core/datasets/records.ts";
 import { DAY, YEAR, isoDate, weekdayOf } from "../../core/datasets/time.ts";
 import { hestonCall } from "../../core/models/heston-fourier.ts";
-import { ouStep } from "../../core/models/transitions.ts";
+import { numbersOf, ouStep } from "../../core/models/transitions.ts";
 import { RandomStream } from "../../core/random/stream.ts";
 import { simulateSkew } from "../../core/skew/process.ts";
 
@@ -27,7 +27,7 @@ function datedSeries(header: string, values: Iterable<number>, decimals: number)
 function shortRate(): string {
   const [kappa, theta, sigma] = [2, 4, 1];
   const random = new RandomStream(1);
-  const { decay, variance } = ouStep({ kappa: kappa / 2, theta: 0, sigma: sigma / 2 }, 1 / 252);
+  const { decay, variance } = numbersOf(ouStep({ kappa: kappa / 2, theta: 0, sigma: sigma / 2 }, 1 / 252));
   const count = (4 * kappa * theta) / sigma ** 2;
   let parts = new Array<number>(count).fill(Math.sqrt(theta / count));
   const rates = Array.from({ length: 15 * 252 }, () => {

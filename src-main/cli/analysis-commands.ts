@@ -3,7 +3,6 @@ import { analysisOf } from "../../core/analyses/registry.ts";
 import { dynamicsNames, kernelNames, maps } from "../../core/collocation/spec.ts";
 import { sourceSchema } from "../../core/datasets/selection.ts";
 import { DriftlabError } from "../../core/errors.ts";
-import { methods } from "../../core/estimation/densities.ts";
 import { catalogue } from "../../core/models/catalogue.ts";
 import { heston } from "../../core/models/heston.ts";
 import { schemes } from "../../core/simulation/spec.ts";
@@ -11,11 +10,14 @@ import { skewMethods } from "../../core/skew/spec.ts";
 import { validate } from "../../core/validate.ts";
 import { loadFile } from "../../data/files.ts";
 import { analyse, type RunFlags } from "./analyse.ts";
+import { estimateCommand } from "./estimate-command.ts";
 import { checkFlags } from "./failure.ts";
 import {
   chainFlags,
+  levelFlag,
   numberFlag,
-  pairsFlag,
+  parameterPairs,
+  parametersIn,
   picked,
   readFlags,
   readOptionsFrom,
@@ -24,24 +26,12 @@ import {
   seriesFlags,
   toNumber,
   workspaceFlag,
+  type FileCommand,
   type Flags,
 } from "./flags.ts";
 import { findData, loadFittedModel, loadSpec } from "./spec-file.ts";
 
-interface FileCommand {
-  readonly description: string;
-  readonly example: string;
-  /** Each sets the spec's option of the same name, unless `toSpec` says otherwise. */
-  readonly options: readonly Option[];
-  readonly toSpec?: (flags: Flags) => Flags;
-}
-
 const modelNames: readonly string[] = catalogue.map(({ name }) => name);
-const levelFlag = (): Option => numberFlag("--level <p>", "the confidence level (default: 0.95)");
-const parameterPairs = (flags: string, description: string): Option =>
-  pairsFlag(flags, description, (name, value) => [name, toNumber(value)]);
-const parametersIn = (pairs: unknown): Record<string, number> =>
-  Object.fromEntries((pairs ?? []) as [string, number][]);
 
 /** `2024-03-15`, or `2024-03-15:4700` for one strike. */
 function toExclusion(text: string, earlier: unknown[] = []): unknown[] {
@@ -51,15 +41,7 @@ function toExclusion(text: string, earlier: unknown[] = []): unknown[] {
 
 function fileCommands(): Record<string, FileCommand> {
   return {
-    estimate: {
-      description: "fit a diffusion to a series by maximum likelihood",
-      example: "vix.csv --model cir --dt 1/252 --out fit.json",
-      options: [
-        new Option("--model <name>", "the model (default: ou)").choices(modelNames),
-        new Option("--method <name>", "the likelihood (default: the most accurate)").choices(methods),
-        levelFlag(),
-      ],
-    },
+    estimate: estimateCommand(),
     skew: {
       description: "look for a level that a series treats as a partial barrier",
       example: "eurofxref-hist.csv --column DKK",

@@ -8,6 +8,15 @@ import { exportFormats, type ExportFormat } from "../../data/export/export.ts";
 
 export type Flags = Record<string, unknown>;
 
+/** A command that analyses one file. */
+export interface FileCommand {
+  readonly description: string;
+  readonly example: string;
+  /** Each sets the spec's option of the same name, unless `toSpec` says otherwise. */
+  readonly options: readonly Option[];
+  readonly toSpec?: (flags: Flags) => Flags;
+}
+
 export function toNumber(text: string): number {
   if (text.trim() === "" || !Number.isFinite(Number(text))) throw new InvalidArgumentError("It must be a number.");
   return Number(text);
@@ -58,6 +67,19 @@ export function readFlags(): Option[] {
       role,
     })),
   ]);
+}
+
+export function parameterPairs(flags: string, description: string): Option {
+  return pairsFlag(flags, description, (name, value) => [name, toNumber(value)]);
+}
+
+/** What a repeated flag gathered, by name. */
+export function parametersIn(pairs: unknown): Record<string, unknown> {
+  return Object.fromEntries((pairs ?? []) as [string, unknown][]);
+}
+
+export function levelFlag(): Option {
+  return numberFlag("--level <p>", "the confidence level (default: 0.95)");
 }
 
 export function chainFlags(): Option[] {

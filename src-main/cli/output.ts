@@ -1,4 +1,5 @@
 import { dirname, relative, resolve, sep } from "node:path";
+import { otherWarnings } from "../../core/analyses/presentation.ts";
 import type { Result } from "../../core/analyses/result.ts";
 import type { Source } from "../../core/datasets/selection.ts";
 import { DriftlabError } from "../../core/errors.ts";
@@ -28,9 +29,9 @@ function relocated(result: Result, dataPath: string | undefined, out: string): R
 
 export async function deliver(result: Result, { json, out, table }: OutputFlags, dataPath?: string): Promise<void> {
   if (out !== undefined) saveFile(out, await exportResult(relocated(result, dataPath, out), formatOfPath(out), table));
-  if (json || (table !== undefined && out === undefined))
-    process.stdout.write(await exportResult(result, json ? "json" : "csv", table));
+  const isData = json || (table !== undefined && out === undefined);
+  if (isData) process.stdout.write(await exportResult(result, json ? "json" : "csv", table));
   else print(resultText(result));
-  for (const { message } of result.warnings) tell(`Warning: ${message}`);
+  for (const { message } of isData ? result.warnings : otherWarnings(result)) tell(`Warning: ${message}`);
   if (out !== undefined) tell(`Wrote ${out}`);
 }

@@ -1,7 +1,7 @@
 // Results, summaries and progress as text.
 import Table from "cli-table3";
 import type { Progress } from "../../core/analyses/context.ts";
-import { estimateLines, intervalHeading, labelOf, statisticLines } from "../../core/analyses/presentation.ts";
+import { checkLines, estimateGrid, labelOf, leadingTables, statisticLines } from "../../core/analyses/presentation.ts";
 import type { Result } from "../../core/analyses/result.ts";
 import type { Summary } from "../../core/datasets/summary.ts";
 import { countOf, formatNumber } from "../../core/text.ts";
@@ -25,7 +25,6 @@ const BORDERS = [
   "middle",
 ] as const;
 const BAR_WIDTH: number = 24;
-const SHOWN_ROWS: number = 101;
 
 /** A file's own text must not be able to steer the terminal. */
 function inert(text: string): string {
@@ -57,39 +56,18 @@ export function table(
   return drawn.toString().replace(/ +$/gm, "");
 }
 
-/** The tables that are short and central enough to print with the result, and the columns to show. */
-const PRINTED_TABLES: Readonly<Record<string, readonly string[]>> = {
-  expiries: ["root", "expiry", "years", "forward", "discount", "atmVol", "quotes", "insideSpread", "rmse"],
-  sweep: ["parameter", "value", "stdError", "low", "high", "closedForm"],
-};
-
-function printedTables({ tables }: Result): string[] {
-  return Object.entries(PRINTED_TABLES).flatMap(([name, wanted]) => {
-    const rows = name in tables ? tables[name].slice(0, SHOWN_ROWS) : [];
-    const columns = wanted.filter((column) => rows.some((row) => row[column] !== null));
-    const cells = rows.map((row) =>
-      columns
-        .map((column) => row[column])
-        .map((cell) => (typeof cell === "string" ? cell : formatNumber(cell as number | null))),
-    );
-    return rows.length === 0 ? [] : [table(columns, cells, Array.from(columns.keys()))];
-  });
-}
-
 export function resultText(result: Result): string {
-  const estimates = estimateLines(result).map(({ name, value, stdError, interval, meaning }) => [
-    name,
-    value,
-    stdError,
-    interval,
-    meaning,
-  ]);
+  const { head, rows } = estimateGrid(result);
+  const checks = checkLines(result).map(
+    ([title, outcome, pValue, message]) => `${title}: ${outcome} (p ${pValue.replace(/^\d/, "= $&")}). ${message}`,
+  );
   return [
     result.title,
-    table(["", "Estimate", "Std error", intervalHeading(result), ""], estimates, [1, 2]),
+    table(head, rows, Array.from(head.keys()).slice(1, -2)),
     result.verdict.text,
+    ...(checks.length > 0 ? [checks.join("\n")] : []),
     table([], statisticLines(result), [1]),
-    ...printedTables(result),
+    ...leadingTables(result).map((each) => table(each.head, each.rows, Array.from(each.head.keys()))),
     Object.entries(result.conventions)
       .map(([name, text]) => `${labelOf(name)}: ${text}`)
       .join("\n"),

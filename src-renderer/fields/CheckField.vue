@@ -6,6 +6,7 @@ const props = defineProps<{
   path: string;
   label: string;
   help?: string;
+  /** Whether the option is on unless it is set to false. */ byDefault?: boolean;
   /** What ticking it stores, if not `true`. */ ticked?: object;
 }>();
 const form = useForm();
@@ -16,8 +17,10 @@ const error = form.errorAt(() => props.path);
   <div>
     <NCheckbox
       size="small"
-      :checked="Boolean(form.get(path))"
-      @update:checked="(checked: boolean) => form.set(path, checked ? (ticked ?? true) : undefined)"
+      :checked="Boolean(form.get(path) ?? byDefault)"
+      @update:checked="
+        (checked: boolean) => form.set(path, checked === byDefault ? undefined : checked && (ticked ?? true))
+      "
     >
       {{ label }}
     </NCheckbox>

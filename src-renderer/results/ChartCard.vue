@@ -1,13 +1,15 @@
 <script setup lang="ts">
-import { ref } from "vue";
+import { ref, useTemplateRef } from "vue";
 import VChart from "vue-echarts";
 import type { Chart } from "../../core/charts/chart.ts";
+import { useDrag, type Drag } from "./drag.ts";
 import { load3d } from "./echarts.ts";
 
-const { chart, height = 290 } = defineProps<{ chart: Chart; height?: number }>();
+const { chart, height = 290, drag = undefined } = defineProps<{ chart: Chart; height?: number; drag?: Drag }>();
 const emit = defineEmits<{ pick: [point: readonly number[]] }>();
 const ready = ref(!chart.is3d);
 if (chart.is3d) void load3d().then(() => (ready.value = true));
+const { shape, listeners } = useDrag(useTemplateRef("drawing"), () => drag);
 
 function onClick({ seriesType, value }: { seriesType?: string; value?: unknown }): void {
   if (seriesType === "scatter") emit("pick", value as number[]);
@@ -20,10 +22,25 @@ function onClick({ seriesType, value }: { seriesType?: string; value?: unknown }
       <h3 class="grow">{{ chart.title }}</h3>
       <slot />
     </figcaption>
-    <div :style="{ height: `${height}px` }" role="img" :aria-label="chart.title">
-      <VChart v-if="ready" :option="chart.option" :update-options="{ notMerge: true }" autoresize @click="onClick" />
+    <div
+      class="drawing"
+      :class="drag?.kind"
+      :style="{ height: `${height}px` }"
+      role="img"
+      :aria-label="chart.title"
+      v-on="listeners"
+    >
+      <VChart
+        v-if="ready"
+        ref="drawing"
+        :option="chart.option"
+        :update-options="{ notMerge: true }"
+        autoresize
+        @click="onClick"
+      />
+      <div v-if="shape" class="dragged" :style="shape" />
     </div>
-    <p v-if="chart.note" class="muted">{{ chart.note }}</p>
+    <p v-if="chart.note || drag" class="muted">{{ [chart.note, drag?.hint].filter(Boolean).join(" ") }}</p>
   </figure>
 </template>
 
@@ -45,6 +62,24 @@ h3 {
 p {
   font-size: 11.5px;
   margin-top: 4px;
+}
+.drawing {
+  position: relative;
+}
+.range :deep(div),
+.across :deep(div) {
+  cursor: col-resize !important;
+  touch-action: pan-y;
+}
+.height :deep(div) {
+  cursor: row-resize !important;
+  touch-action: pan-x;
+}
+.dragged {
+  position: absolute;
+  pointer-events: none;
+  outline: 1px solid var(--accent);
+  background: color-mix(in srgb, var(--accent) 14%, transparent);
 }
 .wide {
   grid-column: 1 / -1;

@@ -1,14 +1,18 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { estimateLines, intervalHeading, statisticLines } from "../../core/analyses/presentation.ts";
+import { estimateLines, intervalHeading, otherWarnings, statisticLines } from "../../core/analyses/presentation.ts";
 import type { Result } from "../../core/analyses/result.ts";
+import { nameToLatex } from "../../core/formula/latex.ts";
 import MathText from "./MathText.vue";
 
 const props = defineProps<{ result: Result }>();
-const SYMBOLS = new Map(
-  Object.entries({ kappa: "κ", theta: "θ", sigma: "σ", gamma: "γ", mu: "μ", alpha: "α", threshold: "γ" }),
-);
+const SYMBOLS = new Map(Object.entries({ alpha: "\\alpha", threshold: "\\gamma", sigma: "\\sigma" }));
 const lines = computed(() => estimateLines(props.result));
+const warnings = computed(() => otherWarnings(props.result));
+const hasCorrections = computed(() => lines.value.some(({ corrected }) => corrected !== ""));
+/** Whether a name stands in the equation, and so needs its symbol beside its meaning. */
+const symbolOf = (name: string): string | undefined =>
+  SYMBOLS.get(name) ?? (props.result.covariance?.names.includes(name) ? nameToLatex(name) : undefined);
 const hasErrors = computed(() => lines.value.some(({ stdError }) => stdError !== "–"));
 </script>
 
@@ -20,6 +24,7 @@ const hasErrors = computed(() => lines.value.some(({ stdError }) => stdError !==
         <tr>
           <th>Quantity</th>
           <th class="number">Estimate</th>
+          <th v-if="hasCorrections" class="number" title="With the small-sample bias taken out">Corrected</th>
           <th v-if="hasErrors" class="number">Std error</th>
           <th class="number">{{ intervalHeading(result) }}</th>
         </tr>
@@ -27,19 +32,20 @@ const hasErrors = computed(() => lines.value.some(({ stdError }) => stdError !==
       <tbody>
         <tr v-for="line in lines" :key="line.name" :data-estimate="line.name">
           <th scope="row">
-            <i v-if="SYMBOLS.has(line.name)" class="symbol">{{ SYMBOLS.get(line.name) }}</i>{{ line.meaning }}
+            <MathText v-if="symbolOf(line.name)" class="symbol" :latex="symbolOf(line.name) ?? ''" />{{ line.meaning }}
           </th>
           <td class="number value">{{ line.value }}</td>
+          <td v-if="hasCorrections" class="number">{{ line.corrected }}</td>
           <td v-if="hasErrors" class="number">{{ line.stdError }}</td>
           <td class="number" :title="`Method: ${line.method}`">
-            {{ line.method === "given" ? "given" : line.interval }}
+            {{ line.interval }}
           </td>
         </tr>
       </tbody>
     </table>
     <p class="verdict" :class="result.verdict.tone">{{ result.verdict.text }}</p>
-    <ul v-if="result.warnings.length > 0" class="notes muted" aria-label="Warnings">
-      <li v-for="warning in result.warnings" :key="warning.code">{{ warning.message }}</li>
+    <ul v-if="warnings.length > 0" class="notes muted" aria-label="Warnings">
+      <li v-for="warning in warnings" :key="warning.code">{{ warning.message }}</li>
     </ul>
     <dl class="row wrap">
       <div v-for="[label, text] in statisticLines(result)" :key="label">
@@ -64,10 +70,8 @@ const hasErrors = computed(() => lines.value.some(({ stdError }) => stdError !==
 }
 .symbol {
   display: inline-block;
-  width: 20px;
-  font:
-    italic 16px/1 KaTeX_Math,
-    serif;
+  min-width: 22px;
+  padding-right: 8px;
 }
 table.plain td.value {
   font-weight: 640;

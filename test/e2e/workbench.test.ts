@@ -6,6 +6,7 @@ import { samples } from "../../data/samples/samples.ts";
 import {
   choose,
   chooseFile,
+  drag,
   fill,
   freshResult,
   importFile,
@@ -227,6 +228,36 @@ describe("the workbench in Chromium", () => {
       "ambiguous-dates",
       "rates-touching-zero",
     ]);
+    expect(errors).toEqual([]);
+  });
+
+  it("refits a brushed range, ranks the models, and estimates and simulates a typed one", async () => {
+    const { page, errors } = await open("estimating");
+    await page.getByRole("button", { name: /Estimate a short rate/ }).click();
+    await expectDrawn(page, "series", "diffusion", "drift", "forecast", "rolling-kappa");
+    const observations = async () =>
+      Number((await page.locator("dt:text-is('Observations') + dd").innerText()).replace(",", ""));
+    await drag(page, "series", [0.5, 0.5], [0.85, 0.5]);
+    await poll(observations).toBeLessThan(1700);
+    expect(await observations()).toBeGreaterThan(1200);
+    expect(await page.locator('[data-field="data.from"] input').inputValue()).toMatch(/^201[67]-/);
+    await button(page, "Whole series").click();
+    await poll(observations).toBe(3780);
+
+    await page.getByText("Compare all").click();
+    await button(page.getByRole("region", { name: "Comparison" }), "Chan-Karolyi-Longstaff-Sanders").click();
+    await heading(page, "Chan-Karolyi-Longstaff-Sanders fit");
+    const gamma = await valueOf(page, "gamma");
+    await page.getByText("Compare all").click();
+    await choose(page, "model", "Typed equation");
+    await fill(page, "model.diffusion", "s * x^g");
+    await page.locator('[data-estimate="g"]').waitFor();
+    expect(await valueOf(page, "g")).toBe(gamma);
+    await page.getByText("Fix or bound parameters").click();
+    await fill(page, "bounds.g.lower", "0.8");
+    await page.locator('[data-estimate="g"]').getByText("on a bound").waitFor();
+    await button(page, "Simulate this").click();
+    await expectDrawn(page, "fan-x");
     expect(errors).toEqual([]);
   });
 });

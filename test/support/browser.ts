@@ -61,3 +61,14 @@ export function fill(page, field, text) {
 export function freshResult(page) {
   return page.locator(".result:not(.stale) [data-chart] canvas").first().waitFor();
 }
+
+/** Drags on a chart between two places, given as shares of its width and height. */
+export async function drag(page, id, from, to) {
+  const chart = page.locator(`[data-chart="${id}"] [role=img]`);
+  await chart.scrollIntoViewIfNeeded();
+  const { x, y, width, height } = await chart.boundingBox();
+  await page.mouse.move(x + from[0] * width, y + from[1] * height);
+  await page.mouse.down();
+  await page.mouse.move(x + to[0] * width, y + to[1] * height, { steps: 5 });
+  await page.mouse.up();
+}

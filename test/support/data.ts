@@ -6,6 +6,8 @@ import { afterAll, expect } from "vitest";
 import { DriftlabError } from "../../core/errors.ts";
 import { readDataset } from "../../data/import/read.ts";
 
+export { seriesOf } from "../../bench/studies.ts";
+
 export const fixture = (name) => fileURLToPath(new URL(`../fixtures/${name}`, import.meta.url));
 export const marketFile = (name) => fileURLToPath(new URL(`../../../shared/data/${name}`, import.meta.url));
 
@@ -16,20 +18,6 @@ export function needsMarketFiles({ skip }) {
 
 export const readPath = (path, options?) => readDataset({ name: basename(path), bytes: readFileSync(path) }, options);
 export const readText = (text, options?, name = "file.csv") => readDataset({ name, bytes: Buffer.from(text) }, options);
-
-/** A series with a numeric time, as an analysis takes it. */
-export function seriesOf(values, dt) {
-  const unread = { count: 0, cells: [] };
-  const time = Float64Array.from(values, (_, i) => i * dt);
-  return {
-    kind: "series",
-    timeKind: "elapsed",
-    time,
-    columns: [{ name: "x", values: Float64Array.from(values), unread }],
-    defaultColumn: "x",
-    unread,
-  } as const;
-}
 
 /** A folder that is removed when the file's tests end. */
 export function scratchFolder() {

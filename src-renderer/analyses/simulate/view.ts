@@ -10,14 +10,15 @@ const QUICK_WORK: number = 1.5e8;
 
 /** A call struck near today's level, under a model that was just fitted or calibrated. */
 export function specUnder({ model }: Result): Draft {
-  const { x0, surface } = model as ModelSpec;
+  const { x0, surface, parameters = {} } = model as ModelSpec;
+  const strike = "K" in parameters ? "strike" : "K";
   const horizon = Math.min(1, Number((surface?.slices.at(-1)?.years ?? 1).toPrecision(3)));
   return {
     analysis: "simulate",
     model,
     horizon,
-    payoff: "max(x - K, 0)",
-    parameters: { K: Number(Number(surface?.spot ?? x0).toPrecision(4)) },
+    payoff: `max(x - ${strike}, 0)`,
+    parameters: { [strike]: Number(Number(surface?.spot ?? x0).toPrecision(4)) },
   };
 }
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { runAnalysis } from "../../../core/analyses/registry.ts";
+import { readdirSync } from "node:fs";
 import { mean, variance } from "../../../core/math/statistics.ts";
 import { catalogue } from "../../../core/models/catalogue.ts";
 import { RandomStream } from "../../../core/random/stream.ts";
@@ -14,22 +14,7 @@ import {
   refusal,
   seriesOf,
 } from "../../support/data.ts";
-
-const estimate = (dataset, spec = {}) => runAnalysis({ analysis: "estimate", ...spec }, dataset);
-
-async function pathOf(model, horizon, steps, seed = 1) {
-  const { tables } = await runAnalysis({
-    analysis: "simulate",
-    model,
-    horizon,
-    steps,
-    payoff: "x",
-    paths: 2,
-    keptPaths: 1,
-    seed,
-  });
-  return tables.paths.map(({ x }) => x);
-}
+import { estimate, examplePath, pathOf } from "../../support/estimation.ts";
 
 describe("the reference fits, from SciPy", () => {
   it.for([
@@ -55,30 +40,32 @@ describe("the reference fits, from SciPy", () => {
     needsMarketFiles(context);
     const { estimates, statistics } = await estimate((await readPath(marketFile(`series/${file}.csv`))).dataset, {
       model,
+      method: model === "ckls" ? "euler" : undefined,
+      explore: false,
       data: { dt: "1/252" },
     });
     expect(statistics.logLikelihood).toBeCloseTo(logLikelihood, 3);
-    Object.values(estimates).forEach(({ value, stdError }, i) => {
-      expectRelative(value, values[i], 1e-4);
+    values.forEach((expected, i) => {
+      const { value, stdError } = Object.values(estimates)[i];
+      expectRelative(value, expected, 1e-4);
       expectRelative(stdError, errors[i], 0.005);
     });
   });
 });
 
 describe("a fit", () => {
-  it.each(catalogue)(
-    "recovers $name from its own path within four standard errors",
-    async ({ name, exampleStart, parameters }) => {
-      const truth = Object.fromEntries(parameters.map((parameter) => [parameter.name, parameter.example]));
-      const result = await estimate(
-        seriesOf(await pathOf({ name, x0: exampleStart, parameters: truth }, 40, 8000), 1 / 200),
-        { model: name },
-      );
-      for (const [parameter, value] of Object.entries(truth)) expectWithinErrors(result.estimates[parameter], value);
-      const residuals = result.tables.residuals.map(({ value }) => value);
-      expectWithinErrors({ value: variance(residuals), stdError: Math.sqrt(2 / 8000) }, 1);
-    },
-  );
+  it.each(catalogue)("recovers $name from its own path within four standard errors, in any units", async (model) => {
+    const series = seriesOf(await examplePath(model), 1 / 200);
+    const result = await estimate(series, { model: model.name, explore: false });
+    for (const { name, example } of model.parameters) expectWithinErrors(result.estimates[name], example);
+    const residuals = result.tables.residuals.map(({ value }) => value);
+    expectWithinErrors({ value: variance(residuals), stdError: Math.sqrt(2 / 8000) }, 1);
+    expect(codesOf(result)).not.toContain("rougher-likelihood");
+    if (model.domain === "unit") return;
+    const scaled = await estimate(series, { model: model.name, explore: false, data: { scale: 1000 } });
+    const gap = scaled.statistics.logLikelihood + 8000 * Math.log(1000) - result.statistics.logLikelihood;
+    expect(Math.abs(gap)).toBeLessThan(model.name === "kinked" ? 0.05 : 1e-4);
+  });
 
   it("of GBM equals the closed form", async () => {
     const path = await pathOf({ name: "gbm", x0: 50, parameters: { mu: 0.1, sigma: 0.3 } }, 4, 1000);
@@ -112,7 +99,9 @@ describe("a fit", () => {
           1 + (values[i] - 1) * Math.exp(-3 * dt) + 0.5 * Math.sqrt((1 - Math.exp(-6 * dt)) / 6) * random.normal(),
         );
       }
-      const { low, high } = (await estimate({ ...seriesOf(values, 1), time: Float64Array.from(time) })).estimates.sigma;
+      const { low, high } = (
+        await estimate({ ...seriesOf(values, 1), time: Float64Array.from(time) }, { explore: false })
+      ).estimates.sigma;
       covered += Number(low < 0.5 && 0.5 < high);
     }
     expectWithinErrors({ value: covered / 200, stdError: Math.sqrt((0.95 * 0.05) / 200) }, 0.95, 3);
@@ -146,7 +135,21 @@ describe("a fit", () => {
     [{ level: 95 }, /"level" is 95, but it must be at most 0.9999/],
     [{ data: { dt: "daily" } }, /"data.dt" is "daily", but it must be a number/],
     [{ model: "cri" }, /Did you mean "cir"/],
-    [{ model: "ckls", method: "exact", data: { shift: 5 } }, /no exact likelihood/],
+    [{ model: "ckls", method: "exact", data: { shift: 5 } }, /no exact likelihood. Use "hermite"/],
+    [{ model: "jacobi", data: { shift: 5 } }, /between 0 and 1, but the series is 5 at time 0.*Scale it/],
+    [{ model: "seasonal-ou", method: "hermite" }, /depends on time/],
+    [{ fixed: { kapa: 1 } }, /no parameter "kapa". Did you mean "kappa"/],
+    [{ fixed: { sigma: -1 } }, /cannot be negative/],
+    [{ bounds: { kappa: { lower: 2, upper: 1 } } }, /must be under the upper bound/],
+    [{ model: { drift: "mu" } }, /type both its drift and its diffusion/],
+    [{ model: { drift: "mu * X", diffusion: "s" } }, /Column 6: "X" is not defined. Did you mean "x"/],
+    [{ model: { drift: "mu", diffusion: "s * sqrt(x)" } }, /typed model needs positive values/],
+    [{ model: { drift: "mu", diffusion: "-s^2" } }, /undefined at the move from 0 to.*must be positive/],
+    [{ model: { drift: "mu", diffusion: "a * b" } }, /may not tell mu, a and b apart/],
+    [{ model: "bm", interval: "inversion" }, /needs a speed of mean reversion/],
+    [{ model: "bm", window: 50 }, /the series has only 50/],
+    [{ data: { scale: 1e-300, shift: 1 } }, /is constant at 1/],
+    [{ data: { to: 0.05 } }, /6 usable observations, and at least 10/],
   ])("refuses the spec %j", async (spec, message) => {
     const series = seriesOf(
       Array.from({ length: 50 }, (_, i) => Math.sin(i * i)),
@@ -154,4 +157,97 @@ describe("a fit", () => {
     );
     expect((await refusal(() => estimate(series, spec))).message).toMatch(message);
   });
+});
+
+describe("constraints", () => {
+  const series = async () => seriesOf(await examplePath("ckls"), 1 / 200);
+  const fit = async (spec) => estimate(await series(), { model: "ckls", method: "euler", explore: false, ...spec });
+
+  it("make CKLS with γ fixed at ½ the same as CIR", async () => {
+    const [held, cir] = [await fit({ fixed: { gamma: 0.5 } }), await fit({ model: "cir" })];
+    expect(held.estimates.gamma).toMatchObject({ value: 0.5, stdError: null, method: "given" });
+    expect(held.statistics.aic).toBeCloseTo(cir.statistics.aic, 5);
+    expectRelative(held.estimates.kappa.stdError, cir.estimates.kappa.stdError, 1e-3);
+  });
+
+  it.each([
+    ["gamma", { upper: 0.6 }, 0.6],
+    ["sigma", { lower: 0.4 }, 0.4],
+    ["theta", { lower: 0.1, upper: 0.2 }, 0.1],
+  ])("stop %s on its bound, say so, and agree with fixing it there", async (name, bounds, edge) => {
+    const [bounded, held] = [await fit({ bounds: { [name]: bounds } }), await fit({ fixed: { [name]: edge } })];
+    expect(bounded.estimates[name]).toMatchObject({ value: edge, stdError: null, method: "on a bound" });
+    expect(codesOf(bounded)).toContain("on-bound");
+    expect(bounded.statistics.logLikelihood).toBeCloseTo(held.statistics.logLikelihood, 4);
+  });
+
+  it("change nothing when they are slack", async () => {
+    const slack = await fit({ bounds: { kappa: { lower: 0 }, sigma: { upper: 5 }, theta: { lower: 0, upper: 1 } } });
+    const free = await fit({});
+    for (const name of ["kappa", "theta", "sigma", "gamma"]) {
+      expectRelative(slack.estimates[name].value, free.estimates[name].value, 1e-4);
+      expectRelative(slack.estimates[name].stdError, free.estimates[name].stdError, 5e-3);
+    }
+  });
+
+  it("can hold every parameter, which leaves the checks of a given model", async () => {
+    const fixed = { kappa: 0.5, theta: 0.04, sigma: 0.4, gamma: 0.75 };
+    const { checks, statistics } = await fit({ fixed, explore: true });
+    expect(statistics.aic).toBe(-2 * statistics.logLikelihood);
+    expect(checks.find(({ name }) => name === "holdout").passed).toBe(false);
+  });
+});
+
+describe("a typed model", () => {
+  it.each(catalogue)("with the formulas of $name reaches the built-in fit", async (model) => {
+    const series = seriesOf(
+      (await examplePath(model)).map((x) => x * (model.domain === "unit" ? 1 : 250)),
+      1 / 200,
+    );
+    const common = { method: "euler", explore: false, correction: "none" };
+    const builtIn = await estimate(series, { ...common, model: model.name });
+    const typed = await estimate(series, { ...common, model: { drift: model.drift, diffusion: model.diffusion } });
+    expect(typed.statistics.logLikelihood).toBeGreaterThan(
+      builtIn.statistics.logLikelihood - (model.name === "kinked" ? 0.2 : 1e-4),
+    );
+  });
+
+  it("that is CKLS has the built-in estimates and intervals", async () => {
+    const series = seriesOf(await examplePath("ckls"), 1 / 200);
+    const builtIn = await estimate(series, { model: "ckls" });
+    const typed = await estimate(series, { model: { drift: "a * (b - x)", diffusion: "s * x^g" } });
+    expect(typed.spec.method).toBe("hermite");
+    for (const [own, name] of Object.entries({ a: "kappa", b: "theta", s: "sigma", g: "gamma", halfLife: "halfLife" }))
+      for (const field of ["value", "stdError", "low"])
+        expectRelative(typed.estimates[own][field], builtIn.estimates[name][field], 1e-3);
+  });
+
+  it("may depend on time, and goes to Simulate with its clock moved on", async () => {
+    const model = { drift: "k * (m * t - x)", diffusion: "s * exp(g * t)" };
+    const parameters = { k: 3, m: 0.5, s: 1, g: -0.1 };
+    const result = await estimate(seriesOf(await pathOf({ ...model, x0: 0, parameters }, 20, 4000), 1 / 200), {
+      model,
+    });
+    expect(result.spec.method).toBe("kessler");
+    for (const [name, value] of Object.entries(parameters)) expectWithinErrors(result.estimates[name], value);
+    const ahead = await pathOf(result.model, 1, 1);
+    expect(Math.abs(ahead.at(-1) - 0.5 * (21 - 1 / 3))).toBeLessThan(0.3);
+  });
+});
+
+it("every real series is fitted or refused with a remedy, under every model", { timeout: 300_000 }, async (context) => {
+  needsMarketFiles(context);
+  for (const file of readdirSync(marketFile("series"))) {
+    const { dataset } = await readPath(marketFile(`series/${file}`));
+    const { tables, estimates } = await estimate(dataset, { compare: true });
+    expect(estimates.sigma.low, file).toBeGreaterThan(0);
+    const unfitted = tables.comparison.filter(({ bic, note }) => bic === null && !note.startsWith("Needs"));
+    expect(unfitted.length, file).toBeLessThan(3);
+    for (const { model } of [...unfitted, tables.comparison.at(-1)]) {
+      const outcome = await estimate(dataset, { model, explore: false }).catch((error) => error);
+      expect(outcome.message ?? codesOf(outcome).join(), `${file} ${model}`).toMatch(
+        /rougher-likelihood|Fit OU|Scale it|try another model/,
+      );
+    }
+  }
 });

@@ -5,6 +5,7 @@ import { noncentralCdf, noncentralLogDensity, noncentralNormalScore } from "../.
 import { correlationFactor, correlationFlaw, nearestCorrelation } from "../../../core/math/correlation.ts";
 import { minimiseSquares } from "../../../core/math/least-squares.ts";
 import { dot } from "../../../core/math/linear-algebra.ts";
+import { covarianceOf } from "../../../core/math/linear-algebra.ts";
 import { minimise } from "../../../core/math/minimise.ts";
 import { mergeMoments, momentsOf } from "../../../core/math/moments.ts";
 import { normalQuantile } from "../../../core/math/normal.ts";
@@ -40,17 +41,39 @@ describe("special functions agree with SciPy", () => {
 
 describe("the optimisers", () => {
   it("find Rosenbrock's minimum and its inverse Hessian, in wildly different units", () => {
-    const { point, converged, inverseHessian } = minimise(
+    const { point, converged, axes } = minimise(
       ([a, b]) => 1e4 * (100 * (b * 1e6 - (a / 1e6) ** 2) ** 2 + (1 - a / 1e6) ** 2),
       [-1.2e6, 1e-6],
     );
     expect(converged).toBe(true);
     expectRelative(point[0], 1e6, 1e-5);
-    expectRelative(inverseHessian[0][0], 0.5e8, 1e-3);
+    expectRelative(covarianceOf(axes)[0][0], 0.5e8, 1e-3);
   });
 
   it("do not claim convergence where there is no minimum", () => {
     expect(minimise(([a]) => -a, [1]).converged).toBe(false);
+    expect(minimise(([a, b]) => 50 * (a * b - 2) ** 2, [1, 1]).converged).toBe(false);
+    expect(minimise(([a]) => a * a, [1, 1]).converged).toBe(false);
+  });
+
+  it("stop on a bound only where the objective presses against it", () => {
+    const bowl = ([a, b]) => 50 * ((a - b) ** 2 + 0.1 * (a + b - 4) ** 2);
+    const pressed = minimise(bowl, [0, 5], {
+      bounds: [
+        [0, 1],
+        [-Infinity, Infinity],
+      ],
+    });
+    expect(pressed).toMatchObject({ converged: true, held: [0] });
+    expect(pressed.point[1]).toBeCloseTo(1.3 / 1.1, 5);
+    const free = minimise(bowl, [0, -5], {
+      bounds: [
+        [0, 3],
+        [-Infinity, Infinity],
+      ],
+    });
+    expect(free).toMatchObject({ converged: true, held: [] });
+    expect(free.point[0]).toBeCloseTo(2, 5);
   });
 
   it("solve a chain of blocks exactly", () => {

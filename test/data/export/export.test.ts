@@ -19,8 +19,8 @@ describe("an export", () => {
     const rowsOf = async (table?) =>
       Papa.parse(await exportResult(result, "csv", table), { header: true, dynamicTyping: true, skipEmptyLines: true })
         .data;
-    const { value, stdError, low, high, method } = result.estimates.kappa;
-    expect((await rowsOf())[0]).toEqual({ name: "kappa", value, stdError, low, high, method });
+    const { value, stdError, low, high, method, corrected } = result.estimates.kappa;
+    expect((await rowsOf())[0]).toEqual({ name: "kappa", value, stdError, low, high, method, corrected });
     expect(await rowsOf("qq")).toEqual(result.tables.qq);
     expect((await refusal(() => rowsOf("residual"))).message).toMatch(/Did you mean "residuals"/);
   });
@@ -31,13 +31,14 @@ describe("an export", () => {
 
   it("as a workbook has a sheet for each table", async () => {
     const book = read(await exportResult(result, "xlsx"));
-    expect(book.SheetNames).toEqual(["estimates", "notes", "series", "residuals", "qq"]);
+    expect(book.SheetNames).toEqual(["estimates", "notes", ...Object.keys(result.tables)]);
     expect(utils.sheet_to_json(book.Sheets.estimates)[0].value).toBe(result.estimates.kappa.value);
   });
 
   it("as a report has the equation and the charts, with the file's text inert", async () => {
     const html = await exportResult(result, "html");
-    expect(html.match(/<svg/g)).toHaveLength(3);
+    expect(html.match(/<svg/g)).toHaveLength(11);
+    for (const { message } of result.checks) expect(html.split(`<td>${message.slice(0, 40)}`)).toHaveLength(2);
     expect(html).toContain("<math");
     expect(html).not.toContain("<script");
   });

@@ -35,6 +35,13 @@ const driftlab = (...args) => node([launcher, ...args]);
 describe("an analysis command", () => {
   it.each([
     ["estimate", ["estimate.csv", "--model", "cir", "--dt", "1/252", "--from", "2012-01-01"], /kappa +\d/],
+    [
+      "estimate",
+      "estimate.csv --drift k*(m-x) --diffusion s*x^g --fix m=4 --bound g=0.6: --interval bootstrap --replicates 120 --compare --horizon 2 --no-parameter-uncertainty".split(
+        " ",
+      ),
+      /m +4 .*given[^]*g +0\.6 .*on a bound[^]*Cox-Ingersoll-Ross ranks first[^]*2 years ahead, from 4,096 paths without/,
+    ],
     ["skew", ["skew.csv", "--seed", "7"], /threshold +7\.4(39|40)\d/],
     ["calibrate", ["calibrate.csv", "--smoothing", "0.6"], /inside the spread/],
     [
@@ -71,7 +78,9 @@ describe("an analysis command", () => {
 
   it("writes parameters as CSV, and never over its input", async () => {
     await driftlab("estimate", "estimate.csv", "--out", "fit.csv");
-    expect(readFileSync(join(cwd, "fit.csv"), "utf8")).toMatch(/^name,value,stdError,low,high,method\nkappa,/);
+    expect(readFileSync(join(cwd, "fit.csv"), "utf8")).toMatch(
+      /^name,value,stdError,low,high,method,corrected\nkappa,/,
+    );
     expect((await driftlab("estimate", "estimate.csv", "--out", "./estimate.csv")).status).toBe(1);
     expect(readFileSync(join(cwd, "estimate.csv"), "utf8")).toBe(samples[0].file.text());
   });

@@ -1,8 +1,8 @@
 // Checks on residuals, which are independent standard normals when the model is right.
-import type { Row } from "../analyses/result.ts";
-import { chiSquaredTail } from "../math/chi-squared.ts";
-import { normalQuantile } from "../math/normal.ts";
-import { mean, sorted } from "../math/statistics.ts";
+import type { Row } from "../../analyses/result.ts";
+import { chiSquaredTail } from "../../math/chi-squared.ts";
+import { criticalValue, normalQuantile } from "../../math/normal.ts";
+import { autocovariances, mean, sorted, sum } from "../../math/statistics.ts";
 
 export interface ResidualChecks {
   readonly skewness: number;
@@ -16,10 +16,17 @@ export interface ResidualChecks {
 
 export function checkResiduals(residuals: Float64Array): ResidualChecks {
   const centre = mean(residuals);
-  const moment = (power: number): number => mean(residuals.map((value) => (value - centre) ** power));
-  const spread = Math.sqrt(moment(2));
-  const skewness = moment(3) / spread ** 3;
-  const excessKurtosis = moment(4) / spread ** 4 - 3;
+  let second = 0;
+  let third = 0;
+  let fourth = 0;
+  for (let i = 0; i < residuals.length; i++) {
+    const square = (residuals[i] - centre) * (residuals[i] - centre);
+    second += square;
+    third += square * (residuals[i] - centre);
+    fourth += square * square;
+  }
+  const skewness = (Math.sqrt(residuals.length) * third) / second ** 1.5;
+  const excessKurtosis = (residuals.length * fourth) / second ** 2 - 3;
   return {
     skewness,
     excessKurtosis,
@@ -32,16 +39,24 @@ export function checkResiduals(residuals: Float64Array): ResidualChecks {
 function ljungBox(values: Float64Array): number {
   const count = values.length;
   const lags = Math.max(1, Math.min(10, Math.floor(count / 5)));
-  const centre = mean(values);
-  const covariance = (lag: number): number => {
-    let total = 0;
-    for (let i = lag; i < count; i++) total += (values[i] - centre) * (values[i - lag] - centre);
-    return total;
-  };
-  const scale = covariance(0);
-  let statistic = 0;
-  for (let lag = 1; lag <= lags; lag++) statistic += (covariance(lag) / scale) ** 2 / (count - lag);
+  const [scale, ...covariances] = autocovariances(values, lags);
+  const statistic = sum(covariances.map((covariance, i) => (covariance / scale) ** 2 / (count - i - 1)));
   return chiSquaredTail(count * (count + 2) * statistic, lags);
+}
+
+/** Of the residuals and of their squares, with the bound that independent values keep 95% of the time. */
+export function autocorrelationTable(residuals: Float64Array): Row[] {
+  const lags = Math.max(2, Math.min(20, Math.floor(residuals.length / 4)));
+  const [plain, squared] = [residuals, residuals.map((value) => value * value)].map((values) =>
+    autocovariances(values, lags),
+  );
+  const bound = criticalValue(0.95) / Math.sqrt(residuals.length);
+  return plain.slice(1).map((covariance, i) => ({
+    lag: i + 1,
+    residuals: covariance / plain[0],
+    squares: squared[i + 1] / squared[0],
+    bound,
+  }));
 }
 
 /** Residuals against normal quantiles. The middle is thinned and the tails are kept whole. */

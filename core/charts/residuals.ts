@@ -1,0 +1,68 @@
+// The charts behind the checks of a fit.
+import type { Result } from "../analyses/result.ts";
+import { numberIn, plot, pointsOf, timeAxis, type Chart } from "./chart.ts";
+import { bars, dots, endsOf, level, line } from "./marks.ts";
+import type { Theme } from "./theme.ts";
+
+/** A Brownian bridge leaves ± this 1% of the time. */
+const BRIDGE_BOUND: number = 1.628;
+
+function autocorrelationChart({ tables: { autocorrelation: rows } }: Result, theme: Theme): Chart {
+  const [blue, orange] = theme.colours;
+  const barsOf = (column: string, offset: number): [number, number, number][] =>
+    rows.map((row) => [numberIn(row.lag) + offset, numberIn(row.lag) + offset + 0.4, numberIn(row[column])]);
+  return {
+    id: "autocorrelation",
+    title: "Autocorrelation",
+    note: "Under a right model 95% of the bars end between the dashed lines. Tall bars for the squares are volatility clusters.",
+    option: plot(theme, { name: "Lag (steps)", min: 0, max: rows.length + 1 }, { name: "Correlation" }, [
+      bars("Residuals", barsOf("residuals", -0.4), blue),
+      bars("Their squares", barsOf("squares", 0), orange),
+      ...[-1, 1].map((side) => level(undefined, side * numberIn(rows[0].bound), [0, rows.length + 1], theme.muted)),
+    ]),
+  };
+}
+
+function changeChart({ tables, conventions }: Result, theme: Theme): Chart {
+  const points = pointsOf(tables.volatilityChange, "time", "value");
+  return {
+    id: "volatility-change",
+    title: "Change in volatility",
+    note: "It falls while the series is calmer than the fit and rises while it is rougher. A turn beyond a dashed line is a change.",
+    option: plot(theme, timeAxis(tables.series, conventions.step), { name: "Running excess of squares (scaled)" }, [
+      line("Running excess", points, theme.colours[0]),
+      ...[-BRIDGE_BOUND, BRIDGE_BOUND].map((bound) => level(undefined, bound, endsOf(points), theme.colours[1])),
+    ]),
+  };
+}
+
+export function residualCharts(result: Result, theme: Theme): Chart[] {
+  const { tables, conventions } = result;
+  const [blue, orange] = theme.colours;
+  const residuals = pointsOf(tables.residuals, "time", "value");
+  const quantiles = pointsOf(tables.qq, "normal", "residual");
+  const residualAxis = { name: "Residual (standard deviations)" };
+  const diagonal = endsOf(quantiles).map((end) => [end, end]);
+  return [
+    {
+      id: "qq",
+      title: "Residuals against the normal law",
+      note: "Under a right model the points follow the line. Ends that bend away from it are fat tails.",
+      option: plot(theme, { name: "Normal quantile (standard deviations)" }, residualAxis, [
+        dots("Residuals", quantiles, blue, 4),
+        line("Normal", diagonal, orange, { type: "dashed" }),
+      ]),
+    },
+    {
+      id: "residuals",
+      title: "Residuals over time",
+      note: "Under a right model they form an even band, with 95% between the dashed lines.",
+      option: plot(theme, timeAxis(tables.series, conventions.step), residualAxis, [
+        line("Residual", residuals, blue, { width: 0.6 }),
+        ...[-1.96, 1.96].map((bound) => level(undefined, bound, endsOf(residuals), orange)),
+        ...("jumps" in tables ? [dots("Jumps", pointsOf(tables.jumps, "time", "residual"), orange, 6)] : []),
+      ]),
+    },
+    ...("autocorrelation" in tables ? [autocorrelationChart(result, theme), changeChart(result, theme)] : []),
+  ];
+}

@@ -1,0 +1,76 @@
+// Runs every check that needs only the fit itself, and lays out what its charts draw.
+import type { Estimate, Row } from "../../analyses/result.ts";
+import { timeTable } from "../../analyses/series-tables.ts";
+import { whenOf, type Observations } from "../../datasets/observations.ts";
+import { timeLabel } from "../../datasets/time.ts";
+import { estimated, standardErrors, type Fit } from "../fit.ts";
+import type { Fits } from "../uncertainty/estimates.ts";
+import {
+  changeFinding,
+  constancyFinding,
+  jumpFinding,
+  residualFindings,
+  reversionFinding,
+  SIGNIFICANCE,
+  type Finding,
+} from "./findings.ts";
+import { findJumps } from "./jumps.ts";
+import { autocorrelationTable, checkResiduals, quantilePairs } from "./residuals.ts";
+import { testReversion } from "./reversion.ts";
+import { constancyPValues, findChangePoint } from "./stability.ts";
+
+const MOST_JUMPS_LISTED: number = 1000;
+
+export interface Examination {
+  readonly findings: Finding[];
+  readonly statistics: Record<string, number>;
+  readonly tables: Record<string, Row[]>;
+}
+
+interface Subject {
+  readonly fits: Fits;
+  /** The one of them whose errors are reported. */
+  readonly fit: Fit;
+  readonly scores: readonly Float64Array[];
+  readonly halfLife?: Estimate;
+}
+
+export function examine(
+  { fits, fit, scores, halfLife }: Subject,
+  { times, timeKind, values }: Observations,
+): Examination {
+  const residuals = fit.likelihood.residuals(fit.values);
+  const ends = times.subarray(1);
+  const when = (step: number): string => whenOf(ends[step], timeKind);
+  const [checks, jumps, change] = [
+    checkResiduals(residuals),
+    findJumps(residuals, SIGNIFICANCE),
+    findChangePoint(residuals),
+  ];
+  const [robust, reported] = [fits.sandwich, fit].map(standardErrors);
+  const widening = Math.max(0, ...estimated(fit).map((i) => robust[i] / reported[i]));
+  const largest = jumps.jumps.toSorted((a, b) => Math.abs(b.size) - Math.abs(a.size)).slice(0, MOST_JUMPS_LISTED);
+  return {
+    findings: [
+      reversionFinding(testReversion(fit), halfLife),
+      ...residualFindings(checks, widening),
+      jumpFinding(jumps, when),
+      changeFinding(change, when),
+      ...(scores.length > 0 ? [constancyFinding(constancyPValues(fits.hessian, scores))] : []),
+    ],
+    statistics: { ...checks },
+    tables: {
+      residuals: timeTable(ends, residuals, timeKind),
+      qq: quantilePairs(residuals),
+      autocorrelation: autocorrelationTable(residuals),
+      jumps: largest.map(({ step, size }) => ({
+        time: timeLabel(ends[step], timeKind),
+        from: values[step],
+        to: values[step + 1],
+        residual: residuals[step],
+        size,
+      })),
+      volatilityChange: timeTable(ends, change.bridge, timeKind, 600),
+    },
+  };
+}

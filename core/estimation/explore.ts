@@ -1,0 +1,89 @@
+// What takes further passes over the series: the kernel estimate, rolling fits and forecasts.
+import type { Context } from "../analyses/context.ts";
+import type { Row, Warning } from "../analyses/result.ts";
+import type { Observations } from "../datasets/observations.ts";
+import { timeLabel } from "../datasets/time.ts";
+import { criticalValue } from "../math/normal.ts";
+import { countOf, formatNumber, formatYears } from "../text.ts";
+import { holdoutFinding, type Finding } from "./checks/findings.ts";
+import { estimated, type Fit } from "./fit.ts";
+import { FORECAST_PATHS, forecastOf, holdoutOf } from "./forecast.ts";
+import { kernelEstimates, kernelTable } from "./kernel-estimate.ts";
+import { rollingFits, windowSize, type Window } from "./rolling.ts";
+import type { EstimateSpec } from "./spec.ts";
+
+export interface Exploration {
+  readonly findings: Finding[];
+  readonly tables: Record<string, Row[]>;
+  readonly conventions: Record<string, string>;
+  readonly warnings: Warning[];
+}
+
+export const unexplored: Exploration = { findings: [], tables: {}, conventions: {}, warnings: [] };
+
+function rollingTable(fit: Fit, windows: readonly Window[], { times, timeKind }: Observations, level: number): Row[] {
+  return estimated(fit).flatMap((i) =>
+    windows.map(({ end, fit: own }) => {
+      const [value, half] = [own?.values[i] ?? NaN, criticalValue(level) * (own?.errors[i] || NaN)];
+      return {
+        parameter: fit.model.parameters[i].name,
+        time: timeLabel(times[end], timeKind),
+        value,
+        low: value - half,
+        high: value + half,
+      };
+    }),
+  );
+}
+
+export async function explore(
+  fit: Fit,
+  observations: Observations,
+  spec: EstimateSpec,
+  context: Context,
+): Promise<Exploration> {
+  const { times, timeKind, values } = observations;
+  const size = windowSize(values.length, spec.window);
+  const windows = size === undefined || estimated(fit).length === 0 ? [] : await rollingFits(fit, size, context);
+  const failed = windows.filter((window) => !window.fit).length;
+  context.progress({ fraction: 0.75, message: "Forecasting" });
+  const kernel = kernelEstimates(fit.path, fit.scales, spec.level, spec.bandwidth);
+  const [forecast, holdout] = [forecastOf(fit, spec), holdoutOf(fit, spec)];
+  // Dates ahead follow the series' own ratio of calendar time to model time.
+  const [last, pace] = [times[times.length - 1], (times[times.length - 1] - times[0]) / fit.scales.years];
+  const dateAt = (years: number): string | number =>
+    timeLabel(timeKind === "moment" ? 1000 * Math.round((last + pace * years) / 1000) : last + pace * years, timeKind);
+  const lost = `${countOf(forecast.lost, "forecast path")} of ${formatNumber(FORECAST_PATHS)} exploded, and the fan leaves them out. Shorten the horizon, or turn off parameter uncertainty.`;
+  const horizon = formatYears(forecast.ahead[forecast.ahead.length - 1]);
+  const noHoldout =
+    spec.forecast.holdout > 0 && !holdout
+      ? " It has no held-out check: the end is too short, or the rest could not be fitted."
+      : "";
+  return {
+    findings: holdout ? [holdoutFinding(holdout)] : [],
+    tables: {
+      diffusion: kernelTable(fit, "diffusion", kernel.diffusion),
+      drift: kernelTable(fit, "drift", kernel.drift),
+      rolling: rollingTable(fit, windows, observations, spec.level),
+      forecast: forecast.bands.map((bands, i) => ({
+        time: dateAt(forecast.ahead[i]),
+        years: forecast.ahead[i],
+        ...bands,
+      })),
+      holdout:
+        holdout?.indices.map((index, i) => ({
+          time: timeLabel(times[index], timeKind),
+          observed: values[index],
+          ...holdout.bands[i],
+        })) ?? [],
+    },
+    conventions: {
+      kernel: `Gaussian, with ${spec.bandwidth === undefined ? "cross-validated " : ""}bandwidths of ${formatNumber(kernel.diffusion.bandwidth, 3)} for the diffusion and ${formatNumber(kernel.drift.bandwidth, 3)} for the drift.`,
+      ...(windows.length > 0 && {
+        rolling: `${countOf(windows.length, "window")} of ${formatNumber(size)} observations, dated by their ends${failed > 0 ? `; ${failed} had no proper maximum` : ""}.`,
+      }),
+      forecast: `${horizon} ahead, from ${formatNumber(FORECAST_PATHS)} paths ${spec.forecast.parameterUncertainty ? "with" : "without"} parameter uncertainty.${noHoldout}`,
+    },
+    warnings: forecast.lost > 0 ? [{ code: "exploded-paths", message: lost }] : [],
+  };
+}

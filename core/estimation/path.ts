@@ -1,0 +1,65 @@
+import { extent } from "../math/statistics.ts";
+
+export interface Path {
+  readonly values: Float64Array;
+  /** Years from each value to the next. */
+  readonly steps: Float64Array;
+  /** The model's t at each value: years since the first observation of the whole series. */
+  readonly times: Float64Array;
+  /** The step, where all are equal. */
+  readonly step?: number;
+}
+
+export function pathOf(values: Float64Array, steps: Float64Array): Path {
+  const times = new Float64Array(values.length);
+  for (let i = 0; i < steps.length; i++) times[i + 1] = times[i] + steps[i];
+  const [shortest, longest] = extent(steps);
+  return { values, steps, times, step: longest - shortest <= 1e-9 * longest ? steps[0] : undefined };
+}
+
+/** The observations from `first` to `last`, both included. */
+export function partOf({ values, steps, times, step }: Path, first: number, last: number): Path {
+  return {
+    values: values.subarray(first, last + 1),
+    steps: steps.subarray(first, last),
+    times: times.subarray(first, last + 1),
+    step,
+  };
+}
+
+export function yearsOf({ times }: Path): number {
+  return times[times.length - 1] - times[0];
+}
+
+/** The sizes that a series has. Starts are made from them, so a fit does not depend on units. */
+export interface Scales {
+  readonly level: number;
+  readonly spread: number;
+  /** Per √year, from the quadratic variation. */
+  readonly volatility: number;
+  readonly years: number;
+  readonly least: number;
+  readonly greatest: number;
+}
+
+export function scalesOf(path: Path): Scales {
+  const { values } = path;
+  const origin = values[0];
+  let total = 0;
+  let squares = 0;
+  let variation = 0;
+  let least = origin;
+  let greatest = origin;
+  for (let i = 1; i < values.length; i++) {
+    const offset = values[i] - origin;
+    const move = values[i] - values[i - 1];
+    total += offset;
+    squares += offset * offset;
+    variation += move * move;
+    if (values[i] < least) least = values[i];
+    if (values[i] > greatest) greatest = values[i];
+  }
+  const [shift, years] = [total / values.length, yearsOf(path)];
+  const spread = Math.sqrt(squares / values.length - shift * shift);
+  return { level: origin + shift, spread, volatility: Math.sqrt(variation / years), years, least, greatest };
+}

@@ -1,0 +1,172 @@
+// Where a fit starts: Bardou's two steps, the diffusion and then the drift given it, from many guesses. They run on
+// Euler's likelihood of a few hundred pooled cells, so their cost does not grow with the series.
+import { formula } from "../formula/build.ts";
+import { evaluate } from "../formula/evaluate.ts";
+import { named, type Expression } from "../formula/expression.ts";
+import { parseFormula } from "../formula/parse.ts";
+import { BLOCK } from "../kernel/kernel.ts";
+import { clamp } from "../math/statistics.ts";
+import { RandomStream } from "../random/stream.ts";
+import { boundsOf, climb, freeParameters, typicalVolatility, type Setting, type Summit } from "./coordinates.ts";
+import { logOf } from "./densities.ts";
+import type { Path } from "./path.ts";
+import { isAutonomous, structureOf, type Values } from "./structure.ts";
+
+const SUMS = ["x", "t", "cell:count", "cell:move", "cell:square", "cell:time"] as const;
+const TIME_CELLS: number = 8 * BLOCK;
+const MOST_GUESSES: number = 1500;
+const MOST_CLIMBS: number = 6;
+
+/** Steps pooled by `cellOf`: their mean start, their number, and the sums of Δx, Δx²/dt and dt. */
+export type Cells = Record<(typeof SUMS)[number], Float64Array>;
+
+function pooled({ values, steps, times }: Path, size: number, cellOf: (i: number) => number, byLevel: boolean): Cells {
+  const sums = SUMS.map(() => new Float64Array(size));
+  const [levels, starts, counts, moves, squares, years] = sums;
+  for (let i = 0; i < steps.length; i++) {
+    const cell = cellOf(i);
+    const move = values[i + 1] - values[i];
+    const count = ++counts[cell];
+    // A run of steps is placed at its first, since its mean level would know its own moves.
+    if (byLevel) levels[cell] += values[i];
+    else if (count === 1) [levels[cell], starts[cell]] = [values[i], times[i]];
+    moves[cell] += move;
+    squares[cell] += (move * move) / steps[i];
+    years[cell] += steps[i];
+  }
+  if (byLevel) counts.forEach((count, cell) => (levels[cell] /= count));
+  return Object.fromEntries(SUMS.map((name, k) => [name, sums[k].filter((_, cell) => counts[cell] > 0)])) as Cells;
+}
+
+export function singleSteps(path: Path): Cells {
+  return pooled(path, path.steps.length, (i) => i, false);
+}
+
+export function cellsOf({ model, scales: { least, greatest } }: Setting, path: Path): Cells {
+  const { values, steps } = path;
+  if (steps.length <= BLOCK) return singleSteps(path);
+  if (!isAutonomous(structureOf(model))) {
+    const run = Math.ceil(steps.length / TIME_CELLS);
+    return pooled(path, TIME_CELLS, (i) => Math.floor(i / run), false);
+  }
+  // A series that spans orders of magnitude is pooled by its logarithm.
+  const isWide = least > 0 && greatest > 100 * least;
+  const [from, to] = isWide ? [Math.log(least), Math.log(greatest)] : [least, greatest];
+  const density = (BLOCK - 0.5) / (to - from);
+  return pooled(path, BLOCK, (i) => (((isWide ? Math.log(values[i]) : values[i]) - from) * density) | 0, true);
+}
+
+/** Euler's log-likelihood less a constant. The drift is left out by giving the cells no time. */
+function contrastOf({ model }: Setting, cells: Cells, withDrift: boolean): (values: Values) => number {
+  const { drift, diffusion, compiled } = structureOf(model);
+  const build = (): Expression => {
+    const [, , count, move, square, time] = SUMS.map(named);
+    const [b, sigma] = [drift.expression, diffusion.expression];
+    const gain = formula`if(${time}, ${b} * (${move} + -0.5 * ${b} * ${time}), 0)`;
+    return formula`(${gain} + -0.5 * ${square}) / ${sigma}^2 - ${count} * ${logOf(sigma)}`;
+  };
+  const bound = compiled("contrast", build).bind(
+    withDrift ? cells : { ...cells, "cell:time": new Float64Array(cells.x.length) },
+  );
+  return (values) => bound.sum(values);
+}
+
+/** For each parameter, the user's start and then the model's guesses, within its bounds. */
+function guessesFor(setting: Setting): number[][] {
+  const { model, constraints, scales } = setting;
+  const sizes = new Map(Object.entries(scales));
+  return model.parameters.map(({ name, guesses = [] }, i) => {
+    if (Object.hasOwn(constraints.fixed, name)) return [constraints.fixed[name]];
+    const own = guesses.map((guess) => evaluate(parseFormula(guess), sizes)).filter(Number.isFinite);
+    const all = Object.hasOwn(constraints.start, name) ? [constraints.start[name], ...own] : own;
+    return [...new Set(all.map((guess) => clamp(guess, ...boundsOf(setting, i))))];
+  });
+}
+
+/** Every way to give the parameters in `varied` one of their guesses, or a fixed sample of them if there are many. */
+function combinations(base: Values, guesses: readonly (readonly number[])[], varied: readonly number[]): Values[] {
+  if (varied.reduce((count, i) => count * guesses[i].length, 1) <= MOST_GUESSES)
+    return varied.reduce<Values[]>(
+      (all, i) => all.flatMap((values) => guesses[i].map((guess) => values.with(i, guess))),
+      [base],
+    );
+  const random = new RandomStream(0);
+  const drawn = (): Values =>
+    base.map((value, i) => (varied.includes(i) ? guesses[i][Math.floor(random.uniform() * guesses[i].length)] : value));
+  return [base, ...Array.from({ length: MOST_GUESSES }, drawn)];
+}
+
+/** A proper maximum is preferred to a search that ran on and is barely higher. */
+export function highest(summits: readonly Summit[]): Summit {
+  const merit = ({ logLikelihood, converged }: Summit): number =>
+    Number.isFinite(logLikelihood) ? logLikelihood + (converged ? 0.01 : 0) : -Infinity;
+  return summits.reduce((best, summit) => (merit(summit) > merit(best) ? summit : best));
+}
+
+/** Climbs from the first candidate and from the best of the others. */
+function bestClimb(
+  setting: Setting,
+  contrast: (values: Values) => number,
+  [first, ...rest]: Values[],
+  free: number[],
+): Summit {
+  const ranked = rest
+    .map((values) => ({ values, height: contrast(values) }))
+    .filter(({ height }) => Number.isFinite(height))
+    .sort((a, b) => b.height - a.height)
+    .filter(({ height }, rank, all) => rank === 0 || all[rank - 1].height - height > 1e-3);
+  const starts = [{ values: first }, ...ranked.slice(0, MOST_CLIMBS)];
+  return highest(starts.map((start) => climb(setting, contrast, start, free)));
+}
+
+export interface TwoSteps {
+  /** The first guess, before any climb. */
+  readonly plain: Values;
+  readonly diffusion: Summit;
+  readonly drift: Summit;
+  /** Climbs on from the second step with every parameter free. */
+  readonly together: () => Summit;
+}
+
+/** The diffusion from the squared moves alone, and then the rest. `from` stands in for the guesses. */
+export function twoSteps(setting: Setting, cells: Cells, from?: Values): TwoSteps {
+  const { model, constraints, scales } = setting;
+  const {
+    scale,
+    diffusion: { parameters: inDiffusion },
+    names,
+  } = structureOf(model);
+  const free = freeParameters(setting);
+  const guesses = from ? from.map((value) => [value]) : guessesFor(setting);
+  const [first, second] = [free.filter((i) => inDiffusion.includes(i)), free.filter((i) => !inDiffusion.includes(i))];
+  // The factor in front needs no guess: it is whatever gives the series' own volatility.
+  const isSolved = !from && free.includes(scale) && !Object.hasOwn(constraints.start, names[scale]);
+  const balanced = (values: Values): Values =>
+    isSolved
+      ? values.with(
+          scale,
+          clamp(scales.volatility / typicalVolatility(setting, values.with(scale, 1)), ...boundsOf(setting, scale)),
+        )
+      : values;
+  const shapes = combinations(
+    guesses.map(([guess]) => guess),
+    guesses,
+    first.filter((i) => !isSolved || i !== scale),
+  );
+  const diffusion = bestClimb(setting, contrastOf(setting, cells, false), shapes.map(balanced), first);
+  const contrast = contrastOf(setting, cells, true);
+  const drift = bestClimb(setting, contrast, combinations(diffusion.values, guesses, second), second);
+  return {
+    plain: balanced(shapes[0]),
+    diffusion,
+    drift,
+    together: () => climb(setting, contrast, { values: drift.values, axes: jointAxes(free, diffusion, drift) }, free),
+  };
+}
+
+/** The two steps' axes side by side, in the coordinates of all the free parameters. */
+export function jointAxes(free: readonly number[], ...summits: Summit[]): number[][] {
+  return summits.flatMap(({ axes, coordinates }) =>
+    axes.map((axis) => free.map((i) => axis[coordinates.free.indexOf(i)] ?? 0)),
+  );
+}

@@ -1,0 +1,148 @@
+// What a model's formulas reveal about it. Typed and catalogue models are read alike.
+import { substitute } from "../formula/build.ts";
+import { evaluator } from "../formula/evaluate.ts";
+import { namesIn, nodesOf, type Expression } from "../formula/expression.ts";
+import { operations } from "../formula/functions.ts";
+import { parseFormula } from "../formula/parse.ts";
+import { ColumnFormula, withoutGeneralPowers } from "../kernel/column-formula.ts";
+import type { Model } from "../models/model.ts";
+import { genericValues } from "../models/typed.ts";
+
+/** The parameters' values, in the model's order. */
+export type Values = readonly number[];
+export type Smoothness = "smooth" | "kinked" | "stepped";
+
+export interface Coefficient {
+  readonly expression: Expression;
+  readonly at: (values: Values, x: number, t: number) => number;
+  /** The indices of the parameters in it. */
+  readonly parameters: readonly number[];
+  readonly smoothness: Smoothness;
+  readonly dependsOnTime: boolean;
+}
+
+/** A parameter that enters the drift only through speed × level, or speed ÷ level, as θ does in κ(θ − x). */
+export interface Pair {
+  readonly speed: number;
+  readonly level: number;
+  readonly power: 1 | -1;
+}
+
+export interface Structure {
+  readonly names: readonly string[];
+  readonly drift: Coefficient;
+  readonly diffusion: Coefficient;
+  /** The parameter to which the diffusion is proportional, or −1. */
+  readonly scale: number;
+  readonly pairs: readonly Pair[];
+  /** A formula in the data and the parameters, compiled once for each key. */
+  readonly compiled: (key: string, build: () => Expression) => ColumnFormula;
+}
+
+const KINKS: readonly string[] = ["max", "min", "abs"];
+const TRIAL_POINTS: readonly (readonly [x: number, t: number])[] = [
+  [0.31, 0.17],
+  [0.83, 1.42],
+  [6.7, 2.9],
+];
+/** Each holds a kernel's memory. */
+const MOST_COMPILED: number = 12;
+
+function coefficientOf(text: string, names: readonly string[]): Coefficient {
+  const plain = substitute(parseFormula(text), new Map());
+  const calls = nodesOf(plain).flatMap((node) => (node.kind === "call" ? [node.name] : []));
+  const isStep = (name: string): boolean => name === "if" || operations.get(name)?.partials === undefined;
+  const evaluate = evaluator(plain, [...names, "x", "t"]);
+  const point = new Float64Array(names.length + 2);
+  const used = namesIn(plain);
+  return {
+    expression: withoutGeneralPowers(plain),
+    at(values: Values, x: number, t: number): number {
+      for (let i = 0; i < names.length; i++) point[i] = values[i];
+      point[names.length] = x;
+      point[names.length + 1] = t;
+      return evaluate(point);
+    },
+    parameters: [...names.keys()].filter((i) => used.has(names[i])),
+    smoothness: calls.some(isStep) ? "stepped" : calls.some((name) => KINKS.includes(name)) ? "kinked" : "smooth",
+    dependsOnTime: used.has("t"),
+  };
+}
+
+function isClose(a: number, b: number): boolean {
+  return Math.abs(a - b) <= 1e-9 * (1 + Math.abs(a));
+}
+
+/** Whether `test` holds at every trial point at which the coefficient is defined, and there is one. */
+function holdsFor({ at }: Coefficient, values: Values, test: (x: number, t: number) => boolean): boolean {
+  const points = TRIAL_POINTS.filter(([x, t]) => Number.isFinite(at(values, x, t)));
+  return points.length > 0 && points.every(([x, t]) => test(x, t));
+}
+
+/** The drift is then A + speed·(B + C·level^power), with neither B nor C zero. */
+function isPair(drift: Coefficient, values: Values, { speed, level, power }: Pair): boolean {
+  return holdsFor(drift, values, (x, t) => {
+    const at = (k: number, u: number): number => drift.at(values.with(speed, k).with(level, u ** power), x, t);
+    const [rest, slope] = [at(0, 1), at(1, 2) - at(1, 1)];
+    const own = at(1, 1) - slope - rest;
+    return (
+      !isClose(slope, 0) &&
+      !isClose(own, 0) &&
+      isClose(at(0, 2), rest) &&
+      isClose(at(2.5, 3.5), rest + 2.5 * (own + 3.5 * slope))
+    );
+  });
+}
+
+function pairsIn(drift: Coefficient, diffusion: Coefficient, values: Values): Pair[] {
+  const own = drift.parameters.filter((i) => !diffusion.parameters.includes(i));
+  const pairs: Pair[] = [];
+  for (const level of own) {
+    const speeds = own.filter((speed) => speed !== level && !pairs.some((pair) => pair.level === speed));
+    const candidates = speeds.flatMap((speed) => ([1, -1] as const).map((power) => ({ speed, level, power })));
+    const found = candidates.find((pair) => isPair(drift, values, pair));
+    if (found && !pairs.some(({ speed }) => speed === level)) pairs.push(found);
+  }
+  return pairs;
+}
+
+function read(model: Model): Structure {
+  const names = model.parameters.map(({ name }) => name);
+  const [drift, diffusion] = [model.drift, model.diffusion].map((text) => coefficientOf(text, names));
+  const values = genericValues(names.length);
+  const isScale = (i: number): boolean =>
+    holdsFor(diffusion, values, (x, t) =>
+      isClose(diffusion.at(values.with(i, 3 * values[i]), x, t), 3 * diffusion.at(values, x, t)),
+    );
+  const formulas = new Map<string, ColumnFormula>();
+  return {
+    names,
+    drift,
+    diffusion,
+    scale: diffusion.parameters.find(isScale) ?? -1,
+    pairs: pairsIn(drift, diffusion, values),
+    compiled(key: string, build: () => Expression): ColumnFormula {
+      const formula = formulas.get(key) ?? new ColumnFormula(build(), names);
+      if (formulas.size === MOST_COMPILED && !formulas.has(key)) formulas.clear();
+      formulas.set(key, formula);
+      return formula;
+    },
+  };
+}
+
+const structures: WeakMap<Model, Structure> = new WeakMap();
+
+export function structureOf(model: Model): Structure {
+  const structure = structures.get(model) ?? read(model);
+  structures.set(model, structure);
+  return structure;
+}
+
+export function isAutonomous({ drift, diffusion }: Structure): boolean {
+  return !drift.dependsOnTime && !diffusion.dependsOnTime;
+}
+
+/** The indices of the parameters that are in the drift and not in the diffusion. */
+export function driftOnly({ drift, diffusion }: Structure): number[] {
+  return drift.parameters.filter((i) => !diffusion.parameters.includes(i));
+}

@@ -1,0 +1,105 @@
+// The Edgeworth expansion of a drift estimate (Bardou 2005, chapter 3), for a drift Σ θₐ·bₐ(x).
+import { moved } from "../../math/minimise.ts";
+import { criticalValue, normalCdf, normalDensity } from "../../math/normal.ts";
+import { sum } from "../../math/statistics.ts";
+import type { StationaryLaw } from "../../models/stationary.ts";
+import { estimated, standardErrors, type Fit } from "../fit.ts";
+import { longRunLaw } from "../long-run.ts";
+import { yearsOf } from "../path.ts";
+import { driftOnly, structureOf } from "../structure.ts";
+import type { Interval, Intervals } from "./inversion.ts";
+
+/** The law of √(IT)·(θ̂ − θ) with the true information I, and with the observed one. These correct proposition 3.2.1. */
+export function edgeworthCdf(y: number, rho: number, information: "true" | "observed"): number {
+  return normalCdf(y) + (rho * (information === "true" ? y * y + 1 : 1) * normalDensity(y)) / 2;
+}
+
+function innerProduct({ masses }: StationaryLaw, f: Float64Array, g: Float64Array): number {
+  return sum(masses.map((mass, i) => mass * f[i] * g[i]));
+}
+
+/** μ(g·σG′) where 𝓛G = μ(f) − f. In one dimension σ²pG′/2 = −∫(f − μ(f))p, taken from the nearer tail. */
+function coupling(law: StationaryLaw, sigmas: Float64Array, g: Float64Array, f: Float64Array): number {
+  const { masses, widths } = law;
+  const centre = sum(masses.map((mass, i) => mass * f[i]));
+  const middle = masses.indexOf(Math.max(...masses));
+  let total = 0;
+  for (const [first, end, step] of [
+    [0, middle, 1],
+    [masses.length - 1, middle - 1, -1],
+  ]) {
+    for (let i = first, tail = 0; i !== end; i += step) {
+      const own = masses[i] * (f[i] - centre);
+      if (masses[i] > 0) total -= (2 * step * (tail + own / 2) * g[i] * widths[i]) / sigmas[i];
+      tail += own;
+    }
+  }
+  return total;
+}
+
+/**
+ * The mean of the studentised estimate of the parameter whose score is last, and the ρ of `edgeworthCdf`. With the
+ * scores g = b/σ made orthonormal, it is −ρ/2 less one term like ρ for each of the other parameters.
+ */
+export function edgeworthTerms(
+  law: StationaryLaw,
+  sigmas: Float64Array,
+  scores: readonly Float64Array[],
+  years: number,
+): { rho: number; shift: number } {
+  const basis: Float64Array[] = [];
+  for (const score of scores) {
+    const rest = basis.reduce((g, earlier) => {
+      const overlap = innerProduct(law, g, earlier);
+      return g.map((value, i) => value - overlap * earlier[i]);
+    }, score);
+    const size = Math.sqrt(innerProduct(law, rest, rest));
+    basis.push(rest.map((value) => value / size));
+  }
+  const own = basis[basis.length - 1];
+  const terms = basis.map(
+    (g) =>
+      coupling(
+        law,
+        sigmas,
+        g,
+        own.map((value, i) => value * g[i]),
+      ) / Math.sqrt(years),
+  );
+  const rho = terms[terms.length - 1];
+  return { rho, shift: rho / 2 - sum(terms) };
+}
+
+/** For each parameter that the drift is linear in. Empty if the drift is not linear, or has no stationary law. */
+export function edgeworthIntervals(fit: Fit, level: number): Intervals {
+  const { coordinates, point, values, scales } = fit;
+  const structure = structureOf(fit.model);
+  const own = estimated(fit).filter((i) => driftOnly(structure).includes(i));
+  const law = own.length > 0 ? longRunLaw(fit, values) : undefined;
+  if (!law) return new Map();
+  const driftAfter = (direction: readonly number[], length: number): ((x: number) => number) => {
+    const shifted = coordinates.toValues(moved(point, direction, length));
+    return (x) => structure.drift.at(shifted, x, 0);
+  };
+  const along = (indices: readonly number[]): number[] =>
+    coordinates.free.map((i, k) => (indices.includes(i) ? Math.hypot(...fit.axes.map((axis) => axis[k])) : 0));
+  const [before, here, after] = [-1, 0, 1].map((length) =>
+    driftAfter(along(own), length)(scales.level + scales.spread / 2),
+  );
+  if (!(Math.abs(before - 2 * here + after) <= 1e-7 * Math.abs(after - before))) return new Map();
+  const sigmas = law.levels.map((x) => structure.diffusion.at(values, x, 0));
+  const scoreOf = (i: number): Float64Array => {
+    const [up, down] = [0.5, -0.5].map((length) => driftAfter(along([i]), length));
+    return law.levels.map((x, k) => (law.masses[k] > 0 ? (up(x) - down(x)) / sigmas[k] : 0));
+  };
+  const scores = new Map(own.map((i) => [i, scoreOf(i)]));
+  const [errors, critical] = [standardErrors(fit), criticalValue(level)];
+  const entries = own.flatMap((i): [number, Interval][] => {
+    const ordered = [...own.filter((j) => j !== i), i].flatMap((j) => [scores.get(j) ?? sigmas]);
+    const { shift } = edgeworthTerms(law, sigmas, ordered, yearsOf(fit.path));
+    // An expansion whose correction is as large as the interval itself means nothing.
+    if (coordinates.pairs.some((pair) => pair.level === i) || !(Math.abs(shift) < 2)) return [];
+    return [[i, [values[i] - (shift + critical) * errors[i], values[i] - (shift - critical) * errors[i]]]];
+  });
+  return new Map(entries);
+}

@@ -1,0 +1,36 @@
+// Standard errors that hold when the steps do not have the model's law (White 1982).
+import { spectrum } from "../../math/linear-algebra.ts";
+import { combination, moved } from "../../math/minimise.ts";
+import { isRough } from "../coordinates.ts";
+import type { Fit } from "../fit.ts";
+
+/** Each step's score along each axis of the fit, in which the Hessian is the identity. */
+export function scoresOf({ model, likelihood, coordinates, point, axes }: Fit): Float64Array[] {
+  const step = isRough(model) ? 0.1 : 0.001;
+  return axes.map((axis) => {
+    const [up, down] = [step, -step].map((length) =>
+      likelihood.terms(coordinates.toValues(moved(point, axis, length))),
+    );
+    for (let i = 0; i < up.length; i++) up[i] = (up[i] - down[i]) / (2 * step) || 0;
+    return up;
+  });
+}
+
+function inner(a: Float64Array, b: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+/** The same fit, with axes for the covariance H⁻¹(Σ score·scoreᵀ)H⁻¹. */
+export function withSandwich(fit: Fit, scores: readonly Float64Array[] = scoresOf(fit)): Fit {
+  if (scores.length === 0) return fit;
+  const { values, vectors } = spectrum(scores.map((a) => scores.map((b) => inner(a, b))));
+  const axes = values.map((value, k) =>
+    combination(
+      fit.axes,
+      vectors.map((row) => row[k] * Math.sqrt(Math.max(value, 0))),
+    ),
+  );
+  return { ...fit, axes };
+}

@@ -1,0 +1,31 @@
+// The parameters that recur in the catalogue.
+import type { Parameter } from "./model.ts";
+
+export function real(name: string, meaning: string, example: number, ...guesses: string[]): Parameter {
+  return { name, meaning, range: "real", example, guesses };
+}
+
+export function positive(name: string, meaning: string, example: number, ...guesses: string[]): Parameter {
+  return { name, meaning, range: "positive", example, guesses };
+}
+
+export function mu(example: number): Parameter {
+  return real("mu", "Drift, per year", example, "0");
+}
+
+export function kappa(example: number): Parameter {
+  return real("kappa", "Speed of mean reversion, per year", example, "2 / years");
+}
+
+export function theta(example: number, meaning: string = "Long-run level"): Parameter {
+  return real("theta", meaning, example, "level");
+}
+
+export function sigma(example: number): Parameter {
+  return positive("sigma", "Volatility, per √year", example, "volatility");
+}
+
+/** The guesses avoid 1, where the exact CEV law changes form. */
+export function gamma(example: number): Parameter {
+  return real("gamma", "Power of the level in the volatility", example, "0.5", "1.25");
+}

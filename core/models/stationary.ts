@@ -1,0 +1,80 @@
+// The stationary law of a diffusion by quadrature: p ∝ exp(∫2b/σ² dx) / σ².
+import { evaluator } from "../formula/evaluate.ts";
+import { named } from "../formula/expression.ts";
+import { extent, interpolate, sum } from "../math/statistics.ts";
+import { domains } from "./domains.ts";
+import type { Model } from "./model.ts";
+
+export interface Diffusion {
+  readonly drift: (x: number) => number;
+  readonly diffusion: (x: number) => number;
+  readonly domain: Model["domain"];
+}
+
+/** Ascending levels, with the width and the probability of the cell around each. */
+export interface StationaryLaw {
+  readonly levels: Float64Array;
+  readonly widths: Float64Array;
+  readonly masses: Float64Array;
+}
+
+const POINTS_EACH_SIDE: number = 800;
+/** How far the grid reaches: in spreads on the whole line, and in logarithms or logits otherwise. */
+const REACH: Readonly<Record<Model["domain"], number>> = { real: 1e8, positive: 60, unit: 32 };
+/** An integral counts as finite if its outermost cells hold less than this share of it. */
+const NEGLIGIBLE: number = 1e-6;
+
+/** Undefined where there is none. The grid is finest within `spread` of `centre`, and stops where σ does. */
+export function stationaryLaw(
+  { drift, diffusion, domain }: Diffusion,
+  centre: number,
+  spread: number,
+): StationaryLaw | undefined {
+  const [stretch, level, slope] = (["stretch", "level", "slope"] as const).map((part) =>
+    evaluator(domains[domain][part](named("x")), ["x"]),
+  );
+  const [origin, unit] = [stretch([centre]), spread / slope([centre])];
+  const spacing = Math.asinh(REACH[domain] / (domain === "real" ? 1 : unit)) / POINTS_EACH_SIDE;
+  const side = (sign: number): [level: number, width: number, logMass: number][] => {
+    const cells: [number, number, number][] = [];
+    for (let i = 0, integral = 0, previous = 0; i <= POINTS_EACH_SIDE; i++) {
+      const x = level([origin + sign * unit * Math.sinh(i * spacing)]);
+      const width = slope([x]) * unit * Math.cosh(i * spacing) * spacing;
+      const sigma = diffusion(x);
+      const pull = (sign * width * drift(x)) / sigma ** 2;
+      if (!(sigma > 0 && Number.isFinite(pull))) break;
+      if (i > 0) integral += previous + pull;
+      previous = pull;
+      cells.push([x, width, integral + Math.log(width / sigma ** 2)]);
+    }
+    return cells;
+  };
+  const cells = [...side(-1).slice(1).reverse(), ...side(1)];
+  const [levels, widths, logMasses] = [0, 1, 2].map((part) => Float64Array.from(cells, (cell) => cell[part]));
+  const [, peak] = extent(logMasses);
+  const weights = logMasses.map((logMass) => Math.exp(logMass - peak));
+  const total = sum(weights);
+  // A law that the grid catches in a few cells is not resolved.
+  if (!(total > 3) || !isSummable(weights)) return undefined;
+  return { levels, widths, masses: weights.map((weight) => weight / total) };
+}
+
+function isSummable(terms: Float64Array): boolean {
+  const sizes = terms.map(Math.abs);
+  return sizes[0] + sizes[sizes.length - 1] <= NEGLIGIBLE * sum(sizes);
+}
+
+/** NaN where the tails are too fat for it. */
+export function expectation({ levels, masses }: StationaryLaw, f: (x: number) => number): number {
+  const terms = masses.map((mass, i) => (mass === 0 ? 0 : mass * f(levels[i])));
+  return isSummable(terms) ? sum(terms) : NaN;
+}
+
+export function stationaryQuantile({ levels, masses }: StationaryLaw, probability: number): number {
+  let below = 0;
+  return interpolate(
+    masses.map((mass) => (below += mass) - mass / 2),
+    levels,
+    probability,
+  );
+}

@@ -1,0 +1,58 @@
+<script setup lang="ts">
+import { checkLines } from "../../core/analyses/presentation.ts";
+import type { Result } from "../../core/analyses/result.ts";
+
+defineProps<{ result: Result }>();
+</script>
+
+<template>
+  <section class="card" aria-label="Checks">
+    <table class="plain">
+      <thead>
+        <tr>
+          <th><h3>Checks</h3></th>
+          <th class="number">p-value</th>
+          <th>Finding</th>
+        </tr>
+      </thead>
+      <tbody>
+        <tr v-for="[title, outcome, pValue, message] in checkLines(result)" :key="title" :class="outcome">
+          <th scope="row">
+            <span class="mark" role="img" :aria-label="outcome">{{ outcome === "passed" ? "✓" : "!" }}</span>{{ title }}
+          </th>
+          <td class="number">{{ pValue }}</td>
+          <td>{{ message }}</td>
+        </tr>
+      </tbody>
+    </table>
+  </section>
+</template>
+
+<style scoped>
+section {
+  grid-column: 1 / -1;
+}
+h3 {
+  color: var(--text);
+}
+th {
+  white-space: nowrap;
+}
+tbody > tr > * {
+  vertical-align: top;
+  font-size: 12.5px;
+}
+.passed td {
+  color: var(--muted);
+}
+.mark {
+  display: inline-block;
+  width: 18px;
+  font-weight: 700;
+  color: var(--good);
+}
+.failed .mark {
+  padding-left: 3px;
+  color: var(--caution);
+}
+</style>
