@@ -213,7 +213,7 @@ describe("a typed model", () => {
   });
 
   it("that is CKLS has the built-in estimates and intervals", async () => {
-    const series = seriesOf(await examplePath("ckls"), 1 / 200);
+    const series = seriesOf(await examplePath("igbm"), 1 / 200);
     const builtIn = await estimate(series, { model: "ckls" });
     const typed = await estimate(series, { model: { drift: "a * (b - x)", diffusion: "s * x^g" } });
     expect(typed.spec.method).toBe("hermite");
