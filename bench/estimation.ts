@@ -1,6 +1,3 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { runAnalysis } from "../core/analyses/registry.ts";
 import { selectObservations } from "../core/datasets/observations.ts";
 import { fitModel, standardErrors } from "../core/estimation/fit.ts";
@@ -12,12 +9,11 @@ import { RandomStream } from "../core/random/stream.ts";
 import { formatNumber } from "../core/text.ts";
 import { loadFile } from "../data/files.ts";
 import { readDataset } from "../data/import/read.ts";
-import { marketFile, report, runPeer, timed } from "./harness.ts";
+import { marketFile, milliseconds, report, runPeerOn, timed } from "./harness.ts";
 import { cirValues, seriesOf } from "./studies.ts";
 
 type PeerRun = { seconds: number; logLikelihood: number; method: string };
 const REPEATS: number = 15;
-const milliseconds = (seconds: number | undefined): string => formatNumber(seconds && 1000 * seconds, 3);
 
 /** From the values to the estimates and their errors. A copy of the model has to compile its likelihood afresh. */
 function fitAfresh(
@@ -35,10 +31,7 @@ async function againstSciPy(file: string): Promise<void> {
   if (dataset.kind !== "series") return;
   const data = { dt: 1 / 252 };
   const { values, clock } = selectObservations(dataset, data, 10);
-  const folder = mkdtempSync(join(tmpdir(), "driftlab-bench-"));
-  writeFileSync(join(folder, "values.json"), JSON.stringify([...values]));
-  const peer = runPeer<Record<string, PeerRun>>("scipy", "scipy_likelihood.py", join(folder, "values.json"));
-  rmSync(folder, { recursive: true });
+  const peer = runPeerOn<Record<string, PeerRun>>(values, "scipy", "scipy_likelihood.py");
   const rows = [];
   for (const [model, method] of [
     ["cir", "exact"],

@@ -1,6 +1,10 @@
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { mean } from "../core/math/statistics.ts";
+import { formatNumber, formatPercent } from "../core/text.ts";
 import { table } from "../src-main/cli/terminal.ts";
 
 const REPEATS: number = 3;
@@ -38,6 +42,25 @@ export function runPeer<T>(module: string, script: string, ...args: string[]): T
   const { stdout, stderr, status } = spawnSync(python, [here(`peers/${script}`), ...args], { encoding: "utf8" });
   if (status !== 0) throw new Error(stderr);
   return JSON.parse(stdout) as T;
+}
+
+/** The same, for a script that takes the path of a file of 64-bit values. */
+export function runPeerOn<T>(values: Float64Array, module: string, script: string): T | undefined {
+  const folder = mkdtempSync(join(tmpdir(), "driftlab-bench-"));
+  try {
+    writeFileSync(join(folder, "values"), values);
+    return runPeer<T>(module, script, join(folder, "values"));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export function milliseconds(seconds: number | undefined): string {
+  return formatNumber(seconds && 1000 * seconds, 3);
+}
+
+export function share(flags: readonly boolean[]): string {
+  return flags.length === 0 ? "–" : formatPercent(mean(flags.map(Number)));
 }
 
 /** Runs a script of ours in a fresh process, so that its peak memory is its own. */

@@ -4,8 +4,8 @@ import type { Result } from "../core/analyses/result.ts";
 import { methodTitles, type Method } from "../core/estimation/spec.ts";
 import { mean } from "../core/math/statistics.ts";
 import { RandomStream } from "../core/random/stream.ts";
-import { formatNumber, formatPercent } from "../core/text.ts";
-import { report } from "./harness.ts";
+import { formatNumber } from "../core/text.ts";
+import { report, share } from "./harness.ts";
 import { cirValues, covers, densityError, edgeworthDistances, ouValues, seriesOf } from "./studies.ts";
 
 const REPEATS: number = 1000;
@@ -22,9 +22,6 @@ async function repeated(values: (random: RandomStream) => Float64Array, dt: numb
   }
   return results;
 }
-
-const share = (flags: readonly boolean[]): string =>
-  flags.length === 0 ? "–" : formatPercent(mean(flags.map(Number)));
 
 function coverageBy(results: readonly Result[], method: string, truth: number): string {
   const rows = results.flatMap(({ tables }) =>

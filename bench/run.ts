@@ -6,6 +6,8 @@ import { benchEstimation } from "./estimation.ts";
 import { benchIntervals } from "./intervals.ts";
 import { benchImport } from "./import.ts";
 import { benchSimulation } from "./simulation.ts";
+import { benchSkew } from "./skew.ts";
+import { benchThresholds } from "./thresholds.ts";
 
 const SECTIONS: Readonly<Record<string, () => void | Promise<void>>> = {
   simulation: benchSimulation,
@@ -13,6 +15,8 @@ const SECTIONS: Readonly<Record<string, () => void | Promise<void>>> = {
   import: benchImport,
   estimation: benchEstimation,
   intervals: benchIntervals,
+  skew: benchSkew,
+  thresholds: benchThresholds,
   accuracy: benchAccuracy,
 };
 

@@ -98,3 +98,14 @@ export function edgeworthDistances(
 export function covers({ low, high }: { low?: unknown; high?: unknown }, truth: number): boolean {
   return Number(low ?? -Infinity) <= truth && truth <= Number(high ?? Infinity);
 }
+
+/** GARCH(1,1) with weights 0.08 and 0.9 and Student shocks of 5 degrees, rounded to a tenth of the typical step. */
+export function realisticValues(steps: number, random: RandomStream): Float64Array {
+  let [variance, level] = [1, 0];
+  return new Float64Array(steps + 1).map(() => {
+    const squares = sum(Array.from({ length: 5 }, () => random.normal() ** 2));
+    const move = Math.sqrt((3 * variance) / squares) * random.normal();
+    variance = 0.02 + 0.08 * move * move + 0.9 * variance;
+    return Math.round(10 * (level += move)) / 10;
+  });
+}

@@ -1,4 +1,4 @@
-"""Maximises the exact CIR and the Euler CKLS likelihoods of a JSON list of daily values, and prints the timings.
+"""Maximises the exact CIR and the Euler CKLS likelihoods of a file of daily values, and prints the timings.
 
 Each is vectorised, starts from a regression, and is given three optimisers. The fastest that reaches the maximum counts.
 """
@@ -11,7 +11,7 @@ from scipy.optimize import minimize
 from scipy.special import ive
 
 DT = 1 / 252
-series = np.array(json.load(open(sys.argv[1])))
+series = np.fromfile(sys.argv[1])
 x, y = series[:-1], series[1:]
 moves, log_x, log_ratio = y - x, np.log(x), np.log(y / x)
 root_x, root_y = np.sqrt(x), np.sqrt(y)

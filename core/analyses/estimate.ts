@@ -26,7 +26,7 @@ import { scoresOf, withSandwich } from "../estimation/uncertainty/sandwich.ts";
 import { modelEquation } from "../models/equation.ts";
 import type { Analysis, Outcome } from "./analysis.ts";
 import type { Context } from "./context.ts";
-import type { Warning } from "./result.ts";
+import { withoutEmpty, type Warning } from "./result.ts";
 import { seriesConventions, surroundingsTable, timeTable } from "./series-tables.ts";
 
 const FEWEST_OBSERVATIONS: number = 10;
@@ -119,7 +119,7 @@ async function run(spec: EstimateSpec, series: Series, context: Context): Promis
       ...explored.warnings,
     ],
     checks: findings.map(({ name, title, passed, pValue, message }) => ({ name, title, passed, pValue, message })),
-    tables: Object.fromEntries(Object.entries(tables).filter(([, rows]) => rows.length > 0)),
+    tables: withoutEmpty(tables),
     model: modelToSimulate(fit),
   };
 }

@@ -18,7 +18,11 @@ export function estimateLines({ estimates }: Result): EstimateLine[] {
   return Object.entries(estimates).map(([name, { value, stdError, low, high, method, meaning = "", corrected }]) => {
     const uncertainty = stdError ?? (low !== null && high !== null ? (high - low) / 4 : null);
     const end = (bound: number | null): string => (bound === null ? "unbounded" : formatMeasured(bound, uncertainty));
-    const without = ["given", "on a bound"].includes(method) ? method : stdError === null ? "–" : "unbounded";
+    const without = ["given", "on a bound", "anywhere"].includes(method)
+      ? method
+      : stdError === null
+        ? "–"
+        : "unbounded";
     const interval = low === null && high === null ? without : `${end(low)} to ${end(high)}`;
     return {
       name,
@@ -44,6 +48,8 @@ const LABELS: ReadonlyMap<string, string> = new Map(
     bic: "BIC",
     rmse: "RMSE",
     pValue: "p-value, no skew",
+    volatilityPValue: "p-value, no change of volatility",
+    occupationVariance: "Occupation variance κ²",
     lower: "Lower wall",
     upper: "Upper wall",
   }),
@@ -62,7 +68,7 @@ function statisticText(name: string, value: number): string {
   if (name === "rmse") return `${formatNumber(100 * value, 3)} vol points`;
   return ["logLikelihood", "aic", "bic"].includes(name)
     ? value.toFixed(2)
-    : formatNumber(value, /skew|kurt|score|years/i.test(name) ? 3 : 7);
+    : formatNumber(value, /skew|kurt|score|years|chance|occupation/i.test(name) ? 3 : 7);
 }
 
 /** A p-value that a check shows is not repeated here. */
@@ -111,6 +117,7 @@ export function checkLines({
 const LEADING_TABLES: Readonly<Record<string, readonly string[]>> = {
   expiries: ["root", "expiry", "years", "forward", "discount", "atmVol", "quotes", "insideSpread", "rmse"],
   sweep: ["parameter", "value", "stdError", "low", "high", "closedForm"],
+  estimators: ["method", "alpha", "alphaLow", "alphaHigh", "threshold", "thresholdLow", "thresholdHigh"],
   comparison: ["model", "parameters", "method", "logLikelihood", "aic", "bic", "aicRank", "bicRank", "note"],
   nested: ["restricted", "general", "restriction", "likelihoodRatio", "degrees", "pValue"],
 };
@@ -119,6 +126,7 @@ const MOST_LEADING_ROWS: number = 101;
 export function cellText(column: string, cell: Cell): string {
   if (typeof cell !== "number") return cell === null ? "–" : String(cell);
   if (["logLikelihood", "aic", "bic", "likelihoodRatio"].includes(column)) return cell.toFixed(2);
+  if (column.startsWith("alpha")) return cell.toFixed(3);
   return column === "pValue" ? formatPValue(cell) : formatNumber(cell);
 }
 

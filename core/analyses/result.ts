@@ -78,3 +78,7 @@ export function normalEstimate(value: number, stdError: number | null, level: nu
 export function bareEstimate(value: number, method: string): Estimate {
   return { value, stdError: null, low: null, high: null, method };
 }
+
+export function withoutEmpty(tables: Findings["tables"]): Findings["tables"] {
+  return Object.fromEntries(Object.entries(tables).filter(([, rows]) => rows.length > 0));
+}

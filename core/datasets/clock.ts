@@ -1,5 +1,5 @@
 // Turns the times of observations into steps in years.
-import { median, sum } from "../math/statistics.ts";
+import { extent, median, sum } from "../math/statistics.ts";
 import { formatNumber } from "../text.ts";
 import type { TimeKind } from "./dataset.ts";
 import { DAY, HOUR, MINUTE, YEAR, monthOf, startOfDay, weekdayOf } from "./time.ts";
@@ -26,6 +26,12 @@ function differences(times: Float64Array, between: (from: number, to: number) =>
 export function typical(values: Float64Array): number {
   const stride = Math.ceil(values.length / 4001) | 1;
   return median(Float64Array.from({ length: Math.ceil(values.length / stride) }, (_, i) => values[i * stride]));
+}
+
+/** The step, where all are equal but for rounding. */
+export function commonStep(steps: Float64Array): number | undefined {
+  const [shortest, longest] = extent(steps);
+  return longest - shortest <= 1e-9 * longest ? steps[0] : undefined;
 }
 
 export function equalSteps(count: number, dt: number): Clock {

@@ -1,4 +1,4 @@
-import { extent } from "../math/statistics.ts";
+import { commonStep } from "../datasets/clock.ts";
 
 export interface Path {
   readonly values: Float64Array;
@@ -13,8 +13,7 @@ export interface Path {
 export function pathOf(values: Float64Array, steps: Float64Array): Path {
   const times = new Float64Array(values.length);
   for (let i = 0; i < steps.length; i++) times[i + 1] = times[i] + steps[i];
-  const [shortest, longest] = extent(steps);
-  return { values, steps, times, step: longest - shortest <= 1e-9 * longest ? steps[0] : undefined };
+  return { values, steps, times, step: commonStep(steps) };
 }
 
 /** The observations from `first` to `last`, both included. */

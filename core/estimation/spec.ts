@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { levelSchema, seedSchema } from "../analyses/common-options.ts";
+import { keysOf, levelSchema, seedSchema } from "../analyses/common-options.ts";
 import { selectionSchema } from "../datasets/selection.ts";
 
 export const methodTitles = {
@@ -31,10 +31,6 @@ export const correctionTitles = {
 } as const;
 
 export type Method = keyof typeof methodTitles;
-
-function keysOf<Key extends string>(titles: Readonly<Record<Key, string>>): z.ZodEnum<{ [Each in Key]: Each }> {
-  return z.enum(Object.keys(titles) as Key[]);
-}
 
 const valuesSchema = z.record(z.string(), z.number());
 

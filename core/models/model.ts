@@ -12,6 +12,7 @@ export interface Parameter {
   readonly range: "real" | "positive" | "correlation" | "inward" | "level";
   /** A typical value, which the page starts from. */
   readonly example: number;
+  readonly optional?: boolean;
   /** Where a fit may start, as formulas in the names of `Scales` in `estimation/path.ts`. */
   readonly guesses?: readonly string[];
 }

@@ -1,9 +1,10 @@
 // What happens between the ends of a step, from the Brownian bridge (Bouchard 2.4 and 2.5).
-import { formula, total } from "../formula/build.ts";
+import { call, formula, total } from "../formula/build.ts";
 import { derivative } from "../formula/derivative.ts";
 import { literal, type Expression } from "../formula/expression.ts";
 import { draw } from "../kernel/lower.ts";
 import { valueAt, type Leg, type Point, type Segment } from "./leg.ts";
+import type { SkewLevels } from "./schemes.ts";
 
 /** A formula in the state, on the scale where its bridge is most nearly Brownian. */
 export interface Watched {
@@ -12,6 +13,7 @@ export interface Watched {
   variance(point: Point): Expression;
   toLevel(value: Expression): Expression;
   fromLevel(level: number): number;
+  readonly skew?: SkewLevels;
 }
 
 export function onLevels(leg: Leg, expression: Expression): Watched {
@@ -32,13 +34,35 @@ export function onLevels(leg: Leg, expression: Expression): Watched {
 /** A variable that is stepped in logarithms is watched in them, which makes the bridge exact under GBM. */
 export function watch(leg: Leg, expression: Expression): Watched {
   const i = leg.system.variables.findIndex(({ name }) => expression.kind === "name" && expression.name === name);
-  if (i < 0 || leg.steppers[i].stores !== "logarithm") return onLevels(leg, expression);
+  const skew = leg.steppers[i]?.skew;
+  if (i < 0 || leg.steppers[i].stores !== "logarithm") return { ...onLevels(leg, expression), skew };
   return {
+    skew,
     at: (point) => point.stored[i],
     variance: (point) => valueAt(formula`${leg.steppers[i].volatility}^2`, point),
     toLevel: (value) => formula`exp(${value})`,
     fromLevel: (level) => (level > 0 ? Math.log(level) : -Infinity),
   };
+}
+
+/**
+ * A skew step that stays on one side reaches a level short of the threshold with chance (e + β·e₀)/(1 + β·e₀), where e
+ * and e₀ are a Brownian bridge's chances of reaching it and the threshold. This solves that for e. Beyond the
+ * threshold the chance is taken to fall as the Brownian one does.
+ */
+function underSkew(
+  uniform: Expression,
+  { threshold, bias }: SkewLevels,
+  ends: readonly Expression[],
+  variance: Expression,
+  sign: number,
+): Expression {
+  const [a, b] = ends.map((end) => formula`${sign} * (${threshold} - ${end})`);
+  const own = -sign * bias;
+  const touch = formula`exp(max(-2 * ${a} * ${b} / ${variance}, -600))`;
+  const scaled = formula`${uniform} * (1 + ${own} * ${touch})`;
+  const solved = formula`if(${scaled} > ${1 + own} * ${touch}, ${scaled} - ${own} * ${touch}, ${scaled} / ${1 + own})`;
+  return formula`if(min(${a}, ${b}) > 0, ${solved}, ${uniform})`;
 }
 
 /** The step's greatest (sign 1) or least (sign −1) value: ½[a + b ± √((b − a)² − 2·σ²·dt·log U)]. */
@@ -49,9 +73,14 @@ export function bridgeExtreme(
   subject: string,
 ): Expression {
   const [a, b] = [watched.at(from), watched.at(to)];
-  const uniform = draw("Uniform", `${subject} ${sign} ${key}`);
+  const drawn = draw("Uniform", `${subject} ${sign} ${key}`);
+  const uniform = watched.skew
+    ? underSkew(drawn, watched.skew, [a, b], formula`${dt} * ${watched.variance(from)}`, sign)
+    : drawn;
   const reach = formula`sqrt((${b} - ${a})^2 + ${-2 * dt} * ${watched.variance(from)} * log(${uniform}))`;
-  return formula`${literal(sign / 2)} * ${reach} + 0.5 * (${a} + ${b})`;
+  const extreme = formula`${literal(sign / 2)} * ${reach} + 0.5 * (${a} + ${b})`;
+  const wall = watched.skew?.walls[Number(sign > 0)] ?? NaN;
+  return Number.isNaN(wall) ? extreme : call(sign > 0 ? "min" : "max", extreme, wall);
 }
 
 /** The integral of the bridge's departure from its chord, which is normal with variance σ²·dt³/12. */

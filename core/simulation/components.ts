@@ -1,11 +1,14 @@
 // Every form of a model's spec as one list of checked components.
 import { DriftlabError, blaming } from "../errors.ts";
+import { checkNames, parseFormula } from "../formula/parse.ts";
 import { correlationFlaw, nearestCorrelation } from "../math/correlation.ts";
 import type { Rows } from "../math/linear-algebra.ts";
 import { modelNamed } from "../models/catalogue.ts";
 import { heston } from "../models/heston.ts";
 import type { Model, Parameters } from "../models/model.ts";
+import { isSkew, skewModels } from "../models/skew.ts";
 import { didYouMean, listOf, quoted } from "../text.ts";
+import { skewCoefficients } from "./skew-step.ts";
 import type { ModelSpec, VariableSpec } from "./spec.ts";
 
 export interface Component {
@@ -34,7 +37,8 @@ function checkedParameters(model: Model, own: Parameters, shared: Parameters, fi
     refuse(`${field}.parameters.${stray}`, message);
   }
   const values = new Map(Object.entries({ ...shared, ...own }));
-  const entries = model.parameters.map(({ name, meaning, range, example }): [string, number] => {
+  const needed = model.parameters.filter(({ name, optional }) => !optional || values.has(name));
+  const entries = needed.map(({ name, meaning, range, example }): [string, number] => {
     const value = values.get(name);
     const place = `${field}.parameters.${name}`;
     if (value === undefined)
@@ -69,17 +73,18 @@ function componentOf(spec: VariableSpec, shared: Parameters, field: string, isFi
       asset: spec.asset ?? isFirst,
     };
   }
-  if (drift !== undefined || diffusion !== undefined)
-    refuse(`${field}.name`, "A model is either named or typed. Remove the name, or the drift and diffusion.");
+  const others = [heston, ...skewModels];
   const model =
-    name.toLowerCase() === heston.name
-      ? heston
-      : blaming(`${field}.name`, () => modelNamed(name, [heston.name, "basket"]));
+    others.find((other) => other.name === name.toLowerCase()) ??
+    blaming(`${field}.name`, () => modelNamed(name, [...others.map((other) => other.name), "basket"]));
+  if (drift !== undefined || (diffusion !== undefined && !isSkew(model)))
+    refuse(`${field}.name`, "A model is either named or typed. Remove the name, or the drift and diffusion.");
   const checked = checkedParameters(model, parameters, shared, field);
+  if (diffusion !== undefined) blaming(`${field}.diffusion`, () => checkNames(parseFormula(diffusion), ["x"]));
   if (model.domain === "unit" && (x0 < 0 || x0 > 1)) {
     refuse(`${field}.x0`, `The start is ${x0}, but the ${model.title} model takes only values from 0 to 1.`);
   }
-  const mayStartAtZero = !["lognormal", "power"].includes(model.transition?.law ?? "") && model !== heston;
+  const mayStartAtZero = !["lognormal", "power"].includes(model.transition?.law ?? "") && !others.includes(model);
   if (model.domain === "positive" && (x0 < 0 || (x0 === 0 && !mayStartAtZero))) {
     refuse(`${field}.x0`, `The start is ${x0}, but the ${model.title} model takes only positive values.`);
   }
@@ -94,8 +99,9 @@ function componentOf(spec: VariableSpec, shared: Parameters, field: string, isFi
     field,
     x0,
     model,
-    drift: model.drift,
-    diffusion: model.diffusion,
+    ...(isSkew(model)
+      ? skewCoefficients(model, checked, x0, diffusion, field)
+      : { drift: model.drift, diffusion: model.diffusion }),
     parameters: checked,
     asset: spec.asset ?? "mu" in checked,
   };

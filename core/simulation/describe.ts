@@ -2,6 +2,7 @@
 import { dynamicsTitles, type DynamicsName } from "../collocation/spec.ts";
 import { nameToLatex, numberToLatex, toLatex } from "../formula/latex.ts";
 import { equationToLatex } from "../models/equation.ts";
+import { isSkew, skewSymbols } from "../models/skew.ts";
 import { countOf, listOf } from "../text.ts";
 import { isBasket } from "./components.ts";
 import type { Plan, Variant } from "./plan.ts";
@@ -24,9 +25,15 @@ export function modelTitle({ spec: { model }, system }: Variant): string {
 
 export function simulationLatex({ system, contract, spec }: Variant): string {
   const several = system.variables.length > 1;
-  const equations = system.variables.slice(0, SHOWN_EQUATIONS).map(({ name, written }, i) => {
+  const equations = system.variables.slice(0, SHOWN_EQUATIONS).map(({ name, written, model, parameters }, i) => {
     const parts = { variable: nameToLatex(name), noise: several ? `W_{${i + 1}}` : "W", ...written };
-    return equationToLatex(parts, new Map());
+    const pushes = Object.entries({
+      threshold: " + (2\\alpha - 1)\\,dL^{\\gamma}",
+      lower: " + dL^{a}",
+      upper: " - dL^{b}",
+    });
+    const local = isSkew(model) ? pushes.flatMap(([part, term]) => (part in parameters ? term : [])) : [];
+    return equationToLatex(parts, isSkew(model) ? skewSymbols : new Map()) + local.join("");
   });
   const discount = system.calibration ? "D(T)\\," : spec.rate === 0 ? "" : `e^{${numberToLatex(-spec.rate)}\\,T}\\,`;
   const barrier = spec.barrier ? `\\quad\\text{${spec.barrier.type} at }${numberToLatex(spec.barrier.level)}` : "";

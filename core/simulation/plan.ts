@@ -70,7 +70,11 @@ function stiffness({ variables }: System): number {
 function defaultSubsteps({ spec, system, steppers }: Variant): number {
   if (system.calibration) return Math.ceil(Math.max(FEWEST_STEPS, system.calibration.fewestSteps) / spec.steps);
   const firstOrder = steppers.some(({ scheme }) => scheme !== "exact" && scheme !== "quadratic-exponential");
-  const perYear = Math.max(FEWEST_STEPS_PER_YEAR, stiffness(system) / (firstOrder ? EULER_STIFFNESS : STIFFNESS));
+  const perYear = Math.max(
+    FEWEST_STEPS_PER_YEAR,
+    ...steppers.map(({ fewestPerYear = 0 }) => fewestPerYear),
+    stiffness(system) / (firstOrder ? EULER_STIFFNESS : STIFFNESS),
+  );
   return Math.ceil(Math.min(MOST_DEFAULT_STEPS, Math.max(FEWEST_STEPS, perYear * spec.horizon)) / spec.steps - 1e-9);
 }
 

@@ -7,8 +7,10 @@ import { drawNoncentral, quadraticExponential } from "../kernel/lower.ts";
 import { dot } from "../math/linear-algebra.ts";
 import { heston } from "../models/heston.ts";
 import { isGaussian, type SquareRootStep } from "../models/model.ts";
+import { isSkew } from "../models/skew.ts";
 import { cirStep, numbersOf } from "../models/transitions.ts";
 import { formatNumber } from "../text.ts";
+import { skewStepper } from "./skew-step.ts";
 import type { Scheme } from "./spec.ts";
 import type { System, Variable } from "./system.ts";
 
@@ -24,12 +26,22 @@ export interface StepStart {
   readonly key: string;
 }
 
+/** Of a skew process, on the scale of what is stored. A wall is NaN where there is none, and the bias is 2p − 1. */
+export interface SkewLevels {
+  readonly threshold: number;
+  readonly bias: number;
+  readonly walls: readonly [lower: number, upper: number];
+}
+
 export interface Stepper {
   readonly scheme: Exclude<Scheme, "auto">;
   /** "truncated" may be stored below zero, where its level counts as zero (Lord, Koekkoek and van Dijk 2010). */
   readonly stores: "level" | "logarithm" | "truncated";
   /** The volatility of what is stored. */
   readonly volatility: Expression;
+  /** The steps a year that it needs, if it is exact only over short ones. */
+  readonly fewestPerYear?: number;
+  readonly skew?: SkewLevels;
   next(start: StepStart): Expression;
 }
 
@@ -168,6 +180,10 @@ function stepperFor(system: System, i: number, scheme: Scheme, coupled: boolean)
       );
     return hestonPrice(system, i, stepperFor(system, i + 1, scheme, true));
   }
+  if (isSkew(variable.model)) {
+    if (scheme === "milstein") refuse('Milstein\'s scheme knows nothing of a threshold. Use "auto".');
+    return skewStepper(variable, i);
+  }
   if (scheme === "euler" || scheme === "milstein") return euler(system, i, scheme);
   // The χ² draw takes no normal, so it cannot be correlated or shared with another leg.
   const alone =
@@ -196,6 +212,11 @@ export function steppersFor(system: System, scheme: Scheme, coupled: boolean): S
 /** Exact steps are jointly exact unless correlated variables revert at different speeds. */
 export function isExact(system: System, steppers: readonly Stepper[]): boolean {
   const speeds = system.variables.map(({ parameters }) => ("kappa" in parameters ? parameters.kappa : 0));
-  const agree = (i: number, j: number): boolean => speeds[i] === speeds[j] || correlationBetween(system, i, j) === 0;
-  return steppers.every(({ scheme }, i) => scheme === "exact" && steppers.every((_, j) => agree(i, j)));
+  const agree = (i: number, j: number): boolean =>
+    i === j ||
+    (speeds[i] === speeds[j] && !isSkew(system.variables[i].model)) ||
+    correlationBetween(system, i, j) === 0;
+  return steppers.every(
+    ({ scheme, fewestPerYear }, i) => scheme === "exact" && !fewestPerYear && steppers.every((_, j) => agree(i, j)),
+  );
 }

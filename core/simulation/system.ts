@@ -11,6 +11,7 @@ import type { Rows } from "../math/linear-algebra.ts";
 import { modelNamed } from "../models/catalogue.ts";
 import { heston, hestonVariance } from "../models/heston.ts";
 import type { Model, Parameters } from "../models/model.ts";
+import { isSkew } from "../models/skew.ts";
 import { quoted } from "../text.ts";
 import { componentsOf, correlationOf, isBasket, type Component } from "./components.ts";
 import type { SimulateSpec } from "./spec.ts";
@@ -109,6 +110,11 @@ function variablesOf(component: Component, starts: ReadonlyMap<string, number>, 
   );
   let drift = ownDrift;
   if (dynamics.riskNeutral && asset) {
+    if (isSkew(model)) {
+      const message =
+        "No change of drift removes a skew, so a skew process has no risk-neutral form. Turn that off: the result is then a discounted expectation.";
+      throw new DriftlabError("bad-model", message, { field: "riskNeutral" });
+    }
     const growth = dynamics.rate - dynamics.dividendYield;
     if (model?.drift === "mu * x") parameters = { ...parameters, mu: growth };
     else [model, drift] = [undefined, formula`${growth} * ${named(name)}`];
@@ -196,7 +202,8 @@ export function systemOf(dynamics: Dynamics): System {
 export function isRiskNeutral({ variables, calibration }: System, { rate, dividendYield }: Dynamics): boolean {
   if (calibration) return true;
   const assets = variables.filter(({ asset }) => asset);
-  const growsAtRate = ({ name, x0, drift }: Variable): boolean =>
+  const growsAtRate = ({ name, x0, drift, model }: Variable): boolean =>
+    !isSkew(model) &&
     [0.5, 1, 1.7].every((factor) => {
       const state = new Map([
         ...variables.map((each): [string, number] => [each.name, factor * each.x0]),

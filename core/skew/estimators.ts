@@ -1,61 +1,80 @@
-import { bareEstimate, type Estimate, type Row } from "../analyses/result.ts";
+// The three estimators behind one shape, so that they can be chosen or set side by side.
+import { bareEstimate, type Estimate } from "../analyses/result.ts";
 import { DriftlabError } from "../errors.ts";
-import { criticalValue } from "../math/normal.ts";
-import { findRoot } from "../math/scalar-search.ts";
-import { fitAlpha, gainAt, stepsNear, touchesAt, type AlphaFit } from "./likelihood.ts";
-import { contrastCurve, occupationAlpha, occupationOf } from "./occupation.ts";
-import type { SkewPath } from "./process.ts";
-import { searchThreshold, thresholdInterval } from "./search.ts";
+import { fitLikelihood, type LikelihoodFit } from "./likelihood.ts";
+import { fitContrast, occupationAlpha, type ContrastFit } from "./occupation.ts";
+import type { Sides } from "./process.ts";
+import { confidenceSet } from "./search.ts";
+import type { SkewSeries } from "./series.ts";
+import { toLevel } from "./shape.ts";
 import type { SkewSpec } from "./spec.ts";
 
-export interface SkewFit {
+export interface SkewEstimate {
+  readonly method: SkewSpec["method"];
   readonly alpha: Estimate;
+  /** Its interval spans the set, and is open where the set reaches the end of the search. */
   readonly threshold: Estimate;
-  readonly tables: Readonly<Record<string, readonly Row[]>>;
+  readonly set: readonly (readonly [from: number, to: number])[];
 }
 
-/** The α that a likelihood-ratio test keeps, at the given threshold. */
-function likelihoodAlpha(path: SkewPath, { alpha, threshold, gain, information }: AlphaFit, level: number): Estimate {
-  const touches = touchesAt(path, threshold, stepsNear(path, threshold, threshold));
-  const excess = (candidate: number): number => gainAt(touches, candidate) - gain + criticalValue(level) ** 2 / 2;
-  const [low, high] = [1e-9, 1 - 1e-9].map((edge) => (excess(edge) >= 0 ? edge : findRoot(excess, alpha, edge, 1e-9)));
-  return { value: alpha, stdError: 1 / Math.sqrt(information), low, high, method: "profile" };
+function withSet(
+  value: number,
+  set: SkewEstimate["set"],
+  [first, last]: readonly number[],
+  method: string,
+): Pick<SkewEstimate, "threshold" | "set"> {
+  const [low, high] = [Math.min(value, set[0]?.[0] ?? value), Math.max(value, set.at(-1)?.[1] ?? value)];
+  return {
+    set,
+    threshold: { value, stdError: null, low: low > first ? low : null, high: high < last ? high : null, method },
+  };
 }
 
-/** An interval built on the logit, which keeps it inside (0, 1). */
-function logitEstimate(alpha: number, stdError: number, level: number): Estimate {
-  const factor = Math.exp((criticalValue(level) * stdError) / (alpha * (1 - alpha)));
-  const [low, high] = [factor, 1 / factor].map((odds) => alpha / (alpha + (1 - alpha) * odds));
-  return { value: alpha, stdError, low, high, method: "logit" };
+export function byLikelihood(
+  { shape }: SkewSeries,
+  { alpha, model, search, profile }: LikelihoodFit,
+  level: number,
+): SkewEstimate {
+  if (!search) return { method: "likelihood", alpha, threshold: bareEstimate(model.threshold, "given"), set: [] };
+  const set = confidenceSet(search, level).map(([from, to]) => [toLevel(shape, from), toLevel(shape, to)] as const);
+  const searched = [profile[0], profile[profile.length - 1]].map(({ position }) => toLevel(shape, position));
+  return { method: "likelihood", alpha, ...withSet(model.threshold, set, searched, "profile") };
 }
 
-export function fitSkew(path: SkewPath, { method, threshold: given, level }: SkewSpec): SkewFit {
-  const search = searchThreshold(path);
-  const profile = search.profile.map(({ threshold, alpha, gain }) => ({ threshold, alpha, logLikelihoodRatio: gain }));
-  const fixed = given === undefined ? undefined : bareEstimate(given, "given");
-  if (method === "likelihood") {
-    const fit = given === undefined ? search.best : fitAlpha(path, given, stepsNear(path, given, given));
-    const [low, high] = thresholdInterval(search, level);
-    const threshold = fixed ?? { value: fit.threshold, stdError: null, low, high, method: "profile" };
-    return { alpha: likelihoodAlpha(path, fit, level), threshold, tables: { profile } };
+export function byContrast({ threshold, set, alpha, table }: ContrastFit): SkewEstimate {
+  const searched = [table[0], table[table.length - 1]].map((row) => Number(row.threshold));
+  return { method: "contrast", alpha, ...withSet(threshold, set, searched, "contrast") };
+}
+
+export function byOccupation(series: SkewSeries, threshold: Estimate, sides: Sides, level: number): SkewEstimate {
+  return { method: "occupation", alpha: occupationAlpha(series, threshold.value, sides, level), threshold, set: [] };
+}
+
+/** The thesis's estimators compare times with a stationary law that is known but for α. */
+export function thesisApplies({ lower, upper }: SkewSeries, { drift }: SkewSpec): boolean {
+  return Number.isFinite(upper - lower) && drift === "none";
+}
+
+export function checkMethod(series: SkewSeries, spec: SkewSpec): void {
+  if (spec.method === "likelihood") return;
+  if (!thesisApplies(series, spec)) {
+    const message = `The ${spec.method} estimator needs two walls and no drift, since it works from the time spent at each level. Use "likelihood".`;
+    throw new DriftlabError("bad-option", message, { field: "method" });
   }
-  if (method === "occupation" && given === undefined) {
+  if (spec.method === "occupation" && spec.threshold === undefined) {
     const message =
       'The occupation estimator needs a known threshold. Give one, or use "contrast" or "likelihood" to search.';
     throw new DriftlabError("bad-option", message, { field: "threshold" });
   }
-  const occupation = occupationOf(path);
-  const contrast = contrastCurve(path, occupation);
-  if (contrast.length === 0) {
-    const message = "The series fills too little of the space between the walls. Move them closer, or leave them out.";
-    throw new DriftlabError("bad-option", message, { field: "lower" });
-  }
-  const least = contrast.reduce((best, point) => (point.contrast < best.contrast ? point : best));
-  const threshold = fixed ?? bareEstimate(least.threshold, "contrast");
-  const { alpha, stdError } = occupationAlpha(path, occupation, threshold.value);
-  return {
-    alpha: logitEstimate(alpha, stdError, level),
-    threshold,
-    tables: { profile, contrast: contrast.map((row) => ({ ...row })) },
-  };
+}
+
+/** By the spec's method. The thesis's take the volatilities as known, at `sides`. */
+export function estimateSkew(series: SkewSeries, spec: SkewSpec, sides: Sides): SkewEstimate {
+  if (spec.method === "likelihood") return byLikelihood(series, fitLikelihood(series, spec), spec.level);
+  if (spec.threshold !== undefined)
+    return byOccupation(series, bareEstimate(spec.threshold, "given"), sides, spec.level);
+  const contrast = fitContrast(series, sides, spec.level);
+  if (contrast) return byContrast(contrast);
+  const message = "The series fills too little of the space between the walls. Move them closer, or leave them out.";
+  throw new DriftlabError("bad-option", message, { field: "lower" });
 }

@@ -1,77 +1,242 @@
-// Against no skew, the log-likelihood is Σ log(1 + (2α − 1)·kᵢ), where kᵢ is the chance that step i touched the
-// threshold, signed by the side on which it ended.
-import type { SkewPath } from "./process.ts";
+// Maximum likelihood for α, the volatility and the drift together, at the threshold given or found.
+import { bareEstimate, normalEstimate, type Estimate } from "../analyses/result.ts";
+import { DriftlabError } from "../errors.ts";
+import { minimise, type Bounds, type SmoothOptimum } from "../math/minimise.ts";
+import { criticalValue } from "../math/normal.ts";
+import { findRoot } from "../math/scalar-search.ts";
+import { clamp, mean, sum, variance } from "../math/statistics.ts";
+import { densityOf, type Inputs } from "./density.ts";
+import { sideChance, type Sides } from "./process.ts";
+import { gridProfile, probe, searchThreshold, type Probe, type ThresholdSearch } from "./search.ts";
+import { wallPositions, type SkewSeries } from "./series.ts";
+import { shapeAt, toLevel, toPosition } from "./shape.ts";
+import type { SkewSpec } from "./spec.ts";
 
-/** Steps with a chance of touching under e^(−this) are passed over. */
-export const NEGLIGIBLE: number = 18;
-const EDGE: number = 1 - 1e-9;
+export const ALPHA_BOUNDS: Bounds = [0.001, 0.999];
 
-export interface AlphaFit {
-  readonly threshold: number;
+/** A fitted process. The volatilities are those of the positions, and the drift is push − κ·(x − centre). */
+export interface SkewModel {
   readonly alpha: number;
-  /** The log-likelihood less that of no skew. */
-  readonly gain: number;
-  /** Fisher's information about α. */
-  readonly information: number;
+  readonly threshold: number;
+  readonly sides: Sides;
+  readonly pushes: Sides;
+  readonly kappa: number;
+  readonly centre: number;
 }
 
-/** The steps that matter for some threshold between `from` and `to`. */
-export function stepsNear({ values, variances }: SkewPath, from: number, to: number): Int32Array {
-  const near: number[] = [];
-  for (let i = 0; i < variances.length; i++) {
-    const nearest = Math.min(Math.max((values[i] + values[i + 1]) / 2, from), to);
-    if (2 * (values[i] - nearest) * (values[i + 1] - nearest) < NEGLIGIBLE * variances[i]) near.push(i);
+export interface LikelihoodFit {
+  readonly model: SkewModel;
+  readonly alpha: Estimate;
+  /** Of the volatility and the drift, by name. */
+  readonly others: Record<string, Estimate>;
+  readonly logLikelihood: () => number;
+  readonly profile: readonly Probe[];
+  /** Absent when the threshold is given. */
+  readonly search?: ThresholdSearch;
+}
+
+interface Unknown {
+  readonly name: string;
+  readonly start: number;
+  readonly error: number;
+  /** The factor by which fat tails widen its standard error. */
+  readonly widening?: number;
+}
+
+/** For each side, over the moves that start clear of the walls and the threshold, which shorten them: Σ1, Σv and Σv², with v = Δ²/dt. */
+function clearSums(series: SkewSeries, threshold: number): number[][] {
+  const { positions, steps } = series;
+  const [{ lower, upper }, margin] = [wallPositions(series), 2 * series.stride];
+  const sums = new Float64Array(6);
+  for (let i = 0; i < steps.length; i++) {
+    const from = positions[i];
+    if (from < lower + margin || from > upper - margin || Math.abs(from - threshold) < margin) continue;
+    const at = from > threshold ? 3 : 0;
+    const square = (positions[i + 1] - from) ** 2 / steps[i];
+    sums[at] += 1;
+    sums[at + 1] += square;
+    sums[at + 2] += square * square;
   }
-  return Int32Array.from(near);
+  return [0, 3].map((at) => [...sums.subarray(at, at + 3)]);
 }
 
-export function signedTouch(from: number, to: number, variance: number): number {
-  const product = from * to;
-  const chance = product <= 0 ? 1 : Math.exp((-2 * product) / variance);
-  return to > 0 ? chance : to < 0 ? -chance : 0;
+function unknownsOf(series: SkewSeries, spec: SkewSpec, { bias, information, sides, position }: Probe): Unknown[] {
+  const { steps, shape, values } = series;
+  const clear = clearSums(series, position);
+  const volatility = (name: string, ...own: number[]): Unknown => {
+    const [count, squares, fourths] = [0, 1, 2].map((k) => sum(own.map((side) => clear[side][k])));
+    const start = count > 1000 && squares > 0 ? Math.sqrt(squares / count) : sides[own[0]];
+    const kurtosis = (count * fourths) / squares ** 2;
+    return {
+      name,
+      start,
+      error: start / Math.sqrt(own.length * steps.length),
+      widening: kurtosis > 3 ? Math.sqrt((kurtosis - 1) / 2) : 1,
+    };
+  };
+  const isKnown = shape ? shape.factor === undefined : spec.sigma !== undefined;
+  const push = (name: string): Unknown => ({
+    name,
+    start: 0,
+    error: (series.sigma * shapeAt(shape, values[0])) / Math.sqrt(sum(steps)),
+  });
+  const alpha = clamp(sideChance((1 + bias) / 2, [sides[1], sides[0]]), ...ALPHA_BOUNDS);
+  return [
+    { name: "alpha", start: alpha, error: Math.min(0.1, 0.5 / Math.sqrt(information)) },
+    ...(spec.volatility === "two-sided"
+      ? [volatility("sigmaBelow", 0), volatility("sigmaAbove", 1)]
+      : isKnown
+        ? []
+        : [volatility("sigma", 0, 1)]),
+    ...(spec.drift === "two-sided" ? [push("muBelow"), push("muAbove")] : []),
+    ...(spec.drift === "reverting"
+      ? [push("push"), { name: "kappa", start: 0, error: push("").error / Math.sqrt(variance(values)) }]
+      : []),
+  ];
 }
 
-export function touchesAt(path: SkewPath, threshold: number, steps: Int32Array): Float64Array {
-  const { values, variances } = path;
-  const touches = new Float64Array(steps.length);
-  for (let j = 0; j < steps.length; j++) {
-    const i = steps[j];
-    touches[j] = signedTouch(values[i] - threshold, values[i + 1] - threshold, variances[i]);
+interface Maximum {
+  readonly optimum: SmoothOptimum;
+  readonly unknowns: readonly Unknown[];
+  readonly objective: (point: readonly number[]) => number;
+  readonly logLikelihood: () => number;
+  readonly model: SkewModel;
+}
+
+function maximise(series: SkewSeries, spec: SkewSpec, start: Probe): Maximum {
+  const unknowns = unknownsOf(series, spec, start);
+  const names = unknowns.map(({ name }) => name);
+  const drifts = spec.drift !== "none" || series.shape !== undefined;
+  const centre = spec.drift === "reverting" ? mean(series.values) : 0;
+  const density = densityOf(series, start.position, centre, { twoSided: spec.volatility === "two-sided", drifts });
+  const modelAt = (point: readonly number[]): SkewModel => {
+    const first = (fallback: number, ...wanted: string[]): number =>
+      point[names.findIndex((name) => wanted.includes(name))] ?? fallback;
+    const sides: Sides = [first(series.sigma, "sigma", "sigmaBelow"), first(series.sigma, "sigma", "sigmaAbove")];
+    const pushes: Sides = [first(0, "push", "muBelow"), first(0, "push", "muAbove")];
+    return {
+      alpha: point[0],
+      threshold: spec.threshold ?? toLevel(series.shape, start.position),
+      sides,
+      pushes,
+      kappa: first(0, "kappa"),
+      centre,
+    };
+  };
+  const inputsAt = (point: readonly number[]): Inputs => {
+    const { alpha, sides, pushes, kappa } = modelAt(point);
+    const [[below, above], [pushBelow, pushAbove]] = [sides, pushes];
+    return { bias: 2 * sideChance(alpha, sides) - 1, below, above, pushBelow, pushAbove, kappa };
+  };
+  const objective = (point: readonly number[]): number => -density.total(inputsAt(point));
+  const bounds = names.map((name): Bounds => (name === "alpha" ? ALPHA_BOUNDS : [-Infinity, Infinity]));
+  const axes = unknowns.map(({ error }, i) => unknowns.map((_, j) => (i === j ? error : 0)));
+  const optimum = minimise(
+    objective,
+    unknowns.map((unknown) => unknown.start),
+    { bounds, axes },
+  );
+  if (!optimum.converged) {
+    const message =
+      "The skew likelihood has no proper maximum: one side of the threshold has too few moves, or they are nearly all zero. Use one volatility and no drift, another threshold, or a longer series.";
+    throw new DriftlabError("not-converged", message, {
+      field: spec.threshold === undefined ? "data.column" : "threshold",
+    });
   }
-  return touches;
+  return {
+    optimum,
+    unknowns,
+    objective,
+
+    logLikelihood: () => density.constant() - optimum.value,
+    model: modelAt(optimum.point),
+  };
 }
 
-/** One logarithm serves eight terms: each lies between 1e-9 and 2, so their product cannot underflow. */
-export function gainAt(touches: Float64Array, alpha: number): number {
-  const bias = 2 * alpha - 1;
-  let gain = 0;
-  let product = 1;
-  for (let i = 0; i < touches.length; i++) {
-    product *= 1 + bias * touches[i];
-    if (i % 8 === 7) [gain, product] = [gain + Math.log(product), 1];
-  }
-  return gain + Math.log(product);
+/** An interval built on the logit, which keeps it inside (0, 1). */
+export function logitEstimate(alpha: number, stdError: number, level: number): Estimate {
+  const factor = Math.exp((criticalValue(level) * stdError) / (alpha * (1 - alpha)));
+  const [low, high] = [factor, 1 / factor].map((odds) => clamp(alpha / (alpha + (1 - alpha) * odds), ...ALPHA_BOUNDS));
+  return { value: alpha, stdError, low, high, method: "logit" };
 }
 
-/** The likelihood is concave in α, so Newton's method inside a shrinking bracket finds its maximum. */
-export function fitAlpha(path: SkewPath, threshold: number, steps: Int32Array, guess: number = 0.5): AlphaFit {
-  const touches = touchesAt(path, threshold, steps);
-  let [low, bias, high] = [-EDGE, 2 * guess - 1, EDGE];
-  let curvature = 0;
-  for (let iteration = 0; iteration < 60; iteration++) {
-    let slope = 0;
-    curvature = 0;
-    for (let i = 0; i < touches.length; i++) {
-      const term = touches[i] / (1 + bias * touches[i]);
-      slope += term;
-      curvature += term * term;
-    }
-    if (slope * slope <= 1e-12 * curvature || high - low < 1e-9) break;
-    if (slope > 0) low = bias;
-    else high = bias;
-    const next = bias + slope / curvature;
-    bias = next > low && next < high ? next : (low + high) / 2;
+/** By the profile likelihood, unless it is so narrow that the logit's interval is the same. */
+function alphaEstimate({ optimum, objective }: Maximum, level: number): Estimate {
+  const [alpha, ...rest] = optimum.point;
+  const stdError = Math.hypot(...optimum.axes.map(([move]) => move));
+  if (stdError > 0 && stdError < 0.05 * alpha * (1 - alpha)) return logitEstimate(alpha, stdError, level);
+  const excess = (held: number): number => {
+    const fall = minimise((point) => objective([held, ...point]), rest).value - optimum.value;
+    return Math.sqrt(2 * Math.max(fall, 0)) - criticalValue(level);
+  };
+  const [low, high] = ALPHA_BOUNDS.map((edge, side) => {
+    const near = clamp(alpha + (2 * side - 1) * 2 * criticalValue(level) * stdError, ...ALPHA_BOUNDS);
+    const outside = [near, edge].find((end) => excess(end) > 0);
+    return outside === undefined ? edge : findRoot(excess, alpha, outside, 1e-3);
+  });
+  return { value: alpha, stdError: stdError || null, low, high, method: "profile" };
+}
+
+function otherEstimates(
+  { optimum: { point, axes }, unknowns, model }: Maximum,
+  { shape, sigma }: SkewSeries,
+  level: number,
+): Record<string, Estimate> {
+  const wald = (value: number, slopes: (axis: readonly number[]) => number): Estimate =>
+    normalEstimate(value, Math.hypot(...axes.map(slopes)), level, "wald");
+  const estimates = new Map(
+    unknowns.map(({ name, widening = 1 }, i) => [name, wald(point[i], (axis) => widening * axis[i])]),
+  );
+  const [p, k] = ["push", "kappa"].map((name) => unknowns.findIndex((unknown) => unknown.name === name));
+  const offset = model.pushes[0] / model.kappa;
+  if (k >= 0)
+    estimates.set(
+      "theta",
+      wald(model.centre + offset, (axis) => (axis[p] - offset * axis[k]) / model.kappa),
+    );
+  // A typed volatility keeps its own estimates, and the one that scales it takes the correction found here.
+  const factor = estimates.get("sigma")?.value ?? 1;
+  const typed = Object.entries(shape?.estimates ?? {}).map(([name, own]): [string, Estimate] =>
+    name === shape?.factor
+      ? [
+          name,
+          { ...own, ...normalEstimate(own.value * factor, own.stdError && own.stdError * factor, level, own.method) },
+        ]
+      : [name, own],
+  );
+  const given: [string, Estimate][] =
+    shape || estimates.has("sigma") || estimates.has("sigmaBelow") ? [] : [["sigma", bareEstimate(sigma, "given")]];
+  const hidden = ["alpha", "push", ...(shape ? ["sigma"] : [])];
+  return Object.fromEntries([...typed, ...given, ...[...estimates].filter(([name]) => !hidden.includes(name))]);
+}
+
+export function fitLikelihood(series: SkewSeries, spec: SkewSpec): LikelihoodFit {
+  const twoSided = spec.volatility === "two-sided";
+  const volatilities = twoSided ? "split" : ([series.sigma, series.sigma] as const);
+  const grid = gridProfile(series, volatilities);
+  if (grid.length === 0 && spec.threshold === undefined)
+    throw new DriftlabError(
+      "steps-too-coarse",
+      "The series never leaves the walls far enough to hold a threshold. Use a longer series.",
+      { field: "data.column" },
+    );
+  let search = spec.threshold === undefined ? searchThreshold(series, grid) : undefined;
+  let maximum = maximise(
+    series,
+    spec,
+    search?.best ?? probe(series, Float64Array.of(toPosition(series.shape, spec.threshold ?? NaN)), volatilities)[0],
+  );
+  if (search && twoSided) {
+    // Moves that cross blur the two volatilities, so the search is repeated with the fitted ones.
+    search = searchThreshold(series, grid, maximum.model.sides);
+    maximum = maximise(series, spec, search.best);
   }
-  const alpha = (1 + bias) / 2;
-  return { threshold, alpha, gain: gainAt(touches, alpha), information: 4 * curvature };
+  return {
+    model: maximum.model,
+    alpha: alphaEstimate(maximum, spec.level),
+    others: otherEstimates(maximum, series, spec.level),
+    logLikelihood: maximum.logLikelihood,
+    profile: search?.profile ?? grid,
+    search,
+  };
 }

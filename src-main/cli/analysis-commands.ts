@@ -5,8 +5,8 @@ import { sourceSchema } from "../../core/datasets/selection.ts";
 import { DriftlabError } from "../../core/errors.ts";
 import { catalogue } from "../../core/models/catalogue.ts";
 import { heston } from "../../core/models/heston.ts";
+import { skewModels } from "../../core/models/skew.ts";
 import { schemes } from "../../core/simulation/spec.ts";
-import { skewMethods } from "../../core/skew/spec.ts";
 import { validate } from "../../core/validate.ts";
 import { loadFile } from "../../data/files.ts";
 import { analyse, type RunFlags } from "./analyse.ts";
@@ -29,9 +29,8 @@ import {
   type FileCommand,
   type Flags,
 } from "./flags.ts";
+import { skewCommand } from "./skew-command.ts";
 import { findData, loadFittedModel, loadSpec } from "./spec-file.ts";
-
-const modelNames: readonly string[] = catalogue.map(({ name }) => name);
 
 /** `2024-03-15`, or `2024-03-15:4700` for one strike. */
 function toExclusion(text: string, earlier: unknown[] = []): unknown[] {
@@ -42,19 +41,7 @@ function toExclusion(text: string, earlier: unknown[] = []): unknown[] {
 function fileCommands(): Record<string, FileCommand> {
   return {
     estimate: estimateCommand(),
-    skew: {
-      description: "look for a level that a series treats as a partial barrier",
-      example: "eurofxref-hist.csv --column DKK",
-      options: [
-        new Option("--method <name>", "the estimator (default: likelihood)").choices(skewMethods),
-        numberFlag("--threshold <g>", "the level (default: searched for)"),
-        numberFlag("--lower <a>", "the lower wall (default: the series' least value)"),
-        numberFlag("--upper <b>", "the upper wall (default: its greatest)"),
-        numberFlag("--sigma <s>", "the volatility per √year (default: estimated)"),
-        numberFlag("--replicates <n>", "bootstrap series for the test (default: 199)"),
-        levelFlag(),
-      ],
-    },
+    skew: skewCommand(),
     calibrate: {
       description: "calibrate local volatility to option quotes",
       example: "spx_quotedata.csv --out surface.json",
@@ -133,11 +120,11 @@ function addSimulate(program: Command): void {
   ];
   const ofModel = [
     new Option("--model <name>", "a model from the catalogue")
-      .choices([...modelNames, heston.name])
-      .conflicts(["drift", "diffusion", "fitted"]),
+      .choices([...catalogue, heston, ...skewModels].map(({ name }) => name))
+      .conflicts(["drift", "fitted"]),
     new Option("--drift <formula>", "or a typed drift,").conflicts("fitted"),
     new Option("--diffusion <formula>", "with a typed diffusion,").conflicts("fitted"),
-    new Option("--fitted <result>", "or the model in the JSON result of estimate or calibrate"),
+    new Option("--fitted <result>", "or the model in the JSON result of estimate, skew or calibrate"),
     new Option("--dynamics <name>", "of a calibrated model (default: dupire)").choices(dynamicsNames),
     numberFlag("--x0 <start>", "the start value"),
     parameterPairs("--set <name=value>", "a parameter of the model; may be repeated"),

@@ -2,6 +2,7 @@ import { InvalidArgumentError, Option } from "commander";
 import { correctionTitles, errorTitles, intervalTitles, methodTitles } from "../../core/estimation/spec.ts";
 import { catalogue } from "../../core/models/catalogue.ts";
 import {
+  choiceFlag,
   levelFlag,
   numberFlag,
   pairsFlag,
@@ -43,8 +44,6 @@ function toSpec({
 }
 
 export function estimateCommand(): FileCommand {
-  const choice = (flags: string, description: string, titles: object): Option =>
-    new Option(flags, description).choices(Object.keys(titles));
   return {
     description: "fit a diffusion to a series by maximum likelihood",
     example: "vix.csv --model cir --dt 1/252 --out fit.json",
@@ -55,13 +54,13 @@ export function estimateCommand(): FileCommand {
       new Option("--drift <formula>", "or a typed drift in x and t, whose other names are parameters,"),
       new Option("--diffusion <formula>", "with a typed diffusion"),
       new Option("--compare", "also fit every model that suits the series, and rank them"),
-      choice("--method <name>", "the likelihood (default: the most accurate)", methodTitles),
+      choiceFlag("--method <name>", "the likelihood (default: the most accurate)", methodTitles),
       parameterPairs("--fix <name=value>", "hold a parameter; may be repeated"),
       pairsFlag("--bound <name=lower:upper>", "keep a parameter within bounds; may be repeated", toBounds),
       parameterPairs("--start <name=value>", "also start the search from here; may be repeated"),
-      choice("--errors <kind>", "the standard errors (default: hessian)", errorTitles),
-      choice("--interval <kind>", "the intervals (default: auto)", intervalTitles),
-      choice("--correction <kind>", "of the drift's bias (default: jackknife)", correctionTitles),
+      choiceFlag("--errors <kind>", "the standard errors (default: hessian)", errorTitles),
+      choiceFlag("--interval <kind>", "the intervals (default: auto)", intervalTitles),
+      choiceFlag("--correction <kind>", "of the drift's bias (default: jackknife)", correctionTitles),
       numberFlag("--replicates <n>", "simulated series for the bootstrap (default: 399)"),
       numberFlag("--bandwidth <h>", "of the kernel estimate (default: cross-validated)"),
       numberFlag("--window <n>", "observations in each rolling window (default: an eighth)"),

@@ -78,6 +78,11 @@ export function parametersIn(pairs: unknown): Record<string, unknown> {
   return Object.fromEntries((pairs ?? []) as [string, unknown][]);
 }
 
+/** Takes one of the keys of a table of titles. */
+export function choiceFlag(flags: string, description: string, titles: object): Option {
+  return new Option(flags, description).choices(Object.keys(titles));
+}
+
 export function levelFlag(): Option {
   return numberFlag("--level <p>", "the confidence level (default: 0.95)");
 }

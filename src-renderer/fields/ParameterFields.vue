@@ -6,7 +6,12 @@ import InputField from "./InputField.vue";
 
 defineProps<{
   path: string;
-  parameters: readonly { readonly name: string; readonly meaning?: string; readonly placeholder?: string }[];
+  parameters: readonly {
+    readonly name: string;
+    readonly meaning?: string;
+    readonly placeholder?: string;
+    readonly optional?: boolean;
+  }[];
   kind?: keyof typeof codecs;
 }>();
 </script>
@@ -14,13 +19,13 @@ defineProps<{
 <template>
   <div v-if="parameters.length > 0" class="pair">
     <InputField
-      v-for="{ name, meaning, placeholder } in parameters"
+      v-for="{ name, meaning, placeholder, optional } in parameters"
       :key="name"
       :path="`${path}.${name}`"
       :label="name"
       :help="meaning"
       :kind="kind"
-      :placeholder="placeholder"
+      :placeholder="optional ? 'None' : placeholder"
     >
       <template v-if="nameToLatex(name).includes('\\') && !nameToLatex(name).includes('text')" #label
         ><MathText :latex="nameToLatex(name)" /> {{ name }}</template

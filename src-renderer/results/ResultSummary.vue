@@ -3,16 +3,20 @@ import { computed } from "vue";
 import { estimateLines, intervalHeading, otherWarnings, statisticLines } from "../../core/analyses/presentation.ts";
 import type { Result } from "../../core/analyses/result.ts";
 import { nameToLatex } from "../../core/formula/latex.ts";
+import { skewSymbols } from "../../core/models/skew.ts";
 import MathText from "./MathText.vue";
 
 const props = defineProps<{ result: Result }>();
-const SYMBOLS = new Map(Object.entries({ alpha: "\\alpha", threshold: "\\gamma", sigma: "\\sigma" }));
 const lines = computed(() => estimateLines(props.result));
 const warnings = computed(() => otherWarnings(props.result));
 const hasCorrections = computed(() => lines.value.some(({ corrected }) => corrected !== ""));
 /** Whether a name stands in the equation, and so needs its symbol beside its meaning. */
 const symbolOf = (name: string): string | undefined =>
-  SYMBOLS.get(name) ?? (props.result.covariance?.names.includes(name) ? nameToLatex(name) : undefined);
+  props.result.analysis === "skew"
+    ? (skewSymbols.get(name) ?? nameToLatex(name))
+    : props.result.covariance?.names.includes(name)
+      ? nameToLatex(name)
+      : undefined;
 const hasErrors = computed(() => lines.value.some(({ stdError }) => stdError !== "–"));
 </script>
 

@@ -260,4 +260,24 @@ describe("the workbench in Chromium", () => {
     await expectDrawn(page, "fan-x");
     expect(errors).toEqual([]);
   });
+
+  it("refits α where the threshold is dragged, and simulates the fitted skew process", async () => {
+    const { page, errors } = await open("skewed");
+    await page.getByRole("button", { name: /Find a defended level/ }).click();
+    await expectDrawn(page, "path", "histogram", "upward", "running-alpha", "volatility-bootstrap");
+    expect(await page.getByRole("region", { name: "Estimators" }).locator("tbody tr").count()).toBe(3);
+    await drag(page, "path", [0.5, 0.6], [0.5, 0.35]);
+    await page.getByText("No evidence of a threshold").waitFor();
+    expect(await valueOf(page, "threshold")).toBeGreaterThan(7.46);
+    expect(Math.abs((await valueOf(page, "alpha")) - 0.5)).toBeLessThan(0.15);
+    await button(page, "Search for the threshold").click();
+    await choose(page, "volatility", "One on each side");
+    await page.locator('[data-estimate="sigmaAbove"]').waitFor();
+    await freshResult(page);
+    expect(await valueOf(page, "threshold")).toBeCloseTo(7.44, 3);
+    await button(page, "Simulate this").click();
+    await heading(page, "Simulation under Skew Brownian motion");
+    expect(await valueOf(page, "price")).toBeGreaterThan(0.2);
+    expect(errors).toEqual([]);
+  });
 });

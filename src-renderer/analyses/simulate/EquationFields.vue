@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
+import { isSkew } from "../../../core/models/skew.ts";
 import { useForm } from "../../fields/form.ts";
 import FormulaField from "../../fields/FormulaField.vue";
 import InputField from "../../fields/InputField.vue";
@@ -24,8 +25,14 @@ const model = computed(() => namedModels.find(({ name }) => name === form.get(`$
   </template>
   <InputField :path="`${path}.x0`" label="Start value" />
   <ParameterFields v-if="model" :path="`${path}.parameters`" :parameters="model.parameters" />
+  <FormulaField
+    v-if="isSkew(model)"
+    :path="`${path}.diffusion`"
+    label="Or a volatility in the level x"
+    placeholder="None"
+  />
   <NamedValues
-    v-else
+    v-if="!model"
     :path="`${path}.parameters`"
     :formulas="[`${path}.drift`, `${path}.diffusion`]"
     :known="variables"

@@ -25,7 +25,7 @@ const choices = computed(() => {
   const { analyses = [], datasets = [] } = workbench.workspace ?? {};
   const fitted = analyses.flatMap(({ name, spec, lastRun, datasetId }) => {
     const source = datasets.find(({ id }) => id === datasetId)?.name;
-    return lastRun && ["estimate", "calibrate"].includes(spec.analysis)
+    return lastRun && ["estimate", "skew", "calibrate"].includes(spec.analysis)
       ? [{ value: `run ${lastRun.id}`, label: `Fitted: ${name} (${source})` }]
       : [];
   });

@@ -6,10 +6,11 @@ import { parseFormula } from "../../../core/formula/parse.ts";
 import { catalogue } from "../../../core/models/catalogue.ts";
 import { heston } from "../../../core/models/heston.ts";
 import type { Model } from "../../../core/models/model.ts";
+import { skewModels } from "../../../core/models/skew.ts";
 import type { ModelSpec } from "../../../core/simulation/spec.ts";
 import { choicesOf, type Choices } from "../../fields/form.ts";
 
-export const namedModels: readonly Model[] = [...catalogue, heston];
+export const namedModels: readonly Model[] = [...catalogue, heston, ...skewModels];
 
 export const EQUATIONS: Choices = [
   ...namedModels.map(({ name, title }) => ({ value: name, label: title })),
@@ -30,7 +31,11 @@ export function exampleModel(kind: string, variable: string = "x"): object {
     return {
       name: kind,
       x0: model.exampleStart,
-      parameters: Object.fromEntries(model.parameters.map(({ name, example }) => [name, example])),
+      parameters: Object.fromEntries(
+        model.parameters
+          .filter(({ name, optional }) => !optional || name === "sigma")
+          .map(({ name, example }) => [name, example]),
+      ),
     };
   if (kind === "basket")
     return { name: kind, x0: [100, 100, 100], parameters: { mu: 0.05, sigma: [0.2, 0.25, 0.3] }, correlation: 0.5 };

@@ -8,9 +8,13 @@ import SimulateOptions from "./SimulateOptions.vue";
 /** Path-steps that finish in about a second. */
 const QUICK_WORK: number = 1.5e8;
 
-/** A call struck near today's level, under a model that was just fitted or calibrated. */
+/** Under a model that was just fitted: a call struck near today's level, or the chance of reaching a skew threshold. */
 export function specUnder({ model }: Result): Draft {
   const { x0, surface, parameters = {} } = model as ModelSpec;
+  if ("threshold" in parameters && "alpha" in parameters) {
+    const payoff = Number(x0) < Number(parameters.threshold) ? "maximum(x) >= level" : "minimum(x) <= level";
+    return { analysis: "simulate", model, payoff, parameters: { level: parameters.threshold } };
+  }
   const strike = "K" in parameters ? "strike" : "K";
   const horizon = Math.min(1, Number((surface?.slices.at(-1)?.years ?? 1).toPrecision(3)));
   return {

@@ -1,13 +1,31 @@
 <script setup lang="ts">
+import { computed, ref } from "vue";
 import type { SeriesSummary } from "../../../core/datasets/summary.ts";
+import { driftTitles, estimatorTitles, volatilityTitles } from "../../../core/skew/spec.ts";
+import CheckField from "../../fields/CheckField.vue";
 import FoldedOptions from "../../fields/FoldedOptions.vue";
-import { choicesOf } from "../../fields/form.ts";
+import { choicesOf, useForm } from "../../fields/form.ts";
+import FormulaField from "../../fields/FormulaField.vue";
 import InputField from "../../fields/InputField.vue";
 import SelectField from "../../fields/SelectField.vue";
 import SeriesFields from "../SeriesFields.vue";
 
 defineProps<{ summary: SeriesSummary }>();
-const METHODS = choicesOf({ likelihood: "Exact likelihood", occupation: "Occupation time", contrast: "Contrast" });
+const form = useForm();
+const VOLATILITIES = choicesOf({ ...volatilityTitles, typed: "A formula in the level" });
+const hasWalls = computed(() => form.get("walls") !== false);
+// A formula's field stays while it is being retyped, when the spec has none.
+const volatility = ref(
+  form.get("diffusion") === undefined ? ((form.get("volatility") as string | undefined) ?? "constant") : "typed",
+);
+
+function chooseVolatility(chosen: string): void {
+  if (chosen === volatility.value) return;
+  volatility.value = chosen;
+  form.set("volatility", chosen === "two-sided" ? chosen : undefined);
+  form.set("diffusion", chosen === "typed" ? "sigma * sqrt(x)" : undefined);
+  form.set("sigma", undefined);
+}
 </script>
 
 <template>
@@ -19,23 +37,44 @@ const METHODS = choicesOf({ likelihood: "Exact likelihood", occupation: "Occupat
       help="The level that the series may treat as a partial barrier"
     />
     <div class="pair">
-      <InputField path="lower" label="Lower wall" placeholder="Least value" />
-      <InputField path="upper" label="Upper wall" placeholder="Greatest value" />
+      <InputField path="lower" label="Lower wall" :placeholder="hasWalls ? 'Least value' : 'None'" />
+      <InputField path="upper" label="Upper wall" :placeholder="hasWalls ? 'Greatest value' : 'None'" />
     </div>
+    <CheckField
+      path="walls"
+      label="Walls at the extremes"
+      by-default
+      help="Turn off for a series with no band, such as a stock index"
+    />
+    <SelectField
+      path="volatility"
+      label="Volatility"
+      :choices="VOLATILITIES"
+      :current="volatility"
+      :choose="chooseVolatility"
+    />
+    <FormulaField
+      v-if="volatility === 'typed'"
+      path="diffusion"
+      label="Formula"
+      help="In the level x. Any other name is estimated."
+    />
+    <InputField v-if="volatility === 'constant'" path="sigma" label="Its value (per √year)" placeholder="Estimate it" />
+    <SelectField path="drift" label="Drift" fallback="none" :choices="choicesOf(driftTitles)" />
   </SeriesFields>
-  <FoldedOptions title="Expert options" :paths="['method', 'sigma', 'replicates', 'level', 'seed']">
+  <FoldedOptions title="Expert options" :paths="['method', 'replicates', 'level', 'seed', 'explore']">
     <SelectField
       path="method"
       label="Estimator"
-      :choices="METHODS"
+      :choices="choicesOf(estimatorTitles)"
       fallback="likelihood"
       help="The likelihood is far more precise than the other two"
     />
     <div class="pair">
-      <InputField path="sigma" label="Volatility" placeholder="Estimate it" />
       <InputField path="replicates" label="Bootstrap series" placeholder="199" />
       <InputField path="level" label="Confidence level" placeholder="0.95" />
       <InputField path="seed" label="Seed" placeholder="1" />
     </div>
+    <CheckField path="explore" label="Estimates against time" by-default />
   </FoldedOptions>
 </template>

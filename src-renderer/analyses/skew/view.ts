@@ -1,4 +1,5 @@
 import type { AnalysisView } from "../view.ts";
+import SkewCharts from "./SkewCharts.vue";
 import SkewOptions from "./SkewOptions.vue";
 
 export const skewView: AnalysisView = {
@@ -7,6 +8,7 @@ export const skewView: AnalysisView = {
   description: "Look for a level that the series treats as a partial barrier, and test it.",
   input: "series",
   options: SkewOptions,
+  charts: SkewCharts,
   start: () => ({ analysis: "skew" }),
   isQuick: ({ replicates = 199 }, summary) => summary?.kind === "series" && summary.rows * Number(replicates) <= 5e6,
 };

@@ -43,6 +43,11 @@ describe("an analysis command", () => {
       /m +4 .*given[^]*g +0\.6 .*on a bound[^]*Cox-Ingersoll-Ross ranks first[^]*2 years ahead, from 4,096 paths without/,
     ],
     ["skew", ["skew.csv", "--seed", "7"], /threshold +7\.4(39|40)\d/],
+    [
+      "skew",
+      "skew.csv --no-walls --lower 7.39 --volatility two-sided --drift reverting --no-explore".split(" "),
+      /sigmaAbove +0\.0[56][^]*Upper: none/,
+    ],
     ["calibrate", ["calibrate.csv", "--smoothing", "0.6"], /inside the spread/],
     [
       "simulate",

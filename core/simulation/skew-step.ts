@@ -1,0 +1,103 @@
+// A skew process in a simulation: its checks, and its exact step.
+import { DriftlabError } from "../errors.ts";
+import { formula, substitute, type Operand } from "../formula/build.ts";
+import { evaluate } from "../formula/evaluate.ts";
+import { named, type Expression } from "../formula/expression.ts";
+import { draw } from "../kernel/lower.ts";
+import type { Model, Parameters } from "../models/model.ts";
+import { sideChance } from "../skew/process.ts";
+import type { Stepper, StepStart } from "./schemes.ts";
+import type { Variable } from "./system.ts";
+
+/** A step's standard deviation is kept under this share of the distance from the threshold to a wall. */
+const WALL_SHARE: number = 0.25;
+
+const isOnLogs = (model: Model | undefined): boolean => model?.domain === "positive";
+
+/** The drift and the diffusion of the level, away from the threshold, that a spec's parameters call for. */
+export function skewCoefficients(
+  model: Model,
+  parameters: Parameters,
+  x0: number,
+  typed: string | undefined,
+  field: string,
+): Pick<Model, "drift" | "diffusion"> {
+  const refuse = (name: string, message: string): never => {
+    throw new DriftlabError("bad-model", message, { field: `${field}.${name === "x0" ? name : `parameters.${name}`}` });
+  };
+  const has = (name: string): boolean => name in parameters;
+  const { alpha, threshold, lower = isOnLogs(model) ? 0 : -Infinity, upper = Infinity } = parameters;
+  if (!(alpha >= 0 && alpha <= 1)) refuse("alpha", `alpha is ${alpha}, but it is a chance, from 0 to 1.`);
+  if (!(lower < threshold && threshold < upper))
+    refuse("threshold", `The threshold is ${threshold}, but it must lie between ${lower} and ${upper}.`);
+  if (x0 < lower || x0 > upper) refuse("x0", `The start is ${x0}, but it must lie between the walls.`);
+  const isSided = has("sigmaBelow") || has("sigmaAbove");
+  if (
+    Number(has("sigma")) + Number(isSided) + Number(typed !== undefined) !== 1 ||
+    has("sigmaBelow") !== has("sigmaAbove")
+  )
+    refuse("sigma", "Give one volatility: sigma, or both sigmaBelow and sigmaAbove, or a typed diffusion.");
+  const still = ["sigma", "sigmaBelow", "sigmaAbove"].find((name) => parameters[name] === 0);
+  if (still !== undefined) refuse(still, `${still} is 0, but a skew process needs noise. Give a positive value.`);
+  if (has("kappa") !== has("theta"))
+    refuse(has("kappa") ? "theta" : "kappa", "Mean reversion needs both kappa and theta.");
+  const sigma = typed !== undefined ? `(${typed})` : isSided ? "if(x > threshold, sigmaAbove, sigmaBelow)" : "sigma";
+  const [above, below] = ["muAbove", "muBelow"].map((name) => (has(name) ? name : "0"));
+  const terms = [
+    ...(has("muAbove") || has("muBelow") ? [`if(x > threshold, ${above}, ${below})`] : []),
+    ...(has("kappa") ? [`kappa * (theta - ${isOnLogs(model) ? "log(x)" : "x"})`] : []),
+  ];
+  const drift = terms.join(" + ") || "0";
+  return isOnLogs(model)
+    ? { drift: `x * (${drift} + ${sigma}^2 / 2)`, diffusion: `${sigma} * x` }
+    : { drift, diffusion: sigma };
+}
+
+/**
+ * On Y = (X − γ)/σ± the step is a Brownian one whose side is drawn afresh if it has touched zero, and it is then folded
+ * at the walls. That is exact with no drift, a σ that is constant on each side, and walls that are several steps away.
+ */
+export function skewStepper({ name, model, parameters, drift, diffusion, x0 }: Variable, i: number): Stepper {
+  const onLogs = isOnLogs(model);
+  const level = named(name);
+  const volatility = onLogs ? formula`${diffusion} / ${level}` : diffusion;
+  const push = onLogs ? formula`${drift} / ${level} - ${volatility}^2 / 2` : drift;
+  const [threshold, lower, upper] = [parameters.threshold, parameters.lower ?? NaN, parameters.upper ?? NaN].map(
+    (place) => (onLogs ? Math.log(place) : place),
+  );
+  const { sigma, sigmaBelow = sigma, sigmaAbove = sigma } = parameters as Partial<Parameters>;
+  const [below, above] = [sigmaBelow ?? 1, sigmaAbove ?? 1];
+  const chance = sideChance(parameters.alpha, [below, above]);
+  const next = ({ values, stored, normals, dt, key }: StepStart): Expression => {
+    const own = sigma ?? substitute(volatility, values);
+    const from = formula`(${stored[i]} - ${threshold}) / ${own}`;
+    const free = formula`${from} + ${Math.sqrt(dt)} * ${normals[i]} + ${dt} * ${substitute(push, values)} / ${own}`;
+    const touched = formula`${draw("Uniform", `touch ${key} ${i}`)} < exp(min(max(${-2 / dt} * ${from} * ${free}, -600), 0))`;
+    const isAbove = formula`if(${touched}, ${draw("Uniform", `side ${key} ${i}`)} < ${chance}, ${free} > 0)`;
+    const [up, down]: Operand[] = sigmaBelow === undefined ? [own, formula`-${own}`] : [above, -below];
+    let end = formula`${threshold} + abs(${free}) * if(${isAbove}, ${up}, ${down})`;
+    if (Number.isFinite(lower)) end = formula`${lower} + abs(${end} - ${lower})`;
+    if (Number.isFinite(upper)) end = formula`${upper} - abs(${upper} - ${end})`;
+    return Number.isFinite(upper - lower) ? formula`max(${end}, ${lower})` : end;
+  };
+  const clearance = Math.min(threshold - lower || Infinity, upper - threshold || Infinity);
+  const widest =
+    sigmaBelow === undefined
+      ? evaluate(
+          volatility,
+          new Map([
+            [name, x0],
+            ["t", 0],
+          ]),
+        )
+      : Math.max(below, above);
+  const isDriftless = !["muBelow", "muAbove", "kappa"].some((part) => parameters[part]);
+  return {
+    scheme: isDriftless && sigmaBelow !== undefined ? "exact" : "euler",
+    stores: onLogs ? "logarithm" : "level",
+    volatility,
+    next,
+    fewestPerYear: (widest / (WALL_SHARE * clearance)) ** 2,
+    skew: { threshold, bias: 2 * chance - 1, walls: [lower, upper] },
+  };
+}

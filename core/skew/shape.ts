@@ -1,0 +1,99 @@
+// A typed volatility σ(x): its parameters, and the scale Z = ∫dx/σ on which it is 1.
+import { normalEstimate, type Estimate } from "../analyses/result.ts";
+import type { Observations } from "../datasets/observations.ts";
+import { blaming, DriftlabError } from "../errors.ts";
+import { fitModel, parametersOf, standardErrors } from "../estimation/fit.ts";
+import { pathOf } from "../estimation/path.ts";
+import { requireDomain, unconstrained } from "../estimation/problem.ts";
+import { structureOf } from "../estimation/structure.ts";
+import { withSandwich } from "../estimation/uncertainty/sandwich.ts";
+import { interpolate, linspace } from "../math/statistics.ts";
+import type { Parameters } from "../models/model.ts";
+import { typedModel } from "../models/typed.ts";
+import { formatNumber, quoted } from "../text.ts";
+import type { SkewSpec } from "./spec.ts";
+
+const CELLS: number = 4000;
+const TAKEN: readonly string[] = ["t", "alpha", "threshold", "kappa", "theta", "muBelow", "muAbove"];
+
+export interface Shape {
+  /** Ascending levels, with Z and σ at each. */
+  readonly levels: Float64Array;
+  readonly positions: Float64Array;
+  readonly sigmas: Float64Array;
+  readonly parameters: Parameters;
+  readonly estimates: Readonly<Record<string, Estimate>>;
+  /** The free parameter that σ is proportional to, if any. */
+  readonly factor?: string;
+}
+
+function fitShape(
+  diffusion: string,
+  observations: Observations,
+  [from, to]: readonly number[],
+  { sigma, level }: SkewSpec,
+): Shape {
+  const model = typedModel({ drift: "0", diffusion });
+  const { names, scale, diffusion: coefficient } = structureOf(model);
+  const clash = [...names, ...(coefficient.dependsOnTime ? ["t"] : [])].find((name) => TAKEN.includes(name));
+  if (clash !== undefined)
+    throw new DriftlabError(
+      "bad-formula",
+      `${quoted(clash)} cannot be used in the volatility, which is a formula in the level x. Choose another name.`,
+    );
+  if (sigma !== undefined && !names.includes("sigma"))
+    throw new DriftlabError(
+      "bad-option",
+      "The formula has no sigma to hold. Remove the value, or use sigma in the formula.",
+      { field: "sigma" },
+    );
+  requireDomain(model, observations);
+  const path = pathOf(observations.values, observations.clock.steps);
+  const fit = withSandwich(
+    fitModel(model, path, "euler", { ...unconstrained, fixed: sigma === undefined ? {} : { sigma } }),
+  );
+  const levels = Float64Array.from(linspace(from, to, CELLS + 1));
+  const width = levels[1] - levels[0];
+  const middles = levels.subarray(1).map((x) => coefficient.at(fit.values, x - width / 2, 0));
+  const flaw = middles.findIndex((value) => !(value > 0 && value < Infinity));
+  if (flaw >= 0)
+    throw new DriftlabError(
+      "bad-formula",
+      `The volatility is not positive at ${formatNumber(levels[flaw + 1], 4)}, which is between the walls. Change the formula or move the wall.`,
+    );
+  let position = 0;
+  const errors = standardErrors(fit);
+  const estimateOf = (i: number): Estimate => ({
+    ...normalEstimate(fit.values[i], errors[i] || null, level, "sandwich"),
+    ...(!errors[i] && { method: "given" }),
+    meaning: "In the volatility",
+  });
+  return {
+    levels,
+    positions: levels.map((_, i) => (i === 0 ? 0 : (position += width / middles[i - 1]))),
+    sigmas: levels.map((_, i) => (middles[Math.max(i - 1, 0)] + middles[Math.min(i, CELLS - 1)]) / 2),
+    parameters: parametersOf(model, fit.values),
+    estimates: Object.fromEntries(names.map((name, i) => [name, estimateOf(i)])),
+    factor: fit.coordinates.free.includes(scale) ? names[scale] : undefined,
+  };
+}
+
+/** Its parameters come from Euler's likelihood with no skew. `range` is the span of levels to cover. */
+export function shapeOf(spec: SkewSpec, observations: Observations, range: readonly number[]): Shape | undefined {
+  const { diffusion } = spec;
+  return diffusion === undefined
+    ? undefined
+    : blaming("diffusion", () => fitShape(diffusion, observations, range, spec), "model");
+}
+
+export function toPosition(shape: Shape | undefined, level: number): number {
+  return shape && Number.isFinite(level) ? interpolate(shape.levels, shape.positions, level) : level;
+}
+
+export function toLevel(shape: Shape | undefined, position: number): number {
+  return shape && Number.isFinite(position) ? interpolate(shape.positions, shape.levels, position) : position;
+}
+
+export function shapeAt(shape: Shape | undefined, level: number): number {
+  return shape ? interpolate(shape.levels, shape.sigmas, level) : 1;
+}
