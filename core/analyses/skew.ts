@@ -20,7 +20,7 @@ import { runningEstimates, runningTask, type RunningEstimate } from "../skew/run
 import { crossings, skewSeriesOf } from "../skew/series.ts";
 import { skewSchema, type SkewSpec } from "../skew/spec.ts";
 import { histogramTable, profileTable, upwardTable } from "../skew/tables.ts";
-import { tempered, verdictOf, warningsOf } from "../skew/verdict.ts";
+import { otherLevelWarnings, tempered, verdictOf, warningsOf } from "../skew/verdict.ts";
 import type { Analysis, Outcome } from "./analysis.ts";
 import type { Context } from "./context.ts";
 import { withoutEmpty, type Row } from "./result.ts";
@@ -89,7 +89,11 @@ async function run(spec: SkewSpec, dataset: Series, context: Context): Promise<O
       ...(occupation && { occupationVariance: sum(series.steps) * (occupation.alpha.stdError ?? NaN) ** 2 }),
     },
     conventions: { ...seriesConventions(observations), ...skewConventions(series, spec) },
-    warnings: [...observations.warnings, ...warningsOf(series, chosen, crossed, spec)],
+    warnings: [
+      ...observations.warnings,
+      ...warningsOf(series, chosen, crossed, spec),
+      ...otherLevelWarnings(series, fit.model, tests.skew, spec),
+    ],
     tables: withoutEmpty({
       series: timeTable(observations.times, series.values, observations.timeKind),
       estimators: occupation ? [likely, occupation, ...(contrast ? [byContrast(contrast)] : [])].map(estimatorRow) : [],

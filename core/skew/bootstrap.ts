@@ -13,6 +13,8 @@ import type { SkewSpec } from "./spec.ts";
 
 export interface SkewTest {
   readonly observed: number;
+  /** The position of the level with that score. With two volatilities, the test of no skew has its own scale. */
+  readonly at: number;
   readonly replicated: readonly number[];
   readonly pValue: number;
 }
@@ -80,13 +82,19 @@ function evened(view: View, { threshold, sides }: SkewModel): View {
 }
 
 /** The greatest score, or that of the level nearest to a given threshold that can be judged. */
-function statisticOf({ series, given, scores }: View, positions: Float64Array, steps: Steps, walls: Walls): number {
+function statisticOf(
+  { series, given, scores }: View,
+  positions: Float64Array,
+  steps: Steps,
+  walls: Walls,
+): Pick<SkewTest, "observed" | "at"> {
   const grid = searchLevels(series, positions, walls);
   const levels = given === undefined ? grid : Float64Array.from(new Set([...grid, given])).sort();
   const all = scores(steps, levels);
-  if (given === undefined) return Math.max(0, extent(all)[1]);
-  const distances = levels.map((level, i) => (Number.isNaN(all[i]) ? NaN : Math.abs(level - given)));
-  return all[distances.indexOf(extent(distances)[0])] ?? 0;
+  const merits =
+    given === undefined ? all : levels.map((level, i) => (Number.isNaN(all[i]) ? NaN : -Math.abs(level - given)));
+  const best = merits.indexOf(extent(merits)[1]);
+  return { observed: all[best] ?? 0, at: levels[best] ?? NaN };
 }
 
 /**
@@ -112,7 +120,7 @@ function flipper(view: View, spec: SkewSpec): (signs: Float64Array) => number {
       lower: spec.lower === undefined ? lowest : own.lower,
       upper: spec.upper === undefined ? highest : own.upper,
     };
-    return statisticOf(flipped, positions, stepsOf(positions, series.steps), walls);
+    return statisticOf(flipped, positions, stepsOf(positions, series.steps), walls).observed;
   };
 }
 
@@ -149,7 +157,7 @@ export async function testThreshold(
   const [skew, volatility] = viewsOf(input).map((view, k): SkewTest => {
     const { positions, steps } = view.series;
     const from = positions.subarray(0, -1);
-    const observed = statisticOf(
+    const { observed, at } = statisticOf(
       view,
       positions,
       { from, to: from.map((start, i) => start + view.moves[i]), lengths: steps, weights: view.weights },
@@ -158,6 +166,7 @@ export async function testThreshold(
     const replicated = all.map((statistics) => statistics[k]);
     return {
       observed,
+      at,
       replicated,
       pValue: (1 + replicated.filter((score) => score >= observed).length) / (replicates + 1),
     };

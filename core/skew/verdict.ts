@@ -1,9 +1,12 @@
 // Whether the skew is there, in plain words, and the reasons to doubt the fit.
 import type { Verdict, Warning } from "../analyses/result.ts";
+import { sum } from "../math/statistics.ts";
 import { countOf, formatNumber, formatPercent } from "../text.ts";
+import type { SkewTest } from "./bootstrap.ts";
 import type { SkewEstimate } from "./estimators.ts";
+import type { SkewModel } from "./likelihood.ts";
 import { WALL_CLEARANCE, wallPositions, type SkewSeries } from "./series.ts";
-import { shapeAt, toPosition } from "./shape.ts";
+import { shapeAt, toLevel, toPosition } from "./shape.ts";
 import type { SkewSpec } from "./spec.ts";
 
 const FEW_CROSSINGS: number = 30;
@@ -61,6 +64,34 @@ export function verdictOf({ alpha, threshold }: SkewEstimate, pValues: PValues, 
   };
 }
 
+/** The p-value speaks for the level with the greatest score, which need not be the likelihood's. */
+export function otherLevelWarnings(
+  { shape, stride, sigma }: SkewSeries,
+  { threshold, sides }: SkewModel,
+  test: SkewTest,
+  spec: SkewSpec,
+): Warning[] {
+  const gap = test.at - toPosition(shape, threshold);
+  if (
+    spec.threshold !== undefined ||
+    !(Math.abs(gap) > 2 * stride) ||
+    !rejections({ skew: test.pValue, volatility: 1 }, spec.level)[0]
+  )
+    return [];
+  const level =
+    spec.volatility === "two-sided" ? threshold + (gap * sides[Number(gap > 0)]) / sigma : toLevel(shape, test.at);
+  const message = `The test finds its strongest skew near ${formatNumber(level, 5)}, but the likelihood is greatest at ${formatNumber(threshold, 5)}. There may be two barriers, or a wall that the model lacks. Try each as a given threshold.`;
+  return [{ code: "other-level", message }];
+}
+
+/** How many standard errors the share of moves that repeat the direction of the one before is from a half. */
+function persistence(values: Float64Array): number {
+  const repeats = values
+    .subarray(2)
+    .map((value, i) => Math.sign((value - values[i + 1]) * (values[i + 1] - values[i])));
+  return sum(repeats) / Math.sqrt(sum(repeats.map(Math.abs)));
+}
+
 export function warningsOf(
   series: SkewSeries,
   { threshold, set }: SkewEstimate,
@@ -84,6 +115,11 @@ export function warningsOf(
       tick > step / 4,
       "coarse-ticks",
       `Values move in ticks of ${formatNumber(tick)}, against a typical step of ${formatNumber(step, 3)}. Rounding this coarse distorts α; resample to longer steps.`,
+    ],
+    [
+      set.length > 0 && Math.abs(persistence(series.values)) > 3,
+      "dependent-moves",
+      "The direction of one move helps to predict the next, which the tests assume it does not. Their p-values may be too small; confirm them on longer steps.",
     ],
     [
       pieces > 1,

@@ -45,8 +45,8 @@ describe("an analysis command", () => {
     ["skew", ["skew.csv", "--seed", "7"], /threshold +7\.4(39|40)\d/],
     [
       "skew",
-      "skew.csv --no-walls --lower 7.39 --volatility two-sided --drift reverting --no-explore".split(" "),
-      /sigmaAbove +0\.0[56][^]*Upper: none/,
+      "skew.csv --no-walls --lower 7.4 --upper 7.5 --volatility two-sided --drift reverting --no-explore".split(" "),
+      /sigmaAbove +0\.0[56][^]*Upper: 7.5, as given/,
     ],
     ["calibrate", ["calibrate.csv", "--smoothing", "0.6"], /inside the spread/],
     [
