@@ -5,6 +5,8 @@ import { benchCalibration } from "./calibration.ts";
 import { benchEstimation } from "./estimation.ts";
 import { benchIntervals } from "./intervals.ts";
 import { benchImport } from "./import.ts";
+import { benchMethods } from "./methods.ts";
+import { benchReduction } from "./reduction.ts";
 import { benchSimulation } from "./simulation.ts";
 import { benchSkew } from "./skew.ts";
 import { benchThresholds } from "./thresholds.ts";
@@ -15,6 +17,8 @@ const SECTIONS: Readonly<Record<string, () => void | Promise<void>>> = {
   import: benchImport,
   estimation: benchEstimation,
   intervals: benchIntervals,
+  reduction: benchReduction,
+  methods: benchMethods,
   skew: benchSkew,
   thresholds: benchThresholds,
   accuracy: benchAccuracy,

@@ -68,7 +68,7 @@ function statisticText(name: string, value: number): string {
   if (name === "rmse") return `${formatNumber(100 * value, 3)} vol points`;
   return ["logLikelihood", "aic", "bic"].includes(name)
     ? value.toFixed(2)
-    : formatNumber(value, /skew|kurt|score|years|chance|occupation/i.test(name) ? 3 : 7);
+    : formatNumber(value, /skew|kurt|score|years|chance|occupation|ratio/i.test(name) ? 3 : 7);
 }
 
 /** A p-value that a check shows is not repeated here. */
@@ -118,6 +118,7 @@ const LEADING_TABLES: Readonly<Record<string, readonly string[]>> = {
   expiries: ["root", "expiry", "years", "forward", "discount", "atmVol", "quotes", "insideSpread", "rmse"],
   sweep: ["parameter", "value", "stdError", "low", "high", "closedForm"],
   estimators: ["method", "alpha", "alphaLow", "alphaHigh", "threshold", "thresholdLow", "thresholdHigh"],
+  methods: ["method", "value", "stdError", "varianceRatio", "gain", "note"],
   comparison: ["model", "parameters", "method", "logLikelihood", "aic", "bic", "aicRank", "bicRank", "note"],
   nested: ["restricted", "general", "restriction", "likelihoodRatio", "degrees", "pValue"],
 };
@@ -126,6 +127,7 @@ const MOST_LEADING_ROWS: number = 101;
 export function cellText(column: string, cell: Cell): string {
   if (typeof cell !== "number") return cell === null ? "–" : String(cell);
   if (["logLikelihood", "aic", "bic", "likelihoodRatio"].includes(column)) return cell.toFixed(2);
+  if (column === "varianceRatio" || column === "gain") return formatNumber(cell, 3);
   if (column.startsWith("alpha")) return cell.toFixed(3);
   return column === "pValue" ? formatPValue(cell) : formatNumber(cell);
 }

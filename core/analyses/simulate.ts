@@ -1,6 +1,6 @@
 import { DriftlabError } from "../errors.ts";
 import { standardError, type Moments } from "../math/moments.ts";
-import { OUTPUT, pathsTask } from "../simulation/blocks.ts";
+import { OUTPUT, pathsTask, SAMPLE_SIZE } from "../simulation/blocks.ts";
 import { biasWarnings, driftWarnings, pathWarnings, percentWarnings } from "../simulation/checks.ts";
 import { closedFormOf, type ClosedForm } from "../simulation/closed-forms.ts";
 import { describeScheme, modelTitle, simulationLatex } from "../simulation/describe.ts";
@@ -8,12 +8,15 @@ import { histogramOf, quantilesOf } from "../simulation/distribution.ts";
 import { recordFan } from "../simulation/fan.ts";
 import { martingaleDrift } from "../simulation/martingale.ts";
 import { planOf, type Plan } from "../simulation/plan.ts";
+import type { Recipe } from "../simulation/reduction/recipe.ts";
+import { compareMethods, decide, describeReduction, varianceRatio } from "../simulation/reduction/reduce.ts";
+import { reducedTask, runRecipe, type Reduced } from "../simulation/reduction/run.ts";
 import { runPaths, type Tally } from "../simulation/run.ts";
 import { simulateSchema, type SimulateSpec } from "../simulation/spec.ts";
 import { isRiskNeutral } from "../simulation/system.ts";
 import { countOf, formatMeasured, formatNumber, formatPercent, listOf } from "../text.ts";
 import type { Analysis, Outcome } from "./analysis.ts";
-import type { Context } from "./context.ts";
+import type { Context, Progress } from "./context.ts";
 import { normalEstimate, type Estimate, type Row, type Verdict, type Warning } from "./result.ts";
 
 const DEFAULT_PATHS: number = 100_000;
@@ -50,9 +53,43 @@ async function checkBias(plan: Plan, paths: number, context: Context): Promise<E
   return { ...estimateFrom(moments[0], spec.level), method: "half-step", meaning };
 }
 
-function sweepTable({ swept, main }: Plan, { moments }: Tally): Row[] {
+interface Answer extends Reduced {
+  /** The plain paths, which alone give the payoff's law. */
+  readonly tally: Tally;
+  readonly recipe?: Recipe;
+  readonly varianceRatio?: number;
+  readonly description: string;
+}
+
+/** Under variance reduction, only as many plain paths are run as the histogram holds. */
+async function answerOf(plan: Plan, paths: number, context: Context): Promise<Answer> {
+  const { spec } = plan.main;
+  const recipe = decide(plan, paths);
+  if (typeof recipe === "string") {
+    const tally = await runPaths(plan, { spec, paths, purpose: "estimate" }, context);
+    requireSurvivors(tally);
+    const estimates = [tally.moments[OUTPUT.estimate], ...tally.moments.slice(OUTPUT.sweep)].map((own) =>
+      estimateFrom(own, spec.level),
+    );
+    return { ...tally, tally, estimates, description: recipe };
+  }
+  const reduced = await runRecipe(plan, { spec, recipe, paths }, context);
+  const plain = {
+    spec: { ...spec, targetError: undefined },
+    paths: Math.min(reduced.paths, SAMPLE_SIZE),
+    purpose: "estimate",
+  } as const;
+  const progress = ({ message }: Progress): void =>
+    context.progress({ fraction: 1, message: `${message} for the histogram` });
+  const tally = await runPaths(plan, plain, { map: context.map.bind(context), progress });
+  const { squares, count } = tally.moments[OUTPUT.estimate];
+  const ratio = varianceRatio(reduced, squares / (count - 1));
+  return { ...reduced, tally, recipe, varianceRatio: ratio, description: describeReduction(plan, recipe, ratio) };
+}
+
+function sweepTable({ swept }: Plan, { estimates }: Answer): Row[] {
   return swept.map((variant, i) => {
-    const { value, stdError, low, high } = estimateFrom(moments[OUTPUT.sweep + i], main.spec.level);
+    const { value, stdError, low, high } = estimates[i + 1];
     return { parameter: variant.value, value, stdError, low, high, closedForm: closedFormOf(variant)?.value ?? null };
   });
 }
@@ -80,12 +117,12 @@ async function run(spec: SimulateSpec, _: undefined, context: Context): Promise<
   const { main, substeps } = plan;
   const { keptPaths, ...recorded } = recordFan(plan);
   const paths = spec.paths ?? (spec.targetError === undefined ? DEFAULT_PATHS : DEFAULT_MOST_PATHS);
-  const tally = await runPaths(plan, { spec, paths, purpose: "estimate" }, context);
-  requireSurvivors(tally);
-  const bias = await checkBias(plan, tally.paths, context);
+  const answer = await answerOf(plan, paths, context);
+  const { tally, recipe } = answer;
+  const bias = await checkBias(plan, answer.paths, context);
   const isPrice = isRiskNeutral(main.system, spec);
   const price = {
-    ...estimateFrom(tally.moments[OUTPUT.estimate], spec.level),
+    ...answer.estimates[0],
     meaning: isPrice ? "Price" : "Discounted expectation",
   };
   const closed = closedFormOf(main);
@@ -95,7 +132,7 @@ async function run(spec: SimulateSpec, _: undefined, context: Context): Promise<
   const warnings = [
     ...percentWarnings(main),
     ...driftWarnings(main, drift?.rms),
-    ...pathWarnings(main, tally, price.stdError ?? 0),
+    ...pathWarnings(main, tally, { ...answer, stdError: price.stdError ?? 0 }),
     ...biasWarnings(price, bias, closed),
   ];
   const ascending = tally.payoffs.sort();
@@ -107,7 +144,8 @@ async function run(spec: SimulateSpec, _: undefined, context: Context): Promise<
     verdict: verdictOf(price, closed, warnings, spec.level),
     estimates: { price, ...(bias && { bias }) },
     statistics: {
-      paths: tally.paths,
+      paths: answer.paths,
+      ...(recipe && { varianceRatio: answer.varianceRatio }),
       explodedPaths: tally.paths - tally.moments[OUTPUT.estimate].count,
       closedForm: closed?.value ?? null,
       ...(drift && { martingaleDrift: drift.rms }),
@@ -122,14 +160,16 @@ async function run(spec: SimulateSpec, _: undefined, context: Context): Promise<
         discounting: "By the calibrated discount curve.",
       }),
       scheme: describeScheme(plan),
-      distribution: `The histogram and quantiles are of the discounted payoff on the first ${formatNumber(ascending.length)} paths. The fan and the kept paths are drawn apart from them.`,
+      varianceReduction: answer.description,
+      distribution: `The histogram and quantiles are of the discounted payoff on ${formatNumber(ascending.length)} plain paths. The fan and the kept paths are drawn apart from them.`,
       ...(closed && { closedForm: `From ${closed.source}.` }),
     },
     warnings,
     tables: {
-      ...(spec.sweep && { sweep: sweepTable(plan, tally) }),
+      ...(spec.sweep && { sweep: sweepTable(plan, answer) }),
+      ...(spec.compareMethods && (await compareMethods(plan, context))),
       quantiles: quantilesOf(ascending, spec.level),
-      convergence: tally.convergence,
+      convergence: answer.convergence,
       histogram: histogramOf(ascending),
       ...(drift && { drift: drift.rows }),
       ...recorded,
@@ -141,6 +181,6 @@ export const simulate: Analysis<SimulateSpec, "none"> = {
   name: "simulate",
   input: "none",
   schema: simulateSchema,
-  tasks: [pathsTask],
+  tasks: [pathsTask, reducedTask],
   run,
 };

@@ -1,7 +1,7 @@
 import type { SeriesOption } from "echarts";
 import type { Result, Row } from "../analyses/result.ts";
 import { formatPercent } from "../text.ts";
-import { numberIn, plot, pointsOf, triples, type Chart } from "./chart.ts";
+import { numberIn, plot, pointsOf, triples, type Chart, type Point } from "./chart.ts";
 import { band, bars, dots, endsOf, fanBands, level, line } from "./marks.ts";
 import type { Theme } from "./theme.ts";
 
@@ -44,7 +44,7 @@ export function convergenceChart(
   return {
     id: "convergence",
     title: "Running estimate",
-    note: "The interval halves each time the paths are multiplied by four.",
+    note: "With independent paths or groups of them, the interval halves each time they are multiplied by four.",
     option: plot(theme, { name: "Paths", type: "log", tight: true }, { name }, [
       band(interval, triples(shown, "paths", "low", "high"), blue),
       line("Estimate", estimates, blue),
@@ -93,6 +93,30 @@ export function driftChart(rows: readonly Row[], theme: Theme): Chart {
   };
 }
 
+/** Plain paths, the pilot's choice, and the four other methods that gain most. */
+function methodsChart({ tables }: Result, theme: Theme): Chart {
+  const ranked = tables.methods
+    .filter(({ method, gain }) => method !== "none" && method !== "auto" && gain !== null)
+    .sort((a, b) => numberIn(b.gain) - numberIn(a.gain));
+  const names = ["auto", ...ranked.slice(0, 4).map(({ method }) => String(method))];
+  const pointsFor = (name: string): Point[] =>
+    pointsOf(
+      tables.methodErrors.filter(({ method, halfWidth }) => method === name && numberIn(halfWidth) > 0),
+      "milliseconds",
+      "halfWidth",
+    );
+  return {
+    id: "methods",
+    title: "Error against time",
+    wide: true,
+    note: "Plain paths, the pilot's choice and the best four methods alone. Time is from a fixed table of costs, without the pilot.",
+    option: plot(theme, { name: "Time (ms)", type: "log" }, { name: "Half-width of the interval", type: "log" }, [
+      line("none", pointsFor("none"), theme.muted, { type: "dashed" }),
+      ...names.map((name, i) => line(name, pointsFor(name), theme.colours[i], { width: i === 0 ? 2.6 : 1.6 })),
+    ]),
+  };
+}
+
 export function simulateCharts(result: Result, theme: Theme): Chart[] {
   const { tables, estimates, statistics, spec } = result;
   const name = estimates.price.meaning ?? "Estimate";
@@ -104,6 +128,7 @@ export function simulateCharts(result: Result, theme: Theme): Chart[] {
     histogramChart(result, theme),
     ...otherFans,
   ];
+  if ("methodErrors" in tables) charts.unshift(methodsChart(result, theme));
   if ("drift" in tables) charts.push(driftChart(tables.drift, theme));
   if (!("sweep" in tables)) return charts;
   const { parameter } = spec.sweep as { parameter: string };

@@ -45,14 +45,17 @@ export function pathsPerBlock({ main, swept, substeps }: Plan): number {
   return BLOCK * clamp(Math.floor(BLOCK_WORK / (BLOCK * work)), 1, 1024);
 }
 
+/** The discounted payoff, extrapolated if the spec says so. */
+export function estimateOf(builder: EngineBuilder, variant: Variant, parts: number = 1): Expression {
+  const plain = builder.discountedPayoff(variant, parts);
+  return variant.spec.extrapolate ? formula`2 * ${builder.discountedPayoff(variant, 2 * parts)} - ${plain}` : plain;
+}
+
 function engineFor(plan: Plan, purpose: BlockInput["purpose"]): Engine {
   const { main, swept, substeps } = plan;
   const { extrapolate, horizon, steps } = main.spec;
   const builder = new EngineBuilder({ horizon, steps, substeps }, (extrapolate ? 2 : 1) * (purpose === "bias" ? 2 : 1));
-  const estimate = (variant: Variant, parts: number = 1): Expression => {
-    const plain = builder.discountedPayoff(variant, parts);
-    return extrapolate ? formula`2 * ${builder.discountedPayoff(variant, 2 * parts)} - ${plain}` : plain;
-  };
+  const estimate = (variant: Variant, parts?: number): Expression => estimateOf(builder, variant, parts);
   if (purpose === "bias") {
     // Halving the step removes half of a first-order bias, and three quarters of a second-order one.
     return builder.build([formula`${extrapolate ? 4 / 3 : 2} * (${estimate(main)} - ${estimate(main, 2)})`]);

@@ -7,6 +7,7 @@ import { OUTPUT } from "./blocks.ts";
 import type { ClosedForm } from "./closed-forms.ts";
 import { pathCallsIn } from "./contract.ts";
 import type { Variant } from "./plan.ts";
+import type { Recipe } from "./reduction/recipe.ts";
 import type { Tally } from "./run.ts";
 
 function warning(condition: boolean, code: string, message: string): Warning[] {
@@ -46,7 +47,13 @@ export function percentWarnings({ spec, system }: Variant): Warning[] {
   return [{ code: "looks-like-percent", message }];
 }
 
-export function pathWarnings({ spec }: Variant, { paths, moments, payoffs }: Tally, stdError: number): Warning[] {
+/** `tally` is of the plain paths, and `answer` of those behind the estimate, which are the same unless it has a recipe. */
+export function pathWarnings(
+  { spec }: Variant,
+  { paths, moments, payoffs }: Tally,
+  answer: { stdError: number; paths: number; recipe?: Recipe },
+): Warning[] {
+  const { stdError, recipe } = answer;
   const lost = paths - Math.min(...moments.map(({ count }) => count));
   const { mean, squares } = momentsOf(payoffs);
   const dominance = payoffs.reduce((most, payoff) => Math.max(most, (payoff - mean) ** 2), 0) / squares;
@@ -64,9 +71,14 @@ export function pathWarnings({ spec }: Variant, { paths, moments, payoffs }: Tal
       `Every path paid ${formatNumber(mean)}, so there is no error bar. If the payoff is rare, its value has been missed: use more paths.`,
     ),
     ...warning(
-      payoffs.length >= 1000 && dominance > 0.1 && stdError > 0,
+      payoffs.length >= 1000 && dominance > 0.1 && stdError > 0 && !recipe?.layout.shift,
       "heavy-tail",
       `One path makes ${formatPercent(dominance, 2)} of the variance of the first ${formatNumber(payoffs.length)}, so the error bar may be too small. The payoff is rare or heavy-tailed: use more paths.`,
+    ),
+    ...warning(
+      recipe?.isOneSided === true,
+      "one-sided-shift",
+      'The shift turns away from paths that matter, as for a payoff on both sides, so the error bar is too small. Use "auto", or value each side alone.',
     ),
     ...warning(
       unfinished > 0.001,
@@ -76,7 +88,7 @@ export function pathWarnings({ spec }: Variant, { paths, moments, payoffs }: Tal
     ...warning(
       stdError > targetError,
       "target-not-reached",
-      `The standard error is ${formatNumber(stdError, 3)}, above the target of ${formatNumber(targetError)}. That needs about ${formatNumber(Math.round(paths * (stdError / targetError) ** 2), 2)} paths: raise "paths".`,
+      `The standard error is ${formatNumber(stdError, 3)}, above the target of ${formatNumber(targetError)}. That needs about ${formatNumber(Math.round(answer.paths * (stdError / targetError) ** 2), 2)} paths: raise "paths".`,
     ),
   ];
 }

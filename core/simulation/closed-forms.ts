@@ -34,7 +34,7 @@ function match(pattern: Expression, expression: Expression, bound: Map<string, E
 }
 
 /** The two sides of max(a − b, 0). */
-function optionLegs(payoff: Expression): Expression[] {
+export function optionLegs(payoff: Expression): Expression[] {
   const bound = new Map<string, Expression>();
   return match(parseFormula("max(a - b, 0)"), payoff, bound)
     ? [bound.get("a"), bound.get("b")].filter((leg) => leg !== undefined)
@@ -42,7 +42,7 @@ function optionLegs(payoff: Expression): Expression[] {
 }
 
 /** The payoff as a function of one quantity, if it depends on nothing else. */
-function functionOf(payoff: Expression, quantity: string, horizon: number): Payoff | undefined {
+export function functionOf(payoff: Expression, quantity: string, horizon: number): Payoff | undefined {
   const flat = resolvePaths(payoff, (pathCall) => named(signature(pathCall)));
   if ([...namesIn(flat)].some((name) => name !== quantity && name !== "t")) return undefined;
   const evaluate = evaluator(flat, [quantity, "t"]);
@@ -50,7 +50,7 @@ function functionOf(payoff: Expression, quantity: string, horizon: number): Payo
 }
 
 /** E[f(Y)·weight(Y)] for a normal Y. The range leans upwards, where an exponential payoff has its mass. */
-function overNormal(
+export function overNormal(
   f: Payoff,
   mean: number,
   variance: number,

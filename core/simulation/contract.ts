@@ -77,7 +77,7 @@ function withBarrier(plain: Expression, { barrier }: SimulateSpec, read: (text: 
     : formula`if(${touched}, ${plain}, ${rebate})`;
 }
 
-export function contractOf(spec: SimulateSpec, system: System): Contract {
+export function contractOf(spec: SimulateSpec, system: System, allowPaths: boolean = true): Contract {
   const variables = [...system.variables.map(({ name }) => name), ...system.derived.keys()];
   checkDistinct(Object.keys(spec.parameters), [...variables, ...system.parameters.keys()], "parameters");
   const values = new Map<string, Operand>([
@@ -89,13 +89,13 @@ export function contractOf(spec: SimulateSpec, system: System): Contract {
   ]);
   for (const { name } of system.variables) values.delete(name);
   const known = [...new Set([...variables, "t", ...values.keys()])];
-  const parse = (text: string, allowPaths: boolean): Expression => {
+  const parse = (text: string, withPaths: boolean): Expression => {
     const expression = parseFormula(text);
-    checkNames(expression, known, allowPaths);
+    checkNames(expression, known, withPaths);
     pathCallsIn(expression).forEach((node) => checkPathCall(node, values, spec));
     return expression;
   };
-  const written = blaming("payoff", () => parse(spec.payoff, true));
+  const written = blaming("payoff", () => parse(spec.payoff, allowPaths));
   const plain = substitute(written, values);
   return { written, plain, payoff: withBarrier(plain, spec, (text) => substitute(parse(text, false), values)) };
 }

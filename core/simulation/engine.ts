@@ -1,10 +1,10 @@
 // Compiles variants into one kernel program, and runs it over columns of paths.
 import { formula, total } from "../formula/build.ts";
-import type { Expression } from "../formula/expression.ts";
+import { namesIn, type Expression } from "../formula/expression.ts";
 import { Machine } from "../kernel/machine.ts";
 import { resolvePaths } from "./contract.ts";
 import { Functionals } from "./functionals.ts";
-import { coarsen, createLeg, valueAt, type Leg } from "./leg.ts";
+import { coarsen, createLeg, fedNormal, valueAt, type Leg, type Noise, type Segment } from "./leg.ts";
 import { dynamicsKey, type Variant } from "./plan.ts";
 import { Recurrence, inputNames, type StageName } from "./recurrence.ts";
 import { isExact } from "./schemes.ts";
@@ -22,18 +22,25 @@ export interface TimeGrid {
 export interface Engine {
   /** Live views of the outputs, which each run overwrites. */
   readonly outputs: readonly Float64Array[];
-  /** Simulates one column of paths. With `onDate`, the outputs are computed at every date, the start included. */
-  run(seed: number, column: number, onDate?: (date: number) => void): void;
+  /** Whether the first output depends on normals that are fed to it. */
+  readonly takesNormals: boolean;
+  /**
+   * Simulates one column of paths. With `onDate`, the outputs are computed at every date, the start included. A fed
+   * engine takes `normals`, in the order of the finest steps and then of the Brownian motions.
+   */
+  run(seed: number, column: number, onDate?: (date: number) => void, normals?: readonly Float64Array[]): void;
 }
 
 export class EngineBuilder {
   readonly #recurrence: Recurrence = new Recurrence();
   readonly #grid: TimeGrid;
   readonly #finest: number;
+  readonly #noise: Noise;
   readonly #legs: Map<string, { leg: Leg; functionals: Functionals }> = new Map();
 
   /** `finest` is the most parts into which any leg divides a substep. */
-  constructor(grid: TimeGrid, finest: number) {
+  constructor(grid: TimeGrid, finest: number, noise: Noise = {}) {
+    this.#noise = noise;
     this.#grid = grid;
     this.#finest = finest;
   }
@@ -47,11 +54,17 @@ export class EngineBuilder {
     const leg =
       parts < this.#finest && isExact(system, steppers)
         ? coarsen(this.#legFor(variant, this.#finest).leg, parts)
-        : createLeg(this.#recurrence, system, steppers, {
-            dt: horizon / (steps * substeps),
-            parts,
-            finest: this.#finest,
-          });
+        : createLeg(
+            this.#recurrence,
+            system,
+            steppers,
+            {
+              dt: horizon / (steps * substeps),
+              parts,
+              finest: this.#finest,
+            },
+            this.#noise,
+          );
     const made = { leg, functionals: new Functionals(this.#recurrence, leg, spec) };
     this.#legs.set(key, made);
     return made;
@@ -68,24 +81,53 @@ export class EngineBuilder {
     return formula`if(${size} < ${EXPLODED}, ${value}, ${NaN})`;
   }
 
+  legOf(variant: Variant): Leg {
+    return this.#legFor(variant, 1).leg;
+  }
+
+  /** A value that each step of the path updates. */
+  foldOverSteps(
+    variant: Variant,
+    start: number,
+    next: (value: Expression, segment: Segment) => Expression,
+  ): Expression {
+    const register = this.#recurrence.register(start);
+    this.#recurrence.assign("substep", register, this.legOf(variant).segments.reduce<Expression>(next, register));
+    return register;
+  }
+
+  sumOverSteps(variant: Variant, term: (segment: Segment) => Expression): Expression {
+    return this.foldOverSteps(variant, 0, (sum, segment) => formula`${term(segment)} + ${sum}`);
+  }
+
   discountedPayoff(variant: Variant, parts: number = 1): Expression {
     return formula`${discountOf(variant.system, variant.spec)} * ${this.measure(variant, variant.contract.payoff, parts)}`;
   }
 
   build(outputs: readonly Expression[]): Engine {
     const names = outputs.map((output) => this.#recurrence.output(output));
-    const machine = new Machine<StageName>(this.#recurrence.stages(), inputNames);
+    const stages = this.#recurrence.stages();
+    const machine = new Machine<StageName>(stages, inputNames);
+    const factors = Math.max(0, ...[...this.#legs.values()].map(({ leg }) => leg.system.loadings[0].length));
+    const inletNames = Array.from({ length: this.#finest * factors }, (_, d) =>
+      fedNormal(d % factors, Math.floor(d / factors)),
+    );
+    const used = namesIn(...stages.substep.values());
+    const inlets = inletNames.map((name) => (used.has(name) ? machine.register(name) : undefined));
+    const ofFirst = namesIn(...this.#recurrence.stages(names.slice(0, 1)).substep.values());
     const [start, substep, date, finish] = (["start", "substep", "date", "finish"] as const).map((stage) =>
       machine.runner(stage),
     );
     const { horizon, steps, substeps } = this.#grid;
     const inputs = new Float64Array(inputNames.length);
-    const run: Engine["run"] = (seed, column, onDate) => {
+    const run: Engine["run"] = (seed, column, onDate, normals) => {
       machine.seed(seed, column);
       start(inputs.fill(0));
       for (let step = 0; step <= steps; step++) {
         for (let part = 0; step > 0 && part < substeps; part++) {
           inputs[0] = (horizon * (step - 1 + part / substeps)) / steps;
+          const first = ((step - 1) * substeps + part) * inlets.length;
+          for (let d = 0; normals && d < inlets.length; d++) inlets[d]?.set(normals[first + d]);
           substep(inputs);
         }
         inputs[0] = step === steps ? horizon : (horizon * step) / steps;
@@ -95,6 +137,10 @@ export class EngineBuilder {
         onDate?.(step);
       }
     };
-    return { outputs: names.map((name) => machine.register(name)), run };
+    return {
+      outputs: names.map((name) => machine.register(name)),
+      takesNormals: inletNames.some((name) => ofFirst.has(name)),
+      run,
+    };
   }
 }

@@ -1,6 +1,6 @@
 // One copy of the model's state. Several legs share one Brownian path, each at its own step or parameters.
 import { formula, substitute, total, type Operand } from "../formula/build.ts";
-import type { Expression } from "../formula/expression.ts";
+import { named, type Expression } from "../formula/expression.ts";
 import { draw } from "../kernel/lower.ts";
 import { TIME, type Recurrence } from "./recurrence.ts";
 import type { Stepper } from "./schemes.ts";
@@ -17,6 +17,11 @@ export interface Segment {
   readonly from: Point;
   readonly to: Point;
   readonly dt: number;
+  /** Its standard normals: the independent ones, and the correlated one of each variable. */
+  readonly factors: readonly Expression[];
+  readonly normals: readonly Expression[];
+  /** The logarithm of the weight that undoes a tilt. */
+  readonly logWeight: Expression;
   /** Tells its draws from those of other segments. Legs with equal steps share it. */
   readonly key: string;
 }
@@ -29,6 +34,21 @@ export interface Leg {
   readonly current: Point;
   /** The steps that make up one substep. */
   readonly segments: readonly Segment[];
+}
+
+/** How far to move each independent normal of a step, given its start. */
+export type Tilt = (from: Point, dt: number) => Expression[];
+
+/** Where a leg's normals come from. */
+export interface Noise {
+  /** From registers that the caller fills, in place of the kernel's generator. */
+  readonly isFed?: boolean;
+  readonly tilt?: Tilt;
+}
+
+/** The register of Brownian motion k over one of the finest parts of a substep. */
+export function fedNormal(k: number, part: number): string {
+  return `@normal ${k} ${part}`;
 }
 
 export interface Division {
@@ -55,14 +75,22 @@ function pointOf(system: System, steppers: readonly Stepper[], stored: readonly 
 }
 
 /** A coarse step's normal is the scaled sum of the fine ones that it spans. */
-function normalsOf({ loadings }: System, part: number, { parts, finest }: Division): Expression[] {
+function noiseOf(
+  { loadings }: System,
+  part: number,
+  { parts, finest }: Division,
+  isFed: boolean,
+  pushes: readonly Expression[],
+): Pick<Segment, "factors" | "normals" | "logWeight"> {
   const span = finest / parts;
-  const independent = loadings[0].map((_, k) =>
-    total(Array.from({ length: span }, (__, i) => draw("Normal", `${k} ${part * span + i}`))),
-  );
-  return loadings.map((row) =>
-    total(row.map((loading, k) => formula`${loading / Math.sqrt(span)} * ${independent[k]}`)),
-  );
+  const fine = (k: number, i: number): Expression => (isFed ? named(fedNormal(k, i)) : draw("Normal", `${k} ${i}`));
+  const drawn = loadings[0].map((_, k) => total(Array.from({ length: span }, (__, i) => fine(k, part * span + i))));
+  const sums = drawn.map((normal, k) => formula`${normal} + ${pushes[k] ?? 0}`);
+  return {
+    factors: sums.map((own) => formula`${1 / Math.sqrt(span)} * ${own}`),
+    normals: loadings.map((row) => total(row.map((loading, k) => formula`${loading / Math.sqrt(span)} * ${sums[k]}`))),
+    logWeight: total(pushes.map((push, k) => formula`-${push} * (${drawn[k]} + ${push} / 2)`)),
+  };
 }
 
 export function createLeg(
@@ -70,6 +98,7 @@ export function createLeg(
   system: System,
   steppers: readonly Stepper[],
   division: Division,
+  { isFed = false, tilt }: Noise,
 ): Leg {
   const starts = system.variables.map(
     ({ x0 }, i) => formula`${steppers[i].stores === "logarithm" ? Math.log(x0) : x0}`,
@@ -79,14 +108,15 @@ export function createLeg(
   const dt = division.dt / division.parts;
   const segments: Segment[] = [];
   for (let part = 0, from = current; part < division.parts; part++, from = segments[part - 1].to) {
-    const start = { ...from, normals: normalsOf(system, part, division), dt, key: `${part}/${division.parts}` };
+    const noise = noiseOf(system, part, division, isFed, tilt?.(from, dt) ?? []);
+    const start = { ...from, normals: noise.normals, dt, key: `${part}/${division.parts}` };
     const to = pointOf(
       system,
       steppers,
       steppers.map((stepper) => stepper.next(start)),
       formula`${TIME} + ${(part + 1) * dt}`,
     );
-    segments.push({ from, to, dt, key: start.key });
+    segments.push({ ...noise, from, to, dt, key: start.key });
   }
   registers.forEach((register, i) =>
     recurrence.assign("substep", register, segments[segments.length - 1].to.stored[i]),
@@ -102,8 +132,17 @@ export function createLeg(
 export function coarsen(leg: Leg, parts: number): Leg {
   const span = leg.segments.length / parts;
   const segments = Array.from({ length: parts }, (_, part) => {
-    const { from, dt } = leg.segments[part * span];
-    return { from, to: leg.segments[(part + 1) * span - 1].to, dt: dt * span, key: `${part}/${parts}` };
+    const fine = leg.segments.slice(part * span, (part + 1) * span);
+    const joined = (kind: "factors" | "normals"): Expression[] =>
+      fine[0][kind].map((_, k) => formula`${1 / Math.sqrt(span)} * ${total(fine.map((segment) => segment[kind][k]))}`);
+    return {
+      ...fine[0],
+      factors: joined("factors"),
+      normals: joined("normals"),
+      to: fine[span - 1].to,
+      dt: fine[0].dt * span,
+      key: `${part}/${parts}`,
+    };
   });
   return { ...leg, segments };
 }

@@ -36,10 +36,10 @@ export class Recurrence {
     return name;
   }
 
-  /** The stages, without the registers that no output depends on. */
-  stages(): Record<StageName, Stage> {
+  /** The stages, without the registers that none of these outputs depends on. */
+  stages(outputs: readonly string[] = [...this.#stages.finish.keys()]): Record<StageName, Stage> {
     const { start, substep, date, finish } = this.#stages;
-    const needed = namesIn(...finish.values());
+    const needed = namesIn(...outputs.flatMap((name) => finish.get(name) ?? []));
     for (const name of needed) {
       for (const used of namesIn(...[substep.get(name), date.get(name)].filter((rule) => rule !== undefined)))
         needed.add(used);

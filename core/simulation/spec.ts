@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { levelSchema, seedSchema } from "../analyses/common-options.ts";
 import { dynamicsNames, kernelSchema, surfaceSchema } from "../collocation/spec.ts";
+import { reductionShape } from "./reduction/spec.ts";
 
 export const schemes = ["auto", "exact", "euler", "milstein", "implicit", "quadratic-exponential"] as const;
 export const barrierTypes = ["up-and-out", "up-and-in", "down-and-out", "down-and-in"] as const;
@@ -94,7 +95,7 @@ export const simulateSchema = z.strictObject({
   paths: z.int().min(2).max(1e12).optional(),
   /** Stop once the standard error is this small. */
   targetError: z.number().positive().optional(),
-  varianceReduction: z.enum(["auto", "none"]).default("auto"),
+  ...reductionShape,
   sweep: sweepSchema.optional(),
   /** Paths to keep whole, for the chart and for export. */
   keptPaths: z.int().min(0).max(100_000).optional(),

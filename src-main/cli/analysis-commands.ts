@@ -6,6 +6,7 @@ import { DriftlabError } from "../../core/errors.ts";
 import { catalogue } from "../../core/models/catalogue.ts";
 import { heston } from "../../core/models/heston.ts";
 import { skewModels } from "../../core/models/skew.ts";
+import { reductionTitles } from "../../core/simulation/reduction/spec.ts";
 import { schemes } from "../../core/simulation/spec.ts";
 import { validate } from "../../core/validate.ts";
 import { loadFile } from "../../data/files.ts";
@@ -114,6 +115,13 @@ function addSimulate(program: Command): void {
     numberFlag("--dividend-yield <q>", "(default: 0)"),
     numberFlag("--paths <n>", "(default: 100000)"),
     numberFlag("--target-error <e>", "stop at this standard error"),
+    new Option(
+      "--variance-reduction <methods>",
+      `auto (the default), none, or some of these with commas: ${Object.keys(reductionTitles).join(", ")}`,
+    ).argParser((text) => (text === "auto" || text === "none" ? text : text.split(",").map((method) => method.trim()))),
+    numberFlag("--shift <deviations>", "of the Brownian motions at the horizon, for the method shift"),
+    new Option("--guide <formula>", "an approximate price in x and t, for guided and control-hedge"),
+    new Option("--compare-methods", "also run each method of variance reduction, and tabulate them"),
     new Option("--bias-check", "estimate the bias by running again at half the step"),
     numberFlag("--kept-paths <n>", "paths to keep whole, for --table paths"),
     levelFlag(),

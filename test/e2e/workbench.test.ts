@@ -280,4 +280,21 @@ describe("the workbench in Chromium", () => {
     expect(await valueOf(page, "price")).toBeGreaterThan(0.2);
     expect(errors).toEqual([]);
   });
+
+  it("says which variance reduction it chose, takes others, and compares them", async () => {
+    const { page, errors } = await open("reducing");
+    await page.getByRole("button", { name: /Price an Asian call/ }).click();
+    await page.getByText(/A pilot chose .*control-geometric/).waitFor();
+    await page.getByText("Variance reduction", { exact: true }).first().click();
+    await choose(page, "varianceReduction", "a given shift");
+    expect(await errorAt(page, "varianceReduction")).toMatch(/needs a "shift"/);
+    await page.keyboard.press("Escape");
+    await fill(page, "shift", "1");
+    await fill(page, "paths", "20000");
+    await page.getByText("Compare methods").click();
+    await expectDrawn(page, "methods");
+    expect(await page.getByRole("region", { name: "Methods" }).innerText()).toMatch(/Control: typed\s+Does not apply/);
+    await page.getByText(/^shift\. The variance is/).waitFor();
+    expect(errors).toEqual([]);
+  });
 });

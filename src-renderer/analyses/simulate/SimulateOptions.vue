@@ -12,6 +12,7 @@ import SelectField from "../../fields/SelectField.vue";
 import ModelFields from "./ModelFields.vue";
 import { variablesOf } from "./models.ts";
 import NamedValues from "./NamedValues.vue";
+import ReductionFields from "./ReductionFields.vue";
 
 const form = useForm();
 const spec = computed(
@@ -119,6 +120,7 @@ function chooseSweep(parameter: string): void {
       <InputField path="sweep.points" label="Points" placeholder="21" />
     </div>
   </FoldedOptions>
+  <ReductionFields />
   <FoldedOptions
     title="Accuracy"
     :paths="[

@@ -3,6 +3,7 @@ import type { Draft } from "../../../core/datasets/records.ts";
 import type { ModelSpec } from "../../../core/simulation/spec.ts";
 import type { AnalysisView } from "../view.ts";
 import { exampleModel } from "./models.ts";
+import SimulateCharts from "./SimulateCharts.vue";
 import SimulateOptions from "./SimulateOptions.vue";
 
 /** Path-steps that finish in about a second. */
@@ -32,6 +33,7 @@ export const simulateView: AnalysisView = {
   description: "Value any payoff under any model by Monte Carlo.",
   input: "none",
   options: SimulateOptions,
+  charts: SimulateCharts,
   start: () => ({
     analysis: "simulate",
     model: exampleModel("gbm"),
@@ -39,10 +41,11 @@ export const simulateView: AnalysisView = {
     payoff: "max(x - K, 0)",
     parameters: { K: 100 },
   }),
-  isQuick: ({ paths = 1e5, steps = 1, substeps, targetError, sweep }) =>
+  isQuick: ({ paths = 1e5, steps = 1, substeps, targetError, sweep, compareMethods }) =>
     targetError === undefined &&
     Number(paths) *
       Math.max(Number(steps) * Number(substeps ?? 1), substeps === undefined ? 64 : 1) *
-      (sweep ? 5 : 1) <=
+      (sweep ? 5 : 1) *
+      (compareMethods ? 30 : 1) <=
       QUICK_WORK,
 };

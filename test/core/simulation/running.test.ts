@@ -6,6 +6,7 @@ import { brownian, cir, gbm, heston, priceOf, simulate } from "../../support/con
 import { codesOf, expectWithinErrors, fixture, refusal } from "../../support/data.ts";
 
 const call = { model: gbm(0.05, 0.2), rate: 0.05, payoff: "max(x - K, 0)", parameters: { K: 100 } };
+const plain = { ...call, varianceReduction: "none" };
 
 describe("a run", () => {
   it("has intervals that cover 95% of the time, within three binomial errors", async () => {
@@ -31,10 +32,10 @@ describe("a run", () => {
   });
 
   it("stops soon after its target error, or says that it could not reach it", async () => {
-    const { stdError } = await priceOf({ ...call, targetError: 0.01 });
+    const { stdError } = await priceOf({ ...plain, targetError: 0.01 });
     expect(stdError).toBeLessThanOrEqual(0.01);
     expect(stdError).toBeGreaterThan(0.009);
-    expect(codesOf(await simulate({ ...call, targetError: 0.01, paths: 50_000 }))).toEqual(["target-not-reached"]);
+    expect(codesOf(await simulate({ ...plain, targetError: 0.01, paths: 50_000 }))).toEqual(["target-not-reached"]);
   });
 
   it("describes the payoff's law and the fan of a Brownian motion", async () => {
@@ -106,7 +107,9 @@ describe("a doubtful run", () => {
 
   it("warns when a few paths, or none, make the answer", async () => {
     expect(codesOf(await simulate({ model: gbm(0, 3), payoff: "x" }))).toContain("heavy-tail");
-    expect(codesOf(await simulate({ model: gbm(0, 0.1), payoff: "x > 300" }))).toContain("no-variation");
+    expect(codesOf(await simulate({ model: gbm(0, 0.1), payoff: "x > 300", varianceReduction: "none" }))).toContain(
+      "no-variation",
+    );
   });
 });
 

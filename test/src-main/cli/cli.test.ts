@@ -51,7 +51,22 @@ describe("an analysis command", () => {
     ["calibrate", ["calibrate.csv", "--smoothing", "0.6"], /inside the spread/],
     [
       "simulate",
-      ["--model", "ou", "--x0", "1", "--set", "kappa=1", "--set", "theta=2", "--set", "sigma=1", "--payoff", "x^2"],
+      [
+        "--model",
+        "ou",
+        "--x0",
+        "1",
+        "--set",
+        "kappa=1",
+        "--set",
+        "theta=2",
+        "--set",
+        "sigma=1",
+        "--payoff",
+        "x^2",
+        "--variance-reduction",
+        "sobol,antithetic",
+      ],
       /known value/,
     ],
   ])("%s prints a table, and its export runs again to the same numbers", async (name, args, table) => {

@@ -61,7 +61,16 @@ describe("the service", () => {
 describe("threads", () => {
   it.each([
     ["a simulation", { ...asian, paths: 4e6 }, undefined],
-    ["a stop at a target error", { ...asian, paths: undefined, targetError: 0.004 }, undefined],
+    [
+      "a stop at a target error",
+      { ...asian, paths: undefined, targetError: 0.004, varianceReduction: "none" },
+      undefined,
+    ],
+    [
+      "adaptive controls on Sobol points",
+      { ...asian, varianceReduction: ["sobol", "control"], controlCoefficients: "adaptive" },
+      undefined,
+    ],
     ["a bootstrap", { analysis: "skew", replicates: 1500 }, samples[1].file],
   ])("leave every digit of %s unchanged", async (_, spec, file) => {
     const dataset = file && (await readText(file.text())).dataset;

@@ -1,0 +1,125 @@
+// One engine that gives the payoff and its helpers, on normals from the sampler.
+import { DriftlabError } from "../../errors.ts";
+import { formula, substitute, total } from "../../formula/build.ts";
+import { derivative } from "../../formula/derivative.ts";
+import type { Expression } from "../../formula/expression.ts";
+import { estimateOf } from "../blocks.ts";
+import { EngineBuilder, type Engine } from "../engine.ts";
+import type { Tilt } from "../leg.ts";
+import type { Plan, Variant } from "../plan.ts";
+import { discountOf } from "../system.ts";
+import { conditionedPayoff } from "./conditioning.ts";
+import { controlFinders, guideOf } from "./controls.ts";
+import { Sampler, type Dimensions, type Layout } from "./sampler.ts";
+import { controlTitles, type ControlName, type Reduction } from "./spec.ts";
+
+/** The sampler holds this many normals for each path at most. */
+export const MOST_DIMENSIONS: number = 4096;
+/** In standard deviations a step. A guide's slope can be unbounded near the horizon. */
+const GREATEST_TILT: number = 2;
+
+export function refuseMethod(method: string, reason: string): never {
+  throw new DriftlabError("bad-method", `The method "${method}" does not apply: ${reason}. Remove it, or use "auto".`, {
+    field: "varianceReduction",
+  });
+}
+
+export function dimensionsOf({ main: { spec, system }, substeps }: Plan): Dimensions {
+  return { steps: spec.steps * substeps * (spec.extrapolate ? 2 : 1), factors: system.loadings[0].length };
+}
+
+/** Moves each Brownian motion by σ·∂ log(guide)/∂x, which would leave no variance if the guide were the price. */
+function tiltOf(variant: Variant): Tilt {
+  const guide = guideOf(variant) ?? refuseMethod("guided", 'it needs an approximate price as the "guide"');
+  const { variables, loadings } = variant.system;
+  const slopes = variables.map(({ name, diffusion }) => formula`${derivative(guide, name)} * ${diffusion} / ${guide}`);
+  return (from, dt) =>
+    loadings[0].map((_, k) => {
+      const push = substitute(
+        total(slopes.map((slope, i) => formula`${loadings[i][k] * Math.sqrt(dt)} * ${slope}`)),
+        from.values,
+      );
+      return formula`if(${push} == ${push}, max(min(${push}, ${GREATEST_TILT}), ${-GREATEST_TILT}), 0)`;
+    });
+}
+
+/** Live views of one column of paths. Each quantity counts times its path's weight. */
+export interface Column {
+  readonly payoff: Float64Array;
+  readonly conditioned?: Float64Array;
+  readonly controls: readonly Float64Array[];
+  readonly swept: readonly Float64Array[];
+  readonly weights: Float64Array;
+}
+
+export class Estimator {
+  readonly dimensions: Dimensions;
+  /** Absent where the scheme takes no normals, or too many to hold. */
+  readonly sampler?: Sampler;
+  /** The method behind each control. */
+  readonly controlNames: readonly ControlName[];
+  /** Why each method that was asked for is left out. */
+  readonly obstacles: Map<Reduction, string> = new Map();
+  readonly column: Column;
+  readonly #engine: Engine;
+  readonly #tiltWeights?: Float64Array;
+
+  /** Of `methods`, it prepares the controls, the conditioning and the guided drift. */
+  constructor(plan: Plan, methods: readonly Reduction[]) {
+    const { main, swept, substeps } = plan;
+    const { horizon, steps, extrapolate } = main.spec;
+    this.dimensions = dimensionsOf(plan);
+    const isFed = this.dimensions.steps * this.dimensions.factors <= MOST_DIMENSIONS;
+    const isGuided = methods.includes("guided");
+    if (isGuided && (extrapolate || swept.length > 0))
+      refuseMethod("guided", "a sweep or an extrapolation runs several paths that would each need their own drift");
+    const builder = new EngineBuilder({ horizon, steps, substeps }, extrapolate ? 2 : 1, {
+      isFed,
+      tilt: isGuided ? tiltOf(main) : undefined,
+    });
+    const found = (method: Reduction, outcome: () => Expression[] | Expression | string): Expression[] => {
+      const result = methods.includes(method) ? outcome() : [];
+      if (typeof result === "string") this.obstacles.set(method, result);
+      return typeof result === "string" ? [] : [result].flat();
+    };
+    const conditioned = found("conditioning", () =>
+      extrapolate ? "it cannot be extrapolated" : conditionedPayoff(main, builder),
+    );
+    const controls = (Object.keys(controlTitles) as ControlName[]).flatMap((name) =>
+      found(name, () => controlFinders[name](main, builder)).map((control) => ({ name, control })),
+    );
+    const groups = [
+      [estimateOf(builder, main)],
+      conditioned.map((payoff) => formula`${discountOf(main.system, main.spec)} * ${payoff}`),
+      controls.map(({ control }) => control),
+      swept.map((variant) => estimateOf(builder, variant)),
+      isGuided ? [formula`exp(${builder.sumOverSteps(main, ({ logWeight }) => logWeight)})`] : [],
+    ];
+    this.#engine = builder.build(groups.flat());
+    const outputs = [...this.#engine.outputs];
+    const [[payoff], [smoothed], controlColumns, sweptColumns, [tiltWeights]] = groups.map(({ length }) =>
+      outputs.splice(0, length),
+    );
+    this.sampler = isFed ? new Sampler(this.dimensions) : undefined;
+    this.controlNames = controls.map(({ name }) => name);
+    this.#tiltWeights = tiltWeights;
+    const weights = this.sampler?.weights ?? payoff.map(() => 1);
+    this.column = { payoff, conditioned: smoothed, controls: controlColumns, swept: sweptColumns, weights };
+  }
+
+  /** Why the normals cannot be laid out or shifted, if they cannot. */
+  get samplingObstacle(): string | undefined {
+    if (!this.sampler) return `each path takes more than ${MOST_DIMENSIONS} normals`;
+    return this.#engine.takesNormals
+      ? undefined
+      : 'the exact χ² step takes no normals; choose the scheme "quadratic-exponential" or "euler"';
+  }
+
+  run(layout: Layout, seed: number, index: number): Column {
+    const [{ weights }, tilt] = [this.column, this.#tiltWeights];
+    this.sampler?.fill(layout, seed, index);
+    this.#engine.run(seed, index, undefined, this.sampler?.normals);
+    if (tilt) weights.set(this.sampler ? tilt.map((weight, lane) => weight * weights[lane]) : tilt);
+    return this.column;
+  }
+}

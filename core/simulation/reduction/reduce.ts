@@ -1,0 +1,99 @@
+// Variance reduction for one simulation: which methods run, what they gained, and all of them side by side.
+import type { Context } from "../../analyses/context.ts";
+import type { Row } from "../../analyses/result.ts";
+import { DriftlabError } from "../../errors.ts";
+import { formatNumber, listOf } from "../../text.ts";
+import type { Plan } from "../plan.ts";
+import { chooseRecipe, costOf } from "./choose.ts";
+import { recipeFor, type Recipe } from "./recipe.ts";
+import { runRecipe, type Reduced } from "./run.ts";
+import { reductionTitles, type Reduction } from "./spec.ts";
+
+/** A pilot takes about 30,000 paths, and an error bar from groups needs some dozens of them. */
+const FEWEST_FOR_AUTO: number = 10_000;
+const COMPARED_PATHS: number = 2 ** 16;
+const PLAIN: Recipe = { methods: [], layout: { group: 1 }, coefficients: [] };
+
+/** The recipe, or in words why plain paths are run. */
+export function decide(plan: Plan, paths: number): Recipe | string {
+  const { varianceReduction: asked, targetError } = plan.main.spec;
+  if (asked === "none" || asked.length === 0) return "None.";
+  if (asked !== "auto")
+    return recipeFor(plan, asked, targetError === undefined ? paths : Math.min(paths, COMPARED_PATHS));
+  if (paths < FEWEST_FOR_AUTO) return `None: under ${formatNumber(FEWEST_FOR_AUTO)} paths do not repay a pilot.`;
+  if (!plan.unbiased && targetError === undefined)
+    return "None: a much smaller error bar could hide the bias of the step size. Give a target error, or name the methods and check the bias.";
+  return chooseRecipe(plan, paths) ?? "None: a pilot found no method that repays its cost.";
+}
+
+/** How many times smaller the variance is than that of as many plain paths. Not finite where those never varied. */
+export function varianceRatio({ paths, estimates: [{ stdError }] }: Reduced, plainVariance: number): number {
+  return plainVariance > 0 ? plainVariance / (paths * (stdError ?? NaN) ** 2) : NaN;
+}
+
+export function describeReduction(plan: Plan, { methods, layout }: Recipe, ratio: number): string {
+  const chosen = `${plan.main.spec.varianceReduction === "auto" ? "A pilot chose " : ""}${listOf(methods)}.`;
+  const gain = (ratio * costOf(plan, [])) / costOf(plan, methods);
+  const gained = Number.isFinite(ratio)
+    ? ` The variance is ${formatNumber(ratio, 3)} times smaller, and ${formatNumber(gain, 3)} times for equal cost.`
+    : "";
+  return (
+    chosen +
+    gained +
+    (layout.sequence ? ` The error comes from independent randomisations of ${formatNumber(layout.group)} points.` : "")
+  );
+}
+
+/** Each method alone, and the pilot's choice. Times are from the fixed costs, so a seed gives the same table anywhere. */
+export async function compareMethods(plan: Plan, context: Context): Promise<Record<"methods" | "methodErrors", Row[]>> {
+  const spec = { ...plan.main.spec, targetError: undefined, sweep: undefined };
+  const own: Plan = { ...plan, swept: [], main: { ...plan.main, spec } };
+  const names = ["none", ...(Object.keys(reductionTitles) as Reduction[]), "auto"] as const;
+  const [methods, methodErrors]: Row[][] = [[], []];
+  let plainVariance = NaN;
+  for (const [done, method] of names.entries()) {
+    const progress = (): void =>
+      context.progress({ fraction: done / names.length, message: `Comparing methods: ${method}` });
+    try {
+      const recipe =
+        method === "none"
+          ? PLAIN
+          : method === "auto"
+            ? (chooseRecipe(own, COMPARED_PATHS) ?? PLAIN)
+            : recipeFor(own, [method], COMPARED_PATHS);
+      const reduced = await runRecipe(
+        own,
+        { spec, recipe, paths: COMPARED_PATHS },
+        { map: context.map.bind(context), progress },
+      );
+      const [{ value, stdError }] = reduced.estimates;
+      if (method === "none") plainVariance = COMPARED_PATHS * (stdError ?? NaN) ** 2;
+      const [ratio, cost] = [varianceRatio(reduced, plainVariance), costOf(own, recipe.methods)];
+      const note =
+        method === "auto"
+          ? listOf(recipe.methods)
+          : recipe.isOneSided
+            ? "Its shift turns away from paths that matter"
+            : "";
+      methods.push({ method, value, stdError, varianceRatio: ratio, gain: (ratio * costOf(own, [])) / cost, note });
+      methodErrors.push(
+        ...reduced.convergence.map(({ paths, value: centre, high }) => ({
+          method,
+          milliseconds: (Number(paths) * cost) / 1e6,
+          halfWidth: Number(high) - Number(centre),
+        })),
+      );
+    } catch (error) {
+      if (!(error instanceof DriftlabError) || error.place.field !== "varianceReduction") throw error;
+      methods.push({
+        method,
+        value: null,
+        stdError: null,
+        varianceRatio: null,
+        gain: null,
+        note: /does not apply: (.*)\. Remove/.exec(error.message)?.[1] ?? error.message,
+      });
+    }
+  }
+  return { methods, methodErrors };
+}

@@ -1,0 +1,139 @@
+// Runs a recipe. Paths come in independent groups, and the error is that of the groups' means.
+import type { Context, Task } from "../../analyses/context.ts";
+import type { Estimate, Row } from "../../analyses/result.ts";
+import { DriftlabError } from "../../errors.ts";
+import { BLOCK } from "../../kernel/kernel.ts";
+import { mergeMoments, momentsOf, noMoments, standardError, type Moments } from "../../math/moments.ts";
+import { criticalValue } from "../../math/normal.ts";
+import { sum } from "../../math/statistics.ts";
+import { formatNumber } from "../../text.ts";
+import { pathsPerBlock } from "../blocks.ts";
+import { planOf, type Plan } from "../plan.ts";
+import type { SimulateSpec } from "../spec.ts";
+import { Estimator } from "./estimator.ts";
+import { valuesOf, type Recipe } from "./recipe.ts";
+import { Regression } from "./regression.ts";
+
+interface ReducedInput {
+  readonly spec: SimulateSpec;
+  readonly recipe: Recipe;
+  readonly paths: number;
+}
+
+/** A run of whole groups: its paths, and the moments of the groups' means for the payoff and each point of a sweep. */
+interface Piece {
+  readonly paths: number;
+  readonly moments: readonly Moments[];
+}
+
+/** Columns are numbered from here, apart from the plain run's. */
+const FIRST_COLUMN: number = 2 ** 40;
+const FEWEST_GROUPS_TO_STOP: number = 64;
+const FEWEST_PATHS_TO_STOP: number = 10_000;
+const PIECES_PER_BLOCK: number = 64;
+/** A control's mean and the inverse normal are good to about this share, so no error is smaller. */
+const PRECISION: number = 2e-9;
+
+/** Paths in a piece and in a block. Both are whole columns and whole groups. */
+function sizesOf(plan: Plan, { layout: { group } }: Recipe): { piece: number; block: number } {
+  const [unit, block] = [Math.max(group, BLOCK), pathsPerBlock(plan) / 2];
+  const piece = unit * Math.ceil(block / PIECES_PER_BLOCK / unit);
+  return { piece, block: piece * Math.ceil(block / piece) };
+}
+
+/** A last group that is not whole counts for its share. */
+function groupMoments(values: Float64Array, group: number): Moments {
+  if (group === 1) return momentsOf(values);
+  const whole = Math.floor(values.length / group);
+  const means = new Float64Array(whole);
+  for (let i = 0; i < whole * group; i++) means[Math.floor(i / group)] += values[i] / group;
+  const rest = values.subarray(whole * group);
+  return mergeMoments(momentsOf(means), { count: rest.length / group, mean: sum(rest) / rest.length || 0, squares: 0 });
+}
+
+export const reducedTask: Task<ReducedInput, Piece[]> = {
+  name: "simulate-reduced",
+  prepare({ spec, recipe, paths }: ReducedInput): (block: number) => Piece[] {
+    const plan = planOf(spec);
+    const [estimator, sizes] = [new Estimator(plan, recipe.methods), sizesOf(plan, recipe)];
+    const { layout } = recipe;
+    const samples = [0, ...plan.swept].map(() => new Float64Array(sizes.piece));
+    return (block) => {
+      const end = Math.min(paths, (block + 1) * sizes.block);
+      const regression =
+        spec.controlCoefficients === "adaptive" ? new Regression(recipe.coefficients.length) : undefined;
+      let { coefficients } = recipe;
+      const pieces: Piece[] = [];
+      for (let first = block * sizes.block; first < end; first += sizes.piece) {
+        const count = Math.min(sizes.piece, end - first);
+        for (let at = 0; at < count; at += BLOCK) {
+          const column = estimator.run(layout, spec.seed, FIRST_COLUMN + (first + at) / BLOCK);
+          valuesOf(column, coefficients, samples[0].subarray(at, at + BLOCK));
+          column.swept.forEach((payoff, k) =>
+            valuesOf({ ...column, conditioned: payoff }, [], samples[k + 1].subarray(at, at + BLOCK)),
+          );
+          regression?.add(column.conditioned ?? column.payoff, column.controls, column.weights);
+        }
+        pieces.push({
+          paths: count,
+          moments: samples.map((sample) => groupMoments(sample.subarray(0, count), layout.group)),
+        });
+        // Coefficients from earlier groups alone leave the mean unbiased. They take over once they have seen as much as the pilot.
+        if (regression && first + count - block * sizes.block >= 16 * BLOCK) coefficients = regression.coefficients();
+      }
+      return pieces;
+    };
+  },
+};
+
+/** With Student's quantile for the number of groups, by its expansion in 1/degrees. */
+function estimateFrom(moments: Moments, level: number): Estimate {
+  const [z, degrees] = [criticalValue(level), moments.count - 1];
+  const stdError = Math.max(standardError(moments), PRECISION * Math.abs(moments.mean));
+  const half = stdError * (z + (z ** 3 + z) / (4 * degrees) + (5 * z ** 5 + 16 * z ** 3 + 3 * z) / (96 * degrees ** 2));
+  return { value: moments.mean, stdError, low: moments.mean - half, high: moments.mean + half, method: "monte-carlo" };
+}
+
+export interface Reduced {
+  readonly paths: number;
+  /** Of the payoff, and then of each point of a sweep. */
+  readonly estimates: readonly Estimate[];
+  readonly convergence: readonly Row[];
+}
+
+export async function runRecipe(plan: Plan, input: ReducedInput, context: Context): Promise<Reduced> {
+  const { level, targetError } = input.spec;
+  const convergence: { paths: number; value: number; low: number; high: number }[] = [];
+  let moments: readonly Moments[] = [];
+  let paths = 0;
+  const running = (): (typeof convergence)[number] => {
+    const { value, low, high } = estimateFrom(moments[0], level);
+    return { paths, value, low: low ?? value, high: high ?? value };
+  };
+  blocks: for await (const pieces of context.map(
+    reducedTask,
+    input,
+    Math.ceil(input.paths / sizesOf(plan, input.recipe).block),
+  )) {
+    for (const piece of pieces) {
+      moments = piece.moments.map((own, k) => mergeMoments(moments.at(k) ?? noMoments, own));
+      paths += piece.paths;
+      if (!Number.isFinite(moments[0].mean)) {
+        const message =
+          'Some paths exploded or gave no finite payoff, and a weighted mean cannot leave them out. Use more substeps, or set varianceReduction to "none".';
+        throw new DriftlabError("exploded", message, { field: "varianceReduction" });
+      }
+      if (moments[0].count >= 8 && paths >= 1.08 * (convergence.at(-1)?.paths ?? 0)) convergence.push(running());
+      const mayStop = paths >= FEWEST_PATHS_TO_STOP && moments[0].count >= FEWEST_GROUPS_TO_STOP;
+      if (targetError !== undefined && mayStop && standardError(moments[0]) <= targetError) break blocks;
+    }
+    const fraction = Math.max(paths / input.paths, ((targetError ?? 0) / standardError(moments[0])) ** 2 || 0);
+    context.progress({
+      fraction: Math.min(1, fraction),
+      message: `Simulating: ${formatNumber(paths)} paths`,
+      running: moments[0].count >= 8 ? { ...running(), count: paths } : undefined,
+    });
+  }
+  if (convergence.at(-1)?.paths !== paths) convergence.push(running());
+  return { paths, convergence, estimates: moments.map((own) => estimateFrom(own, level)) };
+}

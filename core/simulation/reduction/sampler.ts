@@ -1,0 +1,211 @@
+// The normals of one column of paths, laid out for less variance, and the weights that undo the layout.
+import { formula } from "../../formula/build.ts";
+import type { Expression } from "../../formula/expression.ts";
+import { BLOCK } from "../../kernel/kernel.ts";
+import { draw } from "../../kernel/lower.ts";
+import { Machine } from "../../kernel/machine.ts";
+import { dot } from "../../math/linear-algebra.ts";
+import { sequenceDimensions, sequenceOf, type SequenceName } from "../../random/sequences.ts";
+import { RandomStream } from "../../random/stream.ts";
+
+/** Normal number `step·factors + k` drives Brownian motion k over that step. */
+export interface Dimensions {
+  readonly steps: number;
+  readonly factors: number;
+}
+
+export interface Layout {
+  readonly antithetic?: boolean;
+  readonly sequence?: SequenceName;
+  /** Paths in each independent group, such as a randomisation. */
+  readonly group: number;
+  /** A unit vector to stratify along, and the points to put in each of some equally likely strata. */
+  readonly strata?: { readonly direction: readonly number[]; readonly counts: readonly number[] };
+  /** Added to the normals. */
+  readonly shift?: readonly number[];
+}
+
+/** Streams apart from those of the engine, which count columns from 0. */
+const [NORMAL_STREAMS, KEY_STREAMS]: readonly number[] = [2 ** 48, 2 ** 49];
+
+function polynomial(x: Expression, coefficients: readonly number[]): Expression {
+  return coefficients.reduce<Expression>((value, coefficient) => formula`${value} * ${x} + ${coefficient}`, formula`0`);
+}
+
+/** Acklam's rational approximation of Φ⁻¹(u), good to 1.2e-9. */
+function inverseNormal(): Expression {
+  const [q, tail] = [formula`u - 0.5`, formula`sqrt(-2 * log(min(u, 1 - u)))`];
+  const r = formula`${q} * ${q}`;
+  const top = polynomial(
+    r,
+    [
+      -39.69683028665376, 220.9460984245205, -275.9285104469687, 138.357751867269, -30.66479806614716,
+      2.506628277459239,
+    ],
+  );
+  const bottom = polynomial(
+    r,
+    [-54.47609879822406, 161.5858368580409, -155.6989798598866, 66.80131188771972, -13.28068155288572, 1],
+  );
+  const farTop = polynomial(
+    tail,
+    [
+      -0.007784894002430293, -0.3223964580411365, -2.400758277161838, -2.549732539343734, 4.374664141464968,
+      2.938163982698783,
+    ],
+  );
+  const farBottom = polynomial(
+    tail,
+    [0.007784695709041462, 0.3224671290700398, 2.445134137142996, 3.754408661907416, 1],
+  );
+  const isCentral = formula`abs(${q}) <= 0.47575`;
+  return formula`if(${isCentral}, ${q} * ${top}, if(${q} < 0, 1, -1) * ${farTop}) / if(${isCentral}, ${bottom}, ${farBottom})`;
+}
+
+/** The spans that a Brownian bridge splits, widest first. */
+function bridgeOrder(steps: number): (readonly [from: number, at: number, to: number])[] {
+  const spans = [[0, steps]];
+  return Array.from({ length: steps - 1 }, (_, i) => {
+    const [from, to] = spans[i];
+    const at = (from + to) >> 1;
+    spans.push(
+      ...[
+        [from, at],
+        [at, to],
+      ].filter(([a, b]) => b - a > 1),
+    );
+    return [from, at, to] as const;
+  });
+}
+
+function addMultiple(target: Float64Array, factor: number, source: Float64Array): void {
+  for (let lane = 0; lane < BLOCK; lane++) target[lane] += factor * source[lane];
+}
+
+export class Sampler {
+  readonly normals: readonly Float64Array[];
+  readonly weights: Float64Array = new Float64Array(BLOCK);
+  /** The place of each lane in the order of the strata. */
+  readonly slots: Int32Array = new Int32Array(BLOCK);
+  readonly #dimensions: Dimensions;
+  readonly #machine: Machine<"draw" | "invert"> = new Machine(
+    { draw: new Map([["z", draw("Normal", "z")]]), invert: new Map([["z", inverseNormal()]]) },
+    [],
+  );
+  readonly #path: readonly Float64Array[];
+  readonly #spans: ReturnType<typeof bridgeOrder>;
+  #keys: { of: string; values: Float64Array } | undefined;
+
+  constructor(dimensions: Dimensions) {
+    const columns = (count: number): Float64Array[] => Array.from({ length: count }, () => new Float64Array(BLOCK));
+    this.#dimensions = dimensions;
+    this.normals = columns(dimensions.steps * dimensions.factors);
+    this.#path = columns(dimensions.steps + 1);
+    this.#spans = bridgeOrder(dimensions.steps);
+  }
+
+  fill({ antithetic, sequence, group, strata, shift }: Layout, seed: number, column: number): void {
+    const { normals, weights } = this;
+    const points = antithetic ? BLOCK / 2 : BLOCK;
+    const [drawn, drawOne] = [this.#machine.register("z"), this.#machine.runner("draw")];
+    const laidOut = sequence ? this.#followSequence(sequence, points, group / BLOCK, seed, column) : 0;
+    this.#machine.seed(seed, NORMAL_STREAMS + column);
+    for (const normal of normals.slice(laidOut)) {
+      drawOne();
+      normal.set(drawn);
+    }
+    weights.fill(1);
+    if (sequence) this.#bridge();
+    if (strata) this.#stratify(strata, points, new RandomStream(seed, KEY_STREAMS + column));
+    if (antithetic) this.#mirror();
+    if (!shift) return;
+    const exponents = this.along(shift);
+    const half = dot(shift, shift) / 2;
+    for (let lane = 0; lane < BLOCK; lane++) weights[lane] *= Math.exp(-exponents[lane] - half);
+    normals.forEach((normal, d) => {
+      for (let lane = 0; lane < BLOCK; lane++) normal[lane] += shift[d];
+    });
+  }
+
+  /** Each path's normals times a vector. */
+  along(vector: readonly number[]): Float64Array {
+    const products = new Float64Array(BLOCK);
+    this.normals.forEach((normal, d) => addMultiple(products, vector[d], normal));
+    return products;
+  }
+
+  /** Fills the leading dimensions, and says how many. */
+  #followSequence(name: SequenceName, points: number, columnsPerGroup: number, seed: number, column: number): number {
+    const count = Math.min(this.normals.length, sequenceDimensions[name]);
+    const randomisation = Math.floor(column / columnsPerGroup);
+    const of = `${seed} ${randomisation} ${count}`;
+    if (this.#keys?.of !== of) {
+      const random = new RandomStream(seed, KEY_STREAMS + randomisation);
+      this.#keys = { of, values: new Float64Array(count).map(() => random.uniform()) };
+    }
+    const [sequence, invert] = [sequenceOf(name, count), this.#machine.runner("invert")];
+    const [uniforms, inverted] = [
+      this.#machine.register("u").fill(0.5).subarray(0, points),
+      this.#machine.register("z"),
+    ];
+    for (let d = 0; d < count; d++) {
+      sequence(d, (column % columnsPerGroup) * points, this.#keys.values[d], uniforms);
+      invert();
+      this.normals[d].set(inverted);
+    }
+    return count;
+  }
+
+  /** Takes the first normals for the path's end and its widest swings, and turns them all into steps. */
+  #bridge(): void {
+    const [{ steps, factors }, path, normals] = [this.#dimensions, this.#path, this.normals];
+    for (let k = 0; k < factors && steps > 1; k++) {
+      addMultiple(path[steps].fill(0), Math.sqrt(steps), normals[k]);
+      this.#spans.forEach(([from, at, to], node) => {
+        const share = (at - from) / (to - from);
+        const [spread, left, right, middle, normal] = [
+          Math.sqrt(share * (to - at)),
+          path[from],
+          path[to],
+          path[at],
+          normals[(node + 1) * factors + k],
+        ];
+        for (let lane = 0; lane < BLOCK; lane++)
+          middle[lane] = left[lane] + share * (right[lane] - left[lane]) + spread * normal[lane];
+      });
+      for (let step = 0; step < steps; step++) {
+        normals[step * factors + k].set(path[step + 1]);
+        addMultiple(normals[step * factors + k], -1, path[step]);
+      }
+    }
+  }
+
+  /** One point to each slice of each stratum. The lanes start at a random slice, so any few of them are unbiased too. */
+  #stratify({ direction, counts }: NonNullable<Layout["strata"]>, points: number, random: RandomStream): void {
+    const [uniforms, turn] = [this.#machine.register("u").fill(0.5), Math.floor(random.uniform() * points)];
+    let slot = 0;
+    counts.forEach((count, stratum) => {
+      for (let slice = 0; slice < count; slice++, slot++) {
+        const lane = (slot + turn) % points;
+        uniforms[lane] = (stratum + (slice + random.uniform()) / count) / counts.length;
+        this.weights[lane] = points / (counts.length * count);
+        this.slots[lane] = slot;
+      }
+    });
+    this.#machine.runner("invert")();
+    const moves = this.#machine.register("z").slice();
+    addMultiple(moves, -1, this.along(direction));
+    this.normals.forEach((normal, d) => addMultiple(normal, direction[d], moves));
+  }
+
+  /** Each point of the first half of the lanes becomes a pair of neighbours. */
+  #mirror(): void {
+    for (const values of [...this.normals, this.weights, this.slots]) {
+      const sign = values === this.weights || values === this.slots ? 1 : -1;
+      for (let point = BLOCK / 2 - 1; point >= 0; point--) {
+        values[2 * point + 1] = sign * values[point];
+        values[2 * point] = values[point];
+      }
+    }
+  }
+}

@@ -1,0 +1,58 @@
+<script setup lang="ts">
+import { cellText } from "../../../core/analyses/presentation.ts";
+import type { Cell, Result } from "../../../core/analyses/result.ts";
+import { reductionTitles } from "../../../core/simulation/reduction/spec.ts";
+import { formatMeasured, formatNumber } from "../../../core/text.ts";
+import ResultCharts from "../../results/ResultCharts.vue";
+
+defineProps<{ result: Result }>();
+const TITLES = new Map<Cell, string>(
+  Object.entries({ none: "Plain paths", auto: "The pilot's choice", ...reductionTitles }),
+);
+</script>
+
+<template>
+  <section v-if="result.tables.methods" class="card" aria-label="Methods">
+    <table class="plain">
+      <thead>
+        <tr>
+          <th><h3>Methods compared</h3></th>
+          <th
+            v-for="heading in ['Estimate', 'Std error', 'Variance ÷', 'For equal cost']"
+            :key="heading"
+            class="number"
+          >
+            {{ heading }}
+          </th>
+        </tr>
+      </thead>
+      <tbody>
+        <tr
+          v-for="{ method, value, stdError, varianceRatio, gain, note } in result.tables.methods"
+          :key="String(method)"
+        >
+          <th scope="row" :class="{ muted: value === null }">
+            {{ TITLES.get(method) }}<span v-if="note && value !== null" class="muted">: {{ note }}</span>
+          </th>
+          <td v-if="value === null" colspan="4" class="muted">Does not apply: {{ note }}.</td>
+          <template v-else>
+            <td class="number">{{ formatMeasured(Number(value), Number(stdError)) }}</td>
+            <td class="number">{{ formatNumber(Number(stdError), 2) }}</td>
+            <td class="number">{{ cellText("varianceRatio", varianceRatio) }}</td>
+            <td class="number">{{ cellText("gain", gain) }}</td>
+          </template>
+        </tr>
+      </tbody>
+    </table>
+  </section>
+  <ResultCharts :result="result" />
+</template>
+
+<style scoped>
+table {
+  font-size: 12.5px;
+}
+h3 {
+  color: var(--text);
+}
+</style>
