@@ -6,6 +6,7 @@ import { closedFormOf, type ClosedForm } from "../simulation/closed-forms.ts";
 import { describeScheme, modelTitle, simulationLatex } from "../simulation/describe.ts";
 import { histogramOf, quantilesOf } from "../simulation/distribution.ts";
 import { recordFan } from "../simulation/fan.ts";
+import { estimateGreeks, greeksIn } from "../simulation/greeks/greeks.ts";
 import { martingaleDrift } from "../simulation/martingale.ts";
 import { planOf, type Plan } from "../simulation/plan.ts";
 import type { Recipe } from "../simulation/reduction/recipe.ts";
@@ -115,11 +116,14 @@ function verdictOf(
 async function run(spec: SimulateSpec, _: undefined, context: Context): Promise<Outcome<SimulateSpec>> {
   const plan = planOf(spec);
   const { main, substeps } = plan;
+  const greeks = greeksIn(spec);
   const { keptPaths, ...recorded } = recordFan(plan);
   const paths = spec.paths ?? (spec.targetError === undefined ? DEFAULT_PATHS : DEFAULT_MOST_PATHS);
   const answer = await answerOf(plan, paths, context);
   const { tally, recipe } = answer;
   const bias = await checkBias(plan, answer.paths, context);
+  // A target error may have stopped the price after few paths, and the Greeks have no variance reduction.
+  const slopes = await estimateGreeks(plan, greeks, Math.max(answer.paths, Math.min(paths, DEFAULT_PATHS)), context);
   const isPrice = isRiskNeutral(main.system, spec);
   const price = {
     ...answer.estimates[0],
@@ -142,7 +146,7 @@ async function run(spec: SimulateSpec, _: undefined, context: Context): Promise<
     title: `Simulation under ${modelTitle(main)}`,
     equation: simulationLatex(main),
     verdict: verdictOf(price, closed, warnings, spec.level),
-    estimates: { price, ...(bias && { bias }) },
+    estimates: { price, ...slopes, ...(bias && { bias }) },
     statistics: {
       paths: answer.paths,
       ...(recipe && { varianceRatio: answer.varianceRatio }),
@@ -161,6 +165,13 @@ async function run(spec: SimulateSpec, _: undefined, context: Context): Promise<
       }),
       scheme: describeScheme(plan),
       varianceReduction: answer.description,
+      ...(greeks.length > 0 && {
+        greeks: `${listOf(
+          Object.entries(slopes).map(([name, { method }]) => `${name} by ${method}`),
+          "and",
+          40,
+        )}, on plain paths.`,
+      }),
       distribution: `The histogram and quantiles are of the discounted payoff on ${formatNumber(ascending.length)} plain paths. The fan and the kept paths are drawn apart from them.`,
       ...(closed && { closedForm: `From ${closed.source}.` }),
     },

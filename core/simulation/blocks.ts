@@ -1,13 +1,13 @@
 // The unit of work that threads share: a run of columns, reduced to moments.
 import type { Task } from "../analyses/context.ts";
 import { formula } from "../formula/build.ts";
-import type { Expression } from "../formula/expression.ts";
 import { BLOCK } from "../kernel/kernel.ts";
 import { mergeMoments, momentsOf, noMoments, type Moments } from "../math/moments.ts";
 import { clamp } from "../math/statistics.ts";
 import { pathCallsIn } from "./contract.ts";
 import { EngineBuilder, type Engine } from "./engine.ts";
-import { dynamicsKey, planOf, type Plan, type Variant } from "./plan.ts";
+import { greekOf, type GreekJob } from "./greeks/estimator.ts";
+import { dynamicsKey, planOf, type Plan } from "./plan.ts";
 import type { SimulateSpec } from "./spec.ts";
 
 /** The histogram and quantiles come from this many paths at the start, so memory does not grow with the run. */
@@ -18,8 +18,8 @@ const BLOCK_WORK: number = 4e6;
 export interface BlockInput {
   readonly spec: SimulateSpec;
   readonly paths: number;
-  /** "estimate" has the outputs of `estimateOutputs`; "bias" has one, the bias of the estimate. */
-  readonly purpose: "estimate" | "bias";
+  /** "estimate" has the outputs of `OUTPUT`. The others have one: the bias of the estimate, or a Greek. */
+  readonly purpose: "estimate" | "bias" | GreekJob;
 }
 
 export interface BlockOutput {
@@ -45,30 +45,26 @@ export function pathsPerBlock({ main, swept, substeps }: Plan): number {
   return BLOCK * clamp(Math.floor(BLOCK_WORK / (BLOCK * work)), 1, 1024);
 }
 
-/** The discounted payoff, extrapolated if the spec says so. */
-export function estimateOf(builder: EngineBuilder, variant: Variant, parts: number = 1): Expression {
-  const plain = builder.discountedPayoff(variant, parts);
-  return variant.spec.extrapolate ? formula`2 * ${builder.discountedPayoff(variant, 2 * parts)} - ${plain}` : plain;
-}
-
 function engineFor(plan: Plan, purpose: BlockInput["purpose"]): Engine {
   const { main, swept, substeps } = plan;
   const { extrapolate, horizon, steps } = main.spec;
   const builder = new EngineBuilder({ horizon, steps, substeps }, (extrapolate ? 2 : 1) * (purpose === "bias" ? 2 : 1));
-  const estimate = (variant: Variant, parts?: number): Expression => estimateOf(builder, variant, parts);
+  if (typeof purpose === "object") return builder.build([greekOf(builder, plan, purpose)]);
   if (purpose === "bias") {
     // Halving the step removes half of a first-order bias, and three quarters of a second-order one.
-    return builder.build([formula`${extrapolate ? 4 / 3 : 2} * (${estimate(main)} - ${estimate(main, 2)})`]);
+    return builder.build([
+      formula`${extrapolate ? 4 / 3 : 2} * (${builder.estimate(main)} - ${builder.estimate(main, 2)})`,
+    ]);
   }
   const stoppingTime = pathCallsIn(main.contract.payoff).find(
     ({ name }) => name === "firstPassage" || name === "exitTime",
   );
   const unfinished = stoppingTime ? builder.measure(main, formula`${stoppingTime} >= ${horizon}`) : formula`0`;
   return builder.build([
-    estimate(main),
+    builder.estimate(main),
     builder.discountedPayoff(main, extrapolate ? 2 : 1),
     unfinished,
-    ...swept.map((variant) => estimate(variant)),
+    ...swept.map((variant) => builder.estimate(variant)),
   ]);
 }
 

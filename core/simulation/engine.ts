@@ -1,5 +1,5 @@
 // Compiles variants into one kernel program, and runs it over columns of paths.
-import { formula, total } from "../formula/build.ts";
+import { formula, total, type Operand } from "../formula/build.ts";
 import { namesIn, type Expression } from "../formula/expression.ts";
 import { Machine } from "../kernel/machine.ts";
 import { resolvePaths } from "./contract.ts";
@@ -88,7 +88,7 @@ export class EngineBuilder {
   /** A value that each step of the path updates. */
   foldOverSteps(
     variant: Variant,
-    start: number,
+    start: Operand,
     next: (value: Expression, segment: Segment) => Expression,
   ): Expression {
     const register = this.#recurrence.register(start);
@@ -102,6 +102,12 @@ export class EngineBuilder {
 
   discountedPayoff(variant: Variant, parts: number = 1): Expression {
     return formula`${discountOf(variant.system, variant.spec)} * ${this.measure(variant, variant.contract.payoff, parts)}`;
+  }
+
+  /** The discounted payoff, extrapolated if the spec says so. */
+  estimate(variant: Variant, parts: number = 1): Expression {
+    const plain = this.discountedPayoff(variant, parts);
+    return variant.spec.extrapolate ? formula`2 * ${this.discountedPayoff(variant, 2 * parts)} - ${plain}` : plain;
   }
 
   build(outputs: readonly Expression[]): Engine {

@@ -59,7 +59,12 @@ export interface Division {
   readonly finest: number;
 }
 
-function pointOf(system: System, steppers: readonly Stepper[], stored: readonly Expression[], time: Operand): Point {
+export function pointOf(
+  system: System,
+  steppers: readonly Stepper[],
+  stored: readonly Expression[],
+  time: Operand,
+): Point {
   const levelOf = (i: number): Expression => {
     const { stores } = steppers[i];
     return stores === "level"

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { levelSchema, seedSchema } from "../analyses/common-options.ts";
 import { dynamicsNames, kernelSchema, surfaceSchema } from "../collocation/spec.ts";
+import { greekShape } from "./greeks/spec.ts";
 import { reductionShape } from "./reduction/spec.ts";
 
 export const schemes = ["auto", "exact", "euler", "milstein", "implicit", "quadratic-exponential"] as const;
@@ -96,6 +97,7 @@ export const simulateSchema = z.strictObject({
   /** Stop once the standard error is this small. */
   targetError: z.number().positive().optional(),
   ...reductionShape,
+  ...greekShape,
   sweep: sweepSchema.optional(),
   /** Paths to keep whole, for the chart and for export. */
   keptPaths: z.int().min(0).max(100_000).optional(),

@@ -33,6 +33,19 @@ export function sweepable({
   return [...Object.keys(parameters), ...ofModel, "rate", ...(barrier ? ["barrier"] : [])];
 }
 
+/** The value that `withValue` would replace, if it is one number. */
+export function valueOf({ model, parameters, rate, barrier }: SimulateSpec, name: string): number | undefined {
+  const [variable, own] = name.split(".");
+  const entry = model.variables?.find((each) => each.variable === variable);
+  const { x0, correlation = 0 } = model;
+  const nested = entry && { [name]: own === "x0" ? entry.x0 : entry.parameters?.[own] };
+  const all = new Map(
+    Object.entries({ barrier: barrier?.level, rate, ...nested, ...model.parameters, correlation, x0, ...parameters }),
+  );
+  const value = all.get(name);
+  return typeof value === "number" ? value : undefined;
+}
+
 export function withValue(spec: SimulateSpec, name: string, value: number): SimulateSpec {
   if (Object.hasOwn(spec.parameters, name)) return { ...spec, parameters: { ...spec.parameters, [name]: value } };
   const model = withModelValue(spec.model, name, value);

@@ -6,6 +6,7 @@ import { DriftlabError } from "../../core/errors.ts";
 import { catalogue } from "../../core/models/catalogue.ts";
 import { heston } from "../../core/models/heston.ts";
 import { skewModels } from "../../core/models/skew.ts";
+import { greekMethodTitles } from "../../core/simulation/greeks/spec.ts";
 import { reductionTitles } from "../../core/simulation/reduction/spec.ts";
 import { schemes } from "../../core/simulation/spec.ts";
 import { validate } from "../../core/validate.ts";
@@ -15,6 +16,7 @@ import { estimateCommand } from "./estimate-command.ts";
 import { checkFlags } from "./failure.ts";
 import {
   chainFlags,
+  choiceFlag,
   levelFlag,
   numberFlag,
   parameterPairs,
@@ -32,6 +34,8 @@ import {
 } from "./flags.ts";
 import { skewCommand } from "./skew-command.ts";
 import { findData, loadFittedModel, loadSpec } from "./spec-file.ts";
+
+const toList = (text: string): string[] => text.split(",").map((item) => item.trim());
 
 /** `2024-03-15`, or `2024-03-15:4700` for one strike. */
 function toExclusion(text: string, earlier: unknown[] = []): unknown[] {
@@ -118,10 +122,12 @@ function addSimulate(program: Command): void {
     new Option(
       "--variance-reduction <methods>",
       `auto (the default), none, or some of these with commas: ${Object.keys(reductionTitles).join(", ")}`,
-    ).argParser((text) => (text === "auto" || text === "none" ? text : text.split(",").map((method) => method.trim()))),
+    ).argParser((text) => (text === "auto" || text === "none" ? text : toList(text))),
     numberFlag("--shift <deviations>", "of the Brownian motions at the horizon, for the method shift"),
     new Option("--guide <formula>", "an approximate price in x and t, for guided and control-hedge"),
     new Option("--compare-methods", "also run each method of variance reduction, and tabulate them"),
+    new Option("--greeks <names>", "with commas: delta, gamma, vega, or d/NAME for any parameter").argParser(toList),
+    choiceFlag("--greek-method <name>", "(default: auto)", greekMethodTitles),
     new Option("--bias-check", "estimate the bias by running again at half the step"),
     numberFlag("--kept-paths <n>", "paths to keep whole, for --table paths"),
     levelFlag(),

@@ -3,7 +3,6 @@ import { DriftlabError } from "../../errors.ts";
 import { formula, substitute, total } from "../../formula/build.ts";
 import { derivative } from "../../formula/derivative.ts";
 import type { Expression } from "../../formula/expression.ts";
-import { estimateOf } from "../blocks.ts";
 import { EngineBuilder, type Engine } from "../engine.ts";
 import type { Tilt } from "../leg.ts";
 import type { Plan, Variant } from "../plan.ts";
@@ -89,10 +88,10 @@ export class Estimator {
       found(name, () => controlFinders[name](main, builder)).map((control) => ({ name, control })),
     );
     const groups = [
-      [estimateOf(builder, main)],
+      [builder.estimate(main)],
       conditioned.map((payoff) => formula`${discountOf(main.system, main.spec)} * ${payoff}`),
       controls.map(({ control }) => control),
-      swept.map((variant) => estimateOf(builder, variant)),
+      swept.map((variant) => builder.estimate(variant)),
       isGuided ? [formula`exp(${builder.sumOverSteps(main, ({ logWeight }) => logWeight)})`] : [],
     ];
     this.#engine = builder.build(groups.flat());

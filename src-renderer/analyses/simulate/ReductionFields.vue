@@ -1,17 +1,16 @@
 <script setup lang="ts">
-import { NSelect } from "naive-ui";
 import { computed } from "vue";
 import { reductionTitles } from "../../../core/simulation/reduction/spec.ts";
 import CheckField from "../../fields/CheckField.vue";
-import FieldFrame from "../../fields/FieldFrame.vue";
 import FoldedOptions from "../../fields/FoldedOptions.vue";
 import { choicesOf, useForm } from "../../fields/form.ts";
 import FormulaField from "../../fields/FormulaField.vue";
 import InputField from "../../fields/InputField.vue";
 import SelectField from "../../fields/SelectField.vue";
+import SeveralField from "../../fields/SeveralField.vue";
 
 const form = useForm();
-const OPTIONS = [...choicesOf({ none: "None", ...reductionTitles })];
+const OPTIONS = choicesOf({ none: "None", ...reductionTitles });
 const chosen = computed(() =>
   ([form.get("varianceReduction") ?? []].flat() as string[]).filter((method) => method !== "auto"),
 );
@@ -34,25 +33,15 @@ function choose(values: string[]): void {
     title="Variance reduction"
     :paths="['varianceReduction', 'compareMethods', 'control', 'controlCoefficients', 'shift', 'guide']"
   >
-    <FieldFrame
-      v-slot="{ id, status }"
+    <SeveralField
       path="varianceReduction"
       label="Methods"
+      placeholder="Let a pilot choose"
       help="Several may be combined. The result says what they gained."
-    >
-      <NSelect
-        size="small"
-        multiple
-        placeholder="Let a pilot choose"
-        filterable
-        :value="chosen"
-        :options="OPTIONS"
-        :status="status"
-        :consistent-menu-width="false"
-        :input-props="{ id }"
-        @update:value="choose"
-      />
-    </FieldFrame>
+      :choices="OPTIONS"
+      :current="chosen"
+      :choose="choose"
+    />
     <template v-if="has('control-typed') || form.get('control')">
       <FormulaField path="control.formula" label="Control" help="A formula like a payoff" />
       <InputField path="control.mean" label="Its known mean" help="Not discounted" />

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import { labelOf } from "../../../core/analyses/presentation.ts";
+import { greekMethodTitles } from "../../../core/simulation/greeks/spec.ts";
 import { barrierTypes, schemeNames, type SimulateSpec } from "../../../core/simulation/spec.ts";
 import { sweepable } from "../../../core/simulation/sweep.ts";
 import CheckField from "../../fields/CheckField.vue";
@@ -9,6 +10,7 @@ import { choicesOf, useForm } from "../../fields/form.ts";
 import FormulaField from "../../fields/FormulaField.vue";
 import InputField from "../../fields/InputField.vue";
 import SelectField from "../../fields/SelectField.vue";
+import SeveralField from "../../fields/SeveralField.vue";
 import ModelFields from "./ModelFields.vue";
 import { variablesOf } from "./models.ts";
 import NamedValues from "./NamedValues.vue";
@@ -119,6 +121,15 @@ function chooseSweep(parameter: string): void {
       <InputField path="sweep.to" label="To" />
       <InputField path="sweep.points" label="Points" placeholder="21" />
     </div>
+  </FoldedOptions>
+  <FoldedOptions title="Greeks" :paths="['greeks', 'greekMethod']">
+    <SeveralField
+      path="greeks"
+      label="Greeks"
+      placeholder="None"
+      :choices="choicesOf(['delta', 'gamma', 'vega', ...sweepable(spec).map((name) => `d/${name}`)])"
+    />
+    <SelectField path="greekMethod" label="Method" fallback="auto" :choices="choicesOf(greekMethodTitles)" />
   </FoldedOptions>
   <ReductionFields />
   <FoldedOptions

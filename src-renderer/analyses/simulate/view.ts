@@ -41,11 +41,12 @@ export const simulateView: AnalysisView = {
     payoff: "max(x - K, 0)",
     parameters: { K: 100 },
   }),
-  isQuick: ({ paths = 1e5, steps = 1, substeps, targetError, sweep, compareMethods }) =>
+  isQuick: ({ paths = 1e5, steps = 1, substeps, targetError, sweep, compareMethods, greeks }) =>
     targetError === undefined &&
     Number(paths) *
       Math.max(Number(steps) * Number(substeps ?? 1), substeps === undefined ? 64 : 1) *
       (sweep ? 5 : 1) *
+      (1 + 3 * (Array.isArray(greeks) ? greeks.length : 0)) *
       (compareMethods ? 30 : 1) <=
       QUICK_WORK,
 };
