@@ -86,7 +86,8 @@ export async function benchMethods(): Promise<void> {
     closedFormOf(planOf(simulateSchema.parse({ analysis: "simulate", ...spec })).main)?.value ?? NaN;
   const rows = [];
   for (const method of Object.keys(reductionTitles)) {
-    const [spec, truth] = method === "conditioning" ? [barrier, known(barrier)] : [asian, asianValue];
+    const own = { conditioning: barrier, regularisation: { ...call, payoff: "48 < x < 53" } }[method];
+    const [spec, truth] = own ? [own, known(own)] : [asian, asianValue];
     rows.push([method, await coverageOf({ ...spec, varianceReduction: [method] }, truth, 2 ** 14)]);
   }
   const autos = {
@@ -99,7 +100,7 @@ export async function benchMethods(): Promise<void> {
     rows.push([`auto, ${name}`, await coverageOf(spec, known(spec), 2 ** 15)]);
   rows.push(["auto, Asian", await coverageOf(asian, asianValue, 2 ** 15)]);
   report(
-    `Coverage of 95% intervals over ${REPEATS} seeds: a four-date Asian call, or a barrier for conditioning`,
+    `Coverage of 95% intervals over ${REPEATS} seeds: a four-date Asian call, but a barrier for conditioning and a digital for regularisation`,
     ["Method", "Covers"],
     rows,
   );

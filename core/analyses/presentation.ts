@@ -68,7 +68,7 @@ function statisticText(name: string, value: number): string {
   if (name === "rmse") return `${formatNumber(100 * value, 3)} vol points`;
   return ["logLikelihood", "aic", "bic"].includes(name)
     ? value.toFixed(2)
-    : formatNumber(value, /skew|kurt|score|years|chance|occupation|ratio/i.test(name) ? 3 : 7);
+    : formatNumber(value, /skew|kurt|score|years|chance|occupation|ratio|entropy/i.test(name) ? 3 : 7);
 }
 
 /** A p-value that a check shows is not repeated here. */

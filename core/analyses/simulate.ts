@@ -1,6 +1,8 @@
-import { DriftlabError } from "../errors.ts";
-import { standardError, type Moments } from "../math/moments.ts";
-import { OUTPUT, pathsTask, SAMPLE_SIZE } from "../simulation/blocks.ts";
+import { answerOf, estimateFrom, type Answer } from "../simulation/answer.ts";
+import { valueBackward, withBackwardDates } from "../simulation/backward/backward.ts";
+import { dualGapTask, lowerBoundTask } from "../simulation/backward/bounds.ts";
+import { driverTask } from "../simulation/backward/driver.ts";
+import { OUTPUT, pathsTask } from "../simulation/blocks.ts";
 import { biasWarnings, driftWarnings, pathWarnings, percentWarnings } from "../simulation/checks.ts";
 import { closedFormOf, type ClosedForm } from "../simulation/closed-forms.ts";
 import { describeScheme, modelTitle, simulationLatex } from "../simulation/describe.ts";
@@ -9,37 +11,18 @@ import { recordFan } from "../simulation/fan.ts";
 import { estimateGreeks, greeksIn } from "../simulation/greeks/greeks.ts";
 import { martingaleDrift } from "../simulation/martingale.ts";
 import { planOf, type Plan } from "../simulation/plan.ts";
-import type { Recipe } from "../simulation/reduction/recipe.ts";
-import { compareMethods, decide, describeReduction, varianceRatio } from "../simulation/reduction/reduce.ts";
-import { reducedTask, runRecipe, type Reduced } from "../simulation/reduction/run.ts";
-import { runPaths, type Tally } from "../simulation/run.ts";
+import { compareMethods, entropyDelta } from "../simulation/reduction/reduce.ts";
+import { reducedTask } from "../simulation/reduction/run.ts";
+import { runPaths } from "../simulation/run.ts";
 import { simulateSchema, type SimulateSpec } from "../simulation/spec.ts";
 import { isRiskNeutral } from "../simulation/system.ts";
 import { countOf, formatMeasured, formatNumber, formatPercent, listOf } from "../text.ts";
 import type { Analysis, Outcome } from "./analysis.ts";
-import type { Context, Progress } from "./context.ts";
-import { normalEstimate, type Estimate, type Row, type Verdict, type Warning } from "./result.ts";
+import type { Context } from "./context.ts";
+import type { Estimate, Row, Verdict, Warning } from "./result.ts";
 
 const DEFAULT_PATHS: number = 100_000;
 const DEFAULT_MOST_PATHS: number = 100_000_000;
-
-function estimateFrom(moments: Moments, level: number): Estimate {
-  return normalEstimate(moments.mean, standardError(moments), level, "monte-carlo");
-}
-
-function requireSurvivors({ paths, moments: [main] }: Tally): void {
-  const lost = paths - main.count;
-  if (main.count >= 2 && lost <= paths / 2 && Number.isFinite(main.squares)) return;
-  const cause =
-    lost === 0
-      ? "The payoffs are too large to average"
-      : `${formatNumber(lost)} of ${formatNumber(paths)} paths exploded or gave no finite payoff`;
-  throw new DriftlabError(
-    "exploded",
-    `${cause}, so there is no estimate. Check the payoff's roots, logarithms and divisions, and the model's parameters, or use more substeps.`,
-    { field: "payoff" },
-  );
-}
 
 async function checkBias(plan: Plan, paths: number, context: Context): Promise<Estimate | undefined> {
   const { spec } = plan.main;
@@ -52,40 +35,6 @@ async function checkBias(plan: Plan, paths: number, context: Context): Promise<E
     context,
   );
   return { ...estimateFrom(moments[0], spec.level), method: "half-step", meaning };
-}
-
-interface Answer extends Reduced {
-  /** The plain paths, which alone give the payoff's law. */
-  readonly tally: Tally;
-  readonly recipe?: Recipe;
-  readonly varianceRatio?: number;
-  readonly description: string;
-}
-
-/** Under variance reduction, only as many plain paths are run as the histogram holds. */
-async function answerOf(plan: Plan, paths: number, context: Context): Promise<Answer> {
-  const { spec } = plan.main;
-  const recipe = decide(plan, paths);
-  if (typeof recipe === "string") {
-    const tally = await runPaths(plan, { spec, paths, purpose: "estimate" }, context);
-    requireSurvivors(tally);
-    const estimates = [tally.moments[OUTPUT.estimate], ...tally.moments.slice(OUTPUT.sweep)].map((own) =>
-      estimateFrom(own, spec.level),
-    );
-    return { ...tally, tally, estimates, description: recipe };
-  }
-  const reduced = await runRecipe(plan, { spec, recipe, paths }, context);
-  const plain = {
-    spec: { ...spec, targetError: undefined },
-    paths: Math.min(reduced.paths, SAMPLE_SIZE),
-    purpose: "estimate",
-  } as const;
-  const progress = ({ message }: Progress): void =>
-    context.progress({ fraction: 1, message: `${message} for the histogram` });
-  const tally = await runPaths(plan, plain, { map: context.map.bind(context), progress });
-  const { squares, count } = tally.moments[OUTPUT.estimate];
-  const ratio = varianceRatio(reduced, squares / (count - 1));
-  return { ...reduced, tally, recipe, varianceRatio: ratio, description: describeReduction(plan, recipe, ratio) };
 }
 
 function sweepTable({ swept }: Plan, { estimates }: Answer): Row[] {
@@ -113,7 +62,8 @@ function verdictOf(
   return { tone: warnings.length > 0 ? "caution" : "good", text: answer + known };
 }
 
-async function run(spec: SimulateSpec, _: undefined, context: Context): Promise<Outcome<SimulateSpec>> {
+async function run(given: SimulateSpec, _: undefined, context: Context): Promise<Outcome<SimulateSpec>> {
+  const spec = withBackwardDates(given);
   const plan = planOf(spec);
   const { main, substeps } = plan;
   const greeks = greeksIn(spec);
@@ -124,12 +74,11 @@ async function run(spec: SimulateSpec, _: undefined, context: Context): Promise<
   const bias = await checkBias(plan, answer.paths, context);
   // A target error may have stopped the price after few paths, and the Greeks have no variance reduction.
   const slopes = await estimateGreeks(plan, greeks, Math.max(answer.paths, Math.min(paths, DEFAULT_PATHS)), context);
+  const backward = await valueBackward(plan, answer.estimates[0], paths, context);
   const isPrice = isRiskNeutral(main.system, spec);
-  const price = {
-    ...answer.estimates[0],
-    meaning: isPrice ? "Price" : "Discounted expectation",
-  };
-  const closed = closedFormOf(main);
+  const meaning = spec.driver ? "Value" : isPrice ? "Price" : "Discounted expectation";
+  const price = { ...(backward?.estimates.price ?? answer.estimates[0]), meaning };
+  const closed = backward ? undefined : closedFormOf(main);
   const { calibration } = main.system;
   const drift =
     calibration?.dynamics === "kernel" ? martingaleDrift({ ...spec, paths: DEFAULT_PATHS }, spec.level) : undefined;
@@ -139,17 +88,18 @@ async function run(spec: SimulateSpec, _: undefined, context: Context): Promise<
     ...pathWarnings(main, tally, { ...answer, stdError: price.stdError ?? 0 }),
     ...biasWarnings(price, bias, closed),
   ];
-  const ascending = tally.payoffs.sort();
+  const ascending = (backward?.payoffs ?? tally.payoffs).sort();
   const assets = listOf(main.system.variables.filter(({ asset }) => asset).map(({ name }) => name));
   return {
     spec: { ...spec, substeps, paths, keptPaths },
     title: `Simulation under ${modelTitle(main)}`,
     equation: simulationLatex(main),
     verdict: verdictOf(price, closed, warnings, spec.level),
-    estimates: { price, ...slopes, ...(bias && { bias }) },
+    estimates: { ...backward?.estimates, price, ...slopes, ...(bias && { bias }) },
     statistics: {
-      paths: answer.paths,
-      ...(recipe && { varianceRatio: answer.varianceRatio }),
+      paths: backward?.paths ?? answer.paths,
+      ...(recipe &&
+        !backward && { entropyDelta: entropyDelta(plan, recipe, price.value), varianceRatio: answer.varianceRatio }),
       explodedPaths: tally.paths - tally.moments[OUTPUT.estimate].count,
       closedForm: closed?.value ?? null,
       ...(drift && { martingaleDrift: drift.rms }),
@@ -159,12 +109,15 @@ async function run(spec: SimulateSpec, _: undefined, context: Context): Promise<
         ? `Risk-neutral: the drift of ${assets} is the rate less the yield.`
         : "The model's own drift, which is not risk-neutral.",
       discounting: `Continuous, at ${formatPercent(spec.rate, 6)} over ${countOf(spec.horizon, "year")}.`,
+      ...(spec.driver && { discounting: "By the driver. The histogram shows the payoff at the spec's own rate." }),
       ...(calibration && {
         measure: "Risk-neutral, with the calibrated forwards.",
         discounting: "By the calibrated discount curve.",
       }),
       scheme: describeScheme(plan),
-      varianceReduction: answer.description,
+      ...(backward
+        ? { [spec.driver ? "driver" : "exercise"]: backward.description }
+        : { varianceReduction: answer.description }),
       ...(greeks.length > 0 && {
         greeks: `${listOf(
           Object.entries(slopes).map(([name, { method }]) => `${name} by ${method}`),
@@ -184,6 +137,7 @@ async function run(spec: SimulateSpec, _: undefined, context: Context): Promise<
       histogram: histogramOf(ascending),
       ...(drift && { drift: drift.rows }),
       ...recorded,
+      ...backward?.tables,
     },
   };
 }
@@ -192,6 +146,6 @@ export const simulate: Analysis<SimulateSpec, "none"> = {
   name: "simulate",
   input: "none",
   schema: simulateSchema,
-  tasks: [pathsTask, reducedTask],
+  tasks: [pathsTask, reducedTask, lowerBoundTask, dualGapTask, driverTask],
   run,
 };

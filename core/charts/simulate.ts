@@ -117,6 +117,37 @@ function methodsChart({ tables }: Result, theme: Theme): Chart {
   };
 }
 
+function boundaryChart({ tables, spec }: Result, theme: Theme): Chart {
+  const rows = tables.boundary.filter(({ lowest }) => lowest !== null);
+  return {
+    id: "boundary",
+    title: "Exercise boundary",
+    wide: true,
+    note: "The levels at which paths were exercised. The edge that faces the start is the boundary; the other is only as far as paths went.",
+    option: plot(
+      theme,
+      { name: "Time (years)", min: 0, max: numberIn(spec.horizon as number) },
+      { name: String(tables.fan[0].variable) },
+      [
+        band("Exercised", triples(rows, "t", "lowest", "highest"), theme.colours[1]),
+        ...["lowest", "highest"].map((edge) => ({
+          ...line("Edge", pointsOf(rows, "t", edge), theme.colours[1]),
+          symbol: "circle",
+        })),
+        line(
+          "Median path",
+          pointsOf(
+            tables.fan.filter(({ variable }) => variable === tables.fan[0].variable),
+            "t",
+            "median",
+          ),
+          theme.colours[0],
+        ),
+      ],
+    ),
+  };
+}
+
 export function simulateCharts(result: Result, theme: Theme): Chart[] {
   const { tables, estimates, statistics, spec } = result;
   const name = estimates.price.meaning ?? "Estimate";
@@ -124,10 +155,13 @@ export function simulateCharts(result: Result, theme: Theme): Chart[] {
   const [fan, ...otherFans] = fanCharts(result, theme);
   const charts = [
     fan,
-    convergenceChart(tables.convergence, theme, { name, interval, known: statistics.closedForm }),
+    ...(tables.convergence.length > 0
+      ? [convergenceChart(tables.convergence, theme, { name, interval, known: statistics.closedForm })]
+      : []),
     histogramChart(result, theme),
     ...otherFans,
   ];
+  if ("boundary" in tables) charts.unshift(boundaryChart(result, theme));
   if ("methodErrors" in tables) charts.unshift(methodsChart(result, theme));
   if ("drift" in tables) charts.push(driftChart(tables.drift, theme));
   if (!("sweep" in tables)) return charts;

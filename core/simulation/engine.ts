@@ -29,6 +29,10 @@ export interface Engine {
    * engine takes `normals`, in the order of the finest steps and then of the Brownian motions.
    */
   run(seed: number, column: number, onDate?: (date: number) => void, normals?: readonly Float64Array[]): void;
+  /** Takes the paths in the registers from the date before `date` to it, and computes the outputs there. */
+  resume(seed: number, column: number, date: number): void;
+  /** A live view of a register that an output depends on. */
+  register(register: Expression): Float64Array;
 }
 
 export class EngineBuilder {
@@ -126,19 +130,22 @@ export class EngineBuilder {
     );
     const { horizon, steps, substeps } = this.#grid;
     const inputs = new Float64Array(inputNames.length);
+    const advance = (step: number, normals?: readonly Float64Array[]): void => {
+      for (let part = 0; part < substeps; part++) {
+        inputs[0] = (horizon * (step - 1 + part / substeps)) / steps;
+        const first = ((step - 1) * substeps + part) * inlets.length;
+        for (let d = 0; normals && d < inlets.length; d++) inlets[d]?.set(normals[first + d]);
+        substep(inputs);
+      }
+      inputs[0] = step === steps ? horizon : (horizon * step) / steps;
+      inputs[1] = step;
+      date(inputs);
+    };
     const run: Engine["run"] = (seed, column, onDate, normals) => {
       machine.seed(seed, column);
       start(inputs.fill(0));
       for (let step = 0; step <= steps; step++) {
-        for (let part = 0; step > 0 && part < substeps; part++) {
-          inputs[0] = (horizon * (step - 1 + part / substeps)) / steps;
-          const first = ((step - 1) * substeps + part) * inlets.length;
-          for (let d = 0; normals && d < inlets.length; d++) inlets[d]?.set(normals[first + d]);
-          substep(inputs);
-        }
-        inputs[0] = step === steps ? horizon : (horizon * step) / steps;
-        inputs[1] = step;
-        if (step > 0) date(inputs);
+        if (step > 0) advance(step, normals);
         if (onDate || step === steps) finish(inputs);
         onDate?.(step);
       }
@@ -147,6 +154,12 @@ export class EngineBuilder {
       outputs: names.map((name) => machine.register(name)),
       takesNormals: inletNames.some((name) => ofFirst.has(name)),
       run,
+      resume(seed: number, column: number, step: number): void {
+        machine.seed(seed, column);
+        advance(step);
+        finish(inputs);
+      },
+      register: (register) => machine.register([...namesIn(register)][0]),
     };
   }
 }

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { levelSchema, seedSchema } from "../analyses/common-options.ts";
 import { dynamicsNames, kernelSchema, surfaceSchema } from "../collocation/spec.ts";
+import { backwardShape } from "./backward/spec.ts";
 import { greekShape } from "./greeks/spec.ts";
 import { reductionShape } from "./reduction/spec.ts";
 
@@ -98,6 +99,7 @@ export const simulateSchema = z.strictObject({
   targetError: z.number().positive().optional(),
   ...reductionShape,
   ...greekShape,
+  ...backwardShape,
   sweep: sweepSchema.optional(),
   /** Paths to keep whole, for the chart and for export. */
   keptPaths: z.int().min(0).max(100_000).optional(),

@@ -6,6 +6,7 @@ import { DriftlabError } from "../../core/errors.ts";
 import { catalogue } from "../../core/models/catalogue.ts";
 import { heston } from "../../core/models/heston.ts";
 import { skewModels } from "../../core/models/skew.ts";
+import { exerciseMethodTitles } from "../../core/simulation/backward/spec.ts";
 import { greekMethodTitles } from "../../core/simulation/greeks/spec.ts";
 import { reductionTitles } from "../../core/simulation/reduction/spec.ts";
 import { schemes } from "../../core/simulation/spec.ts";
@@ -143,12 +144,19 @@ function addSimulate(program: Command): void {
     numberFlag("--x0 <start>", "the start value"),
     parameterPairs("--set <name=value>", "a parameter of the model; may be repeated"),
   ];
+  const backward = [
+    numberFlag("--exercise-dates <n>", "allow early exercise on this many dates"),
+    choiceFlag("--exercise-method <name>", "(default: least-squares)", exerciseMethodTitles),
+    new Option("--driver <formula>", "solve the backward equation -dY = f dt - Z dW, with f in x, t, y and z"),
+    numberFlag("--lending <rate>", "or hedge with this lending rate"),
+    numberFlag("--borrowing <rate>", "and this borrowing rate"),
+  ];
   const example = '--model gbm --x0 100 --set mu=0.05 --set sigma=0.2 --rate 0.05 --payoff "max(x - 100, 0)"';
   const command = withOptions(
     program
       .command("simulate")
       .description('run a Monte Carlo simulation; "run" takes barriers, baskets, systems and sweeps'),
-    [...ofModel, ...direct, ...runFlags()],
+    [...ofModel, ...direct, ...backward, ...runFlags()],
     example,
   );
   command.action(async (flags: Flags & RunFlags & { fitted?: string }) => {
@@ -163,9 +171,12 @@ function addSimulate(program: Command): void {
         ? {}
         : { parameters: { ...(base.parameters as object | undefined), ...parametersIn(flags.set) } };
     const model = { ...base, ...picked(flags, ["x0", "dynamics"]), ...parameters };
+    const exercise = picked({ dates: flags.exerciseDates, method: flags.exerciseMethod }, ["dates", "method"]);
+    const driver = picked({ ...flags, formula: flags.driver }, ["formula", "lending", "borrowing"]);
     const spec = {
       analysis: "simulate",
       model,
+      ...Object.fromEntries(Object.entries({ exercise, driver }).filter(([, own]) => Object.keys(own).length > 0)),
       ...picked(flags, [...direct.map((option) => option.attributeName()), "seed"]),
     };
     checkFlags(analysisOf(spec).schema, spec, command);

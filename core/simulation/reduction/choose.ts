@@ -21,6 +21,7 @@ const COSTS: Readonly<Partial<Record<Reduction | "plain" | "any", readonly [perN
   "control-hedge": [4, 6],
   "control-typed": [0.5, 2],
   conditioning: [1.5, 40],
+  regularisation: [0, 6],
   guided: [8, 5],
 };
 const [SHIFT_COST, STRATA_COST, BRIDGE_COST, DIGITAL_COST, OTHER_SEQUENCE_COST]: readonly number[] = [

@@ -9,6 +9,7 @@ import type { Plan, Variant } from "../plan.ts";
 import { discountOf } from "../system.ts";
 import { conditionedPayoff } from "./conditioning.ts";
 import { controlFinders, guideOf } from "./controls.ts";
+import { regularisedPayoff } from "./regularisation.ts";
 import { Sampler, type Dimensions, type Layout } from "./sampler.ts";
 import { controlTitles, type ControlName, type Reduction } from "./spec.ts";
 
@@ -81,9 +82,14 @@ export class Estimator {
       if (typeof result === "string") this.obstacles.set(method, result);
       return typeof result === "string" ? [] : [result].flat();
     };
-    const conditioned = found("conditioning", () =>
-      extrapolate ? "it cannot be extrapolated" : conditionedPayoff(main, builder),
-    );
+    if (methods.includes("conditioning") && methods.includes("regularisation"))
+      refuseMethod("regularisation", "it replaces the payoff, and so does conditioning");
+    const smoothed = (method: Reduction, payoffOf: typeof conditionedPayoff): Expression[] =>
+      found(method, () => (extrapolate ? "it cannot be extrapolated" : payoffOf(main, builder)));
+    const conditioned = [
+      ...smoothed("conditioning", conditionedPayoff),
+      ...smoothed("regularisation", regularisedPayoff),
+    ];
     const controls = (Object.keys(controlTitles) as ControlName[]).flatMap((name) =>
       found(name, () => controlFinders[name](main, builder)).map((control) => ({ name, control })),
     );
@@ -96,14 +102,14 @@ export class Estimator {
     ];
     this.#engine = builder.build(groups.flat());
     const outputs = [...this.#engine.outputs];
-    const [[payoff], [smoothed], controlColumns, sweptColumns, [tiltWeights]] = groups.map(({ length }) =>
+    const [[payoff], [replaced], controlColumns, sweptColumns, [tiltWeights]] = groups.map(({ length }) =>
       outputs.splice(0, length),
     );
     this.sampler = isFed ? new Sampler(this.dimensions) : undefined;
     this.controlNames = controls.map(({ name }) => name);
     this.#tiltWeights = tiltWeights;
     const weights = this.sampler?.weights ?? payoff.map(() => 1);
-    this.column = { payoff, conditioned: smoothed, controls: controlColumns, swept: sweptColumns, weights };
+    this.column = { payoff, conditioned: replaced, controls: controlColumns, swept: sweptColumns, weights };
   }
 
   /** Why the normals cannot be laid out or shifted, if they cannot. */

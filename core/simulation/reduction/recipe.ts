@@ -8,7 +8,7 @@ import { formatNumber, listOf } from "../../text.ts";
 import type { Plan } from "../plan.ts";
 import { Estimator, refuseMethod, type Column } from "./estimator.ts";
 import { findShift, hidesPaths, smoothBasis, type Pilot } from "./importance.ts";
-import { Regression } from "./regression.ts";
+import { Regression } from "../../math/regression.ts";
 import type { Layout } from "./sampler.ts";
 import { controlTitles, layoutTitles, shiftTitles, type Reduction } from "./spec.ts";
 
@@ -55,7 +55,7 @@ export function fitCoefficients({ estimator, run }: Pilot, shift: Layout["shift"
     const { payoff, conditioned = payoff, controls, weights } = run({ group: 1, shift });
     regression.add(conditioned, controls, weights);
   }
-  return regression.coefficients();
+  return regression.fit().coefficients;
 }
 
 /** Along the shift, or else the direction in which the payoff rises most. Neyman's allocation follows each stratum's spread. */

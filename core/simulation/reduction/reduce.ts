@@ -2,9 +2,13 @@
 import type { Context } from "../../analyses/context.ts";
 import type { Row } from "../../analyses/result.ts";
 import { DriftlabError } from "../../errors.ts";
+import { evaluate } from "../../formula/evaluate.ts";
 import { formatNumber, listOf } from "../../text.ts";
+import { optionLegs } from "../closed-forms.ts";
+import { weightObstacle } from "../greeks/weights.ts";
 import type { Plan } from "../plan.ts";
 import { chooseRecipe, costOf } from "./choose.ts";
+import { dimensionsOf } from "./estimator.ts";
 import { recipeFor, type Recipe } from "./recipe.ts";
 import { runRecipe, type Reduced } from "./run.ts";
 import { reductionTitles, type Reduction } from "./spec.ts";
@@ -29,6 +33,34 @@ export function decide(plan: Plan, paths: number): Recipe | string {
 /** How many times smaller the variance is than that of as many plain paths. Not finite where those never varied. */
 export function varianceRatio({ paths, estimates: [{ stdError }] }: Reduced, plainVariance: number): number {
   return plainVariance > 0 ? plainVariance / (paths * (stdError ?? NaN) ** 2) : NaN;
+}
+
+/** Bardou's equation (25): the first step's shift of least entropy, times the price, is σ·delta. It has no error bar. */
+export function entropyDelta(plan: Plan, { methods, layout: { shift } }: Recipe, price: number): number {
+  const { system, spec, contract } = plan.main;
+  const [{ name, x0, diffusion }] = system.variables;
+  const isEntropic = spec.varianceReduction !== "auto" && methods.some((method) => method.startsWith("importance"));
+  if (
+    !shift ||
+    !isEntropic ||
+    system.variables.length > 1 ||
+    system.calibration ||
+    weightObstacle({ ...plan, swept: [] }) ||
+    optionLegs(contract.payoff).length === 0
+  )
+    return NaN;
+  const dt = spec.horizon / dimensionsOf(plan).steps;
+  return (
+    (price * shift[0]) /
+    (Math.sqrt(dt) *
+      evaluate(
+        diffusion,
+        new Map([
+          [name, x0],
+          ["t", 0],
+        ]),
+      ))
+  );
 }
 
 export function describeReduction(plan: Plan, { methods, layout }: Recipe, ratio: number): string {

@@ -12,7 +12,7 @@ import { planOf, type Plan } from "../plan.ts";
 import type { SimulateSpec } from "../spec.ts";
 import { Estimator } from "./estimator.ts";
 import { valuesOf, type Recipe } from "./recipe.ts";
-import { Regression } from "./regression.ts";
+import { Regression } from "../../math/regression.ts";
 
 interface ReducedInput {
   readonly spec: SimulateSpec;
@@ -79,7 +79,8 @@ export const reducedTask: Task<ReducedInput, Piece[]> = {
           moments: samples.map((sample) => groupMoments(sample.subarray(0, count), layout.group)),
         });
         // Coefficients from earlier groups alone leave the mean unbiased. They take over once they have seen as much as the pilot.
-        if (regression && first + count - block * sizes.block >= 16 * BLOCK) coefficients = regression.coefficients();
+        if (regression && first + count - block * sizes.block >= 16 * BLOCK)
+          coefficients = regression.fit().coefficients;
       }
       return pieces;
     };

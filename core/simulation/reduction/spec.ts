@@ -33,6 +33,7 @@ export const reductionTitles = {
   control: "Every control that applies",
   ...controlTitles,
   conditioning: "Conditioning",
+  regularisation: "Regularisation by parts",
   ...shiftTitles,
   ...layoutTitles,
 } as const;

@@ -11,6 +11,7 @@ import FormulaField from "../../fields/FormulaField.vue";
 import InputField from "../../fields/InputField.vue";
 import SelectField from "../../fields/SelectField.vue";
 import SeveralField from "../../fields/SeveralField.vue";
+import BackwardFields from "./BackwardFields.vue";
 import ModelFields from "./ModelFields.vue";
 import { variablesOf } from "./models.ts";
 import NamedValues from "./NamedValues.vue";
@@ -122,6 +123,7 @@ function chooseSweep(parameter: string): void {
       <InputField path="sweep.points" label="Points" placeholder="21" />
     </div>
   </FoldedOptions>
+  <BackwardFields />
   <FoldedOptions title="Greeks" :paths="['greeks', 'greekMethod']">
     <SeveralField
       path="greeks"

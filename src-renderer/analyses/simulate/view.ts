@@ -41,7 +41,8 @@ export const simulateView: AnalysisView = {
     payoff: "max(x - K, 0)",
     parameters: { K: 100 },
   }),
-  isQuick: ({ paths = 1e5, steps = 1, substeps, targetError, sweep, compareMethods, greeks }) =>
+  isQuick: ({ paths = 1e5, steps = 1, substeps, targetError, sweep, compareMethods, greeks, exercise }) =>
+    !(Number((exercise as { dates?: number } | undefined)?.dates) > 12) &&
     targetError === undefined &&
     Number(paths) *
       Math.max(Number(steps) * Number(substeps ?? 1), substeps === undefined ? 64 : 1) *

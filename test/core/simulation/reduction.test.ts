@@ -57,7 +57,7 @@ describe("a digital sequence", () => {
 describe("each method", () => {
   const lists = [
     ...Object.keys(reductionTitles)
-      .filter((method) => method !== "conditioning")
+      .filter((method) => !["conditioning", "regularisation"].includes(method))
       .map((method) => [method]),
     ["antithetic", "sobol", "importance", "control"],
     ["antithetic", "stratified-optimal", "guided", "control-hedge"],
@@ -91,6 +91,26 @@ describe("each method", () => {
     const { estimates, statistics } = await simulate({ ...spec, varianceReduction: ["conditioning"], paths: 2 ** 17 });
     expectWithinErrors(estimates.price, value);
     expect(statistics.varianceRatio).toBeGreaterThan(1.05);
+  });
+
+  it("regularisation prices Bouchard's narrow digital with the variance that quadrature gives", async () => {
+    const { estimates, statistics } = await simulate({
+      model: gbm(0, 0.25),
+      payoff: "95 < x < 105",
+      varianceReduction: ["regularisation"],
+    });
+    expectWithinErrors(estimates.price, 0.157527);
+    expect(statistics.varianceRatio / 4.5025).toBeCloseTo(1, 1);
+  });
+
+  it("the shift of least entropy yields a call's delta", async () => {
+    const { statistics } = await simulate({
+      model: gbm(0.05, 0.2),
+      rate: 0.05,
+      payoff: "max(x - 100, 0)",
+      varianceReduction: ["importance"],
+    });
+    expectRelative(statistics.entropyDelta, 0.636831, 0.02);
   });
 
   it("the geometric basket's control agrees with plain paths, and cuts their variance twentyfold", async () => {

@@ -1,4 +1,4 @@
-import { dot, mapSpectrum, spectrum } from "../../math/linear-algebra.ts";
+import { dot, mapSpectrum, spectrum } from "./linear-algebra.ts";
 
 /** Sums of products of a response and its controls, from which least squares gives the controls' coefficients. */
 export class Regression {
@@ -8,11 +8,11 @@ export class Regression {
     this.#products = Array.from({ length: controls + 2 }, () => new Array<number>(controls + 2).fill(0));
   }
 
-  add(response: Float64Array, controls: readonly Float64Array[], weights: Float64Array): void {
-    const columns = [
-      weights.map(() => 1),
-      ...[response, ...controls].map((column) => column.map((value, lane) => value * weights[lane])),
-    ];
+  /** `weights` multiply the response and the controls. */
+  add(response: Float64Array, controls: readonly Float64Array[], weights?: Float64Array): void {
+    const weighted = (column: Float64Array): Float64Array =>
+      weights ? column.map((value, i) => value * weights[i]) : column;
+    const columns = [new Float64Array(response.length).fill(1), ...[response, ...controls].map(weighted)];
     columns.forEach((a, i) => {
       for (let j = 0; j <= i; j++) {
         const b = columns[j];
@@ -24,7 +24,12 @@ export class Regression {
   }
 
   /** Controls that repeat each other, or never vary, share a coefficient or get none. */
-  coefficients(): number[] {
+  fit(): { coefficients: number[]; intercept: number } {
+    const [[count, total, ...totals], coefficients] = [this.#products[0], this.#coefficients()];
+    return { coefficients, intercept: (total - dot(coefficients, totals)) / count };
+  }
+
+  #coefficients(): number[] {
     const [sums, ...rows] = this.#products;
     const [response, ...controls] = rows.map((row, i) =>
       row.slice(2).map((product, j) => product - (sums[i + 1] * sums[j + 2]) / sums[0]),

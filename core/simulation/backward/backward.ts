@@ -1,0 +1,66 @@
+// What early exercise and a driver have in common: the specs that they take, and the dates that they need.
+import type { Context } from "../../analyses/context.ts";
+import type { Estimate } from "../../analyses/result.ts";
+import { DriftlabError } from "../../errors.ts";
+import { pathCallsIn } from "../contract.ts";
+import type { Plan } from "../plan.ts";
+import type { SimulateSpec } from "../spec.ts";
+import { FEWEST_DRIVER_STEPS, solveDriver } from "./driver.ts";
+import { valueExercise, type Backward } from "./exercise.ts";
+
+const MOST_DRIVER_STEPS: number = 500;
+
+function refuse(field: string, message: string): never {
+  throw new DriftlabError("bad-option", message, { field });
+}
+
+/** A spec with one date takes those that its exercise or driver needs. */
+export function withBackwardDates(spec: SimulateSpec): SimulateSpec {
+  const { exercise, driver, barrier, sweep, targetError, extrapolate, biasCheck, greeks } = spec;
+  if (!exercise && !driver) return spec;
+  const others = Object.entries({
+    driver: exercise && driver,
+    barrier,
+    sweep,
+    targetError,
+    extrapolate,
+    biasCheck,
+    greeks: greeks.length,
+  });
+  const clash = others.find(([, value]) => value)?.[0];
+  if (clash !== undefined)
+    refuse(
+      clash,
+      `"${clash}" cannot be combined with ${exercise ? "early exercise" : "a driver"}. Remove one or the other.`,
+    );
+  const steps = spec.steps > 1 ? spec.steps : (exercise?.dates ?? FEWEST_DRIVER_STEPS);
+  if (exercise && steps % exercise.dates !== 0)
+    refuse(
+      "exercise.dates",
+      `${exercise.dates} exercise dates do not divide ${steps} steps. Change either, or leave the steps out.`,
+    );
+  if (driver && steps > MOST_DRIVER_STEPS)
+    refuse("steps", `A driver keeps every date in memory, so it takes at most ${MOST_DRIVER_STEPS} steps. Use fewer.`);
+  return { ...spec, steps };
+}
+
+/** Undefined for a spec with neither. `european` is its value without them. */
+export function valueBackward(
+  plan: Plan,
+  european: Estimate,
+  paths: number,
+  context: Context,
+): Promise<Backward> | undefined {
+  const {
+    spec: { exercise, driver },
+    contract,
+  } = plan.main;
+  if (!exercise && !driver) return undefined;
+  const [pathCall] = pathCallsIn(contract.payoff);
+  if (pathCall)
+    refuse(
+      "payoff",
+      `Working backwards needs a payoff of the current state and time, but ${pathCall.name}() depends on the past. Remove it, or carry it in a variable of a system.`,
+    );
+  return exercise ? valueExercise(plan, exercise, european, paths, context) : solveDriver(plan.main, paths, context);
+}

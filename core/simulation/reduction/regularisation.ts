@@ -1,0 +1,38 @@
+// Bouchard 3.2: for a normal Y and a primitive G of the payoff g, E[g(Y)] = E[G(Y)·(Y − mean)/variance].
+import { call, formula } from "../../formula/build.ts";
+import type { Expression } from "../../formula/expression.ts";
+import { LOOKUP, tableOf } from "../../formula/table.ts";
+import { integrate } from "../../math/quadrature.ts";
+import { isGaussian } from "../../models/model.ts";
+import { numbersOf } from "../../models/transitions.ts";
+import { functionOf } from "../closed-forms.ts";
+import type { EngineBuilder } from "../engine.ts";
+import type { Variant } from "../plan.ts";
+
+/** The primitive is tabulated this many standard deviations each way, in this many cells. */
+const [REACH, CELLS]: readonly number[] = [10, 8192];
+
+/** Not discounted. A string is the reason why there is none. It helps a narrow digital, and harms a smooth payoff. */
+export function regularisedPayoff(variant: Variant, builder: EngineBuilder): Expression | string {
+  const { system, spec, contract, steppers } = variant;
+  const [{ name, x0, model, parameters }] = system.variables;
+  const [payoff, transition] = [functionOf(contract.payoff, name, spec.horizon), model?.transition];
+  const isExact =
+    system.variables.length === 1 && !system.calibration && !spec.extrapolate && steppers[0].scheme === "exact";
+  if (!payoff || !transition || !isGaussian(transition) || !isExact)
+    return "it needs a payoff of the final value of one variable with exact normal or lognormal steps";
+  const isLog = transition.law === "lognormal";
+  const { decay, shift, variance } = numbersOf(transition.step(parameters, spec.horizon, 0));
+  const [centre, spread] = [decay * (isLog ? Math.log(x0) : x0) + shift, Math.sqrt(variance)];
+  const width = (2 * REACH) / CELLS;
+  const valueAt = (z: number): number => payoff(isLog ? Math.exp(centre + spread * z) : centre + spread * z);
+  const primitive = tableOf(() => {
+    let total = 0;
+    const sums = new Float64Array(CELLS + 1).map((_, i) =>
+      i === 0 ? 0 : (total += integrate(valueAt, (i - 1) * width - REACH, i * width - REACH, 1)),
+    );
+    return sums.map((value) => value - sums[CELLS / 2]);
+  });
+  const z = formula`(${builder.legOf(variant).current.stored[0]} - ${centre}) / ${spread}`;
+  return formula`${z} * ${call(LOOKUP, formula`(${z} + ${REACH}) / ${width}`, primitive)}`;
+}

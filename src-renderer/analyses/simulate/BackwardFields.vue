@@ -1,0 +1,61 @@
+<script setup lang="ts">
+import { exerciseMethodTitles } from "../../../core/simulation/backward/spec.ts";
+import CheckField from "../../fields/CheckField.vue";
+import FoldedOptions from "../../fields/FoldedOptions.vue";
+import { choicesOf, useForm } from "../../fields/form.ts";
+import FormulaField from "../../fields/FormulaField.vue";
+import InputField from "../../fields/InputField.vue";
+import SelectField from "../../fields/SelectField.vue";
+
+const form = useForm();
+const DRIVERS: Readonly<Record<string, object>> = {
+  rates: { lending: 0.04, borrowing: 0.06 },
+  typed: { formula: "-rate * y" },
+};
+const driverKind = (): string | undefined =>
+  form.get("driver") === undefined
+    ? undefined
+    : (form.get("driver.lending") ?? form.get("driver.borrowing")) === undefined
+      ? "typed"
+      : "rates";
+</script>
+
+<template>
+  <FoldedOptions title="Early exercise" :paths="['exercise']">
+    <CheckField
+      path="exercise"
+      label="May be exercised early"
+      :ticked="{ dates: Number(form.get('steps') ?? 1) > 1 ? form.get('steps') : 10 }"
+    />
+    <template v-if="form.get('exercise')">
+      <InputField path="exercise.dates" label="Exercise dates" help="Evenly spaced after the start" />
+      <SelectField
+        path="exercise.method"
+        label="Method"
+        fallback="least-squares"
+        :choices="choicesOf(exerciseMethodTitles)"
+      />
+      <CheckField path="exercise.upperBound" label="Find an upper bound" by-default help="Slow with many dates" />
+    </template>
+  </FoldedOptions>
+  <FoldedOptions title="Backward equation" :paths="['driver']">
+    <SelectField
+      path="driver"
+      label="Driver"
+      none="None"
+      :choices="choicesOf({ rates: 'Lending and borrowing rates', typed: 'Typed' })"
+      :current="driverKind() ?? 'None'"
+      :choose="(kind) => form.set('driver', DRIVERS[kind])"
+    />
+    <div v-if="driverKind() === 'rates'" class="pair">
+      <InputField path="driver.lending" label="Lending rate" />
+      <InputField path="driver.borrowing" label="Borrowing rate" />
+    </div>
+    <FormulaField
+      v-else-if="driverKind()"
+      path="driver.formula"
+      label="f"
+      help="In −dY = f dt − Z dW, as a formula in x, t, y and z"
+    />
+  </FoldedOptions>
+</template>
