@@ -19,7 +19,7 @@ export default {
       pathNot: "^src-main/service/contract\\.ts$",
     }),
     forbid("page-computes-no-result", "^src-renderer/", {
-      path: "^core/(kernel|random|estimation|skew|collocation|simulation)/|^core/analyses/registry",
+      path: "^core/(kernel|random|estimation|skew|collocation|simulation|joint|long-run|sampling)/|^core/analyses/registry",
       pathNot: "/(spec|sweep)\\.ts$",
     }),
     forbid("electron-only-in-the-shell", "^src-main/(?!desktop/)", { path: "node_modules/electron/" }),

@@ -5,6 +5,8 @@ import { benchCalibration } from "./calibration.ts";
 import { benchEstimation } from "./estimation.ts";
 import { benchIntervals } from "./intervals.ts";
 import { benchImport } from "./import.ts";
+import { benchLongRun } from "./long-run.ts";
+import { benchSampling } from "./sampling.ts";
 import { benchMethods } from "./methods.ts";
 import { benchReduction } from "./reduction.ts";
 import { benchSimulation } from "./simulation.ts";
@@ -21,6 +23,8 @@ const SECTIONS: Readonly<Record<string, () => void | Promise<void>>> = {
   methods: benchMethods,
   skew: benchSkew,
   thresholds: benchThresholds,
+  "long-run": benchLongRun,
+  sampling: benchSampling,
   accuracy: benchAccuracy,
 };
 

@@ -109,3 +109,19 @@ export function realisticValues(steps: number, random: RandomStream): Float64Arr
     return Math.round(10 * (level += move)) / 10;
   });
 }
+
+/** Its mean is 0, with an asymptotic variance of σ²/κ² = 4. */
+export const slowOu = { name: "ou", x0: 0, parameters: { kappa: 0.5, theta: 0, sigma: 1 } };
+
+/** Bardou (60) with α = −0.05, β = −0.025 and ν = 0. The mean is 0, with an asymptotic variance of 533. */
+export const controlExample = {
+  model: {
+    variables: [
+      { variable: "x", drift: "-0.05 * x - 0.025 * y", diffusion: "1", x0: 0 },
+      { variable: "y", drift: "-0.025 * x - 0.05 * y", diffusion: "1", x0: 0 },
+    ],
+    correlation: 0.5,
+  },
+  function: "x + y",
+  horizon: 5000,
+};

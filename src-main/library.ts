@@ -23,10 +23,10 @@ export interface RunOptions {
   readonly signal?: AbortSignal;
 }
 
-/** Runs any analysis on the calling thread. A simulation needs no dataset. */
+/** Runs any analysis on the calling thread. A simulation needs no dataset, and a joint analysis may take several. */
 export function runAnalysis(
   spec: unknown,
-  dataset?: Dataset,
+  dataset?: Dataset | readonly Dataset[],
   { onProgress, signal }: RunOptions = {},
 ): Promise<Result> {
   const progress = (report: Progress): void => {

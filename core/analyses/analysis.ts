@@ -7,6 +7,9 @@ export interface Inputs {
   series: Series;
   options: OptionChain;
   none: undefined;
+  "optional-series": Series | undefined;
+  /** The spec's `data`, and then its `others`. */
+  "several-series": readonly Series[];
 }
 
 /** The findings, and the spec with the defaults that depend on the data filled in. */

@@ -1,6 +1,6 @@
 // A result's figures as text, the same in the page, the terminal and the report.
 import { formatMeasured, formatNumber, formatPercent, formatPValue } from "../text.ts";
-import type { Cell, Result, Warning } from "./result.ts";
+import type { Cell, Result, Row, Warning } from "./result.ts";
 
 export interface EstimateLine {
   readonly name: string;
@@ -16,7 +16,8 @@ export interface EstimateLine {
 /** Digits follow the standard error, or else the interval's width. */
 export function estimateLines({ estimates }: Result): EstimateLine[] {
   return Object.entries(estimates).map(([name, { value, stdError, low, high, method, meaning = "", corrected }]) => {
-    const uncertainty = stdError ?? (low !== null && high !== null ? (high - low) / 4 : null);
+    const isCount = [value, low, high].every(Number.isInteger);
+    const uncertainty = stdError ?? (low !== null && high !== null && !isCount ? (high - low) / 4 : null);
     const end = (bound: number | null): string => (bound === null ? "unbounded" : formatMeasured(bound, uncertainty));
     const without = ["given", "on a bound", "anywhere"].includes(method)
       ? method
@@ -52,6 +53,10 @@ const LABELS: ReadonlyMap<string, string> = new Map(
     occupationVariance: "Occupation variance κ²",
     lower: "Lower wall",
     upper: "Upper wall",
+    brownianDimension: "Brownian motions",
+    horizonNeeded: "Horizon needed (years)",
+    densityErrors: "L¹ distance from the exact density",
+    nanoseconds: "ns a draw",
   }),
 );
 
@@ -68,7 +73,10 @@ function statisticText(name: string, value: number): string {
   if (name === "rmse") return `${formatNumber(100 * value, 3)} vol points`;
   return ["logLikelihood", "aic", "bic"].includes(name)
     ? value.toFixed(2)
-    : formatNumber(value, /skew|kurt|score|years|chance|occupation|ratio|entropy/i.test(name) ? 3 : 7);
+    : formatNumber(
+        value,
+        /skew|kurt|score|years|chance|occupation|ratio|entropy|variance|error|speed/i.test(name) ? 3 : 7,
+      );
 }
 
 /** A p-value that a check shows is not repeated here. */
@@ -121,13 +129,18 @@ const LEADING_TABLES: Readonly<Record<string, readonly string[]>> = {
   methods: ["method", "value", "stdError", "varianceRatio", "gain", "note"],
   comparison: ["model", "parameters", "method", "logLikelihood", "aic", "bic", "aicRank", "bicRank", "note"],
   nested: ["restricted", "general", "restriction", "likelihoodRatio", "degrees", "pValue"],
+  alignment: ["series", "column", "model", "available", "lost"],
+  correlations: ["first", "second", "residual", "low", "high", "plain", "model"],
+  samplers: ["method", "value", "stdError", "error", "acceptance", "nanoseconds", "note"],
+  collocationNodes: ["node", "probability", "value"],
+  densityErrors: ["estimator", "distance"],
 };
 const MOST_LEADING_ROWS: number = 101;
 
 export function cellText(column: string, cell: Cell): string {
   if (typeof cell !== "number") return cell === null ? "–" : String(cell);
   if (["logLikelihood", "aic", "bic", "likelihoodRatio"].includes(column)) return cell.toFixed(2);
-  if (column === "varianceRatio" || column === "gain") return formatNumber(cell, 3);
+  if (["varianceRatio", "gain", "acceptance", "distance"].includes(column)) return formatNumber(cell, 3);
   if (column.startsWith("alpha")) return cell.toFixed(3);
   return column === "pValue" ? formatPValue(cell) : formatNumber(cell);
 }
@@ -136,8 +149,17 @@ export function leadingTables({ tables }: Result): { name: string; head: string[
   return Object.entries(LEADING_TABLES).flatMap(([name, wanted]) => {
     const rows = name in tables ? tables[name].slice(0, MOST_LEADING_ROWS) : [];
     const head = wanted.filter((column) => rows.some((row) => row[column] !== null));
+    const textOf = (row: Row, column: string): string => {
+      const [cell, { stdError }] = [row[column], row];
+      if (column === "estimator") return labelOf(String(cell));
+      if (typeof cell === "number" && name === "correlations") return cell.toFixed(3);
+      const isMeasured = ["value", "stdError", "error", "low", "high"].includes(column);
+      return isMeasured && typeof cell === "number" && typeof stdError === "number"
+        ? formatMeasured(cell, stdError)
+        : cellText(column, cell);
+    };
     return rows.length === 0
       ? []
-      : [{ name, head, rows: rows.map((row) => head.map((column) => cellText(column, row[column]))) }];
+      : [{ name, head, rows: rows.map((row) => head.map((column) => textOf(row, column))) }];
   });
 }

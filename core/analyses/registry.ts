@@ -3,16 +3,19 @@ import { DriftlabError } from "../errors.ts";
 import { didYouMean, listOf, quoted } from "../text.ts";
 import { validate } from "../validate.ts";
 import { version } from "../version.ts";
-import type { Analysis } from "./analysis.ts";
+import type { Analysis, Inputs } from "./analysis.ts";
 import { calibrate } from "./calibrate.ts";
 import { inlineContext, type Context, type Task } from "./context.ts";
 import { estimate } from "./estimate.ts";
 import { RESULT_FORMAT, type Cell, type Result } from "./result.ts";
+import { joint } from "./joint.ts";
+import { longRun } from "./long-run.ts";
+import { sample } from "./sample.ts";
 import { simulate } from "./simulate.ts";
 import { skew } from "./skew.ts";
 
 /** Drives the command line, the routes, validation and storage. */
-export const analyses: readonly Analysis[] = [estimate, skew, calibrate, simulate];
+export const analyses: readonly Analysis[] = [estimate, skew, calibrate, simulate, joint, longRun, sample];
 
 const INPUT_NAMES: Record<Dataset["kind"], string> = { series: "a series", options: "option quotes" };
 
@@ -34,16 +37,26 @@ export function taskNamed(name: string): Task<never, unknown> {
   return task;
 }
 
-/** Validates a spec and runs its analysis. A simulation needs no dataset. */
-export async function runAnalysis(spec: unknown, dataset?: Dataset, context: Context = inlineContext): Promise<Result> {
+function inputOf({ name, input }: Analysis, datasets: readonly Dataset[]): Inputs[keyof Inputs] {
+  if (input === "none" || (input === "optional-series" && datasets.length === 0)) return undefined;
+  const kind = input === "options" ? input : "series";
+  const misfit = datasets.find((dataset) => dataset.kind !== kind);
+  if (datasets.length > 0 && !misfit)
+    return input === "several-series" ? datasets.filter((dataset) => dataset.kind === "series") : datasets[0];
+  const given = misfit ? `this file holds ${INPUT_NAMES[misfit.kind]}` : "no data was given";
+  const message = `The ${name} analysis needs ${INPUT_NAMES[kind]}, but ${given}. Choose a file that fits.`;
+  throw new DriftlabError("wrong-data", message, { field: "data" });
+}
+
+/** Validates a spec and runs its analysis. A simulation needs no dataset, and a joint analysis may take several. */
+export async function runAnalysis(
+  spec: unknown,
+  data: Dataset | readonly Dataset[] = [],
+  context: Context = inlineContext,
+): Promise<Result> {
   const analysis = analysisOf(spec);
   const options = validate(analysis.schema, spec);
-  if (analysis.input !== "none" && dataset?.kind !== analysis.input) {
-    const given = dataset ? `this file holds ${INPUT_NAMES[dataset.kind]}` : "no data was given";
-    const message = `The ${analysis.name} analysis needs ${INPUT_NAMES[analysis.input]}, but ${given}. Choose a file that fits.`;
-    throw new DriftlabError("wrong-data", message, { field: "data" });
-  }
-  const outcome = await analysis.run(options, analysis.input === "none" ? undefined : dataset, context);
+  const outcome = await analysis.run(options, inputOf(analysis, [data].flat()), context);
   const { spec: filled, tables, ...findings } = outcome;
   return asJson({ format: RESULT_FORMAT, version, analysis: analysis.name, spec: filled, ...findings, tables });
 }

@@ -4,7 +4,7 @@ import { dualGapTask, lowerBoundTask } from "../simulation/backward/bounds.ts";
 import { driverTask } from "../simulation/backward/driver.ts";
 import { OUTPUT, pathsTask } from "../simulation/blocks.ts";
 import { biasWarnings, driftWarnings, pathWarnings, percentWarnings } from "../simulation/checks.ts";
-import { closedFormOf, type ClosedForm } from "../simulation/closed-forms.ts";
+import { closedFormOf } from "../simulation/closed-forms.ts";
 import { describeScheme, modelTitle, simulationLatex } from "../simulation/describe.ts";
 import { histogramOf, quantilesOf } from "../simulation/distribution.ts";
 import { recordFan } from "../simulation/fan.ts";
@@ -16,10 +16,11 @@ import { reducedTask } from "../simulation/reduction/run.ts";
 import { runPaths } from "../simulation/run.ts";
 import { simulateSchema, type SimulateSpec } from "../simulation/spec.ts";
 import { isRiskNeutral } from "../simulation/system.ts";
-import { countOf, formatMeasured, formatNumber, formatPercent, listOf } from "../text.ts";
+import { countOf, formatNumber, formatPercent, listOf } from "../text.ts";
 import type { Analysis, Outcome } from "./analysis.ts";
 import type { Context } from "./context.ts";
-import type { Estimate, Row, Verdict, Warning } from "./result.ts";
+import type { Estimate, Row } from "./result.ts";
+import { meanVerdict } from "./verdict.ts";
 
 const DEFAULT_PATHS: number = 100_000;
 const DEFAULT_MOST_PATHS: number = 100_000_000;
@@ -42,24 +43,6 @@ function sweepTable({ swept }: Plan, { estimates }: Answer): Row[] {
     const { value, stdError, low, high } = estimates[i + 1];
     return { parameter: variant.value, value, stdError, low, high, closedForm: closedFormOf(variant)?.value ?? null };
   });
-}
-
-function verdictOf(
-  price: Estimate,
-  closed: ClosedForm | undefined,
-  warnings: readonly Warning[],
-  level: number,
-): Verdict {
-  const [value, low, high] = [price.value, price.low, price.high].map((figure) =>
-    formatMeasured(figure, price.stdError),
-  );
-  const answer = `The ${price.meaning?.toLowerCase()} is ${value}, between ${low} and ${high} with ${formatPercent(level)} confidence.`;
-  const gap =
-    closed && price.stdError
-      ? `, ${(Math.abs(price.value - closed.value) / price.stdError).toFixed(1)} standard errors away`
-      : "";
-  const known = closed ? ` The known value is ${formatNumber(closed.value, 7)}${gap}.` : "";
-  return { tone: warnings.length > 0 ? "caution" : "good", text: answer + known };
 }
 
 async function run(given: SimulateSpec, _: undefined, context: Context): Promise<Outcome<SimulateSpec>> {
@@ -94,7 +77,7 @@ async function run(given: SimulateSpec, _: undefined, context: Context): Promise
     spec: { ...spec, substeps, paths, keptPaths },
     title: `Simulation under ${modelTitle(main)}`,
     equation: simulationLatex(main),
-    verdict: verdictOf(price, closed, warnings, spec.level),
+    verdict: meanVerdict(price, closed?.value ?? NaN, warnings, spec.level),
     estimates: { ...backward?.estimates, price, ...slopes, ...(bias && { bias }) },
     statistics: {
       paths: backward?.paths ?? answer.paths,

@@ -53,6 +53,12 @@ export function positionOf(cell: Cell | undefined): number {
   return typeof cell === "string" ? Date.parse(cell) : numberIn(cell);
 }
 
+/** The rows that share each value of a column, in order of first appearance. */
+export function groupedBy(rows: readonly Row[], column: string): [name: string, rows: Row[]][] {
+  const names = [...new Set(rows.map((row) => String(row[column])))];
+  return names.map((name) => [name, rows.filter((row) => String(row[column]) === name)]);
+}
+
 export function triples(rows: readonly Row[], x: string, low: string, high: string): [number, number, number][] {
   return rows.map((row) => [positionOf(row[x]), numberIn(row[low]), numberIn(row[high])]);
 }

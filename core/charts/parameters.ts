@@ -2,7 +2,7 @@
 import type { Result, Row } from "../analyses/result.ts";
 import { extent, quantileOfSorted, sorted } from "../math/statistics.ts";
 import { formatPercent } from "../text.ts";
-import { numberIn, plot, pointsOf, timeAxis, triples, type Chart } from "./chart.ts";
+import { groupedBy, numberIn, plot, pointsOf, timeAxis, triples, type Chart } from "./chart.ts";
 import { band, bars, binCounts, endsOf, level, line, upright } from "./marks.ts";
 import type { Theme } from "./theme.ts";
 
@@ -16,14 +16,10 @@ export function forEachParameter(
   group: string,
   draw: (name: string, rows: Row[]) => Omit<Chart, "id" | "choice">,
 ): Chart[] {
-  const names = [...new Set(rows.map(({ parameter }) => String(parameter)))];
-  return names.map((name) => ({
+  return groupedBy(rows, "parameter").map(([name, own]) => ({
     id: `${group}-${name}`,
     choice: { group, label: name },
-    ...draw(
-      name,
-      rows.filter(({ parameter }) => parameter === name),
-    ),
+    ...draw(name, own),
   }));
 }
 

@@ -6,24 +6,22 @@ import { formatNumber } from "../text.ts";
 import { axisStyle, baseOption, numberIn, percent, tooltipStyle } from "./chart.ts";
 import { FONT, RAMP, type Theme } from "./theme.ts";
 
+type ColourBar = { min: number; max: number } & Record<string, unknown>;
+
+/** Colours the third value of each point. `labels` are of the two ends. */
+export function colourBar(theme: Theme, [min, max]: readonly number[], labels: readonly string[]): ColourBar {
+  return {
+    ...{ min, max, dimension: 2, inRange: { color: [...RAMP] }, text: labels.toReversed(), hoverLink: false },
+    ...{ right: 2, top: "middle", itemWidth: 10, itemHeight: 130, textStyle: { color: theme.muted, fontSize: 11 } },
+  };
+}
+
 /** Colours span all but the outer few percent, so that one corner cannot flatten the rest. */
-function colourScale(rows: readonly Row[], theme: Theme): { min: number; max: number } & Record<string, unknown> {
+function colourScale(rows: readonly Row[], theme: Theme): ColourBar {
   const values = sorted(rows.flatMap(({ vol }) => percent(vol) ?? []));
   const [low, high] = values.length === 0 ? [0, 1] : [0.01, 0.95].map((p) => quantileOfSorted(values, p));
   const [min, max] = [Math.floor(low - 0.01), Math.ceil(high + 0.01)];
-  return {
-    min,
-    max,
-    dimension: 2,
-    inRange: { color: [...RAMP] },
-    text: [`${max}%+`, `${min}%`],
-    right: 2,
-    top: "middle",
-    itemWidth: 10,
-    itemHeight: 130,
-    hoverLink: false,
-    textStyle: { color: theme.muted, fontSize: 11 },
-  };
+  return colourBar(theme, [min, max], [`${min}%`, `${max}%+`]);
 }
 
 function distinct(rows: readonly Row[], column: string): number[] {

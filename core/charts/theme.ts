@@ -38,3 +38,8 @@ export function rampColour(share: number): string {
   );
   return `rgb(${mixed.join()})`;
 }
+
+/** The colour of curve `index` among `count`: the palette while it lasts, and else the ramp. */
+export function colourOf({ colours }: Theme, index: number, count: number): string {
+  return count <= colours.length ? colours[index] : rampColour(index / (count - 1));
+}

@@ -31,7 +31,7 @@ const periodOf: Record<NonNullable<Selection["resample"]>, (time: number) => num
 };
 
 /** An exact name, or else the only one that matches without regard to case, in whole or in part. */
-function columnNamed(series: Series, name: string, field: string): SeriesColumn {
+export function columnNamed(series: Series, name: string, field: string): SeriesColumn {
   const wanted = name.trim().toLowerCase();
   const tests = [
     (candidate: string): boolean => candidate === name,

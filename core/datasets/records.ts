@@ -1,5 +1,6 @@
 // What a workspace holds, as the service and the page see it.
 import type { ReadOptions } from "./read-options.ts";
+import { sourcesOf } from "./selection.ts";
 import type { Summary } from "./summary.ts";
 
 /** Options as they stand in a form, which need not be valid. */
@@ -29,4 +30,21 @@ export interface AnalysisRecord {
   readonly datasetId: number | null;
   readonly spec: Draft;
   readonly lastRun: RunRecord | null;
+}
+
+/** The datasets that an analysis reads. In a workspace, each of a spec's `others` has a `datasetId` for its file. */
+export function datasetIdsOf({ datasetId, spec }: Pick<AnalysisRecord, "datasetId" | "spec">): number[] {
+  return datasetId === null
+    ? []
+    : [
+        datasetId,
+        ...sourcesOf(spec)
+          .slice(1)
+          .map((other) => Number(other.datasetId)),
+      ];
+}
+
+/** It changes whenever any of the datasets does. */
+export function revisionOf(datasets: readonly (DatasetRecord | undefined)[]): number | null {
+  return datasets.length === 0 ? null : datasets.reduce((total, dataset) => total + (dataset?.revision ?? NaN), 0);
 }

@@ -42,3 +42,16 @@ export const selectionSchema = z.strictObject({
 });
 
 export type Selection = z.infer<typeof selectionSchema>;
+
+type Sourced = Readonly<Record<string, unknown>>;
+
+/** The files that a spec reads: its `data`, and then its `others`. The spec need not be valid. */
+export function sourcesOf({ data, others }: Sourced): Record<string, unknown>[] {
+  return [data, ...(Array.isArray(others) ? (others as unknown[]) : [])].map((source) => ({
+    ...(source as object | undefined),
+  }));
+}
+
+export function withSources<Spec extends Sourced>(spec: Spec, [data, ...others]: readonly object[]): Spec {
+  return { ...spec, ...(data && { data }), ...(others.length > 0 && { others }) };
+}

@@ -29,6 +29,7 @@ export function stationaryLaw(
   { drift, diffusion, domain }: Diffusion,
   centre: number,
   spread: number,
+  negligible: number = NEGLIGIBLE,
 ): StationaryLaw | undefined {
   const [stretch, level, slope] = (["stretch", "level", "slope"] as const).map((part) =>
     evaluator(domains[domain][part](named("x")), ["x"]),
@@ -36,14 +37,17 @@ export function stationaryLaw(
   const [origin, unit] = [stretch([centre]), spread / slope([centre])];
   const spacing = Math.asinh(REACH[domain] / (domain === "real" ? 1 : unit)) / POINTS_EACH_SIDE;
   const side = (sign: number): [level: number, width: number, logMass: number][] => {
+    const cellAt = (i: number): Record<"x" | "width" | "sigma" | "pull", number> => {
+      const x = level([origin + sign * unit * Math.sinh(i * spacing)]);
+      const [width, sigma] = [slope([x]) * unit * Math.cosh(i * spacing) * spacing, diffusion(x)];
+      return { x, width, sigma, pull: (sign * width * drift(x)) / sigma ** 2 };
+    };
     const cells: [number, number, number][] = [];
     for (let i = 0, integral = 0, previous = 0; i <= POINTS_EACH_SIDE; i++) {
-      const x = level([origin + sign * unit * Math.sinh(i * spacing)]);
-      const width = slope([x]) * unit * Math.cosh(i * spacing) * spacing;
-      const sigma = diffusion(x);
-      const pull = (sign * width * drift(x)) / sigma ** 2;
-      if (!(sigma > 0 && Number.isFinite(pull))) break;
-      if (i > 0) integral += previous + pull;
+      const { x, width, sigma, pull } = cellAt(i);
+      // Simpson's rule for twice the pull.
+      if (i > 0) integral += (previous + 4 * cellAt(i - 0.5).pull + pull) / 3;
+      if (!(sigma > 0 && Number.isFinite(integral + pull))) break;
       previous = pull;
       cells.push([x, width, integral + Math.log(width / sigma ** 2)]);
     }
@@ -55,13 +59,13 @@ export function stationaryLaw(
   const weights = logMasses.map((logMass) => Math.exp(logMass - peak));
   const total = sum(weights);
   // A law that the grid catches in a few cells is not resolved.
-  if (!(total > 3) || !isSummable(weights)) return undefined;
+  if (!(total > 3) || !isSummable(weights, negligible)) return undefined;
   return { levels, widths, masses: weights.map((weight) => weight / total) };
 }
 
-function isSummable(terms: Float64Array): boolean {
+function isSummable(terms: Float64Array, negligible: number = NEGLIGIBLE): boolean {
   const sizes = terms.map(Math.abs);
-  return sizes[0] + sizes[sizes.length - 1] <= NEGLIGIBLE * sum(sizes);
+  return sizes[0] + sizes[sizes.length - 1] <= negligible * sum(sizes);
 }
 
 /** NaN where the tails are too fat for it. */

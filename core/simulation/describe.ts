@@ -6,7 +6,8 @@ import { isSkew, skewSymbols } from "../models/skew.ts";
 import { countOf, listOf } from "../text.ts";
 import { isBasket } from "./components.ts";
 import type { Plan, Variant } from "./plan.ts";
-import { schemeNames } from "./spec.ts";
+import { schemeNames, type ModelSpec } from "./spec.ts";
+import type { System } from "./system.ts";
 
 const SHOWN_EQUATIONS: number = 4;
 
@@ -16,14 +17,20 @@ const DYNAMICS_LATEX: Readonly<Record<DynamicsName, string>> = {
   kernel: String.raw`x = g(t, X_t)`,
 };
 
-export function modelTitle({ spec: { model }, system }: Variant): string {
+export function modelTitle({ spec: { model }, system }: { spec: { model: ModelSpec }; system: System }): string {
   if (system.calibration) return dynamicsTitles[system.calibration.dynamics];
   if (isBasket(model)) return `a basket of ${system.variables.length}`;
   if (model.variables) return `a system of ${model.variables.length}`;
   return system.variables[0].model?.title ?? "a typed model";
 }
 
-export function simulationLatex({ system, contract, spec }: Variant): string {
+export function alignedLatex(lines: readonly string[]): string {
+  return `\\begin{aligned} &${lines.join(" \\\\ &")} \\end{aligned}`;
+}
+
+/** A line for each of the first few equations. */
+export function systemLatex(system: System): string[] {
+  if (system.calibration) return [DYNAMICS_LATEX[system.calibration.dynamics]];
   const several = system.variables.length > 1;
   const equations = system.variables.slice(0, SHOWN_EQUATIONS).map(({ name, written, model, parameters }, i) => {
     const parts = { variable: nameToLatex(name), noise: several ? `W_{${i + 1}}` : "W", ...written };
@@ -35,14 +42,16 @@ export function simulationLatex({ system, contract, spec }: Variant): string {
     const local = isSkew(model) ? pushes.flatMap(([part, term]) => (part in parameters ? term : [])) : [];
     return equationToLatex(parts, isSkew(model) ? skewSymbols : new Map()) + local.join("");
   });
+  return system.variables.length > SHOWN_EQUATIONS ? [...equations, "\\vdots"] : equations;
+}
+
+export function simulationLatex({ system, contract, spec }: Variant): string {
   const discount = system.calibration ? "D(T)\\," : spec.rate === 0 ? "" : `e^{${numberToLatex(-spec.rate)}\\,T}\\,`;
   const barrier = spec.barrier ? `\\quad\\text{${spec.barrier.type} at }${numberToLatex(spec.barrier.level)}` : "";
-  const lines = [
-    ...(system.calibration ? [DYNAMICS_LATEX[system.calibration.dynamics]] : equations),
-    ...(system.variables.length > SHOWN_EQUATIONS ? ["\\vdots"] : []),
+  return alignedLatex([
+    ...systemLatex(system),
     `${discount}\\mathbb{E}\\left[${toLatex(contract.written)}\\right]${barrier}`,
-  ];
-  return `\\begin{aligned} &${lines.join(" \\\\ &")} \\end{aligned}`;
+  ]);
 }
 
 export function describeScheme({ main, substeps, unbiased }: Plan): string {

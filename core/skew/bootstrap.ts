@@ -41,7 +41,7 @@ interface View {
 
 function viewsOf({ series, model, spec }: FlipInput): View[] {
   const { positions, values, steps, shape, sigma, stride } = series;
-  const { threshold, sides, pushes, kappa, centre } = model;
+  const { threshold, pushes, kappa, centre } = model;
   const sideOf = (x: number): number => Number(x > threshold);
   const moves = steps.map(
     (dt, i) =>

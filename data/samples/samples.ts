@@ -14,11 +14,14 @@ export interface Sample {
   readonly file?: { readonly name: string; readonly text: () => string };
 }
 
-function datedSeries(header: string, values: Iterable<number>, decimals: number): string {
+function datedSeries(header: string, values: Iterable<number | number[]>, decimals: number): string {
   let day = Date.UTC(2010, 0, 3);
   const lines = Array.from(values, (value) => {
     day += weekdayOf(day) === 5 ? 3 * DAY : DAY;
-    return `${isoDate(day)},${value.toFixed(decimals)}\n`;
+    return `${isoDate(day)},${[value]
+      .flat()
+      .map((each) => each.toFixed(decimals))
+      .join()}\n`;
   });
   return `date,${header}\n${lines.join("")}`;
 }
@@ -40,6 +43,25 @@ function shortRate(): string {
 function currencyBand(): string {
   const process = { lower: 7.4, upper: 7.5, threshold: 7.44, alpha: 0.75, sigma: 0.06 };
   return datedSeries("rate", simulateSkew(process, 1 / 252, 15 * 252, new RandomStream(2)), 5);
+}
+
+/** Series i is an Ornstein-Uhlenbeck process whose noise is cos(angleᵢ)·W₁ + sin(angleᵢ)·W₂. */
+function linkedPrices(): string {
+  const random = new RandomStream(4);
+  const angles = [0, 0.25, 0.5, 0.9, 1.2, 1.5];
+  const laws = angles.map((_, i) => {
+    const theta = 50 + 10 * i;
+    return { theta, ...numbersOf(ouStep({ kappa: 2, theta, sigma: 10 + 2 * i }, 1 / 252)) };
+  });
+  let prices = laws.map(({ theta }) => theta);
+  const rows = Array.from({ length: 10 * 252 }, () => {
+    const [first, second] = [random.normal(), random.normal()];
+    return (prices = laws.map(({ theta, decay, variance }, i) => {
+      const shock = Math.cos(angles[i]) * first + Math.sin(angles[i]) * second;
+      return theta + decay * (prices[i] - theta) + Math.sqrt(variance) * shock;
+    }));
+  });
+  return datedSeries("A,B,C,D,E,F", rows, 3);
 }
 
 function optionChain(): string {
@@ -98,6 +120,36 @@ export const samples: readonly Sample[] = [
       payoff: "max(average(x) - K, 0)",
       parameters: { K: 100 },
       paths: 1_000_000,
+    },
+  },
+  {
+    name: "joint",
+    title: "Count the factors of six prices",
+    description: "Six synthetic mean-reverting prices, which two Brownian motions drive between them.",
+    spec: { analysis: "joint", model: "ou" },
+    file: { name: "synthetic-six-prices.csv", text: linkedPrices },
+  },
+  {
+    name: "long-run",
+    title: "Average over the long run",
+    description: "The share of its time that a synthetic CIR rate spends above 5, from one long path.",
+    spec: {
+      analysis: "long-run",
+      model: { name: "cir", x0: 4, parameters: { kappa: 2, theta: 4, sigma: 1 } },
+      function: "x > 5",
+      horizon: 20_000,
+    },
+  },
+  {
+    name: "sample",
+    title: "Draw by collocation",
+    description: "Synthetic draws from a gamma law through five exact quantiles, beside the other samplers.",
+    spec: {
+      analysis: "sample",
+      law: { name: "gamma", parameters: { shape: 5, scale: 2 } },
+      method: "collocation",
+      function: "x^2",
+      compare: true,
     },
   },
 ];

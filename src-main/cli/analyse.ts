@@ -1,8 +1,8 @@
-// Runs one spec for a command: read the data, run on all cores, deliver.
+// Runs specs for a command: read the data, run on all cores, deliver.
 import { analysisOf, runAnalysis } from "../../core/analyses/registry.ts";
 import type { Result, Warning } from "../../core/analyses/result.ts";
 import type { Dataset } from "../../core/datasets/dataset.ts";
-import type { Source } from "../../core/datasets/selection.ts";
+import { sourcesOf, withSources, type Source } from "../../core/datasets/selection.ts";
 import { DriftlabError } from "../../core/errors.ts";
 import { sha256Of } from "../../data/files.ts";
 import { readDataset, type Imported } from "../../data/import/read.ts";
@@ -16,14 +16,16 @@ export interface RunFlags extends OutputFlags {
   readonly threads?: number;
 }
 
-interface Prepared {
+/** A spec, and the file of each of its sources. */
+export interface Request {
   readonly spec: Flags;
-  readonly dataset?: Dataset;
-  readonly warnings: readonly Warning[];
+  readonly data: readonly FoundData[];
 }
 
-async function withData(spec: Flags, { file, path }: FoundData): Promise<Prepared> {
-  const source = (spec.data ?? {}) as Source;
+async function readSource(
+  source: Source,
+  { file, path }: FoundData,
+): Promise<{ source: Source; dataset: Dataset; warnings: Warning[] }> {
   const sha256 = sha256Of(file.bytes);
   const changed = source.sha256 !== undefined && source.sha256 !== sha256;
   let message = `${file.name} is not the file that this spec was made with: its contents differ, so the numbers may too.`;
@@ -33,26 +35,37 @@ async function withData(spec: Flags, { file, path }: FoundData): Promise<Prepare
     return readDataset(file);
   });
   for (const note of summary.notes) tell(`Note: ${note}`);
-  const data = { ...source, path: source.path ?? path, sha256, read: summary.read };
-  return { spec: { ...spec, data }, dataset, warnings: changed ? [{ code: "data-changed", message }] : [] };
+  return {
+    source: { ...source, path: source.path ?? path, sha256, read: summary.read },
+    dataset,
+    warnings: changed ? [{ code: "data-changed", message }] : [],
+  };
 }
 
-export async function analyse(
-  spec: Flags,
-  data: FoundData | undefined,
-  flags: RunFlags,
-  otherInputs: readonly string[] = [],
-): Promise<void> {
+export async function resultOf({ spec, data }: Request, threadCount: number | undefined): Promise<Result> {
   analysisOf(spec);
-  refuseOverwrite(flags, data?.path === undefined ? otherInputs : [data.path, ...otherInputs]);
-  const prepared: Prepared = data ? await withData(spec, data) : { spec, warnings: [] };
-  const [threads, progress] = [new Threads(flags.threads), progressReporter()];
-  let result: Result;
+  const read = [];
+  for (const [i, found] of data.entries()) read.push(await readSource(sourcesOf(spec)[i], found));
+  const [threads, progress] = [new Threads(threadCount), progressReporter()];
   try {
-    result = await runAnalysis(prepared.spec, prepared.dataset, threads.context(progress.report));
+    const filled = withSources(
+      spec,
+      read.map(({ source }) => source),
+    );
+    const result = await runAnalysis(
+      filled,
+      read.map(({ dataset }) => dataset),
+      threads.context(progress.report),
+    );
+    return { ...result, warnings: [...read.flatMap(({ warnings }) => warnings), ...result.warnings] };
   } finally {
     progress.done();
     await threads.close();
   }
-  await deliver({ ...result, warnings: [...prepared.warnings, ...result.warnings] }, flags, data?.path);
+}
+
+export async function analyse(request: Request, flags: RunFlags, otherInputs: readonly string[] = []): Promise<void> {
+  const paths = request.data.map(({ path }) => path);
+  refuseOverwrite(flags, [...paths.filter((path) => path !== undefined), ...otherInputs]);
+  await deliver(await resultOf(request, flags.threads), flags, paths);
 }

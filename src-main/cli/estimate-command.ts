@@ -10,7 +10,7 @@ import {
   parametersIn,
   picked,
   toNumber,
-  type FileCommand,
+  type AnalysisCommand,
   type Flags,
 } from "./flags.ts";
 
@@ -19,7 +19,7 @@ function toBounds(name: string, text: string): [string, Flags] {
   const ends = text.split(":");
   if (ends.length !== 2) throw new InvalidArgumentError("Write it as NAME=LOWER:UPPER, with either end left empty.");
   const [lower, upper] = ends.map((end) => (end.trim() === "" ? undefined : toNumber(end)));
-  return [name, picked({ lower, upper }, ["lower", "upper"])];
+  return [name, picked({ lower, upper })];
 }
 
 function toSpec({
@@ -43,7 +43,7 @@ function toSpec({
   };
 }
 
-export function estimateCommand(): FileCommand {
+export function estimateCommand(): AnalysisCommand {
   return {
     description: "fit a diffusion to a series by maximum likelihood",
     example: "vix.csv --model cir --dt 1/252 --out fit.json",

@@ -1,6 +1,6 @@
 // The flags that several commands share. Each is the kebab-case form of an option in a spec.
 import { extname } from "node:path";
-import { InvalidArgumentError, Option } from "commander";
+import { InvalidArgumentError, Option, type Command } from "commander";
 import { readOptionsSchema, type ReadOptions } from "../../core/datasets/read-options.ts";
 import { periods, selectionSchema } from "../../core/datasets/selection.ts";
 import { listOf } from "../../core/text.ts";
@@ -8,13 +8,22 @@ import { exportFormats, type ExportFormat } from "../../data/export/export.ts";
 
 export type Flags = Record<string, unknown>;
 
-/** A command that analyses one file. */
-export interface FileCommand {
+export interface AnalysisCommand {
   readonly description: string;
   readonly example: string;
   /** Each sets the spec's option of the same name, unless `toSpec` says otherwise. */
   readonly options: readonly Option[];
-  readonly toSpec?: (flags: Flags) => Flags;
+  readonly toSpec?: (flags: Flags, hasFile: boolean) => Flags;
+}
+
+export function withOptions(command: Command, options: readonly Option[], ...examples: string[]): Command {
+  options.forEach((option) => command.addOption(option));
+  const lines = examples.map((example) => `\n  driftlab ${command.name()} ${example}`.trimEnd());
+  return command.addHelpText("after", `\nExample${lines.length > 1 ? "s" : ""}:${lines.join("")}`);
+}
+
+export function toList(text: string): string[] {
+  return text.split(",").map((item) => item.trim());
 }
 
 export function toNumber(text: string): number {
@@ -115,6 +124,12 @@ export function seriesFlags(): Option[] {
   ]);
 }
 
+export function severalSeriesFlags(): Option[] {
+  const columns = new Option("--columns <a,b,…>", "each by its name, or a word that only its name has (default: all)");
+  const shared = seriesFlags().filter((option) => ["from", "to", "dt", "resample", "log"].includes(option.name()));
+  return grouped("Choosing the observations:", [columns.argParser(toList), ...shared]);
+}
+
 export function formatOfPath(path: string): ExportFormat {
   const format = exportFormats.find((candidate) => `.${candidate}` === extname(path).toLowerCase());
   if (!format)
@@ -150,7 +165,7 @@ export function workspaceFlag(): Option {
 }
 
 /** The flags that were given, among those named. */
-export function picked(flags: Flags, names: readonly string[]): Flags {
+export function picked(flags: Flags, names: readonly string[] = Object.keys(flags)): Flags {
   return Object.fromEntries(names.flatMap((name) => (flags[name] === undefined ? [] : [[name, flags[name]]])));
 }
 
@@ -159,5 +174,5 @@ export function readOptionsFrom(flags: Flags): ReadOptions {
 }
 
 export function selectionFrom(flags: Flags): Flags {
-  return picked(flags, Object.keys(selectionSchema.shape));
+  return picked(flags, [...Object.keys(selectionSchema.shape), "columns"]);
 }

@@ -1,7 +1,7 @@
 import { dirname, relative, resolve, sep } from "node:path";
 import { otherWarnings } from "../../core/analyses/presentation.ts";
 import type { Result } from "../../core/analyses/result.ts";
-import type { Source } from "../../core/datasets/selection.ts";
+import { sourcesOf, withSources } from "../../core/datasets/selection.ts";
 import { DriftlabError } from "../../core/errors.ts";
 import { exportResult } from "../../data/export/export.ts";
 import { isSameFile, saveFile } from "../../data/files.ts";
@@ -20,15 +20,21 @@ export function refuseOverwrite({ out }: OutputFlags, inputs: readonly string[])
   }
 }
 
-/** In a saved result, the data's path is relative to that file. */
-function relocated(result: Result, dataPath: string | undefined, out: string): Result {
-  if (dataPath === undefined) return result;
-  const path = relative(dirname(resolve(out)), resolve(dataPath)).replaceAll(sep, "/");
-  return { ...result, spec: { ...result.spec, data: { ...(result.spec.data as Source), path } } };
+/** In a saved result, the data's paths are relative to that file. */
+export function relocated(result: Result, paths: readonly (string | undefined)[], out: string): Result {
+  const sources = paths.map((path, i) => ({
+    ...sourcesOf(result.spec)[i],
+    ...(path !== undefined && { path: relative(dirname(resolve(out)), resolve(path)).replaceAll(sep, "/") }),
+  }));
+  return { ...result, spec: withSources(result.spec, sources) };
 }
 
-export async function deliver(result: Result, { json, out, table }: OutputFlags, dataPath?: string): Promise<void> {
-  if (out !== undefined) saveFile(out, await exportResult(relocated(result, dataPath, out), formatOfPath(out), table));
+export async function deliver(
+  result: Result,
+  { json, out, table }: OutputFlags,
+  paths: readonly (string | undefined)[] = [],
+): Promise<void> {
+  if (out !== undefined) saveFile(out, await exportResult(relocated(result, paths, out), formatOfPath(out), table));
   const isData = json || (table !== undefined && out === undefined);
   if (isData) process.stdout.write(await exportResult(result, json ? "json" : "csv", table));
   else print(resultText(result));

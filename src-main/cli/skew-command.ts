@@ -1,8 +1,8 @@
 import { Option } from "commander";
 import { driftTitles, estimatorTitles, volatilityTitles } from "../../core/skew/spec.ts";
-import { choiceFlag, levelFlag, numberFlag, type FileCommand } from "./flags.ts";
+import { choiceFlag, levelFlag, numberFlag, type AnalysisCommand } from "./flags.ts";
 
-export function skewCommand(): FileCommand {
+export function skewCommand(): AnalysisCommand {
   return {
     description: "look for a level that a series treats as a partial barrier",
     example: "eurofxref-hist.csv --column DKK",

@@ -43,7 +43,7 @@ export function loadFittedModel(path: string): Json {
   if (typeof model === "object" && model !== null) return model as Json;
   throw new DriftlabError(
     "bad-spec",
-    `${path} holds no fitted model. Give the JSON result of "estimate", "skew" or "calibrate".`,
+    `${path} holds no fitted model. Give the JSON result of "estimate", "skew", "calibrate" or "joint".`,
   );
 }
 

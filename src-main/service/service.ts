@@ -1,7 +1,8 @@
 import { basename, parse } from "node:path";
 import { analysisOf } from "../../core/analyses/registry.ts";
 import type { ReadOptions } from "../../core/datasets/read-options.ts";
-import type { DatasetRecord, Draft } from "../../core/datasets/records.ts";
+import { datasetIdsOf, revisionOf, type DatasetRecord, type Draft } from "../../core/datasets/records.ts";
+import { sourcesOf, withSources } from "../../core/datasets/selection.ts";
 import type { Preview } from "../../core/datasets/summary.ts";
 import { DriftlabError, describeError, type ErrorInfo } from "../../core/errors.ts";
 import { quoted } from "../../core/text.ts";
@@ -141,23 +142,21 @@ export class Service {
   /** Runs an analysis as its options stand, in place of any run under way. A refusal shows in the state. */
   async run(id: number): Promise<void> {
     try {
-      const { spec, datasetId } = this.workspace.analysis(id);
-      const record = datasetId === null ? undefined : this.workspace.dataset(datasetId);
-      const source = record && {
-        data: {
-          ...(spec.data as object | undefined),
-          path: record.fileName,
-          sha256: record.sha256,
-          read: record.summary.read,
-        },
-      };
+      const analysis = this.workspace.analysis(id);
+      const { spec } = analysis;
+      const records = datasetIdsOf(analysis).map((datasetId) => this.workspace.dataset(datasetId));
+      const sources = records.map(({ fileName, sha256, summary }, i) => {
+        const own = sourcesOf(spec)[i];
+        delete own.datasetId;
+        return { ...own, path: fileName, sha256, read: summary.read };
+      });
       const job = this.#jobs.run(`analysis ${id}`, "analyse", {
-        spec: { ...spec, ...source },
-        dataset: record && this.workspace.contents(record.id),
+        spec: withSources(spec, sources),
+        datasets: records.map((record) => this.workspace.contents(record.id)),
       });
       this.change(() => this.#errors.delete(id));
       const result = await job;
-      this.change((workspace) => workspace.addRun(id, { spec, datasetRevision: record?.revision ?? null }, result));
+      this.change((workspace) => workspace.addRun(id, { spec, datasetRevision: revisionOf(records) }, result));
     } catch (error) {
       const info = describeError(error);
       if (info.code !== "cancelled") this.change(() => this.#errors.set(id, info));

@@ -24,7 +24,7 @@ interface FileRequest {
 export interface Jobs {
   preview: [FileRequest, Preview];
   read: [FileRequest, ReadFile];
-  analyse: [{ readonly spec: unknown; readonly dataset?: Dataset }, string];
+  analyse: [{ readonly spec: unknown; readonly datasets: readonly Dataset[] }, string];
 }
 
 export interface JobMessage<Name extends keyof Jobs> {
@@ -69,8 +69,8 @@ export async function read({ request: { file, asked }, port }: JobMessage<"read"
   return move({ [transferableSymbol]: buffers, [valueSymbol]: reply });
 }
 
-export function analyse({ request: { spec, dataset }, port }: JobMessage<"analyse">): Promise<Reply<string>> {
-  return replying(async () => JSON.stringify(await runAnalysis(spec, dataset, threads.context(reporter(port)))));
+export function analyse({ request: { spec, datasets }, port }: JobMessage<"analyse">): Promise<Reply<string>> {
+  return replying(async () => JSON.stringify(await runAnalysis(spec, datasets, threads.context(reporter(port)))));
 }
 
 let prepared: { batch: number; run: (block: number) => unknown } | undefined;

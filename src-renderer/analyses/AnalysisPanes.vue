@@ -5,7 +5,7 @@ import type { DatasetRecord } from "../../core/datasets/records.ts";
 import type { AnalysisState } from "../../src-main/service/contract.ts";
 import { api, download } from "../api.ts";
 import { provideForm } from "../fields/form.ts";
-import ResultCharts from "../results/ResultCharts.vue";
+import LeadingTables from "../results/LeadingTables.vue";
 import ResultSummary from "../results/ResultSummary.vue";
 import ResultTables from "../results/ResultTables.vue";
 import RunProgress from "../results/RunProgress.vue";
@@ -84,7 +84,7 @@ useCommands({ run, "export-json": () => exportAs("json"), "export-csv": () => ex
     <p v-else-if="!analysis.lastRun" class="muted">There is no result yet. Press Run.</p>
     <div v-if="shown" class="stack result" :class="{ stale }" :data-run="shown.run">
       <ResultSummary :result="shown.result" />
-      <component :is="view?.charts ?? ResultCharts" :result="shown.result" />
+      <component :is="view?.charts ?? LeadingTables" :result="shown.result" />
       <ResultTables :result="shown.result" :run="shown.run" />
       <section class="card">
         <h3>Conventions</h3>

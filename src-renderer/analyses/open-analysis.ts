@@ -1,7 +1,7 @@
 // The life of one analysis on screen: its draft is saved as it changes, quick ones rerun, and results are fetched.
 import { computed, onScopeDispose, shallowRef, watch, type ComputedRef, type Ref } from "vue";
 import type { Result } from "../../core/analyses/result.ts";
-import type { DatasetRecord, Draft } from "../../core/datasets/records.ts";
+import { datasetIdsOf, revisionOf, type DatasetRecord, type Draft } from "../../core/datasets/records.ts";
 import type { AnalysisState } from "../../src-main/service/contract.ts";
 import { api } from "../api.ts";
 import { useWorkbench } from "../store.ts";
@@ -55,8 +55,10 @@ export function useOpenAnalysis(
 
   const stale = computed(() => {
     const { lastRun } = props.analysis;
-    const isCurrent =
-      lastRun?.id === shown.value?.run && lastRun?.datasetRevision === (props.dataset?.revision ?? null);
+    const datasets = datasetIdsOf(props.analysis).map((datasetId) =>
+      workbench.workspace?.datasets.find((each) => each.id === datasetId),
+    );
+    const isCurrent = lastRun?.id === shown.value?.run && lastRun?.datasetRevision === revisionOf(datasets);
     return !isCurrent || JSON.stringify(lastRun?.spec) !== JSON.stringify(draft.value);
   });
   return { draft, shown, stale, run: () => save(true) };

@@ -7,12 +7,13 @@ export interface AnalysisView {
   readonly name: string;
   readonly title: string;
   readonly description: string;
-  readonly input: Summary["kind"] | "none";
+  /** What it can start from. */
+  readonly inputs: readonly (Summary["kind"] | "none")[];
   /** Given `summary`, where there is a dataset. */
   readonly options: Component;
   /** Given `result`. Only for charts that the user can steer. */
   readonly charts?: Component;
-  start(): Draft;
+  start(summary?: Summary): Draft;
   /** Whether it reruns by itself as its options change. */
   isQuick(spec: Draft, summary?: Summary): boolean;
 }

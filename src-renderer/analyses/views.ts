@@ -1,7 +1,24 @@
+import type { Summary } from "../../core/datasets/summary.ts";
 import { calibrateView } from "./calibrate/view.ts";
 import { estimateView } from "./estimate/view.ts";
+import { jointView } from "./joint/view.ts";
+import { longRunView } from "./long-run/view.ts";
+import { sampleView } from "./sample/view.ts";
 import { simulateView } from "./simulate/view.ts";
 import { skewView } from "./skew/view.ts";
 import type { AnalysisView } from "./view.ts";
 
-export const views: readonly AnalysisView[] = [estimateView, skewView, calibrateView, simulateView];
+export const views: readonly AnalysisView[] = [
+  estimateView,
+  skewView,
+  calibrateView,
+  simulateView,
+  jointView,
+  longRunView,
+  sampleView,
+];
+
+/** The analyses that suit a dataset, or that need none. */
+export function viewsFor(summary?: Summary): AnalysisView[] {
+  return views.filter(({ inputs }) => inputs.includes(summary?.kind ?? "none"));
+}

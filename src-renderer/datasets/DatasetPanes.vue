@@ -5,7 +5,7 @@ import { sketchChart } from "../../core/charts/sketch.ts";
 import type { DatasetRecord } from "../../core/datasets/records.ts";
 import type { Sketch } from "../../core/datasets/summary.ts";
 import { formatNumber } from "../../core/text.ts";
-import { views } from "../analyses/views.ts";
+import { viewsFor } from "../analyses/views.ts";
 import { api } from "../api.ts";
 import ChartCard from "../results/ChartCard.vue";
 import ItemHeading from "../shell/ItemHeading.vue";
@@ -17,7 +17,7 @@ const props = defineProps<{ dataset: DatasetRecord }>();
 const workbench = useWorkbench();
 const theme = useChartTheme();
 const sketch = shallowRef<Sketch>();
-const suitable = views.filter(({ input }) => input === props.dataset.summary.kind);
+const suitable = viewsFor(props.dataset.summary);
 void workbench.attempt(async () => (sketch.value = await api.sketch(props.dataset.id)));
 </script>
 
@@ -33,7 +33,7 @@ void workbench.attempt(async () => (sketch.value = await api.sketch(props.datase
       v-for="view in suitable"
       :key="view.name"
       class="card tile"
-      @click="workbench.addAnalysis(view.title, dataset.id, view.start())"
+      @click="workbench.addAnalysis(view.title, dataset.id, view.start(dataset.summary))"
     >
       <strong>{{ view.title }}</strong>
       <span class="muted">{{ view.description }}</span>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { NButton } from "naive-ui";
 import { computed } from "vue";
-import { simulateView } from "../analyses/simulate/view.ts";
+import { viewsFor } from "../analyses/views.ts";
 import type { Collection } from "../api.ts";
 import icon from "../icon.svg";
 import { useWorkbench } from "../store.ts";
@@ -50,7 +50,13 @@ function isSelected({ collection, id }: Entry): boolean {
     </button>
     <div class="pair">
       <NButton size="small" type="primary" @click="$emit('import')">Import</NButton>
-      <NButton size="small" @click="workbench.addAnalysis('Simulation', null, simulateView.start())">Simulate</NButton>
+      <NButton
+        v-for="view in viewsFor()"
+        :key="view.name"
+        size="small"
+        @click="workbench.addAnalysis(view.title, null, view.start())"
+        >{{ view.title }}</NButton
+      >
     </div>
     <section v-for="[heading, entries] in groups" :key="heading">
       <h2 class="eyebrow">{{ heading }}</h2>

@@ -2,6 +2,7 @@
 import { moved } from "../../math/minimise.ts";
 import { criticalValue, normalCdf, normalDensity } from "../../math/normal.ts";
 import { sum } from "../../math/statistics.ts";
+import { innerProduct, poissonSlope } from "../../models/poisson.ts";
 import type { StationaryLaw } from "../../models/stationary.ts";
 import { estimated, standardErrors, type Fit } from "../fit.ts";
 import { longRunLaw } from "../long-run.ts";
@@ -12,29 +13,6 @@ import type { Interval, Intervals } from "./inversion.ts";
 /** The law of √(IT)·(θ̂ − θ) with the true information I, and with the observed one. These correct proposition 3.2.1. */
 export function edgeworthCdf(y: number, rho: number, information: "true" | "observed"): number {
   return normalCdf(y) + (rho * (information === "true" ? y * y + 1 : 1) * normalDensity(y)) / 2;
-}
-
-function innerProduct({ masses }: StationaryLaw, f: Float64Array, g: Float64Array): number {
-  return sum(masses.map((mass, i) => mass * f[i] * g[i]));
-}
-
-/** μ(g·σG′) where 𝓛G = μ(f) − f. In one dimension σ²pG′/2 = −∫(f − μ(f))p, taken from the nearer tail. */
-function coupling(law: StationaryLaw, sigmas: Float64Array, g: Float64Array, f: Float64Array): number {
-  const { masses, widths } = law;
-  const centre = sum(masses.map((mass, i) => mass * f[i]));
-  const middle = masses.indexOf(Math.max(...masses));
-  let total = 0;
-  for (const [first, end, step] of [
-    [0, middle, 1],
-    [masses.length - 1, middle - 1, -1],
-  ]) {
-    for (let i = first, tail = 0; i !== end; i += step) {
-      const own = masses[i] * (f[i] - centre);
-      if (masses[i] > 0) total -= (2 * step * (tail + own / 2) * g[i] * widths[i]) / sigmas[i];
-      tail += own;
-    }
-  }
-  return total;
 }
 
 /**
@@ -59,11 +37,14 @@ export function edgeworthTerms(
   const own = basis[basis.length - 1];
   const terms = basis.map(
     (g) =>
-      coupling(
+      innerProduct(
         law,
-        sigmas,
         g,
-        own.map((value, i) => value * g[i]),
+        poissonSlope(
+          law,
+          sigmas,
+          own.map((value, i) => value * g[i]),
+        ),
       ) / Math.sqrt(years),
   );
   const rho = terms[terms.length - 1];

@@ -4,7 +4,7 @@ import type { Estimate, Row } from "../../analyses/result.ts";
 import { DriftlabError } from "../../errors.ts";
 import { BLOCK } from "../../kernel/kernel.ts";
 import { mergeMoments, momentsOf, noMoments, standardError, type Moments } from "../../math/moments.ts";
-import { criticalValue } from "../../math/normal.ts";
+import { studentCritical } from "../../math/student.ts";
 import { sum } from "../../math/statistics.ts";
 import { formatNumber } from "../../text.ts";
 import { pathsPerBlock } from "../blocks.ts";
@@ -87,11 +87,10 @@ export const reducedTask: Task<ReducedInput, Piece[]> = {
   },
 };
 
-/** With Student's quantile for the number of groups, by its expansion in 1/degrees. */
+/** With Student's quantile for the number of groups. */
 function estimateFrom(moments: Moments, level: number): Estimate {
-  const [z, degrees] = [criticalValue(level), moments.count - 1];
   const stdError = Math.max(standardError(moments), PRECISION * Math.abs(moments.mean));
-  const half = stdError * (z + (z ** 3 + z) / (4 * degrees) + (5 * z ** 5 + 16 * z ** 3 + 3 * z) / (96 * degrees ** 2));
+  const half = stdError * studentCritical(level, moments.count - 1);
   return { value: moments.mean, stdError, low: moments.mean - half, high: moments.mean + half, method: "monte-carlo" };
 }
 

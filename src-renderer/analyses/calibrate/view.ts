@@ -6,7 +6,7 @@ export const calibrateView: AnalysisView = {
   name: "calibrate",
   title: "Calibrate",
   description: "Fit an arbitrage-free local volatility model to every expiry.",
-  input: "options",
+  inputs: ["options"],
   options: CalibrateOptions,
   charts: CalibrateCharts,
   start: () => ({ analysis: "calibrate" }),

@@ -9,6 +9,7 @@ import { choicesOf, useForm } from "../../fields/form.ts";
 import FormulaField from "../../fields/FormulaField.vue";
 import InputField from "../../fields/InputField.vue";
 import SelectField from "../../fields/SelectField.vue";
+import IntervalFields from "../IntervalFields.vue";
 import SeriesFields from "../SeriesFields.vue";
 import { freeNames } from "../simulate/models.ts";
 import { chooseModel } from "./choose-model.ts";
@@ -74,11 +75,7 @@ const parameters = computed(
         none="Jackknife, if the drift reverts"
         :choices="choicesOf(correctionTitles)"
       />
-      <div class="pair">
-        <InputField path="level" label="Confidence level" placeholder="0.95" />
-        <InputField path="replicates" label="Bootstrap series" placeholder="399" />
-        <InputField path="seed" label="Seed" placeholder="1" />
-      </div>
+      <IntervalFields :replicates="399" />
     </FoldedOptions>
     <FoldedOptions title="Forecast, kernel and windows" :paths="['forecast', 'bandwidth', 'window', 'explore']">
       <CheckField path="explore" label="Compute them" by-default help="Without them a long series refits faster" />

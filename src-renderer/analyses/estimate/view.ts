@@ -9,7 +9,7 @@ export const estimateView: AnalysisView = {
   name: "estimate",
   title: "Estimate",
   description: "Fit a diffusion such as OU, CIR or GBM, with standard errors and checks.",
-  input: "series",
+  inputs: ["series"],
   options: EstimateOptions,
   charts: EstimateCharts,
   start: () => ({ analysis: "estimate" }),

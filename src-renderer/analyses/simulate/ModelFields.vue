@@ -25,7 +25,7 @@ const choices = computed(() => {
   const { analyses = [], datasets = [] } = workbench.workspace ?? {};
   const fitted = analyses.flatMap(({ name, spec, lastRun, datasetId }) => {
     const source = datasets.find(({ id }) => id === datasetId)?.name;
-    return lastRun && ["estimate", "skew", "calibrate"].includes(spec.analysis)
+    return lastRun && ["estimate", "skew", "calibrate", "joint"].includes(spec.analysis)
       ? [{ value: `run ${lastRun.id}`, label: `Fitted: ${name} (${source})` }]
       : [];
   });
@@ -80,7 +80,7 @@ function addVariable(): void {
     <InputField path="model.weights" label="Weights" kind="list" placeholder="Equal, summing to 1" />
   </template>
   <template v-else-if="model.variables">
-    <div v-for="(entry, i) in model.variables" :key="i" class="card stack variable">
+    <div v-for="(entry, i) in model.variables" :key="i" class="card stack inset">
       <div class="naming">
         <InputField :path="`model.variables.${i}.variable`" label="Name" kind="text" />
         <SelectField
@@ -118,13 +118,9 @@ function addVariable(): void {
 </template>
 
 <style scoped>
-.variable {
-  padding: 10px;
-  background: var(--panel);
-}
 .naming {
   display: grid;
-  grid-template-columns: 64px minmax(0, 1fr);
+  grid-template-columns: 84px minmax(0, 1fr);
   gap: 10px;
 }
 </style>

@@ -11,6 +11,7 @@ import FormulaField from "../../fields/FormulaField.vue";
 import InputField from "../../fields/InputField.vue";
 import SelectField from "../../fields/SelectField.vue";
 import SeveralField from "../../fields/SeveralField.vue";
+import IntervalFields from "../IntervalFields.vue";
 import BackwardFields from "./BackwardFields.vue";
 import ModelFields from "./ModelFields.vue";
 import { variablesOf } from "./models.ts";
@@ -170,10 +171,7 @@ function chooseSweep(parameter: string): void {
       label="Richardson-Romberg"
       help="Cancels the first-order bias of Euler and Milstein"
     />
-    <div class="pair">
-      <InputField path="keptPaths" label="Paths to keep" placeholder="8" help="For the table Paths" />
-      <InputField path="level" label="Confidence level" placeholder="0.95" />
-      <InputField path="seed" label="Seed" placeholder="1" />
-    </div>
+    <InputField path="keptPaths" label="Paths to keep" placeholder="8" help="For the table Paths" />
+    <IntervalFields />
   </FoldedOptions>
 </template>

@@ -9,9 +9,28 @@ import SimulateOptions from "./SimulateOptions.vue";
 /** Path-steps that finish in about a second. */
 const QUICK_WORK: number = 1.5e8;
 
+/** A call out of the money on an index of the last quarter's moving averages, in which each series starts at 100. */
+function indexContract(model: ModelSpec): Draft {
+  const { variables = [] } = model;
+  const terms = variables.map(({ variable, x0 }) => {
+    const weight = Number((100 / variables.length / (Math.abs(Number(x0)) || 1)).toPrecision(4));
+    return `${weight} * windowAverage(${variable}, 0.75, 1)`;
+  });
+  const payoff = `max(${terms.join(" + ")} - strike, 0)`;
+  return {
+    analysis: "simulate",
+    model,
+    steps: 12,
+    payoff,
+    parameters: { strike: 110 },
+    varianceReduction: ["importance"],
+  };
+}
+
 /** Under a model that was just fitted: a call struck near today's level, or the chance of reaching a skew threshold. */
 export function specUnder({ model }: Result): Draft {
-  const { x0, surface, parameters = {} } = model as ModelSpec;
+  const { x0, surface, variables, parameters = {} } = model as ModelSpec;
+  if (variables) return indexContract(model as ModelSpec);
   if ("threshold" in parameters && "alpha" in parameters) {
     const payoff = Number(x0) < Number(parameters.threshold) ? "maximum(x) >= level" : "minimum(x) <= level";
     return { analysis: "simulate", model, payoff, parameters: { level: parameters.threshold } };
@@ -31,7 +50,7 @@ export const simulateView: AnalysisView = {
   name: "simulate",
   title: "Simulate",
   description: "Value any payoff under any model by Monte Carlo.",
-  input: "none",
+  inputs: ["none"],
   options: SimulateOptions,
   charts: SimulateCharts,
   start: () => ({

@@ -8,6 +8,7 @@ import { choicesOf, useForm } from "../../fields/form.ts";
 import FormulaField from "../../fields/FormulaField.vue";
 import InputField from "../../fields/InputField.vue";
 import SelectField from "../../fields/SelectField.vue";
+import IntervalFields from "../IntervalFields.vue";
 import SeriesFields from "../SeriesFields.vue";
 
 defineProps<{ summary: SeriesSummary }>();
@@ -70,11 +71,7 @@ function chooseVolatility(chosen: string): void {
       fallback="likelihood"
       help="The likelihood is far more precise than the other two"
     />
-    <div class="pair">
-      <InputField path="replicates" label="Bootstrap series" placeholder="199" />
-      <InputField path="level" label="Confidence level" placeholder="0.95" />
-      <InputField path="seed" label="Seed" placeholder="1" />
-    </div>
+    <IntervalFields :replicates="199" />
     <CheckField path="explore" label="Estimates against time" by-default />
   </FoldedOptions>
 </template>

@@ -6,7 +6,7 @@ export const skewView: AnalysisView = {
   name: "skew",
   title: "Skew",
   description: "Look for a level that the series treats as a partial barrier, and test it.",
-  input: "series",
+  inputs: ["series"],
   options: SkewOptions,
   charts: SkewCharts,
   start: () => ({ analysis: "skew" }),

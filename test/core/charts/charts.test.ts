@@ -17,7 +17,7 @@ describe.each(samples)("the $name sample", ({ spec, file }) => {
       chart.setOption(option);
       const svg = chart.renderToSVGString();
       chart.dispose();
-      for (const axis of [option.xAxis, option.yAxis]) expect(svg, id).toContain(axis.name);
+      for (const axis of [option.xAxis, option.yAxis]) expect(svg, id).toContain(axis.name.replace(">", "&gt;"));
       expect(
         option.series.every(({ data }) => data.length > 0),
         id,

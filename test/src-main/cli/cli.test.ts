@@ -34,6 +34,14 @@ const driftlab = (...args) => node([launcher, ...args]);
 
 describe("an analysis command", () => {
   it.each([
+    [
+      "joint",
+      "joint.csv --columns A,B --with estimate.csv=rate --exchange-rate rate --model ou --rank 1".split(" "),
+      /rate_1\.kappa +\d/,
+    ],
+    ["long-run", "--drift=-x --diffusion 1 --x0 0 --function x^2 --control".split(" "), /known value is 0\.5,/],
+    ["sample", "--law gamma --set shape=5 --set scale=2 --method collocation".split(" "), /known value is 10,/],
+    ["sample", "estimate.csv --quantile 0.9".split(" "), /quantile +\d/],
     ["estimate", ["estimate.csv", "--model", "cir", "--dt", "1/252", "--from", "2012-01-01"], /kappa +\d/],
     [
       "estimate",

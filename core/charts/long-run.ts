@@ -1,0 +1,69 @@
+import type { Result } from "../analyses/result.ts";
+import { numberIn, plot, pointsOf, triples, type Axis, type Chart } from "./chart.ts";
+import { band, endsOf, level, line } from "./marks.ts";
+import { intervalName } from "./parameters.ts";
+import type { Theme } from "./theme.ts";
+
+const TIME: Axis = { name: "Time (years)", tight: true };
+
+function runningCharts(result: Result, theme: Theme): Chart[] {
+  const [{ running }, { statistics }, [blue, orange]] = [result.tables, result, theme.colours];
+  const averages = pointsOf(running, "time", "value");
+  const known = (name: string): ReturnType<typeof level>[] =>
+    Number.isFinite(statistics[name])
+      ? [level("Quadrature", numberIn(statistics[name]), endsOf(averages), orange)]
+      : [];
+  return [
+    {
+      id: "running",
+      title: "Running average",
+      wide: true,
+      note: "The interval halves each time the horizon is multiplied by four.",
+      option: plot(theme, TIME, { name: `Average of ${String(result.spec.function)}` }, [
+        band(intervalName(result), triples(running, "time", "low", "high"), blue),
+        line("Average", averages, blue),
+        ...("plain" in running[0]
+          ? [line("Without the control", pointsOf(running, "time", "plain"), theme.muted)]
+          : []),
+        ...known("exactMean"),
+      ]),
+    },
+    {
+      id: "variance",
+      title: "Asymptotic variance",
+      note: "The horizon times the variance of the average. The interval is sound once this has settled.",
+      option: plot(theme, TIME, { name: "Variance × years", min: 0 }, [
+        line("Estimate", pointsOf(running, "time", "variance"), blue),
+        ...known("exactVariance"),
+      ]),
+    },
+  ];
+}
+
+function densityChart({ tables: { density } }: Result, theme: Theme): Chart {
+  const estimates = Object.entries({ byParts: "By parts", localTime: "Local time", kernel: "Kernel" });
+  return {
+    id: "density",
+    title: "Stationary density",
+    wide: true,
+    note: "Three estimates from the one path, under the exact density.",
+    option: plot(theme, { name: "Level", tight: true }, { name: "Density", min: 0 }, [
+      ...estimates.map(([column, name], i) => line(name, pointsOf(density, "level", column), theme.colours[i])),
+      line("Quadrature", pointsOf(density, "level", "exact"), theme.text, { type: "dashed" }),
+    ]),
+  };
+}
+
+export function longRunCharts(result: Result, theme: Theme): Chart[] {
+  const path = line("Path", pointsOf(result.tables.path, "time", "value"), theme.colours[0], { width: 0.7 });
+  return [
+    ...runningCharts(result, theme),
+    {
+      id: "path",
+      title: "The path",
+      note: "The first variable, at evenly spaced times.",
+      option: plot(theme, TIME, { name: "Level" }, [path]),
+    },
+    ...("density" in result.tables ? [densityChart(result, theme)] : []),
+  ];
+}

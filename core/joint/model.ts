@@ -1,0 +1,123 @@
+// The joint model: each series is fitted alone, and the residuals give the correlation of their noise.
+import { normalEstimate, type Estimate, type Warning } from "../analyses/result.ts";
+import { whenOf } from "../datasets/observations.ts";
+import { DriftlabError } from "../errors.ts";
+import { fitModel, standardErrors, type Fit } from "../estimation/fit.ts";
+import { modelToSimulate } from "../estimation/handover.ts";
+import { pathOf } from "../estimation/path.ts";
+import { requireDomain } from "../estimation/problem.ts";
+import { mapSpectrum, spectrum, type Rows } from "../math/linear-algebra.ts";
+import { criticalValue, normalQuantile } from "../math/normal.ts";
+import { extent, rankOf, sorted } from "../math/statistics.ts";
+import { modelNamed } from "../models/catalogue.ts";
+import { formatNumber, listOf } from "../text.ts";
+import type { Member } from "./align.ts";
+import { correlationsOf } from "./covariation.ts";
+import type { JointSpec } from "./spec.ts";
+
+/** Tried in turn where the spec names no model. */
+const DEFAULT_MODELS: readonly string[] = ["kinked", "ou", "bm"];
+/** In standard deviations. No normal residual comes near it. */
+const OUTLIER: number = 10;
+
+export interface Margin {
+  readonly member: Member;
+  readonly fit: Fit;
+  readonly residuals: Float64Array;
+  readonly isFallback: boolean;
+}
+
+export function fitMargin(member: Member, spec: JointSpec): Margin {
+  const { name, options, values, clock } = member;
+  const asked = options?.model ?? spec.model;
+  let refusal: DriftlabError | undefined;
+  for (const choice of asked === undefined ? DEFAULT_MODELS : [asked]) {
+    try {
+      const model = modelNamed(choice);
+      requireDomain(model, member);
+      const fit = fitModel(model, pathOf(values, clock.steps));
+      return { member, fit, residuals: fit.likelihood.residuals(fit.values), isFallback: refusal !== undefined };
+    } catch (error) {
+      if (!(error instanceof DriftlabError)) throw error;
+      refusal = new DriftlabError(error.code, `${name}: ${error.message}`, {
+        field: options?.model === undefined ? "model" : `${options.field}.model`,
+      });
+    }
+  }
+  throw refusal ?? new RangeError("no model was tried");
+}
+
+export function marginEstimates({ member: { name }, fit }: Margin, level: number): [string, Estimate][] {
+  const errors = standardErrors(fit);
+  return fit.model.parameters.map((parameter, i) => {
+    const isOnBound = fit.onBound.includes(i);
+    const estimate = normalEstimate(fit.values[i], isOnBound ? null : errors[i], level, "wald");
+    return [
+      `${name}.${parameter.name}`,
+      { ...estimate, ...(isOnBound && { method: "on a bound" }), meaning: `${name}: ${parameter.meaning}` },
+    ];
+  });
+}
+
+export function marginWarnings(margins: readonly Margin[]): Warning[] {
+  const fallbacks = margins.flatMap(({ member, fit, isFallback }) =>
+    isFallback ? `${member.name} (${fit.model.title})` : [],
+  );
+  const outliers = margins.flatMap(({ member: { name, times, timeKind }, residuals }) => {
+    const sizes = residuals.map(Math.abs);
+    const [, largest] = extent(sizes);
+    return largest > OUTLIER
+      ? `${name} by ${formatNumber(largest, 2)} ${whenOf(times[sizes.indexOf(largest) + 1], timeKind)}`
+      : [];
+  });
+  return Object.entries({
+    "simpler-model":
+      fallbacks.length > 0 &&
+      `The kinked volatility has no proper maximum for ${listOf(fallbacks)}, so a simpler model stands in.`,
+    outliers:
+      outliers.length > 0 &&
+      `Some moves are far beyond the model, in standard deviations: ${listOf(outliers)}. They inflate its volatility, and the plain correlations. Compare with a date range that leaves them out.`,
+  }).flatMap(([code, message]) => (message ? [{ code, message }] : []));
+}
+
+/** The correlation of the ranks' normal scores: as efficient as Pearson's on normal residuals, and not led by one jump. */
+export function residualCorrelations(margins: readonly Margin[]): number[][] {
+  return correlationsOf(
+    margins.map(({ residuals }) => {
+      const ascending = sorted(residuals);
+      return residuals.map((value) => normalQuantile(rankOf(ascending, value) / (residuals.length + 1)));
+    }),
+  );
+}
+
+/** Fisher's interval. */
+export function correlationInterval(value: number, count: number, level: number): number[] {
+  return [-1, 1].map((side) => Math.tanh(Math.atanh(value) + (side * criticalValue(level)) / Math.sqrt(count - 3)));
+}
+
+/** With the independent series set apart, and the rest cut to their leading eigenvectors. */
+export function noiseCorrelations(measured: Rows, margins: readonly Margin[], rank: number | undefined): number[][] {
+  const linked = margins.flatMap(({ member }, i) => (member.options?.independent ? [] : [i]));
+  if (rank !== undefined && rank > linked.length) {
+    const message = `The rank is ${rank}, but only ${linked.length} series are correlated. Lower it, or leave it out.`;
+    throw new DriftlabError("bad-option", message, { field: "rank" });
+  }
+  let block = linked.map((i) => linked.map((j) => measured[i][j]));
+  if (rank !== undefined) {
+    const { values, vectors } = spectrum(block);
+    const kept = values.map((value, k) => (k < values.length - rank ? 0 : Math.max(value, 0)));
+    const cut = mapSpectrum({ values: kept, vectors }, (value) => value);
+    block = cut.map((row, i) => row.map((value, j) => value / Math.sqrt(cut[i][i] * cut[j][j]) || 0));
+  }
+  return measured.map((row, i) =>
+    row.map((_, j) => (i === j ? 1 : (block[linked.indexOf(i)]?.[linked.indexOf(j)] ?? 0))),
+  );
+}
+
+/** As a simulation's spec takes it, from the last date. */
+export function systemToSimulate(margins: readonly Margin[], correlation: Rows): Record<string, unknown> {
+  return {
+    variables: margins.map(({ member, fit }) => ({ variable: member.name, ...modelToSimulate(fit, member.name) })),
+    correlation,
+  };
+}

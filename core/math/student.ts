@@ -1,0 +1,15 @@
+import betainc from "@stdlib/math-base-special-betainc";
+import { criticalValue } from "./normal.ts";
+import { findRoot } from "./scalar-search.ts";
+
+export function studentCdf(x: number, degrees: number): number {
+  const tail = betainc(degrees / (degrees + x * x), degrees / 2, 0.5) / 2;
+  return x < 0 ? tail : 1 - tail;
+}
+
+/** Half-width of a two-sided interval, in standard errors that have this many degrees of freedom. */
+export function studentCritical(level: number, degrees: number): number {
+  if (!(degrees > 0)) return NaN;
+  if (degrees > 1e6) return criticalValue(level);
+  return Math.sinh(findRoot((u) => studentCdf(-Math.sinh(u), degrees) - (1 - level) / 2, 0, 12, 1e-10));
+}

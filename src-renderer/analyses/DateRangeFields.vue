@@ -1,0 +1,25 @@
+<script setup lang="ts">
+import type { SeriesSummary } from "../../core/datasets/summary.ts";
+import InputField from "../fields/InputField.vue";
+
+defineProps<{ summary: SeriesSummary }>();
+</script>
+
+<template>
+  <div class="pair">
+    <InputField
+      path="data.from"
+      label="From"
+      kind="text"
+      :placeholder="String(summary.first ?? 'first row')"
+      help="The first date kept"
+    />
+    <InputField
+      path="data.to"
+      label="To"
+      kind="text"
+      :placeholder="String(summary.last ?? 'last row')"
+      help="The last date kept"
+    />
+  </div>
+</template>
