@@ -16,7 +16,7 @@ export default {
     forbid("hosts-know-no-page", "^src-main/", { path: "^src-renderer/" }),
     forbid("page-takes-only-the-contract", "^src-renderer/", {
       path: "^(data|src-main)/",
-      pathNot: "^src-main/service/contract\\.ts$",
+      pathNot: "^src-main/service/(contract|commands)\\.ts$",
     }),
     forbid("page-computes-no-result", "^src-renderer/", {
       path: "^core/(kernel|random|estimation|skew|collocation|simulation|joint|long-run|sampling)/|^core/analyses/registry",

@@ -5,7 +5,7 @@ import { defineConfig, globalIgnores } from "eslint/config";
 import typescript from "typescript-eslint";
 
 export default defineConfig(
-  globalIgnores(["out", "release", "core/kernel/compiled.ts"]),
+  globalIgnores(["out", "release/", "core/kernel/compiled.ts"]),
   js.configs.recommended,
   typescript.configs.recommendedTypeChecked,
   vue.configs["flat/recommended"],

@@ -15,8 +15,8 @@ export interface Measurement {
 /** From the file on disk to a committed transaction, on a service whose worker has already started. */
 async function timeImport(path: string): Promise<number> {
   const service = new Service(`${path}.${process.pid}.driftlab`);
-  await service.importFile({ name: "first.csv", bytes: Buffer.from("t,x\n0,1\n1,3\n2,2\n") });
-  const { seconds } = await timed(() => service.importFile(loadFile(path)), 1);
+  await service.intake.importFile({ name: "first.csv", bytes: Buffer.from("t,x\n0,1\n1,3\n2,2\n") });
+  const { seconds } = await timed(() => service.intake.importFile(loadFile(path)), 1);
   await service.close();
   return seconds;
 }

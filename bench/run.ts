@@ -6,6 +6,7 @@ import { benchEstimation } from "./estimation.ts";
 import { benchIntervals } from "./intervals.ts";
 import { benchImport } from "./import.ts";
 import { benchLongRun } from "./long-run.ts";
+import { benchPage } from "./page.ts";
 import { benchSampling } from "./sampling.ts";
 import { benchMethods } from "./methods.ts";
 import { benchReduction } from "./reduction.ts";
@@ -25,6 +26,7 @@ const SECTIONS: Readonly<Record<string, () => void | Promise<void>>> = {
   thresholds: benchThresholds,
   "long-run": benchLongRun,
   sampling: benchSampling,
+  page: benchPage,
   accuracy: benchAccuracy,
 };
 

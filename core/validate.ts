@@ -2,8 +2,22 @@ import type { z } from "zod";
 import { DriftlabError } from "./errors.ts";
 import { didYouMean, listOf, quoted } from "./text.ts";
 
+/** Well beyond any spec, and well within what JSON's readers and writers can follow. */
+const DEEPEST_INPUT: number = 32;
+
+export function checkDepth(value: unknown, depth: number = 0): void {
+  if (typeof value !== "object" || value === null) return;
+  if (depth === DEEPEST_INPUT)
+    throw new DriftlabError(
+      "too-deep",
+      `The JSON has more than ${DEEPEST_INPUT} levels of nesting, which no spec needs. Check that it is one.`,
+    );
+  for (const inner of Object.values(value)) checkDepth(inner, depth + 1);
+}
+
 /** Checks a value against a schema. A refusal names the field, quotes the value and says what is expected. */
 export function validate<T>(schema: z.ZodType<T>, value: unknown, prefix: readonly string[] = []): T {
+  checkDepth(value);
   const parsed = schema.safeParse(value, { reportInput: true });
   if (parsed.success) return parsed.data;
   const { issues } = parsed.error;

@@ -15,6 +15,8 @@ const CAUSES: ReadonlyMap<string, string> = new Map(
     EPERM: "it is locked or protected. Close any program that has it open",
     EBUSY: "it is in use. Close any program that has it open",
     EROFS: "the disk is read-only. Choose another place",
+    EFBIG: "it would be larger than this disk or account allows. Choose another place",
+    EDQUOT: "your disk quota is used up. Free some space and try again",
     ENOSPC: "the disk is full. Free some space and try again",
   }),
 );
@@ -48,15 +50,19 @@ export function isSameFile(a: string, b: string): boolean {
   return first !== undefined && first.ino === second?.ino && first.dev === second.dev;
 }
 
-/** Writes the whole file or leaves the old one. */
-export function saveFile(path: string, contents: string | Uint8Array): void {
+/** Puts what `write` makes in the file's place, whole, or leaves the old one. */
+export function replaceFile(path: string, write: (draft: string) => void): void {
   const draft = `${path}.${process.pid}.partial`;
   fileOperation("write", path, () => {
     try {
-      writeFileSync(draft, contents);
+      write(draft);
       renameSync(draft, path);
     } finally {
       rmSync(draft, { force: true });
     }
   });
+}
+
+export function saveFile(path: string, contents: string | Uint8Array): void {
+  replaceFile(path, (draft) => writeFileSync(draft, contents, { flush: true }));
 }

@@ -18,12 +18,40 @@ interface State {
   connected: boolean;
   /** A refusal that belongs to no field. */
   notice: string | null;
+  /** What was just done. */
+  toast: { readonly text: string; readonly canUndo: boolean } | null;
+}
+
+/** A line of the workspace's list. */
+export interface Entry extends Selection {
+  readonly name: string;
+  readonly note: string;
+  /** The dataset of an analysis. */
+  readonly parent: number | null;
+  /** Among its siblings. */
+  readonly position: number;
 }
 
 /** The workspace as the service last described it, and what the user is looking at. */
 export const useWorkbench = defineStore("workbench", {
-  state: (): State => ({ workspace: null, selection: null, progress: {}, connected: true, notice: null }),
+  state: (): State => ({ workspace: null, selection: null, progress: {}, connected: true, notice: null, toast: null }),
   getters: {
+    /** Each dataset with its analyses, and then the analyses that have none. */
+    entries({ workspace }): Entry[] {
+      const { datasets = [], analyses = [] } = workspace ?? {};
+      const analysesOf = (parent: number | null): Entry[] =>
+        analyses
+          .filter(({ datasetId }) => datasetId === parent)
+          .map(({ id, name, note }, position) => ({ collection: "analyses", id, name, note, parent, position }));
+      const data = datasets.flatMap(({ id, name, note }, position): Entry[] => [
+        { collection: "datasets", id, name, note, parent: null, position },
+        ...analysesOf(id),
+      ]);
+      return [...data, ...analysesOf(null)];
+    },
+    entry({ selection }): Entry | undefined {
+      return this.entries.find(({ collection, id }) => collection === selection?.collection && id === selection.id);
+    },
     analysis: ({ workspace, selection }): AnalysisState | undefined =>
       selection?.collection === "analyses" ? workspace?.analyses.find(({ id }) => id === selection.id) : undefined,
     dataset({ workspace, selection }): DatasetRecord | undefined {
@@ -46,11 +74,12 @@ export const useWorkbench = defineStore("workbench", {
       });
     },
     receive(event: ServiceEvent): void {
-      this.connected = true;
+      if (!this.connected) [this.connected, this.notice] = [true, null];
       if (event.type === "progress") {
         this.progress[event.job] = event.progress;
         return;
       }
+      if (this.workspace && this.workspace.key !== event.state.key) return location.reload();
       this.workspace = markRaw(event.state);
       for (const { id } of event.state.analyses.filter(({ running }) => !running))
         this.progress[`analysis ${id}`] = undefined;
@@ -66,8 +95,28 @@ export const useWorkbench = defineStore("workbench", {
         this.notice = describeError(error).message;
       }
     },
-    async importFiles(files: Iterable<File>): Promise<void> {
-      for (const file of [...files]) await this.attempt(() => api.upload(file));
+    inform(text: string, canUndo: boolean = false): void {
+      this.toast = { text, canUndo };
+    },
+    /** With a dataset, the files are newer ones for it. */
+    async importFiles(files: Iterable<File>, dataset?: number): Promise<void> {
+      for (const file of [...files]) await this.attempt(() => api.upload(file, dataset));
+    },
+    travel(direction: "undo" | "redo"): Promise<void> {
+      const step = this.workspace?.[direction];
+      return this.attempt(async () => {
+        await api.travel(direction);
+        this.inform(`${direction === "undo" ? "Undone" : "Redone"}: ${step}.`);
+      });
+    },
+    remove(collection: Collection | "runs", id: number, name: string): Promise<void> {
+      return this.attempt(async () => {
+        await api.remove(collection, id);
+        this.inform(`Deleted ${name}.`, true);
+      });
+    },
+    move({ collection, id }: Selection, position: number): Promise<void> {
+      return this.attempt(() => api.change(collection, id, { position: Math.max(0, position) }));
     },
     addAnalysis(name: string, datasetId: number | null, spec: Draft): Promise<void> {
       return this.attempt(async () => this.select("analyses", (await api.addAnalysis(name, datasetId, spec)).id));

@@ -88,6 +88,26 @@ export function statisticLines({ statistics, checks = [] }: Result): [label: str
   );
 }
 
+/** A label, and then each result's figure or a dash. Statistics follow the estimates unless they are left out. */
+export function comparisonLines(results: readonly (Result | undefined)[], withStatistics: boolean = true): string[][] {
+  const estimates = results.map(
+    (result) =>
+      new Map(
+        (result ? estimateLines(result) : []).map(({ name, value, stdError }) => [
+          name,
+          stdError === "–" ? value : `${value} ± ${stdError}`,
+        ]),
+      ),
+  );
+  const statistics = results.map((result) => new Map(result && withStatistics ? statisticLines(result) : []));
+  return [estimates, statistics].flatMap((columns) =>
+    [...new Set(columns.flatMap((column) => [...column.keys()]))].map((label) => [
+      label,
+      ...columns.map((column) => column.get(label) ?? "–"),
+    ]),
+  );
+}
+
 /** The warnings that no check already shows. */
 export function otherWarnings({ warnings, checks = [] }: Result): Warning[] {
   return warnings.filter((warning) => !checks.some(({ message }) => message === warning.message));

@@ -48,6 +48,11 @@ function inputOf({ name, input }: Analysis, datasets: readonly Dataset[]): Input
   throw new DriftlabError("wrong-data", message, { field: "data" });
 }
 
+/** "$schema" is for editors. */
+function withoutSchemaLink(spec: Record<string, unknown>): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(spec).filter(([key]) => key !== "$schema"));
+}
+
 /** Validates a spec and runs its analysis. A simulation needs no dataset, and a joint analysis may take several. */
 export async function runAnalysis(
   spec: unknown,
@@ -55,10 +60,22 @@ export async function runAnalysis(
   context: Context = inlineContext,
 ): Promise<Result> {
   const analysis = analysisOf(spec);
-  const options = validate(analysis.schema, spec);
+  const options = validate(analysis.schema, withoutSchemaLink(spec as Record<string, unknown>));
   const outcome = await analysis.run(options, inputOf(analysis, [data].flat()), context);
   const { spec: filled, tables, ...findings } = outcome;
-  return asJson({ format: RESULT_FORMAT, version, analysis: analysis.name, spec: filled, ...findings, tables });
+  const conventions = {
+    units: "The input's own units. Times are in years, and rates are decimals per year.",
+    ...findings.conventions,
+  };
+  return asJson({
+    format: RESULT_FORMAT,
+    version,
+    analysis: analysis.name,
+    spec: filled,
+    ...findings,
+    conventions,
+    tables,
+  });
 }
 
 /** Makes a result equal to its own export: numbers that are not finite become null, and absent fields go. */

@@ -68,9 +68,18 @@ export function compactNumber(value: number): string {
   return formatNumber(value / size) + suffix;
 }
 
+/** It has no width. */
+export const JOINER: string = "\u2060";
+const OBJECT_KEYS: RegExp = new RegExp(Object.getOwnPropertyNames(Object.prototype).join("|"), "g");
+
+/** ECharts keeps the widths of texts in a plain object, so drawing "__proto__" would write to every object's prototype. */
+export function drawable(text: string): string {
+  return text.replace(OBJECT_KEYS, (key) => key[0] + JOINER + key.slice(1));
+}
+
 export function axisStyle(theme: Theme, name: string): Record<string, unknown> {
   return {
-    name: name.length > 48 ? `${name.slice(0, 47)}…` : name,
+    name: drawable(name.length > 48 ? `${name.slice(0, 47)}…` : name),
     nameLocation: "middle",
     nameGap: 28,
     nameTextStyle: { color: theme.muted, fontSize: 12 },
@@ -102,7 +111,7 @@ function axisOption(theme: Theme, { name, type = "value", tight, min, max, inver
       label:
         type === "time"
           ? {}
-          : { formatter: ({ value }: { value: number }): string => `${name}: ${formatNumber(value)}` },
+          : { formatter: ({ value }: { value: number }): string => `${drawable(name)}: ${formatNumber(value)}` },
     },
   };
 }
@@ -127,14 +136,22 @@ export function baseOption(theme: Theme): EChartsOption {
   };
 }
 
+/** The unit is what the axis's name ends with, in brackets. */
+function withUnit(value: number, axisName: string): string {
+  const unit = /\(([^()]+)\)$/.exec(axisName)?.[1];
+  if (unit === undefined || unit === "count" || !Number.isFinite(value)) return formatNumber(value);
+  return `${formatNumber(value)}${unit === "%" ? "" : " "}${drawable(unit)}`;
+}
+
 /** Series with a name appear in the legend when there are several. */
 export function plot(
   theme: Theme,
   x: Axis,
   y: Axis,
-  series: readonly SeriesOption[],
+  marks: readonly SeriesOption[],
   hasLegend: boolean = true,
 ): EChartsOption {
+  const series = marks.map((mark) => (typeof mark.name === "string" ? { ...mark, name: drawable(mark.name) } : mark));
   const names = [...new Set(series.flatMap(({ name }) => (typeof name === "string" ? name : [])))];
   const showLegend = hasLegend && names.length > 1;
   return {
@@ -149,6 +166,9 @@ export function plot(
     },
     legend: {
       show: showLegend,
+      type: "scroll",
+      pageIconColor: theme.muted,
+      pageTextStyle: { color: theme.muted },
       data: names,
       top: 2,
       right: 12,
@@ -160,7 +180,7 @@ export function plot(
       ...tooltipStyle(theme),
       show: hasLegend,
       trigger: "axis",
-      valueFormatter: (value) => formatNumber(Number(value ?? NaN)),
+      valueFormatter: (value) => withUnit(Number(value ?? NaN), y.name),
     },
     xAxis: {
       ...axisOption(theme, x),
@@ -168,11 +188,21 @@ export function plot(
       axisLine: { onZero: false, lineStyle: { color: theme.rule } },
     },
     yAxis: axisOption(theme, y),
-    series: [...series],
+    series,
   };
 }
 
 export function timeAxis(rows: readonly Row[], step: string = ""): Axis {
   if (typeof rows[0].time === "string") return { name: rows[0].time.length > 10 ? "Time (UTC)" : "Date", type: "time" };
   return { name: step.startsWith("The time column") ? "Time (years)" : "Time (as in the file)", tight: true };
+}
+
+/** A chart's parts, as `plot` lays them out. */
+export function partsOf({ option }: Chart): {
+  x?: Axis & { data?: string[] };
+  y?: Axis & { data?: string[] };
+  series: (SeriesOption & { data: Point[] })[];
+} {
+  const { xAxis, yAxis, xAxis3D, yAxis3D, series } = option as Record<string, never>;
+  return { x: xAxis ?? xAxis3D, y: yAxis ?? yAxis3D, series };
 }

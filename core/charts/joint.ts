@@ -3,6 +3,7 @@ import { extent } from "../math/statistics.ts";
 import { formatNumber } from "../text.ts";
 import {
   axisStyle,
+  drawable,
   groupedBy,
   numberIn,
   percent,
@@ -37,7 +38,7 @@ function withColours(
     ),
     tooltip: {
       ...tooltipStyle(theme),
-      formatter: (hovered: unknown) => describe((hovered as { value: number[] }).value),
+      formatter: (hovered: unknown) => drawable(describe((hovered as { value: number[] }).value)),
     },
   };
 }
@@ -75,7 +76,7 @@ function matrixChart({ tables }: Result, theme: Theme): Chart {
     ...axisStyle(theme, name),
     ...{
       type: "category",
-      data: names,
+      data: names.map(drawable),
       inverse,
       axisLabel: { color: theme.muted, fontSize: 11, width: 70, overflow: "truncate" },
     },

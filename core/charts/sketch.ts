@@ -3,7 +3,8 @@ import { plot, type Chart } from "./chart.ts";
 import { dots, line } from "./marks.ts";
 import type { Theme } from "./theme.ts";
 
-export function sketchChart({ x, y, points }: Sketch, theme: Theme): Chart {
+/** `span` fixes the horizontal axis, where the sketch is of a part of the series. */
+export function sketchChart({ x, y, points }: Sketch, theme: Theme, [min, max]: readonly number[] = []): Chart {
   const data = points.map((point) => [...point]);
   const series =
     x === "Strike" ? dots(y, data, theme.colours[0], 3.5) : line(y, data, theme.colours[0], { width: 1.2 });
@@ -13,6 +14,6 @@ export function sketchChart({ x, y, points }: Sketch, theme: Theme): Chart {
     id: "sketch",
     title: x === "Strike" ? "Quotes by strike" : y,
     wide: true,
-    option: plot(theme, axis, { name: y }, [series]),
+    option: plot(theme, { ...axis, min, max }, { name: y }, [series]),
   };
 }

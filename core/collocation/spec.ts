@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { levelSchema, seedSchema } from "../analyses/common-options.ts";
+import { byName, levelSchema, seedSchema } from "../analyses/common-options.ts";
 import { marketShape } from "../datasets/read-options.ts";
 import { sourceSchema } from "../datasets/selection.ts";
 
@@ -30,7 +30,7 @@ export const kernelDefaults: Readonly<Record<KernelName, Readonly<Record<string,
 /** The process X of S = g(t, X). Parameters that are left out take the kernel's defaults. */
 export const kernelSchema = z.strictObject({
   name: z.enum(kernelNames).default("brownian"),
-  parameters: z.record(z.string(), z.number()).default({}),
+  parameters: byName(z.number()).default({}),
 });
 
 const lagrangeShape = {

@@ -1,4 +1,5 @@
 // What a workspace holds, as the service and the page see it.
+import type { Result } from "../analyses/result.ts";
 import type { ReadOptions } from "./read-options.ts";
 import { sourcesOf } from "./selection.ts";
 import type { Summary } from "./summary.ts";
@@ -6,12 +7,16 @@ import type { Summary } from "./summary.ts";
 /** Options as they stand in a form, which need not be valid. */
 export type Draft = Record<string, unknown> & { analysis: string };
 
-export interface DatasetRecord {
+interface Item {
   readonly id: number;
   readonly name: string;
+  readonly note: string;
+}
+
+export interface DatasetRecord extends Item {
   readonly fileName: string;
   readonly sha256: string;
-  /** Rises each time the file is read another way. */
+  /** Rises each time the file is refreshed, or read another way. */
   readonly revision: number;
   /** The reading options that the user set. The summary has those and the guesses. */
   readonly asked: ReadOptions;
@@ -24,12 +29,19 @@ export interface RunRecord {
   readonly datasetRevision: number | null;
 }
 
-export interface AnalysisRecord {
-  readonly id: number;
-  readonly name: string;
+/** A run as its analysis's history lists it. */
+export interface RunSummary extends RunRecord, Pick<Result, "title" | "estimates"> {
+  readonly analysisId: number;
+  readonly createdAt: string;
+  /** The last date of its series, or the valuation date of its quotes. */
+  readonly dataDate: string | null;
+}
+
+export interface AnalysisRecord extends Item {
   readonly datasetId: number | null;
   readonly spec: Draft;
   readonly lastRun: RunRecord | null;
+  readonly runCount: number;
 }
 
 /** The datasets that an analysis reads. In a workspace, each of a spec's `others` has a `datasetId` for its file. */

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { keysOf, levelSchema, seedSchema } from "../analyses/common-options.ts";
+import { byName, keysOf, levelSchema, seedSchema } from "../analyses/common-options.ts";
 import { selectionSchema } from "../datasets/selection.ts";
 
 export const methodTitles = {
@@ -32,7 +32,7 @@ export const correctionTitles = {
 
 export type Method = keyof typeof methodTitles;
 
-const valuesSchema = z.record(z.string(), z.number());
+const valuesSchema = byName(z.number());
 
 /** As in a simulation's spec, so that one can be pasted from the other. `parameters` are starts, and `x0` is unused. */
 const equationSchema = z.strictObject({
@@ -58,9 +58,7 @@ export const estimateSchema = z.strictObject({
   /** The most accurate that applies, when left out. */
   method: keysOf(methodTitles).optional(),
   fixed: valuesSchema.default({}),
-  bounds: z
-    .record(z.string(), z.strictObject({ lower: z.number().optional(), upper: z.number().optional() }))
-    .default({}),
+  bounds: byName(z.strictObject({ lower: z.number().optional(), upper: z.number().optional() })).default({}),
   /** Tried beside the starts that come from the data. */
   start: valuesSchema.default({}),
   errors: keysOf(errorTitles).default("hessian"),

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { keysOf, levelSchema, seedSchema } from "../analyses/common-options.ts";
+import { byName, keysOf, levelSchema, seedSchema } from "../analyses/common-options.ts";
 import { selectionSchema } from "../datasets/selection.ts";
 
 export const samplerTitles = {
@@ -38,7 +38,7 @@ const MOST_ATOMS: number = 100_000;
 /** A `name`, or a typed `density` or `cdf` in x. `lower` and `upper` truncate any law. */
 const partShape = {
   name: keysOf({ ...lawForms, ...otherLawTitles }).optional(),
-  parameters: z.record(z.string(), z.number()).optional(),
+  parameters: byName(z.number()).optional(),
   density: z.string().optional(),
   cdf: z.string().optional(),
   /** Of a table. The weights need not sum to 1, and are equal when left out. */

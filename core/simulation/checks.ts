@@ -20,7 +20,7 @@ export function percentWarnings({ spec, system }: Variant): Warning[] {
     ({ model }) => model === heston || model?.transition?.law === "lognormal" || model?.name === "cev",
   );
   const sizes = (name: string, among: typeof proportional): number[] =>
-    among.flatMap(({ parameters }) => (name in parameters ? [parameters[name]] : []));
+    among.flatMap(({ parameters }) => (Object.hasOwn(parameters, name) ? [parameters[name]] : []));
   const candidates: [string, number[], number][] = [
     ["rate", [spec.rate], 0.75],
     ["dividend yield", [spec.dividendYield], 0.75],

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { levelSchema, seedSchema } from "../analyses/common-options.ts";
+import { byName, levelSchema, seedSchema } from "../analyses/common-options.ts";
 import { dynamicsNames, kernelSchema, surfaceSchema } from "../collocation/spec.ts";
 import { backwardShape } from "./backward/spec.ts";
 import { greekShape } from "./greeks/spec.ts";
@@ -33,7 +33,7 @@ const variableSchema = z.strictObject({
   variable: nameSchema,
   ...equationShape,
   x0: z.number(),
-  parameters: z.record(z.string(), z.number()).optional(),
+  parameters: byName(z.number()).optional(),
   /** Whether `riskNeutral` replaces its drift. */
   asset: z.boolean().optional(),
 });
@@ -42,7 +42,7 @@ const modelSchema = z.strictObject({
   ...equationShape,
   /** Lists are for a basket, with one entry for each asset. */
   x0: oneOrMany.optional(),
-  parameters: z.record(z.string(), oneOrMany).optional(),
+  parameters: byName(oneOrMany).optional(),
   weights: z.array(z.number()).optional(),
   /** A system of several equations. */
   variables: z.array(variableSchema).min(1).max(MOST_VARIABLES).optional(),
@@ -88,7 +88,7 @@ export const simulateSchema = z.strictObject({
   biasCheck: z.boolean().default(false),
   payoff: z.string(),
   /** Names for the payoff, such as a strike. */
-  parameters: z.record(z.string(), z.number()).default({}),
+  parameters: byName(z.number()).default({}),
   barrier: barrierSchema.optional(),
   rate: z.number().default(0),
   riskNeutral: z.boolean().default(false),

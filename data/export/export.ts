@@ -1,20 +1,31 @@
+import { tableOf } from "../../core/analyses/result-tables.ts";
 import type { Result } from "../../core/analyses/result.ts";
+import { tableText } from "../../core/analyses/table-text.ts";
 import { toJson } from "./json.ts";
-import { tableOf, toCsv, toWorkbook } from "./tables.ts";
+import { sheetsOf, toWorkbook } from "./workbook.ts";
 
-export const exportFormats = ["json", "csv", "xlsx", "html"] as const;
+export const exportFormats = ["json", "csv", "tex", "xlsx", "html"] as const;
 export type ExportFormat = (typeof exportFormats)[number];
 
 export const mediaTypes: Readonly<Record<ExportFormat, string>> = {
   json: "application/json",
   csv: "text/csv; charset=utf-8",
+  tex: "application/x-tex; charset=utf-8",
   xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
   html: "text/html; charset=utf-8",
 };
 
-/** A CSV holds one table: `table`, or else the parameters. The other formats hold the whole result. */
+/** CSV and LaTeX hold one table: `table`, or else the parameters. The other formats hold the whole result. */
 export async function exportResult(result: Result, format: ExportFormat, table?: string): Promise<string | Uint8Array> {
   if (format === "json") return `${toJson(result)}\n`;
-  if (format === "csv") return toCsv(tableOf(result, table));
-  return format === "xlsx" ? toWorkbook(result) : (await import("./report.ts")).toReport(result);
+  if (format === "csv" || format === "tex") return tableText(tableOf(result, table), format);
+  return format === "xlsx" ? toWorkbook(sheetsOf(result)) : (await import("./report.ts")).toReport(result);
+}
+
+/** The name of a stored run's download, without its extension. */
+export function exportName({ analysis }: Result, runId: number, table?: string): string {
+  return [analysis, runId, table]
+    .filter(Boolean)
+    .join("-")
+    .replace(/[^\w-]/g, "");
 }

@@ -16,28 +16,41 @@ import { lightTheme } from "../../core/charts/theme.ts";
 import { toJson } from "./json.ts";
 
 const STYLE: string = `
+  @page { margin: 16mm; }
   body { font: 14px/1.5 system-ui, sans-serif; color: #1c2430; max-width: 820px; margin: 2rem auto; padding: 0 1rem; }
-  table { border-collapse: collapse; width: 100%; margin: 1rem 0; font-variant-numeric: tabular-nums; }
+  h1 { font-size: 22px; overflow-wrap: anywhere; } h2 { font-size: 15px; margin: 2rem 0 0; break-after: avoid; }
+  math { margin: 1rem 0; overflow-x: auto; overflow-y: hidden; }
+  table { border-collapse: collapse; width: 100%; margin: 0.6rem 0; font-size: 13px; font-variant-numeric: tabular-nums; }
   th, td { text-align: left; padding: 4px 12px 4px 0; border-bottom: 1px solid #dde2ea; vertical-align: top; }
+  th, .note { color: #5b6675; font-size: 12px; font-weight: 500; } tr { break-inside: avoid; }
+  .number { text-align: right; white-space: nowrap; }
+  .verdict { border-left: 3px solid #5b6675; padding: 6px 12px; font-weight: 600; }
+  .good { border-color: #00714f; } .caution { border-color: #8a5a00; }
   figure { margin: 1.5rem 0; break-inside: avoid; } figcaption { font-weight: 600; } svg { max-width: 100%; height: auto; }
-  pre { font-size: 11px; white-space: pre-wrap; overflow-wrap: anywhere; }`;
+  pre { font-size: 11px; white-space: pre-wrap; overflow-wrap: anywhere; }
+  @media print { body { margin: 0; padding: 0; max-width: none; } }`;
+
+const FIGURE: RegExp = /^(?:–|(?:< )?-?\d[\d,.e-]*(?: to \S+)?|unbounded.*|given|on a bound|)$/;
 
 function escaped(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 function table(rows: readonly (readonly string[])[], heading: readonly string[] = []): string {
+  const classes = rows
+    .at(0)
+    ?.map((_, column) => (rows.every((cells) => FIGURE.test(cells[column])) ? ' class="number"' : ""));
   const line = (cells: readonly string[], tag: string): string =>
-    `<tr>${cells.map((cell) => `<${tag}>${escaped(cell)}</${tag}>`).join("")}</tr>`;
-  return `<table>${heading.length > 0 ? line(heading, "th") : ""}${rows.map((cells) => line(cells, "td")).join("\n")}</table>`;
+    `<tr>${cells.map((cell, column) => `<${tag}${classes?.[column] ?? ""}>${escaped(cell)}</${tag}>`).join("")}</tr>`;
+  return `<table>${heading.length > 0 ? `<thead>${line(heading, "th")}</thead>` : ""}${rows.map((cells) => line(cells, "td")).join("\n")}</table>`;
 }
 
-function figure({ title, option }: Chart): string {
+function figure({ title, note = "", option }: Chart): string {
   const chart = init(null, null, { renderer: "svg", ssr: true, width: 800, height: 340 });
   chart.setOption(option);
   const svg = chart.renderToSVGString();
   chart.dispose();
-  return `<figure><figcaption>${escaped(title)}</figcaption>${svg}</figure>`;
+  return `<figure><figcaption>${escaped(title)}</figcaption>${svg}<div class="note">${escaped(note)}</div></figure>`;
 }
 
 export function toReport(result: Result): string {
@@ -49,15 +62,16 @@ export function toReport(result: Result): string {
 <h1>${escaped(result.title)}</h1>
 ${katex.renderToString(result.equation, { displayMode: true, output: "mathml", throwOnError: false, strict: false })}
 ${table(estimates.rows, estimates.head)}
-<p><strong>${escaped(result.verdict.text)}</strong></p>
+<p class="verdict ${escaped(result.verdict.tone)}">${escaped(result.verdict.text)}</p>
 ${otherWarnings(result)
   .map(({ message }) => `<p>Warning: ${escaped(message)}</p>`)
   .join("\n")}
-${checks.length > 0 ? table(checks, ["Check", "Outcome", "p-value", "Finding"]) : ""}
+${checks.length > 0 ? `<h2>Checks</h2>${table(checks, ["Check", "Outcome", "p-value", "Finding"])}` : ""}
 ${leadingTables(result)
-  .map(({ head, rows }) => table(rows, head.map(labelOf)))
+  .map(({ name, head, rows }) => `<h2>${labelOf(name)}</h2>${table(rows, head.map(labelOf))}`)
   .join("\n")}
 ${chartsOf(result, lightTheme).map(figure).join("\n")}
+<h2>Statistics and conventions</h2>
 ${table([...statisticLines(result), ...Object.entries(result.conventions).map(([name, text]) => [labelOf(name), text])])}
 <h2>Spec</h2><p>Saved as a file, this repeats the run with <code>driftlab run</code>. Made by Driftlab ${escaped(result.version)}.</p>
 <pre>${escaped(toJson(result.spec))}</pre>

@@ -21,7 +21,9 @@ function commonest(types: readonly ColumnType[]): ColumnType {
   return [...counts].sort((a, b) => b[1] - a[1]).at(0)?.[0] ?? "empty";
 }
 
-export function shapeOf(rows: readonly Cells[]): Shape {
+export function shapeOf(all: readonly Cells[]): Shape {
+  // A spreadsheet may save thousands of empty rows under the data, which would crowd it out of the sample.
+  const rows = all.slice(0, all.findLastIndex((row) => !row.every(isBlank)) + 1);
   const width = spread(rows, 400).reduce((widest, row) => Math.max(widest, row.length), 1);
   const typed = spread(rows, Math.max(20, Math.min(400, Math.ceil(SAMPLED_CELLS / width)))).map((row) =>
     row.map(typeOf),

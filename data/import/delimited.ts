@@ -4,6 +4,7 @@ import type { ReadOptions } from "../../core/datasets/read-options.ts";
 import { quoted } from "../../core/text.ts";
 import { isBlank, isValue, typeOf } from "./cells.ts";
 import type { Cells, Grid } from "./grid.ts";
+import { checkCells, checkLines, shortened } from "./limits.ts";
 import { readError, type Reading } from "./reading.ts";
 
 type Delimiter = NonNullable<ReadOptions["delimiter"]>;
@@ -37,7 +38,7 @@ function papa(text: string, delimiter: Delimiter, quoteChar: string = '"'): Papa
 function tidy(text: string, delimiter: Delimiter): string {
   if (delimiter === "space") {
     return text
-      .replace(/^[ \t]+|[ \t]+$/gm, "")
+      .replace(/^[ \t]+|(?<![ \t])[ \t]+$/gm, "")
       .replace(/("[^"\n]*")|[ \t]+/g, (_, inQuotes?: string) => inQuotes ?? " ");
   }
   const separator = CHARACTERS[delimiter];
@@ -50,7 +51,7 @@ function tidy(text: string, delimiter: Delimiter): string {
 
 function splitLine(line: string, delimiter: Delimiter): Cells {
   const { data, errors } = papa(line, delimiter);
-  return (errors.length === 0 ? data : papa(line, delimiter, "\0").data).at(0) ?? [""];
+  return (errors.length === 0 ? data : papa(line, delimiter, "\0").data).at(0)?.map(shortened) ?? [""];
 }
 
 /** Lines from the start, the middle and the end. */
@@ -154,7 +155,7 @@ function splitInPieces(text: string, delimiter: Delimiter, reading: Reading): Ce
       continue;
     }
     // A copy of exactly the row's length is half the size of an array that grew.
-    for (const cells of data) rows.push(cells.slice());
+    for (const cells of data) rows.push(cells.map(shortened));
     [start, reach] = [end + 1, PIECE];
     reading.progress(0.05 + (0.45 * end) / text.length, "Splitting the file into cells");
   }
@@ -162,8 +163,12 @@ function splitInPieces(text: string, delimiter: Delimiter, reading: Reading): Ce
 }
 
 export function splitText(original: string, reading: Reading): Grid {
+  checkLines(original);
   const delimiter = reading.decide("delimiter", () => guessDelimiter(original, reading));
   const text = tidy(original, delimiter);
+  let separators = 0;
+  for (let at = text.indexOf(CHARACTERS[delimiter]); at >= 0; at = text.indexOf(CHARACTERS[delimiter], at + 1))
+    checkCells(++separators);
   const rows = splitInPieces(text, delimiter, reading);
   if (rows) return { rows, lineOf: lineNumbers(text, rows), asides: [] };
   // A stray quote would swallow the lines after it.

@@ -5,12 +5,46 @@ const MEGABYTE: number = 1_000_000;
 export const LARGEST_FILE: number = 200 * MEGABYTE;
 /** A workbook unpacks to many times its size. */
 export const LARGEST_WORKBOOK: number = 50 * MEGABYTE;
+export const LARGEST_UNPACKED: number = 300 * MEGABYTE;
+/** Of a request's body. */
+export const LARGEST_JSON: number = 16 * MEGABYTE;
 export const MOST_COLUMNS: number = 5000;
+const [MOST_ROWS, MOST_CELLS, LONGEST_LINE]: readonly number[] = [10_000_000, 50_000_000, 500_000];
+
+const LONGEST_CELL: number = 1000;
+
+const REMEDIES: ReadonlyMap<number, string> = new Map([
+  [LARGEST_FILE, "Split it, or keep only the columns that you need."],
+  [LARGEST_WORKBOOK, "Save the sheet as CSV."],
+  [LARGEST_JSON, "Send data as an upload, and not inside a spec."],
+]);
 
 export function checkSize(bytes: number, limit: number = LARGEST_FILE): void {
   if (bytes <= limit) return;
-  const remedy =
-    limit === LARGEST_WORKBOOK ? "Save the sheet as CSV." : "Split it, or keep only the columns that you need.";
-  const message = `The file is ${formatNumber(bytes / MEGABYTE, 4)} MB, over the limit of ${limit / MEGABYTE} MB. ${remedy}`;
+  const subject = limit === LARGEST_JSON ? "request" : "file";
+  const message = `The ${subject} is ${formatNumber(bytes / MEGABYTE, 4)} MB, over the limit of ${limit / MEGABYTE} MB. ${REMEDIES.get(limit)}`;
   throw new DriftlabError("file-too-large", message);
+}
+
+function refuse(excess: string): never {
+  throw new DriftlabError("file-too-large", `The file has ${excess}. ${REMEDIES.get(LARGEST_FILE)}`);
+}
+
+/** A file under the size limit may still unfold into more than memory holds. */
+export function checkLines(text: string): void {
+  for (let [start, lines] = [0, 1]; start < text.length; lines++) {
+    const next = text.indexOf("\n", start) + 1 || text.length + 1;
+    if (next - start > LONGEST_LINE) refuse(`a line of over ${formatNumber(LONGEST_LINE)} characters`);
+    if (lines > MOST_ROWS) refuse(`over ${formatNumber(MOST_ROWS)} lines`);
+    start = next;
+  }
+}
+
+export function checkCells(count: number): void {
+  if (count > MOST_CELLS) refuse(`over ${formatNumber(MOST_CELLS)} cells`);
+}
+
+/** No value or name is this long, and the patterns that read a cell would crawl over one that is. */
+export function shortened(cell: string): string {
+  return cell.length > LONGEST_CELL ? `${cell.slice(0, LONGEST_CELL)}…` : cell;
 }

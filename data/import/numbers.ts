@@ -67,5 +67,5 @@ const YEARS_PER_UNIT: Readonly<Record<string, number>> = { d: 1 / 365, w: 7 / 36
 /** "3M", "1Y" or "2 weeks" in years, or NaN. */
 export function parseTenor(text: string): number {
   const match = /^(\d+(?:\.\d+)?) ?(d|days?|w|wk|weeks?|m|mo|months?|y|yrs?|years?)$/.exec(text.trim().toLowerCase());
-  return match ? Number(match[1]) * YEARS_PER_UNIT[match[2][0]] : NaN;
+  return match ? finite(Number(match[1]) * YEARS_PER_UNIT[match[2][0]]) : NaN;
 }

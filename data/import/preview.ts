@@ -1,17 +1,14 @@
-import type { Dataset, OptionChain, Series } from "../../core/datasets/dataset.ts";
 import type { ReadOptions } from "../../core/datasets/read-options.ts";
-import type { Preview, PreviewRow, Sketch } from "../../core/datasets/summary.ts";
-import { timeLabel } from "../../core/datasets/time.ts";
+import { sketchOf } from "../../core/datasets/sketch.ts";
+import type { Preview, PreviewRow } from "../../core/datasets/summary.ts";
 import { describeError } from "../../core/errors.ts";
-import { thinnedIndices } from "../../core/math/statistics.ts";
-import { isBlank, spread } from "./cells.ts";
+import { isBlank } from "./cells.ts";
 import { readInto, type DataFile } from "./read.ts";
 import { Reading } from "./reading.ts";
 
 const ROWS_FROM_START: number = 14;
 const ROWS_FROM_END: number = 3;
 const SHOWN_COLUMNS: number = 200;
-const SKETCH_POINTS: number = 1500;
 
 function previewRows({ grid, table }: Reading): PreviewRow[] {
   if (!grid) return [];
@@ -32,33 +29,6 @@ function previewRows({ grid, table }: Reading): PreviewRow[] {
     const part = line === table?.headerLine ? "header" : line >= first && line <= last ? "data" : "skipped";
     return { line, part, cells: grid.rows[row].slice(0, SHOWN_COLUMNS).map((cell) => cell.slice(0, 120)) };
   });
-}
-
-function seriesSketch({ time, timeKind, columns, defaultColumn }: Series): Sketch {
-  const { values } = columns.find(({ name }) => name === defaultColumn) ?? columns[0];
-  const hasGaps = values.includes(NaN);
-  const [known, times] = [values, time].map((column) =>
-    hasGaps ? column.filter((_, row) => !Number.isNaN(values[row])) : column,
-  );
-  const points = thinnedIndices(known, SKETCH_POINTS).map((i) => [timeLabel(times[i], timeKind), known[i]] as const);
-  return {
-    x: timeKind === "elapsed" ? "Time (years)" : timeKind === "index" ? "Row" : "Date",
-    y: defaultColumn,
-    points,
-  };
-}
-
-function chainSketch({ quotes, hasMarkets }: OptionChain): Sketch {
-  const prices = hasMarkets ? quotes.bid.map((bid, i) => (bid + quotes.ask[i]) / 2) : quotes.price;
-  const [y, values] = prices.some(Number.isFinite) ? ["Price", prices] : ["Implied volatility", quotes.volatility];
-  const points = Array.from(values, (value, i) => [quotes.strike[i], value] as const).filter((point) =>
-    point.every(Number.isFinite),
-  );
-  return { x: "Strike", y, points: spread(points, SKETCH_POINTS) };
-}
-
-export function sketchOf(dataset: Dataset): Sketch {
-  return dataset.kind === "series" ? seriesSketch(dataset) : chainSketch(dataset);
 }
 
 /** Shows how a file would be read. A refusal is part of the answer, so that the user can see what to change. */

@@ -1,6 +1,7 @@
 // A grid to a table: named columns over the rows of data, with titles and footers set apart.
 import type { ColumnType } from "../../core/datasets/summary.ts";
 import { countOf, quoted } from "../../core/text.ts";
+import { DriftlabError } from "../../core/errors.ts";
 import { firstDataRow, lastDataRow, shapeOf } from "./body.ts";
 import { isBlank, spread, typeOf } from "./cells.ts";
 import type { Cells, Grid } from "./grid.ts";
@@ -74,7 +75,10 @@ export function findTable(grid: Grid, reading: Reading): Table {
     lastLine === Infinity ? grid.rows.length : grid.rows.findLastIndex((_, row) => grid.lineOf(row) <= lastLine) + 1;
   const region = grid.rows.slice(top, end);
   if (region.slice(0, 100).some((row) => row.length > MOST_COLUMNS))
-    throw notATable(`The file has more than ${MOST_COLUMNS} columns`);
+    throw new DriftlabError(
+      "file-too-large",
+      `The file has more than ${MOST_COLUMNS} columns. Keep only those that you need.`,
+    );
   const rough = shapeOf(region);
   const offset = rough.anchor < 0 ? -1 : firstLine ? 0 : firstDataRow(region, rough);
   if (offset < 0) refuseWithoutData(grid);

@@ -6,8 +6,9 @@ import { didYouMean, listOf, quoted } from "../../core/text.ts";
 import { isBlank, isValue, spread, typeOf } from "./cells.ts";
 import { fromSerial } from "./dates.ts";
 import type { Cells, Grid } from "./grid.ts";
-import { LARGEST_WORKBOOK, checkSize } from "./limits.ts";
+import { LARGEST_WORKBOOK, checkCells, checkSize, shortened } from "./limits.ts";
 import { notATable, readError, type Reading } from "./reading.ts";
+import { checkUnpackedSize } from "./unpacked-size.ts";
 import { keyOf, optionWords } from "./vocabulary.ts";
 
 /** The 1904 date system starts this many days later. */
@@ -26,7 +27,7 @@ export function isWorkbook(bytes: Uint8Array): boolean {
 function cellText(cell: CellObject | undefined, isDate: (format: string) => boolean, shift: number): string {
   if (cell?.v === undefined) return "";
   if (cell.t === "e") return cell.w ?? "#VALUE!";
-  if (typeof cell.v !== "number") return cell.v instanceof Date ? cell.v.toISOString() : String(cell.v);
+  if (typeof cell.v !== "number") return cell.v instanceof Date ? cell.v.toISOString() : shortened(String(cell.v));
   const format = String(cell.z ?? "");
   if (format.includes("%") && !/["\\]%/.test(format)) return `${Number((cell.v * 100).toPrecision(15))}%`;
   if (!isDate(format) || !(cell.v >= 0 && cell.v < 200_000)) return String(cell.v);
@@ -38,6 +39,7 @@ async function readSheets(bytes: Uint8Array): Promise<Map<string, Cells[]>> {
   const library = await import("@e965/xlsx");
   let book: WorkBook;
   try {
+    if (bytes[0] === 0x50 && bytes[1] === 0x4b) await checkUnpackedSize(bytes);
     book = library.read(bytes, {
       dense: true,
       cellNF: true,
@@ -46,7 +48,8 @@ async function readSheets(bytes: Uint8Array): Promise<Map<string, Cells[]>> {
       cellHTML: false,
       raw: true,
     });
-  } catch {
+  } catch (error) {
+    if (error instanceof DriftlabError) throw error;
     const message =
       "The file is an archive, or a workbook that is damaged or has a password; unpack it, or save it again as .xlsx or CSV.";
     throw new DriftlabError("not-a-table", message);
@@ -57,10 +60,13 @@ async function readSheets(bytes: Uint8Array): Promise<Map<string, Cells[]>> {
     return formats.get(format) === true;
   };
   const shift = book.Workbook?.WBProps?.date1904 ? MAC_EPOCH_SHIFT : 0;
+  const storedRows = (sheet: WorkSheet): (CellObject[] | undefined)[] => sheet["!data"] ?? [];
+  // One cell far to the right or far down stands for all the empty ones before it.
+  const cellsIn = (sheet: WorkSheet): number =>
+    Object.values(storedRows(sheet)).reduce((total, row) => total + (row?.length ?? 0), 5 * storedRows(sheet).length);
+  checkCells(Object.values(book.Sheets).reduce((total, sheet) => total + cellsIn(sheet), 0));
   const rowsOf = (sheet: WorkSheet): Cells[] =>
-    Array.from((sheet["!data"] ?? []) as (CellObject[] | undefined)[], (row) =>
-      Array.from(row ?? [], (cell) => cellText(cell, isDate, shift)),
-    );
+    Array.from(storedRows(sheet), (row) => Array.from(row ?? [], (cell) => cellText(cell, isDate, shift)));
   return new Map(book.SheetNames.map((name) => [name, rowsOf(book.Sheets[name])]));
 }
 

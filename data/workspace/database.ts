@@ -1,55 +1,15 @@
-import { mkdirSync } from "node:fs";
+import { existsSync, mkdirSync, rmSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import Database from "better-sqlite3";
 import { DriftlabError } from "../../core/errors.ts";
-import { fileOperation } from "../files.ts";
+import { fileOperation, replaceFile } from "../files.ts";
+import { MIGRATIONS, WORKSPACE_FORMAT } from "./migrations.ts";
 
 /** "DRFT", which tells a workspace from any other SQLite file. */
 const APPLICATION_ID: number = 0x44524654;
 
-/** Entry n takes a workspace from format n to n + 1. A released entry never changes. */
-const MIGRATIONS: readonly string[] = [
-  `CREATE TABLE datasets (
-     id INTEGER PRIMARY KEY AUTOINCREMENT,
-     name TEXT NOT NULL,
-     file_name TEXT NOT NULL,
-     sha256 TEXT NOT NULL,
-     revision INTEGER NOT NULL DEFAULT 1, -- rises each time the file is read another way
-     asked TEXT NOT NULL,                 -- JSON: the reading options that the user set
-     summary TEXT NOT NULL,               -- JSON: as "driftlab inspect --json" prints it
-     sketch TEXT NOT NULL,                -- JSON: a thinned picture of the data
-     layout TEXT NOT NULL,                -- JSON: the dataset, with {"array": position} for each array
-     created_at TEXT NOT NULL
-   ) STRICT;
-   CREATE TABLE dataset_files (
-     dataset_id INTEGER PRIMARY KEY REFERENCES datasets ON DELETE CASCADE,
-     bytes BLOB NOT NULL                  -- the original file
-   ) STRICT;
-   CREATE TABLE dataset_arrays (
-     dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
-     position INTEGER NOT NULL,
-     bytes BLOB NOT NULL,                 -- little-endian doubles
-     PRIMARY KEY (dataset_id, position)
-   ) STRICT;
-   CREATE TABLE analyses (
-     id INTEGER PRIMARY KEY AUTOINCREMENT,
-     name TEXT NOT NULL,
-     dataset_id INTEGER REFERENCES datasets ON DELETE CASCADE,
-     spec TEXT NOT NULL,                  -- JSON: the options as they stand, valid or not
-     created_at TEXT NOT NULL
-   ) STRICT;
-   CREATE TABLE runs (
-     id INTEGER PRIMARY KEY AUTOINCREMENT,
-     analysis_id INTEGER NOT NULL REFERENCES analyses ON DELETE CASCADE,
-     dataset_revision INTEGER,
-     spec TEXT NOT NULL,                  -- JSON: the options that were run
-     created_at TEXT NOT NULL,
-     result TEXT NOT NULL                 -- JSON: driftlab-result/1
-   ) STRICT;
-   CREATE INDEX runs_by_analysis ON runs (analysis_id, id);`,
-];
-
-export const WORKSPACE_FORMAT: number = MIGRATIONS.length;
+/** Bytes. Checking a larger file would hold up its opening, so its damage is found as it is read. */
+const LARGEST_CHECKED: number = 200e6;
 
 const CAUSES: readonly (readonly [RegExp, string])[] = [
   [/NOTADB/, "is not a Driftlab workspace. Choose a .driftlab file, or a new name"],
@@ -57,7 +17,8 @@ const CAUSES: readonly (readonly [RegExp, string])[] = [
   [/FULL/, "cannot grow because the disk is full. Nothing was changed; free some space and try again"],
   [/READONLY|PERM/, "is read-only. Nothing was changed; copy it to a place that you can write to"],
   [/BUSY|LOCKED/, "is being written by another program. Nothing was changed; try again"],
-  [/CANTOPEN|IOERR/, "cannot be opened or written. Check its path and permissions"],
+  [/CANTOPEN/, "cannot be opened or written. Nothing was changed; check its path and permissions"],
+  [/IOERR/, "cannot be read or written. Nothing was changed; check that its disk is connected and has room"],
 ];
 
 /** Runs `work`, and puts SQLite's refusals in plain words. */
@@ -88,20 +49,49 @@ function formatOf(database: Database.Database, path: string): number {
   return format;
 }
 
+function checkSound(database: Database.Database, path: string): void {
+  if (statSync(path).size <= LARGEST_CHECKED && database.pragma("quick_check(1)", { simple: true }) !== "ok")
+    throw new Database.SqliteError("quick_check failed", "SQLITE_CORRUPT");
+}
+
+/** Returns its path, which is never that of an earlier backup. */
+function backUp(database: Database.Database, path: string, format: number): string {
+  let backup = `${path}.format-${format}.backup`;
+  for (let n = 2; existsSync(backup); n++) backup = `${path}.format-${format}.${n}.backup`;
+  replaceFile(backup, (draft) => database.prepare("VACUUM INTO ?").run(draft));
+  return backup;
+}
+
+/** In one transaction, after a backup. If it fails, all is as it was. */
+function migrate(database: Database.Database, path: string, format: number): void {
+  const backup = format > 0 ? backUp(database, path, format) : undefined;
+  const upgrade = database.transaction(() => {
+    // Another process may have got there first.
+    for (const migration of MIGRATIONS.slice(formatOf(database, path))) database.exec(migration);
+    database.pragma(`application_id = ${APPLICATION_ID}`);
+    database.pragma(`user_version = ${WORKSPACE_FORMAT}`);
+  });
+  try {
+    explaining(path, () => upgrade.immediate());
+  } catch (error) {
+    if (backup !== undefined) rmSync(backup, { force: true });
+    if (!(error instanceof Database.SqliteError)) throw error;
+    const message = `The workspace ${path} could not be brought up to date (${error.message}). It was not changed. Open it with the Driftlab that made it.`;
+    throw new DriftlabError("workspace", message);
+  }
+}
+
 /** Opens a workspace, creating it if need be. The rollback journal keeps it one file at rest. */
 export function openDatabase(path: string): Database.Database {
   fileOperation("create the folder of", path, () => mkdirSync(dirname(path), { recursive: true }));
   return explaining(path, () => {
     const database = new Database(path, { timeout: 10_000 });
-    const migrate = database.transaction(() => {
-      for (const migration of MIGRATIONS.slice(formatOf(database, path))) database.exec(migration);
-      database.pragma(`application_id = ${APPLICATION_ID}`);
-      database.pragma(`user_version = ${WORKSPACE_FORMAT}`);
-    });
     try {
       database.pragma("foreign_keys = ON");
       database.pragma("trusted_schema = OFF");
-      if (formatOf(database, path) < WORKSPACE_FORMAT) migrate.immediate();
+      const format = database.transaction(() => formatOf(database, path))();
+      checkSound(database, path);
+      if (format < WORKSPACE_FORMAT) migrate(database, path, format);
       return database;
     } catch (error) {
       database.close();

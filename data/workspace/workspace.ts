@@ -1,12 +1,11 @@
-import type Database from "better-sqlite3";
 import type { Dataset } from "../../core/datasets/dataset.ts";
 import type { ReadOptions } from "../../core/datasets/read-options.ts";
-import type { AnalysisRecord, DatasetRecord, Draft, RunRecord } from "../../core/datasets/records.ts";
+import type { AnalysisRecord, DatasetRecord, Draft } from "../../core/datasets/records.ts";
 import type { Sketch, Summary } from "../../core/datasets/summary.ts";
-import { DriftlabError } from "../../core/errors.ts";
 import type { DataFile } from "../import/read.ts";
-import { explaining, openDatabase } from "./database.ts";
+import { Connection, missing, type Kind, type Value } from "./connection.ts";
 import { decodeDataset, encodeDataset } from "./encoding.ts";
+import { RUN_COLUMNS, RunLog } from "./run-log.ts";
 
 /** A file as read, ready to store. */
 export interface ReadFile {
@@ -17,157 +16,167 @@ export interface ReadFile {
   readonly asked: ReadOptions;
 }
 
-type Value = string | number | Uint8Array | null;
-type Kind = "dataset" | "analysis" | "run";
-const TABLES: Readonly<Record<Kind, string>> = { dataset: "datasets", analysis: "analyses", run: "runs" };
+export type ItemKind = Exclude<Kind, "run">;
+
+const TABLES: Readonly<Record<Kind, string>> = { dataset: "datasets", analysis: "analyses", run: "run_summaries" };
+const IN_ORDER: string = "ORDER BY coalesce(position, id), id";
 
 const DATASETS: string = `
-  SELECT json_object('id', id, 'name', name, 'fileName', file_name, 'sha256', sha256, 'revision', revision,
-                     'asked', json(asked), 'summary', json(summary))
-  FROM datasets`;
+  SELECT json_object('id', id, 'name', name, 'note', note, 'fileName', file_name, 'sha256', sha256,
+                     'revision', revision, 'asked', json(asked), 'summary', json(summary))
+  FROM datasets WHERE deleted_at IS NULL`;
 
 const ANALYSES: string = `
-  SELECT json_object('id', id, 'name', name, 'datasetId', dataset_id, 'spec', json(spec), 'lastRun', json((
-    SELECT json_object('id', id, 'spec', json(spec), 'datasetRevision', dataset_revision)
-    FROM runs WHERE analysis_id = analyses.id ORDER BY id DESC LIMIT 1)))
-  FROM analyses`;
+  SELECT json_object('id', id, 'name', name, 'note', note, 'datasetId', dataset_id, 'spec', json(spec), ${RUN_COLUMNS})
+  FROM analyses
+  WHERE deleted_at IS NULL AND (SELECT deleted_at FROM datasets WHERE datasets.id = dataset_id) IS NULL`;
 
-function missing(kind: Kind, id: number): DriftlabError {
-  return new DriftlabError("not-found", `The workspace has no ${kind} ${id}. It may have been deleted.`);
+function now(): string {
+  return new Date().toISOString();
 }
 
 /** Datasets, analyses and their runs in one SQLite file. Each change is one transaction. */
 export class Workspace {
   readonly path: string;
-  readonly #database: Database.Database;
+  readonly runs: RunLog;
+  readonly #connection: Connection;
 
   constructor(path: string) {
     this.path = path;
-    this.#database = openDatabase(path);
+    this.#connection = new Connection(path);
+    this.runs = new RunLog(this.#connection);
   }
 
   close(): void {
-    this.#database.close();
+    this.#connection.close();
   }
 
-  /** All of `work` is stored, or none of it. */
   transaction<T>(work: () => T): T {
-    return explaining(this.path, () => this.#database.transaction(work).immediate());
+    return this.#connection.transaction(work);
   }
 
-  #values<T>(sql: string, ...parameters: Value[]): T[] {
-    return explaining(
-      this.path,
-      () =>
-        this.#database
-          .prepare(sql)
-          .pluck()
-          .all(...parameters) as T[],
-    );
-  }
-
-  #value<T>(kind: Kind, id: number, sql: string): T {
-    const [value] = this.#values<T | undefined>(sql, id);
-    if (value === undefined) throw missing(kind, id);
-    return value;
-  }
-
-  #write(sql: string, ...parameters: Value[]): Database.RunResult {
-    return explaining(this.path, () => this.#database.prepare(sql).run(...parameters));
+  /** It changes when another process writes to the file. */
+  outsideVersion(): number {
+    return this.#connection.values<number>("PRAGMA data_version")[0];
   }
 
   datasets(): DatasetRecord[] {
-    return this.#values<string>(`${DATASETS} ORDER BY id`).map((json) => JSON.parse(json) as DatasetRecord);
+    return this.#connection.records(`${DATASETS} ${IN_ORDER}`);
   }
 
   dataset(id: number): DatasetRecord {
-    return JSON.parse(this.#value("dataset", id, `${DATASETS} WHERE id = ?`)) as DatasetRecord;
+    return JSON.parse(this.#connection.value("dataset", id, `${DATASETS} AND id = ?`)) as DatasetRecord;
   }
 
   contents(id: number): Dataset {
-    const layout = this.#value<string>("dataset", id, "SELECT layout FROM datasets WHERE id = ?");
-    return decodeDataset({
-      layout,
-      arrays: this.#values("SELECT bytes FROM dataset_arrays WHERE dataset_id = ? ORDER BY position", id),
-    });
+    const read = (): Dataset =>
+      decodeDataset({
+        layout: this.#connection.value("dataset", id, "SELECT layout FROM datasets WHERE id = ?"),
+        arrays: this.#connection.values("SELECT bytes FROM dataset_arrays WHERE dataset_id = ? ORDER BY position", id),
+      });
+    return this.#connection.transaction(read, "deferred");
   }
 
   sketch(id: number): Sketch {
-    return JSON.parse(this.#value("dataset", id, "SELECT sketch FROM datasets WHERE id = ?")) as Sketch;
+    return JSON.parse(this.#connection.value("dataset", id, "SELECT sketch FROM datasets WHERE id = ?")) as Sketch;
   }
 
   originalFile(id: number): DataFile {
-    return {
-      name: this.dataset(id).fileName,
-      bytes: this.#value("dataset", id, "SELECT bytes FROM dataset_files WHERE dataset_id = ?"),
-    };
+    const bytes = this.#connection.value<Uint8Array>(
+      "dataset",
+      id,
+      "SELECT bytes FROM dataset_files WHERE dataset_id = ?",
+    );
+    return { name: this.dataset(id).fileName, bytes };
+  }
+
+  /** A dataset's file, or one that a refresh replaced. */
+  fileWithHash(sha256: string): DataFile | undefined {
+    const current = this.datasets().find((dataset) => dataset.sha256 === sha256);
+    if (current) return this.originalFile(current.id);
+    const [name] = this.#connection.values<string | undefined>(
+      "SELECT file_name FROM earlier_files WHERE sha256 = ?",
+      sha256,
+    );
+    const [bytes] = this.#connection.values<Uint8Array>(
+      "SELECT bytes FROM earlier_files WHERE sha256 = ? LIMIT 1",
+      sha256,
+    );
+    return name === undefined ? undefined : { name, bytes };
   }
 
   addDataset(name: string, file: DataFile, read: ReadFile): number {
     return this.transaction(() => {
       const sql = `INSERT INTO datasets (name, file_name, sha256, revision, asked, summary, sketch, layout, created_at)
-                   VALUES (?, ?, ?, 0, '', '', '', '', ?)`;
-      const id = Number(this.#write(sql, name, file.name, read.sha256, new Date().toISOString()).lastInsertRowid);
-      this.#write("INSERT INTO dataset_files VALUES (?, ?)", id, file.bytes);
-      this.replaceReading(id, read);
+                   VALUES (?, '', '', 0, '', '', '', '', ?)`;
+      const { id } = this.#connection.write(sql, name, now());
+      this.replaceData(id, file, read);
       return id;
     });
   }
 
-  /** Stores another reading of a dataset's original file. */
-  replaceReading(id: number, { dataset, asked, summary, sketch }: ReadFile): void {
+  /** Stores another reading of a dataset's file, or a newer file. The older one is kept. */
+  replaceData(id: number, file: DataFile, { dataset, asked, summary, sketch, sha256 }: ReadFile): void {
     const { layout, arrays } = encodeDataset(dataset);
+    const write = (sql: string, ...parameters: Value[]): number => this.#connection.write(sql, ...parameters).changes;
     this.transaction(() => {
-      const sql =
-        "UPDATE datasets SET revision = revision + 1, asked = ?, summary = ?, sketch = ?, layout = ? WHERE id = ?";
-      if (this.#write(sql, ...[asked, summary, sketch].map((part) => JSON.stringify(part)), layout, id).changes === 0)
-        throw missing("dataset", id);
-      this.#write("DELETE FROM dataset_arrays WHERE dataset_id = ?", id);
-      arrays.forEach((bytes, position) =>
-        this.#write("INSERT INTO dataset_arrays VALUES (?, ?, ?)", id, position, bytes),
-      );
+      if (this.#connection.value("dataset", id, "SELECT sha256 FROM datasets WHERE id = ?") !== sha256) {
+        const keep = `INSERT OR IGNORE INTO earlier_files
+                      SELECT id, sha256, file_name, bytes FROM datasets JOIN dataset_files ON dataset_id = id WHERE id = ?`;
+        write(keep, id);
+        write("INSERT OR REPLACE INTO dataset_files VALUES (?, ?)", id, file.bytes);
+      }
+      const sql = `UPDATE datasets SET revision = revision + 1, file_name = ?, sha256 = ?, asked = ?, summary = ?,
+                   sketch = ?, layout = ? WHERE id = ?`;
+      write(sql, file.name, sha256, ...[asked, summary, sketch].map((part) => JSON.stringify(part)), layout, id);
+      write("DELETE FROM dataset_arrays WHERE dataset_id = ?", id);
+      arrays.forEach((bytes, position) => write("INSERT INTO dataset_arrays VALUES (?, ?, ?)", id, position, bytes));
     });
   }
 
   analyses(): AnalysisRecord[] {
-    return this.#values<string>(`${ANALYSES} ORDER BY id`).map((json) => JSON.parse(json) as AnalysisRecord);
+    return this.#connection.records(`${ANALYSES} ${IN_ORDER}`);
   }
 
   analysis(id: number): AnalysisRecord {
-    return JSON.parse(this.#value("analysis", id, `${ANALYSES} WHERE id = ?`)) as AnalysisRecord;
+    return JSON.parse(this.#connection.value("analysis", id, `${ANALYSES} AND id = ?`)) as AnalysisRecord;
   }
 
   addAnalysis(name: string, datasetId: number | null, spec: Draft): number {
     if (datasetId !== null) this.dataset(datasetId);
     const sql = "INSERT INTO analyses (name, dataset_id, spec, created_at) VALUES (?, ?, ?, ?)";
-    return Number(this.#write(sql, name, datasetId, JSON.stringify(spec), new Date().toISOString()).lastInsertRowid);
+    return this.#connection.write(sql, name, datasetId, JSON.stringify(spec), now()).id;
   }
 
-  setSpec(id: number, spec: Draft): void {
-    if (this.#write("UPDATE analyses SET spec = ? WHERE id = ?", JSON.stringify(spec), id).changes === 0)
-      throw missing("analysis", id);
-  }
-
-  rename(kind: "dataset" | "analysis", id: number, name: string): void {
-    if (this.#write(`UPDATE ${TABLES[kind]} SET name = ? WHERE id = ?`, name, id).changes === 0)
+  #set(kind: Kind, id: number, column: "spec" | "name" | "note" | "position" | "deleted_at", value: Value): void {
+    if (this.#connection.write(`UPDATE ${TABLES[kind]} SET ${column} = ? WHERE id = ?`, value, id).changes === 0)
       throw missing(kind, id);
   }
 
-  /** Takes what depends on it too: a dataset's analyses, and an analysis's runs. */
-  remove(kind: "dataset" | "analysis", id: number): void {
-    if (this.#write(`DELETE FROM ${TABLES[kind]} WHERE id = ?`, id).changes === 0) throw missing(kind, id);
+  setSpec(id: number, spec: Draft): void {
+    this.#set("analysis", id, "spec", JSON.stringify(spec));
   }
 
-  /** Results stay JSON text on their way through, since they can be large. */
-  addRun(analysisId: number, { spec, datasetRevision }: Omit<RunRecord, "id">, result: string): number {
-    const sql = "INSERT INTO runs (analysis_id, dataset_revision, spec, created_at, result) VALUES (?, ?, ?, ?, ?)";
-    return Number(
-      this.#write(sql, analysisId, datasetRevision, JSON.stringify(spec), new Date().toISOString(), result)
-        .lastInsertRowid,
-    );
+  setText(kind: ItemKind, id: number, field: "name" | "note", text: string): void {
+    this.#set(kind, id, field, text);
   }
 
-  result(runId: number): string {
-    return this.#value("run", runId, "SELECT result FROM runs WHERE id = ?");
+  /** The items trade their ids as places, so that one added later still comes last. */
+  setOrder(kind: ItemKind, ids: readonly number[]): void {
+    const places = ids.toSorted((a, b) => a - b);
+    this.transaction(() => ids.forEach((id, i) => this.#set(kind, id, "position", places[i])));
+  }
+
+  /** Hides it, with what depends on it: a dataset's analyses, and an analysis's runs. */
+  setDeleted(kind: Kind, id: number, isDeleted: boolean): void {
+    this.#set(kind, id, "deleted_at", isDeleted ? now() : null);
+  }
+
+  /** Removes for good what was deleted before a moment. */
+  purge(before: Date): void {
+    for (const [kind, table] of Object.entries(TABLES)) {
+      const ids = this.#connection.values<number>(`SELECT id FROM ${table} WHERE deleted_at < ?`, before.toISOString());
+      for (const id of ids) this.#connection.write(`DELETE FROM ${kind === "run" ? "runs" : table} WHERE id = ?`, id);
+    }
   }
 }

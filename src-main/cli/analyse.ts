@@ -25,6 +25,7 @@ export interface Request {
 async function readSource(
   source: Source,
   { file, path }: FoundData,
+  prefix: string,
 ): Promise<{ source: Source; dataset: Dataset; warnings: Warning[] }> {
   const sha256 = sha256Of(file.bytes);
   const changed = source.sha256 !== undefined && source.sha256 !== sha256;
@@ -34,7 +35,7 @@ async function readSource(
     message += " It did not read in the stored way, so its layout was worked out afresh.";
     return readDataset(file);
   });
-  for (const note of summary.notes) tell(`Note: ${note}`);
+  for (const note of summary.notes) tell(`${prefix}Note: ${note}`);
   return {
     source: { ...source, path: source.path ?? path, sha256, read: summary.read },
     dataset,
@@ -42,10 +43,11 @@ async function readSource(
   };
 }
 
-export async function resultOf({ spec, data }: Request, threadCount: number | undefined): Promise<Result> {
+/** `prefix` starts each note, to say whose it is. */
+export async function resultOf({ spec, data }: Request, threadCount?: number, prefix: string = ""): Promise<Result> {
   analysisOf(spec);
   const read = [];
-  for (const [i, found] of data.entries()) read.push(await readSource(sourcesOf(spec)[i], found));
+  for (const [i, found] of data.entries()) read.push(await readSource(sourcesOf(spec)[i], found, prefix));
   const [threads, progress] = [new Threads(threadCount), progressReporter()];
   try {
     const filled = withSources(
@@ -66,6 +68,6 @@ export async function resultOf({ spec, data }: Request, threadCount: number | un
 
 export async function analyse(request: Request, flags: RunFlags, otherInputs: readonly string[] = []): Promise<void> {
   const paths = request.data.map(({ path }) => path);
-  refuseOverwrite(flags, [...paths.filter((path) => path !== undefined), ...otherInputs]);
+  refuseOverwrite(flags, [...paths, ...otherInputs]);
   await deliver(await resultOf(request, flags.threads), flags, paths);
 }

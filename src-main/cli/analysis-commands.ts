@@ -1,80 +1,40 @@
 // A command for each analysis, and "run" for any spec.
 import { Option, type Command } from "commander";
-import type { Inputs } from "../../core/analyses/analysis.ts";
-import { analysisOf } from "../../core/analyses/registry.ts";
+import { analyses, analysisOf } from "../../core/analyses/registry.ts";
+import type { Analysis } from "../../core/analyses/analysis.ts";
 import { sourceSchema, sourcesOf, withSources } from "../../core/datasets/selection.ts";
 import { validate } from "../../core/validate.ts";
 import { loadFile } from "../../data/files.ts";
 import { analyse, type Request, type RunFlags } from "./analyse.ts";
-import { calibrateCommand } from "./calibrate-command.ts";
-import { estimateCommand } from "./estimate-command.ts";
+import { analysisFlags } from "./analysis-flags.ts";
+import { analyseMany } from "./batch.ts";
 import { checkFlags } from "./failure.ts";
-import {
-  chainFlags,
-  picked,
-  readFlags,
-  readOptionsFrom,
-  runFlags,
-  selectionFrom,
-  seriesFlags,
-  severalSeriesFlags,
-  withOptions,
-  workspaceFlag,
-  type AnalysisCommand,
-  type Flags,
-} from "./flags.ts";
-import { jointCommand } from "./joint-command.ts";
-import { longRunCommand } from "./long-run-command.ts";
-import { sampleCommand } from "./sample-command.ts";
-import { simulateCommand } from "./simulate-command.ts";
-import { skewCommand } from "./skew-command.ts";
-import { findData, loadFittedModel, loadSpec } from "./spec-file.ts";
+import { expanded, picked, runFlags, withOptions, workspaceFlag, type Flags } from "./flags.ts";
+import { specSchema } from "./schema.ts";
+import { findData, isInline, loadFittedModel, loadSpec } from "./spec-file.ts";
+import { print } from "./terminal.ts";
 
 type CommandFlags = Flags & RunFlags & { data?: string; fitted?: string; workspace?: string };
 
-const COMMANDS: Readonly<Record<string, () => AnalysisCommand>> = {
-  estimate: estimateCommand,
-  skew: skewCommand,
-  calibrate: calibrateCommand,
-  simulate: simulateCommand,
-  joint: jointCommand,
-  "long-run": longRunCommand,
-  sample: sampleCommand,
-};
-
-const DATA_FLAGS: Readonly<Record<Exclude<keyof Inputs, "none">, () => Option[]>> = {
-  series: seriesFlags,
-  "optional-series": seriesFlags,
-  "several-series": severalSeriesFlags,
-  options: chainFlags,
-};
-
-function addAnalysisCommand(
-  program: Command,
-  name: string,
-  { description, example, options, toSpec = (flags): Flags => flags }: AnalysisCommand,
-): void {
-  const { input, schema } = analysisOf({ analysis: name });
+function addAnalysisCommand(program: Command, { name, input, schema }: Analysis): void {
+  const { description, example, options, specOf } = analysisFlags(name);
   const command = program.command(name).description(description);
-  if (input !== "none") command.argument(input === "optional-series" ? "[file]" : "<file>");
-  const dataFlags = input === "none" ? [] : [...DATA_FLAGS[input](), ...readFlags()];
-  const requestOf = (flags: Flags, path: string | undefined): Request => {
-    const own = picked(flags, [
-      ...options.map((option) => option.attributeName()),
-      "seed",
-      "valuationDate",
-      "expiry",
-      "spot",
-    ]);
-    const data = path !== undefined && { data: { path, ...selectionFrom(flags), read: readOptionsFrom(flags) } };
-    const spec = { analysis: name, ...toSpec(own, path !== undefined), ...data };
-    checkFlags(schema, spec, command);
-    const paths = data ? sourcesOf(spec).map((source) => String(source.path)) : [];
-    return { spec, data: paths.map((each) => ({ file: loadFile(each), path: each })) };
-  };
-  withOptions(command, [...options, ...dataFlags, ...runFlags()], example).action(async () => {
-    const flags = command.opts<CommandFlags>();
-    await analyse(requestOf(flags, command.args.at(0)), flags, flags.fitted === undefined ? [] : [flags.fitted]);
+  if (input !== "none")
+    command.argument(
+      input === "optional-series" ? "[files...]" : "<files...>",
+      "with several, one table of their parameters",
+    );
+  const examples = input === "series" || input === "options" ? [example, "*.csv --out parameters.xlsx"] : [example];
+  withOptions(command, options, ...examples).action(async () => {
+    const [flags, paths] = [command.opts<CommandFlags>(), expanded(command.args)];
+    checkFlags(schema, specOf(flags, paths.at(0)), command);
+    const requestOf = (path?: string): Request => {
+      const spec = specOf(flags, path);
+      const files = path === undefined ? [] : sourcesOf(spec).map((source) => String(source.path));
+      return { spec, data: files.map((each) => ({ file: loadFile(each), path: each })) };
+    };
+    if (paths.length > 1) await analyseMany(paths, requestOf, flags, command);
+    else await analyse(requestOf(paths.at(0)), flags, flags.fitted === undefined ? [] : [flags.fitted]);
   });
 }
 
@@ -111,13 +71,26 @@ function addRun(program: Command): void {
   const command = program
     .command("run")
     .description("run any analysis from a spec, or a result's spec again")
-    .argument("<spec>");
-  withOptions(command, options, "fit.json --data today.csv").action(async (path: string, flags: CommandFlags) =>
-    analyse(await requestFromSpec(path, flags), flags, flags.fitted === undefined ? [path] : [path, flags.fitted]),
+    .argument("<specs...>", "files, or the JSON itself");
+  withOptions(command, options, "fit.json --data today.csv", "cir.json ckls.json --out models.csv").action(
+    async (given: string[], flags: CommandFlags) => {
+      const paths = given.flatMap((each) => (isInline(each) ? each : expanded([each])));
+      const fitted = flags.fitted === undefined ? [] : [flags.fitted];
+      if (paths.length > 1) await analyseMany(paths, (path) => requestFromSpec(path, flags), flags, command);
+      else
+        await analyse(await requestFromSpec(paths[0], flags), flags, [
+          ...paths.filter((path) => !isInline(path)),
+          ...fitted,
+        ]);
+    },
   );
 }
 
 export function addAnalysisCommands(program: Command): void {
-  for (const [name, describe] of Object.entries(COMMANDS)) addAnalysisCommand(program, name, describe());
+  for (const analysis of analyses) addAnalysisCommand(program, analysis);
   addRun(program);
+  const schema = program
+    .command("schema")
+    .description("print the JSON Schema of specs, with which editors complete them");
+  withOptions(schema, [], "> spec.schema.json").action(() => print(JSON.stringify(specSchema(), null, 2)));
 }

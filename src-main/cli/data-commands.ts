@@ -3,24 +3,45 @@ import { Option, type Command } from "commander";
 import type { Result } from "../../core/analyses/result.ts";
 import { readOptionsSchema } from "../../core/datasets/read-options.ts";
 import type { AnalysisRecord } from "../../core/datasets/records.ts";
-import { DriftlabError } from "../../core/errors.ts";
+import { DriftlabError, describeError } from "../../core/errors.ts";
 import { didYouMean, quoted } from "../../core/text.ts";
 import { toJson } from "../../data/export/json.ts";
 import { loadFile } from "../../data/files.ts";
 import { readDataset } from "../../data/import/read.ts";
 import { workspacePath } from "../../data/workspace/location.ts";
 import { checkFlags, reportFailure } from "./failure.ts";
-import { chainFlags, outputFlags, readFlags, readOptionsFrom, workspaceFlag, type Flags } from "./flags.ts";
+import {
+  chainFlags,
+  expanded,
+  outputFlags,
+  readFlags,
+  readOptionsFrom,
+  withOptions,
+  workspaceFlag,
+  type Flags,
+} from "./flags.ts";
 import { deliver, refuseOverwrite, type OutputFlags } from "./output.ts";
 import { print, progressReporter, summaryHeadline, summaryText, table, tell } from "./terminal.ts";
 
 type WorkspaceFlags = Flags & OutputFlags & { workspace?: string };
 
-async function inspect(path: string, flags: Flags, command: Command): Promise<void> {
+/** With several files, goes on past one that is refused, and prints JSON as a list. */
+async function inspect(given: string[], flags: Flags, command: Command): Promise<void> {
   checkFlags(readOptionsSchema, readOptionsFrom(flags), command);
-  const file = loadFile(path);
-  const { summary } = await readDataset(file, readOptionsFrom(flags));
-  print(flags.json ? toJson(summary) : summaryText(file.name, summary));
+  const [paths, summaries] = [expanded(given), [] as object[]];
+  for (const path of paths) {
+    try {
+      const file = loadFile(path);
+      const { summary } = await readDataset(file, readOptionsFrom(flags));
+      summaries.push(paths.length > 1 ? { file: path, ...summary } : summary);
+      if (!flags.json) print(summaryText(file.name, summary) + (paths.length > 1 ? "\n" : ""));
+    } catch (error) {
+      if (paths.length === 1) throw error;
+      process.exitCode = reportFailure(error, command, path);
+      summaries.push({ file: path, error: describeError(error) });
+    }
+  }
+  if (flags.json) print(toJson(paths.length > 1 ? summaries : summaries[0]));
 }
 
 /** Goes on past a file that is refused, and then exits with its status. */
@@ -30,9 +51,9 @@ async function importFiles(paths: string[], flags: WorkspaceFlags, command: Comm
   const [service, progress] = [new Service(workspacePath(flags.workspace)), progressReporter()];
   service.subscribe((event) => event.type === "progress" && progress.report(event.progress));
   const stored = [];
-  for (const path of paths) {
+  for (const path of expanded(paths)) {
     try {
-      const { id, name, summary } = await service.importFile(loadFile(path), readOptionsFrom(flags));
+      const { id, name, summary } = await service.intake.importFile(loadFile(path), readOptionsFrom(flags));
       progress.done();
       stored.push({ id, name, ...summary });
       if (!flags.json) print(`Imported ${path} as dataset ${id}: ${summaryHeadline(summary)}`);
@@ -70,7 +91,7 @@ async function exportStored(wanted: string | undefined, flags: WorkspaceFlags): 
   try {
     const analyses = workspace.analyses();
     if (wanted !== undefined)
-      return await deliver(JSON.parse(workspace.result(runOf(analyses, wanted))) as Result, flags);
+      return await deliver(JSON.parse(workspace.runs.result(runOf(analyses, wanted))) as Result, flags);
     const rows = analyses.map(({ id, name, spec, lastRun }) => ({
       id,
       name,
@@ -92,21 +113,18 @@ async function exportStored(wanted: string | undefined, flags: WorkspaceFlags): 
 }
 
 export function addDataCommands(program: Command): void {
-  const add = (command: Command, options: readonly Option[]): Command =>
-    options.reduce((each, option) => each.addOption(option), command);
   const reading = (): Option[] => [
     new Option("--json", "print JSON, and nothing else"),
     ...readFlags(),
     ...chainFlags(),
   ];
-  add(program.command("inspect").description("show how a file is read").argument("<file>"), reading()).action(inspect);
-  add(program.command("import").description("store files in a workspace").argument("<files...>"), [
-    workspaceFlag(),
-    ...reading(),
-  ]).action(importFiles);
+  const inspector = program.command("inspect").description("show how files are read").argument("<files...>");
+  withOptions(inspector, reading(), "prices.csv --date-order day-first").action(inspect);
+  const importer = program.command("import").description("store files in a workspace").argument("<files...>");
+  withOptions(importer, [workspaceFlag(), ...reading()], "*.csv --workspace desk.driftlab").action(importFiles);
   const exporter = program
     .command("export")
     .description("export a stored result, or list the stored analyses")
     .argument("[analysis]", "its id or name");
-  add(exporter, [workspaceFlag(), ...outputFlags()]).action(exportStored);
+  withOptions(exporter, [workspaceFlag(), ...outputFlags()], "", "Estimate --out report.html").action(exportStored);
 }

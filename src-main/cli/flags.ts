@@ -1,4 +1,5 @@
 // The flags that several commands share. Each is the kebab-case form of an option in a spec.
+import { existsSync, globSync } from "node:fs";
 import { extname } from "node:path";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { readOptionsSchema, type ReadOptions } from "../../core/datasets/read-options.ts";
@@ -20,6 +21,14 @@ export function withOptions(command: Command, options: readonly Option[], ...exa
   options.forEach((option) => command.addOption(option));
   const lines = examples.map((example) => `\n  driftlab ${command.name()} ${example}`.trimEnd());
   return command.addHelpText("after", `\nExample${lines.length > 1 ? "s" : ""}:${lines.join("")}`);
+}
+
+/** Windows' shells leave `*.csv` to the program. A pattern that matches nothing stays, to be reported. */
+export function expanded(paths: readonly string[]): string[] {
+  return paths.flatMap((path) => {
+    const matches = /[*?]/.test(path) && !existsSync(path) ? globSync(path).sort() : [];
+    return matches.length > 0 ? matches : path;
+  });
 }
 
 export function toList(text: string): string[] {
@@ -145,10 +154,10 @@ export function formatOfPath(path: string): ExportFormat {
 export function outputFlags(): Option[] {
   return grouped("Output:", [
     new Option("--json", "print the result as JSON, and nothing else"),
-    new Option("--out <file>", "write it to a .json, .csv, .xlsx or .html file").argParser(
+    new Option("--out <file>", "write it to a .json, .csv, .tex, .xlsx or .html file").argParser(
       (path) => formatOfPath(path) && path,
     ),
-    new Option("--table <name>", "print this table as CSV, or write it to a .csv --out"),
+    new Option("--table <name>", "print this table as CSV, or write it to a .csv or .tex --out"),
   ]);
 }
 

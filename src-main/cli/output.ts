@@ -14,8 +14,8 @@ export interface OutputFlags {
   readonly table?: string;
 }
 
-export function refuseOverwrite({ out }: OutputFlags, inputs: readonly string[]): void {
-  if (out !== undefined && inputs.some((input) => isSameFile(input, out))) {
+export function refuseOverwrite({ out }: OutputFlags, inputs: readonly (string | undefined)[]): void {
+  if (out !== undefined && inputs.some((input) => input !== undefined && isSameFile(input, out))) {
     throw new DriftlabError("overwrite", `${out} is an input of this command. Choose another name for --out.`);
   }
 }

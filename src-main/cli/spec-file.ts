@@ -10,10 +10,19 @@ import { workspacePath } from "../../data/workspace/location.ts";
 
 type Json = Record<string, unknown>;
 
-export function loadJson(path: string): Json {
+/** Whether an argument is a spec itself, and not the name of one. */
+export function isInline(argument: string): boolean {
+  return argument.trimStart().startsWith("{") && argument.trimEnd().endsWith("}");
+}
+
+function textOf(path: string): string {
   const { bytes } = loadFile(path);
   // PowerShell's ">" writes UTF-16.
-  const text = new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes);
+  return new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes);
+}
+
+function loadJson(argument: string): Json {
+  const [path, text] = isInline(argument) ? ["The spec", argument] : [argument, textOf(argument)];
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -59,15 +68,15 @@ export async function findData(
   specPath: string,
   workspace: string | undefined,
 ): Promise<FoundData> {
-  const places = path === undefined ? [] : [resolve(dirname(specPath), path), resolve(path)];
+  const places = path === undefined ? [] : [resolve(isInline(specPath) ? "." : dirname(specPath), path), resolve(path)];
   const found = places.find((place) => existsSync(place));
   if (found !== undefined) return { file: loadFile(found), path: found };
   if (sha256 !== undefined && existsSync(workspacePath(workspace))) {
     const { Workspace } = await import("../../data/workspace/workspace.ts");
     const stored = new Workspace(workspacePath(workspace));
     try {
-      const dataset = stored.datasets().find((candidate) => candidate.sha256 === sha256);
-      if (dataset) return { file: stored.originalFile(dataset.id) };
+      const file = stored.fileWithHash(sha256);
+      if (file) return { file };
     } finally {
       stored.close();
     }
@@ -75,7 +84,7 @@ export async function findData(
   const cause =
     path === undefined
       ? 'The spec names no file in "data.path"'
-      : `The spec's data, ${path}, is not beside ${specPath}`;
+      : `The spec's data, ${path}, is not ${isInline(specPath) ? "in this folder" : `beside ${specPath}`}`;
   throw new DriftlabError(
     "file",
     `${cause}. Give the file with --data, or the workspace that holds it with --workspace.`,

@@ -5,18 +5,19 @@ import { didYouMean } from "../../core/text.ts";
 import { existsSync } from "node:fs";
 import { isWorkspacePath, workspacePath } from "../../data/workspace/location.ts";
 import { hasDisplay, obtainElectron, runWindow } from "./electron.ts";
-import { wholeFlag, workspaceFlag } from "./flags.ts";
+import { wholeFlag, withOptions, workspaceFlag } from "./flags.ts";
 import { print, tell } from "./terminal.ts";
 
 /** Serves until it is told to stop, and returns the page's address as soon as there is one. */
 async function serve(workspace: string | undefined, port: number, files: readonly string[] = []): Promise<string> {
-  const [{ Service }, { startServer }] = await Promise.all([
+  const [{ Service }, { checkPort, startServer }] = await Promise.all([
     import("../service/service.ts"),
     import("../server/server.ts"),
   ]);
+  await checkPort(port);
   const service = new Service(workspacePath(workspace));
   try {
-    for (const file of files) await service.open(file);
+    for (const file of files) await service.intake.open(file);
     const server = await startServer(service, { port });
     const stop = (): void =>
       void server
@@ -73,12 +74,11 @@ async function openWorkbench(paths: string[], _: unknown, program: Command): Pro
 
 export function addWorkbenchCommands(program: Command): void {
   program.argument("[files...]", "a workspace to open, or data to import").action(openWorkbench);
-  program
-    .command("serve")
-    .description("serve the workbench to a browser, and print its address")
-    .addOption(wholeFlag("--port <n>", "0 picks a free one", 0, 65_535).default(0))
-    .addOption(workspaceFlag())
-    .action(async ({ workspace, port }: { workspace?: string; port: number }) => {
+  const server = program.command("serve").description("serve the workbench to a browser, and print its address");
+  const options = [wholeFlag("--port <n>", "0 picks a free one", 0, 65_535).default(0), workspaceFlag()];
+  withOptions(server, options, "--port 8080 --workspace desk.driftlab").action(
+    async ({ workspace, port }: { workspace?: string; port: number }) => {
       await serve(workspace, port);
-    });
+    },
+  );
 }

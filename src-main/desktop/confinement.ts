@@ -11,18 +11,24 @@ export function webPreferences(preload: string): WebPreferences {
   };
 }
 
-/** Keeps the window on the page's own origin, with no new windows and no device permissions. */
+/** Keeps the window on the page's own origin, with no new windows and no permission but to write to the clipboard. */
 export function confine(
   contents: Pick<WebContents, "on" | "setWindowOpenHandler" | "session">,
   pageUrl: () => string | undefined,
 ): void {
-  const stayHome = (event: { url: string; preventDefault(): void }): void => {
+  const isHome = (url: string): boolean => {
     const home = URL.parse(pageUrl() ?? "")?.origin;
-    if (home === undefined || URL.parse(event.url)?.origin !== home) event.preventDefault();
+    return home !== undefined && URL.parse(url)?.origin === home;
   };
+  const stayHome = (event: { url: string; preventDefault(): void }): unknown =>
+    isHome(event.url) || event.preventDefault();
+  const allows = (permission: string, url: string): boolean =>
+    permission === "clipboard-sanitized-write" && isHome(url);
   contents.on("will-navigate", stayHome);
   contents.on("will-redirect", stayHome);
   contents.setWindowOpenHandler(() => ({ action: "deny" }));
-  contents.session.setPermissionRequestHandler((_, __, answer) => answer(false));
-  contents.session.setPermissionCheckHandler(() => false);
+  contents.session.setPermissionRequestHandler((_, permission, answer, { requestingUrl }) =>
+    answer(allows(permission, requestingUrl)),
+  );
+  contents.session.setPermissionCheckHandler((_, permission, origin) => allows(permission, origin));
 }

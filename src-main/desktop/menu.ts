@@ -1,12 +1,18 @@
 import type { MenuItemConstructorOptions } from "electron";
-import type { MenuCommand } from "../service/contract.ts";
+import { commandNames, commands, type CommandName, type PageCommand } from "../service/commands.ts";
 
 export interface MenuActions {
   readonly newWorkspace: () => void;
   readonly openWorkspace: () => void;
   readonly importData: () => void;
   readonly openRecent: (path: string) => void;
-  readonly command: (command: MenuCommand) => void;
+  readonly command: (command: CommandName) => void;
+}
+
+const SEPARATOR: MenuItemConstructorOptions = { type: "separator" };
+
+function roles(...names: MenuItemConstructorOptions["role"][]): MenuItemConstructorOptions[] {
+  return names.map((role) => ({ role }));
 }
 
 export function menuTemplate(
@@ -15,45 +21,33 @@ export function menuTemplate(
   platform: NodeJS.Platform,
 ): MenuItemConstructorOptions[] {
   const isMac = platform === "darwin";
-  const separator: MenuItemConstructorOptions = { type: "separator" };
+  const itemsOf = (menu: PageCommand["menu"]): MenuItemConstructorOptions[] =>
+    commandNames
+      .filter((name) => commands[name].menu === menu)
+      .map((name) => ({
+        label: commands[name].label,
+        accelerator: commands[name].keys,
+        click: name === "import" ? actions.importData : (): void => actions.command(name),
+      }));
   // A single & would mark a keyboard letter.
   const recentItems = recent.map((path) => ({
     label: path.replaceAll("&", "&&"),
     click: (): void => actions.openRecent(path),
   }));
   const file: MenuItemConstructorOptions[] = [
-    { label: "New Workspace…", accelerator: "CmdOrCtrl+N", click: actions.newWorkspace },
-    { label: "Open Workspace…", accelerator: "CmdOrCtrl+O", click: actions.openWorkspace },
-    { label: "Open Recent", enabled: recent.length > 0, submenu: recentItems },
-    separator,
-    { label: "Import Data…", accelerator: "CmdOrCtrl+I", click: actions.importData },
-    { label: "Export Result as JSON…", accelerator: "CmdOrCtrl+E", click: () => actions.command("export-json") },
-    {
-      label: "Export Parameters as CSV…",
-      accelerator: "CmdOrCtrl+Shift+E",
-      click: () => actions.command("export-csv"),
-    },
-    separator,
-    { role: isMac ? "close" : "quit" },
+    { label: "New workspace file…", accelerator: "CmdOrCtrl+N", click: actions.newWorkspace },
+    { label: "Open workspace file…", accelerator: "CmdOrCtrl+Shift+O", click: actions.openWorkspace },
+    { label: "Open recent", enabled: recent.length > 0, submenu: recentItems },
   ];
   return [
-    ...(isMac ? [{ role: "appMenu" as const }] : []),
-    { label: "&File", submenu: file },
-    { role: "editMenu" },
-    {
-      label: "&Analysis",
-      submenu: [{ label: "Run", accelerator: "CmdOrCtrl+Enter", click: () => actions.command("run") }],
-    },
+    ...(isMac ? roles("appMenu") : []),
+    { label: "&File", submenu: [...file, ...itemsOf("file"), SEPARATOR, ...roles(isMac ? "close" : "quit")] },
+    { label: "&Edit", submenu: [...itemsOf("edit"), SEPARATOR, ...roles("cut", "copy", "paste", "selectAll")] },
+    { label: "&Analysis", submenu: itemsOf("analysis") },
     {
       label: "&View",
-      submenu: [
-        { role: "resetZoom" },
-        { role: "zoomIn" },
-        { role: "zoomOut" },
-        separator,
-        { role: "togglefullscreen" },
-      ],
+      submenu: [...itemsOf("view"), SEPARATOR, ...roles("resetZoom", "zoomIn", "zoomOut", "togglefullscreen")],
     },
-    { role: "windowMenu" },
+    ...roles("windowMenu"),
   ];
 }

@@ -5,4 +5,7 @@ export type ToService =
   | { readonly type: "open" | "preview"; readonly path: string };
 
 export type FromService =
-  { readonly type: "ready"; readonly url: string } | { readonly type: "refused" | "failed"; readonly message: string };
+  | { readonly type: "ready"; readonly url: string }
+  /** The page has opened another workspace. */
+  | { readonly type: "switched"; readonly workspace: string }
+  | { readonly type: "refused" | "failed"; readonly message: string };

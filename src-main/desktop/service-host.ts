@@ -19,8 +19,8 @@ export class ServiceHost {
   async handle(message: ToService): Promise<void> {
     try {
       if (message.type === "start") await this.#start(message.workspace, message.url);
-      else if (message.type === "open") await this.#service?.open(message.path);
-      else this.#service?.stage(loadFile(message.path));
+      else if (message.type === "open") await this.#service?.intake.open(message.path);
+      else this.#service?.intake.stage(loadFile(message.path));
     } catch (error) {
       this.#reply({ type: message.type === "start" ? "failed" : "refused", message: describeError(error).message });
     }
@@ -28,6 +28,12 @@ export class ServiceHost {
 
   async #start(workspace: string, earlier: string | undefined): Promise<void> {
     const service = (this.#service = new Service(workspace));
+    let current = workspace;
+    service.subscribe(
+      () =>
+        current === service.workspace.path ||
+        this.#reply({ type: "switched", workspace: (current = service.workspace.path) }),
+    );
     const fresh = { pageFolder: this.#pageFolder };
     const address = earlier === undefined ? undefined : new URL(earlier);
     const same = address && {

@@ -3,14 +3,12 @@ import { readFileSync } from "node:fs";
 import type { Rectangle } from "electron";
 import { z } from "zod";
 
-const MOST_RECENT: number = 10;
 /** A window is restored only if this much of it, each way, is on some screen. */
 const LEAST_VISIBLE: number = 100;
 
 const settingsSchema = z.object({
   bounds: z.object({ x: z.int(), y: z.int(), width: z.int().positive(), height: z.int().positive() }).optional(),
   maximised: z.boolean().default(false),
-  recent: z.array(z.string()).default([]),
 });
 
 export type Settings = z.infer<typeof settingsSchema>;
@@ -22,10 +20,6 @@ export function loadSettings(path: string): Settings {
   } catch {
     return settingsSchema.parse({});
   }
-}
-
-export function withRecent(settings: Settings, path: string): Settings {
-  return { ...settings, recent: [path, ...settings.recent.filter((other) => other !== path)].slice(0, MOST_RECENT) };
 }
 
 /** The saved place, unless its screen has been unplugged. */

@@ -1,14 +1,15 @@
 // The entry of Electron's main process. It wires the window, the menu and the service together.
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { BrowserWindow, Menu, app, dialog, screen, utilityProcess } from "electron";
 import { saveFile } from "../../data/files.ts";
-import { WORKSPACE_EXTENSION, isWorkspacePath, workspacePath } from "../../data/workspace/location.ts";
+import { isWorkspacePath, workspaceName, workspacePath } from "../../data/workspace/location.ts";
+import { recentWorkspaces } from "../../data/workspace/recent.ts";
 import { confine, webPreferences } from "./confinement.ts";
 import { askForData, askForNewWorkspace, askForWorkspace } from "./dialogs.ts";
 import { filesIn, sortFiles } from "./launch-files.ts";
 import { menuTemplate, type MenuActions } from "./menu.ts";
-import { loadSettings, placeWindow, withRecent, type Settings } from "./settings.ts";
+import { loadSettings, placeWindow, type Settings } from "./settings.ts";
 import { Supervisor } from "./supervisor.ts";
 
 function built(path: string): string {
@@ -17,7 +18,7 @@ function built(path: string): string {
 
 class Shell {
   readonly #settingsPath: string = join(app.getPath("userData"), "settings.json");
-  #settings: Settings = loadSettings(this.#settingsPath);
+  readonly #settings: Settings = loadSettings(this.#settingsPath);
   #open?: { readonly url: string; readonly workspace: string };
   readonly #window: BrowserWindow = new BrowserWindow({
     ...placeWindow(
@@ -60,11 +61,10 @@ class Shell {
   }
 
   #show(url: string, workspace: string): void {
-    this.#open = { url, workspace };
-    this.#window.setTitle(`${basename(workspace, WORKSPACE_EXTENSION)} – Driftlab`);
     // A load that a later one interrupts is rejected, which is no failure.
-    this.#window.loadURL(url).catch(() => undefined);
-    this.#settings = withRecent(this.#settings, workspace);
+    if (url !== this.#open?.url) this.#window.loadURL(url).catch(() => undefined);
+    this.#open = { url, workspace };
+    this.#window.setTitle(`${workspaceName(workspace)} – Driftlab`);
     app.addRecentDocument(workspace);
     this.#buildMenu();
   }
@@ -88,7 +88,7 @@ class Shell {
       openRecent: (path) => this.open([path]),
       command: (command) => this.#window.webContents.send("command", command),
     };
-    Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate(actions, this.#settings.recent, process.platform)));
+    Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate(actions, recentWorkspaces(), process.platform)));
   }
 }
 

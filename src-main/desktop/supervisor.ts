@@ -9,7 +9,7 @@ export interface Child {
 }
 
 export interface Listener {
-  /** The page is at a new address. */
+  /** The page is at a new address, or on another workspace. */
   ready(url: string, workspace: string): void;
   /** A file was refused, and the service goes on. */
   refused(message: string): void;
@@ -64,6 +64,7 @@ export class Supervisor {
     let url = earlier;
     child.on("message", (message) => {
       if (child !== this.#child) return;
+      if (message.type === "switched") return this.#listener.ready(url ?? "", (workspace = message.workspace));
       if (message.type !== "ready")
         return message.type === "failed" ? this.#fail(message.message) : this.#listener.refused(message.message);
       [url, this.#isReady] = [message.url, true];

@@ -3,130 +3,35 @@ import { streamSSE } from "hono/streaming";
 import { z } from "zod";
 import type { Result } from "../../core/analyses/result.ts";
 import { readOptionsSchema } from "../../core/datasets/read-options.ts";
+import { lastRows, sketchOf } from "../../core/datasets/sketch.ts";
 import { DriftlabError } from "../../core/errors.ts";
 import { validate } from "../../core/validate.ts";
-import { exportFormats, exportResult, mediaTypes } from "../../data/export/export.ts";
-import { checkSize } from "../../data/import/limits.ts";
+import { exportFormats, exportName, exportResult, mediaTypes } from "../../data/export/export.ts";
+import { newWorkspacePath } from "../../data/workspace/recent.ts";
+import type { ItemKind } from "../../data/workspace/workspace.ts";
+import { commandLineOf } from "../cli/command-line.ts";
 import type { ServiceEvent } from "../service/contract.ts";
 import type { Service } from "../service/service.ts";
+import { bodyOf, doing, idOf, limitBody, nameSchema } from "./requests.ts";
 
-const nameSchema = z.string().trim().min(1).max(300);
+const LONGEST_NOTE: number = 20_000;
+const optionalNumber = z.coerce.number().optional();
 const draftSchema = z.looseObject({ analysis: z.string() });
 const readingSchema = z.strictObject({ read: readOptionsSchema.default({}) });
+const uploadSchema = z.object({ name: nameSchema, dataset: optionalNumber });
+const windowSchema = z.object({ column: z.string().optional(), from: optionalNumber, to: optionalNumber });
 const exportSchema = z.object({ format: z.enum(exportFormats).default("json"), table: z.string().optional() });
+const newAnalysisSchema = z.strictObject({
+  name: nameSchema,
+  datasetId: z.int().nullable().default(null),
+  spec: draftSchema,
+});
+const changeSchema = z
+  .strictObject({ name: nameSchema, note: z.string().max(LONGEST_NOTE), position: z.int().min(0), spec: draftSchema })
+  .partial();
 
-async function bodyOf<T>(context: Context, schema: z.ZodType<T>): Promise<T> {
-  const body: unknown = await context.req.json().catch(() => {
-    throw new DriftlabError("bad-request", "The request's body must be JSON.");
-  });
-  return validate(schema, body);
-}
-
-/** A body is refused by its stated length, before any of it is read. */
-function limitBody(context: Context, next: Next): Promise<void> {
-  if (context.req.header("transfer-encoding") !== undefined)
-    throw new DriftlabError("bad-request", "A request's body must come with a Content-Length.");
-  checkSize(Number(context.req.header("content-length") ?? 0));
-  return next();
-}
-
-function idOf(context: Context): number {
-  return Number(context.req.param("id"));
-}
-
-function dataRoutes(service: Service): Hono {
+function workspaceRoutes(service: Service): Hono {
   return new Hono()
-    .post("/uploads", async (context) => {
-      const name = validate(nameSchema, context.req.query("name"), ["name"]);
-      return context.json({ id: service.stage({ name, bytes: new Uint8Array(await context.req.arrayBuffer()) }) }, 201);
-    })
-    .post("/uploads/:id/preview", async (context) =>
-      context.json(await service.preview(idOf(context), (await bodyOf(context, readingSchema)).read)),
-    )
-    .post("/uploads/:id/store", async (context) =>
-      context.json(await service.store(idOf(context), (await bodyOf(context, readingSchema)).read)),
-    )
-    .delete("/uploads/:id", (context) => {
-      service.discard(idOf(context));
-      return context.body(null, 204);
-    })
-    .get("/datasets/:id/sketch", (context) => context.json(service.workspace.sketch(idOf(context))))
-    .post("/datasets/:id/reread", (context) =>
-      context.json({ id: service.stage(service.workspace.originalFile(idOf(context)), idOf(context)) }, 201),
-    )
-    .patch("/datasets/:id", async (context) => {
-      const { name } = await bodyOf(context, z.strictObject({ name: nameSchema }));
-      service.change((workspace) => workspace.rename("dataset", idOf(context), name));
-      return context.body(null, 204);
-    })
-    .delete("/datasets/:id", (context) => {
-      service.remove("dataset", idOf(context));
-      return context.body(null, 204);
-    });
-}
-
-function analysisRoutes(service: Service): Hono {
-  return new Hono()
-    .post("/samples/:name", async (context) =>
-      context.json({ id: await service.addSample(context.req.param("name")) }, 201),
-    )
-    .post("/analyses", async (context) => {
-      const schema = z.strictObject({
-        name: nameSchema,
-        datasetId: z.int().nullable().default(null),
-        spec: draftSchema,
-      });
-      const { name, datasetId, spec } = await bodyOf(context, schema);
-      return context.json({ id: service.addAnalysis(name, datasetId, spec) }, 201);
-    })
-    .patch("/analyses/:id", async (context) => {
-      const { name, spec } = await bodyOf(
-        context,
-        z.strictObject({ name: nameSchema.optional(), spec: draftSchema.optional() }),
-      );
-      service.change((workspace) =>
-        workspace.transaction(() => {
-          if (name !== undefined) workspace.rename("analysis", idOf(context), name);
-          if (spec !== undefined) workspace.setSpec(idOf(context), spec);
-        }),
-      );
-      return context.body(null, 204);
-    })
-    .delete("/analyses/:id", (context) => {
-      service.remove("analysis", idOf(context));
-      return context.body(null, 204);
-    })
-    .post("/analyses/:id/run", (context) => {
-      void service.run(service.workspace.analysis(idOf(context)).id);
-      return context.body(null, 202);
-    })
-    .delete("/analyses/:id/run", (context) => {
-      service.cancel(idOf(context));
-      return context.body(null, 204);
-    })
-    .get("/runs/:id", (context) =>
-      context.body(service.workspace.result(idOf(context)), 200, { "Content-Type": mediaTypes.json }),
-    )
-    .get("/runs/:id/export", async (context) => {
-      const { format, table } = validate(exportSchema, context.req.query());
-      const result = JSON.parse(service.workspace.result(idOf(context))) as Result;
-      const contents = await exportResult(result, format, table);
-      const name = [result.analysis, idOf(context), table]
-        .filter(Boolean)
-        .join("-")
-        .replace(/[^\w-]/g, "");
-      const headers = {
-        "Content-Type": mediaTypes[format],
-        "Content-Disposition": `attachment; filename="${name}.${format}"`,
-      };
-      return context.body(Buffer.from(contents), 200, headers);
-    });
-}
-
-/** Everything under /api. No route takes a path: files come in as bytes and go out as downloads. */
-export function apiRoutes(service: Service): Hono {
-  return new Hono()
-    .use(limitBody)
     .get("/workspace", (context) => context.json(service.state()))
     .get("/events", (context) =>
       streamSSE(context, async (stream) => {
@@ -137,6 +42,145 @@ export function apiRoutes(service: Service): Hono {
         unsubscribe();
       }),
     )
+    .get("/workspaces", (context) => context.json(service.workspaces()))
+    .post(
+      "/workspaces",
+      doing(async (context) =>
+        service.switchTo(newWorkspacePath((await bodyOf(context, z.strictObject({ name: nameSchema }))).name)),
+      ),
+    )
+    .post(
+      "/workspaces/:key/open",
+      doing((context) => service.switchToKnown(context.req.param("key") ?? "")),
+    )
+    .post(
+      "/undo",
+      doing(() => service.edits.travel("undo")),
+    )
+    .post(
+      "/redo",
+      doing(() => service.edits.travel("redo")),
+    );
+}
+
+/** What datasets and analyses have in common. */
+function itemRoutes(service: Service, kind: ItemKind): Hono {
+  const change = async (context: Context): Promise<void> => {
+    const id = idOf(context);
+    const { name, note, position, spec } = await bodyOf<z.infer<typeof changeSchema>>(
+      context,
+      kind === "analysis" ? changeSchema : changeSchema.omit({ spec: true }),
+    );
+    const apply = (): void => {
+      if (spec !== undefined) service.workspace.setSpec(id, spec);
+      if (name !== undefined) service.edits.setText(kind, id, "name", name);
+      if (note !== undefined) service.edits.setText(kind, id, "note", note);
+      if (position !== undefined) service.edits.move(kind, id, position);
+    };
+    service.change(() => service.workspace.transaction(apply));
+  };
+  return new Hono()
+    .patch("/:id", doing(change))
+    .delete(
+      "/:id",
+      doing((context) => service.edits.remove(kind, idOf(context))),
+    )
+    .post("/:id/duplicate", (context) => context.json({ id: service.edits.duplicate(kind, idOf(context)) }, 201));
+}
+
+function dataRoutes(service: Service): Hono {
+  return new Hono()
+    .post("/uploads", async (context) => {
+      const { name, dataset } = validate(uploadSchema, context.req.query());
+      const bytes = new Uint8Array(await context.req.arrayBuffer());
+      return context.json({ id: service.intake.stage({ name, bytes }, dataset) }, 201);
+    })
+    .post("/uploads/:id/preview", async (context) =>
+      context.json(await service.intake.preview(idOf(context), (await bodyOf(context, readingSchema)).read)),
+    )
+    .post("/uploads/:id/store", async (context) =>
+      context.json(await service.intake.store(idOf(context), (await bodyOf(context, readingSchema)).read)),
+    )
+    .delete(
+      "/uploads/:id",
+      doing((context) => service.intake.discard(idOf(context))),
+    )
+    .get("/datasets/:id/sketch", (context) => {
+      const [id, window] = [idOf(context), validate(windowSchema, context.req.query())];
+      return context.json(
+        Object.keys(window).length === 0 ? service.workspace.sketch(id) : sketchOf(service.browse(id), window),
+      );
+    })
+    .get("/datasets/:id/rows", (context) => context.json(lastRows(service.browse(idOf(context)))))
+    .post("/datasets/:id/reread", (context) =>
+      context.json({ id: service.intake.stage(service.workspace.originalFile(idOf(context)), idOf(context)) }, 201),
+    );
+}
+
+function analysisRoutes(service: Service): Hono {
+  const existing = (context: Context): number => service.workspace.analysis(idOf(context)).id;
+  return new Hono()
+    .post("/samples/:name", async (context) =>
+      context.json({ id: await service.addSample(context.req.param("name")) }, 201),
+    )
+    .post("/analyses", async (context) => {
+      const { name, datasetId, spec } = await bodyOf(context, newAnalysisSchema);
+      return context.json({ id: service.runner.add(name, datasetId, spec) }, 201);
+    })
+    .post(
+      "/analyses/:id/run",
+      doing((context) => void service.runner.run(existing(context)), 202),
+    )
+    .delete(
+      "/analyses/:id/run",
+      doing((context) => service.runner.cancel(idOf(context))),
+    )
+    .get("/analyses/:id/runs", (context) => context.json(service.workspace.runs.of(existing(context))));
+}
+
+function runRoutes(service: Service): Hono {
+  const resultOf = (context: Context): Result => JSON.parse(service.workspace.runs.result(idOf(context))) as Result;
+  return new Hono()
+    .get("/:id", (context) =>
+      context.body(service.workspace.runs.result(idOf(context)), 200, { "Content-Type": mediaTypes.json }),
+    )
+    .delete(
+      "/:id",
+      doing((context) => service.edits.remove("run", idOf(context))),
+    )
+    .get("/:id/command", (context) => {
+      const run = service.workspace.runs.summary(idOf(context));
+      const { datasetId } = service.workspace.analysis(run.analysisId);
+      return context.json(
+        commandLineOf(run, resultOf(context), datasetId === null ? undefined : service.workspace.dataset(datasetId)),
+      );
+    })
+    .get("/:id/export", async (context) => {
+      const [{ format, table }, result] = [validate(exportSchema, context.req.query()), resultOf(context)];
+      const headers = {
+        "Content-Type": mediaTypes[format],
+        "Content-Disposition": `attachment; filename="${exportName(result, idOf(context), table)}.${format}"`,
+      };
+      return context.body(Buffer.from(await exportResult(result, format, table)), 200, headers);
+    });
+}
+
+/** Everything under /api. No route takes a path: files come in as bytes and go out as downloads. */
+export function apiRoutes(service: Service): Hono {
+  // Ids belong to a workspace, so a page that has not yet heard of a switch must not use its own.
+  const sameWorkspace = (context: Context, next: Next): Promise<void> => {
+    if ((context.req.header("driftlab-workspace") ?? service.key) === service.key) return next();
+    throw new DriftlabError(
+      "other-workspace",
+      "Another workspace has been opened since this page was loaded. Reload it.",
+    );
+  };
+  return new Hono()
+    .use(limitBody, sameWorkspace)
+    .route("/", workspaceRoutes(service))
     .route("/", dataRoutes(service))
-    .route("/", analysisRoutes(service));
+    .route("/", analysisRoutes(service))
+    .route("/datasets", itemRoutes(service, "dataset"))
+    .route("/analyses", itemRoutes(service, "analysis"))
+    .route("/runs", runRoutes(service));
 }

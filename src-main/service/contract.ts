@@ -1,11 +1,13 @@
 // What the page and the service say to each other. Types only, so that the page can share them.
 import type { Progress } from "../../core/analyses/context.ts";
+import type { ReadOptions } from "../../core/datasets/read-options.ts";
 import type { AnalysisRecord, DatasetRecord } from "../../core/datasets/records.ts";
 import type { ErrorInfo } from "../../core/errors.ts";
+import type { CommandName } from "./commands.ts";
 
 export interface AnalysisState extends AnalysisRecord {
   readonly running: boolean;
-  /** Why the latest run was refused. */
+  /** Why the latest run was refused, or that it was interrupted. */
   readonly error: ErrorInfo | null;
 }
 
@@ -13,12 +15,33 @@ export interface AnalysisState extends AnalysisRecord {
 export interface Upload {
   readonly id: number;
   readonly name: string;
-  /** Set when it is the original of a stored dataset, which is to be read another way. */
+  /** The stored dataset whose place it takes. */
   readonly datasetId: number | null;
+  /** Whether it is a newer file for that dataset, and not its own file to be read another way. */
+  readonly isRefresh: boolean;
+  /** The reading options to start from. */
+  readonly asked: ReadOptions;
+}
+
+export interface KnownWorkspace {
+  /** Stands for its path in requests. */
+  readonly key: string;
+  readonly name: string;
+  readonly folder: string;
+}
+
+/** The line that repeats a run. Where the spec is too long for one, it reads the result's JSON export. */
+export interface CommandLine {
+  readonly command: string;
+  readonly needsExport: boolean;
 }
 
 export interface WorkspaceState {
+  readonly key: string;
   readonly name: string;
+  /** The edits that would be undone and redone next, such as "delete Fit". */
+  readonly undo: string | null;
+  readonly redo: string | null;
   readonly datasets: readonly DatasetRecord[];
   readonly analyses: readonly AnalysisState[];
   readonly uploads: readonly Upload[];
@@ -31,9 +54,6 @@ export type ServiceEvent =
   | { readonly type: "state"; readonly state: WorkspaceState }
   | { readonly type: "progress"; readonly job: JobKey; readonly progress: Progress };
 
-/** What the desktop's menu can ask of the page. */
-export type MenuCommand = "run" | "export-json" | "export-csv";
-
 export interface DesktopBridge {
-  onCommand(listener: (command: MenuCommand) => void): void;
+  onCommand(listener: (command: CommandName) => void): void;
 }

@@ -10,11 +10,12 @@ const JOBS_AT_ONCE: number = 4;
 
 /** Runs each job in a worker thread. Cancelling ends that thread, and with it any helpers that it started. */
 export class JobRunner {
-  readonly #pool: Promise<Piscina> = createPool({ minThreads: 1, maxThreads: JOBS_AT_ONCE });
+  readonly #pool: Promise<Piscina>;
   readonly #running: Map<JobKey, AbortController> = new Map();
   readonly #onProgress: (job: JobKey, progress: Progress) => void;
 
-  constructor(onProgress: (job: JobKey, progress: Progress) => void) {
+  constructor(onProgress: (job: JobKey, progress: Progress) => void, heapMegabytes?: number) {
+    this.#pool = createPool({ minThreads: 1, maxThreads: JOBS_AT_ONCE }, heapMegabytes);
     this.#onProgress = onProgress;
   }
 
@@ -48,8 +49,12 @@ export class JobRunner {
     this.#running.delete(key);
   }
 
-  async close(): Promise<void> {
+  cancelAll(): void {
     for (const key of this.#running.keys()) this.cancel(key);
+  }
+
+  async close(): Promise<void> {
+    this.cancelAll();
     await (await this.#pool).destroy();
   }
 }

@@ -1,6 +1,5 @@
 import { extname } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { ResourceLimits } from "node:worker_threads";
 import type { Piscina } from "piscina";
 import { DriftlabError, type ErrorInfo } from "../../core/errors.ts";
 
@@ -10,14 +9,19 @@ export type Reply<T> = { readonly value: T } | { readonly error: ErrorInfo };
 /** The worker lies beside this module, as source in the checkout and as JavaScript in the build. */
 const WORKER: string = new URL(`worker${extname(fileURLToPath(import.meta.url))}`, import.meta.url).href;
 
-/** Room for the largest file, with a small young generation: an import keeps what it makes, so a large one only adds to the peak. */
-const HEAP: ResourceLimits = { maxOldGenerationSizeMb: 4096, maxYoungGenerationSizeMb: 24 };
+/** Room for the largest file. */
+const HEAP_MEGABYTES: number = 4096;
+/** An import keeps what it makes, so a larger young generation only adds to the peak. */
+const YOUNG_MEGABYTES: number = 24;
 
-export async function createPool(options: {
-  minThreads: number;
-  maxThreads: number;
-  concurrentTasksPerWorker?: number;
-}): Promise<Piscina> {
+export async function createPool(
+  options: {
+    minThreads: number;
+    maxThreads: number;
+    concurrentTasksPerWorker?: number;
+  },
+  heapMegabytes: number = HEAP_MEGABYTES,
+): Promise<Piscina> {
   const { Piscina } = await import("piscina");
   const pool = new Piscina({
     ...options,
@@ -25,7 +29,7 @@ export async function createPool(options: {
     atomics: "disabled",
     idleTimeout: 60_000,
     recordTiming: false,
-    resourceLimits: HEAP,
+    resourceLimits: { maxOldGenerationSizeMb: heapMegabytes, maxYoungGenerationSizeMb: YOUNG_MEGABYTES },
   });
   // A worker that dies between tasks is replaced; one that dies in a task rejects that task.
   pool.on("error", () => undefined);

@@ -1,52 +1,130 @@
-import { basename, parse } from "node:path";
-import { analysisOf } from "../../core/analyses/registry.ts";
-import type { ReadOptions } from "../../core/datasets/read-options.ts";
-import { datasetIdsOf, revisionOf, type DatasetRecord, type Draft } from "../../core/datasets/records.ts";
-import { sourcesOf, withSources } from "../../core/datasets/selection.ts";
-import type { Preview } from "../../core/datasets/summary.ts";
-import { DriftlabError, describeError, type ErrorInfo } from "../../core/errors.ts";
+import { dirname } from "node:path";
+import type { Dataset } from "../../core/datasets/dataset.ts";
+import { DAY } from "../../core/datasets/time.ts";
+import { DriftlabError } from "../../core/errors.ts";
 import { quoted } from "../../core/text.ts";
-import { loadFile, sha256Of } from "../../data/files.ts";
-import type { DataFile } from "../../data/import/read.ts";
+import { sha256Of } from "../../data/files.ts";
 import { samples } from "../../data/samples/samples.ts";
-import { WORKSPACE_EXTENSION } from "../../data/workspace/location.ts";
+import { workspaceName } from "../../data/workspace/location.ts";
+import { knownWorkspaces, rememberWorkspace } from "../../data/workspace/recent.ts";
 import { Workspace } from "../../data/workspace/workspace.ts";
-import type { ServiceEvent, Upload, WorkspaceState } from "./contract.ts";
+import type { KnownWorkspace, ServiceEvent, WorkspaceState } from "./contract.ts";
+import type { Desk } from "./desk.ts";
+import { Edits } from "./edits.ts";
+import { Intake } from "./intake.ts";
 import { JobRunner } from "./jobs.ts";
+import { Runner } from "./runner.ts";
 
-const MOST_UPLOADS: number = 50;
+/** Milliseconds between looks for what another process has written. */
+const WATCH_INTERVAL: number = 500;
+const DAYS_DELETED_KEPT: number = 30;
+
+interface Open {
+  readonly workspace: Workspace;
+  readonly runner: Runner;
+  readonly edits: Edits;
+  readonly intake: Intake;
+  outsideVersion: number;
+  /** The dataset that the page last looked into. */
+  browsed?: { readonly key: string; readonly dataset: Dataset };
+}
+
+function keyOf(path: string): string {
+  return sha256Of(Buffer.from(path)).slice(0, 16);
+}
 
 /** Owns a workspace and the jobs on it. Every host drives one of these. */
 export class Service {
-  readonly workspace: Workspace;
   readonly #jobs: JobRunner;
   readonly #listeners: Set<(event: ServiceEvent) => void> = new Set();
-  readonly #uploads: Map<number, Upload & { readonly file: DataFile }> = new Map();
-  readonly #errors: Map<number, ErrorInfo> = new Map();
-  #nextUpload: number = 1;
-  #closed: boolean = false;
+  readonly #watch: NodeJS.Timeout;
+  #open: Open;
 
-  constructor(workspacePath: string) {
-    this.workspace = new Workspace(workspacePath);
-    this.#jobs = new JobRunner((job, progress) => this.#emit({ type: "progress", job, progress }));
+  /** `heapMegabytes` is the most that one job may use. */
+  constructor(workspacePath: string, heapMegabytes?: number) {
+    const workspace = new Workspace(workspacePath);
+    this.#jobs = new JobRunner(
+      (job, progress) => this.#emit(() => ({ type: "progress", job, progress })),
+      heapMegabytes,
+    );
+    this.#open = this.#partsFor(workspace);
+    this.#watch = setInterval(() => this.#noticeOthers(), WATCH_INTERVAL).unref();
+  }
+
+  #partsFor(workspace: Workspace): Open {
+    const desk: Desk = { workspace, jobs: this.#jobs, change: (work) => this.change(work) };
+    const runner = new Runner(desk);
+    const edits = new Edits(desk, runner);
+    try {
+      workspace.purge(new Date(Date.now() - DAYS_DELETED_KEPT * DAY));
+    } catch (error) {
+      // A workspace that cannot be written can still be read.
+      if (!(error instanceof DriftlabError)) throw error;
+    }
+    return {
+      workspace,
+      runner,
+      edits,
+      intake: new Intake(desk, runner, edits),
+      outsideVersion: workspace.outsideVersion(),
+    };
+  }
+
+  get workspace(): Workspace {
+    return this.#open.workspace;
+  }
+
+  get runner(): Runner {
+    return this.#open.runner;
+  }
+
+  get edits(): Edits {
+    return this.#open.edits;
+  }
+
+  get intake(): Intake {
+    return this.#open.intake;
+  }
+
+  get key(): string {
+    return keyOf(this.workspace.path);
   }
 
   async close(): Promise<void> {
-    this.#closed = true;
+    clearInterval(this.#watch);
+    this.#listeners.clear();
     await this.#jobs.close();
     this.workspace.close();
   }
 
+  workspaces(): KnownWorkspace[] {
+    return knownWorkspaces().map((path) => ({ key: keyOf(path), name: workspaceName(path), folder: dirname(path) }));
+  }
+
+  /** If the other cannot be opened, this one stays. */
+  switchTo(path: string): void {
+    const [previous, next] = [this.workspace, new Workspace(path)];
+    this.#jobs.cancelAll();
+    rememberWorkspace(path);
+    this.change(() => (this.#open = this.#partsFor(next)));
+    previous.close();
+  }
+
+  switchToKnown(key: string): void {
+    const path = knownWorkspaces().find((known) => keyOf(known) === key);
+    if (path === undefined)
+      throw new DriftlabError("not-found", "That workspace has been moved or deleted. Choose another.");
+    if (key !== this.key) this.switchTo(path);
+  }
+
   state(): WorkspaceState {
     return {
-      name: basename(this.workspace.path, WORKSPACE_EXTENSION),
+      key: this.key,
+      name: workspaceName(this.workspace.path),
+      ...this.edits.labels(),
       datasets: this.workspace.datasets(),
-      analyses: this.workspace.analyses().map((record) => ({
-        ...record,
-        running: this.#jobs.isRunning(`analysis ${record.id}`),
-        error: this.#errors.get(record.id) ?? null,
-      })),
-      uploads: [...this.#uploads.values()].map(({ id, name, datasetId }) => ({ id, name, datasetId })),
+      analyses: this.runner.states(),
+      uploads: this.intake.uploads(),
       samples: samples.map(({ name, title, description }) => ({ name, title, description })),
     };
   }
@@ -57,121 +135,43 @@ export class Service {
     return () => this.#listeners.delete(listener);
   }
 
-  #emit(event: ServiceEvent): void {
+  #emit(make: () => ServiceEvent): void {
+    if (this.#listeners.size === 0) return;
+    const event = make();
     for (const listener of this.#listeners) listener(event);
   }
 
-  /** Makes a change, and then tells the listeners how things stand. */
-  change<T>(work: (workspace: Workspace) => T): T {
-    const outcome = work(this.workspace);
-    if (this.#listeners.size > 0 && !this.#closed) this.#emit({ type: "state", state: this.state() });
-    return outcome;
+  /** Makes a change, and then tells the listeners how things stand, whether or not it worked. */
+  change<T>(work: () => T): T {
+    try {
+      return work();
+    } finally {
+      this.#emit(() => ({ type: "state", state: this.state() }));
+    }
   }
 
-  /** Holds a file for preview. Nothing is stored until `store`. */
-  stage(file: DataFile, datasetId: number | null = null): number {
-    if (this.#uploads.size >= MOST_UPLOADS)
-      throw new DriftlabError(
-        "too-many-files",
-        `${MOST_UPLOADS} files are waiting already. Import or cancel those first.`,
-      );
-    const id = this.#nextUpload++;
-    this.change(() => this.#uploads.set(id, { id, name: file.name, datasetId, file }));
-    return id;
+  #noticeOthers(): void {
+    try {
+      const version = this.#listeners.size > 0 ? this.workspace.outsideVersion() : this.#open.outsideVersion;
+      if (version !== this.#open.outsideVersion) this.change(() => (this.#open.outsideVersion = version));
+    } catch {
+      // The file is busy or out of reach. The user's next request will say so.
+    }
   }
 
-  #upload(id: number): Upload & { readonly file: DataFile } {
-    const upload = this.#uploads.get(id);
-    if (!upload)
-      throw new DriftlabError("not-found", "That file is no longer waiting to be imported. Choose it again.");
-    return upload;
-  }
-
-  discard(uploadId: number): void {
-    this.#jobs.cancel(`upload ${uploadId}`);
-    this.change(() => this.#uploads.delete(uploadId));
-  }
-
-  preview(uploadId: number, asked: ReadOptions): Promise<Preview> {
-    return this.#jobs.run(`upload ${uploadId}`, "preview", { file: this.#upload(uploadId).file, asked });
-  }
-
-  async store(uploadId: number, asked: ReadOptions): Promise<DatasetRecord> {
-    const { file, datasetId } = this.#upload(uploadId);
-    const read = await this.#jobs.run(`upload ${uploadId}`, "read", { file, asked });
-    return this.change((workspace) => {
-      if (datasetId !== null) workspace.replaceReading(datasetId, read);
-      const id = datasetId ?? workspace.addDataset(parse(file.name).name || "Pasted cells", file, read);
-      this.#uploads.delete(uploadId);
-      return workspace.dataset(id);
-    });
-  }
-
-  /** Reads and stores in one go. */
-  async importFile(file: DataFile, asked: ReadOptions = {}): Promise<DatasetRecord> {
-    const read = await this.#jobs.run(`upload ${this.#nextUpload++}`, "read", { file, asked });
-    return this.change((workspace) => workspace.dataset(workspace.addDataset(parse(file.name).name, file, read)));
-  }
-
-  #holding({ bytes }: DataFile): DatasetRecord | undefined {
-    const sha256 = sha256Of(bytes);
-    return this.workspace.datasets().find((dataset) => dataset.sha256 === sha256);
-  }
-
-  /** Imports a file that is new to the workspace. One that raises a question waits in the preview instead. */
-  async open(path: string): Promise<void> {
-    const file = loadFile(path);
-    if (!this.#holding(file)) await this.importFile(file).catch(() => this.stage(file));
-  }
-
-  addAnalysis(name: string, datasetId: number | null, spec: Draft): number {
-    analysisOf(spec);
-    const id = this.workspace.addAnalysis(name, datasetId, spec);
-    void this.run(id);
-    return id;
+  /** Kept in memory, since panning a chart asks for it many times a second. */
+  browse(datasetId: number): Dataset {
+    const key = `${datasetId}/${this.workspace.dataset(datasetId).revision}`;
+    if (this.#open.browsed?.key !== key) this.#open.browsed = { key, dataset: this.workspace.contents(datasetId) };
+    return this.#open.browsed.dataset;
   }
 
   async addSample(name: string): Promise<number> {
     const sample = samples.find((candidate) => candidate.name === name);
     if (!sample) throw new DriftlabError("not-found", `There is no sample ${quoted(name)}.`);
-    const file = sample.file && { name: sample.file.name, bytes: Buffer.from(sample.file.text()) };
-    const dataset = file && (this.#holding(file) ?? (await this.importFile(file)));
-    return this.addAnalysis(sample.title, dataset?.id ?? null, sample.spec);
-  }
-
-  /** Runs an analysis as its options stand, in place of any run under way. A refusal shows in the state. */
-  async run(id: number): Promise<void> {
-    try {
-      const analysis = this.workspace.analysis(id);
-      const { spec } = analysis;
-      const records = datasetIdsOf(analysis).map((datasetId) => this.workspace.dataset(datasetId));
-      const sources = records.map(({ fileName, sha256, summary }, i) => {
-        const own = sourcesOf(spec)[i];
-        delete own.datasetId;
-        return { ...own, path: fileName, sha256, read: summary.read };
-      });
-      const job = this.#jobs.run(`analysis ${id}`, "analyse", {
-        spec: withSources(spec, sources),
-        datasets: records.map((record) => this.workspace.contents(record.id)),
-      });
-      this.change(() => this.#errors.delete(id));
-      const result = await job;
-      this.change((workspace) => workspace.addRun(id, { spec, datasetRevision: revisionOf(records) }, result));
-    } catch (error) {
-      const info = describeError(error);
-      if (info.code !== "cancelled") this.change(() => this.#errors.set(id, info));
-    }
-  }
-
-  cancel(id: number): void {
-    this.change(() => this.#jobs.cancel(`analysis ${id}`));
-  }
-
-  remove(kind: "dataset" | "analysis", id: number): void {
-    const affected = this.workspace
-      .analyses()
-      .filter((analysis) => (kind === "analysis" ? analysis.id : analysis.datasetId) === id);
-    for (const analysis of affected) this.#jobs.cancel(`analysis ${analysis.id}`);
-    this.change((workspace) => workspace.remove(kind, id));
+    const { intake, runner } = this;
+    const dataset =
+      sample.file && (await intake.datasetFor({ name: sample.file.name, bytes: Buffer.from(sample.file.text()) }));
+    return runner.add(sample.title, dataset?.id ?? null, sample.spec);
   }
 }

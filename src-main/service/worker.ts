@@ -5,6 +5,7 @@ import type { Progress } from "../../core/analyses/context.ts";
 import { runAnalysis, taskNamed } from "../../core/analyses/registry.ts";
 import type { Dataset } from "../../core/datasets/dataset.ts";
 import type { ReadOptions } from "../../core/datasets/read-options.ts";
+import { sketchOf } from "../../core/datasets/sketch.ts";
 import type { Preview } from "../../core/datasets/summary.ts";
 import { describeError } from "../../core/errors.ts";
 import { sha256Of } from "../../data/files.ts";
@@ -57,10 +58,7 @@ export function preview({ request: { file, asked }, port }: JobMessage<"preview"
 /** The dataset's arrays are handed over rather than copied. */
 export async function read({ request: { file, asked }, port }: JobMessage<"read">): Promise<unknown> {
   const reply = await replying(async (): Promise<ReadFile> => {
-    const [{ readDataset }, { sketchOf }] = await Promise.all([
-      import("../../data/import/read.ts"),
-      import("../../data/import/preview.ts"),
-    ]);
+    const { readDataset } = await import("../../data/import/read.ts");
     const imported = await readDataset(file, asked, (fraction, message) => port.postMessage({ fraction, message }));
     return { ...imported, asked, sketch: sketchOf(imported.dataset), sha256: sha256Of(file.bytes) };
   });

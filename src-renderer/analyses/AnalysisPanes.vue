@@ -1,53 +1,76 @@
 <script setup lang="ts">
-import { NAlert, NButton, NDropdown, NTag } from "naive-ui";
+import { NAlert, NButton, NTag } from "naive-ui";
+import { ref } from "vue";
 import { labelOf } from "../../core/analyses/presentation.ts";
-import type { DatasetRecord } from "../../core/datasets/records.ts";
+import type { DatasetRecord, RunRecord } from "../../core/datasets/records.ts";
 import type { AnalysisState } from "../../src-main/service/contract.ts";
-import { api, download } from "../api.ts";
+import { api, exportUrl } from "../api.ts";
 import { provideForm } from "../fields/form.ts";
 import LeadingTables from "../results/LeadingTables.vue";
 import ResultSummary from "../results/ResultSummary.vue";
 import ResultTables from "../results/ResultTables.vue";
 import RunProgress from "../results/RunProgress.vue";
-import { useCommands } from "../shell/commands.ts";
+import { copyText, download } from "../results/saving.ts";
+import TableCard from "../results/TableCard.vue";
+import RunHistory from "../runs/RunHistory.vue";
+import { keysOf, perform, useCommands } from "../shell/commands.ts";
 import ItemHeading from "../shell/ItemHeading.vue";
-import { useWorkbench } from "../store.ts";
+import MenuButton from "../shell/MenuButton.vue";
+import { useWorkbench, type Entry } from "../store.ts";
 import { useOpenAnalysis } from "./open-analysis.ts";
 import { specUnder } from "./simulate/view.ts";
 import { views } from "./views.ts";
 
-const props = defineProps<{ analysis: AnalysisState; dataset?: DatasetRecord }>();
+const props = defineProps<{ entry: Entry; analysis: AnalysisState; dataset?: DatasetRecord }>();
 const workbench = useWorkbench();
 const view = views.find(({ name }) => name === props.analysis.spec.analysis);
-const { draft, shown, stale, run } = useOpenAnalysis(
+const { draft, shown, stale, run, restore } = useOpenAnalysis(
   props,
   (spec) => view?.isQuick(spec, props.dataset?.summary) ?? false,
 );
 provideForm(draft, () => props.analysis.error);
+const showsRuns = ref(false);
+/** The options are laid out afresh after each. */
+const restorations = ref(0);
 
-const FORMATS = [
-  { key: "json", label: "Result as JSON" },
-  { key: "csv", label: "Parameters as CSV" },
-  { key: "xlsx", label: "Excel workbook" },
-  { key: "html", label: "HTML report" },
-];
-
-function exportAs(format: string): void {
-  if (shown.value) download(shown.value.run, format);
+async function takeUp(earlier: RunRecord): Promise<void> {
+  await restore(earlier);
+  [showsRuns.value, restorations.value] = [false, restorations.value + 1];
 }
 
-useCommands({ run, "export-json": () => exportAs("json"), "export-csv": () => exportAs("csv") });
+async function copyCommand(id: number): Promise<void> {
+  const { command, needsExport } = await api.commandLine(id);
+  await copyText(command);
+  if (needsExport) download(exportUrl(id, "json"));
+  const place = needsExport
+    ? " The model is too long for one line, so it reads the file that was just saved."
+    : props.dataset
+      ? ` Run it in the folder of ${props.dataset.fileName}.`
+      : "";
+  workbench.inform(`Copied the command.${place}`);
+}
+
+useCommands(() => {
+  const [{ analysis }, current] = [props, shown.value];
+  const exporter = (format: string): (() => void) | undefined =>
+    current && ((): void => download(exportUrl(current.run.id, format)));
+  return {
+    run,
+    cancel: analysis.running && (() => workbench.attempt(() => api.cancel(analysis.id))),
+    runs: () => (showsRuns.value = !showsRuns.value),
+    simulate:
+      current?.result.model &&
+      (() => workbench.addAnalysis(`Under ${analysis.name}`.slice(0, 300), null, specUnder(current.result))),
+    "copy-command": current && (() => workbench.attempt(() => copyCommand(current.run.id))),
+    ...Object.fromEntries(["json", "csv", "xlsx", "html"].map((format) => [`export-${format}`, exporter(format)])),
+  };
+});
 </script>
 
 <template>
   <aside class="options-pane stack" aria-label="Options">
-    <ItemHeading
-      :id="analysis.id"
-      collection="analyses"
-      :name="analysis.name"
-      :kind="view?.title ?? analysis.spec.analysis"
-    />
-    <component :is="view.options" v-if="view" v-bind="dataset && { summary: dataset.summary }" />
+    <ItemHeading :entry="entry" :kind="view?.title ?? analysis.spec.analysis" />
+    <component :is="view.options" v-if="view" :key="restorations" v-bind="dataset && { summary: dataset.summary }" />
   </aside>
   <main class="results-pane stack" aria-label="Results">
     <header class="row">
@@ -59,35 +82,52 @@ useCommands({ run, "export-json": () => exportAs("json"), "export-csv": () => ex
         title="The options or the data have changed since this result"
         >Stale</NTag
       >
-      <NButton size="small" :type="stale && !analysis.running ? 'primary' : 'default'" title="Ctrl+Enter" @click="run"
+      <NButton
+        size="small"
+        :type="stale && !analysis.running ? 'primary' : 'default'"
+        :title="keysOf('run')"
+        @click="run"
         >Run</NButton
       >
       <NButton
-        v-if="shown?.result.model"
         size="small"
-        @click="workbench.addAnalysis(`Under ${analysis.name}`, null, specUnder(shown.result))"
-        >Simulate this</NButton
+        :type="showsRuns ? 'primary' : 'default'"
+        :aria-pressed="showsRuns"
+        :title="keysOf('runs')"
+        @click="perform('runs')"
+        >Runs ({{ analysis.runCount }})</NButton
       >
-      <NDropdown trigger="click" placement="bottom-end" :options="FORMATS" @select="exportAs">
-        <NButton size="small" :disabled="!shown">Export</NButton>
-      </NDropdown>
+      <NButton v-if="shown?.result.model" size="small" @click="perform('simulate')">Simulate this</NButton>
+      <MenuButton
+        label="Export"
+        text="Export"
+        :items="['export-json', 'export-csv', 'export-xlsx', 'export-html', 'copy-command']"
+      />
     </header>
     <div v-if="analysis.running" class="stack waiting">
-      <RunProgress
-        :progress="workbench.progress[`analysis ${analysis.id}`]"
-        @cancel="workbench.attempt(() => api.cancel(analysis.id))"
-      />
+      <RunProgress :progress="workbench.progress[`analysis ${analysis.id}`]" @cancel="perform('cancel')" />
     </div>
+    <NAlert v-else-if="analysis.error?.code === 'interrupted'" type="warning" title="Interrupted">{{
+      analysis.error.message
+    }}</NAlert>
     <NAlert v-else-if="analysis.error" type="error" title="No result for these options">{{
       analysis.error.message
     }}</NAlert>
     <p v-else-if="!analysis.lastRun" class="muted">There is no result yet. Press Run.</p>
-    <div v-if="shown" class="stack result" :class="{ stale }" :data-run="shown.run">
+    <RunHistory v-if="showsRuns" :analysis="analysis" @restore="takeUp" />
+    <div v-else-if="shown" class="stack result" :class="{ stale }" :data-run="shown.run.id">
       <ResultSummary :result="shown.result" />
+      <details v-if="view" class="guide">
+        <summary>How to read this</summary>
+        <p>{{ view.guide }}</p>
+        <p>On any chart, Ctrl and the wheel zoom across, Shift and the wheel zoom upwards, and its menu saves it.</p>
+      </details>
       <component :is="view?.charts ?? LeadingTables" :result="shown.result" />
-      <ResultTables :result="shown.result" :run="shown.run" />
-      <section class="card">
-        <h3>Conventions</h3>
+      <ResultTables :result="shown.result" />
+      <TableCard
+        title="Conventions"
+        :rows="Object.entries(shown.result.conventions).map(([name, text]) => ({ name, text }))"
+      >
         <table class="plain">
           <tbody>
             <tr v-for="(text, name) in shown.result.conventions" :key="name">
@@ -96,7 +136,7 @@ useCommands({ run, "export-json": () => exportAs("json"), "export-csv": () => ex
             </tr>
           </tbody>
         </table>
-      </section>
+      </TableCard>
     </div>
   </main>
 </template>
@@ -121,10 +161,18 @@ useCommands({ run, "export-json": () => exportAs("json"), "export-csv": () => ex
   flex-shrink: 0;
   box-shadow: 0 4px 18px rgb(0 0 0 / 18%);
 }
-@keyframes appear {
-  from {
-    opacity: 0;
-  }
+.guide {
+  margin: -4px 0;
+  padding: 0 17px;
+  font-size: 12.5px;
+}
+.guide summary {
+  color: var(--accent);
+  cursor: pointer;
+}
+.guide p {
+  max-width: 90ch;
+  margin: 6px 0;
 }
 th {
   white-space: nowrap;

@@ -14,13 +14,19 @@ const FOLDED = ["minus", "over", "resample", "scale", "shift", "log", "dt"].map(
 </script>
 
 <template>
-  <SelectField path="data.column" label="Column" :choices="columns" :fallback="summary.defaultColumn" />
+  <SelectField
+    path="data.column"
+    label="Column"
+    :choices="columns"
+    :fallback="summary.defaultColumn"
+    help="The series to analyse"
+  />
   <DateRangeFields :summary="summary" />
   <slot />
   <FoldedOptions title="Transform the series" :paths="FOLDED">
     <div v-if="columns.length > 1" class="pair">
-      <SelectField path="data.minus" label="Spread over" none="None" :choices="columns" />
-      <SelectField path="data.over" label="Ratio to" none="None" :choices="columns" />
+      <SelectField path="data.minus" label="Spread over" none="None" :choices="columns" help="Subtracts that column" />
+      <SelectField path="data.over" label="Ratio to" none="None" :choices="columns" help="Divides by that column" />
     </div>
     <div class="pair">
       <InputField path="data.scale" label="Scale" placeholder="1" help="0.01 turns percent into decimals" />

@@ -1,5 +1,5 @@
 import type { Component } from "vue";
-import type { Draft } from "../../core/datasets/records.ts";
+import type { DatasetRecord, Draft } from "../../core/datasets/records.ts";
 import type { Summary } from "../../core/datasets/summary.ts";
 
 /** How the page offers and shows one analysis. */
@@ -7,13 +7,17 @@ export interface AnalysisView {
   readonly name: string;
   readonly title: string;
   readonly description: string;
+  /** How to read its result. */
+  readonly guide: string;
   /** What it can start from. */
   readonly inputs: readonly (Summary["kind"] | "none")[];
   /** Given `summary`, where there is a dataset. */
   readonly options: Component;
   /** Given `result`. Only for charts that the user can steer. */
   readonly charts?: Component;
-  start(summary?: Summary): Draft;
+  /** Whether it is worth offering, beyond the kind of data. `all` are the workspace's datasets. */
+  suits?(dataset: DatasetRecord, all: readonly DatasetRecord[]): boolean;
+  start(dataset?: DatasetRecord, all?: readonly DatasetRecord[]): Draft;
   /** Whether it reruns by itself as its options change. */
   isQuick(spec: Draft, summary?: Summary): boolean;
 }

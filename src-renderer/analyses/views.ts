@@ -1,4 +1,4 @@
-import type { Summary } from "../../core/datasets/summary.ts";
+import type { DatasetRecord } from "../../core/datasets/records.ts";
 import { calibrateView } from "./calibrate/view.ts";
 import { estimateView } from "./estimate/view.ts";
 import { jointView } from "./joint/view.ts";
@@ -19,6 +19,9 @@ export const views: readonly AnalysisView[] = [
 ];
 
 /** The analyses that suit a dataset, or that need none. */
-export function viewsFor(summary?: Summary): AnalysisView[] {
-  return views.filter(({ inputs }) => inputs.includes(summary?.kind ?? "none"));
+export function viewsFor(dataset?: DatasetRecord, all: readonly DatasetRecord[] = []): AnalysisView[] {
+  return views.filter(
+    (view) =>
+      view.inputs.includes(dataset?.summary.kind ?? "none") && (!dataset || view.suits?.(dataset, all) !== false),
+  );
 }

@@ -1,66 +1,67 @@
 <script setup lang="ts">
 import { NButton } from "naive-ui";
 import { shallowRef } from "vue";
-import { sketchChart } from "../../core/charts/sketch.ts";
+import type { Row } from "../../core/analyses/result.ts";
 import type { DatasetRecord } from "../../core/datasets/records.ts";
-import type { Sketch } from "../../core/datasets/summary.ts";
 import { formatNumber } from "../../core/text.ts";
 import { viewsFor } from "../analyses/views.ts";
 import { api } from "../api.ts";
-import ChartCard from "../results/ChartCard.vue";
+import DataGrid from "../results/DataGrid.vue";
+import TableCard from "../results/TableCard.vue";
+import { keysOf, perform } from "../shell/commands.ts";
 import ItemHeading from "../shell/ItemHeading.vue";
-import { useWorkbench } from "../store.ts";
-import { useChartTheme } from "../theme.ts";
+import { useWorkbench, type Entry } from "../store.ts";
+import DatasetChart from "./DatasetChart.vue";
 import DatasetFacts from "./DatasetFacts.vue";
 
-const props = defineProps<{ dataset: DatasetRecord }>();
+const props = defineProps<{ entry: Entry; dataset: DatasetRecord }>();
 const workbench = useWorkbench();
-const theme = useChartTheme();
-const sketch = shallowRef<Sketch>();
-const suitable = viewsFor(props.dataset.summary);
-void workbench.attempt(async () => (sketch.value = await api.sketch(props.dataset.id)));
+const { id, summary } = props.dataset;
+const total = summary.kind === "series" ? summary.rows : summary.quotes;
+const rows = shallowRef<Row[]>();
+void workbench.attempt(async () => (rows.value = await api.rows(id)));
 </script>
 
 <template>
   <aside class="options-pane stack" aria-label="Options">
-    <ItemHeading
-      :id="dataset.id"
-      collection="datasets"
-      :name="dataset.name"
-      :kind="dataset.summary.kind === 'series' ? 'Series' : 'Option quotes'"
-    />
+    <ItemHeading :entry="entry" :kind="summary.kind === 'series' ? 'Series' : 'Option quotes'" />
+    <h2 class="eyebrow">Analyses that suit it</h2>
     <button
-      v-for="view in suitable"
+      v-for="view in viewsFor(dataset, workbench.workspace?.datasets)"
       :key="view.name"
       class="card tile"
-      @click="workbench.addAnalysis(view.title, dataset.id, view.start(dataset.summary))"
+      @click="workbench.addAnalysis(view.title, id, view.start(dataset, workbench.workspace?.datasets))"
     >
       <strong>{{ view.title }}</strong>
       <span class="muted">{{ view.description }}</span>
     </button>
-    <NButton size="small" @click="workbench.attempt(() => api.reread(dataset.id))">Read the file another way</NButton>
+    <NButton size="small" :title="keysOf('refresh')" @click="perform('refresh')">Refresh from a newer file</NButton>
+    <NButton size="small" @click="workbench.attempt(() => api.reread(id))">Read the file another way</NButton>
   </aside>
   <main class="results-pane stack" aria-label="Dataset">
     <h1>{{ dataset.fileName }}</h1>
-    <DatasetFacts class="card" :summary="dataset.summary" />
-    <ChartCard v-if="sketch" :chart="sketchChart(sketch, theme)" />
-    <div v-if="dataset.summary.kind === 'series'" class="card">
+    <DatasetFacts class="card" :summary="summary" />
+    <DatasetChart :dataset="dataset" />
+    <DataGrid v-if="rows" :title="rows.length < total ? 'The last rows' : 'Rows'" :rows="rows" />
+    <TableCard
+      v-if="summary.kind === 'series'"
+      title="Columns"
+      :rows="summary.columns.map((column) => ({ ...column }))"
+    >
       <table class="plain">
         <thead>
           <tr>
-            <th>Column</th>
-            <th class="number">Missing</th>
-            <th class="number">Least</th>
-            <th class="number">Greatest</th>
+            <th>Name</th>
+            <th v-for="heading in ['Missing', 'Least', 'Greatest']" :key="heading" class="number">{{ heading }}</th>
           </tr>
         </thead>
         <tbody>
-          <tr v-for="{ name, missing, min, max } in dataset.summary.columns" :key="name">
+          <tr v-for="{ name, missing, min, max } in summary.columns" :key="name">
             <th scope="row">{{ name }}</th>
             <td v-for="(figure, i) in [missing, min, max]" :key="i" class="number">{{ formatNumber(figure, 8) }}</td>
           </tr>
         </tbody>
       </table>
-    </div>
+    </TableCard>
   </main>
 </template>

@@ -1,14 +1,17 @@
 <script setup lang="ts">
-import { NAlert, NButton, NModal, NProgress } from "naive-ui";
-import { computed, ref, shallowRef, watch } from "vue";
+import { NAlert, NButton, NProgress } from "naive-ui";
+import { computed, nextTick, ref, shallowRef, useTemplateRef, watch } from "vue";
 import { sketchChart } from "../../core/charts/sketch.ts";
 import type { ReadOptions, Role } from "../../core/datasets/read-options.ts";
+import { sourcesOf } from "../../core/datasets/selection.ts";
 import type { Preview } from "../../core/datasets/summary.ts";
 import { describeError, type ErrorInfo } from "../../core/errors.ts";
+import { listOf, quoted } from "../../core/text.ts";
 import type { Upload } from "../../src-main/service/contract.ts";
 import { api } from "../api.ts";
 import { provideForm } from "../fields/form.ts";
 import ChartCard from "../results/ChartCard.vue";
+import DialogFrame from "../shell/DialogFrame.vue";
 import { useWorkbench } from "../store.ts";
 import { useChartTheme } from "../theme.ts";
 import DatasetFacts from "./DatasetFacts.vue";
@@ -18,10 +21,16 @@ import ReadFields from "./ReadFields.vue";
 const props = defineProps<{ upload: Upload }>();
 const workbench = useWorkbench();
 const theme = useChartTheme();
-const { id, datasetId } = props.upload;
-const asked = shallowRef<ReadOptions>(
-  workbench.workspace?.datasets.find((dataset) => dataset.id === datasetId)?.asked ?? {},
-);
+const { id, datasetId, isRefresh } = props.upload;
+const asked = shallowRef<ReadOptions>(props.upload.asked);
+const verb = isRefresh ? "Refresh" : datasetId === null ? "Import" : "Read this way";
+const title = isRefresh ? `Refresh from ${props.upload.name}` : `Import ${props.upload.name}`;
+const confirm = useTemplateRef<{ $el: HTMLElement }>("confirm");
+/** Analyses with an option that belongs to one day, which a newer file does not change. */
+const pinned = (workbench.workspace?.analyses ?? [])
+  .filter((analysis) => isRefresh && analysis.datasetId === datasetId)
+  .filter(({ spec }) => (spec.valuationDate ?? spec.spot ?? sourcesOf(spec)[0].to) !== undefined)
+  .map(({ name }) => quoted(name));
 const preview = shallowRef<Preview>();
 const error = shallowRef<ErrorInfo | null>(null);
 const busy = ref(true);
@@ -43,12 +52,19 @@ async function request(work: (options: ReadOptions) => Promise<() => void>): Pro
 
 async function look(options: ReadOptions): Promise<() => void> {
   const answer = await api.preview(id, options);
-  return () => ([preview.value, error.value] = [answer, answer.error]);
+  return () => {
+    // After the first look, Enter accepts it.
+    if (!preview.value) void nextTick(() => confirm.value?.$el.focus());
+    [preview.value, error.value] = [answer, answer.error];
+  };
 }
 
 async function store(options: ReadOptions): Promise<() => void> {
   const dataset = await api.store(id, options);
-  return () => workbench.select("datasets", dataset.id);
+  return () =>
+    isRefresh
+      ? workbench.inform(`Refreshed ${quoted(dataset.name)}. What depends on it runs again.`, true)
+      : workbench.select("datasets", dataset.id);
 }
 
 watch(
@@ -71,18 +87,7 @@ function cancel(): void {
 </script>
 
 <template>
-  <NModal
-    show
-    preset="card"
-    :title="`Import ${upload.name}`"
-    :aria-label="`Import ${upload.name}`"
-    :mask-closable="false"
-    :auto-focus="false"
-    size="small"
-    class="import"
-    @esc="cancel"
-    @close="cancel"
-  >
+  <DialogFrame show :title="title" width="1240px" keeps-open @close="cancel">
     <div v-if="preview" class="layout">
       <div class="stack scrolls"><ReadFields :preview="preview" /></div>
       <div class="stack main">
@@ -98,44 +103,40 @@ function cancel(): void {
             >
           </div>
         </NAlert>
+        <NAlert v-if="pinned.length > 0" type="warning"
+          >A valuation date, spot or last date is set in {{ listOf(pinned) }}. It stays as it is, so change it if the
+          new file has moved on.</NAlert
+        >
         <PreviewGrid v-if="preview.rows.length > 0" class="grid" :preview="preview" @role="setRole" />
         <div v-if="preview.summary && preview.sketch" class="pair findings">
-          <DatasetFacts class="scrolls" :summary="preview.summary" />
+          <DatasetFacts class="scrolls" tabindex="0" :summary="preview.summary" />
           <ChartCard :chart="{ ...sketchChart(preview.sketch, theme), wide: false }" :height="160" />
         </div>
       </div>
     </div>
     <NAlert v-else-if="error" type="error">{{ error.message }}</NAlert>
-    <template #footer>
-      <div class="row">
-        <NButton v-if="Object.keys(asked).length > 0" size="small" quaternary @click="asked = {}"
-          >Undo my changes</NButton
-        >
-        <span class="grow muted" role="status">{{
-          busy ? (progress?.message ?? "Reading the file") : "Nothing is stored until you import."
-        }}</span>
-        <NProgress
-          v-if="busy"
-          class="bar"
-          color="var(--accent)"
-          aria-label="Progress"
-          :show-indicator="false"
-          :percentage="100 * (progress?.fraction ?? 0)"
-        />
-        <NButton @click="cancel">Cancel</NButton>
-        <NButton type="primary" :disabled="busy || error !== null" @click="request(store)">{{
-          datasetId === null ? "Import" : "Read this way"
-        }}</NButton>
-      </div>
-    </template>
-  </NModal>
+    <div class="row">
+      <NButton v-if="Object.keys(asked).length > 0" size="small" quaternary @click="asked = {}"
+        >Undo my changes</NButton
+      >
+      <span class="grow muted" role="status">{{
+        busy ? (progress?.message ?? "Reading the file") : "Nothing is stored until you import."
+      }}</span>
+      <NProgress
+        v-if="busy"
+        class="bar"
+        color="var(--accent)"
+        aria-label="Progress"
+        :show-indicator="false"
+        :percentage="100 * (progress?.fraction ?? 0)"
+      />
+      <NButton @click="cancel">Cancel</NButton>
+      <NButton ref="confirm" type="primary" :disabled="busy || error !== null" @click="request(store)">{{
+        verb
+      }}</NButton>
+    </div>
+  </DialogFrame>
 </template>
-
-<style>
-.n-modal.import {
-  width: min(1240px, 95vw);
-}
-</style>
 
 <style scoped>
 .layout {

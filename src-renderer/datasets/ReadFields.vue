@@ -43,6 +43,7 @@ const UNITS = choicesOf({ decimal: "Decimals", percent: "Percent" });
   <div class="pair">
     <SelectField
       path="kind"
+      help="Decides the roles"
       label="Holds"
       :fallback="read.kind"
       :choices="choicesOf({ series: 'A series', options: 'Options' })"
@@ -50,17 +51,33 @@ const UNITS = choicesOf({ decimal: "Decimals", percent: "Percent" });
     <SelectField
       v-if="preview.sheets.length > 0"
       path="sheet"
+      help="One is read"
       label="Sheet"
       hide-error
       :fallback="read.sheet"
       :choices="choicesOf(preview.sheets)"
     />
     <template v-else>
-      <SelectField path="encoding" label="Encoding" hide-error :fallback="read.encoding" :choices="encodings" />
-      <SelectField path="delimiter" label="Separator" hide-error :fallback="read.delimiter" :choices="DELIMITERS" />
+      <SelectField
+        path="encoding"
+        help="If names look wrong"
+        label="Encoding"
+        hide-error
+        :fallback="read.encoding"
+        :choices="encodings"
+      />
+      <SelectField
+        path="delimiter"
+        help="Between columns"
+        label="Separator"
+        hide-error
+        :fallback="read.delimiter"
+        :choices="DELIMITERS"
+      />
     </template>
     <SelectField
       path="decimal"
+      help="In the numbers"
       label="Decimal mark"
       hide-error
       :fallback="read.decimal"
@@ -69,6 +86,7 @@ const UNITS = choicesOf({ decimal: "Decimals", percent: "Percent" });
     <SelectField
       v-if="read.dateOrder || preview.error"
       path="dateOrder"
+      help="As in 01/02/2024"
       label="Date order"
       hide-error
       :fallback="read.dateOrder"
@@ -76,28 +94,32 @@ const UNITS = choicesOf({ decimal: "Decimals", percent: "Percent" });
     />
     <InputField
       path="headerLine"
+      help="0 for none"
       label="Header line"
       :placeholder="read.headerLine === 0 ? 'None' : String(read.headerLine ?? '')"
     />
     <InputField
       v-if="read.earliestYear"
       path="earliestYear"
+      help="For two-digit years"
       label="Earliest year"
       :placeholder="String(read.earliestYear)"
     />
-    <InputField path="firstLine" label="First line of data" placeholder="Automatic" />
-    <InputField path="lastLine" label="Last line of data" placeholder="Automatic" />
+    <InputField path="firstLine" help="Skips a preamble" label="First line of data" placeholder="Automatic" />
+    <InputField path="lastLine" help="Skips a footer" label="Last line of data" placeholder="Automatic" />
     <template v-if="read.kind === 'options'">
       <InputField
         path="valuationDate"
+        help="When it was quoted"
         label="Valuation date"
         kind="text"
         :placeholder="chain?.valuationDate ?? 'YYYY-MM-DD'"
       />
-      <InputField path="spot" label="Spot" :placeholder="String(chain?.spot ?? '')" />
+      <InputField path="spot" help="The underlying's price" label="Spot" :placeholder="String(chain?.spot ?? '')" />
       <InputField
         v-if="chain?.expiries === 1 && typeof chain.firstExpiry !== 'number'"
         path="expiry"
+        help="Of every quote"
         label="Expiry"
         kind="text"
         :placeholder="chain.firstExpiry ?? 'YYYY-MM-DD'"
@@ -105,21 +127,36 @@ const UNITS = choicesOf({ decimal: "Decimals", percent: "Percent" });
       <SelectField
         v-if="read.volatilityUnit"
         path="volatilityUnit"
+        help="0.2 or 20"
         label="Volatilities in"
         :fallback="read.volatilityUnit"
         :choices="UNITS"
       />
-      <SelectField v-if="read.rateUnit" path="rateUnit" label="Rates in" :fallback="read.rateUnit" :choices="UNITS" />
+      <SelectField
+        v-if="read.rateUnit"
+        path="rateUnit"
+        help="0.04 or 4"
+        label="Rates in"
+        :fallback="read.rateUnit"
+        :choices="UNITS"
+      />
       <SelectField
         v-if="read.termUnit"
         path="termUnit"
+        help="Its unit"
         label="Time to expiry in"
         :fallback="read.termUnit"
         :choices="choicesOf({ years: 'Years', months: 'Months', days: 'Days' })"
       />
-      <InputField path="strikeScale" label="Strikes times" :placeholder="String(read.strikeScale ?? 1)" />
+      <InputField
+        path="strikeScale"
+        help="Such as 0.001"
+        label="Strikes times"
+        :placeholder="String(read.strikeScale ?? 1)"
+      />
       <SelectField
         path="priceUnit"
+        help="Crypto is in the coin"
         label="Prices in"
         :fallback="read.priceUnit"
         :choices="choicesOf({ currency: 'Currency', underlying: 'The coin' })"

@@ -14,7 +14,7 @@ const error = form.errorAt(() => props.path);
 </script>
 
 <template>
-  <div>
+  <div :data-field="path">
     <NCheckbox
       size="small"
       :checked="Boolean(form.get(path) ?? byDefault)"

@@ -4,6 +4,18 @@ import MathText from "../results/MathText.vue";
 import type { codecs } from "./codecs.ts";
 import InputField from "./InputField.vue";
 
+/** For the parameters of laws, which carry no meaning of their own. */
+const MEANINGS = new Map(
+  Object.entries({
+    mean: "The expected value",
+    sd: "The standard deviation",
+    scale: "Stretches the law",
+    degrees: "Of freedom",
+    location: "The centre",
+    shape: "Less skewed as it grows",
+  }),
+);
+
 defineProps<{
   path: string;
   parameters: readonly {
@@ -23,7 +35,7 @@ defineProps<{
       :key="name"
       :path="`${path}.${name}`"
       :label="name"
-      :help="meaning"
+      :help="meaning ?? MEANINGS.get(name) ?? `The value of ${name}`"
       :kind="kind"
       :placeholder="optional ? 'None' : placeholder"
     >

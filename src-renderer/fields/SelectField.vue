@@ -1,8 +1,8 @@
 <script setup lang="ts">
-import { NSelect } from "naive-ui";
 import { computed } from "vue";
 import FieldFrame from "./FieldFrame.vue";
 import { useForm, type Choices } from "./form.ts";
+import ChoiceBox from "./ChoiceBox.vue";
 
 const props = defineProps<{
   path: string;
@@ -41,15 +41,13 @@ function update(chosen: string): void {
 
 <template>
   <FieldFrame v-slot="{ id, status }" :path="path" :label="label" :help="help" :hide-error="hideError">
-    <NSelect
-      size="small"
-      filterable
+    <ChoiceBox
       placeholder=""
       :value="value"
       :options="options"
       :status="status"
-      :consistent-menu-width="false"
-      :input-props="{ id }"
+      :label="label"
+      :input-id="id"
       @update:value="update"
     />
   </FieldFrame>

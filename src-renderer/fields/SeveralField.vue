@@ -1,7 +1,7 @@
 <script setup lang="ts">
-import { NSelect } from "naive-ui";
 import FieldFrame from "./FieldFrame.vue";
 import { useForm, type Choices } from "./form.ts";
+import ChoiceBox from "./ChoiceBox.vue";
 
 const props = defineProps<{
   path: string;
@@ -24,16 +24,14 @@ function update(values: string[]): void {
 
 <template>
   <FieldFrame v-slot="{ id, status }" :path="path" :label="label" :help="help">
-    <NSelect
-      size="small"
+    <ChoiceBox
       multiple
-      filterable
       :placeholder="placeholder"
       :value="current ?? (form.get(path) as string[] | undefined) ?? []"
       :options="[...choices]"
       :status="status"
-      :consistent-menu-width="false"
-      :input-props="{ id }"
+      :label="label"
+      :input-id="id"
       @update:value="update"
     />
   </FieldFrame>

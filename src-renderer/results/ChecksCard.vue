@@ -1,16 +1,17 @@
 <script setup lang="ts">
 import { checkLines } from "../../core/analyses/presentation.ts";
 import type { Result } from "../../core/analyses/result.ts";
+import TableCard from "./TableCard.vue";
 
 defineProps<{ result: Result }>();
 </script>
 
 <template>
-  <section class="card" aria-label="Checks">
+  <TableCard title="Checks" :rows="result.checks?.map((check) => ({ ...check })) ?? []">
     <table class="plain">
       <thead>
         <tr>
-          <th><h3>Checks</h3></th>
+          <th>Test</th>
           <th class="number">p-value</th>
           <th>Finding</th>
         </tr>
@@ -25,22 +26,15 @@ defineProps<{ result: Result }>();
         </tr>
       </tbody>
     </table>
-  </section>
+  </TableCard>
 </template>
 
 <style scoped>
-section {
-  grid-column: 1 / -1;
-}
-h3 {
-  color: var(--text);
-}
 th {
   white-space: nowrap;
 }
 tbody > tr > * {
   vertical-align: top;
-  font-size: 12.5px;
 }
 .passed td {
   color: var(--muted);

@@ -2,6 +2,7 @@
 import { labelOf, leadingTables } from "../../core/analyses/presentation.ts";
 import type { Result } from "../../core/analyses/result.ts";
 import ResultCharts from "./ResultCharts.vue";
+import TableCard from "./TableCard.vue";
 
 const props = defineProps<{ result: Result }>();
 const isNumeric = (table: string, column: string): boolean =>
@@ -10,8 +11,12 @@ const isNumeric = (table: string, column: string): boolean =>
 
 <template>
   <ResultCharts :result="result" />
-  <section v-for="{ name, head, rows } in leadingTables(result)" :key="name" class="card" :aria-label="labelOf(name)">
-    <h3>{{ labelOf(name) }}</h3>
+  <TableCard
+    v-for="{ name, head, rows } in leadingTables(result)"
+    :key="name"
+    :title="labelOf(name)"
+    :rows="result.tables[name]"
+  >
     <table class="plain">
       <thead>
         <tr>
@@ -26,5 +31,5 @@ const isNumeric = (table: string, column: string): boolean =>
         </tr>
       </tbody>
     </table>
-  </section>
+  </TableCard>
 </template>

@@ -1,10 +1,12 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import { estimateLines, intervalHeading, otherWarnings, statisticLines } from "../../core/analyses/presentation.ts";
+import { estimateRows } from "../../core/analyses/result-tables.ts";
 import type { Result } from "../../core/analyses/result.ts";
 import { nameToLatex } from "../../core/formula/latex.ts";
 import { skewSymbols } from "../../core/models/skew.ts";
 import MathText from "./MathText.vue";
+import TableMenu from "./TableMenu.vue";
 
 const props = defineProps<{ result: Result }>();
 const lines = computed(() => estimateLines(props.result));
@@ -22,7 +24,10 @@ const hasErrors = computed(() => lines.value.some(({ stdError }) => stdError !==
 
 <template>
   <section class="card stack" aria-label="Answer">
-    <MathText class="equation" display :latex="result.equation" />
+    <div class="row top">
+      <MathText class="equation grow" display tabindex="0" :latex="result.equation" />
+      <TableMenu title="Estimates" :rows="estimateRows(result)" />
+    </div>
     <table class="plain estimates">
       <thead>
         <tr>
@@ -49,7 +54,7 @@ const hasErrors = computed(() => lines.value.some(({ stdError }) => stdError !==
     </table>
     <p class="verdict" :class="result.verdict.tone">{{ result.verdict.text }}</p>
     <ul v-if="warnings.length > 0" class="notes muted" aria-label="Warnings">
-      <li v-for="warning in warnings" :key="warning.code">{{ warning.message }}</li>
+      <li v-for="(warning, i) in warnings" :key="i">{{ warning.message }}</li>
     </ul>
     <dl class="row wrap">
       <div v-for="[label, text] in statisticLines(result)" :key="label">
@@ -61,6 +66,9 @@ const hasErrors = computed(() => lines.value.some(({ stdError }) => stdError !==
 </template>
 
 <style scoped>
+.top {
+  align-items: start;
+}
 .equation {
   overflow-x: auto;
   overflow-y: hidden;

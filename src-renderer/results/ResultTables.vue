@@ -1,77 +1,28 @@
 <script setup lang="ts">
-import { NButton, NDataTable, NSelect, type DataTableColumns } from "naive-ui";
 import { computed, ref } from "vue";
 import { labelOf } from "../../core/analyses/presentation.ts";
-import type { Cell, Result, Row } from "../../core/analyses/result.ts";
-import { countOf, formatNumber } from "../../core/text.ts";
-import { download } from "../api.ts";
+import type { Result } from "../../core/analyses/result.ts";
+import DataGrid from "./DataGrid.vue";
+import { useInTurn } from "./turns.ts";
+import ChoiceBox from "../fields/ChoiceBox.vue";
 
-const props = defineProps<{ result: Result; run: number }>();
-const chosen = ref("");
-const names = computed(() => Object.keys(props.result.tables));
+const props = defineProps<{ result: Result }>();
+const tables = useInTurn(() => props.result.tables);
+const chosen = ref("quotes");
+const names = computed(() => Object.keys(tables.value ?? {}));
 const name = computed(() => (names.value.includes(chosen.value) ? chosen.value : names.value[0]));
-const rows = computed(() => props.result.tables[name.value].map((row, key) => ({ key, row })));
-const options = computed(() =>
-  names.value.map((value) => ({
-    value,
-    label: `${labelOf(value)} (${countOf(props.result.tables[value].length, "row")})`,
-  })),
-);
-
-function cellText(cell: Cell): string {
-  return typeof cell === "string" ? cell : typeof cell === "boolean" ? (cell ? "yes" : "no") : formatNumber(cell, 7);
-}
-
-function compare(a: Cell, b: Cell): number {
-  return a === b ? 0 : a === null || (b !== null && a < b) ? -1 : 1;
-}
-
-const columns = computed((): DataTableColumns<{ row: Row }> =>
-  Object.entries(rows.value.at(0)?.row ?? {}).map(([key, first]) => ({
-    ...{
-      key,
-      title: key,
-      align: typeof first === "string" ? "left" : "right",
-      width: key === "reason" ? 290 : Math.max(112, 8 * key.length + 48),
-    },
-    render: ({ row }) => cellText(row[key]),
-    sorter: (a, b) => compare(a.row[key], b.row[key]),
-  })),
-);
-const width = computed(() => columns.value.reduce((total, column) => total + Number(column.width), 0));
+const options = computed(() => names.value.map((value) => ({ value, label: labelOf(value) })));
 </script>
 
 <template>
-  <section class="card stack" aria-label="Tables">
-    <div class="row">
-      <h3 class="grow">Tables</h3>
-      <NSelect
-        class="picker"
-        size="small"
-        filterable
-        :input-props="{ 'aria-label': 'Table' }"
-        :value="name"
-        :options="options"
-        @update:value="chosen = $event"
-      />
-      <NButton size="small" @click="download(run, 'csv', name)">Save as CSV</NButton>
-    </div>
-    <NDataTable
-      :key="name"
-      size="small"
-      virtual-scroll
-      :bordered="false"
-      :max-height="300"
-      :min-row-height="34"
-      :scroll-x="width"
-      :columns="columns"
-      :data="rows"
-    />
-  </section>
+  <DataGrid v-if="tables && name" :title="name" :rows="tables[name]">
+    <h2>Tables</h2>
+    <ChoiceBox class="picker" label="Table" :value="name" :options="options" @update:value="chosen = $event" />
+  </DataGrid>
 </template>
 
 <style scoped>
 .picker {
-  width: 240px;
+  width: 190px;
 }
 </style>

@@ -49,7 +49,8 @@ export function useDrag(
     shape,
     listeners: {
       pointerdown(event: PointerEvent): void {
-        if (!drag() || event.button !== 0 || !chart.value?.containPixel("grid", pixelOf(event))) return;
+        if (!drag() || event.button !== 0 || event.shiftKey || !chart.value?.containPixel("grid", pixelOf(event)))
+          return;
         (event.currentTarget as HTMLElement).setPointerCapture(event.pointerId);
         stroke.value = { from: pixelOf(event)[axis()], to: pixelOf(event)[axis()] };
       },

@@ -1,19 +1,29 @@
-// The parts of ECharts that the page uses. The 3D parts load only when they are asked for.
+// The parts of ECharts that the page uses. They load with the first chart, and the 3D parts when they are asked for.
 import { CustomChart, HeatmapChart, LineChart, ScatterChart } from "echarts/charts";
-import { GridComponent, LegendComponent, TooltipComponent, VisualMapContinuousComponent } from "echarts/components";
-import { use } from "echarts/core";
-import { CanvasRenderer } from "echarts/renderers";
+import {
+  DataZoomInsideComponent,
+  GridComponent,
+  LegendComponent,
+  TooltipComponent,
+  VisualMapContinuousComponent,
+} from "echarts/components";
+import { init, use, type EChartsCoreOption } from "echarts/core";
+import { CanvasRenderer, SVGRenderer } from "echarts/renderers";
+
+export { default as VChart } from "vue-echarts";
 
 use([
   CustomChart,
   HeatmapChart,
   LineChart,
   ScatterChart,
+  DataZoomInsideComponent,
   GridComponent,
   LegendComponent,
   TooltipComponent,
   VisualMapContinuousComponent,
   CanvasRenderer,
+  SVGRenderer,
 ]);
 
 export async function load3d(): Promise<void> {
@@ -24,8 +34,10 @@ export async function load3d(): Promise<void> {
   use([SurfaceChart, Grid3DComponent]);
 }
 
-let webGl: boolean | undefined;
-
-export function hasWebGl(): boolean {
-  return (webGl ??= document.createElement("canvas").getContext("webgl") !== null);
+export function toSvg(option: EChartsCoreOption, width: number, height: number): string {
+  const chart = init(null, null, { renderer: "svg", ssr: true, width, height });
+  chart.setOption(option);
+  const svg = chart.renderToSVGString();
+  chart.dispose();
+  return svg;
 }

@@ -1,38 +1,80 @@
 <script setup lang="ts">
-import { NButton, NPopconfirm } from "naive-ui";
-import { ref } from "vue";
-import { api, type Collection } from "../api.ts";
-import { useWorkbench } from "../store.ts";
+import { nextTick, ref, useTemplateRef, watch } from "vue";
+import { quoted } from "../../core/text.ts";
+import { api } from "../api.ts";
+import { useWorkbench, type Entry } from "../store.ts";
+import { useCommands } from "./commands.ts";
+import MenuButton from "./MenuButton.vue";
 
-const props = defineProps<{ collection: Collection; id: number; name: string; kind: string }>();
+const props = defineProps<{ entry: Entry; kind: string }>();
 const workbench = useWorkbench();
-const typed = ref(props.name);
+const [name, note, isAnnotating] = [ref(""), ref(""), ref(false)];
+const nameField = useTemplateRef<HTMLInputElement>("nameField");
+const noteField = useTemplateRef<HTMLTextAreaElement>("noteField");
+watch(
+  () => props.entry.name,
+  (stored) => (name.value = stored),
+  { immediate: true },
+);
+watch(
+  () => props.entry.note,
+  (stored) => (note.value = stored),
+  { immediate: true },
+);
 
-function rename(): void {
-  if (typed.value.trim() === "") typed.value = props.name;
-  else void workbench.attempt(() => api.rename(props.collection, props.id, typed.value));
+function save(change: { name: string } | { note: string }): void {
+  if (name.value.trim() === "") name.value = props.entry.name;
+  else void workbench.attempt(() => api.change(props.entry.collection, props.entry.id, change));
 }
+
+useCommands(() => {
+  const { entry } = props;
+  return {
+    rename: () => nameField.value?.select(),
+    annotate: () => ((isAnnotating.value = true), nextTick(() => noteField.value?.focus())),
+    duplicate: () =>
+      workbench.attempt(async () =>
+        workbench.select(entry.collection, (await api.duplicate(entry.collection, entry.id)).id),
+      ),
+    "move-up": entry.position > 0 && (() => workbench.move(entry, entry.position - 1)),
+    "move-down": () => workbench.move(entry, entry.position + 1),
+    delete: () => workbench.remove(entry.collection, entry.id, quoted(entry.name)),
+  };
+});
 </script>
 
 <template>
   <header>
     <div class="row">
       <span class="eyebrow grow">{{ kind }}</span>
-      <NPopconfirm
-        positive-text="Delete"
-        negative-text="Keep"
-        @positive-click="workbench.attempt(() => api.remove(collection, id))"
-      >
-        <template #trigger><NButton size="tiny" quaternary>Delete</NButton></template>
-        Delete this {{ collection === "datasets" ? "dataset and its analyses" : "analysis and its results" }}?
-      </NPopconfirm>
+      <MenuButton label="Actions" :items="['rename', 'annotate', 'duplicate', 'move-up', 'move-down', 'delete']" />
     </div>
-    <input v-model="typed" aria-label="Name" title="Click to rename" maxlength="300" @change="rename" />
+    <input
+      ref="nameField"
+      v-model="name"
+      aria-label="Name"
+      :title="name"
+      maxlength="300"
+      @change="save({ name })"
+      @keydown.enter="nameField?.blur()"
+    />
+    <textarea
+      v-if="isAnnotating || entry.note"
+      ref="noteField"
+      v-model="note"
+      aria-label="Note"
+      placeholder="A note, kept in the workspace"
+      maxlength="20000"
+      @change="save({ note })"
+      @blur="isAnnotating = note !== ''"
+    />
   </header>
 </template>
 
 <style scoped>
-input {
+input,
+textarea {
+  display: block;
   width: calc(100% + 8px);
   margin-left: -4px;
   padding: 2px 4px;
@@ -41,9 +83,18 @@ input {
   background: none;
   color: inherit;
   font: inherit;
+}
+input {
   font-size: 15px;
   font-weight: 600;
   text-overflow: ellipsis;
+}
+textarea {
+  margin-top: 4px;
+  background: var(--ground);
+  field-sizing: content;
+  max-height: 12em;
+  resize: none;
 }
 input:hover {
   background: var(--ground);

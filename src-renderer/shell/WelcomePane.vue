@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { NButton } from "naive-ui";
 import { useWorkbench } from "../store.ts";
+import { perform } from "./commands.ts";
 
-defineEmits<{ import: [] }>();
 const workbench = useWorkbench();
 </script>
 
@@ -15,10 +15,10 @@ const workbench = useWorkbench();
       </p>
       <div class="card stack intake">
         <p>Drop a CSV, text or Excel file anywhere, just as you downloaded it, or paste cells from a spreadsheet.</p>
-        <NButton type="primary" @click="$emit('import')">Choose a file</NButton>
+        <NButton type="primary" @click="perform('import')">Choose a file</NButton>
       </div>
       <h2 class="eyebrow">Or start from a synthetic sample</h2>
-      <div class="pair">
+      <div class="samples">
         <button
           v-for="sample in workbench.workspace?.samples"
           :key="sample.name"
@@ -40,14 +40,19 @@ main {
   place-items: center;
 }
 .sheet {
-  max-width: 680px;
+  width: min(900px, 100%);
+}
+.samples {
+  display: grid;
+  grid-template-columns: repeat(auto-fill, minmax(250px, 1fr));
+  gap: 10px;
 }
 h1 {
   font-size: 24px;
 }
 .intake {
   align-items: center;
-  padding: 36px;
+  padding: 26px;
   margin: 10px 0;
   border-style: dashed;
   border-color: var(--muted);

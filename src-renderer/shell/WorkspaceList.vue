@@ -1,81 +1,99 @@
 <script setup lang="ts">
 import { NButton } from "naive-ui";
-import { computed } from "vue";
+import { computed, shallowRef } from "vue";
 import { viewsFor } from "../analyses/views.ts";
-import type { Collection } from "../api.ts";
 import icon from "../icon.svg";
-import { useWorkbench } from "../store.ts";
+import { useWorkbench, type Entry } from "../store.ts";
+import { keysOf, perform, useCommands } from "./commands.ts";
+import JobList from "./JobList.vue";
 
-interface Entry {
-  readonly collection: Collection;
-  readonly id: number;
-  readonly name: string;
-  readonly tag: string;
-  readonly nested: boolean;
-}
-
-defineEmits<{ import: [] }>();
 const workbench = useWorkbench();
+const dragged = shallowRef<Entry>();
 
-const groups = computed((): [string, Entry[]][] => {
-  const { datasets = [], analyses = [] } = workbench.workspace ?? {};
-  const analysesOf = (datasetId: number | null): Entry[] =>
-    analyses
-      .filter((analysis) => analysis.datasetId === datasetId)
-      .map(({ id, name, running, error }) => ({
-        collection: "analyses",
-        id,
-        name,
-        tag: running ? "running" : error ? "refused" : "",
-        nested: datasetId !== null,
-      }));
-  const data = datasets.flatMap(({ id, name, summary }): Entry[] => [
-    { collection: "datasets", id, name, tag: summary.kind, nested: false },
-    ...analysesOf(id),
-  ]);
-  return Object.entries({ Data: data, Simulations: analysesOf(null) }).filter(([, entries]) => entries.length > 0);
+const groups = computed(() => {
+  const standsAlone = ({ collection, parent }: Entry): boolean => collection === "analyses" && parent === null;
+  const lists = {
+    Data: workbench.entries.filter((entry) => !standsAlone(entry)),
+    Simulations: workbench.entries.filter(standsAlone),
+  };
+  return Object.entries(lists).filter(([, entries]) => entries.length > 0);
 });
 
-function isSelected({ collection, id }: Entry): boolean {
-  return workbench.selection?.collection === collection && workbench.selection.id === id;
+function tagOf({ collection, id }: Entry): string {
+  if (collection === "datasets")
+    return workbench.workspace?.datasets.find((dataset) => dataset.id === id)?.summary.kind ?? "";
+  const { running, error } = workbench.workspace?.analyses.find((analysis) => analysis.id === id) ?? {};
+  return running ? "running" : error?.code === "interrupted" ? "interrupted" : error ? "refused" : "";
 }
+
+function step(by: number): void {
+  const { entries, entry } = workbench;
+  const next = entries.at(entry ? (entries.indexOf(entry) + by) % entries.length : Math.min(by, 0));
+  if (next) workbench.select(next.collection, next.id);
+}
+
+function isSibling({ collection, parent }: Entry): boolean {
+  return dragged.value?.collection === collection && dragged.value.parent === parent;
+}
+
+useCommands(() => ({ previous: () => step(-1), next: () => step(1) }));
 </script>
 
 <template>
   <nav class="stack" aria-label="Workspace">
-    <button class="brand row" title="Start page and samples" @click="workbench.selection = null">
-      <img :src="icon" alt="" width="24" height="24" />
-      <strong>Driftlab</strong>
-      <span class="muted grow name">{{ workbench.workspace?.name }}</span>
-    </button>
-    <div class="pair">
-      <NButton size="small" type="primary" @click="$emit('import')">Import</NButton>
+    <div class="row">
+      <button class="brand bare row" title="Start page and samples" @click="perform('start')">
+        <img :src="icon" alt="" width="24" height="24" />
+        <strong>Driftlab</strong>
+      </button>
+      <button
+        class="bare muted grow clipped workspace"
+        :title="`Workspaces (${keysOf('workspaces')})`"
+        @click="perform('workspaces')"
+      >
+        {{ workbench.workspace?.name ?? "Workspaces" }}
+      </button>
+    </div>
+    <div class="pair starts">
+      <NButton size="small" type="primary" :title="keysOf('import')" @click="perform('import')">Import</NButton>
       <NButton
         v-for="view in viewsFor()"
         :key="view.name"
         size="small"
+        :title="view.description"
         @click="workbench.addAnalysis(view.title, null, view.start())"
         >{{ view.title }}</NButton
       >
     </div>
-    <section v-for="[heading, entries] in groups" :key="heading">
-      <h2 class="eyebrow">{{ heading }}</h2>
-      <button
-        v-for="entry in entries"
-        :key="`${entry.collection}/${entry.id}`"
-        class="entry row"
-        :class="{ nested: entry.nested, dataset: entry.collection === 'datasets' }"
-        :aria-current="isSelected(entry)"
-        :title="entry.name"
-        @click="workbench.select(entry.collection, entry.id)"
-      >
-        <span class="grow name">{{ entry.name }}</span>
-        <small :class="entry.tag">{{ entry.tag }}</small>
-      </button>
-    </section>
-    <p v-if="groups.length === 0" class="muted">
-      Datasets and analyses will be listed here. Every change is saved as you make it.
-    </p>
+    <div class="stack grow list">
+      <section v-for="[heading, entries] in groups" :key="heading">
+        <h2 class="eyebrow">{{ heading }}</h2>
+        <button
+          v-for="entry in entries"
+          :key="`${entry.collection}/${entry.id}`"
+          class="entry bare row"
+          :class="{ nested: entry.parent !== null, dataset: entry.collection === 'datasets' }"
+          :aria-current="entry === workbench.entry"
+          :title="[entry.name, entry.note].filter(Boolean).join('\n')"
+          draggable="true"
+          @click="workbench.select(entry.collection, entry.id)"
+          @dragstart="dragged = entry"
+          @dragend="dragged = undefined"
+          @dragover="isSibling(entry) && $event.preventDefault()"
+          @drop="dragged && workbench.move(dragged, entry.position)"
+        >
+          <span class="grow clipped name">{{ entry.name }}</span>
+          <small :class="tagOf(entry)">{{ tagOf(entry) }}</small>
+        </button>
+      </section>
+      <p v-if="groups.length === 0" class="muted">
+        Datasets and analyses will be listed here. Every change is saved as you make it.
+      </p>
+    </div>
+    <JobList />
+    <button class="entry bare row muted" @click="perform('palette')">
+      <span class="grow">Commands</span><kbd>{{ keysOf("palette") }}</kbd>
+    </button>
   </nav>
 </template>
 
@@ -83,27 +101,21 @@ function isSelected({ collection, id }: Entry): boolean {
 nav {
   background: var(--panel);
   border-right: 1px solid var(--rule);
-  padding: 14px 10px;
+  padding: 14px 10px 8px;
+}
+.list {
+  min-height: 0;
   overflow-y: auto;
 }
-.brand,
-.entry {
-  width: 100%;
-  border: 0;
-  background: none;
-  color: inherit;
-  font: inherit;
-  text-align: left;
-  cursor: pointer;
-  border-radius: 5px;
+.starts {
+  gap: 6px;
 }
 .brand {
   padding: 2px 4px;
-}
-.brand strong {
   font-size: 15px;
 }
-.brand .name {
+.workspace {
+  padding: 4px;
   text-align: right;
   font-size: 12px;
 }
@@ -112,8 +124,10 @@ p {
   padding: 4px 8px;
 }
 .entry {
+  width: 100%;
   padding: 5px 8px;
 }
+.workspace:hover,
 .entry:hover {
   background: var(--ground);
 }
@@ -126,11 +140,6 @@ p {
 .nested {
   padding-left: 20px;
 }
-.name {
-  overflow: hidden;
-  text-overflow: ellipsis;
-  white-space: nowrap;
-}
 small {
   color: var(--muted);
   font-weight: 400;
@@ -139,6 +148,7 @@ small {
 small.running {
   color: var(--accent);
 }
+small.interrupted,
 small.refused {
   color: var(--bad);
 }

@@ -1,23 +1,60 @@
-import { onScopeDispose } from "vue";
-import type { MenuCommand } from "../../src-main/service/contract.ts";
+// Routes a command, from the menu, a shortcut or the palette, to the component on screen that answers it.
+import { onScopeDispose, shallowReactive } from "vue";
+import { commandNames, commands, type CommandName } from "../../src-main/service/commands.ts";
 
-type Handlers = Readonly<Record<MenuCommand, () => void>>;
-const listening: Set<Handlers> = new Set();
+/** A command that does not apply just now has no handler. */
+type Handlers = Readonly<Partial<Record<CommandName, (() => unknown) | false>>>;
 
-function dispatch(command: MenuCommand): void {
-  for (const handlers of listening) handlers[command]();
+const listening: Set<() => Handlers> = shallowReactive(new Set());
+const isMac: boolean = navigator.userAgent.includes("Mac");
+const MAC_KEYS: Readonly<Record<string, string>> = { CmdOrCtrl: "⌘", Alt: "⌥", Shift: "⇧" };
+
+export function handlerOf(name: CommandName): (() => unknown) | undefined {
+  return [...listening].map((handlers) => handlers()[name] || undefined).findLast(Boolean);
 }
 
-// On the desktop the menu owns the shortcut.
-if (window.desktop) window.desktop.onCommand(dispatch);
-else
-  window.addEventListener(
-    "keydown",
-    ({ key, ctrlKey, metaKey }) => key === "Enter" && (ctrlKey || metaKey) && dispatch("run"),
-  );
+export function perform(name: CommandName): void {
+  handlerOf(name)?.();
+}
 
-/** Answers the menu's commands for as long as the calling component is on screen. */
-export function useCommands(handlers: Handlers): void {
+/** Answers commands for as long as the calling component is on screen. */
+export function useCommands(handlers: () => Handlers): void {
   listening.add(handlers);
   onScopeDispose(() => listening.delete(handlers));
 }
+
+/** Its shortcut, as this system writes one. */
+export function keysOf(name: CommandName): string {
+  const parts = commands[name].keys?.split("+") ?? [];
+  return isMac ? parts.map((part) => MAC_KEYS[part] ?? part).join("") : parts.join("+").replace("CmdOrCtrl", "Ctrl");
+}
+
+/** In a text field, undo belongs to the text. */
+function isForText(name: CommandName): boolean {
+  const field = document.activeElement;
+  return (
+    (name === "undo" || name === "redo") &&
+    (field instanceof HTMLInputElement || field instanceof HTMLTextAreaElement) &&
+    field.matches(":read-write")
+  );
+}
+
+function onKey(event: KeyboardEvent): void {
+  const { ctrlKey, metaKey, altKey, shiftKey, key = "" } = event;
+  const parts = [
+    (isMac ? metaKey : ctrlKey) && "CmdOrCtrl",
+    altKey && "Alt",
+    shiftKey && "Shift",
+    key.replace("Arrow", ""),
+  ];
+  const pressed = parts.filter(Boolean).join("+").toLowerCase();
+  const name = commandNames.find((each) => commands[each].keys?.toLowerCase() === pressed);
+  if (name === undefined || isForText(name) || !handlerOf(name)) return;
+  event.preventDefault();
+  event.stopPropagation();
+  perform(name);
+}
+
+// On the desktop the menu owns the shortcuts.
+if (window.desktop) window.desktop.onCommand((name) => (isForText(name) ? document.execCommand(name) : perform(name)));
+else window.addEventListener("keydown", onKey, { capture: true });

@@ -2,7 +2,7 @@
 import { onScopeDispose, ref, type Ref } from "vue";
 import { useWorkbench } from "../store.ts";
 
-export function useFileIntake(): { dragging: Ref<boolean>; choose: () => void } {
+export function useFileIntake(): { dragging: Ref<boolean>; choose: (dataset?: number) => void } {
   const workbench = useWorkbench();
   const dragging = ref(false);
   const listening = new AbortController();
@@ -27,9 +27,9 @@ export function useFileIntake(): { dragging: Ref<boolean>; choose: () => void } 
   };
   window.addEventListener("paste", onPaste, options);
 
-  const choose = (): void => {
-    const input = Object.assign(document.createElement("input"), { type: "file", multiple: true });
-    input.addEventListener("change", () => void workbench.importFiles(input.files ?? []));
+  const choose = (dataset?: number): void => {
+    const input = Object.assign(document.createElement("input"), { type: "file", multiple: dataset === undefined });
+    input.addEventListener("change", () => void workbench.importFiles(input.files ?? [], dataset));
     input.click();
   };
   return { dragging, choose };

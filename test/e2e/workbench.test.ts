@@ -1,66 +1,12 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, afterEach, describe, expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { samples } from "../../data/samples/samples.ts";
-import {
-  choose,
-  chooseFile,
-  drag,
-  fill,
-  freshResult,
-  importFile,
-  launchBrowser,
-  launcher,
-  openPage,
-  serve,
-} from "../support/browser.ts";
-import { fixture, scratchFolder } from "../support/data.ts";
+import { button, choose, chooseFile, drag, fill, freshResult, importFile, launcher } from "../support/browser.ts";
+import { fixture } from "../support/data.ts";
+import { errorAt, expectDrawn, exported, heading, journeys, poll, valueOf } from "../support/workbench.ts";
 
-const folder = scratchFolder();
-const browser = await launchBrowser();
-const opened = [];
-afterAll(() => browser.close());
-afterEach(async () => {
-  for (const { page, stop } of opened.splice(0)) await page.close().then(stop);
-});
-
-async function open(name) {
-  const { url, stop } = await serve(join(folder, `${name}.driftlab`));
-  return opened[opened.push({ ...(await openPage(browser, url)), stop }) - 1];
-}
-
-function saved(name, text) {
-  writeFileSync(join(folder, name), text);
-  return join(folder, name);
-}
-
-const button = (page, name) => page.getByRole("button", { name, exact: true });
-const heading = (page, text) => page.getByRole("heading", { level: 1, name: text }).waitFor();
-const valueOf = async (page, name) => Number(await page.locator(`[data-estimate="${name}"] .value`).innerText());
-const errorAt = (page, field) => page.locator(`[data-field="${field}"] [role=alert]`).innerText();
-const poll = (read, message) => expect.poll(read, { timeout: 30_000, message });
-
-/** A chart is drawn when its canvas has coloured pixels, beyond the greys of its axes. */
-async function expectDrawn(page, ...ids) {
-  const colouredPixels = (canvases) =>
-    canvases
-      .map((canvas) => canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data)
-      .reduce(
-        (count, data) =>
-          count + data.filter((red, i) => i % 4 === 0 && data[i + 3] > 100 && Math.abs(red - data[i + 2]) > 60).length,
-        0,
-      );
-  for (const id of ids)
-    await poll(() => page.locator(`[data-chart="${id}"] canvas`).evaluateAll(colouredPixels), id).toBeGreaterThan(200);
-}
-
-async function exported(page, label) {
-  const download = page.waitForEvent("download");
-  await button(page, "Export").click();
-  await page.getByText(label).click();
-  return readFileSync(await (await download).path(), "utf8");
-}
+const { folder, open, saved } = await journeys({ webGl: true });
 
 describe("the workbench in Chromium", () => {
   it("imports files, runs each analysis, exports, and finds everything after a restart", async () => {
@@ -86,10 +32,12 @@ describe("the workbench in Chromium", () => {
     await page.getByRole("button", { name: /^Skew Look/ }).click();
     await expectDrawn(page, "path", "profile");
     expect(await valueOf(page, "threshold")).toBeCloseTo(7.44, 3);
+    expect(await exported(page, "Parameters as CSV")).toMatch(/^alpha,0\.7/m);
 
     await importFile(page, chain);
     await page.getByRole("button", { name: /^Calibrate Fit/ }).click();
     await expectDrawn(page, "smile", "localVol");
+    expect(JSON.parse(await exported(page, "Result as JSON")).tables.expiries).toHaveLength(5);
     expect(errors).toEqual([]);
 
     await stop();
@@ -205,7 +153,7 @@ describe("the workbench in Chromium", () => {
     await choose(page, "dateOrder", "Day first");
     await dialog.getByText("2023-12-11").waitFor();
     await button(dialog, "Read this way").click();
-    await page.getByRole("main").getByText("2023-12-11").waitFor();
+    await page.getByRole("main").getByText("2023-12-11").first().waitFor();
 
     await page.evaluate(() => {
       const clipboardData = new DataTransfer();
@@ -245,7 +193,7 @@ describe("the workbench in Chromium", () => {
     await poll(observations).toBe(3780);
 
     await page.getByText("Compare all").click();
-    await button(page.getByRole("region", { name: "Comparison" }), "Chan-Karolyi-Longstaff-Sanders").click();
+    await button(page.getByRole("region", { name: "Models compared" }), "Chan-Karolyi-Longstaff-Sanders").click();
     await heading(page, "Chan-Karolyi-Longstaff-Sanders fit");
     const gamma = await valueOf(page, "gamma");
     await page.getByText("Compare all").click();
@@ -265,7 +213,7 @@ describe("the workbench in Chromium", () => {
     const { page, errors } = await open("skewed");
     await page.getByRole("button", { name: /Find a defended level/ }).click();
     await expectDrawn(page, "path", "histogram", "upward", "running-alpha", "volatility-bootstrap");
-    expect(await page.getByRole("region", { name: "Estimators" }).locator("tbody tr").count()).toBe(3);
+    expect(await page.getByRole("region", { name: "Estimators side by side" }).locator("tbody tr").count()).toBe(3);
     await drag(page, "path", [0.5, 0.6], [0.5, 0.35]);
     await page.getByText("No evidence of a threshold").waitFor();
     expect(await valueOf(page, "threshold")).toBeGreaterThan(7.46);
@@ -293,8 +241,49 @@ describe("the workbench in Chromium", () => {
     await fill(page, "paths", "20000");
     await page.getByText("Compare methods").click();
     await expectDrawn(page, "methods");
-    expect(await page.getByRole("region", { name: "Methods" }).innerText()).toMatch(/Control: typed\s+Does not apply/);
+    expect(await page.getByRole("region", { name: "Methods compared" }).innerText()).toMatch(
+      /Control: typed\s+Does not apply/,
+    );
     await page.getByText(/^shift\. The variance is/).waitFor();
+    expect(errors).toEqual([]);
+  });
+
+  it("joins two files, sets an exchange rate apart, and values a contract on the indices", async () => {
+    const { page, errors } = await open("joint");
+    for (const { file } of [samples[1], samples[4]]) await importFile(page, saved(file.name, file.text()));
+    await page.getByRole("button", { name: /^Several series/ }).click();
+    await expectDrawn(page, "series", "correlations", "eigenvalues", "kernel-correlation");
+    expect(await valueOf(page, "brownianDimension")).toBe(2);
+    await choose(page, "others", "synthetic-currency-band");
+    await choose(page, "series", "rate");
+    await poll(() => page.getByRole("region", { name: "Alignment" }).innerText()).toMatch(/rate\s+cir\s+3,781\s+1,261/);
+    await freshResult(page);
+    expect(JSON.parse(await exported(page, "Result as JSON")).spec.others).toMatchObject([
+      { path: "synthetic-currency-band.csv" },
+    ]);
+    await button(page, "Simulate this").click();
+    await heading(page, "a system of 7");
+    await expectDrawn(page, "fan-A");
+    expect(await exported(page, "Parameters as CSV")).toMatch(/^varianceRatio,\d/m);
+    expect(errors).toEqual([]);
+  });
+
+  it("averages a fitted model over the long run, and draws from a column and a mixture", async () => {
+    const { page, errors } = await open("drawing");
+    await importFile(page, saved("rates.csv", samples[0].file.text()));
+    await page.getByRole("button", { name: /^Sample Draw/ }).click();
+    await expectDrawn(page, "histogram");
+    await choose(page, "law", "Mixture");
+    await heading(page, "a mixture");
+    expect(JSON.parse(await exported(page, "Result as JSON")).statistics.exactMean).toBeCloseTo(2, 6);
+    await page.getByRole("navigation").locator(".dataset").click();
+    await page.getByRole("button", { name: /^Estimate Fit/ }).click();
+    const theta = await valueOf(page, "theta");
+    await button(page, "Long run").click();
+    await choose(page, "model", "Fitted: Estimate");
+    await poll(() => valueOf(page, "mean")).toBeCloseTo(theta, 0);
+    await expectDrawn(page, "running", "density");
+    expect(JSON.parse(await exported(page, "Result as JSON")).statistics.exactMean).toBeCloseTo(theta, 1);
     expect(errors).toEqual([]);
   });
 });

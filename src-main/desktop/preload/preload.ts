@@ -1,10 +1,11 @@
 // All that the page can see of the desktop: the menu's commands.
 import { contextBridge, ipcRenderer } from "electron";
-import type { DesktopBridge, MenuCommand } from "../../service/contract.ts";
+import type { CommandName } from "../../service/commands.ts";
+import type { DesktopBridge } from "../../service/contract.ts";
 
 const bridge: DesktopBridge = {
-  onCommand(listener: (command: MenuCommand) => void): void {
-    ipcRenderer.on("command", (_, command: MenuCommand) => listener(command));
+  onCommand(listener: (command: CommandName) => void): void {
+    ipcRenderer.on("command", (_, command: CommandName) => listener(command));
   },
 };
 

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { NButton, NRadioButton, NRadioGroup, NSelect } from "naive-ui";
+import { NButton, NRadioButton, NRadioGroup } from "naive-ui";
 import { computed, reactive } from "vue";
 import { labelOf } from "../../../core/analyses/presentation.ts";
 import type { Result } from "../../../core/analyses/result.ts";
@@ -8,11 +8,14 @@ import type { Chart } from "../../../core/charts/chart.ts";
 import { expiryLabel, smileAxes } from "../../../core/charts/smiles.ts";
 import ChartCard from "../../results/ChartCard.vue";
 import ChartGrid from "../../results/ChartGrid.vue";
-import { hasWebGl } from "../../results/echarts.ts";
+import { hasWebGl } from "../../results/webgl.ts";
+import { useWorkbench } from "../../store.ts";
 import { useChartTheme } from "../../theme.ts";
 import { useExclusions } from "./exclusions.ts";
+import ChoiceBox from "../../fields/ChoiceBox.vue";
 
 const props = defineProps<{ result: Result }>();
+const workbench = useWorkbench();
 const theme = useChartTheme();
 const { leaveOut } = useExclusions();
 const view = reactive({ ...defaultView });
@@ -28,6 +31,11 @@ const charts = computed(() =>
 
 function step(by: number): void {
   view.years = Number(expiries.value[position.value + by].years);
+}
+
+function toggle3d(): void {
+  if (hasWebGl()) view.in3d = !view.in3d;
+  else workbench.inform("3D needs WebGL, which is not available here. The heat map shows the same surface.");
 }
 
 function onPick({ id }: Chart, [, , strike]: readonly number[]): void {
@@ -46,11 +54,9 @@ function onPick({ id }: Chart, [, , strike]: readonly number[]): void {
     >
       <template v-if="chart.id === 'smile'">
         <NButton size="small" aria-label="Earlier expiry" :disabled="position === 0" @click="step(-1)">‹</NButton>
-        <NSelect
+        <ChoiceBox
           class="expiry"
-          size="small"
-          filterable
-          :input-props="{ 'aria-label': 'Expiry' }"
+          label="Expiry"
           :value="Number(expiry.years)"
           :options="options"
           @update:value="view.years = $event"
@@ -63,7 +69,7 @@ function onPick({ id }: Chart, [, , strike]: readonly number[]): void {
         </NRadioGroup>
         <NButton size="small" :disabled="expiries.length < 2" @click="leaveOut(expiry)">Leave out expiry</NButton>
       </template>
-      <NButton v-else-if="chart.id.includes('Vol') && hasWebGl()" size="tiny" @click="view.in3d = !view.in3d">{{
+      <NButton v-else-if="chart.id.includes('Vol')" size="tiny" @click="toggle3d">{{
         view.in3d ? "Heat map" : "3D"
       }}</NButton>
     </ChartCard>
@@ -74,7 +80,7 @@ function onPick({ id }: Chart, [, , strike]: readonly number[]): void {
 .expiry {
   width: 175px;
 }
-:deep(figcaption h3) {
+:deep(figcaption h2) {
   flex-basis: 50px;
 }
 </style>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { NSlider, NTag } from "naive-ui";
+import { NTag } from "naive-ui";
 import { computed } from "vue";
 import { expiryLabel } from "../../../core/charts/smiles.ts";
 import { kernelDefaults, kernelTitles, type KernelSpec } from "../../../core/collocation/spec.ts";
@@ -32,9 +32,22 @@ const inYears = computed(() => typeof props.summary.firstExpiry === "number");
       label="Valuation date"
       kind="text"
       :placeholder="summary.valuationDate ?? 'YYYY-MM-DD'"
+      help="When it was quoted"
     />
-    <InputField path="spot" label="Spot" :placeholder="String(summary.spot ?? 'From the forwards')" />
-    <InputField v-if="summary.firstExpiry === null" path="expiry" label="Expiry" kind="text" placeholder="YYYY-MM-DD" />
+    <InputField
+      path="spot"
+      label="Spot"
+      :placeholder="String(summary.spot ?? 'From the forwards')"
+      help="The underlying's price"
+    />
+    <InputField
+      v-if="summary.firstExpiry === null"
+      path="expiry"
+      label="Expiry"
+      kind="text"
+      placeholder="YYYY-MM-DD"
+      help="The file gives none"
+    />
   </div>
   <FieldFrame
     v-slot="{ id }"
@@ -42,14 +55,15 @@ const inYears = computed(() => typeof props.summary.firstExpiry === "number");
     :label="`Smoothing: ${smoothing}`"
     help="0 follows the quotes as closely as no arbitrage allows. Higher gives smoother densities and local volatility."
   >
-    <NSlider
+    <input
+      :id="id"
+      type="range"
+      min="0"
+      max="1"
+      step="0.05"
+      style="accent-color: var(--accent)"
       :value="smoothing"
-      :min="0"
-      :max="1"
-      :step="0.05"
-      :tooltip="false"
-      :aria-labelledby="`${id}-label`"
-      @update:value="form.set('smoothing', $event)"
+      @input="form.set('smoothing', ($event.target as HTMLInputElement).valueAsNumber)"
     />
   </FieldFrame>
   <SelectField
@@ -60,7 +74,7 @@ const inYears = computed(() => typeof props.summary.firstExpiry === "number");
     help="The spline has no arbitrage. The polynomial is the paper's, and fits real chains far less well."
   />
   <div v-if="form.get('map') === 'lagrange'" class="pair">
-    <InputField path="nodes" label="Nodes" placeholder="6" />
+    <InputField path="nodes" label="Nodes" placeholder="6" help="For each expiry" />
     <InputField
       path="tailProbability"
       label="Stretch to"
@@ -93,13 +107,19 @@ const inYears = computed(() => typeof props.summary.firstExpiry === "number");
     />
     <div class="pair">
       <InputField path="rate" label="Rate" placeholder="From parity" help="0.04 is 4%" />
-      <InputField path="dividendYield" label="Dividend yield" placeholder="From parity" />
+      <InputField
+        path="dividendYield"
+        label="Dividend yield"
+        placeholder="From parity"
+        help="Continuous, as a decimal"
+      />
     </div>
     <SelectField
       path="exercise"
       label="Exercise style"
       fallback="auto"
       :choices="choicesOf({ auto: 'Work it out', european: 'European', american: 'American' })"
+      help="Quotes with much early-exercise value are set aside"
     />
   </FoldedOptions>
   <FoldedOptions title="Kernel and simulation" :paths="['kernel', 'paths', 'seed']">
@@ -113,8 +133,8 @@ const inYears = computed(() => typeof props.summary.firstExpiry === "number");
     />
     <ParameterFields path="kernel.parameters" :parameters="kernelParameters" />
     <div class="pair">
-      <InputField path="paths" label="Paths for repricing" placeholder="200000" />
-      <InputField path="seed" label="Seed" placeholder="1" />
+      <InputField path="paths" label="Paths for repricing" placeholder="200000" help="More give a smaller error" />
+      <InputField path="seed" label="Seed" placeholder="1" help="Fixes the random draws" />
     </div>
   </FoldedOptions>
 </template>

@@ -5,6 +5,7 @@ import { cellText } from "../../../core/analyses/presentation.ts";
 import type { Cell, Result, Row } from "../../../core/analyses/result.ts";
 import { catalogue } from "../../../core/models/catalogue.ts";
 import { useForm } from "../../fields/form.ts";
+import TableCard from "../../results/TableCard.vue";
 import { chooseModel } from "./choose-model.ts";
 
 const props = defineProps<{ result: Result }>();
@@ -32,13 +33,16 @@ function behindBest(row: Row, criterion: "aic" | "bic"): string {
 </script>
 
 <template>
-  <section class="card stack" aria-label="Comparison">
-    <div class="row">
-      <h3 class="grow">Models compared</h3>
+  <TableCard
+    title="Models compared"
+    :rows="all"
+    note="Δ is the distance behind the best: under 2 is a tie and over 10 is decisive. A small p-value rejects the simpler model. Fat tails inflate both. Click a model to fit it."
+  >
+    <template #actions>
       <NButton size="tiny" @click="showsAll = !showsAll">{{
         showsAll ? "Show the best" : `Show all ${all.length}`
       }}</NButton>
-    </div>
+    </template>
     <table class="plain">
       <thead>
         <tr>
@@ -91,21 +95,11 @@ function behindBest(row: Row, criterion: "aic" | "bic"): string {
         </tr>
       </tbody>
     </table>
-    <p class="muted">
-      Δ is the distance behind the best: under 2 is a tie and over 10 is decisive. A small p-value rejects the simpler
-      model. Fat tails inflate both. Click a model to fit it.
-    </p>
-  </section>
+  </TableCard>
 </template>
 
 <style scoped>
 .current {
   background: color-mix(in srgb, var(--accent) 9%, transparent);
-}
-table {
-  font-size: 12.5px;
-}
-p {
-  font-size: 11.5px;
 }
 </style>

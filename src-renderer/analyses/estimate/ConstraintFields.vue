@@ -7,11 +7,11 @@ import InputField from "../../fields/InputField.vue";
 const props = defineProps<{ parameters: readonly string[] }>();
 const form = useForm();
 const OPTIONS = ["fixed", "bounds", "start"];
-const fieldsOf = (name: string): Record<string, string> => ({
-  [`fixed.${name}`]: `${name} fixed at`,
-  [`start.${name}`]: `${name} starts at`,
-  [`bounds.${name}.lower`]: `${name} at least`,
-  [`bounds.${name}.upper`]: `${name} at most`,
+const fieldsOf = (name: string): Record<string, { label: string; help: string }> => ({
+  [`fixed.${name}`]: { label: `${name} fixed at`, help: "Not estimated" },
+  [`start.${name}`]: { label: `${name} starts at`, help: "A further first guess" },
+  [`bounds.${name}.lower`]: { label: `${name} at least`, help: "Bounds the search" },
+  [`bounds.${name}.upper`]: { label: `${name} at most`, help: "Bounds the search" },
 });
 /** A name that has left a typed formula stays while it has a value, so that the value can be cleared. */
 const names = computed(() => {
@@ -24,7 +24,13 @@ const names = computed(() => {
 <template>
   <FoldedOptions title="Fix or bound parameters" :paths="OPTIONS">
     <div v-for="name in names" :key="name" class="pair">
-      <InputField v-for="(label, path) in fieldsOf(name)" :key="path" :path="path" :label="label" />
+      <InputField
+        v-for="({ label, help }, path) in fieldsOf(name)"
+        :key="path"
+        :path="path"
+        :label="label"
+        :help="help"
+      />
     </div>
   </FoldedOptions>
 </template>

@@ -41,7 +41,7 @@ const parameters = computed(
       :help="model && model.use + DOMAINS[model.domain]"
     />
     <template v-if="!model">
-      <FormulaField path="model.drift" label="Drift" />
+      <FormulaField path="model.drift" label="Drift" help="In x and the time t" />
       <FormulaField
         path="model.diffusion"
         label="Diffusion"
@@ -54,7 +54,13 @@ const parameters = computed(
       title="Likelihood and intervals"
       :paths="['method', 'errors', 'interval', 'correction', 'replicates', 'level', 'seed']"
     >
-      <SelectField path="method" label="Likelihood" none="The most accurate" :choices="choicesOf(methodTitles)" />
+      <SelectField
+        path="method"
+        label="Likelihood"
+        none="The most accurate"
+        :choices="choicesOf(methodTitles)"
+        help="Exact where the law is known"
+      />
       <SelectField
         path="errors"
         label="Standard errors"
@@ -74,18 +80,29 @@ const parameters = computed(
         label="Bias correction"
         none="Jackknife, if the drift reverts"
         :choices="choicesOf(correctionTitles)"
+        help="The speed runs high in short series"
       />
       <IntervalFields :replicates="399" />
     </FoldedOptions>
     <FoldedOptions title="Forecast, kernel and windows" :paths="['forecast', 'bandwidth', 'window', 'explore']">
       <CheckField path="explore" label="Compute them" by-default help="Without them a long series refits faster" />
       <div class="pair">
-        <InputField path="forecast.horizon" label="Horizon (years)" placeholder="Up to 1" />
-        <InputField path="forecast.holdout" label="Share held out" placeholder="0.1" />
-        <InputField path="bandwidth" label="Kernel bandwidth" placeholder="Cross-validated" />
-        <InputField path="window" label="Window (rows)" placeholder="An eighth" />
+        <InputField path="forecast.horizon" label="Horizon (years)" placeholder="Up to 1" help="How far to forecast" />
+        <InputField path="forecast.holdout" label="Share held out" placeholder="0.1" help="To check the forecast" />
+        <InputField
+          path="bandwidth"
+          label="Kernel bandwidth"
+          placeholder="Cross-validated"
+          help="In the series' units"
+        />
+        <InputField path="window" label="Window (rows)" placeholder="An eighth" help="For rolling estimates" />
       </div>
-      <CheckField path="forecast.parameterUncertainty" label="Forecast with parameter uncertainty" by-default />
+      <CheckField
+        path="forecast.parameterUncertainty"
+        label="Forecast with parameter uncertainty"
+        by-default
+        help="Widens the fan by the error of the fit"
+      />
     </FoldedOptions>
   </SeriesFields>
 </template>

@@ -26,6 +26,7 @@ const driverKind = (): string | undefined =>
       path="exercise"
       label="May be exercised early"
       :ticked="{ dates: Number(form.get('steps') ?? 1) > 1 ? form.get('steps') : 10 }"
+      help="Valued between a lower and an upper bound"
     />
     <template v-if="form.get('exercise')">
       <InputField path="exercise.dates" label="Exercise dates" help="Evenly spaced after the start" />
@@ -34,6 +35,7 @@ const driverKind = (): string | undefined =>
         label="Method"
         fallback="least-squares"
         :choices="choicesOf(exerciseMethodTitles)"
+        help="How the value of waiting is estimated"
       />
       <CheckField path="exercise.upperBound" label="Find an upper bound" by-default help="Slow with many dates" />
     </template>
@@ -46,10 +48,11 @@ const driverKind = (): string | undefined =>
       :choices="choicesOf({ rates: 'Lending and borrowing rates', typed: 'Typed' })"
       :current="driverKind() ?? 'None'"
       :choose="(kind) => form.set('driver', DRIVERS[kind])"
+      help="Values and hedges under a nonlinear rule"
     />
     <div v-if="driverKind() === 'rates'" class="pair">
-      <InputField path="driver.lending" label="Lending rate" />
-      <InputField path="driver.borrowing" label="Borrowing rate" />
+      <InputField path="driver.lending" label="Lending rate" help="Earned on cash" />
+      <InputField path="driver.borrowing" label="Borrowing rate" help="Paid on debt" />
     </div>
     <FormulaField
       v-else-if="driverKind()"

@@ -16,20 +16,21 @@ const model = computed(() => namedModels.find(({ name }) => name === form.get(`$
 
 <template>
   <template v-if="!model">
-    <FormulaField :path="`${path}.drift`" label="Drift" />
+    <FormulaField :path="`${path}.drift`" label="Drift" help="The mean change per year" />
     <FormulaField
       :path="`${path}.diffusion`"
       label="Diffusion"
       :help="`In ${variables.join(', ')} and the time t. Any other name becomes a parameter.`"
     />
   </template>
-  <InputField :path="`${path}.x0`" label="Start value" />
+  <InputField :path="`${path}.x0`" label="Start value" help="At time 0" />
   <ParameterFields v-if="model" :path="`${path}.parameters`" :parameters="model.parameters" />
   <FormulaField
     v-if="isSkew(model)"
     :path="`${path}.diffusion`"
     label="Or a volatility in the level x"
     placeholder="None"
+    help="It takes the place of sigma"
   />
   <NamedValues
     v-if="!model"

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { NButton } from "naive-ui";
-import { computed } from "vue";
+import { computed, reactive } from "vue";
 import type { ModelSpec } from "../../../core/simulation/spec.ts";
 import { api } from "../../api.ts";
 import { useForm } from "../../fields/form.ts";
@@ -16,6 +16,7 @@ const workbench = useWorkbench();
 const model = computed(() => (form.get("model") ?? {}) as ModelSpec);
 const kind = computed(() => kindOf(model.value));
 const variables = computed(() => variablesOf(model.value));
+const opened = reactive<Partial<Record<number, boolean>>>({});
 const BASKET = [
   { name: "mu", meaning: "Drifts, or one for all" },
   { name: "sigma", meaning: "Volatilities, or one for all" },
@@ -45,9 +46,16 @@ function choose(chosen: string): void {
   void workbench.attempt(async () => form.set("model", (await api.result(Number(chosen.slice("run ".length)))).model));
 }
 
+/** A long system starts folded. A variable that is refused opens. */
+function isOpen(variable: number): boolean {
+  const isRefused = `${workbench.analysis?.error?.field}.`.startsWith(`model.variables.${variable}.`);
+  return isRefused || (opened[variable] ?? variables.value.length < 3);
+}
+
 function addVariable(): void {
   const variable =
     Array.from("yzuwpq").find((letter) => !variables.value.includes(letter)) ?? `x${variables.value.length + 1}`;
+  opened[model.value.variables?.length ?? 0] = true;
   form.set("model.variables", [...(model.value.variables ?? []), { variable, ...exampleModel("gbm") }]);
 }
 </script>
@@ -59,7 +67,7 @@ function addVariable(): void {
     :choices="choices"
     :current="kind"
     :choose="choose"
-    :help="namedModels.find(({ name }) => name === kind)?.use"
+    :help="namedModels.find(({ name }) => name === kind)?.use ?? 'Named, typed, or fitted by one of your analyses'"
   />
   <SelectField
     v-if="kind === 'local-vol'"
@@ -77,32 +85,51 @@ function addVariable(): void {
       help="One for each asset, named x1, x2, … The basket is x."
     />
     <ParameterFields path="model.parameters" kind="numbers" :parameters="BASKET" />
-    <InputField path="model.weights" label="Weights" kind="list" placeholder="Equal, summing to 1" />
+    <InputField
+      path="model.weights"
+      label="Weights"
+      kind="list"
+      placeholder="Equal, summing to 1"
+      help="Of the assets in the basket"
+    />
   </template>
   <template v-else-if="model.variables">
-    <div v-for="(entry, i) in model.variables" :key="i" class="card stack inset">
-      <div class="naming">
-        <InputField :path="`model.variables.${i}.variable`" label="Name" kind="text" />
-        <SelectField
-          :path="`model.variables.${i}.name`"
-          label="Follows"
-          :choices="EQUATIONS"
-          :current="kindOf(entry)"
-          :choose="
-            (chosen) =>
-              form.set(`model.variables.${i}`, { variable: entry.variable, ...exampleModel(chosen, entry.variable) })
-          "
-        />
+    <details
+      v-for="(entry, i) in model.variables"
+      :key="i"
+      class="card inset"
+      :open="isOpen(i)"
+      @toggle="opened[i] = ($event.target as HTMLDetailsElement).open"
+    >
+      <summary>
+        {{ entry.variable }}
+        <span class="muted">{{ EQUATIONS.find(({ value }) => value === kindOf(entry))?.label }}</span>
+      </summary>
+      <div class="stack">
+        <div class="naming">
+          <InputField :path="`model.variables.${i}.variable`" label="Name" kind="text" help="In formulas" />
+          <SelectField
+            :path="`model.variables.${i}.name`"
+            label="Follows"
+            :choices="EQUATIONS"
+            :current="kindOf(entry)"
+            :choose="
+              (chosen) =>
+                form.set(`model.variables.${i}`, { variable: entry.variable, ...exampleModel(chosen, entry.variable) })
+            "
+            help="Its own equation"
+          />
+        </div>
+        <EquationFields :path="`model.variables.${i}`" :variables="variables" />
+        <NButton
+          v-if="model.variables.length > 1"
+          size="tiny"
+          quaternary
+          @click="form.set(`model.variables.${i}`, undefined)"
+          >Remove {{ entry.variable }}</NButton
+        >
       </div>
-      <EquationFields :path="`model.variables.${i}`" :variables="variables" />
-      <NButton
-        v-if="model.variables.length > 1"
-        size="tiny"
-        quaternary
-        @click="form.set(`model.variables.${i}`, undefined)"
-        >Remove {{ entry.variable }}</NButton
-      >
-    </div>
+    </details>
     <NButton size="small" @click="addVariable">Add a variable</NButton>
   </template>
   <EquationFields v-else path="model" :variables="variables" />
@@ -118,6 +145,13 @@ function addVariable(): void {
 </template>
 
 <style scoped>
+summary {
+  font-weight: 560;
+  cursor: pointer;
+}
+summary + * {
+  margin-top: 8px;
+}
 .naming {
   display: grid;
   grid-template-columns: 84px minmax(0, 1fr);

@@ -52,6 +52,7 @@ function choose(values: string[]): void {
       label="Coefficients"
       fallback="regression"
       :choices="choicesOf({ regression: 'From a pilot', adaptive: 'Adaptive' })"
+      help="How much of each control to subtract"
     />
     <InputField
       v-if="has('shift') || form.get('shift') !== undefined"

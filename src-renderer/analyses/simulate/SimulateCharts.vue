@@ -4,6 +4,7 @@ import type { Cell, Result } from "../../../core/analyses/result.ts";
 import { reductionTitles } from "../../../core/simulation/reduction/spec.ts";
 import { formatMeasured, formatNumber } from "../../../core/text.ts";
 import ResultCharts from "../../results/ResultCharts.vue";
+import TableCard from "../../results/TableCard.vue";
 
 defineProps<{ result: Result }>();
 const TITLES = new Map<Cell, string>(
@@ -12,11 +13,11 @@ const TITLES = new Map<Cell, string>(
 </script>
 
 <template>
-  <section v-if="result.tables.methods" class="card" aria-label="Methods">
+  <TableCard v-if="result.tables.methods" title="Methods compared" :rows="result.tables.methods">
     <table class="plain">
       <thead>
         <tr>
-          <th><h3>Methods compared</h3></th>
+          <th>Method</th>
           <th
             v-for="heading in ['Estimate', 'Std error', 'Variance ÷', 'For equal cost']"
             :key="heading"
@@ -44,15 +45,6 @@ const TITLES = new Map<Cell, string>(
         </tr>
       </tbody>
     </table>
-  </section>
+  </TableCard>
   <ResultCharts :result="result" />
 </template>
-
-<style scoped>
-table {
-  font-size: 12.5px;
-}
-h3 {
-  color: var(--text);
-}
-</style>

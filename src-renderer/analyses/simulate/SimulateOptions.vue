@@ -70,8 +70,8 @@ function chooseSweep(parameter: string): void {
   />
   <NamedValues path="parameters" :formulas="['payoff', 'barrier.on']" :known="known" />
   <div class="pair">
-    <InputField path="horizon" label="Horizon (years)" placeholder="1" />
-    <InputField path="steps" label="Observation dates" placeholder="1" />
+    <InputField path="horizon" label="Horizon (years)" placeholder="1" help="When it is paid" />
+    <InputField path="steps" label="Observation dates" placeholder="1" help="Evenly spaced" />
     <InputField
       v-if="!isCalibrated || form.get('rate')"
       path="rate"
@@ -79,7 +79,12 @@ function chooseSweep(parameter: string): void {
       placeholder="0"
       help="0.05 is 5%"
     />
-    <InputField path="paths" label="Paths" :placeholder="form.get('targetError') ? 'Up to 1e8' : '100000'" />
+    <InputField
+      path="paths"
+      label="Paths"
+      :placeholder="form.get('targetError') ? 'Up to 1e8' : '100000'"
+      help="More give a smaller error"
+    />
   </div>
   <CheckField
     v-if="!isCalibrated"
@@ -92,21 +97,30 @@ function chooseSweep(parameter: string): void {
     path="dividendYield"
     label="Dividend yield"
     placeholder="0"
+    help="Continuous, as a decimal"
   />
   <FoldedOptions title="Barrier" :paths="['barrier']">
-    <SelectField path="barrier.type" label="Kind" none="None" :choices="BARRIERS" :choose="chooseBarrier" />
+    <SelectField
+      path="barrier.type"
+      label="Kind"
+      none="None"
+      :choices="BARRIERS"
+      :choose="chooseBarrier"
+      help="Knocks the payoff in or out"
+    />
     <template v-if="spec.barrier">
       <div class="pair">
-        <InputField path="barrier.level" label="Level" />
-        <InputField path="barrier.rebate" label="Rebate" placeholder="0" />
+        <InputField path="barrier.level" label="Level" help="Of the barrier" />
+        <InputField path="barrier.rebate" label="Rebate" placeholder="0" help="Paid in its place" />
       </div>
       <SelectField
         path="barrier.monitoring"
         label="Watched"
         fallback="continuous"
         :choices="choicesOf({ continuous: 'Continuously', dates: 'On the dates only' })"
+        help="Continuous watching sees crossings between dates"
       />
-      <FormulaField path="barrier.on" label="On" placeholder="x" />
+      <FormulaField path="barrier.on" label="On" placeholder="x" help="What is compared with the level" />
     </template>
   </FoldedOptions>
   <FoldedOptions title="Sweep" :paths="['sweep']">
@@ -119,9 +133,9 @@ function chooseSweep(parameter: string): void {
       help="Draws a curve, on common random numbers"
     />
     <div v-if="form.get('sweep')" class="pair">
-      <InputField path="sweep.from" label="From" />
-      <InputField path="sweep.to" label="To" />
-      <InputField path="sweep.points" label="Points" placeholder="21" />
+      <InputField path="sweep.from" label="From" help="The least value" />
+      <InputField path="sweep.to" label="To" help="The greatest value" />
+      <InputField path="sweep.points" label="Points" placeholder="21" help="On the curve" />
     </div>
   </FoldedOptions>
   <BackwardFields />
@@ -131,8 +145,15 @@ function chooseSweep(parameter: string): void {
       label="Greeks"
       placeholder="None"
       :choices="choicesOf(['delta', 'gamma', 'vega', ...sweepable(spec).map((name) => `d/${name}`)])"
+      help="Sensitivities, each with its standard error"
     />
-    <SelectField path="greekMethod" label="Method" fallback="auto" :choices="choicesOf(greekMethodTitles)" />
+    <SelectField
+      path="greekMethod"
+      label="Method"
+      fallback="auto"
+      :choices="choicesOf(greekMethodTitles)"
+      help="The default suits the smoothness of the payoff"
+    />
   </FoldedOptions>
   <ReductionFields />
   <FoldedOptions
@@ -155,14 +176,21 @@ function chooseSweep(parameter: string): void {
       placeholder="None"
       help="Stops as soon as it is reached"
     />
-    <SelectField path="scheme" label="Scheme" fallback="auto" :choices="choicesOf(schemeNames)" />
+    <SelectField
+      path="scheme"
+      label="Scheme"
+      fallback="auto"
+      :choices="choicesOf(schemeNames)"
+      help="Exact where the model allows"
+    />
     <div class="pair">
-      <InputField path="substeps" label="Substeps" placeholder="Automatic" />
+      <InputField path="substeps" label="Substeps" placeholder="Automatic" help="Between dates" />
       <SelectField
         path="integration"
         label="Time integrals"
         fallback="trapezoid"
         :choices="choicesOf({ trapezoid: 'Trapezoid', bridge: 'Bridge' })"
+        help="Between steps"
       />
     </div>
     <CheckField path="biasCheck" label="Check the bias" help="Runs again at half the step, and compares" />

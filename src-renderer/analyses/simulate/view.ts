@@ -50,6 +50,8 @@ export const simulateView: AnalysisView = {
   name: "simulate",
   title: "Simulate",
   description: "Value any payoff under any model by Monte Carlo.",
+  guide:
+    "The interval measures the noise of the paths alone, and halves when they are multiplied by four. It leaves out the bias of the time step, which Accuracy can check, and any error in the model. The result is a price only if the drift is risk-neutral. The fan and the histogram are of the original law, whatever reduced the variance.",
   inputs: ["none"],
   options: SimulateOptions,
   charts: SimulateCharts,

@@ -9,6 +9,7 @@ import { estimatorTitles } from "../../../core/skew/spec.ts";
 import { useForm } from "../../fields/form.ts";
 import type { Drag } from "../../results/drag.ts";
 import ResultCharts from "../../results/ResultCharts.vue";
+import TableCard from "../../results/TableCard.vue";
 
 const props = defineProps<{ result: Result }>();
 const form = useForm();
@@ -42,8 +43,12 @@ function intervalOf(row: Row, name: string): string {
       >
     </template>
   </ResultCharts>
-  <section v-if="result.tables.estimators" class="card stack" aria-label="Estimators">
-    <h3>The estimators side by side</h3>
+  <TableCard
+    v-if="result.tables.estimators"
+    title="Estimators side by side"
+    :rows="result.tables.estimators"
+    note="Each presumes that there is a threshold. Occupation time uses the likelihood's, and the contrast finds its own."
+  >
     <table class="plain">
       <thead>
         <tr>
@@ -67,14 +72,5 @@ function intervalOf(row: Row, name: string): string {
         </tr>
       </tbody>
     </table>
-    <p class="muted">
-      Each presumes that there is a threshold. Occupation time uses the likelihood's, and the contrast finds its own.
-    </p>
-  </section>
+  </TableCard>
 </template>
-
-<style scoped>
-p {
-  font-size: 11.5px;
-}
-</style>

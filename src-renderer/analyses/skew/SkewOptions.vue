@@ -38,8 +38,18 @@ function chooseVolatility(chosen: string): void {
       help="The level that the series may treat as a partial barrier"
     />
     <div class="pair">
-      <InputField path="lower" label="Lower wall" :placeholder="hasWalls ? 'Least value' : 'None'" />
-      <InputField path="upper" label="Upper wall" :placeholder="hasWalls ? 'Greatest value' : 'None'" />
+      <InputField
+        path="lower"
+        label="Lower wall"
+        :placeholder="hasWalls ? 'Least value' : 'None'"
+        help="It reflects there"
+      />
+      <InputField
+        path="upper"
+        label="Upper wall"
+        :placeholder="hasWalls ? 'Greatest value' : 'None'"
+        help="It reflects there"
+      />
     </div>
     <CheckField
       path="walls"
@@ -53,6 +63,7 @@ function chooseVolatility(chosen: string): void {
       :choices="VOLATILITIES"
       :current="volatility"
       :choose="chooseVolatility"
+      help="Whether it changes with the level"
     />
     <FormulaField
       v-if="volatility === 'typed'"
@@ -60,8 +71,20 @@ function chooseVolatility(chosen: string): void {
       label="Formula"
       help="In the level x. Any other name is estimated."
     />
-    <InputField v-if="volatility === 'constant'" path="sigma" label="Its value (per √year)" placeholder="Estimate it" />
-    <SelectField path="drift" label="Drift" fallback="none" :choices="choicesOf(driftTitles)" />
+    <InputField
+      v-if="volatility === 'constant'"
+      path="sigma"
+      label="Its value (per √year)"
+      placeholder="Estimate it"
+      help="Give it if it is known"
+    />
+    <SelectField
+      path="drift"
+      label="Drift"
+      fallback="none"
+      :choices="choicesOf(driftTitles)"
+      help="A pull besides the skew"
+    />
   </SeriesFields>
   <FoldedOptions title="Expert options" :paths="['method', 'replicates', 'level', 'seed', 'explore']">
     <SelectField
@@ -72,6 +95,11 @@ function chooseVolatility(chosen: string): void {
       help="The likelihood is far more precise than the other two"
     />
     <IntervalFields :replicates="199" />
-    <CheckField path="explore" label="Estimates against time" by-default />
+    <CheckField
+      path="explore"
+      label="Estimates against time"
+      by-default
+      help="Shows whether the fit holds throughout"
+    />
   </FoldedOptions>
 </template>

@@ -1,9 +1,10 @@
 import { read, utils } from "@e965/xlsx";
+import fc from "fast-check";
 import Papa from "papaparse";
 import { describe, expect, it } from "vitest";
 import { runAnalysis } from "../../../core/analyses/registry.ts";
+import { tableText } from "../../../core/analyses/table-text.ts";
 import { exportResult } from "../../../data/export/export.ts";
-import { toCsv } from "../../../data/export/tables.ts";
 import { samples } from "../../../data/samples/samples.ts";
 import { readText, refusal } from "../../support/data.ts";
 
@@ -25,13 +26,54 @@ describe("an export", () => {
     expect((await refusal(() => rowsOf("residual"))).message).toMatch(/Did you mean "residuals"/);
   });
 
-  it("as CSV turns no text into a formula", () => {
-    expect(toCsv([{ text: "=1+1", number: -2 }])).toBe('text,number\n"\'=1+1",-2\n');
+  it.each(["=1+1", "+A1", "-A1", "@SUM(A1)", "\t=1", " =1", "=1\n+1"])(
+    "as CSV or cells makes no formula of %j",
+    (text) => {
+      for (const [format, delimiter] of [
+        ["csv", ","],
+        ["tsv", "\t"],
+      ])
+        expect(
+          Papa.parse(tableText([{ [text]: text, number: -2 }], format), {
+            delimiter,
+            newline: "\n",
+            skipEmptyLines: true,
+          }).data,
+        ).toEqual([
+          [`'${text}`, "number"],
+          [`'${text}`, "-2"],
+        ]);
+    },
+  );
+
+  it("as CSV reads back as any text that it was given", () => {
+    const text = fc.string({ unit: fc.constantFrom(...'a ,;"\n\té') }).map((rest) => `a${rest}`);
+    const readsBack = (a, b) =>
+      expect(Papa.parse(tableText([{ a, b }], "csv"), { delimiter: ",", newline: "\n" }).data[1]).toEqual([a, b]);
+    fc.assert(
+      fc.property(text, text, (a, b) => void readsBack(a, b)),
+      { seed: 1 },
+    );
+  });
+
+  it("as LaTeX escapes text and sets numbers", () => {
+    expect(tableText([{ name: "\\input{x} & 5%", value: -1.5e-9 }], "tex").split("\n")).toEqual([
+      "\\begin{tabular}{lr}",
+      "\\hline",
+      "name & value \\\\",
+      "\\hline",
+      "\\textbackslash{}input\\{x\\} \\& 5\\% & $-1.5 \\times 10^{-9}$ \\\\",
+      "\\hline",
+      "\\end{tabular}",
+      "",
+    ]);
   });
 
   it("as a workbook has a sheet for each table", async () => {
     const book = read(await exportResult(result, "xlsx"));
-    expect(book.SheetNames).toEqual(["estimates", "notes", ...Object.keys(result.tables)]);
+    expect(new Set(book.SheetNames)).toEqual(
+      new Set(["estimates", "notes", "covariance", ...Object.keys(result.tables)]),
+    );
     expect(utils.sheet_to_json(book.Sheets.estimates)[0].value).toBe(result.estimates.kappa.value);
   });
 

@@ -1,4 +1,4 @@
-import { execFile, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { appendFileSync, existsSync, mkdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -8,6 +8,7 @@ import { version } from "../../../core/version.ts";
 import { samples } from "../../../data/samples/samples.ts";
 import { hasDisplay, installedElectron } from "../../../src-main/cli/electron.ts";
 import { launcher } from "../../support/browser.ts";
+import { driftlabIn, runIn } from "../../support/command.ts";
 import { fixture, scratchFolder } from "../../support/data.ts";
 
 const cwd = scratchFolder();
@@ -23,14 +24,8 @@ write("huge.csv", "");
 truncateSync(join(cwd, "huge.csv"), 250e6);
 mkdirSync(join(cwd, "results"));
 
-function node(args, variables = {}) {
-  return new Promise((resolve) => {
-    execFile(process.execPath, args, { cwd, env: { ...env, ...variables }, maxBuffer: 1e8 }, (error, stdout, stderr) =>
-      resolve({ status: error?.code ?? 0, stdout, stderr }),
-    );
-  });
-}
-const driftlab = (...args) => node([launcher, ...args]);
+const node = (args, variables?) => runIn(cwd, process.execPath, args, variables);
+const driftlab = driftlabIn(cwd);
 
 describe("an analysis command", () => {
   it.each([

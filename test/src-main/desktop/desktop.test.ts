@@ -6,8 +6,9 @@ import { confine, webPreferences } from "../../../src-main/desktop/confinement.t
 import { filesIn, sortFiles } from "../../../src-main/desktop/launch-files.ts";
 import { menuTemplate } from "../../../src-main/desktop/menu.ts";
 import { ServiceHost } from "../../../src-main/desktop/service-host.ts";
-import { loadSettings, placeWindow, withRecent } from "../../../src-main/desktop/settings.ts";
+import { loadSettings, placeWindow } from "../../../src-main/desktop/settings.ts";
 import { Supervisor } from "../../../src-main/desktop/supervisor.ts";
+import { commands } from "../../../src-main/service/commands.ts";
 import { fixture, scratchFolder } from "../../support/data.ts";
 
 const folder = scratchFolder();
@@ -43,6 +44,15 @@ describe("the supervisor", () => {
     expect(children[1].postMessage).toHaveBeenCalledWith({ type: "start", workspace: "a.driftlab", url: "u" });
     children[1].emit("message", { type: "ready", url: "u" });
     expect(listener.ready).toHaveBeenCalledTimes(1);
+  });
+
+  it("restarts on the workspace that the page switched to", () => {
+    const { children, listener } = supervised();
+    children[0].emit("message", { type: "ready", url: "u" });
+    children[0].emit("message", { type: "switched", workspace: "b.driftlab" });
+    children[0].emit("exit");
+    expect(listener.ready).toHaveBeenLastCalledWith("u", "b.driftlab");
+    expect(children[1].postMessage).toHaveBeenCalledWith({ type: "start", workspace: "b.driftlab", url: "u" });
   });
 
   it("gives up after repeated crashes", () => {
@@ -89,7 +99,7 @@ describe("the service's process", () => {
 });
 
 describe("the window", () => {
-  it("is sandboxed, stays on its page, opens no other and gets no permission", () => {
+  it("is sandboxed, stays on its page, opens no other and may only write to the clipboard", () => {
     expect(webPreferences("p")).toMatchObject({ sandbox: true, contextIsolation: true, nodeIntegration: false });
     const session = { setPermissionRequestHandler: vi.fn(), setPermissionCheckHandler: vi.fn() };
     const contents = Object.assign(new EventEmitter(), { setWindowOpenHandler: vi.fn(), session });
@@ -108,7 +118,14 @@ describe("the window", () => {
       ].map(isStopped),
     ).toEqual([false, true, true, true]);
     expect(contents.setWindowOpenHandler.mock.calls[0][0]()).toEqual({ action: "deny" });
-    expect(session.setPermissionCheckHandler.mock.calls[0][0]()).toBe(false);
+    const allows = (permission, origin = "http://127.0.0.1:5000") =>
+      session.setPermissionCheckHandler.mock.calls[0][0](null, permission, origin);
+    expect([
+      allows("clipboard-sanitized-write"),
+      allows("clipboard-read"),
+      allows("media"),
+      allows("clipboard-sanitized-write", "https://other.example"),
+    ]).toEqual([true, false, false, false]);
   });
 
   it("returns to its place unless that screen is gone", () => {
@@ -118,15 +135,23 @@ describe("the window", () => {
     expect(placeWindow({ bounds }, screens.slice(0, 1))).not.toHaveProperty("x");
   });
 
-  it("remembers recent workspaces, and survives damaged settings", () => {
+  it("survives damaged settings", () => {
     writeFileSync(join(folder, "settings.json"), "{");
-    expect(["a", "b", "a"].reduce(withRecent, loadSettings(join(folder, "settings.json"))).recent).toEqual(["a", "b"]);
+    expect(loadSettings(join(folder, "settings.json"))).toEqual({ maximised: false });
+  });
+
+  it("has every command of the page in its menu, each under a shortcut of its own", () => {
+    const items = menuTemplate({}, [], "linux").flatMap(({ submenu = [] }) => submenu);
+    for (const { label, keys } of Object.values(commands))
+      expect(items.find((item) => item.label === label).accelerator).toBe(keys);
+    const shortcuts = items.flatMap(({ accelerator }) => accelerator ?? []);
+    expect(new Set(shortcuts).size).toBe(shortcuts.length);
   });
 
   it("has a menu that reaches recent files and the page", () => {
     const actions = { openRecent: vi.fn(), command: vi.fn() };
     const file = menuTemplate(actions, ["S&P.driftlab"], "win32")[0].submenu;
-    const [recent] = file.find(({ label }) => label === "Open Recent").submenu;
+    const [recent] = file.find(({ label }) => label === "Open recent").submenu;
     recent.click();
     file.find(({ accelerator }) => accelerator === "CmdOrCtrl+E").click();
     expect([recent.label, actions.openRecent.mock.calls, actions.command.mock.calls]).toEqual([

@@ -17,13 +17,13 @@ const asian = { ...samples[3].spec, steps: 64 };
 
 describe("the service", () => {
   it("stores a file only once its preview is accepted, and can read it again another way", async () => {
-    const upload = service.stage(fileOf("ambiguous-dates.csv"));
-    expect((await service.preview(upload, {})).error.code).toBe("ambiguous");
-    expect((await refusal(() => service.store(upload, {}))).field).toBe("data.read.dateOrder");
+    const upload = service.intake.stage(fileOf("ambiguous-dates.csv"));
+    expect((await service.intake.preview(upload, {})).error.code).toBe("ambiguous");
+    expect((await refusal(() => service.intake.store(upload, {}))).field).toBe("data.read.dateOrder");
     expect(service.state().datasets).toEqual([]);
-    const { id, summary } = await service.store(upload, { dateOrder: "day-first" });
+    const { id, summary } = await service.intake.store(upload, { dateOrder: "day-first" });
     expect(summary.first).toBe("2023-02-01");
-    const again = await service.store(service.stage(service.workspace.originalFile(id), id), {
+    const again = await service.intake.store(service.intake.stage(service.workspace.originalFile(id), id), {
       dateOrder: "month-first",
     });
     expect(again).toMatchObject({ id, revision: 2, summary: { first: "2023-01-02" } });
@@ -31,14 +31,14 @@ describe("the service", () => {
   });
 
   it("shows a refusal, stores no run for it, and recovers", async () => {
-    const dataset = await service.importFile(fileOf("rates-touching-zero.csv"));
-    const id = service.addAnalysis("Fit", dataset.id, { analysis: "estimate", model: "cir" });
+    const dataset = await service.intake.importFile(fileOf("rates-touching-zero.csv"));
+    const id = service.runner.add("Fit", dataset.id, { analysis: "estimate", model: "cir" });
     await until(() => !stateOf(id).running);
     expect(stateOf(id)).toMatchObject({ lastRun: null, error: { code: "outside-domain", field: "model" } });
     service.workspace.setSpec(id, { analysis: "estimate" });
-    await service.run(id);
+    await service.runner.run(id);
     expect(stateOf(id).error).toBeNull();
-    expect(JSON.parse(service.workspace.result(stateOf(id).lastRun.id)).spec.data).toMatchObject({
+    expect(JSON.parse(service.workspace.runs.result(stateOf(id).lastRun.id)).spec.data).toMatchObject({
       sha256: dataset.sha256,
       column: "rate",
     });
@@ -47,13 +47,13 @@ describe("the service", () => {
   it("reports progress on a long run, runs others beside it, and cancels it", async () => {
     const reports = [];
     service.subscribe((event) => event.type === "progress" && event.progress.running && reports.push(event.progress));
-    const long = service.addAnalysis("Long", null, { ...asian, paths: 1e11 });
+    const long = service.runner.add("Long", null, { ...asian, paths: 1e11 });
     await until(() => reports.length > 3);
     expect(reports[3].running.count).toBeGreaterThan(reports[0].running.count);
     const quick = await service.addSample("skew");
     await until(() => stateOf(quick).lastRun);
     expect(stateOf(long).running).toBe(true);
-    service.cancel(long);
+    service.runner.cancel(long);
     expect(stateOf(long)).toMatchObject({ running: false, lastRun: null, error: null });
   });
 });

@@ -1,0 +1,49 @@
+import { estimateRows } from "../../core/analyses/result-tables.ts";
+import type { Result, Row } from "../../core/analyses/result.ts";
+import { cellIn, columnsIn } from "../../core/analyses/table-text.ts";
+import { sourcesOf } from "../../core/datasets/selection.ts";
+
+/** Excel's own limits. */
+const [LONGEST_SHEET_NAME, LONGEST_CELL]: readonly number[] = [31, 32_767];
+
+export function sheetsOf(result: Result): [name: string, rows: readonly Row[]][] {
+  const { title, verdict, conventions, checks = [], warnings, covariance, spec, version } = result;
+  const notes = [
+    ["title", title],
+    ["verdict", verdict.text],
+    ...Object.entries(conventions),
+    ...checks.filter(({ passed }) => passed).map(({ name, message }) => [name, message]),
+    ...warnings.map(({ code, message }) => [code, message]),
+    ...sourcesOf(spec).flatMap(({ path, sha256 }) =>
+      typeof sha256 === "string" ? [["input", `${String(path)}, SHA-256 ${sha256}`]] : [],
+    ),
+    ["version", version],
+  ];
+  const covariances = covariance?.names.flatMap((first, i) =>
+    covariance.names.map((second, j) => ({ first, second, covariance: covariance.matrix[i][j] })),
+  );
+  return Object.entries({
+    estimates: estimateRows(result),
+    notes: notes.map(([item, text]) => ({ item, text })),
+    ...(covariances?.length && { covariance: covariances }),
+    ...result.tables,
+  });
+}
+
+/** Text is stored as text, which Excel never evaluates. */
+export async function toWorkbook(sheets: readonly (readonly [string, readonly Row[]])[]): Promise<Uint8Array> {
+  const { utils, write } = await import("@e965/xlsx");
+  const book = utils.book_new();
+  for (const [name, rows] of sheets) {
+    const head = columnsIn(rows);
+    const cells = rows.map((row) =>
+      head
+        .map((column) => cellIn(row, column))
+        .map((cell) => (typeof cell === "string" ? cell.slice(0, LONGEST_CELL) : cell)),
+    );
+    const sheet = utils.aoa_to_sheet([head, ...cells], { dense: true });
+    sheet["!cols"] = head.map((column) => ({ wch: column === "text" ? 110 : Math.max(13, column.length + 2) }));
+    utils.book_append_sheet(book, sheet, name.replace(/\W/g, " ").slice(0, LONGEST_SHEET_NAME), true);
+  }
+  return write(book, { type: "buffer", bookType: "xlsx", compression: true }) as Uint8Array;
+}

@@ -1,0 +1,54 @@
+// The workspaces that the user has opened or made, which are the only ones that the page can ask for.
+import { existsSync, mkdirSync, readFileSync, readdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { z } from "zod";
+import { DriftlabError } from "../../core/errors.ts";
+import { quoted } from "../../core/text.ts";
+import { saveFile } from "../files.ts";
+import { WORKSPACE_EXTENSION, dataFolder, isWorkspacePath } from "./location.ts";
+
+const MOST_RECENT: number = 10;
+
+function listPath(): string {
+  return join(dataFolder(), "recent.json");
+}
+
+/** The latest first. A missing or damaged list is empty: nothing in it is worth stopping for. */
+export function recentWorkspaces(): string[] {
+  try {
+    return z
+      .array(z.string())
+      .parse(JSON.parse(readFileSync(listPath(), "utf8")))
+      .filter((path) => existsSync(path));
+  } catch {
+    return [];
+  }
+}
+
+export function rememberWorkspace(path: string): void {
+  try {
+    mkdirSync(dirname(listPath()), { recursive: true });
+    saveFile(listPath(), JSON.stringify([...new Set([path, ...recentWorkspaces()])].slice(0, MOST_RECENT)));
+  } catch {
+    // The workspace opens all the same.
+  }
+}
+
+/** The recent ones, and then the rest of those in the data folder. */
+export function knownWorkspaces(): string[] {
+  const names = existsSync(dataFolder()) ? readdirSync(dataFolder()).filter(isWorkspacePath) : [];
+  return [...new Set([...recentWorkspaces(), ...names.map((name) => join(dataFolder(), name))])];
+}
+
+/** In the data folder, under a name that every system allows. */
+export function newWorkspacePath(name: string): string {
+  const refuse = (message: string): never => {
+    throw new DriftlabError("bad-option", message, { field: "name" });
+  };
+  if (!/^[\p{L}\p{N}][\p{L}\p{M}\p{N} _&()-]{0,79}$/u.test(name) || /^(con|prn|aux|nul|com\d|lpt\d)$/i.test(name))
+    refuse(`${quoted(name)} cannot be a file's name. Use up to 80 letters, digits, spaces and hyphens.`);
+  const path = join(dataFolder(), name + WORKSPACE_EXTENSION);
+  return existsSync(path)
+    ? refuse(`There is a workspace called ${quoted(name)} already. Open it, or choose another name.`)
+    : path;
+}

@@ -1,0 +1,35 @@
+import type { Cell, Row } from "../../core/analyses/result.ts";
+import { cellIn } from "../../core/analyses/table-text.ts";
+
+/** Empty cells come last. */
+export function compareCells(a: Cell, b: Cell): number {
+  return a === b ? 0 : a === null ? 1 : b === null || a < b ? -1 : 1;
+}
+
+/** Every term must hold. A term is text that some cell holds, or a comparison such as `strike>=4000`. */
+export function rowFilter(query: string, columns: readonly string[]): (row: Row) => boolean {
+  const terms = query
+    .toLowerCase()
+    .replace(/\s*([<>]=?|=)\s*/g, "$1")
+    .split(/\s+/)
+    .filter(Boolean);
+  const tests = terms.map((term): ((row: Row) => boolean) => {
+    const [, name, relation, bound] = /^([^<>=]+)([<>]=?|=)(.+)$/.exec(term) ?? [];
+    const column = columns.find((each) => each.toLowerCase() === name);
+    if (column === undefined)
+      return (row) =>
+        columns.some((each) =>
+          String(cellIn(row, each) ?? "")
+            .toLowerCase()
+            .includes(term),
+        );
+    return (row) => {
+      const cell = cellIn(row, column);
+      if (cell === null || (typeof cell === "number" && Number.isNaN(Number(bound)))) return false;
+      const order =
+        typeof cell === "number" ? compareCells(cell, Number(bound)) : compareCells(String(cell).toLowerCase(), bound);
+      return relation.includes("<=>"[order + 1]);
+    };
+  });
+  return (row) => tests.every((test) => test(row));
+}

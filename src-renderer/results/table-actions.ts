@@ -1,0 +1,19 @@
+import type { Row } from "../../core/analyses/result.ts";
+import { tableText } from "../../core/analyses/table-text.ts";
+import { countOf } from "../../core/text.ts";
+import { useWorkbench } from "../store.ts";
+import { copyText, fileName, saveText } from "./saving.ts";
+
+/** The ways out for any table. */
+export function tableActions(title: string, rows: () => readonly Row[]): { label: string; act: () => unknown }[] {
+  const copy = async (format: "tsv" | "tex"): Promise<void> => {
+    const all = rows();
+    await copyText(tableText(all, format));
+    useWorkbench().inform(`Copied ${countOf(all.length, "row")}.`);
+  };
+  return [
+    { label: "Copy as cells", act: () => copy("tsv") },
+    { label: "Copy as LaTeX", act: () => copy("tex") },
+    { label: "Save as CSV", act: () => saveText(tableText(rows(), "csv"), fileName(title, "csv")) },
+  ];
+}
