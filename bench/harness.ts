@@ -11,7 +11,7 @@ const REPEATS: number = 3;
 /** Debian's QuantLib is seen only by Debian's own Python. */
 const PYTHONS: readonly string[] = ["python3", "/usr/bin/python3", "python"];
 
-export function here(path: string): string {
+function here(path: string): string {
   return fileURLToPath(new URL(path, import.meta.url));
 }
 

@@ -1,8 +1,9 @@
-// One measurement of time and peak memory, in a process of its own: measure.ts papa|import|simulate ARGUMENT
+// One measurement of time and peak memory, in a process of its own: measure.ts papa|import|simulate|analyse ARGUMENT
 import { readFileSync } from "node:fs";
 import Papa from "papaparse";
 import { runAnalysis } from "../core/analyses/registry.ts";
 import { loadFile } from "../data/files.ts";
+import { readDataset } from "../data/import/read.ts";
 import { Service } from "../src-main/service/service.ts";
 import { gbm } from "./contracts.ts";
 import { timed } from "./harness.ts";
@@ -21,8 +22,17 @@ async function timeImport(path: string): Promise<number> {
   return seconds;
 }
 
+/** On one thread, with the reading of the spec's file. */
+async function timeAnalysis(json: string): Promise<number> {
+  const spec = JSON.parse(json) as { data?: { path: string } };
+  const work = async (): Promise<unknown> =>
+    runAnalysis(spec, spec.data && (await readDataset(loadFile(spec.data.path))).dataset);
+  return (await timed(work, 1)).seconds;
+}
+
 async function measure(what: string, argument: string): Promise<number> {
   if (what === "import") return timeImport(argument);
+  if (what === "analyse") return timeAnalysis(argument);
   const asian = {
     analysis: "simulate",
     model: gbm(0.05, 0.2),

@@ -49,7 +49,9 @@ async function response(page: Page, field: string, values: (i: number) => string
       "drawings.length = 0; addEventListener('input', () => (window.typed = performance.now()), { once: true, capture: true })",
     );
     await fill(page, field, values(i));
-    await page.waitForFunction("drawings.length > 0");
+    await page.evaluate(
+      "new Promise(function wait(done) { drawings.length > 0 ? done() : setTimeout(wait, 20, done); })",
+    );
     times.push(await page.evaluate<number>("drawings[0] - typed"));
   }
   return formatNumber(Math.round(median(times)));

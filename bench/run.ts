@@ -7,6 +7,7 @@ import { benchIntervals } from "./intervals.ts";
 import { benchImport } from "./import.ts";
 import { benchLongRun } from "./long-run.ts";
 import { benchPage } from "./page.ts";
+import { benchScale } from "./scale.ts";
 import { benchSampling } from "./sampling.ts";
 import { benchMethods } from "./methods.ts";
 import { benchReduction } from "./reduction.ts";
@@ -27,6 +28,7 @@ const SECTIONS: Readonly<Record<string, () => void | Promise<void>>> = {
   "long-run": benchLongRun,
   sampling: benchSampling,
   page: benchPage,
+  scale: benchScale,
   accuracy: benchAccuracy,
 };
 

@@ -5,7 +5,7 @@ import { didYouMean, listOf, quoted } from "./text.ts";
 /** Well beyond any spec, and well within what JSON's readers and writers can follow. */
 const DEEPEST_INPUT: number = 32;
 
-export function checkDepth(value: unknown, depth: number = 0): void {
+function checkDepth(value: unknown, depth: number = 0): void {
   if (typeof value !== "object" || value === null) return;
   if (depth === DEEPEST_INPUT)
     throw new DriftlabError(

@@ -1,6 +1,6 @@
 // Reading and writing the user's files, with failures in plain words.
 import { createHash } from "node:crypto";
-import { readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { closeSync, openSync, readFileSync, readSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { DriftlabError } from "../core/errors.ts";
 import { checkSize } from "./import/limits.ts";
@@ -31,11 +31,27 @@ export function fileOperation<T>(verb: string, path: string, work: () => T): T {
   }
 }
 
+/** A pipe or a device states no size, and may never end. */
+function readStream(path: string): Buffer {
+  const [descriptor, buffer] = [openSync(path, "r"), Buffer.alloc(1 << 16)];
+  const chunks: Buffer[] = [];
+  try {
+    for (let total = 0, length; (length = readSync(descriptor, buffer)) > 0;) {
+      checkSize((total += length));
+      chunks.push(Buffer.from(buffer.subarray(0, length)));
+    }
+    return Buffer.concat(chunks);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 /** A file over the size limit is refused before any of it is read. */
 export function loadFile(path: string): DataFile {
   return fileOperation("read", path, () => {
-    checkSize(statSync(path).size);
-    return { name: basename(path), bytes: readFileSync(path) };
+    const stats = statSync(path);
+    checkSize(stats.size);
+    return { name: basename(path), bytes: stats.isFile() ? readFileSync(path) : readStream(path) };
   });
 }
 

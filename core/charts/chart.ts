@@ -63,7 +63,7 @@ export function triples(rows: readonly Row[], x: string, low: string, high: stri
   return rows.map((row) => [positionOf(row[x]), numberIn(row[low]), numberIn(row[high])]);
 }
 
-export function compactNumber(value: number): string {
+function compactNumber(value: number): string {
   const [size, suffix] = Math.abs(value) >= 1e9 ? [1e9, "B"] : Math.abs(value) >= 1e6 ? [1e6, "M"] : [1, ""];
   return formatNumber(value / size) + suffix;
 }
@@ -172,6 +172,7 @@ export function plot(
       data: names,
       top: 2,
       right: 12,
+      itemGap: 14,
       itemWidth: 16,
       itemHeight: 9,
       textStyle: { color: theme.muted, fontSize: 12 },

@@ -66,7 +66,14 @@ export function overlaidCharts(named: readonly (readonly [name: string, result: 
     const axis = ({ name, type, inverse }: Axis): Axis => ({ name, type, inverse });
     const differs = marks.some((own) => own.some(({ key }) => !isCommon(key)));
     return differs
-      ? [{ ...first, note: undefined, option: plot(theme, { ...axis(x), tight: x.type !== "time" }, axis(y), series) }]
+      ? [
+          {
+            ...first,
+            note: undefined,
+            wide: first.wide || series.length > 3,
+            option: plot(theme, { ...axis(x), tight: x.type !== "time" }, axis(y), series),
+          },
+        ]
       : [];
   });
 }

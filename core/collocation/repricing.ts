@@ -11,7 +11,7 @@ import type { Slice } from "./slices.ts";
 import { kernelTitles, type KernelSpec } from "./spec.ts";
 import type { Surface } from "./surface.ts";
 
-export const MOST_REPRICED: number = 12;
+const MOST_REPRICED: number = 12;
 /** A quote is judged only when this many paths pay on it. */
 const FEWEST_PAYING: number = 200;
 /** A volatility is within the error if it is off by no more than this many standard errors plus the allowance. */

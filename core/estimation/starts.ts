@@ -97,7 +97,7 @@ function combinations(base: Values, guesses: readonly (readonly number[])[], var
 }
 
 /** A proper maximum is preferred to a search that ran on and is barely higher. */
-export function highest(summits: readonly Summit[]): Summit {
+function highest(summits: readonly Summit[]): Summit {
   const merit = ({ logLikelihood, converged }: Summit): number =>
     Number.isFinite(logLikelihood) ? logLikelihood + (converged ? 0.01 : 0) : -Infinity;
   return summits.reduce((best, summit) => (merit(summit) > merit(best) ? summit : best));

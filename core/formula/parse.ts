@@ -5,7 +5,7 @@ import { fold, literal, nodesOf, type Call, type Expression } from "./expression
 import { aliases, constants, functionNames, operations, pathFunctions } from "./functions.ts";
 import { bracketed, columns } from "./syntax.ts";
 
-export const LONGEST_FORMULA: number = 4000;
+const LONGEST_FORMULA: number = 4000;
 const TALLEST_TREE: number = 400;
 const ORDERINGS: readonly string[] = ["<", "<=", ">", ">="];
 

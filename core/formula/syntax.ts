@@ -1,7 +1,7 @@
 // Teaches jsep the formula syntax: powers that bind tighter than a sign, word operators, and positions.
 import jsep from "jsep";
 
-export const DEEPEST_NESTING: number = 100;
+const DEEPEST_NESTING: number = 100;
 
 /** Where each token starts, counted from 1. */
 export const columns: WeakMap<jsep.Expression, number> = new WeakMap();

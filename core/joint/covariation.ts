@@ -32,7 +32,7 @@ export function correlationsOf(moves: Moves): number[][] {
 }
 
 /** The eigenvalues as shares of their sum, greatest first. Each series is on its own scale, so units do not matter. */
-export function sharesOf(correlations: Rows): number[] {
+function sharesOf(correlations: Rows): number[] {
   const values = spectrum(correlations)
     .values.toReversed()
     .map((value) => Math.max(value, 0));

@@ -6,7 +6,7 @@ import { stationaryQuantile } from "../models/stationary.ts";
 import type { Exact } from "./exact.ts";
 
 const POINTS: number = 121;
-export const densityEstimators = ["byParts", "localTime", "kernel"] as const;
+const densityEstimators = ["byParts", "localTime", "kernel"] as const;
 
 export class DensityRecorder {
   readonly #exact: Exact;

@@ -12,7 +12,7 @@ import type { ModelSpec } from "./spec.ts";
 import { overState, overTime, type Rows } from "./tabulated.ts";
 
 /** The state behind the price, which is `x`. */
-export const DRIVER: string = "driver";
+const DRIVER: string = "driver";
 const driver: Expression = named(DRIVER);
 
 /** Fixed-point iterations, shared among the periods. */

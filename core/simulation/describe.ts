@@ -46,12 +46,20 @@ export function systemLatex(system: System): string[] {
 }
 
 export function simulationLatex({ system, contract, spec }: Variant): string {
-  const discount = system.calibration ? "D(T)\\," : spec.rate === 0 ? "" : `e^{${numberToLatex(-spec.rate)}\\,T}\\,`;
+  const time = spec.exercise ? "\\tau" : "T";
+  const discount = system.calibration
+    ? `D(${time})\\,`
+    : spec.rate === 0
+      ? ""
+      : `e^{${numberToLatex(-spec.rate)}\\,${time}}\\,`;
+  const payoff = toLatex(contract.written, new Map(), spec.exercise ? "factor" : "whole");
+  const value = spec.driver
+    ? `-dY = f\\,dt - Z\\,dW, \\quad Y_T = ${payoff}`
+    : spec.exercise
+      ? `\\max_{\\tau}\\,\\mathbb{E}\\left[${discount}${payoff}\\big|_{t = \\tau}\\right]`
+      : `${discount}\\mathbb{E}\\left[${payoff}\\right]`;
   const barrier = spec.barrier ? `\\quad\\text{${spec.barrier.type} at }${numberToLatex(spec.barrier.level)}` : "";
-  return alignedLatex([
-    ...systemLatex(system),
-    `${discount}\\mathbb{E}\\left[${toLatex(contract.written)}\\right]${barrier}`,
-  ]);
+  return alignedLatex([...systemLatex(system), value + barrier]);
 }
 
 export function describeScheme({ main, substeps, unbiased }: Plan): string {

@@ -12,7 +12,7 @@ const FAN_TIMES: number = 64;
 const FAN_COLUMNS: number = 8;
 const FAN_WORK: number = 2e7;
 const FANS: number = 3;
-export const MOST_KEPT_VALUES: number = 2_000_000;
+const MOST_KEPT_VALUES: number = 2_000_000;
 const BANDS: Readonly<Record<string, number>> = { p05: 0.05, p25: 0.25, median: 0.5, p75: 0.75, p95: 0.95 };
 
 export interface Fan {

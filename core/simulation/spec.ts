@@ -17,7 +17,7 @@ export const schemeNames: Readonly<Record<Scheme, string>> = {
   "quadratic-exponential": "Quadratic-exponential",
 };
 
-export const MOST_VARIABLES: number = 100;
+const MOST_VARIABLES: number = 100;
 /** Steps times substeps. */
 export const MOST_STEPS: number = 1_000_000;
 

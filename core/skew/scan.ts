@@ -114,7 +114,7 @@ export interface Bias {
   readonly information: number;
 }
 
-export const GREATEST_BIAS: number = 0.998;
+const GREATEST_BIAS: number = 0.998;
 
 /** The likelihood is concave in β, so Newton's method inside a shrinking bracket finds its maximum. */
 export function bestBias({ bins }: Touches, level: number): Bias {

@@ -193,7 +193,7 @@ export function searchThreshold(series: SkewSeries, grid: readonly Probe[], side
 }
 
 /** The likelihood has a cusp, so the cut-off is Hansen's (2000) and not a χ² quantile. */
-export function cutOff(level: number): number {
+function cutOff(level: number): number {
   return -Math.log(1 - Math.sqrt(level));
 }
 

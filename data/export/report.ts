@@ -47,7 +47,11 @@ function table(rows: readonly (readonly string[])[], heading: readonly string[] 
 
 function figure({ title, note = "", option }: Chart): string {
   const chart = init(null, null, { renderer: "svg", ssr: true, width: 800, height: 340 });
-  chart.setOption(option);
+  // With no browser to measure text, ECharts lays it out by Arial's widths.
+  chart.setOption({
+    ...option,
+    textStyle: { ...option.textStyle, fontFamily: "Arial, 'Liberation Sans', sans-serif" },
+  });
   const svg = chart.renderToSVGString();
   chart.dispose();
   return `<figure><figcaption>${escaped(title)}</figcaption>${svg}<div class="note">${escaped(note)}</div></figure>`;

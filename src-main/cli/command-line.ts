@@ -36,7 +36,7 @@ function inertJson(value: unknown): string {
 function flagsOf({ data, model, law, fixed, forecast, ...spec }: Flags): Flags {
   const { read, ...selection } = { ...(data as Flags | undefined) };
   const { name, parameters, ...equation } =
-    typeof model === "string" ? { name: model } : ({ ...((model ?? law) as Flags | undefined) } as Flags);
+    typeof model === "string" ? { name: model } : { ...((model ?? law) as Flags | undefined) };
   const named = { [law === undefined ? "model" : "law"]: name, set: parameters, fix: fixed };
   return {
     ...named,

@@ -6,8 +6,8 @@ import { listOf } from "../../core/text.ts";
 import { validate } from "../../core/validate.ts";
 import { tell } from "./terminal.ts";
 
-export const EXIT_REFUSED: number = 1;
-export const EXIT_WRONG_FLAGS: number = 2;
+const EXIT_REFUSED: number = 1;
+const EXIT_WRONG_FLAGS: number = 2;
 
 function flagFor(field: string | undefined, command: Command): string | undefined {
   const name = /(^|\.)roles(\.|$)/.test(field ?? "") ? "role" : field?.split(".").at(-1);

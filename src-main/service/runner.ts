@@ -28,7 +28,7 @@ function isAnotherLiveProcess(processId: number): boolean {
 }
 
 /** The spec of a draft, with each dataset's file and reading in place of its id. */
-export function specOn(draft: Draft, datasets: readonly DatasetRecord[]): Draft {
+function specOn(draft: Draft, datasets: readonly DatasetRecord[]): Draft {
   const sources = datasets.map(({ fileName, sha256, summary }, i) => {
     const own = sourcesOf(draft)[i];
     delete own.datasetId;

@@ -56,12 +56,12 @@ useCommands(() => {
     current && ((): void => download(exportUrl(current.run.id, format)));
   return {
     run,
-    cancel: analysis.running && (() => workbench.attempt(() => api.cancel(analysis.id))),
-    runs: () => (showsRuns.value = !showsRuns.value),
+    cancel: analysis.running && ((): unknown => workbench.attempt(() => api.cancel(analysis.id))),
+    runs: (): unknown => (showsRuns.value = !showsRuns.value),
     simulate:
       current?.result.model &&
-      (() => workbench.addAnalysis(`Under ${analysis.name}`.slice(0, 300), null, specUnder(current.result))),
-    "copy-command": current && (() => workbench.attempt(() => copyCommand(current.run.id))),
+      ((): unknown => workbench.addAnalysis(`Under ${analysis.name}`.slice(0, 300), null, specUnder(current.result))),
+    "copy-command": current && ((): unknown => workbench.attempt(() => copyCommand(current.run.id))),
     ...Object.fromEntries(["json", "csv", "xlsx", "html"].map((format) => [`export-${format}`, exporter(format)])),
   };
 });

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { NButton, NProgress } from "naive-ui";
-import { computed, shallowRef, watch } from "vue";
+import { computed, ref, shallowRef, watch } from "vue";
 import type { Progress } from "../../core/analyses/context.ts";
 import type { Row } from "../../core/analyses/result.ts";
 import { convergenceChart } from "../../core/charts/simulate.ts";
@@ -11,6 +11,7 @@ import ChartCard from "./ChartCard.vue";
 const props = defineProps<{ progress?: Progress }>();
 defineEmits<{ cancel: [] }>();
 const theme = useChartTheme();
+const reports = ref(0);
 const history = shallowRef<Row[]>([]);
 
 watch(
@@ -23,6 +24,7 @@ watch(
       ({ paths }, i, all) =>
         Number(paths) < count && (i < all.length - 1 || Number(paths) > 1.01 * Number(all.at(-2)?.paths ?? 0)),
     );
+    reports.value++;
     history.value = [...earlier, { paths: count, ...estimate }];
   },
 );
@@ -32,9 +34,11 @@ const soFar = computed(() => {
   const half = running ? running.high - running.value : 0;
   return running && `${formatMeasured(running.value, half / 2)} ± ${formatMeasured(half, half / 2)} so far`;
 });
+// The figures follow every report, and the chart every fifth, which leaves the page time for the user.
+const drawn = computed<Row[]>((earlier = []) => (reports.value % 5 === 0 ? history.value : earlier));
 const chart = computed(() =>
-  history.value.length > 5
-    ? convergenceChart(history.value, theme.value, { name: "Estimate", interval: "Interval", known: null })
+  drawn.value.length > 4
+    ? convergenceChart(drawn.value, theme.value, { name: "Estimate", interval: "Interval", known: null })
     : undefined,
 );
 </script>

@@ -61,7 +61,7 @@ export function useZoom(drawing: DrawingRef): Zoom {
   };
 }
 
-const cursor = shallowRef<{ readonly owner: DrawingRef; readonly axis?: string; readonly value: number }>();
+const cursor = shallowRef<{ readonly owner: Drawing | null; readonly axis?: string; readonly value: number }>();
 
 /** `left` is the pixel of another chart's cursor, where that chart has the same axis. */
 export function useLinkedCursor(
@@ -72,7 +72,7 @@ export function useLinkedCursor(
   return {
     left: computed(() => {
       const { owner, axis: shared, value = NaN } = cursor.value ?? {};
-      if (owner === drawing || shared === undefined || shared !== axis.value || !drawing.value) return undefined;
+      if (owner === drawing.value || shared === undefined || shared !== axis.value || !drawing.value) return undefined;
       const left = drawing.value.convertToPixel({ xAxisIndex: 0 }, value);
       return drawing.value.containPixel("grid", [left, drawing.value.getHeight() / 2]) ? left : undefined;
     }),
@@ -80,7 +80,7 @@ export function useLinkedCursor(
       const pixel = event && axis.value !== undefined && [event.offsetX, event.offsetY];
       const isInside = pixel && drawing.value?.containPixel("grid", pixel);
       cursor.value = isInside
-        ? { owner: drawing, axis: axis.value, value: drawing.value?.convertFromPixel("grid", pixel)[0] ?? NaN }
+        ? { owner: drawing.value, axis: axis.value, value: drawing.value?.convertFromPixel("grid", pixel)[0] ?? NaN }
         : undefined;
     },
   };

@@ -15,14 +15,14 @@ interface Action {
 const workbench = useWorkbench();
 const [isOpen, query, active] = [ref(false), ref(""), ref(0)];
 let chosen: Action | undefined;
-useCommands(() => ({ palette: () => ([isOpen.value, query.value, active.value] = [!isOpen.value, "", 0]) }));
+useCommands(() => ({ palette: (): unknown => ([isOpen.value, query.value, active.value] = [!isOpen.value, "", 0]) }));
 
 function everything(): Action[] {
   const { dataset, entries, workspace } = workbench;
   const starts = [...(dataset ? [dataset] : []), undefined].flatMap((on) =>
     viewsFor(on, workspace?.datasets).map((view) => ({
       label: `New: ${view.title}${on ? ` on ${on.name}` : ""}`,
-      act: () => workbench.addAnalysis(view.title, on?.id ?? null, view.start(on, workspace?.datasets)),
+      act: (): unknown => workbench.addAnalysis(view.title, on?.id ?? null, view.start(on, workspace?.datasets)),
     })),
   );
   return [

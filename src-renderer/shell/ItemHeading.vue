@@ -30,15 +30,15 @@ function save(change: { name: string } | { note: string }): void {
 useCommands(() => {
   const { entry } = props;
   return {
-    rename: () => nameField.value?.select(),
-    annotate: () => ((isAnnotating.value = true), nextTick(() => noteField.value?.focus())),
-    duplicate: () =>
+    rename: (): unknown => nameField.value?.select(),
+    annotate: (): unknown => ((isAnnotating.value = true), nextTick(() => noteField.value?.focus())),
+    duplicate: (): unknown =>
       workbench.attempt(async () =>
         workbench.select(entry.collection, (await api.duplicate(entry.collection, entry.id)).id),
       ),
-    "move-up": entry.position > 0 && (() => workbench.move(entry, entry.position - 1)),
-    "move-down": () => workbench.move(entry, entry.position + 1),
-    delete: () => workbench.remove(entry.collection, entry.id, quoted(entry.name)),
+    "move-up": entry.position > 0 && ((): unknown => workbench.move(entry, entry.position - 1)),
+    "move-down": (): unknown => workbench.move(entry, entry.position + 1),
+    delete: (): unknown => workbench.remove(entry.collection, entry.id, quoted(entry.name)),
   };
 });
 </script>

@@ -20,11 +20,11 @@ const upload = computed(() => workbench.workspace?.uploads.at(0));
 void workbench.connect();
 
 useCommands(() => ({
-  import: () => choose(),
-  refresh: workbench.dataset && (() => choose(workbench.dataset?.id)),
-  start: () => (workbench.selection = null),
-  undo: Boolean(workbench.workspace?.undo) && (() => workbench.travel("undo")),
-  redo: Boolean(workbench.workspace?.redo) && (() => workbench.travel("redo")),
+  import: (): unknown => choose(),
+  refresh: workbench.dataset && ((): unknown => choose(workbench.dataset?.id)),
+  start: (): unknown => (workbench.selection = null),
+  undo: Boolean(workbench.workspace?.undo) && ((): unknown => workbench.travel("undo")),
+  redo: Boolean(workbench.workspace?.redo) && ((): unknown => workbench.travel("redo")),
 }));
 
 watch(

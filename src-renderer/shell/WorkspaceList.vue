@@ -36,7 +36,7 @@ function isSibling({ collection, parent }: Entry): boolean {
   return dragged.value?.collection === collection && dragged.value.parent === parent;
 }
 
-useCommands(() => ({ previous: () => step(-1), next: () => step(1) }));
+useCommands(() => ({ previous: (): unknown => step(-1), next: (): unknown => step(1) }));
 </script>
 
 <template>

@@ -12,7 +12,8 @@ const workbench = useWorkbench();
 const known = shallowRef<KnownWorkspace[]>();
 const [name, refusal] = [ref(""), ref("")];
 useCommands(() => ({
-  workspaces: () => workbench.attempt(async () => ([known.value, refusal.value] = [await api.workspaces(), ""])),
+  workspaces: (): unknown =>
+    workbench.attempt(async () => ([known.value, refusal.value] = [await api.workspaces(), ""])),
 }));
 
 /** The page loads again once the service has switched. */

@@ -5,6 +5,7 @@ import { deflateRawSync } from "node:zlib";
 import { CFB, utils, write } from "@e965/xlsx";
 import { describe, expect, it } from "vitest";
 import { runAnalysis } from "../../core/analyses/registry.ts";
+import { loadFile } from "../../data/files.ts";
 import { samples } from "../../data/samples/samples.ts";
 import { launcher } from "../support/browser.ts";
 import { runIn } from "../support/command.ts";
@@ -68,6 +69,11 @@ describe("a file", () => {
   it.each(["a", "1.", "(", "a1 "])("with a heading of 400,000 characters of %j is read", async (unit) => {
     const { summary } = await readText(rates.replace("rate", `p${unit.repeat(4e5 / unit.length)}z`));
     expect([summary.rows, summary.defaultColumn.length <= 1001]).toEqual([3780, true]);
+  });
+
+  it("that never ends is refused", async ({ skip }) => {
+    skip(process.platform === "win32", "it has no endless device");
+    expect((await refusal(() => loadFile("/dev/zero"))).message).toMatch(/over the limit of 200 MB/);
   });
 
   it("with far more empty rows than full ones is read", async () => {

@@ -88,7 +88,7 @@ export function freshResult(page: Page) {
 
 /** Waits until every chart on the page has had its turn. */
 export async function allDrawn(page: Page) {
-  await page.waitForFunction('document.querySelector("[data-chart]:not(:has(canvas))") === null');
+  await page.locator("[data-chart]:not(:has(canvas))").first().waitFor({ state: "detached" });
 }
 
 export async function openSample(page: Page, title: string) {

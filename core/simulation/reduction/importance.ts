@@ -36,7 +36,7 @@ interface Batch {
   readonly hits: number;
 }
 
-export function batchAt(
+function batchAt(
   { estimator: { sampler }, run }: Pilot,
   basis: readonly number[][],
   shift: readonly number[],
