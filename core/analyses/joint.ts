@@ -15,6 +15,7 @@ import { kernelMatrix } from "../joint/kernel-matrix.ts";
 import {
   correlationInterval,
   fitMargin,
+  marginCovariance,
   marginEstimates,
   marginWarnings,
   noiseCorrelations,
@@ -89,6 +90,7 @@ async function run(spec: JointSpec, datasets: readonly Series[], context: Contex
       brownianDimension: dimension,
       ...Object.fromEntries(margins.flatMap((margin) => marginEstimates(margin, level))),
     },
+    covariance: marginCovariance(margins),
     statistics: {
       brownianDimension: dimension.value,
       observations: times.length,

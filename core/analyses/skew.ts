@@ -75,6 +75,7 @@ async function run(spec: SkewSpec, dataset: Series, context: Context): Promise<O
     equation: skewEquation(series, spec),
     verdict: verdictOf(chosen, pValues, spec),
     estimates,
+    ...(spec.method === "likelihood" && { covariance: fit.covariance }),
     statistics: {
       pValue: tests.skew.pValue,
       score: tests.skew.observed,

@@ -1,8 +1,8 @@
 // The joint model: each series is fitted alone, and the residuals give the correlation of their noise.
-import { normalEstimate, type Estimate, type Warning } from "../analyses/result.ts";
+import { normalEstimate, type Estimate, type Findings, type Warning } from "../analyses/result.ts";
 import { whenOf } from "../datasets/observations.ts";
 import { DriftlabError } from "../errors.ts";
-import { fitModel, standardErrors, type Fit } from "../estimation/fit.ts";
+import { covarianceIn, fitModel, standardErrors, type Fit } from "../estimation/fit.ts";
 import { modelToSimulate } from "../estimation/handover.ts";
 import { pathOf } from "../estimation/path.ts";
 import { requireDomain } from "../estimation/problem.ts";
@@ -57,6 +57,18 @@ export function marginEstimates({ member: { name }, fit }: Margin, level: number
       { ...estimate, ...(isOnBound && { method: "on a bound" }), meaning: `${name}: ${parameter.meaning}` },
     ];
   });
+}
+
+/** Each series is fitted alone, so the entries between two series are undefined. */
+export function marginCovariance(margins: readonly Margin[]): Findings["covariance"] {
+  const entries = margins.flatMap(({ member, fit }) => {
+    const block = covarianceIn(fit);
+    return fit.model.parameters.map(({ name }, i) => ({ name: `${member.name}.${name}`, block, i }));
+  });
+  return {
+    names: entries.map(({ name }) => name),
+    matrix: entries.map((a) => entries.map((b) => (a.block === b.block ? a.block[a.i][b.i] : NaN))),
+  };
 }
 
 export function marginWarnings(margins: readonly Margin[]): Warning[] {

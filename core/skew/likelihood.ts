@@ -1,5 +1,5 @@
 // Maximum likelihood for α, the volatility and the drift together, at the threshold given or found.
-import { bareEstimate, normalEstimate, type Estimate } from "../analyses/result.ts";
+import { bareEstimate, normalEstimate, type Estimate, type Findings } from "../analyses/result.ts";
 import { DriftlabError } from "../errors.ts";
 import { minimise, type Bounds, type SmoothOptimum } from "../math/minimise.ts";
 import { criticalValue } from "../math/normal.ts";
@@ -28,6 +28,7 @@ export interface LikelihoodFit {
   readonly model: SkewModel;
   readonly alpha: Estimate;
   /** Of the volatility and the drift, by name. */
+  readonly covariance: Findings["covariance"];
   readonly others: Record<string, Estimate>;
   readonly logLikelihood: () => number;
   readonly profile: readonly Probe[];
@@ -147,7 +148,6 @@ function maximise(series: SkewSeries, spec: SkewSpec, start: Probe): Maximum {
     optimum,
     unknowns,
     objective,
-
     logLikelihood: () => density.constant() - optimum.value,
     model: modelAt(optimum.point),
   };
@@ -177,23 +177,45 @@ function alphaEstimate({ optimum, objective }: Maximum, level: number): Estimate
   return { value: alpha, stdError: stdError || null, low, high, method: "profile" };
 }
 
-function otherEstimates(
-  { optimum: { point, axes }, unknowns, model }: Maximum,
-  { shape, sigma }: SkewSeries,
-  level: number,
-): Record<string, Estimate> {
-  const wald = (value: number, slopes: (axis: readonly number[]) => number): Estimate =>
-    normalEstimate(value, Math.hypot(...axes.map(slopes)), level, "wald");
-  const estimates = new Map(
-    unknowns.map(({ name, widening = 1 }, i) => [name, wald(point[i], (axis) => widening * axis[i])]),
+/** Each parameter's value, and how far it moves along each axis of one standard error. */
+function movesOf({
+  optimum: { point, axes },
+  unknowns,
+  model,
+}: Maximum): Map<string, { value: number; moves: number[] }> {
+  const all = new Map(
+    unknowns.map(({ name, widening = 1 }, i) => [
+      name,
+      { value: point[i], moves: axes.map((axis) => widening * axis[i]) },
+    ]),
   );
   const [p, k] = ["push", "kappa"].map((name) => unknowns.findIndex((unknown) => unknown.name === name));
   const offset = model.pushes[0] / model.kappa;
   if (k >= 0)
-    estimates.set(
-      "theta",
-      wald(model.centre + offset, (axis) => (axis[p] - offset * axis[k]) / model.kappa),
-    );
+    all.set("theta", {
+      value: model.centre + offset,
+      moves: axes.map((axis) => (axis[p] - offset * axis[k]) / model.kappa),
+    });
+  all.delete("push");
+  return all;
+}
+
+/** At the fitted threshold. A typed volatility's own parameters were fitted apart, and are not in it. */
+function covarianceIn(maximum: Maximum, { shape }: SkewSeries): Findings["covariance"] {
+  const kept = [...movesOf(maximum)].filter(([name]) => !(shape && name === "sigma"));
+  return {
+    names: kept.map(([name]) => name),
+    matrix: kept.map(([, a]) => kept.map(([, b]) => sum(a.moves.map((move, axis) => move * b.moves[axis])))),
+  };
+}
+
+function otherEstimates(maximum: Maximum, { shape, sigma }: SkewSeries, level: number): Record<string, Estimate> {
+  const estimates = new Map(
+    [...movesOf(maximum)].map(([name, { value, moves }]) => [
+      name,
+      normalEstimate(value, Math.hypot(...moves), level, "wald"),
+    ]),
+  );
   // A typed volatility keeps its own estimates, and the one that scales it takes the correction found here.
   const factor = estimates.get("sigma")?.value ?? 1;
   const typed = Object.entries(shape?.estimates ?? {}).map(([name, own]): [string, Estimate] =>
@@ -206,7 +228,7 @@ function otherEstimates(
   );
   const given: [string, Estimate][] =
     shape || estimates.has("sigma") || estimates.has("sigmaBelow") ? [] : [["sigma", bareEstimate(sigma, "given")]];
-  const hidden = ["alpha", "push", ...(shape ? ["sigma"] : [])];
+  const hidden = ["alpha", ...(shape ? ["sigma"] : [])];
   return Object.fromEntries([...typed, ...given, ...[...estimates].filter(([name]) => !hidden.includes(name))]);
 }
 
@@ -235,6 +257,7 @@ export function fitLikelihood(series: SkewSeries, spec: SkewSpec): LikelihoodFit
     model: maximum.model,
     alpha: alphaEstimate(maximum, spec.level),
     others: otherEstimates(maximum, series, spec.level),
+    covariance: covarianceIn(maximum, series),
     logLikelihood: maximum.logLikelihood,
     profile: search?.profile ?? grid,
     search,

@@ -35,7 +35,7 @@ function inertJson(value: unknown): string {
 /** A guess at the flags of a spec, by their attribute names. */
 function flagsOf({ data, model, law, fixed, forecast, ...spec }: Flags): Flags {
   const { read, ...selection } = { ...(data as Flags | undefined) };
-  const { name, parameters, ...equation } =
+  const { name, parameters, ...equation }: Flags =
     typeof model === "string" ? { name: model } : { ...((model ?? law) as Flags | undefined) };
   const named = { [law === undefined ? "model" : "law"]: name, set: parameters, fix: fixed };
   return {

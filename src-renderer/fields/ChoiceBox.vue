@@ -21,7 +21,7 @@ watchPostEffect(() => {
     size="small"
     filterable
     :consistent-menu-width="false"
-    :input-props="{ id: inputId, title: label }"
+    :input-props="{ id: inputId, 'aria-label': label }"
     :menu-props="{ role: 'listbox', 'aria-label': label }"
     :node-props="() => ({ role: 'option' })"
     @update:show="isOpen = $event"

@@ -16,7 +16,7 @@ const hasCorrections = computed(() => lines.value.some(({ corrected }) => correc
 const symbolOf = (name: string): string | undefined =>
   props.result.analysis === "skew"
     ? (skewSymbols.get(name) ?? nameToLatex(name))
-    : props.result.covariance?.names.includes(name)
+    : props.result.analysis === "estimate" && props.result.covariance?.names.includes(name)
       ? nameToLatex(name)
       : undefined;
 const hasErrors = computed(() => lines.value.some(({ stdError }) => stdError !== "–"));

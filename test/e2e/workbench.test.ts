@@ -6,7 +6,7 @@ import { button, choose, chooseFile, drag, fill, freshResult, importFile, launch
 import { fixture } from "../support/data.ts";
 import { errorAt, expectDrawn, exported, heading, journeys, poll, valueOf } from "../support/workbench.ts";
 
-const { folder, open, saved } = await journeys({ webGl: true });
+const { folder, open, saved } = await journeys();
 
 describe("the workbench in Chromium", () => {
   it("imports files, runs each analysis, exports, and finds everything after a restart", async () => {
@@ -104,7 +104,7 @@ describe("the workbench in Chromium", () => {
   });
 
   it("refits a chain when a quote is clicked, draws it in 3D, reprices it and simulates it", async () => {
-    const { page, errors } = await open("calibrate");
+    const { page, errors } = await open("calibrate", { webGl: true });
     const quotesFitted = async () => Number(await page.locator("dt:text-is('Quotes') + dd").innerText());
     await page.getByRole("button", { name: /Calibrate an option chain/ }).click();
     await expectDrawn(page, "smile", "errors", "density", "term", "curves", "map", "forward-smile");

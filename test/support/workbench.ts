@@ -5,17 +5,18 @@ import { afterAll, afterEach, expect } from "vitest";
 import { downloaded, launchBrowser, openPage, pick, serve } from "./browser.ts";
 import { scratchFolder } from "./data.ts";
 
-/** `open` serves a workspace and shows its page until the test ends. */
-export async function journeys(options = { webGl: false }) {
-  const [folder, browser, opened] = [scratchFolder(), await launchBrowser(options), []];
-  afterAll(() => browser.close());
+/** `open` serves a workspace and shows its page until the test ends. A page that needs WebGL gets a browser of its own. */
+export async function journeys() {
+  const [folder, browsers, opened] = [scratchFolder(), [await launchBrowser({ webGl: false })], []];
+  afterAll(() => Promise.all(browsers.map((browser) => browser.close())));
   afterEach(async () => {
     for (const { page, stop } of opened.splice(0)) await page.context().close().then(stop);
   });
   return {
     folder,
-    browser,
-    async open(name) {
+    browser: browsers[0],
+    async open(name, { webGl = false } = {}) {
+      const browser = browsers[webGl ? browsers.push(await launchBrowser()) - 1 : 0];
       const { url, stop } = await serve(join(folder, `${name}.driftlab`));
       return opened[opened.push({ ...(await openPage(browser, url)), url, stop }) - 1];
     },

@@ -49,7 +49,8 @@ describe("under weak mean reversion", () => {
 describe("the Edgeworth expansion", () => {
   it("has ρ = −√(2/θT), and is three times nearer the true law than the normal is", () => {
     const { rho, normal, corrected, observed } = edgeworthDistances(10_000);
-    expect(rho).toBeCloseTo(-Math.sqrt(2 / 25), 4);
+    // Poisson's equation is solved on a grid, to a few parts in ten thousand.
+    expect(rho / -Math.sqrt(2 / 25)).toBeCloseTo(1, 3);
     // A Kolmogorov distance from n draws has a standard error of up to 0.5/√n.
     expectWithinErrors({ value: normal, stdError: 0.005 }, 0.068, 3);
     expectWithinErrors({ value: corrected, stdError: 0.005 }, 0.016, 3);

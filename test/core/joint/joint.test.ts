@@ -23,7 +23,11 @@ const ANGLES = { A: 0, B: 0.25, C: 0.5, D: 0.9, E: 1.2, F: 1.5 };
 
 describe("several series", () => {
   it("finds two Brownian motions behind six series, and recovers their parameters", async () => {
-    const { statistics, estimates, tables } = await joint({ rank: 2 });
+    const { statistics, estimates, tables, covariance } = await joint({ rank: 2 });
+    expect([Math.sqrt(covariance.matrix[4][4]), covariance.matrix[4][0]]).toEqual([
+      estimates["B.theta"].stdError,
+      null,
+    ]);
     expect(statistics.brownianDimension).toBe(2);
     Object.keys(ANGLES).forEach((name, i) => {
       for (const [parameter, truth] of Object.entries({ kappa: 2, theta: 50 + 10 * i, sigma: 10 + 2 * i }))

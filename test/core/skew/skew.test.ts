@@ -274,3 +274,19 @@ describe("the thesis's estimators", () => {
     expect((await refusal(() => fit(path.subarray(0, 2000), spec))).field).toBe(field);
   });
 });
+
+it("gives a covariance whose diagonal is the standard errors, with the two volatilities pulling α opposite ways", async () => {
+  const values = simulateSkew(
+    { lower: -1, upper: 1, alpha: 0.8, threshold: 0, sigma: 1 },
+    0.01,
+    10_000,
+    new RandomStream(1),
+  );
+  const spec = { analysis: "skew", volatility: "two-sided", replicates: 19, explore: false };
+  const { covariance, estimates } = await runAnalysis(spec, seriesOf(values, 0.01));
+  expect(covariance.names).toEqual(["alpha", "sigmaBelow", "sigmaAbove"]);
+  covariance.names.forEach((name, i) =>
+    expect(Math.sqrt(covariance.matrix[i][i])).toBeCloseTo(estimates[name].stdError, 12),
+  );
+  expect(covariance.matrix[0][1] * covariance.matrix[0][2]).toBeLessThan(0);
+});

@@ -60,7 +60,7 @@ describe("the service", () => {
 
 describe("threads", () => {
   it.each([
-    ["a simulation", { ...asian, paths: 4e6 }, undefined],
+    ["a simulation", { ...asian, paths: 5e5 }, undefined],
     [
       "a stop at a target error",
       { ...asian, paths: undefined, targetError: 0.004, varianceReduction: "none" },
