@@ -22,6 +22,7 @@ export default defineConfig(
       eqeqeq: "error",
       "max-lines": ["error", 300],
       "vue/no-v-html": "error",
+      "vue/no-undef-components": "error",
       "vue/require-default-prop": "off",
       "@typescript-eslint/explicit-function-return-type": "error",
       "@typescript-eslint/no-non-null-assertion": "error",

@@ -33,7 +33,8 @@ const WATCH: string = `
 
 /** The longest gap between frames while `work` goes on, and the typical one. */
 async function stalls(page: Page, work: () => Promise<unknown>): Promise<string[]> {
-  await page.evaluate("gaps.length = 0");
+  // The gap that is under way began before the work did.
+  await page.evaluate("new Promise(requestAnimationFrame).then(() => (gaps.length = 0))");
   await work();
   await page.waitForTimeout(300);
   const gaps = await page.evaluate<number[]>("gaps");

@@ -52,7 +52,12 @@ async function run(given: SimulateSpec, _: undefined, context: Context): Promise
   const greeks = greeksIn(spec);
   const { keptPaths, ...recorded } = recordFan(plan);
   const paths = spec.paths ?? (spec.targetError === undefined ? DEFAULT_PATHS : DEFAULT_MOST_PATHS);
-  const answer = await answerOf(plan, paths, context);
+  // Before a backward method these paths give only a control, which must not be shown as the estimate so far.
+  const preliminary: Context = {
+    map: context.map.bind(context),
+    progress: () => context.progress({ fraction: 0, message: "Valuing the payoff at the horizon" }),
+  };
+  const answer = await answerOf(plan, paths, (spec.exercise ?? spec.driver) ? preliminary : context);
   const { tally, recipe } = answer;
   const bias = await checkBias(plan, answer.paths, context);
   // A target error may have stopped the price after few paths, and the Greeks have no variance reduction.

@@ -63,10 +63,14 @@ export function triples(rows: readonly Row[], x: string, low: string, high: stri
   return rows.map((row) => [positionOf(row[x]), numberIn(row[low]), numberIn(row[high])]);
 }
 
+/** Ticks are round numbers, so they keep all their digits: close ones would otherwise read alike. */
 function compactNumber(value: number): string {
   const [size, suffix] = Math.abs(value) >= 1e9 ? [1e9, "B"] : Math.abs(value) >= 1e6 ? [1e6, "M"] : [1, ""];
-  return formatNumber(value / size) + suffix;
+  return formatNumber(value / size, 11) + suffix;
 }
+
+/** Characters of an axis's name that fit a chart's height. A longer one keeps its start, and its end with the unit. */
+const LONGEST_NAME: number = 38;
 
 /** It has no width. */
 export const JOINER: string = "\u2060";
@@ -79,7 +83,7 @@ export function drawable(text: string): string {
 
 export function axisStyle(theme: Theme, name: string): Record<string, unknown> {
   return {
-    name: drawable(name.length > 48 ? `${name.slice(0, 47)}…` : name),
+    name: drawable(name.length > LONGEST_NAME ? `${name.slice(0, 18)}…${name.slice(19 - LONGEST_NAME)}` : name),
     nameLocation: "middle",
     nameGap: 28,
     nameTextStyle: { color: theme.muted, fontSize: 12 },

@@ -117,6 +117,17 @@ function methodsChart({ tables }: Result, theme: Theme): Chart {
   };
 }
 
+function densityChart({ tables }: Result, theme: Theme): Chart {
+  return {
+    id: "density",
+    title: "Density at the horizon",
+    note: "By Malliavin's weights, which need no bandwidth.",
+    option: plot(theme, { name: String(tables.fan[0].variable), tight: true }, { name: "Density", min: 0 }, [
+      line("Density", pointsOf(tables.density, "level", "density"), theme.colours[0]),
+    ]),
+  };
+}
+
 function boundaryChart({ tables, spec }: Result, theme: Theme): Chart {
   const rows = tables.boundary.filter(({ lowest }) => lowest !== null);
   return {
@@ -163,6 +174,7 @@ export function simulateCharts(result: Result, theme: Theme): Chart[] {
   ];
   if ("boundary" in tables) charts.unshift(boundaryChart(result, theme));
   if ("methodErrors" in tables) charts.unshift(methodsChart(result, theme));
+  if ("density" in tables) charts.push(densityChart(result, theme));
   if ("drift" in tables) charts.push(driftChart(tables.drift, theme));
   if (!("sweep" in tables)) return charts;
   const { parameter } = spec.sweep as { parameter: string };

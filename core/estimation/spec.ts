@@ -45,7 +45,7 @@ const equationSchema = z.strictObject({
 
 const forecastSchema = z.strictObject({
   /** Years. A fifth of the series, up to one year, when left out. */
-  horizon: z.number().positive().optional(),
+  horizon: z.number().positive().max(5000).optional(),
   parameterUncertainty: z.boolean().default(true),
   /** The share of the series, at its end, that a second fit does not see and is checked on. */
   holdout: z.number().min(0).max(0.5).default(0.1),

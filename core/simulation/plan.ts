@@ -34,6 +34,8 @@ const FEWEST_STEPS_PER_YEAR: number = 32;
 /** The most that speed × dt may be by default: Euler's stationary variance is off by half of it. */
 const EULER_STIFFNESS: number = 0.01;
 const STIFFNESS: number = 0.1;
+/** A sweep of the model holds a copy of each variable for each point. */
+const MOST_SWEPT_VARIABLES: number = 2500;
 const MOST_DEFAULT_STEPS: number = 20_000;
 
 /** Legs are shared among variants with equal keys. */
@@ -95,6 +97,11 @@ export function planOf(spec: SimulateSpec): Plan {
     };
   };
   const main = variantOf(spec);
+  const copies = coupled ? specs.length * main.system.variables.length : 0;
+  if (copies > MOST_SWEPT_VARIABLES) {
+    const message = `The sweep's points × the model's variables is ${formatNumber(copies)}, over the limit of ${formatNumber(MOST_SWEPT_VARIABLES)}. Use fewer points.`;
+    throw new DriftlabError("bad-option", message, { field: "sweep.points" });
+  }
   if (sweep && Object.hasOwn(spec.parameters, sweep.parameter) && !spec.barrier)
     requireUsed(sweep.parameter, main.contract);
   const swept = specs.map((each, i) => ({ ...variantOf(each), value: values[i] }));

@@ -2,7 +2,7 @@ import { DriftlabError } from "../../core/errors.ts";
 import { formatNumber } from "../../core/text.ts";
 
 const MEGABYTE: number = 1_000_000;
-const LARGEST_FILE: number = 200 * MEGABYTE;
+export const LARGEST_FILE: number = 200 * MEGABYTE;
 /** A workbook unpacks to many times its size. */
 export const LARGEST_WORKBOOK: number = 50 * MEGABYTE;
 export const LARGEST_UNPACKED: number = 300 * MEGABYTE;

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { Option, type Command } from "commander";
 import type { Result } from "../../core/analyses/result.ts";
 import { readOptionsSchema } from "../../core/datasets/read-options.ts";
@@ -6,9 +6,11 @@ import type { AnalysisRecord } from "../../core/datasets/records.ts";
 import { DriftlabError, describeError } from "../../core/errors.ts";
 import { didYouMean, quoted } from "../../core/text.ts";
 import { toJson } from "../../data/export/json.ts";
-import { loadFile } from "../../data/files.ts";
+import { loadFile, sha256Of } from "../../data/files.ts";
+import { LARGEST_FILE } from "../../data/import/limits.ts";
 import { readDataset } from "../../data/import/read.ts";
 import { workspacePath } from "../../data/workspace/location.ts";
+import type { Workspace } from "../../data/workspace/workspace.ts";
 import { checkFlags, reportFailure } from "./failure.ts";
 import {
   chainFlags,
@@ -79,6 +81,15 @@ function runOf(analyses: readonly AnalysisRecord[], wanted: string): number {
   throw new DriftlabError("not-found", message);
 }
 
+function holdsCopyOf(workspace: Workspace, path: string): boolean {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  return (
+    stats?.isFile() === true &&
+    stats.size <= LARGEST_FILE &&
+    workspace.fileWithHash(sha256Of(loadFile(path).bytes)) !== undefined
+  );
+}
+
 async function exportStored(wanted: string | undefined, flags: WorkspaceFlags): Promise<void> {
   const path = workspacePath(flags.workspace);
   if (!existsSync(path))
@@ -89,6 +100,12 @@ async function exportStored(wanted: string | undefined, flags: WorkspaceFlags): 
   const { Workspace } = await import("../../data/workspace/workspace.ts");
   const workspace = new Workspace(path);
   try {
+    const { out } = flags;
+    if (out !== undefined && holdsCopyOf(workspace, out))
+      throw new DriftlabError(
+        "overwrite",
+        `${out} is a file that this workspace's data came from. Choose another name for --out.`,
+      );
     const analyses = workspace.analyses();
     if (wanted !== undefined)
       return await deliver(JSON.parse(workspace.runs.result(runOf(analyses, wanted))) as Result, flags);

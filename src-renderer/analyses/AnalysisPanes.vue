@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { NAlert, NButton, NTag } from "naive-ui";
+import { NAlert, NButton } from "naive-ui";
 import { ref } from "vue";
 import { labelOf } from "../../core/analyses/presentation.ts";
 import type { DatasetRecord, RunRecord } from "../../core/datasets/records.ts";
@@ -75,12 +75,11 @@ useCommands(() => {
   <main class="results-pane stack" aria-label="Results">
     <header class="row">
       <h1 class="grow">{{ shown?.result.title ?? analysis.name }}</h1>
-      <NTag
+      <span
         v-if="shown && stale && !analysis.running"
-        size="small"
-        type="warning"
+        class="stale-mark"
         title="The options or the data have changed since this result"
-        >Stale</NTag
+        >Stale</span
       >
       <NButton
         size="small"
@@ -142,11 +141,21 @@ useCommands(() => {
 </template>
 
 <style scoped>
-.result {
+/* Its figures turn grey and its charts fade, while its text stays readable. */
+.stale {
+  --good: var(--muted);
+  color: var(--muted);
+}
+.stale :deep(.drawing) {
+  opacity: 0.45;
   transition: opacity 0.15s 0.15s;
 }
-.stale {
-  opacity: 0.55;
+.stale-mark {
+  padding: 2px 8px;
+  border: 1px solid;
+  border-radius: 5px;
+  color: var(--caution);
+  font-weight: 600;
 }
 /* It floats, and appears only after a moment, so that a quick rerun moves nothing. */
 .waiting {

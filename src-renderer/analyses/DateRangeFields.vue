@@ -11,14 +11,14 @@ defineProps<{ summary: SeriesSummary }>();
       path="data.from"
       label="From"
       kind="text"
-      :placeholder="String(summary.first ?? 'first row')"
+      :placeholder="String(summary.first ?? 'first row').slice(0, 10)"
       help="The first date kept"
     />
     <InputField
       path="data.to"
       label="To"
       kind="text"
-      :placeholder="String(summary.last ?? 'last row')"
+      :placeholder="String(summary.last ?? 'last row').slice(0, 10)"
       help="The last date kept"
     />
   </div>

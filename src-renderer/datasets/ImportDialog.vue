@@ -110,7 +110,16 @@ function cancel(): void {
         <PreviewGrid v-if="preview.rows.length > 0" class="grid" :preview="preview" @role="setRole" />
         <div v-if="preview.summary && preview.sketch" class="pair findings">
           <DatasetFacts class="scrolls" tabindex="0" :summary="preview.summary" />
-          <ChartCard :chart="{ ...sketchChart(preview.sketch, theme), wide: false }" :height="160" />
+          <ChartCard
+            :chart="{
+              ...sketchChart(
+                { ...preview.sketch, y: preview.sketch.y.length > 18 ? 'Value' : preview.sketch.y },
+                theme,
+              ),
+              wide: false,
+            }"
+            :height="160"
+          />
         </div>
       </div>
     </div>

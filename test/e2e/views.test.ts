@@ -9,6 +9,7 @@ import {
   choose,
   chooseFile,
   downloaded,
+  fill,
   freshResult,
   launchBrowser,
   openPage,
@@ -114,6 +115,13 @@ describe("every view has no clipped or overlapping text, and no serious axe find
     await button(page, "Runs (2)").click();
     await page.locator('[data-chart="diffusion"]').waitFor();
     await expectSound("runs");
+  });
+
+  it("a refusal over a stale result", async () => {
+    await openSample(page, samples[3].title);
+    await fill(page, "payoff", "max(averge(x) - K, 0)");
+    await page.getByText("No result for these options").waitFor();
+    await expectSound("refused");
   });
 
   it.each([

@@ -48,6 +48,16 @@ describe("a released workspace", () => {
     },
   );
 
+  it("exports a stored result, but not over the file that it came from", async () => {
+    copyFileSync(fixture("released/synthetic-rate.csv"), join(folder, "input.csv"));
+    const exportTo = (out) =>
+      driftlabIn(folder)("export", "Synthetic fit", "--workspace", copyOf(2, "export.driftlab"), "--out", out);
+    expect([(await exportTo("output.csv")).status, (await exportTo("input.csv")).stderr]).toEqual([
+      0,
+      expect.stringMatching(/data came from/),
+    ]);
+  });
+
   it("is backed up before it is upgraded, and never over an earlier backup", () => {
     for (let time = 0; time < 2; time++) new Workspace(copyOf(1, "backed.driftlab")).close();
     const backups = readdirSync(folder).filter((name) => name.startsWith("backed.driftlab."));

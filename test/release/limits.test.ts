@@ -90,6 +90,14 @@ describe("a spec", () => {
     ["too many dates", { steps: 1e9 }, /at most 1000000/],
     ["too many steps", { steps: 1e4, substeps: 1e4 }, /over the limit of 1,000,000/],
     ["too many paths kept", { keptPaths: 1e5, steps: 1000 }, /more than 2,000,000 values/],
+    [
+      "too wide a sweep",
+      {
+        model: { name: "basket", x0: Array(100).fill(1), parameters: { mu: 0, sigma: 0.2 } },
+        sweep: { parameter: "correlation", from: 0, to: 0.5, points: 26 },
+      },
+      /over the limit of 2,500/,
+    ],
     ["deep JSON", { parameters: JSON.parse(`${"[".repeat(1e4)}${"]".repeat(1e4)}`) }, /32 levels/],
   ])("with %s is refused", async (_, change, message) => {
     expect((await refusal(() => runAnalysis({ ...asian, ...change }))).message).toMatch(message);

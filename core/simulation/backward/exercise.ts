@@ -20,6 +20,7 @@ import {
   type Policy,
 } from "./bounds.ts";
 import { fitCellRules } from "./cells.ts";
+import { malliavinDensity } from "./density.ts";
 import { fitRegressionRules } from "./least-squares.ts";
 import { exerciseMethodTitles, type ExerciseSpec } from "./spec.ts";
 import { walkerFor, wholePaths } from "./walker.ts";
@@ -38,7 +39,7 @@ export interface Backward {
 const TRAINING_VALUES: number = 3e7;
 const MOST_GRID_DIMENSIONS: number = 3;
 
-function policyFor(plan: Plan, { dates, method }: ExerciseSpec): Policy & { trained: number } {
+function policyFor(plan: Plan, { dates, method }: ExerciseSpec): Policy & { trained: number; density: Row[] } {
   const { spec, system } = plan.main;
   const refuse = (field: string, message: string): never => {
     throw new DriftlabError("bad-method", message, { field });
@@ -67,7 +68,8 @@ function policyFor(plan: Plan, { dates, method }: ExerciseSpec): Policy & { trai
     method === "least-squares"
       ? fitRegressionRules(snapshots, discounts)
       : fitCellRules(snapshots, discounts, spec.horizon / dates, method);
-  return { spec, rules, trained };
+  const density = method === "malliavin" ? malliavinDensity(system, snapshots[dates], spec.horizon) : [];
+  return { spec, rules, trained, density };
 }
 
 function boundaryTable(blocks: readonly LowerBlock["exercised"][], horizon: number): Row[] {
@@ -91,7 +93,7 @@ export async function valueExercise(
 ): Promise<Backward> {
   const { level, horizon } = plan.main.spec;
   context.progress({ fraction: 0, message: "Learning when to exercise" });
-  const { trained, ...policy } = policyFor(plan, exercise);
+  const { trained, density, ...policy } = policyFor(plan, exercise);
   const [exercised, convergence]: [LowerBlock["exercised"][], Row[]] = [[], []];
   const payoffs = new Float64Array(Math.min(paths, SAMPLE_SIZE));
   let [moments, slope] = [noMoments, NaN];
@@ -143,6 +145,6 @@ export async function valueExercise(
     paths,
     payoffs,
     description: `On ${countOf(exercise.dates, "date")} after the start. ${exerciseMethodTitles[exercise.method]} learnt a rule on ${formatNumber(trained)} other paths, so the estimate is a lower bound.`,
-    tables: { convergence, boundary: boundaryTable(exercised, horizon) },
+    tables: { convergence, boundary: boundaryTable(exercised, horizon), ...(density.length > 0 && { density }) },
   };
 }

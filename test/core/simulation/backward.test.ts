@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { normalCdf } from "../../../core/math/normal.ts";
+import { normalCdf, normalDensity } from "../../../core/math/normal.ts";
 import { gbm, heston, simulate } from "../../support/contracts.ts";
 import { expectRelative, expectWithinErrors, refusal } from "../../support/data.ts";
 
@@ -30,7 +30,7 @@ describe("early exercise", () => {
   });
 
   it.each(["least-squares", "quantization", "malliavin"])(
-    "by %s prices the two-asset put within 2%%",
+    "by %s prices the two-asset put within two percent",
     async (method) => {
       const { estimates } = await simulate({
         ...twoAssets,
@@ -40,6 +40,19 @@ describe("early exercise", () => {
       expectRelative(estimates.price.value, 1.5363, 0.02);
     },
   );
+
+  it("by Malliavin's weights gives the lognormal density of the first asset", async () => {
+    const { tables } = await simulate({
+      ...twoAssets,
+      exercise: { dates: 2, method: "malliavin", upperBound: false },
+      paths: 1000,
+    });
+    expect(tables.density).toHaveLength(41);
+    for (const { level, density, stdError } of tables.density) {
+      const score = (Math.log(level / 100) - 0.05 + 0.15 ** 2 / 2) / 0.15;
+      expectWithinErrors({ value: density, stdError }, normalDensity(score) / (0.15 * level));
+    }
+  });
 
   it("adds nothing to a call under Heston with no dividend", async () => {
     const { price, european } = (

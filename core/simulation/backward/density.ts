@@ -1,0 +1,39 @@
+// Bouchard 5.1.2: a density as a plain mean over paths, with no bandwidth and so no bias.
+import type { Row } from "../../analyses/result.ts";
+import { evaluator } from "../../formula/evaluate.ts";
+import { dot } from "../../math/linear-algebra.ts";
+import { momentsOf, standardError } from "../../math/moments.ts";
+import { normalCdf } from "../../math/normal.ts";
+import { linspace, sorted } from "../../math/statistics.ts";
+import type { System } from "../system.ts";
+import type { Snapshot } from "./walker.ts";
+
+const SCORES: readonly number[] = linspace(-3, 3, 41);
+
+/**
+ * Of the first variable, which must rise with its own Brownian motion W at the rate σ(x). W has the density
+ * E[1(W ≥ w)·e^(−η(W − w))·(W/t + η)], which is mirrored below zero, where it varies less that way.
+ */
+export function malliavinDensity({ variables, loadings }: System, { levels, motions }: Snapshot, time: number): Row[] {
+  const [{ name, diffusion }, eta] = [variables[0], 1 / Math.sqrt(time)];
+  const sigma = evaluator(diffusion, [name]);
+  const own = sorted(
+    levels[0].map((_, path) =>
+      dot(
+        loadings[0],
+        motions.map((motion) => motion[path]),
+      ),
+    ),
+  );
+  const ascending = sorted(levels[0]);
+  return SCORES.flatMap((score) => {
+    const rank = Math.floor(normalCdf(score) * own.length);
+    const [at, level, side] = [own[rank], ascending[rank], score < 0 ? -1 : 1];
+    // The path that marks the level is left out, since it was chosen for being there.
+    const terms = momentsOf(
+      own.map((w) => (side * (w - at) > 0 ? Math.exp(-eta * side * (w - at)) * ((side * w) / time + eta) : 0)),
+    );
+    const slope = Math.abs(sigma([level]));
+    return slope > 0 ? [{ level, density: terms.mean / slope, stdError: standardError(terms) / slope }] : [];
+  });
+}
