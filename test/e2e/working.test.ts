@@ -8,6 +8,7 @@ import {
   button,
   choose,
   downloaded,
+  drag,
   fill,
   freshResult,
   importFile,
@@ -162,6 +163,36 @@ describe("working in the page", () => {
     const cells = high.sort((a, b) => a[1] - b[1]).map(([date, value]) => `${date}\t${Number(value)}\n`);
     await poll(() => clipboard(page)).toBe(`time\tvalue\n${cells.join("")}`);
     expect(errors).toEqual([]);
+  });
+
+  it("fetches every point of a long series as it is zoomed into, and follows a drag", async () => {
+    const { page, errors } = await open("panning");
+    await importFile(
+      page,
+      saved(
+        "long.csv",
+        ["t,price", ...Array.from({ length: 20_000 }, (_, i) => `${i},${Math.sin(i * i).toFixed(4)}`)].join("\n"),
+      ),
+    );
+    const menu = "Save or zoom the chart price";
+    const times = async () => {
+      await pick(page, menu, "Copy as cells");
+      return (await clipboard(page))
+        .trim()
+        .split("\n")
+        .slice(1)
+        .map((line) => Number(line.split("\t")[1]));
+    };
+    const span = async () =>
+      times().then((all) => ({ first: all[0], isWhole: all.at(-1) - all[0] + 1 === all.length }));
+    expect(await span()).toEqual({ first: 0, isWhole: false });
+    for (let step = 0; step < 5; step++) await pick(page, menu, "Zoom in");
+    await poll(span).toMatchObject({ isWhole: true });
+    const { first } = await span();
+    await drag(page, "sketch", [0.8, 0.5], [0.3, 0.5]);
+    // Half the width is half of the 625 points in view.
+    await poll(async () => (await span()).first - first).toBeGreaterThan(280);
+    expect([(await span()).isWhole, errors]).toEqual([true, []]);
   });
 
   it("shows hostile names as text", async () => {
