@@ -52,6 +52,8 @@ export async function openPage(
   );
   page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
   page.on("pageerror", (error) => errors.push(error.message));
+  // With a listener from the start, a key that opens the file dialog cannot outrun its interception.
+  page.on("filechooser", () => undefined);
   page.setDefaultTimeout(30_000);
   await page.goto(url);
   return { page, errors };

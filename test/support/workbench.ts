@@ -34,14 +34,14 @@ export const poll = (read, message) => expect.poll(read, { timeout: 30_000, mess
 
 /** A chart is drawn when its canvas has coloured pixels, beyond the greys of its axes. */
 export async function expectDrawn(page, ...ids) {
-  const colouredPixels = (canvases) =>
-    canvases
-      .map((canvas) => canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data)
-      .reduce(
-        (count, data) =>
-          count + data.filter((red, i) => i % 4 === 0 && data[i + 3] > 100 && Math.abs(red - data[i + 2]) > 60).length,
-        0,
-      );
+  const colouredPixels = (canvases) => {
+    let count = 0;
+    for (const canvas of canvases) {
+      const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+      for (let i = 0; i < data.length; i += 4) if (data[i + 3] > 100 && Math.abs(data[i] - data[i + 2]) > 60) count++;
+    }
+    return count;
+  };
   for (const id of ids)
     await poll(() => page.locator(`[data-chart="${id}"] canvas`).evaluateAll(colouredPixels), id).toBeGreaterThan(200);
 }

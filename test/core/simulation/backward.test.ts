@@ -75,7 +75,7 @@ describe("a backward equation", () => {
       { horizon: 0.25, payoff: "max(x - 95, 0) - 2 * max(x - 105, 0)", driver: { lending: 0.01, borrowing: 0.06 } },
       2.9584,
     ],
-  ])("prices %s under two rates within 1%%", async (_, spec, value) => {
+  ])("prices %s under two rates within one percent", async (_, spec, value) => {
     expectRelative((await simulate({ model: gbm(0.05, 0.2), ...spec })).estimates.price.value, value, 0.01);
   });
 
