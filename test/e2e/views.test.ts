@@ -22,7 +22,7 @@ import { recordCanvasText, textFaults } from "../support/layout.ts";
 
 const folder = scratchFolder();
 const [browser, server] = await Promise.all([launchBrowser({ webGl: false }), serve(join(folder, "views.driftlab"))]);
-const { page, errors } = await openPage(browser, server.url, { before: recordCanvasText });
+const { page, errors } = await openPage(browser, server.url, { before: recordCanvasText, reducedMotion: "reduce" });
 afterAll(() => browser.close().then(server.stop));
 afterEach(() => expect(errors.splice(0)).toEqual([]));
 

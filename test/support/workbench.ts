@@ -18,7 +18,7 @@ export async function journeys() {
     async open(name, { webGl = false } = {}) {
       const browser = browsers[webGl ? browsers.push(await launchBrowser()) - 1 : 0];
       const { url, stop } = await serve(join(folder, `${name}.driftlab`));
-      return opened[opened.push({ ...(await openPage(browser, url)), url, stop }) - 1];
+      return opened[opened.push({ ...(await openPage(browser, url, { reducedMotion: "reduce" })), url, stop }) - 1];
     },
     saved(name, text) {
       writeFileSync(join(folder, name), text);

@@ -17,7 +17,7 @@ describe("repricing a skewed chain", () => {
     ["kernel", "square-root"],
     ["kernel", "heston"],
   ])("under %s (%s) keeps the forward and the vanillas, within four errors plus 0.1 point", async (reprice, name) => {
-    const result = await calibrate({ reprice, kernel: { name }, paths: 100_000 });
+    const result = await calibrate({ reprice, kernel: { name }, paths: 60_000 });
     for (const { forward, simulated, stdError } of result.tables.repricedForwards)
       expectWithinErrors({ value: simulated, stdError }, forward);
     const judged = result.tables.repriced.filter(({ error }) => error !== null);

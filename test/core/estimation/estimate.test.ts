@@ -100,7 +100,10 @@ describe("a fit", () => {
         );
       }
       const { low, high } = (
-        await estimate({ ...seriesOf(values, 1), time: Float64Array.from(time) }, { explore: false })
+        await estimate(
+          { ...seriesOf(values, 1), time: Float64Array.from(time) },
+          { explore: false, interval: "wald", correction: "none" },
+        )
       ).estimates.sigma;
       covered += Number(low < 0.5 && 0.5 < high);
     }

@@ -96,7 +96,7 @@ describe("a service that is killed", () => {
           const first = Promise.withResolvers();
           const working = work(call, acknowledged, first.resolve).catch((error) => error);
           await Promise.race([first.promise, working]);
-          await sleep(400 * random.uniform());
+          await sleep(250 * random.uniform());
           child.kill("SIGKILL");
           await once(child, "exit");
           expect(await working).toBeInstanceOf(TypeError);

@@ -68,7 +68,7 @@ describe("threads", () => {
     ],
     [
       "adaptive controls on Sobol points",
-      { ...asian, varianceReduction: ["sobol", "control"], controlCoefficients: "adaptive" },
+      { ...asian, paths: 4e5, varianceReduction: ["sobol", "control"], controlCoefficients: "adaptive" },
       undefined,
     ],
     ["a bootstrap", { analysis: "skew", replicates: 1500 }, samples[1].file],
