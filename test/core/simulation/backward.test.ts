@@ -83,7 +83,6 @@ describe("a backward equation", () => {
     const spec = {
       model: gbm(0.12, 0.2),
       payoff: "max(x - 100, 0)",
-      steps: 32,
       parameters: { r: 0.05 },
       driver: { formula: "-r * y - (mu - r) / sigma * z" },
     };
