@@ -1,4 +1,5 @@
 // A result's figures as text, the same in the page, the terminal and the report.
+import { samplerTitles } from "../sampling/spec.ts";
 import { formatMeasured, formatNumber, formatPercent, formatPValue } from "../text.ts";
 import type { Cell, Result, Row, Warning } from "./result.ts";
 
@@ -64,6 +65,11 @@ const LABELS: ReadonlyMap<string, string> = new Map(
 export function labelOf(name: string): string {
   const words = name.replace(/PValue$/, " p-value").replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
   return LABELS.get(name) ?? words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+/** A derived quantity in words. A parameter keeps the name that it has in the model's formula. */
+export function quantityLabel(name: string): string {
+  return /^[a-z]{2,}[A-Z][a-z]/.test(name) ? labelOf(name) : name;
 }
 
 function statisticText(name: string, value: number): string {
@@ -171,6 +177,7 @@ export function leadingTables({ tables }: Result): { name: string; head: string[
     const head = wanted.filter((column) => rows.some((row) => row[column] !== null));
     const textOf = (row: Row, column: string): string => {
       const [cell, { stdError }] = [row[column], row];
+      if (name === "samplers" && column === "method") return samplerTitles[cell as keyof typeof samplerTitles];
       if (column === "estimator") return labelOf(String(cell));
       if (typeof cell === "number" && name === "correlations") return cell.toFixed(3);
       const isMeasured = ["value", "stdError", "error", "low", "high"].includes(column);

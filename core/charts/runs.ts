@@ -1,4 +1,5 @@
 // Charts of several runs of one analysis.
+import { quantityLabel } from "../analyses/presentation.ts";
 import type { Result } from "../analyses/result.ts";
 import type { RunSummary } from "../datasets/records.ts";
 import { partsOf, plot, triples, type Axis, type Chart } from "./chart.ts";
@@ -24,15 +25,16 @@ export function historyCharts(runs: readonly RunSummary[], theme: Theme): Chart[
       return value === null ? [] : [{ place, value, low, high }];
     });
     const points = rows.map(({ place, value }) => [place, value]);
-    const option = plot(theme, x, { name }, [
+    const label = quantityLabel(name);
+    const option = plot(theme, x, { name: label }, [
       band("Interval", triples(rows, "place", "low", "high"), theme.colours[0]),
       { ...line("Estimate", points, theme.colours[0]), symbol: "circle", symbolSize: 6 },
     ]);
-    const title = `${name} across runs`;
+    const title = `${label} across runs`;
     const whole = { ...option, xAxis: { ...option.xAxis, minInterval: 1 } };
     return rows.length < 2
       ? []
-      : [{ id: `history-${name}`, choice: { group: "history", label: name }, title, wide: true, option: whole }];
+      : [{ id: `history-${name}`, choice: { group: "history", label }, title, wide: true, option: whole }];
   });
 }
 

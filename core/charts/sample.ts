@@ -86,7 +86,7 @@ const points: Draw = (rows, theme) =>
   groupedBy(rows, "sequence").map(([name, own]) => ({
     id: `points-${name}`,
     choice: { group: "points", label: labelOf(name) },
-    title: `The first ${own.length} points: ${name}`,
+    title: `The first ${own.length} points: ${labelOf(name)}`,
     wide: true,
     option: plot(theme, { name: "First coordinate", min: 0, max: 1 }, { name: "Second coordinate", min: 0, max: 1 }, [
       dots(labelOf(name), pointsOf(own, "u", "v"), theme.colours[0]),

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, shallowRef, watch } from "vue";
-import { comparisonLines } from "../../core/analyses/presentation.ts";
+import { comparisonLines, quantityLabel } from "../../core/analyses/presentation.ts";
 import { parameterRow } from "../../core/analyses/result-tables.ts";
 import type { Result } from "../../core/analyses/result.ts";
 import { overlaidCharts } from "../../core/charts/runs.ts";
@@ -49,7 +49,7 @@ const charts = computed(() => overlaidCharts(named.value, theme.value));
         </thead>
         <tbody>
           <tr v-for="([label, ...cells], i) in comparisonLines(named.map(([, result]) => result))" :key="i">
-            <th scope="row">{{ label }}</th>
+            <th scope="row">{{ quantityLabel(label) }}</th>
             <td v-for="(cell, j) in cells" :key="j" class="number">{{ cell }}</td>
           </tr>
         </tbody>
