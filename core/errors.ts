@@ -36,6 +36,10 @@ export class DriftlabError extends Error {
   }
 }
 
+export function refuse(field: string, message: string, code: string = "bad-option"): never {
+  throw new DriftlabError(code, message, { field });
+}
+
 export function describeError(error: unknown): ErrorInfo {
   if (error instanceof DriftlabError) return { code: error.code, message: error.message, ...error.place };
   const detail = error instanceof Error ? error.message : String(error);

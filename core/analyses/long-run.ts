@@ -1,4 +1,4 @@
-import { DriftlabError } from "../errors.ts";
+import { refuse } from "../errors.ts";
 import { toLatex } from "../formula/latex.ts";
 import { parseFormula } from "../formula/parse.ts";
 import { averageOf, batchMeans, cumulative, type Average, type Sums } from "../long-run/average.ts";
@@ -13,15 +13,11 @@ import { alignedLatex, modelTitle, systemLatex } from "../simulation/describe.ts
 import { formatNumber, listOf } from "../text.ts";
 import type { Analysis, Outcome } from "./analysis.ts";
 import type { Context } from "./context.ts";
-import type { Estimate, Warning } from "./result.ts";
+import { warningsFrom, type Estimate, type Warning } from "./result.ts";
 import { meanVerdict } from "./verdict.ts";
 
 const CELLS: number = 4000;
 const [MOST_DEFAULT_STEPS, MOST_STEPS]: readonly number[] = [2e7, 2e9];
-
-function refuse(field: string, message: string, code: string = "bad-option"): never {
-  throw new DriftlabError(code, message, { field });
-}
 
 function courseOf(spec: LongRunSpec, { fastest, slowest }: Pace): Course {
   const round = (value: number): number => Number(value.toPrecision(2));
@@ -53,7 +49,7 @@ function warningsOf(plain: Average, mean: Estimate, sums: Sums, exact: Exact | u
     exact &&
     Math.abs(mean.value - exact.mean) >
       4 * (mean.stdError ?? 0) + 1e-3 * Math.sqrt(sums.spread) + 1e-4 * Math.abs(exact.mean);
-  return Object.entries({
+  return warningsFrom({
     "short-run":
       plain.memories < 10 &&
       "The path is short against the function's memory, so the interval is too narrow. Lengthen the horizon.",
@@ -64,7 +60,7 @@ function warningsOf(plain: Average, mean: Estimate, sums: Sums, exact: Exact | u
       isOff &&
       plain.memories >= 10 &&
       "The average is over four standard errors from the quadrature, which points to the bias of the step. Use a smaller one.",
-  }).flatMap(([code, message]) => (message ? [{ code, message }] : []));
+  });
 }
 
 function run(spec: LongRunSpec, _: undefined, context: Context): Outcome<LongRunSpec> {

@@ -31,6 +31,11 @@ export interface Warning {
   readonly message: string;
 }
 
+/** The warnings that apply, from each code's message or the condition that ruled it out. */
+export function warningsFrom(messages: Readonly<Record<string, string | false | undefined>>): Warning[] {
+  return Object.entries(messages).flatMap(([code, message]) => (message ? [{ code, message }] : []));
+}
+
 export type Cell = string | number | boolean | null;
 export type Row = Readonly<Record<string, Cell>>;
 

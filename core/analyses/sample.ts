@@ -20,13 +20,12 @@ import { bareEstimate, normalEstimate, withoutEmpty, type Findings, type Warning
 import { meanVerdict } from "./verdict.ts";
 
 /** Why the mean has no error bar, if it has none. */
-function momentWarnings({ f, law, proposal, spec }: Problem, grid: ScoreGrid): Warning[] {
+function momentWarnings({ f }: Problem, grid: ScoreGrid, weight?: (x: number) => number): Warning[] {
   if (!isIntegrable(f, grid)) {
     const message =
       "The function has no finite mean under this law, so the average of the draws never settles. The draws are sound. Use a bounded function, or truncate the law.";
     return [{ code: "no-mean", message }];
   }
-  const weight = spec.method === "importance" && proposal ? samplerOf({ f, law, proposal, spec }).weight : undefined;
   if (isIntegrable((x) => (f(x) === 0 ? 0 : f(x) ** 2 * (weight?.(x) ?? 1)), grid)) return [];
   const remedy = weight ? "Choose a proposal with fatter tails" : "Truncate the law";
   return [
@@ -73,7 +72,8 @@ async function run(spec: SampleSpec, series: Series | undefined, context: Contex
   const request = { spec, column: observations?.values };
   const problem = problemOf(request);
   const { law, f } = problem;
-  const isWeighted = samplerOf(problem).weight !== undefined;
+  const { weight } = samplerOf(problem);
+  const isWeighted = weight !== undefined;
   if (spec.quantile !== undefined && !isFinelySpread(law))
     throw new DriftlabError(
       "bad-option",
@@ -85,7 +85,7 @@ async function run(spec: SampleSpec, series: Series | undefined, context: Contex
   const plain: SampleSpec = { ...spec, method: "inversion", function: "0", draws: tally.draws.length };
   const { draws } = isWeighted ? await drawAll({ ...request, spec: plain }, context) : tally;
   const { value, stdError } = meanOf(tally);
-  const unsettled = momentWarnings(problem, grid);
+  const unsettled = momentWarnings(problem, grid, weight);
   const exact = unsettled.at(0)?.code === "no-mean" ? NaN : exactMean(f, law, grid);
   const mean =
     unsettled.length > 0 ? bareEstimate(value, "none") : normalEstimate(value, stdError, spec.level, spec.method);

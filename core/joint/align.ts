@@ -4,7 +4,7 @@ import type { Series, SeriesColumn } from "../datasets/dataset.ts";
 import { columnNamed, selectObservations, type Observations } from "../datasets/observations.ts";
 import { startOfDay } from "../datasets/time.ts";
 import { mergeUnread } from "../datasets/unread.ts";
-import { DriftlabError, blaming } from "../errors.ts";
+import { blaming, refuse } from "../errors.ts";
 import { countOf, didYouMean, formatNumber, listOf, quoted } from "../text.ts";
 import { shortNames } from "./names.ts";
 import { MOST_SERIES, type JointSpec } from "./spec.ts";
@@ -25,10 +25,6 @@ export interface Aligned {
   /** The dates that all have, before any resampling. */
   readonly shared: number;
   readonly warnings: readonly Warning[];
-}
-
-function refuse(field: string, message: string): never {
-  throw new DriftlabError("bad-option", message, { field });
 }
 
 /** By its name in the model, as it was asked for, or by its column's whole name. */

@@ -1,5 +1,5 @@
 // The joint model: each series is fitted alone, and the residuals give the correlation of their noise.
-import { normalEstimate, type Estimate, type Findings, type Warning } from "../analyses/result.ts";
+import { normalEstimate, warningsFrom, type Estimate, type Findings, type Warning } from "../analyses/result.ts";
 import { whenOf } from "../datasets/observations.ts";
 import { DriftlabError } from "../errors.ts";
 import { covarianceIn, fitModel, standardErrors, type Fit } from "../estimation/fit.ts";
@@ -82,14 +82,14 @@ export function marginWarnings(margins: readonly Margin[]): Warning[] {
       ? `${name} by ${formatNumber(largest, 2)} ${whenOf(times[sizes.indexOf(largest) + 1], timeKind)}`
       : [];
   });
-  return Object.entries({
+  return warningsFrom({
     "simpler-model":
       fallbacks.length > 0 &&
       `The kinked volatility has no proper maximum for ${listOf(fallbacks)}, so a simpler model stands in.`,
     outliers:
       outliers.length > 0 &&
       `Some moves are far beyond the model, in standard deviations: ${listOf(outliers)}. They inflate its volatility, and the plain correlations. Compare with a date range that leaves them out.`,
-  }).flatMap(([code, message]) => (message ? [{ code, message }] : []));
+  });
 }
 
 /** The correlation of the ranks' normal scores: as efficient as Pearson's on normal residuals, and not led by one jump. */

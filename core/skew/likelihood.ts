@@ -27,8 +27,8 @@ export interface SkewModel {
 export interface LikelihoodFit {
   readonly model: SkewModel;
   readonly alpha: Estimate;
-  /** Of the volatility and the drift, by name. */
   readonly covariance: Findings["covariance"];
+  /** Of the volatility and the drift, by name. */
   readonly others: Record<string, Estimate>;
   readonly logLikelihood: () => number;
   readonly profile: readonly Probe[];

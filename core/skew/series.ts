@@ -1,7 +1,7 @@
 // From observations and a spec to the series that the skew estimators see.
 import { typical } from "../datasets/clock.ts";
 import type { Observations } from "../datasets/observations.ts";
-import { DriftlabError } from "../errors.ts";
+import { refuse } from "../errors.ts";
 import { extent } from "../math/statistics.ts";
 import { formatNumber } from "../text.ts";
 import type { Walls } from "./process.ts";
@@ -34,10 +34,6 @@ function tickOf(values: Float64Array): number {
   const tick = Number(smallest.toPrecision(6));
   const onLattice = moves.filter((move) => Math.abs(move / tick - Math.round(move / tick)) < 0.01);
   return tick > stride / 100 && onLattice.length > 0.99 * moves.length ? tick : 0;
-}
-
-function refuse(field: string, message: string, code: string = "bad-option"): never {
-  throw new DriftlabError(code, message, { field });
 }
 
 function checkLevels(

@@ -118,7 +118,7 @@ export class Workspace {
   /** Stores another reading of a dataset's file, or a newer file. The older one is kept. */
   replaceData(id: number, file: DataFile, { dataset, asked, summary, sketch, sha256 }: ReadFile): void {
     const { layout, arrays } = encodeDataset(dataset);
-    const write = (sql: string, ...parameters: Value[]): number => this.#connection.write(sql, ...parameters).changes;
+    const write = this.#connection.write.bind(this.#connection);
     this.transaction(() => {
       if (this.#connection.value("dataset", id, "SELECT sha256 FROM datasets WHERE id = ?") !== sha256) {
         const keep = `INSERT OR IGNORE INTO earlier_files

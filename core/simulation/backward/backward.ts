@@ -1,7 +1,7 @@
 // What early exercise and a driver have in common: the specs that they take, and the dates that they need.
 import type { Context } from "../../analyses/context.ts";
 import type { Estimate } from "../../analyses/result.ts";
-import { DriftlabError } from "../../errors.ts";
+import { refuse } from "../../errors.ts";
 import { pathCallsIn } from "../contract.ts";
 import type { Plan } from "../plan.ts";
 import type { SimulateSpec } from "../spec.ts";
@@ -9,10 +9,6 @@ import { FEWEST_DRIVER_STEPS, solveDriver } from "./driver.ts";
 import { valueExercise, type Backward } from "./exercise.ts";
 
 const MOST_DRIVER_STEPS: number = 500;
-
-function refuse(field: string, message: string): never {
-  throw new DriftlabError("bad-option", message, { field });
-}
 
 /** A spec with one date takes those that its exercise or driver needs. */
 export function withBackwardDates(spec: SimulateSpec): SimulateSpec {
