@@ -36,6 +36,11 @@ export function warningsFrom(messages: Readonly<Record<string, string | false | 
   return Object.entries(messages).flatMap(([code, message]) => (message ? [{ code, message }] : []));
 }
 
+/** Each failed check is also a warning, whose code is the check's name. */
+export function failuresOf(checks: readonly Check[]): Warning[] {
+  return checks.filter(({ passed }) => !passed).map(({ name, message }) => ({ code: name, message }));
+}
+
 export type Cell = string | number | boolean | null;
 export type Row = Readonly<Record<string, Cell>>;
 

@@ -19,7 +19,7 @@ import { isRiskNeutral } from "../simulation/system.ts";
 import { countOf, formatNumber, formatPercent, listOf } from "../text.ts";
 import type { Analysis, Outcome } from "./analysis.ts";
 import type { Context } from "./context.ts";
-import type { Estimate, Row } from "./result.ts";
+import { failuresOf, type Estimate, type Row } from "./result.ts";
 import { meanVerdict } from "./verdict.ts";
 
 const DEFAULT_PATHS: number = 100_000;
@@ -61,7 +61,12 @@ async function run(given: SimulateSpec, _: undefined, context: Context): Promise
   const { tally, recipe } = answer;
   const bias = await checkBias(plan, answer.paths, context);
   // A target error may have stopped the price after few paths, and the Greeks have no variance reduction.
-  const slopes = await estimateGreeks(plan, greeks, Math.max(answer.paths, Math.min(paths, DEFAULT_PATHS)), context);
+  const { estimates: slopes, checks: greekChecks } = await estimateGreeks(
+    plan,
+    greeks,
+    Math.max(answer.paths, Math.min(paths, DEFAULT_PATHS)),
+    context,
+  );
   const backward = await valueBackward(plan, answer.estimates[0], paths, context);
   const isPrice = isRiskNeutral(main.system, spec);
   const meaning = spec.driver ? "Value" : isPrice ? "Price" : "Discounted expectation";
@@ -70,7 +75,9 @@ async function run(given: SimulateSpec, _: undefined, context: Context): Promise
   const { calibration } = main.system;
   const drift =
     calibration?.dynamics === "kernel" ? martingaleDrift({ ...spec, paths: DEFAULT_PATHS }, spec.level) : undefined;
+  const checks = [...(answer.checks ?? []), ...greekChecks, ...(backward?.checks ?? [])];
   const warnings = [
+    ...failuresOf(checks),
     ...percentWarnings(main),
     ...driftWarnings(main, drift?.rms),
     ...pathWarnings(main, tally, { ...answer, stdError: price.stdError ?? 0 }),
@@ -117,6 +124,7 @@ async function run(given: SimulateSpec, _: undefined, context: Context): Promise
       ...(closed && { closedForm: `From ${closed.source}.` }),
     },
     warnings,
+    checks,
     tables: {
       ...(spec.sweep && { sweep: sweepTable(plan, answer) }),
       ...(spec.compareMethods && (await compareMethods(plan, context))),

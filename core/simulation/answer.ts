@@ -1,6 +1,6 @@
 // The mean of the discounted payoff, from plain paths or under variance reduction.
 import type { Context, Progress } from "../analyses/context.ts";
-import { normalEstimate, type Estimate } from "../analyses/result.ts";
+import { normalEstimate, type Check, type Estimate } from "../analyses/result.ts";
 import { DriftlabError } from "../errors.ts";
 import { standardError, type Moments } from "../math/moments.ts";
 import { formatNumber } from "../text.ts";
@@ -35,6 +35,7 @@ export interface Answer extends Reduced {
   readonly recipe?: Recipe;
   readonly varianceRatio?: number;
   readonly description: string;
+  readonly checks?: readonly Check[];
 }
 
 /** Under variance reduction, only as many plain paths are run as the histogram holds. */

@@ -1,6 +1,6 @@
 // Early exercise: a rule is learnt on one set of paths, and valued on others.
 import { gather, type Context } from "../../analyses/context.ts";
-import { normalEstimate, type Estimate, type Row } from "../../analyses/result.ts";
+import { normalEstimate, type Check, type Estimate, type Row } from "../../analyses/result.ts";
 import { DriftlabError } from "../../errors.ts";
 import { BLOCK } from "../../kernel/kernel.ts";
 import { mergeMoments, momentsOf, noMoments, standardError } from "../../math/moments.ts";
@@ -30,6 +30,7 @@ export interface Backward {
   readonly estimates: Record<string, Estimate> & { readonly price: Estimate };
   readonly paths: number;
   readonly description: string;
+  readonly checks?: readonly Check[];
   readonly tables: Readonly<Record<string, readonly Row[]>>;
   /** Discounted, where each path has a cash flow of its own. */
   readonly payoffs?: Float64Array;

@@ -1,6 +1,6 @@
 // The Greeks that a spec asks for: which parameter each moves, by which method and how far.
 import type { Context } from "../../analyses/context.ts";
-import { normalEstimate, type Estimate } from "../../analyses/result.ts";
+import { normalEstimate, type Check, type Estimate } from "../../analyses/result.ts";
 import { blaming, DriftlabError } from "../../errors.ts";
 import { evaluate } from "../../formula/evaluate.ts";
 import { mergeMoments, noMoments, standardError } from "../../math/moments.ts";
@@ -135,8 +135,8 @@ export async function estimateGreeks(
   greeks: readonly Greek[],
   paths: number,
   context: Context,
-): Promise<Record<string, Estimate>> {
+): Promise<{ estimates: Record<string, Estimate>; checks: Check[] }> {
   const estimates: Record<string, Estimate> = {};
   for (const greek of greeks) estimates[greek.name] = await estimateGreek(plan, greek, paths, context);
-  return estimates;
+  return { estimates, checks: [] };
 }
