@@ -55,9 +55,9 @@ export function kernelMotion(surface: Surface, rows: Rows): Motion {
 }
 
 /** The rows that end Bass's periods: each expiry, moved to the nearest substep, up to one at or past the horizon. */
-export function expiryRows(expiries: readonly number[], rows: Rows, rowsPerSubstep: number): number[] {
+export function expiryRows(expiries: readonly number[], rows: Rows): number[] {
   const horizon = rows.count - 1;
-  const snapped = expiries.map((years) => rowsPerSubstep * Math.round(years / (rows.dt * rowsPerSubstep)));
+  const snapped = expiries.map((years) => Math.round(years / rows.dt));
   return [
     ...new Set(snapped.filter((row) => row > 0 && row < horizon)),
     snapped.find((row) => row >= horizon) ?? horizon,
@@ -68,8 +68,9 @@ export function expiryRows(expiries: readonly number[], rows: Rows, rowsPerSubst
  * With a period for every substep, Bass's construction is a scheme for Dupire's diffusion: a martingale with the
  * surface's law at every step. Euler's scheme is biased by whole volatility points where local volatility is rough.
  */
-export function substepRows(rows: Rows, rowsPerSubstep: number): number[] {
-  return Array.from({ length: (rows.count - 1) / rowsPerSubstep }, (_, substep) => (substep + 1) * rowsPerSubstep);
+export function substepRows(rows: Rows, stretch: number): number[] {
+  const last = rows.count - 1;
+  return Array.from({ length: Math.ceil(last / stretch) }, (_, period) => Math.min((period + 1) * stretch, last));
 }
 
 /** At each of `ends` the price goes on unbroken, and the Brownian motion restarts where the next map has that price. */

@@ -11,8 +11,8 @@ import { systemOf, type System } from "./system.ts";
 import { overTime } from "./tabulated.ts";
 
 export const CALIBRATED: string = "local-vol";
-/** Each time has a row in the tables. */
-const MOST_ROWS: number = 8192;
+/** Steps times substeps. Each has a row in the tables. */
+export const MOST_CALIBRATED_STEPS: number = 8192;
 /** Steps to the horizon by default. Under Bass's dynamics they limit how far an expiry moves. */
 const FEWEST_STEPS: Readonly<Record<DynamicsName, number>> = { dupire: 64, bass: 128, kernel: 1 };
 
@@ -48,21 +48,23 @@ function checked({ model, rate, dividendYield, scheme }: SimulateSpec): { spec: 
   return { spec, dynamics };
 }
 
-/** The tables are for the spec's own dates and substeps, and are computed only when a path needs them. */
-export function calibratedSystem(simulation: SimulateSpec): System {
+/**
+ * The tables are for the spec's own dates and substeps, and are computed only when a path needs them. `stretch` makes
+ * Dupire's periods that many times longer on the same steps, which shows the bias that their length leaves.
+ */
+export function calibratedSystem(simulation: SimulateSpec, stretch: number = 1): System {
   const { spec, dynamics } = checked(simulation);
-  const { horizon, steps, substeps = 1, extrapolate, biasCheck } = simulation;
+  const { horizon, steps, substeps = 1 } = simulation;
   const surface = new Surface(spec, completeKernel(simulation.model.kernel ?? kernelSchema.parse({}), "model.kernel"));
-  const rowsPerSubstep = (extrapolate ? 2 : 1) * (biasCheck ? 2 : 1);
-  const last = steps * substeps * rowsPerSubstep;
-  if (last > MOST_ROWS)
+  const last = steps * substeps;
+  if (last > MOST_CALIBRATED_STEPS)
     refuse(
       "steps",
-      `A calibrated model takes at most ${formatNumber(MOST_ROWS)} steps in all, and this needs ${formatNumber(last)}. Use fewer dates or substeps.`,
+      `A calibrated model takes at most ${formatNumber(MOST_CALIBRATED_STEPS)} steps in all, and this needs ${formatNumber(last)}. Use fewer dates or substeps.`,
     );
   const rows = { dt: horizon / last, count: last + 1 };
   const expiries = spec.slices.map(({ years }) => years);
-  const ends = dynamics === "bass" ? expiryRows(expiries, rows, rowsPerSubstep) : substepRows(rows, rowsPerSubstep);
+  const ends = dynamics === "bass" ? expiryRows(expiries, rows) : substepRows(rows, stretch);
   const motion = dynamics === "kernel" ? kernelMotion(surface, rows) : martingaleMotion(surface, ends, rows);
   const {
     variables: [driver, ...others],
