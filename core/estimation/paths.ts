@@ -9,7 +9,7 @@ import { Machine } from "../kernel/machine.ts";
 import { clamp, linspace, median } from "../math/statistics.ts";
 import { domains } from "../models/domains.ts";
 import { isGaussian, type Model } from "../models/model.ts";
-import { squareRootDraw } from "../simulation/schemes.ts";
+import { squareRootDraw } from "../simulation/steps/square-root.ts";
 import type { Setting } from "./coordinates.ts";
 import { symbolsOf } from "./exact.ts";
 import { structureOf, type Values } from "./structure.ts";

@@ -1,7 +1,7 @@
 import gammainc from "@stdlib/math-base-special-gammainc";
 import gammaln from "@stdlib/math-base-special-gammaln";
 import { logScaledBesselI } from "./bessel.ts";
-import { normalQuantile } from "./normal.ts";
+import { normalCdf, normalQuantile } from "./normal.ts";
 
 export interface NoncentralChiSquared {
   readonly degrees: number;
@@ -11,6 +11,22 @@ export interface NoncentralChiSquared {
 /** P(χ² > x). */
 export function chiSquaredTail(x: number, degrees: number): number {
   return gammainc(x / 2, degrees / 2, true, true);
+}
+
+/** The logarithms of the quantiles at ascending normal scores. Newton's method starts each from the one before. */
+export function logChiSquaredQuantiles(degrees: number, scores: readonly number[]): Float64Array {
+  const [shape, logGamma] = [degrees / 2, gammaln(degrees / 2)];
+  // Near zero the distribution function is (x/2)^shape/Γ(shape + 1), which places the first quantile from below.
+  let logHalf = (Math.log(normalCdf(scores[0])) + logGamma + Math.log(shape)) / shape;
+  return Float64Array.from(scores, (score) => {
+    const [isUpper, aim] = [score > 0, Math.log(normalCdf(-Math.abs(score)))];
+    for (let change = Infinity, tries = 0; Math.abs(change) > 1e-6 && tries < 100; tries++) {
+      const tail = gammainc(Math.exp(logHalf), shape, true, isUpper);
+      const slope = Math.exp(shape * logHalf - Math.exp(logHalf) - logGamma) / tail;
+      logHalf += change = ((isUpper ? -1 : 1) * (aim - Math.log(tail))) / slope;
+    }
+    return logHalf + Math.LN2;
+  });
 }
 
 export function noncentralLogDensity(x: number, degrees: number, noncentrality: number): number {

@@ -1,10 +1,11 @@
 // What happens between the ends of a step, from the Brownian bridge (Bouchard 2.4 and 2.5).
-import { call, formula, total } from "../formula/build.ts";
+import { call, formula, substitute, total } from "../formula/build.ts";
 import { derivative } from "../formula/derivative.ts";
-import { literal, type Expression } from "../formula/expression.ts";
+import { literal, namesIn, type Expression } from "../formula/expression.ts";
 import { draw } from "../kernel/lower.ts";
-import { valueAt, type Leg, type Point, type Segment } from "./leg.ts";
-import type { SkewLevels } from "./schemes.ts";
+import { MIDDLE, valueAt, type Leg, type Point, type Segment } from "./leg.ts";
+import { withSwitchesAt } from "./named-times.ts";
+import type { SkewLevels } from "./steps/stepper.ts";
 
 /** A formula in the state, on the scale where its bridge is most nearly Brownian. */
 export interface Watched {
@@ -14,11 +15,29 @@ export interface Watched {
   toLevel(value: Expression): Expression;
   fromLevel(level: number): number;
   readonly skew?: SkewLevels;
+  /** A level that it never goes under. */
+  readonly floor?: number;
+  /** Names its draws. Formulas in the same variables share them, as do copies with other parameters. */
+  readonly key: string;
 }
 
-export function onLevels(leg: Leg, expression: Expression): Watched {
+/** A formula as one step sees it: a switch in time that falls on either end counts on the step's own side. */
+export function withinSteps({ system }: Leg, expression: Expression): Expression {
+  // A calibrated model rounds the time to find its row, which must be the end's own.
+  return withSwitchesAt(expression, MIDDLE, !system.calibration);
+}
+
+function midway(coefficient: Expression): Expression {
+  return substitute(coefficient, new Map([["t", MIDDLE]]));
+}
+
+export function onLevels(leg: Leg, subject: Expression): Watched {
   const { variables, loadings } = leg.system;
-  const exposures = variables.map(({ name, diffusion }) => formula`${derivative(expression, name)} * ${diffusion}`);
+  const expression = withinSteps(leg, subject);
+  const exposures = variables.map(
+    ({ name, diffusion }) => formula`${derivative(expression, name)} * ${midway(diffusion)}`,
+  );
+  const used = namesIn(expression);
   const byFactor = loadings[0].map((_, k) =>
     total(exposures.map((exposure, i) => formula`${loadings[i][k]} * ${exposure}`)),
   );
@@ -28,6 +47,7 @@ export function onLevels(leg: Leg, expression: Expression): Watched {
     variance: (point) => valueAt(variance, point),
     toLevel: (value) => value,
     fromLevel: (level) => level,
+    key: variables.flatMap(({ name }) => (used.has(name) ? [name] : [])).join(),
   };
 }
 
@@ -35,11 +55,13 @@ export function onLevels(leg: Leg, expression: Expression): Watched {
 export function watch(leg: Leg, expression: Expression): Watched {
   const i = leg.system.variables.findIndex(({ name }) => expression.kind === "name" && expression.name === name);
   const skew = leg.steppers[i]?.skew;
-  if (i < 0 || leg.steppers[i].stores !== "logarithm") return { ...onLevels(leg, expression), skew };
+  if (i < 0 || leg.steppers[i].stores !== "logarithm")
+    return { ...onLevels(leg, expression), skew, floor: leg.steppers[i]?.floor };
   return {
     skew,
+    key: leg.system.variables[i].name,
     at: (point) => point.stored[i],
-    variance: (point) => valueAt(formula`${leg.steppers[i].volatility}^2`, point),
+    variance: (point) => valueAt(formula`${midway(leg.steppers[i].volatility)}^2`, point),
     toLevel: (value) => formula`exp(${value})`,
     fromLevel: (level) => (level > 0 ? Math.log(level) : -Infinity),
   };
@@ -66,24 +88,19 @@ function underSkew(
 }
 
 /** The step's greatest (sign 1) or least (sign −1) value: ½[a + b ± √((b − a)² − 2·σ²·dt·log U)]. */
-export function bridgeExtreme(
-  watched: Watched,
-  { from, to, dt, key }: Segment,
-  sign: number,
-  subject: string,
-): Expression {
+export function bridgeExtreme(watched: Watched, { from, to, dt, key }: Segment, sign: number): Expression {
   const [a, b] = [watched.at(from), watched.at(to)];
-  const drawn = draw("Uniform", `${subject} ${sign} ${key}`);
+  const drawn = draw("Uniform", `${watched.key} ${sign} ${key}`);
   const uniform = watched.skew
     ? underSkew(drawn, watched.skew, [a, b], formula`${dt} * ${watched.variance(from)}`, sign)
     : drawn;
-  const reach = formula`sqrt((${b} - ${a})^2 + ${-2 * dt} * ${watched.variance(from)} * log(${uniform}))`;
+  const reach = formula`sqrt((${b} - ${a})^2 + -2 * ${dt} * ${watched.variance(from)} * log(${uniform}))`;
   const extreme = formula`${literal(sign / 2)} * ${reach} + 0.5 * (${a} + ${b})`;
-  const wall = watched.skew?.walls[Number(sign > 0)] ?? NaN;
+  const wall = watched.skew?.walls[Number(sign > 0)] ?? (sign < 0 ? watched.floor : undefined) ?? NaN;
   return Number.isNaN(wall) ? extreme : call(sign > 0 ? "min" : "max", extreme, wall);
 }
 
 /** The integral of the bridge's departure from its chord, which is normal with variance σ²·dt³/12. */
-export function bridgeArea(watched: Watched, { from, dt, key }: Segment, subject: string): Expression {
-  return formula`sqrt(${dt ** 3 / 12} * ${watched.variance(from)}) * ${draw("Normal", `area ${subject} ${key}`)}`;
+export function bridgeArea(watched: Watched, { from, dt, key }: Segment): Expression {
+  return formula`sqrt(${dt}^3 / 12 * ${watched.variance(from)}) * ${draw("Normal", `area ${watched.key} ${key}`)}`;
 }

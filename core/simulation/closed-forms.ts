@@ -12,8 +12,7 @@ import { decayedTime, numbersOf } from "../models/transitions.ts";
 import { pathCallsIn, resolvePaths } from "./contract.ts";
 import { signature } from "./functionals.ts";
 import type { Variant } from "./plan.ts";
-import { correlationBetween } from "./schemes.ts";
-import { discountOf, type Variable } from "./system.ts";
+import { correlationBetween, discountOf, type Variable } from "./system.ts";
 
 export interface ClosedForm {
   /** Undiscounted. */

@@ -8,7 +8,7 @@ import { heston } from "../models/heston.ts";
 import type { Model, Parameters } from "../models/model.ts";
 import { isSkew, skewModels } from "../models/skew.ts";
 import { didYouMean, listOf, quoted } from "../text.ts";
-import { skewCoefficients } from "./skew-step.ts";
+import { skewCoefficients } from "./steps/skew.ts";
 import type { ModelSpec, VariableSpec } from "./spec.ts";
 
 export interface Component {

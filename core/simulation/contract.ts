@@ -21,6 +21,13 @@ export function pathCallsIn(expression: Expression): Call[] {
   return nodesOf(expression).filter((node): node is Call => node.kind === "call" && pathFunctions.has(node.name));
 }
 
+/** The path functions that see what happens between the dates. */
+export function continuousCallsIn(expression: Expression): Call[] {
+  return pathCallsIn(expression).filter(({ name }) =>
+    ["integral", "maximum", "minimum", "firstPassage", "exitTime"].includes(name),
+  );
+}
+
 /** The number of the date at `time`, which must be one. */
 export function dateAt(time: number, { horizon, steps }: Pick<SimulateSpec, "horizon" | "steps">): number {
   const date = (time / horizon) * steps;

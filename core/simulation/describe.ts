@@ -21,7 +21,7 @@ export function modelTitle({ spec: { model }, system }: { spec: { model: ModelSp
   if (system.calibration) return dynamicsTitles[system.calibration.dynamics];
   if (isBasket(model)) return `a basket of ${system.variables.length}`;
   if (model.variables) return `a system of ${model.variables.length}`;
-  return system.variables[0].model?.title ?? "a typed model";
+  return (model.name !== undefined && system.variables[0].model?.title) || "a typed model";
 }
 
 export function alignedLatex(lines: readonly string[]): string {
@@ -62,10 +62,11 @@ export function simulationLatex({ system, contract, spec }: Variant): string {
   return alignedLatex([...systemLatex(system), value + barrier]);
 }
 
-export function describeScheme({ main, substeps, unbiased }: Plan): string {
+export function describeScheme({ main, spans, substeps, unbiased }: Plan): string {
   const { steps, extrapolate } = main.spec;
-  const names = listOf([...new Set(main.steppers.map(({ scheme }) => schemeNames[scheme]))]);
-  const grid = `${countOf(steps, "date")} with ${countOf(substeps, "substep")} each`;
+  const names = listOf([...new Set(main.steppers.map(({ scheme, title }) => title ?? schemeNames[scheme]))]);
+  const named = spans > steps ? ` and ${countOf(spans - steps, "time")} that the formulas name,` : "";
+  const grid = `${countOf(steps, "date")}${named} with ${countOf(substeps, "substep")} each`;
   const typed =
     !main.system.calibration && main.system.variables.some(({ model }) => !model)
       ? " Roots and fractional powers take a negative base as zero."

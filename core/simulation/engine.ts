@@ -4,20 +4,15 @@ import { namesIn, type Expression } from "../formula/expression.ts";
 import { Machine } from "../kernel/machine.ts";
 import { resolvePaths } from "./contract.ts";
 import { Functionals } from "./functionals.ts";
+import { stopsOf, type Stops, type TimeGrid } from "./grid.ts";
 import { coarsen, createLeg, fedNormal, valueAt, type Leg, type Noise, type Segment } from "./leg.ts";
-import { dynamicsKey, type Variant } from "./plan.ts";
-import { Recurrence, inputNames, type StageName } from "./recurrence.ts";
+import { dynamicsKey, refined, type Variant } from "./plan.ts";
+import { DURATION, Recurrence, inputNames, type StageName } from "./recurrence.ts";
 import { isExact } from "./schemes.ts";
 import { discountOf } from "./system.ts";
 
 /** A path that ends beyond this has exploded, even if it has not overflowed yet. */
 const EXPLODED: number = 1e100;
-
-export interface TimeGrid {
-  readonly horizon: number;
-  readonly steps: number;
-  readonly substeps: number;
-}
 
 export interface Engine {
   /** Live views of the outputs, which each run overwrites. */
@@ -41,6 +36,8 @@ export class EngineBuilder {
   readonly #finest: number;
   readonly #noise: Noise;
   readonly #legs: Map<string, { leg: Leg; functionals: Functionals }> = new Map();
+  /** Of the first variant. Those of one plan have the same named times. */
+  #stops?: Stops;
 
   /** `finest` is the most parts into which any leg divides a substep. */
   constructor(grid: TimeGrid, finest: number, noise: Noise = {}) {
@@ -51,19 +48,22 @@ export class EngineBuilder {
 
   #legFor(variant: Variant, parts: number): { leg: Leg; functionals: Functionals } {
     const { system, steppers, spec } = variant;
-    const key = `${parts} ${dynamicsKey(spec)}`;
+    const key = `${parts} ${variant.stretch} ${dynamicsKey(spec)}`;
     const known = this.#legs.get(key);
     if (known) return known;
     const { horizon, steps, substeps } = this.#grid;
+    this.#stops ??= stopsOf(this.#grid, variant.namedTimes);
+    // Dupire's and Bass's tables are made for one step, so a coarser leg needs a path of its own.
+    const sharesPath = isExact(system, steppers) && (system.calibration?.dynamics ?? "kernel") === "kernel";
     const leg =
-      parts < this.#finest && isExact(system, steppers)
+      parts < this.#finest && sharesPath
         ? coarsen(this.#legFor(variant, this.#finest).leg, parts)
         : createLeg(
             this.#recurrence,
             system,
             steppers,
             {
-              dt: horizon / (steps * substeps),
+              dt: this.#stops.between.size > 0 ? DURATION : horizon / (steps * substeps),
               parts,
               finest: this.#finest,
             },
@@ -105,7 +105,8 @@ export class EngineBuilder {
   }
 
   discountedPayoff(variant: Variant, parts: number = 1): Expression {
-    return formula`${discountOf(variant.system, variant.spec)} * ${this.measure(variant, variant.contract.payoff, parts)}`;
+    const own = refined(variant, parts);
+    return formula`${discountOf(own.system, own.spec)} * ${this.measure(own, own.contract.payoff, parts)}`;
   }
 
   /** The discounted payoff, extrapolated if the spec says so. */
@@ -128,21 +129,30 @@ export class EngineBuilder {
     const [start, substep, date, finish] = (["start", "substep", "date", "finish"] as const).map((stage) =>
       machine.runner(stage),
     );
-    const { horizon, steps, substeps } = this.#grid;
+    const { steps, substeps } = this.#grid;
+    const { between, timeOf } = this.#stops ?? stopsOf(this.#grid, []);
     const inputs = new Float64Array(inputNames.length);
-    const advance = (step: number, normals?: readonly Float64Array[]): void => {
-      for (let part = 0; part < substeps; part++) {
-        inputs[0] = (horizon * (step - 1 + part / substeps)) / steps;
-        const first = ((step - 1) * substeps + part) * inlets.length;
-        for (let d = 0; normals && d < inlets.length; d++) inlets[d]?.set(normals[first + d]);
+    let fed = 0;
+    const cross = (from: number, to: number, spansLeft: number, normals?: readonly Float64Array[]): void => {
+      inputs[2] = (to - from) / substeps;
+      for (let part = 0; part < substeps; part++, fed += inlets.length) {
+        inputs[0] = from + part * inputs[2];
+        inputs[3] = spansLeft * substeps - part;
+        for (let d = 0; normals && d < inlets.length; d++) inlets[d]?.set(normals[fed + d]);
         substep(inputs);
       }
-      inputs[0] = step === steps ? horizon : (horizon * step) / steps;
+    };
+    const advance = (step: number, normals?: readonly Float64Array[]): void => {
+      const inner = between.get(step) ?? [];
+      for (let span = 0, from = timeOf(step - 1); span <= inner.length; from = inner[span++])
+        cross(from, span < inner.length ? inner[span] : timeOf(step), inner.length + 1 - span, normals);
+      inputs[0] = timeOf(step);
       inputs[1] = step;
       date(inputs);
     };
     const run: Engine["run"] = (seed, column, onDate, normals) => {
       machine.seed(seed, column);
+      fed = 0;
       start(inputs.fill(0));
       for (let step = 0; step <= steps; step++) {
         if (step > 0) advance(step, normals);

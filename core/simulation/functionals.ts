@@ -1,9 +1,9 @@
 // Each path function as a running total beside the state, so that no path is ever stored.
-import { call, formula, total } from "../formula/build.ts";
+import { call, formula, toExpression, total } from "../formula/build.ts";
 import { fold, literal, type Call, type Expression } from "../formula/expression.ts";
-import { bridgeArea, bridgeExtreme, onLevels, watch } from "./bridge.ts";
+import { bridgeArea, bridgeExtreme, onLevels, watch, withinSteps } from "./bridge.ts";
 import { dateAt, windowDates } from "./contract.ts";
-import { valueAt, type Leg } from "./leg.ts";
+import { MIDDLE, valueAt, type Leg } from "./leg.ts";
 import { DATE, type Recurrence } from "./recurrence.ts";
 import type { SimulateSpec } from "./spec.ts";
 
@@ -87,23 +87,29 @@ export class Functionals {
     return formula`${sum} / ${count}`;
   }
 
-  /** The trapezoid rule: every step's end, less half the difference between the last and first values. */
+  /** The trapezoid rule. On even steps it is every step's end, less half the difference between the last and first values. */
   #integral(subject: Expression): Expression {
     const { segments, initial, current } = this.#leg;
-    const sum = this.#recurrence.register(0);
+    const [sum, seen] = [this.#recurrence.register(0), withinSteps(this.#leg, subject)];
     const watched = this.#grid.integration === "bridge" ? onLevels(this.#leg, subject) : undefined;
-    const terms = segments.map(
-      (segment) =>
-        formula`${segment.dt} * ${valueAt(subject, segment.to)} + ${watched ? bridgeArea(watched, segment, signature(subject)) : 0}`,
-    );
+    const telescopes = seen === subject && toExpression(segments[0].dt).kind === "number";
+    const terms = segments.map((segment) => {
+      const [start, end] = [valueAt(seen, segment.from), valueAt(seen, segment.to)];
+      const height = telescopes ? end : formula`(${start} + ${end}) / 2`;
+      return formula`${segment.dt} * ${height} + ${watched ? bridgeArea(watched, segment) : 0}`;
+    });
     this.#recurrence.assign("substep", sum, total([sum, ...terms]));
-    return formula`${sum} - ${segments[0].dt / 2} * (${valueAt(subject, current)} - ${valueAt(subject, initial)})`;
+    if (!telescopes) return sum;
+    return formula`${sum} - ${segments[0].dt} / 2 * (${valueAt(subject, current)} - ${valueAt(subject, initial)})`;
   }
 
   #extreme(subject: Expression, sign: number): Expression {
     const watched = watch(this.#leg, subject);
     const record = this.#recurrence.register(watched.at(this.#leg.initial));
-    const extremes = this.#leg.segments.map((segment) => bridgeExtreme(watched, segment, sign, signature(subject)));
+    const extremes = this.#leg.segments.map((segment) => bridgeExtreme(watched, segment, sign));
+    // A condition such as t == 0.5 holds within no step, so the dates are watched too.
+    if (withinSteps(this.#leg, subject) !== subject)
+      this.#recurrence.assign("date", record, call(sign > 0 ? "max" : "min", record, watched.at(this.#leg.current)));
     this.#recurrence.assign(
       "substep",
       record,
@@ -128,13 +134,9 @@ export class Functionals {
     const next = this.#leg.segments.reduce<Expression>((earliest, segment) => {
       const crosses = (level: number, sign: number): Expression =>
         Number.isFinite(level)
-          ? call(
-              sign > 0 ? ">=" : "<=",
-              bridgeExtreme(watched, segment, sign, signature(subject)),
-              watched.fromLevel(level),
-            )
+          ? call(sign > 0 ? ">=" : "<=", bridgeExtreme(watched, segment, sign), watched.fromLevel(level))
           : literal(0);
-      const middle = formula`${segment.from.values.get("t") ?? NaN} + ${segment.dt / 2}`;
+      const middle = valueAt(MIDDLE, segment.from);
       return formula`if(${crosses(upper, 1)} + ${crosses(lower, -1)}, min(${earliest}, ${middle}), ${earliest})`;
     }, time);
     this.#recurrence.assign("substep", time, next);

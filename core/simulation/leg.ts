@@ -1,13 +1,16 @@
 // One copy of the model's state. Several legs share one Brownian path, each at its own step or parameters.
 import { formula, substitute, total, type Operand } from "../formula/build.ts";
-import { named, type Expression } from "../formula/expression.ts";
+import { named, type Expression, type Name } from "../formula/expression.ts";
 import { draw } from "../kernel/lower.ts";
 import { TIME, type Recurrence } from "./recurrence.ts";
-import type { Stepper } from "./schemes.ts";
+import type { Stepper } from "./steps/stepper.ts";
 import type { System } from "./system.ts";
 
+/** At the ends of a step, the time at its middle. Elsewhere it is `t`. */
+export const MIDDLE: Name = named("@middle");
+
 export interface Point {
-  /** The variables' levels and `t`. */
+  /** The variables' levels, `t` and `MIDDLE`. */
   readonly values: ReadonlyMap<string, Operand>;
   readonly stored: readonly Expression[];
 }
@@ -16,7 +19,7 @@ export interface Point {
 export interface Segment {
   readonly from: Point;
   readonly to: Point;
-  readonly dt: number;
+  readonly dt: Operand;
   /** Its standard normals: the independent ones, and the correlated one of each variable. */
   readonly factors: readonly Expression[];
   readonly normals: readonly Expression[];
@@ -37,7 +40,7 @@ export interface Leg {
 }
 
 /** How far to move each independent normal of a step, given its start. */
-export type Tilt = (from: Point, dt: number) => Expression[];
+export type Tilt = (from: Point, dt: Operand) => Expression[];
 
 /** Where a leg's normals come from. */
 export interface Noise {
@@ -53,7 +56,7 @@ export function fedNormal(k: number, part: number): string {
 
 export interface Division {
   /** The length of a substep, in years. */
-  readonly dt: number;
+  readonly dt: Operand;
   /** How many steps this leg takes in a substep, and how many the finest leg takes. */
   readonly parts: number;
   readonly finest: number;
@@ -75,8 +78,25 @@ export function pointOf(
   };
   return {
     stored,
-    values: new Map([...system.variables.map(({ name }, i): [string, Operand] => [name, levelOf(i)]), ["t", time]]),
+    values: valuesAt(
+      system.variables.map(({ name }, i) => [name, levelOf(i)]),
+      time,
+    ),
   };
+}
+
+function valuesAt(levels: readonly [string, Operand][], time: Operand): Point["values"] {
+  return new Map([...levels, ["t", time], [MIDDLE.name, time]]);
+}
+
+/** The ends of one step, which know its middle. */
+function endsOf(from: Point, to: Point, dt: Operand): Pick<Segment, "from" | "to" | "dt"> {
+  const middle = formula`${from.values.get("t") ?? NaN} + ${dt} / 2`;
+  const within = ({ stored, values }: Point): Point => ({
+    stored,
+    values: new Map([...values, [MIDDLE.name, middle]]),
+  });
+  return { from: within(from), to: within(to), dt };
 }
 
 /** A coarse step's normal is the scaled sum of the fine ones that it spans. */
@@ -110,7 +130,7 @@ export function createLeg(
   );
   const registers = starts.map((start) => recurrence.register(start));
   const current = pointOf(system, steppers, registers, TIME);
-  const dt = division.dt / division.parts;
+  const dt = formula`${division.dt} / ${division.parts}`;
   const segments: Segment[] = [];
   for (let part = 0, from = current; part < division.parts; part++, from = segments[part - 1].to) {
     const noise = noiseOf(system, part, division, isFed, tilt?.(from, dt) ?? []);
@@ -119,16 +139,19 @@ export function createLeg(
       system,
       steppers,
       steppers.map((stepper) => stepper.next(start)),
-      formula`${TIME} + ${(part + 1) * dt}`,
+      formula`${TIME} + ${part + 1} * ${dt}`,
     );
-    segments.push({ ...noise, from, to, dt, key: start.key });
+    segments.push({ ...noise, ...endsOf(from, to, dt), key: start.key });
   }
   registers.forEach((register, i) =>
     recurrence.assign("substep", register, segments[segments.length - 1].to.stored[i]),
   );
   const initial = {
     stored: starts,
-    values: new Map([...system.variables.map(({ name, x0 }): [string, Operand] => [name, x0]), ["t", 0]]),
+    values: valuesAt(
+      system.variables.map(({ name, x0 }) => [name, x0]),
+      0,
+    ),
   };
   return { system, steppers, initial, current, segments };
 }
@@ -144,8 +167,7 @@ export function coarsen(leg: Leg, parts: number): Leg {
       ...fine[0],
       factors: joined("factors"),
       normals: joined("normals"),
-      to: fine[span - 1].to,
-      dt: fine[0].dt * span,
+      ...endsOf(fine[0].from, fine[span - 1].to, formula`${span} * ${fine[0].dt}`),
       key: `${part}/${parts}`,
     };
   });

@@ -2,12 +2,18 @@
 import { DriftlabError } from "../errors.ts";
 import { derivative } from "../formula/derivative.ts";
 import { evaluate } from "../formula/evaluate.ts";
+import type { Call, Expression } from "../formula/expression.ts";
 import { linspace } from "../math/statistics.ts";
 import { formatNumber } from "../text.ts";
 import { calibratedSystem, isCalibrated } from "./calibrated.ts";
-import { contractOf, pathCallsIn, requireUsed, type Contract } from "./contract.ts";
-import { isExact, steppersFor, type Stepper } from "./schemes.ts";
-import { MOST_STEPS, type SimulateSpec } from "./spec.ts";
+import { continuousCallsIn, contractOf, pathCallsIn, requireUsed, type Contract } from "./contract.ts";
+import { signature } from "./functionals.ts";
+import { dateOn, spansOf } from "./grid.ts";
+import { withNamedForms } from "./named-forms.ts";
+import { distinctTimes, MOST_NAMED_TIMES, timesNamedIn } from "./named-times.ts";
+import { isExact, steppersFor } from "./schemes.ts";
+import { MOST_STEPS, type Scheme, type SimulateSpec } from "./spec.ts";
+import type { Stepper } from "./steps/stepper.ts";
 import { withValue } from "./sweep.ts";
 import { systemOf, type System } from "./system.ts";
 
@@ -17,12 +23,18 @@ export interface Variant {
   readonly system: System;
   readonly steppers: readonly Stepper[];
   readonly contract: Contract;
+  /** Where the formulas jump, bend or spike in time, ascending. The grid stops at each. */
+  readonly namedTimes: readonly number[];
+  /** How many times longer than usual a calibrated model's periods are. */
+  readonly stretch: number;
 }
 
 export interface Plan {
   readonly main: Variant;
   /** One for each point of the sweep. */
   readonly swept: readonly (Variant & { readonly value: number })[];
+  /** Between the dates and the named times. Each is cut into the substeps. */
+  readonly spans: number;
   readonly substeps: number;
   /** Whether the step size leaves no bias at all. */
   readonly unbiased: boolean;
@@ -45,14 +57,9 @@ export function dynamicsKey({ model, riskNeutral, rate, dividendYield }: Simulat
 
 /** The bridge is exact for one side of one variable whose stored value is a Brownian motion. */
 function isUnbiased({ system, steppers, contract }: Variant): boolean {
-  const continuous = pathCallsIn(contract.payoff).filter(({ name }) =>
-    ["integral", "maximum", "minimum", "firstPassage", "exitTime"].includes(name),
-  );
-  const isBrownian = ({ args: [subject] }: (typeof continuous)[number]): boolean =>
-    system.variables.some(
-      ({ name, model }) =>
-        subject.kind === "name" && subject.name === name && ["bm", "gbm"].includes(model?.name ?? ""),
-    );
+  const continuous = continuousCallsIn(contract.payoff);
+  const isBrownian = ({ args: [subject] }: Call): boolean =>
+    system.variables.some(({ name }, i) => subject.kind === "name" && subject.name === name && steppers[i].isBrownian);
   const kinds = new Set(continuous.map(({ name, args }) => `${name} ${args[0].kind === "name" ? args[0].name : ""}`));
   const bridged = kinds.size === 1 && continuous.every((each) => each.name.endsWith("imum") && isBrownian(each));
   return (
@@ -69,15 +76,62 @@ function stiffness({ variables }: System): number {
   );
 }
 
-function defaultSubsteps({ spec, system, steppers }: Variant): number {
+function defaultSubsteps({ spec, system, steppers, namedTimes }: Variant): number {
   if (system.calibration) return Math.ceil(Math.max(FEWEST_STEPS, system.calibration.fewestSteps) / spec.steps);
   const firstOrder = steppers.some(({ scheme }) => scheme !== "exact" && scheme !== "quadratic-exponential");
   const perYear = Math.max(
+    FEWEST_STEPS / spec.horizon,
     FEWEST_STEPS_PER_YEAR,
     ...steppers.map(({ fewestPerYear = 0 }) => fewestPerYear),
     stiffness(system) / (firstOrder ? EULER_STIFFNESS : STIFFNESS),
   );
-  return Math.ceil(Math.min(MOST_DEFAULT_STEPS, Math.max(FEWEST_STEPS, perYear * spec.horizon)) / spec.steps - 1e-9);
+  const { count, longest } = spansOf(spec, namedTimes);
+  return Math.ceil(Math.min(MOST_DEFAULT_STEPS / count, perYear * longest) - 1e-9);
+}
+
+/** A calibrated model's tables are for even steps. A function of the dates alone needs no time between them. */
+function namedTimesOf(variants: readonly Variant[]): number[] {
+  const [{ spec, system }] = variants;
+  const subjects = (calls: readonly Call[]): Expression[] => calls.map(({ args }) => args[0]);
+  const timesIn = (pick: (variant: Variant) => Expression[]): number[] => {
+    const distinct = new Map(variants.flatMap(pick).map((expression) => [signature(expression), expression]));
+    return timesNamedIn([...distinct.values()], spec.horizon);
+  };
+  const stepped = system.calibration
+    ? []
+    : timesIn(({ system: { variables }, contract }) => [
+        ...variables.flatMap(({ drift, diffusion }) => [drift, diffusion]),
+        ...subjects(continuousCallsIn(contract.payoff)),
+      ]);
+  if (stepped.length > MOST_NAMED_TIMES) {
+    const message = `The formulas jump or bend at more than ${formatNumber(MOST_NAMED_TIMES)} times, which is the limit. Smooth them, or shorten the horizon.`;
+    throw new DriftlabError("bad-model", message, { field: "model" });
+  }
+  const onDates = timesIn(({ contract }) => subjects(pathCallsIn(contract.payoff)));
+  return distinctTimes([...stepped, ...onDates.filter((time) => !Number.isNaN(dateOn(time, spec)))], spec.horizon);
+}
+
+function variantOf(spec: SimulateSpec, coupled: boolean, scheme: Scheme = spec.scheme, stretch: number = 1): Variant {
+  const typed = isCalibrated(spec.model) ? calibratedSystem(spec, stretch) : systemOf(spec);
+  const system = scheme === "euler" || scheme === "milstein" ? typed : withNamedForms(typed);
+  const steppers = steppersFor(system, scheme, coupled);
+  return { spec, system, steppers, contract: contractOf(spec, system), namedTimes: [], stretch };
+}
+
+/** The variant for steps that are `parts` times shorter. Only a calibrated model, whose tables follow the steps, changes. */
+export function refined(variant: Variant, parts: number, stretch: number = variant.stretch): Variant {
+  const { spec, system, steppers, namedTimes } = variant;
+  if (!system.calibration || (parts === 1 && stretch === variant.stretch)) return variant;
+  const own = { ...spec, substeps: (spec.substeps ?? 1) * parts };
+  const coupled = steppers.some(({ scheme }) => scheme !== "exact");
+  return { ...variantOf(own, coupled, spec.scheme, stretch), namedTimes };
+}
+
+/** Copies share their draws only if they step alike, which they may not where a parameter takes a special value. */
+function stepAlike(variants: readonly Variant[]): boolean {
+  const formOf = ({ steppers }: Variant): string =>
+    steppers.map(({ stores, isNormal, branches }) => [stores, isNormal, branches]).join();
+  return new Set(variants.map(formOf)).size === 1;
 }
 
 export function planOf(spec: SimulateSpec): Plan {
@@ -87,31 +141,27 @@ export function planOf(spec: SimulateSpec): Plan {
     : [];
   const specs = values.map((value) => withValue(spec, sweep?.parameter ?? "", value));
   const coupled = specs.some((each) => dynamicsKey(each) !== dynamicsKey(spec));
-  const variantOf = (each: SimulateSpec): Variant => {
-    const system = isCalibrated(each.model) ? calibratedSystem(each) : systemOf(each);
-    return {
-      spec: each,
-      system,
-      steppers: steppersFor(system, each.scheme, coupled),
-      contract: contractOf(each, system),
-    };
-  };
-  const main = variantOf(spec);
-  const copies = coupled ? specs.length * main.system.variables.length : 0;
+  const first = variantOf(spec, coupled);
+  const copies = coupled ? specs.length * first.system.variables.length : 0;
   if (copies > MOST_SWEPT_VARIABLES) {
     const message = `The sweep's points × the model's variables is ${formatNumber(copies)}, over the limit of ${formatNumber(MOST_SWEPT_VARIABLES)}. Use fewer points.`;
     throw new DriftlabError("bad-option", message, { field: "sweep.points" });
   }
   if (sweep && Object.hasOwn(spec.parameters, sweep.parameter) && !spec.barrier)
-    requireUsed(sweep.parameter, main.contract);
-  const swept = specs.map((each, i) => ({ ...variantOf(each), value: values[i] }));
-  const unbiased = [main, ...swept].every(isUnbiased);
-  const substeps = spec.substeps ?? (unbiased ? 1 : Math.max(...[main, ...swept].map(defaultSubsteps)));
-  if (substeps * spec.steps > MOST_STEPS) {
-    const message = `steps × substeps is ${formatNumber(substeps * spec.steps)}, over the limit of ${formatNumber(MOST_STEPS)}. Lower one of them.`;
+    requireUsed(sweep.parameter, first.contract);
+  const own = [first, ...specs.map((each) => variantOf(each, coupled))];
+  const alike =
+    spec.scheme !== "auto" || stepAlike(own) ? own : own.map((each) => variantOf(each.spec, coupled, "euler"));
+  const namedTimes = namedTimesOf(alike);
+  const variants = alike.map((variant) => ({ ...variant, namedTimes }));
+  const [main, ...swept] = variants;
+  const [unbiased, spans] = [variants.every(isUnbiased), spansOf(spec, namedTimes).count];
+  const substeps = spec.substeps ?? (unbiased ? 1 : Math.max(...variants.map(defaultSubsteps)));
+  if (substeps * spans > MOST_STEPS) {
+    const message = `steps × substeps is ${formatNumber(substeps * spans)}, over the limit of ${formatNumber(MOST_STEPS)}. Lower one of them.`;
     throw new DriftlabError("bad-option", message, { field: "substeps" });
   }
   // A calibrated model's tables depend on the substeps, so it is built again once they are known.
   if (main.system.calibration && substeps !== (spec.substeps ?? 1)) return planOf({ ...spec, substeps });
-  return { main, swept, substeps, unbiased };
+  return { main, swept: swept.map((variant, i) => ({ ...variant, value: values[i] })), spans, substeps, unbiased };
 }

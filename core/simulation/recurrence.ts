@@ -8,7 +8,10 @@ export type StageName = "start" | "substep" | "date" | "finish";
 /** The time at which the substep starts, or that of the date; and the date's number, from 1. */
 export const TIME: Name = named("@time");
 export const DATE: Name = named("@date");
-export const inputNames: readonly string[] = [TIME.name, DATE.name];
+/** The substep's length on an uneven grid, and how many substeps remain before the next date, this one included. */
+export const DURATION: Name = named("@duration");
+export const REMAINING: Name = named("@remaining");
+export const inputNames: readonly string[] = [TIME.name, DATE.name, DURATION.name, REMAINING.name];
 
 /** Registers, each with its starting value and its rule for a substep or a date. */
 export class Recurrence {

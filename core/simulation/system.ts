@@ -7,7 +7,7 @@ import { evaluate } from "../formula/evaluate.ts";
 import { fold, named, type Expression } from "../formula/expression.ts";
 import { checkNames, parseFormula } from "../formula/parse.ts";
 import { correlationFactor } from "../math/correlation.ts";
-import type { Rows } from "../math/linear-algebra.ts";
+import { dot, type Rows } from "../math/linear-algebra.ts";
 import { modelNamed } from "../models/catalogue.ts";
 import { heston, hestonVariance } from "../models/heston.ts";
 import type { Model, Parameters } from "../models/model.ts";
@@ -214,6 +214,10 @@ export function isRiskNeutral({ variables, calibration }: System, { rate, divide
       );
     });
   return assets.length > 0 && assets.every(growsAtRate);
+}
+
+export function correlationBetween({ loadings }: System, i: number, j: number): number {
+  return dot(loadings[i], loadings[j]);
 }
 
 export function discountOf({ calibration }: System, { rate, horizon }: Pick<SimulateSpec, "rate" | "horizon">): number {

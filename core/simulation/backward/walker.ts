@@ -40,7 +40,7 @@ export function walkerFor({ main, substeps }: Plan, dates: number): Walker {
   const builder = new EngineBuilder({ horizon, steps: dates, substeps: (substeps * steps) / dates }, 1);
   const { current, initial } = builder.legOf(main);
   const motions = system.loadings[0].map((_, k) =>
-    builder.sumOverSteps(main, ({ factors, dt }) => formula`${Math.sqrt(dt)} * ${factors[k]}`),
+    builder.sumOverSteps(main, ({ factors, dt }) => formula`sqrt(${dt}) * ${factors[k]}`),
   );
   const levels = system.variables.map(({ name }) => named(name));
   const seen = [contract.payoff, system.derived.get("x") ?? levels[0], ...levels].map((each) =>

@@ -68,14 +68,14 @@ function reachOf({ main: { system, spec } }: Plan): number {
 
 function methodFor(plan: Plan, { name, order }: Greek): GreekMethod {
   const [smoothness, obstacle, asked] = [smoothnessOf(plan.main), weightObstacle(plan), plan.main.spec.greekMethod];
-  const branches = plan.main.steppers.some(({ scheme }) => scheme === "quadratic-exponential");
+  const branches = plan.main.steppers.some((stepper) => stepper.branches);
   const flaw =
     smoothness === "jumping"
       ? "the payoff jumps, so its slope along a path is zero or misses the jump"
       : order === 2 && smoothness === "kinked"
         ? "the payoff has a kink, which its second derivative along a path misses"
         : branches
-          ? 'the quadratic-exponential scheme branches; choose the scheme "euler"'
+          ? 'the scheme branches; choose the scheme "euler"'
           : undefined;
   if (asked === "auto") return flaw === undefined ? "pathwise" : obstacle === undefined ? "malliavin" : "differences";
   const reason =

@@ -1,23 +1,19 @@
 // A Greek as a mean over one set of paths, each reweighted to stand for a path with a moved parameter.
 import { formula } from "../../formula/build.ts";
 import { literal, type Expression } from "../../formula/expression.ts";
-import { isGaussian } from "../../models/model.ts";
 import { pathCallsIn } from "../contract.ts";
 import type { EngineBuilder } from "../engine.ts";
 import { signature } from "../functionals.ts";
 import { pointOf } from "../leg.ts";
 import type { Plan, Variant } from "../plan.ts";
-import { TIME } from "../recurrence.ts";
+import { REMAINING, TIME } from "../recurrence.ts";
 
 const ON_DATES: readonly string[] = ["average", "geometricAverage", "windowAverage"];
 
 /** Why the weights do not exist, if they do not. */
 export function weightObstacle({ main, swept }: Plan): string | undefined {
   const { system, steppers, contract, spec } = main;
-  const [{ scheme, skew }] = steppers;
-  const transition = system.variables[0].model?.transition;
-  const isNormal =
-    !skew && (scheme === "euler" || (scheme === "exact" && transition !== undefined && isGaussian(transition)));
+  const [{ isNormal }] = steppers;
   if (system.variables.length > 1 || !isNormal || spec.extrapolate)
     return "it needs one variable, with exact normal or lognormal steps or with Euler's";
   const isOnDates = pathCallsIn(contract.payoff).every(
@@ -36,15 +32,13 @@ export function weightObstacle({ main, swept }: Plan): string | undefined {
  */
 export function densityRatio(
   builder: EngineBuilder,
-  { main, substeps }: Plan,
+  { main }: Plan,
   moved: Variant,
   closing: "at once" | "evenly",
 ): Expression {
   const [{ from, to, dt, key, normals }] = builder.legOf(main).segments;
   const [start] = builder.legOf(moved).initial.stored;
-  const done = formula`round(${TIME} / ${dt})`;
-  const kept =
-    closing === "evenly" ? formula`1 - 1 / (${substeps} * floor(${done} / ${substeps} + 1 + 1e-9) - ${done})` : 0;
+  const kept = closing === "evenly" ? formula`1 - 1 / ${REMAINING}` : 0;
   const lawOf = (variant: Variant, stored: Expression): { mean: Expression; spread: Expression } => {
     const point = pointOf(variant.system, variant.steppers, [stored], TIME);
     const [mean, unit] = [0, 1].map((normal) =>

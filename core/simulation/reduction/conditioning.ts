@@ -1,5 +1,5 @@
 // The payoff's mean given most of the path, which has the payoff's own mean and less variance.
-import { formula, substitute } from "../../formula/build.ts";
+import { formula, substitute, toExpression } from "../../formula/build.ts";
 import { derivative } from "../../formula/derivative.ts";
 import { named, namesIn, type Expression } from "../../formula/expression.ts";
 import { isGaussian } from "../../models/model.ts";
@@ -26,7 +26,7 @@ function overBarrier(variant: Variant, builder: EngineBuilder): Expression | und
   if (!Number.isFinite(level)) return undefined;
   const missed = builder.foldOverSteps(variant, 1, (chance, { from, to, dt }) => {
     const [before, after] = [from, to].map((point) => formula`max(${side} * (${level} - ${watched.at(point)}), 0)`);
-    return formula`${chance} * (1 - exp(max(${-2 / dt} * ${before} * ${after} / max(${watched.variance(from)}, 1e-300), -600)))`;
+    return formula`${chance} * (1 - exp(max(-2 / ${dt} * ${before} * ${after} / max(${watched.variance(from)}, 1e-300), -600)))`;
   });
   const pays = barrier.type.endsWith("out") ? missed : formula`1 - ${missed}`;
   return formula`${pays} * (${builder.measure(variant, contract.plain)} - ${barrier.rebate}) + ${barrier.rebate}`;
@@ -80,7 +80,9 @@ function overLastStep(variant: Variant, builder: EngineBuilder): Expression | un
   )
     return undefined;
   const { segments, current } = builder.legOf(variant);
-  const loading = loadings[i][k] * Math.sqrt(numbersOf(transition.step(parameters, segments[0].dt, 0)).variance);
+  const dt = toExpression(segments[0].dt);
+  if (dt.kind !== "number") return undefined;
+  const loading = loadings[i][k] * Math.sqrt(numbersOf(transition.step(parameters, dt, 0)).variance);
   const centre = formula`${current.stored[i]} - ${loading} * ${builder.foldOverSteps(variant, 0, (_, { factors }) => factors[k])}`;
   const [spread, side] = [Math.abs(loading), Math.sign(slope.value)];
   const strike = formula`${builder.measure(variant, substitute(found.gap, new Map([[name, 0]])))} / ${-slope.value}`;

@@ -78,7 +78,7 @@ function gains(variant: Variant, builder: EngineBuilder, holdings: readonly Oper
     total(
       variables.map(
         ({ diffusion }, i) =>
-          formula`${substitute(formula`${holdings[i] ?? 0} * ${diffusion}`, from.values)} * ${normals[i]} * ${Math.sqrt(dt)}`,
+          formula`${substitute(formula`${holdings[i] ?? 0} * ${diffusion}`, from.values)} * ${normals[i]} * sqrt(${dt})`,
       ),
     ),
   );
@@ -161,7 +161,7 @@ const brownian: Finder = (variant, builder) =>
         builder.sumOverSteps(
           variant,
           ({ from, normals, dt }) =>
-            formula`${Math.sqrt(dt)} * (${from.values.get("t") ?? 0} + ${dt})^${power} * ${normals[i]}`,
+            formula`sqrt(${dt}) * (${from.values.get("t") ?? 0} + ${dt})^${power} * ${normals[i]}`,
         ),
       ),
     );

@@ -24,8 +24,8 @@ export function refuseMethod(method: string, reason: string): never {
   });
 }
 
-export function dimensionsOf({ main: { spec, system }, substeps }: Plan): Dimensions {
-  return { steps: spec.steps * substeps * (spec.extrapolate ? 2 : 1), factors: system.loadings[0].length };
+export function dimensionsOf({ main: { spec, system }, spans, substeps }: Plan): Dimensions {
+  return { steps: spans * substeps * (spec.extrapolate ? 2 : 1), factors: system.loadings[0].length };
 }
 
 /** Moves each Brownian motion by σ·∂ log(guide)/∂x, which would leave no variance if the guide were the price. */
@@ -36,7 +36,7 @@ function tiltOf(variant: Variant): Tilt {
   return (from, dt) =>
     loadings[0].map((_, k) => {
       const push = substitute(
-        total(slopes.map((slope, i) => formula`${loadings[i][k] * Math.sqrt(dt)} * ${slope}`)),
+        total(slopes.map((slope, i) => formula`${loadings[i][k]} * sqrt(${dt}) * ${slope}`)),
         from.values,
       );
       return formula`if(${push} == ${push}, max(min(${push}, ${GREATEST_TILT}), ${-GREATEST_TILT}), 0)`;

@@ -56,6 +56,7 @@ describe("where the payoff jumps", () => {
   it("Malliavin's weight under a typed model is far tighter than the likelihood ratio's, and agrees with it", async () => {
     const spec = {
       model: { drift: "0", diffusion: "s * x", x0: 100, parameters: { s: 0.2 } },
+      scheme: "euler",
       payoff: "x > 100",
       greeks: ["delta", "d/s"],
       paths: 50_000,

@@ -109,9 +109,13 @@ describe("the weak order", () => {
   });
 
   it("of Andersen's scheme on a smooth Heston payoff is 2", () => {
-    const model = { ...heston, parameters: { ...heston.parameters, v0: 0.5, kappa: 3, xi: 0.1 } };
+    const model = { ...heston, parameters: { ...heston.parameters, v0: 4, kappa: 3, xi: 0.1 } };
     expectOrder(
-      orderOf((substeps) => coupled({ model }, "log(x)", substeps, 8000, (one, two) => formula`${one} - ${two}`), 3, 6),
+      orderOf(
+        (substeps) => coupled({ model }, "log(x)", substeps, 2000, (one, two) => formula`${one} - ${two}`),
+        12,
+        24,
+      ),
       2,
     );
   });

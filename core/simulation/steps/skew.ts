@@ -1,13 +1,13 @@
 // A skew process in a simulation: its checks, and its exact step.
-import { DriftlabError } from "../errors.ts";
-import { formula, substitute, type Operand } from "../formula/build.ts";
-import { evaluate } from "../formula/evaluate.ts";
-import { named, type Expression } from "../formula/expression.ts";
-import { draw } from "../kernel/lower.ts";
-import type { Model, Parameters } from "../models/model.ts";
-import { sideChance } from "../skew/process.ts";
-import type { Stepper, StepStart } from "./schemes.ts";
-import type { Variable } from "./system.ts";
+import { DriftlabError } from "../../errors.ts";
+import { formula, substitute, type Operand } from "../../formula/build.ts";
+import { evaluate } from "../../formula/evaluate.ts";
+import { named, type Expression } from "../../formula/expression.ts";
+import { draw } from "../../kernel/lower.ts";
+import type { Model, Parameters } from "../../models/model.ts";
+import { sideChance } from "../../skew/process.ts";
+import type { Stepper, StepStart } from "./stepper.ts";
+import type { Variable } from "../system.ts";
 
 /** A step's standard deviation is kept under this share of the distance from the threshold to a wall. */
 const WALL_SHARE: number = 0.25;
@@ -71,8 +71,8 @@ export function skewStepper({ name, model, parameters, drift, diffusion, x0 }: V
   const next = ({ values, stored, normals, dt, key }: StepStart): Expression => {
     const own = sigma ?? substitute(volatility, values);
     const from = formula`(${stored[i]} - ${threshold}) / ${own}`;
-    const free = formula`${from} + ${Math.sqrt(dt)} * ${normals[i]} + ${dt} * ${substitute(push, values)} / ${own}`;
-    const touched = formula`${draw("Uniform", `touch ${key} ${i}`)} < exp(min(max(${-2 / dt} * ${from} * ${free}, -600), 0))`;
+    const free = formula`${from} + sqrt(${dt}) * ${normals[i]} + ${dt} * ${substitute(push, values)} / ${own}`;
+    const touched = formula`${draw("Uniform", `touch ${key} ${i}`)} < exp(min(max(-2 / ${dt} * ${from} * ${free}, -600), 0))`;
     const isAbove = formula`if(${touched}, ${draw("Uniform", `side ${key} ${i}`)} < ${chance}, ${free} > 0)`;
     const [up, down]: Operand[] = sigmaBelow === undefined ? [own, formula`-${own}`] : [above, -below];
     let end = formula`${threshold} + abs(${free}) * if(${isAbove}, ${up}, ${down})`;

@@ -1,0 +1,78 @@
+// The logarithm of a price whose volatility is L·√v, for a square-root variance v: Heston's model, named or typed.
+import { formula } from "../../formula/build.ts";
+import { named, namesIn, type Expression } from "../../formula/expression.ts";
+import { factorOut } from "../../formula/shape.ts";
+import { correlationBetween, type System } from "../system.ts";
+import { growthOf } from "./euler.ts";
+import { cirMoments } from "./square-root.ts";
+import { frozen, type Stepper, type StepStart } from "./stepper.ts";
+
+/** Under this volatility of the variance, its change no longer reveals its Brownian motion. */
+const LEAST_XI: number = 1e-4;
+/** ψ = variance/mean² above which the kernel's quadratic-exponential draw is exponential. */
+const SWITCH: number = 1.5;
+
+export interface HestonForm {
+  /** The index of the variance. */
+  readonly variance: number;
+  readonly growth: Expression;
+  /** L, which is 1 in Heston's own model. */
+  readonly leverage: Expression;
+}
+
+export function hestonFormOf({ variables }: System, i: number): HestonForm | undefined {
+  const { name, x0, diffusion } = variables[i];
+  const [{ power, rest }, growth] = [factorOut(diffusion, name), growthOf(variables[i])];
+  if (power !== 1 || !growth || !(x0 > 0)) return undefined;
+  const forms = variables.flatMap((other, variance) => {
+    const own = other.model?.transition?.law === "chi-squared" ? factorOut(rest, other.name) : undefined;
+    return own?.power === 0.5 && !namesIn(own.rest).has(other.name) ? [{ variance, growth, leverage: own.rest }] : [];
+  });
+  return forms.at(0);
+}
+
+/** log E[e^(A·v′)] for the quadratic-exponential draw v′. Where that is infinite, it is the normal law's. */
+function logGenerating(a: Expression, { mean, variance }: Record<"mean" | "variance", Expression>): Expression {
+  const square = formula`${mean} * ${mean}`;
+  const isWide = formula`${variance} > ${SWITCH} * ${square}`;
+  // The draw is (√centre + √(mean − centre)·Z)², or else zero or an exponential with the mean `tail`.
+  const centre = formula`sqrt(max(${square} - 0.5 * ${variance}, 0))`;
+  const tail = formula`0.5 * (${mean} + ${variance} / max(${mean}, 1e-300))`;
+  const room = formula`1 - ${a} * if(${isWide}, ${tail}, 2 * (${mean} - ${centre}))`;
+  const ratio = formula`${a} * if(${isWide}, ${mean}, ${centre}) / ${room}`;
+  const logarithm = formula`log(if(${isWide}, 1 + ${ratio}, ${room}))`;
+  const value = formula`if(${isWide}, ${logarithm}, ${ratio} - 0.5 * ${logarithm})`;
+  return a.kind === "number" && a.value <= 0
+    ? value
+    : formula`if(${room} > 0, ${value}, ${a} * (${mean} + ${a} / 2 * ${variance}))`;
+}
+
+export function hestonPrice(system: System, i: number, form: HestonForm, varianceStepper: Stepper): Stepper {
+  const { name, parameters } = system.variables[form.variance];
+  const [{ kappa, sigma: xi }, rho] = [parameters, correlationBetween(system, i, form.variance)];
+  const next = (start: StepStart): Expression => {
+    const { values, stored, normals, dt } = start;
+    const [mu, leverage] = [form.growth, form.leverage].map((part) => frozen(part, start));
+    const [before, grown] = [values.get(name) ?? NaN, formula`${stored[i]} + ${mu} * ${dt}`];
+    const quarter = formula`${leverage}^2 * ${dt} / 4`;
+    if (varianceStepper.scheme === "euler" || xi < LEAST_XI)
+      return formula`${grown} + -2 * ${quarter} * ${before} + ${leverage} * sqrt(${dt}) * sqrt(${before}) * ${normals[i]}`;
+    // Andersen: the variance's own change reveals ∫√v dW, so the correlation survives a step that is not normal.
+    const after = varianceStepper.next(start);
+    const weight = formula`${leverage} * ${rho / xi} * (1 + ${kappa / 2} * ${dt}) - ${quarter}`;
+    const share = formula`${1 - rho ** 2} * ${quarter}`;
+    // His martingale correction takes the place of the terms that are known at the start, so the mean is the forward.
+    const known =
+      varianceStepper.scheme === "quadratic-exponential"
+        ? formula`-${share} * ${before} - ${logGenerating(formula`${weight} + ${share}`, cirMoments(parameters, before, dt))}`
+        : formula`(${weight} - 2 * ${leverage} * ${rho / xi}) * ${before} - ${leverage} * ${(rho * kappa * parameters.theta) / xi} * ${dt}`;
+    const noise = formula`${leverage} * sqrt(${dt} / 2) * sqrt(${before} + ${after}) * (${normals[i]} + ${-rho} * ${normals[form.variance]})`;
+    return formula`${weight} * ${after} + ${known} + ${grown} + ${noise}`;
+  };
+  return {
+    scheme: varianceStepper.scheme,
+    stores: "logarithm",
+    volatility: formula`${form.leverage} * sqrt(${named(name)})`,
+    next,
+  };
+}

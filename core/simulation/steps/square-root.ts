@@ -1,0 +1,152 @@
+// Steps of the processes that are powers of a square-root process: CIR, CEV, the 3/2 model and Bessel's.
+import { DriftlabError } from "../../errors.ts";
+import { call, formula, type Operand } from "../../formula/build.ts";
+import { named, nodesOf, type Expression } from "../../formula/expression.ts";
+import { factorOut, floorsOf } from "../../formula/shape.ts";
+import { LOOKUP, tableOf, type Table } from "../../formula/table.ts";
+import { draw, drawNoncentral, quadraticExponential } from "../../kernel/lower.ts";
+import { logChiSquaredQuantiles } from "../../math/chi-squared.ts";
+import { linspace } from "../../math/statistics.ts";
+import { isGaussian, type Parameters, type SquareRootStep } from "../../models/model.ts";
+import { cevStep, cirStep, numbersOf } from "../../models/transitions.ts";
+import { formatNumber } from "../../text.ts";
+import { isStepwiseInTime } from "../named-times.ts";
+import type { Variable } from "../system.ts";
+import { growthOf, NEARLY_LINEAR } from "./euler.ts";
+import { frozen, type Stepper, type StepStart } from "./stepper.ts";
+
+/** An exact draw of a square-root step from the level `from`. Equal keys give the same draw. */
+export function squareRootDraw(
+  { power, decay, scale, degrees }: SquareRootStep,
+  from: Operand,
+  key: string,
+): Expression {
+  const drawn = drawNoncentral(key, degrees, formula`${decay} / ${scale} * ${from}^${power}`);
+  return formula`(${scale} * ${drawn})^(1 / ${power})`;
+}
+
+/** A χ² law is tabulated this many standard deviations each way, in this many cells, which is good to 1e-5. */
+const [REACH, CELLS]: readonly number[] = [7.5, 4096];
+/** With fewer degrees its logarithm bends too much for the table. */
+const FEWEST_DEGREES: number = 0.2;
+
+function chiSquaredTable(degrees: number): Table {
+  return tableOf(() => logChiSquaredQuantiles(degrees, linspace(-REACH, REACH, CELLS + 1)));
+}
+
+/** A χ² draw by inversion, so that copies of the model with other parameters draw alike. */
+function chiSquaredFrom(table: Table, key: string): Expression {
+  const position = formula`${CELLS / (2 * REACH)} * ${draw("Normal", `chi ${key}`)} + ${CELLS / 2}`;
+  return formula`exp(${call(LOOKUP, position, table)})`;
+}
+
+/**
+ * The exact step. A χ² draw takes no normal, so where the step must be correlated or shared with another leg it is
+ * (√λ + Z)² + χ²(degrees − 1), which needs more than one degree.
+ */
+export function chiSquared({ model, parameters, diffusion }: Variable, i: number, alone: boolean): Stepper | undefined {
+  const transition = model?.transition;
+  if (!transition || isGaussian(transition) || transition.law === "absorbed" || !(parameters.sigma > 0))
+    return undefined;
+  const { degrees, power } = numbersOf(transition.step(parameters, 1));
+  if (!(degrees >= (alone ? 0 : 1 + FEWEST_DEGREES))) return undefined;
+  const table = chiSquaredTable(degrees - 1);
+  const next = ({ stored, normals, dt, key }: StepStart): Expression => {
+    const step = transition.step(parameters, dt);
+    if (alone) return squareRootDraw(step, stored[i], `${key} ${i}`);
+    const root = formula`sqrt(${step.decay} * ${stored[i]}^${power}) + ${Math.sign(power)} * sqrt(${step.scale}) * ${normals[i]}`;
+    return formula`(${root}^2 + ${step.scale} * ${chiSquaredFrom(table, `${key} ${i}`)})^(1 / ${power})`;
+  };
+  return {
+    scheme: "exact",
+    stores: "level",
+    volatility: diffusion,
+    floor: 0,
+    isExactAlone: true,
+    branches: alone,
+    next,
+  };
+}
+
+/**
+ * dy = m·y·dt + c·y^γ·dW for the height y above a floor, with m and c frozen over the step. Y = y^(2 − 2γ) is then a
+ * square-root process. Under γ = 1 it is absorbed if a χ²(1/(1 − γ)) draw exceeds its non-centrality, and is otherwise
+ * χ²(2) around what is left (Makarov and Glew 2010). That keeps the mean, where a step that overshoots zero adds to it.
+ */
+export function constantElasticity(variable: Variable, i: number): Stepper | undefined {
+  const { name, x0, diffusion, model, parameters } = variable;
+  const isCev = model?.transition?.law === "absorbed";
+  const floor = isCev ? 0 : Math.max(...floorsOf(nodesOf(diffusion), name), -Infinity);
+  const own = Number.isFinite(floor) ? floor : 0;
+  const { power: gamma, rest } =
+    isCev && parameters.gamma === 0 ? { power: 0, rest: diffusion } : factorOut(diffusion, name, own);
+  const growth = growthOf(variable, own);
+  const isPower = (gamma !== 0 || isCev) && Number.isFinite(gamma) && Math.abs(gamma - 1) >= NEARLY_LINEAR;
+  if (!growth || !isPower || !(x0 >= own && (x0 > own || gamma > 0))) return undefined;
+  const degrees = gamma < 1 ? 1 / (1 - gamma) : 1 + 1 / (gamma - 1);
+  if (degrees < FEWEST_DEGREES) return undefined;
+  const table = chiSquaredTable(degrees);
+  const next = (start: StepStart): Expression => {
+    const [mu, sigma] = [growth, rest].map((part) => frozen(part, start));
+    const { power, decay, scale } = cevStep({ mu, sigma: 1, gamma }, start.dt);
+    const [key, spread] = [`${start.key} ${i}`, formula`sqrt(${scale}) * ${sigma}`];
+    const [height, extra] = [
+      formula`${start.stored[i]} - ${own}`,
+      formula`${spread}^2 * ${chiSquaredFrom(table, key)}`,
+    ];
+    const centre = formula`${decay} * max(${height}, 1e-100)^${power}`;
+    if (gamma > 1)
+      return formula`${own} + ((sqrt(${centre}) - ${spread} * ${start.normals[i]})^2 + ${extra})^(1 / ${power})`;
+    const left = formula`${centre} - ${extra}`;
+    const end = formula`(sqrt(max(${left}, 0)) + ${spread} * ${start.normals[i]})^2 + (${spread} * ${draw("Normal", `across ${key}`)})^2`;
+    return formula`${own} + if(${height} > 0 and ${left} > 0, ${end}^(1 / ${power}), 0)`;
+  };
+  const isExact = [growth, rest].every(isStepwiseInTime);
+  return {
+    scheme: isExact ? "exact" : "euler",
+    title: isExact ? undefined : "CEV steps with frozen coefficients",
+    stores: "level",
+    volatility: formula`if(${named(name)} > ${own}, ${diffusion}, 0)`,
+    floor: own,
+    branches: gamma < 1,
+    isExactAlone: true,
+    next,
+  };
+}
+
+/** The mean and variance of a CIR step from `level`. */
+export function cirMoments(
+  parameters: Parameters,
+  level: Operand,
+  dt: Operand,
+): Record<"mean" | "variance", Expression> {
+  const { decay, scale } = cirStep(parameters, dt);
+  const pull = formula`${parameters.theta} * (1 - ${decay})`;
+  return {
+    mean: formula`${decay} * ${level} + ${pull}`,
+    variance: formula`4 * ${scale} * ${decay} * ${level} + 2 * ${scale} * ${pull}`,
+  };
+}
+
+/** Andersen (2008): matches the exact step's mean and variance. */
+export function andersenVariance({ parameters, diffusion }: Variable, i: number): Stepper {
+  const next = ({ stored, normals, dt }: StepStart): Expression => {
+    const { mean, variance } = cirMoments(parameters, stored[i], dt);
+    return quadraticExponential(mean, variance, normals[i]);
+  };
+  return { scheme: "quadratic-exponential", stores: "level", volatility: diffusion, floor: 0, branches: true, next };
+}
+
+/** Bouchard 6.2: implicit in the drift and the diffusion, which leaves a quadratic in √x with one positive root. */
+export function implicit({ parameters: { kappa, theta, sigma }, diffusion }: Variable, i: number): Stepper {
+  const push = kappa * theta - sigma ** 2 / 2;
+  if (push < 0 || kappa < 0) {
+    const message = `The implicit scheme needs 2κθ ≥ σ² and κ ≥ 0, but 2κθ is ${formatNumber(2 * kappa * theta)} and σ² is ${formatNumber(sigma ** 2)}. Use "exact" or "quadratic-exponential".`;
+    throw new DriftlabError("bad-scheme", message, { field: "scheme" });
+  }
+  const next = ({ stored, normals, dt }: StepStart): Expression => {
+    const [shock, damping] = [formula`${sigma} * sqrt(${dt}) * ${normals[i]}`, formula`1 + ${kappa} * ${dt}`];
+    return formula`((${shock} + sqrt(${shock}^2 + 4 * ${damping} * (${stored[i]} + ${push} * ${dt}))) / (2 * ${damping}))^2`;
+  };
+  return { scheme: "implicit", stores: "level", volatility: diffusion, floor: 0, next };
+}
