@@ -116,19 +116,6 @@ export class SplineSurface {
     return new SplineMap(this.#knots, this.#motionAt(years).slopes);
   }
 
-  /** The law midway, with the local variance averaged over the period. */
-  lawOver(start: number, end: number): Law {
-    const [before, after] = [start === 0 ? this.#slopes[0] : this.#motionAt(start).slopes, this.#motionAt(end).slopes];
-    const middle = new SplineMap(
-      this.#knots,
-      after.map((slope, m) => (slope + before[m]) / 2),
-    );
-    return splineLaw(
-      middle,
-      after.map((slope, m) => (slope - before[m]) / (end - start)),
-    );
-  }
-
   /** `years` is above zero. */
   lawAt(years: number): Law {
     const { slopes, rates } = this.#motionAt(years);

@@ -1,13 +1,14 @@
 // The three ways to move a calibrated model. Each gives the same law at an expiry, and differs on the way there.
-import { nextPeriod, type Period } from "../collocation/bass.ts";
-import { sampled, smoothed, type GridFunction } from "../collocation/grid-function.ts";
-import { kernelLawAt } from "../collocation/kernels.ts";
+import { firstPeriod, nextPeriod, spreadOf, type Period } from "../collocation/bass.ts";
+import { blended, forChords, sampled, smoothed, type GridFunction } from "../collocation/grid-function.ts";
+import { kernelLawAt, type KernelLaw } from "../collocation/kernels.ts";
+import type { SplineSurface } from "../collocation/spline-surface.ts";
 import type { Surface } from "../collocation/surface.ts";
 import { DriftlabError } from "../errors.ts";
 import { formula } from "../formula/build.ts";
 import { named, type Expression } from "../formula/expression.ts";
-import { interpolate } from "../math/statistics.ts";
-import { formatNumber } from "../text.ts";
+import { readTable } from "../formula/table.ts";
+import { formatNumber, formatPercent } from "../text.ts";
 import type { ModelSpec } from "./spec.ts";
 import { overState, overTime, type Rows } from "./tabulated.ts";
 
@@ -15,10 +16,15 @@ import { overState, overTime, type Rows } from "./tabulated.ts";
 const DRIVER: string = "driver";
 const driver: Expression = named(DRIVER);
 
-/** Fixed-point iterations, shared among the periods. */
-const ITERATIONS: number = 1200;
-/** A law that misses by this share of its spread is refused. */
-const LARGEST_MISS: number = 0.02;
+/** A drift that adds up to this share of the price's spread is refused. */
+const LARGEST_DRIFT: number = 0.02;
+/** Rows are thinned so that a table stays within 64 MB. */
+const MOST_ENTRIES: number = 2 ** 23;
+const KERNEL_POINTS: number = 1024;
+/** The kernel's map is computed at times this share apart, and interpolated between them. */
+const KERNEL_FRAME: number = 1 / 32;
+/** Stands in for the restart on rows that have none. */
+const UNUSED: GridFunction = sampled(0, 1, 2, () => 0);
 
 export interface Motion {
   /** The driver's model. */
@@ -35,25 +41,6 @@ function following(name: string, x0: number, parameters: Readonly<Record<string,
 
 const brownian: ModelSpec = following("bm", 0, { mu: 0, sigma: 1 });
 
-export function kernelMotion(surface: Surface, rows: Rows): Motion {
-  const {
-    name,
-    parameters: { x0 = 0, ...parameters },
-  } = surface.kernel;
-  const level = overState(rows, name === "heston" ? formula`log(${driver})` : driver, (row) => {
-    if (row === 0) return sampled(0, 1, () => 1);
-    const { points } = kernelLawAt(surface.kernel, row * rows.dt);
-    return sampled(points[0], points[points.length - 1], surface.mapAt(row * rows.dt));
-  });
-  const models = {
-    brownian,
-    ou: following("ou", x0, parameters),
-    "square-root": following("cir", x0, parameters),
-    heston: following("heston", 1, { ...parameters, mu: 0 }),
-  };
-  return { model: models[name], level };
-}
-
 /** The rows that end Bass's periods: each expiry, moved to the nearest substep, up to one at or past the horizon. */
 export function expiryRows(expiries: readonly number[], rows: Rows): number[] {
   const horizon = rows.count - 1;
@@ -65,52 +52,122 @@ export function expiryRows(expiries: readonly number[], rows: Rows): number[] {
 }
 
 /**
- * With a period for every substep, Bass's construction is a scheme for Dupire's diffusion: a martingale with the
- * surface's law at every step. Euler's scheme is biased by whole volatility points where local volatility is rough.
+ * The rows that end periods of `stretch` steps, or of `stretch × share` of the time so far where that is longer. Periods
+ * also end at each expiry and at the horizon. Their count grows only as the logarithm of the steps.
  */
-export function substepRows(rows: Rows, stretch: number): number[] {
-  const last = rows.count - 1;
-  return Array.from({ length: Math.ceil(last / stretch) }, (_, period) => Math.min((period + 1) * stretch, last));
+export function periodRows(expiries: readonly number[], rows: Rows, share: number, stretch: number = 1): number[] {
+  const ends: number[] = [];
+  let row = 0;
+  for (const expiry of expiryRows(expiries, rows)) {
+    for (const stop = Math.min(expiry, rows.count - 1); row < stop; ends.push(row))
+      row = Math.min(row + stretch * Math.max(1, Math.round(share * row)), stop);
+  }
+  return ends;
 }
 
-/** At each of `ends` the price goes on unbroken, and the Brownian motion restarts where the next map has that price. */
-export function martingaleMotion({ splines }: Surface, ends: readonly number[], rows: Rows): Motion {
-  const periods: Period[] = [];
-  const endMap = (period: number): GridFunction => {
-    while (periods.length <= period) {
-      const next = nextPeriod(
-        splines,
-        periods.at(-1),
-        ends[periods.length] * rows.dt,
-        Math.max(10, Math.floor(ITERATIONS / ends.length)),
-      );
-      if (!(next.miss < LARGEST_MISS)) {
-        const message = `No martingale was found that has the surface's law at ${formatNumber(next.end, 3)} years. Calibrate with more smoothing.`;
-        throw new DriftlabError("not-converged", message, { field: "model.dynamics" });
-      }
-      periods.push(next);
-    }
-    return periods[period].map;
-  };
-  const mapAt = (row: number, period: number): GridFunction => smoothed(endMap(period), (ends[period] - row) * rows.dt);
-  const level = overState(rows, driver, (row) =>
-    row === 0
-      ? sampled(0, 1, () => 1)
-      : mapAt(
-          row,
-          ends.findIndex((end) => end >= row),
-        ),
-  );
-  const restarts = (row: number): boolean => ends.includes(row) && row < rows.count - 1;
-  const restarted = overState(rows, driver, (row) => {
-    if (!restarts(row)) return undefined;
-    const [before, after] = [endMap(ends.indexOf(row)), mapAt(row, ends.indexOf(row) + 1)];
-    const points = Array.from(after.values, (_, i) => after.from + i * after.spacing);
-    return { ...before, values: before.values.map((price) => interpolate(after.values, points, price)) };
+/** Row 0 is exactly 1 at the start. It has the slope that `next` has there, which gives the first bridge its variance. */
+function startRow(start: number, next: GridFunction): GridFunction {
+  const { from, spacing, values } = next;
+  const at = (shift: number): number => readTable(values, (start - from) / spacing + shift);
+  const slope = (at(0.5) - at(-0.5)) / spacing;
+  return { from: start - 1, spacing: 1, values: Float64Array.of(1 - slope, 1, 1 + slope) };
+}
+
+interface KernelFrame {
+  readonly row: number;
+  readonly law: KernelLaw;
+  readonly map: (x: number) => number;
+}
+
+/** Rows between two frames follow each point of the grid as the kernel's mean and spread carry it. */
+function kernelRows(surface: Surface, ends: readonly number[], { dt }: Rows): GridFunction[] {
+  const frameAt = (row: number): KernelFrame => ({
+    row,
+    law: kernelLawAt(surface.kernel, row * dt),
+    map: surface.mapAt(row * dt),
   });
+  const frames = ends.map(frameAt);
+  return frames.flatMap(({ row, law, map }, i) => {
+    const edges = [law.points[0], law.points[law.points.length - 1]];
+    const last = forChords(sampled(edges[0], edges[1], KERNEL_POINTS, map));
+    const before = frames[i - 1];
+    if (i === 0 || before.row === row - 1) return [last];
+    const [low, high] = edges.map((x) => before.law.mean + (before.law.spread * (x - law.mean)) / law.spread);
+    const first = forChords(sampled(low, high, KERNEL_POINTS, before.map));
+    return Array.from({ length: row - before.row }, (_, step) => {
+      const share =
+        (Math.sqrt(before.row + step + 1) - Math.sqrt(before.row)) / (Math.sqrt(row) - Math.sqrt(before.row));
+      return blended(first, last, share);
+    });
+  });
+}
+
+export function kernelMotion(surface: Surface, expiries: readonly number[], rows: Rows): Motion {
+  const {
+    name,
+    parameters: { x0 = 0, ...parameters },
+  } = surface.kernel;
+  const level = overState(rows, name === "heston" ? formula`log(${driver})` : driver, () => {
+    const later = kernelRows(surface, periodRows(expiries, rows, KERNEL_FRAME), rows);
+    return [startRow(x0, later[0]), ...later];
+  });
+  const models = {
+    brownian,
+    ou: following("ou", x0, parameters),
+    "square-root": following("cir", x0, parameters),
+    heston: following("heston", 1, { ...parameters, mu: 0 }),
+  };
+  return { model: models[name], level };
+}
+
+/** Bass's periods to each of the ascending `times`, in years. */
+export function periodsTo(splines: SplineSurface, times: readonly number[]): Period[] {
+  const periods = [firstPeriod(splines.mapAt(times[0]), times[0])];
+  let drift = 0;
+  for (const end of times.slice(1)) {
+    const market = splines.mapAt(end);
+    periods.push(nextPeriod(periods[periods.length - 1], market, end));
+    drift += periods[periods.length - 1].drift;
+    if (drift < LARGEST_DRIFT * spreadOf(market)) continue;
+    const message = `No martingale was found that has the surface's law at ${formatNumber(end, 3)} years: the nearest drifts by ${formatPercent(drift, 2)} of the forward. Calibrate with more smoothing.`;
+    throw new DriftlabError("not-converged", message, { field: "model.dynamics" });
+  }
+  return periods;
+}
+
+/** Within a period the price is the heat-smoothed end map, so each row is the next one smoothed over a step. */
+function martingaleRows(periods: readonly Period[], ends: readonly number[], { dt, count }: Rows): GridFunction[] {
+  const functions = new Array<GridFunction>(count);
+  periods.forEach(({ law }, i) => {
+    const last = Math.min(ends[i], count - 1);
+    let map = smoothed(law.map, (ends[i] - last) * dt);
+    for (let row = last; row > (ends[i - 1] ?? 0); row--, map = smoothed(map, dt))
+      functions[row] = forChords(map, MOST_ENTRIES / (count - 1));
+    if (i === 0) functions[0] = startRow(0, map);
+  });
+  return functions;
+}
+
+/**
+ * At each of `ends` the price has the surface's law, and the Brownian motion restarts where the next map has that price.
+ * With short periods this is a scheme for Dupire's diffusion. Euler's is biased by whole volatility points where local
+ * volatility is rough.
+ */
+export function martingaleMotion({ splines }: Surface, ends: readonly number[], rows: Rows): Motion {
+  let solved: Period[] | undefined;
+  const times = ends.map((row) => row * rows.dt);
+  const periods = (): Period[] => (solved ??= periodsTo(splines, times));
+  const level = overState(rows, driver, () => martingaleRows(periods(), ends, rows));
+  if (ends.length === 1) return { model: brownian, level };
+  const restarted = overState(rows, driver, () => {
+    const functions = new Array<GridFunction>(rows.count).fill(UNUSED);
+    periods().forEach(({ restart }, i) => restart && (functions[ends[i - 1]] = forChords(restart)));
+    return functions;
+  });
+  const restartRows = new Set(ends.slice(0, -1));
   return {
     model: brownian,
     level,
-    restart: formula`if(${overTime(rows, (row) => Number(restarts(row)))}, ${restarted}, ${driver})`,
+    restart: formula`if(${overTime(rows, (row) => Number(restartRows.has(row)))}, ${restarted}, ${driver})`,
   };
 }

@@ -1,11 +1,12 @@
 // A calibration's model as a system that the engine can step.
 import { completeKernel } from "../collocation/kernels.ts";
-import { kernelSchema, type DynamicsName, type SurfaceSpec } from "../collocation/spec.ts";
+import { kernelSchema, type DynamicsName, type KernelSpec, type SurfaceSpec } from "../collocation/spec.ts";
 import { Surface } from "../collocation/surface.ts";
 import { DriftlabError } from "../errors.ts";
 import { formula } from "../formula/build.ts";
+import { sum } from "../math/statistics.ts";
 import { formatNumber } from "../text.ts";
-import { expiryRows, kernelMotion, martingaleMotion, substepRows } from "./calibrated-dynamics.ts";
+import { expiryRows, kernelMotion, martingaleMotion, periodRows } from "./calibrated-dynamics.ts";
 import type { ModelSpec, SimulateSpec } from "./spec.ts";
 import { systemOf, type System } from "./system.ts";
 import { overTime } from "./tabulated.ts";
@@ -15,6 +16,12 @@ export const CALIBRATED: string = "local-vol";
 export const MOST_CALIBRATED_STEPS: number = 8192;
 /** Steps to the horizon by default. Under Bass's dynamics they limit how far an expiry moves. */
 const FEWEST_STEPS: Readonly<Record<DynamicsName, number>> = { dupire: 64, bass: 128, kernel: 1 };
+/** A period of Dupire's dynamics lasts this share of the time so far with one substep, and less with more. */
+const LONGEST_PERIOD: number = 1 / 64;
+const SHORTEST_PERIOD: number = 1 / 256;
+/** Systems are kept until they hold this many steps together. A small one counts as `LEAST_WEIGHT` steps. */
+const KEPT_STEPS: number = 4 * MOST_CALIBRATED_STEPS;
+const LEAST_WEIGHT: number = 2048;
 
 function refuse(field: string, message: string): never {
   throw new DriftlabError("bad-model", message, { field });
@@ -48,24 +55,24 @@ function checked({ model, rate, dividendYield, scheme }: SimulateSpec): { spec: 
   return { spec, dynamics };
 }
 
-/**
- * The tables are for the spec's own dates and substeps, and are computed only when a path needs them. `stretch` makes
- * Dupire's periods that many times longer on the same steps, which shows the bias that their length leaves.
- */
-export function calibratedSystem(simulation: SimulateSpec, stretch: number = 1): System {
-  const { spec, dynamics } = checked(simulation);
-  const { horizon, steps, substeps = 1 } = simulation;
-  const surface = new Surface(spec, completeKernel(simulation.model.kernel ?? kernelSchema.parse({}), "model.kernel"));
-  const last = steps * substeps;
-  if (last > MOST_CALIBRATED_STEPS)
-    refuse(
-      "steps",
-      `A calibrated model takes at most ${formatNumber(MOST_CALIBRATED_STEPS)} steps in all, and this needs ${formatNumber(last)}. Use fewer dates or substeps.`,
-    );
-  const rows = { dt: horizon / last, count: last + 1 };
+/** All that a calibrated system depends on. */
+interface Blueprint {
+  readonly spec: SurfaceSpec;
+  readonly kernel: KernelSpec;
+  readonly dynamics: DynamicsName;
+  readonly horizon: number;
+  /** Steps in all. */
+  readonly steps: number;
+  /** Under Dupire's dynamics, the share of the time so far that a period lasts, and how much it is stretched. */
+  readonly periods?: { readonly share: number; readonly stretch: number };
+}
+
+function systemFrom({ spec, kernel, dynamics, horizon, steps, periods }: Blueprint): System {
+  const surface = new Surface(spec, kernel);
+  const rows = { dt: horizon / steps, count: steps + 1 };
   const expiries = spec.slices.map(({ years }) => years);
-  const ends = dynamics === "bass" ? expiryRows(expiries, rows) : substepRows(rows, stretch);
-  const motion = dynamics === "kernel" ? kernelMotion(surface, rows) : martingaleMotion(surface, ends, rows);
+  const ends = periods ? periodRows(expiries, rows, periods.share, periods.stretch) : expiryRows(expiries, rows);
+  const motion = dynamics === "kernel" ? kernelMotion(surface, expiries, rows) : martingaleMotion(surface, ends, rows);
   const {
     variables: [driver, ...others],
     loadings,
@@ -79,4 +86,51 @@ export function calibratedSystem(simulation: SimulateSpec, stretch: number = 1):
     parameters: new Map([["x0", spec.spot]]),
     calibration: { surface, dynamics, hasSurfaceLaw, fewestSteps: FEWEST_STEPS[dynamics] },
   };
+}
+
+/** The systems last asked for, by their blueprints' text, with the latest last. */
+const kept: Map<string, { readonly system: System; readonly weight: number }> = new Map();
+
+function keptSystem(blueprint: Blueprint): System {
+  const key = JSON.stringify(blueprint);
+  // It is built from a copy, because its tables are filled later, when the caller's spec may have changed.
+  const entry = kept.get(key) ?? {
+    system: systemFrom(JSON.parse(key) as Blueprint),
+    weight: Math.max(blueprint.steps, LEAST_WEIGHT),
+  };
+  kept.delete(key);
+  kept.set(key, entry);
+  let weight = sum([...kept.values()].map((each) => each.weight));
+  for (const [oldest, each] of kept) {
+    if (weight <= KEPT_STEPS) break;
+    kept.delete(oldest);
+    weight -= each.weight;
+  }
+  return entry.system;
+}
+
+/**
+ * The tables are for the spec's own dates and substeps, and are computed only when a path needs them. Equal models on
+ * equal grids share them. `stretch` makes Dupire's periods that many times longer on the same steps, which shows the
+ * bias that their length leaves.
+ */
+export function calibratedSystem(simulation: SimulateSpec, stretch: number = 1): System {
+  const { spec, dynamics } = checked(simulation);
+  const { model, horizon, substeps = 1 } = simulation;
+  const kernel = completeKernel(model.kernel ?? kernelSchema.parse({}), "model.kernel");
+  const steps = simulation.steps * substeps;
+  if (steps > MOST_CALIBRATED_STEPS)
+    refuse(
+      "steps",
+      `A calibrated model takes at most ${formatNumber(MOST_CALIBRATED_STEPS)} steps in all, and this needs ${formatNumber(steps)}. Use fewer dates or substeps.`,
+    );
+  const share = Math.max(LONGEST_PERIOD / substeps, SHORTEST_PERIOD);
+  return keptSystem({
+    spec,
+    kernel,
+    dynamics,
+    horizon,
+    steps,
+    ...(dynamics === "dupire" && { periods: { share, stretch } }),
+  });
 }

@@ -1,5 +1,5 @@
 // Functions of time and state as tables that the kernel can read.
-import { GRID_POINTS, type GridFunction } from "../collocation/grid-function.ts";
+import type { GridFunction } from "../collocation/grid-function.ts";
 import { call, formula } from "../formula/build.ts";
 import { named, type Expression } from "../formula/expression.ts";
 import { LOOKUP, tableOf } from "../formula/table.ts";
@@ -10,35 +10,53 @@ export interface Rows {
   readonly count: number;
 }
 
-function rowNow({ dt }: Rows): Expression {
-  return formula`round(${named("t")} / ${dt})`;
-}
-
 /** One number for each row, as a formula in `t`. */
-export function overTime(rows: Rows, valueAt: (row: number) => number): Expression {
+export function overTime({ dt, count }: Rows, valueAt: (row: number) => number): Expression {
   return call(
     LOOKUP,
-    rowNow(rows),
-    tableOf(() => Float64Array.from({ length: rows.count }, (_, row) => valueAt(row))),
+    formula`round(${named("t")} / ${dt})`,
+    tableOf(() => Float64Array.from({ length: count }, (_, row) => valueAt(row))),
   );
 }
 
-/** One function for each row, as a formula in `t` and `state`. A row with none gives zero. */
-export function overState(
-  rows: Rows,
-  state: Expression,
-  functionAt: (row: number) => GridFunction | undefined,
-): Expression {
-  let made: (GridFunction | undefined)[] | undefined;
-  const functions = (): (GridFunction | undefined)[] =>
-    (made ??= Array.from({ length: rows.count }, (_, row) => functionAt(row)));
-  const table = tableOf(() => {
-    const entries = new Float64Array(rows.count * GRID_POINTS);
-    functions().forEach((f, row) => f && entries.set(f.values, row * GRID_POINTS));
-    return entries;
+/** Where one function lies among a table's entries. */
+interface Place {
+  readonly from: number;
+  readonly width: number;
+  readonly first: number;
+  readonly cells: number;
+}
+
+interface Packed {
+  readonly entries: Float64Array;
+  readonly places: readonly Place[];
+}
+
+/** Each function's end values are repeated, since a slope is read half a cell each way. */
+function packed(functions: readonly GridFunction[]): Packed {
+  const entries = new Float64Array(functions.reduce((size, { values }) => size + values.length + 2, 0));
+  let next = 0;
+  const places = functions.map(({ from, spacing, values }): Place => {
+    const [first, cells] = [next + 1, values.length - 1];
+    entries.set(values, first);
+    entries[first - 1] = values[0];
+    entries[first + cells + 1] = values[cells];
+    next += values.length + 2;
+    return { from, width: cells * spacing, first, cells };
   });
-  const scale = overTime(rows, (row) => 1 / (functions()[row]?.spacing ?? 1));
-  const from = overTime(rows, (row) => functions()[row]?.from ?? 0);
-  const within = formula`min(max(${state} * ${scale} + -(${from} * ${scale}), 0), ${GRID_POINTS - 1})`;
-  return call(LOOKUP, formula`${within} + ${GRID_POINTS} * ${rowNow(rows)}`, table);
+  return { entries, places };
+}
+
+/** One function for each row, level beyond its grid, as a formula in `t` and `state`. They are made when first read. */
+export function overState(rows: Rows, state: Expression, functions: () => readonly GridFunction[]): Expression {
+  let made: Packed | undefined;
+  const table = (): Packed => (made ??= packed(functions()));
+  const ofRow = (read: (place: Place) => number): Expression => overTime(rows, (row) => read(table().places[row]));
+  const [scale, shift] = [ofRow(({ width }) => 1 / width), ofRow(({ from, width }) => -from / width)];
+  const share = formula`min(max(${state} * ${scale} + ${shift}, 0), 1)`;
+  return call(
+    LOOKUP,
+    formula`${share} * ${ofRow(({ cells }) => cells)} + ${ofRow(({ first }) => first)}`,
+    tableOf(() => table().entries),
+  );
 }
