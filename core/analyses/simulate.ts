@@ -9,6 +9,7 @@ import { describeScheme, modelTitle, simulationLatex } from "../simulation/descr
 import { histogramOf, quantilesOf } from "../simulation/distribution.ts";
 import { recordFan } from "../simulation/fan.ts";
 import { estimateGreeks, greeksIn } from "../simulation/greeks/greeks.ts";
+import { greekTask } from "../simulation/greeks/task.ts";
 import { martingaleDrift } from "../simulation/martingale.ts";
 import { planOf, type Plan } from "../simulation/plan.ts";
 import { compareMethods, entropyDelta } from "../simulation/reduction/reduce.ts";
@@ -142,6 +143,6 @@ export const simulate: Analysis<SimulateSpec, "none"> = {
   name: "simulate",
   input: "none",
   schema: simulateSchema,
-  tasks: [pathsTask, reducedTask, lowerBoundTask, dualGapTask, driverTask],
+  tasks: [pathsTask, greekTask, reducedTask, lowerBoundTask, dualGapTask, driverTask],
   run,
 };

@@ -6,7 +6,6 @@ import { mergeMoments, momentsOf, noMoments, type Moments } from "../math/moment
 import { clamp } from "../math/statistics.ts";
 import { pathCallsIn } from "./contract.ts";
 import { EngineBuilder, type Engine } from "./engine.ts";
-import { greekOf, type GreekJob } from "./greeks/estimator.ts";
 import { dynamicsKey, planOf, type Plan } from "./plan.ts";
 import type { SimulateSpec } from "./spec.ts";
 
@@ -18,8 +17,8 @@ const BLOCK_WORK: number = 4e6;
 export interface BlockInput {
   readonly spec: SimulateSpec;
   readonly paths: number;
-  /** "estimate" has the outputs of `OUTPUT`. The others have one: the bias of the estimate, or a Greek. */
-  readonly purpose: "estimate" | "bias" | GreekJob;
+  /** "estimate" has the outputs of `OUTPUT`. "bias" has one, the bias of the estimate. */
+  readonly purpose: "estimate" | "bias";
 }
 
 export interface BlockOutput {
@@ -49,7 +48,6 @@ function engineFor(plan: Plan, purpose: BlockInput["purpose"]): Engine {
   const { main, swept, substeps } = plan;
   const { extrapolate, horizon, steps } = main.spec;
   const builder = new EngineBuilder({ horizon, steps, substeps }, (extrapolate ? 2 : 1) * (purpose === "bias" ? 2 : 1));
-  if (typeof purpose === "object") return builder.build([greekOf(builder, plan, purpose)]);
   if (purpose === "bias") {
     // Halving the step removes half of a first-order bias, and three quarters of a second-order one.
     return builder.build([

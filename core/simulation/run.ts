@@ -58,7 +58,7 @@ export async function runPaths(plan: Plan, input: BlockInput, context: Context):
       input.purpose === "estimate" && main.count > 1 ? { count: paths, ...runningPoint(main, level) } : undefined;
     context.progress({
       fraction,
-      message: `${input.purpose === "bias" ? "Checking the bias" : input.purpose === "estimate" ? "Simulating" : "Finding a Greek"}: ${formatNumber(paths)} paths`,
+      message: `${input.purpose === "bias" ? "Checking the bias" : "Simulating"}: ${formatNumber(paths)} paths`,
       running,
     });
     // An error of zero may only mean that no path has paid yet.

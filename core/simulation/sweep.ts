@@ -30,7 +30,8 @@ export function sweepable({
   const ofModel = ["x0", ...Object.keys(model.parameters ?? {}), "correlation", ...nested].filter((name) =>
     withModelValue(model, name, 0),
   );
-  return [...Object.keys(parameters), ...ofModel, "rate", ...(barrier ? ["barrier"] : [])];
+  // A calibrated model brings its own discount curve.
+  return [...Object.keys(parameters), ...ofModel, ...(model.surface ? [] : ["rate"]), ...(barrier ? ["barrier"] : [])];
 }
 
 /** The value that `withValue` would replace, if it is one number. */
@@ -39,8 +40,17 @@ export function valueOf({ model, parameters, rate, barrier }: SimulateSpec, name
   const entry = model.variables?.find((each) => each.variable === variable);
   const { x0, correlation = 0 } = model;
   const nested = entry && { [name]: own === "x0" ? entry.x0 : entry.parameters?.[own] };
+  // In the order of `withValue`, where a later entry wins.
   const all = new Map(
-    Object.entries({ barrier: barrier?.level, rate, ...nested, ...model.parameters, correlation, x0, ...parameters }),
+    Object.entries({
+      barrier: barrier?.level,
+      rate,
+      ...nested,
+      ...model.parameters,
+      ...((model.variables ?? Array.isArray(x0)) && { correlation }),
+      ...(typeof x0 === "number" && { x0 }),
+      ...parameters,
+    }),
   );
   const value = all.get(name);
   return typeof value === "number" ? value : undefined;

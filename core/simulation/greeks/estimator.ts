@@ -1,4 +1,4 @@
-// One Greek, path by path: a central difference over the three points of a sweep, which share their random numbers.
+// One Greek, path by path: a difference over the points of a stencil, which share their random numbers.
 import { formula, total } from "../../formula/build.ts";
 import type { Expression } from "../../formula/expression.ts";
 import type { EngineBuilder } from "../engine.ts";
@@ -6,26 +6,58 @@ import type { Plan, Variant } from "../plan.ts";
 import { discountOf } from "../system.ts";
 import { smoothed } from "./smoothness.ts";
 import type { GreekMethod } from "./spec.ts";
+import { weightsOf, type Stencil } from "./stencil.ts";
+import { overTouches } from "./touches.ts";
 import { densityRatio } from "./weights.ts";
 
-export interface GreekJob {
-  readonly order: 1 | 2;
+export interface Estimator {
   readonly method: GreekMethod;
+  readonly stencil: Stencil;
   /** Over which Malliavin's localisation spreads the payoff's steps and kinks. */
   readonly width: number;
 }
 
-export function greekOf(builder: EngineBuilder, plan: Plan, { order, method, width }: GreekJob): Expression {
-  const { main, swept } = plan;
-  const step = (swept[2].value - swept[0].value) / 2;
-  const factors = order === 1 ? [-0.5 / step, 0, 0.5 / step] : [1, -2, 1].map((factor) => factor / step ** 2);
-  const valueAt = (variant: Variant): Expression => {
-    if (method !== "malliavin" && method !== "likelihood-ratio") return builder.estimate(variant);
-    // Localisation: the payoff's smooth likeness is differentiated along the path, and only the rest carries the weight.
-    const likeness = method === "malliavin" ? smoothed(main.contract.payoff, width) : formula`0`;
-    const rest = builder.measure(main, formula`${main.contract.payoff} - ${likeness}`);
-    const ratio = densityRatio(builder, plan, variant, method === "malliavin" ? "evenly" : "at once");
-    return formula`${discountOf(variant.system, variant.spec)} * (${builder.measure(variant, likeness)} + ${rest} * ${ratio})`;
+export interface GreekFormulas {
+  /** With the bump's bias taken out, if the stencil is doubled. */
+  readonly greek: Expression;
+  /** A third of the change when the bump is doubled, since the bias grows as its square. */
+  readonly bumpBias: Expression;
+  /** The discounted payoff at one point of the stencil. */
+  readonly value: Expression;
+  /** The sum of the terms' sizes, to which the rounding error is in proportion. */
+  readonly magnitude: Expression;
+}
+
+function valueBy({ method, width }: Estimator, builder: EngineBuilder, plan: Plan, variant: Variant): Expression {
+  const [{ main }, discount] = [plan, discountOf(variant.system, variant.spec)];
+  if (method !== "malliavin" && method !== "likelihood-ratio")
+    return variant.spec.extrapolate
+      ? builder.estimate(variant)
+      : formula`${discount} * ${overTouches(builder, variant)}`;
+  // Localisation: the payoff's smooth likeness is differentiated along the path, and only the rest carries the weight.
+  const likeness = method === "malliavin" ? smoothed(main, width) : formula`0`;
+  const rest = builder.measure(main, formula`${main.contract.payoff} - ${likeness}`);
+  const ratio = densityRatio(builder, plan, variant, method === "malliavin" ? "evenly" : "at once");
+  return formula`${discount} * (${builder.measure(variant, likeness)} + ${rest} * ${ratio})`;
+}
+
+/** `plan` is over the estimator's stencil. */
+export function greekOf(builder: EngineBuilder, plan: Plan, estimator: Estimator): GreekFormulas {
+  const { stencil } = estimator;
+  const [single, double] = [1, stencil.isDoubled ? 2 : 1].map((multiple) => weightsOf(plan, stencil, multiple));
+  const terms = plan.swept.flatMap((variant, i) => {
+    if (single[i] === 0 && double[i] === 0) return [];
+    const bias = (double[i] - single[i]) / 3;
+    return [{ weight: single[i] - bias, bias, value: valueBy(estimator, builder, plan, variant) }];
+  });
+  // The weights sum to zero. Taking one value from all of them makes equal values cancel exactly.
+  const [{ value: base }, ...others] = terms;
+  const combined = (kind: "weight" | "bias"): Expression =>
+    total(others.map((term) => formula`${term[kind]} * (${term.value} - ${base})`));
+  return {
+    greek: combined("weight"),
+    bumpBias: combined("bias"),
+    value: base,
+    magnitude: total(terms.map(({ weight, value }) => formula`${Math.abs(weight)} * abs(${value})`)),
   };
-  return total(swept.map((variant, i) => (factors[i] === 0 ? 0 : formula`${factors[i]} * ${valueAt(variant)}`)));
 }

@@ -1,10 +1,45 @@
 import { call, formula } from "../../formula/build.ts";
-import { fold, nodesOf, type Expression } from "../../formula/expression.ts";
+import { fold, isLiteral, nodesOf, type Expression } from "../../formula/expression.ts";
 import { operations, pathFunctions } from "../../formula/functions.ts";
 import type { Variant } from "../plan.ts";
+import type { System } from "../system.ts";
 
 const TIMES: readonly string[] = ["firstPassage", "exitTime"];
 const KINKS: readonly string[] = ["max", "min", "abs", "maximum", "minimum", "maximumOnDates", "minimumOnDates"];
+
+/** These are positive when all their arguments are. */
+const KEEP_POSITIVE: readonly string[] = [
+  ...["+", "*", "/", "sqrt", "min", "average", "geometricAverage", "integral"],
+  ...["maximum", "minimum", "maximumOnDates", "minimumOnDates"],
+];
+
+function isPositive(node: Expression, system: System): boolean {
+  if (node.kind === "number") return node.value > 0;
+  if (node.kind === "name") {
+    const domain = system.variables.find(({ name }) => name === node.name)?.model?.domain;
+    return node.name === "t" || domain === "positive";
+  }
+  const { name, args } = node;
+  const holds = (arg: Expression): boolean => isPositive(arg, system);
+  if (["exp", "cosh", "normcdf", "normpdf"].includes(name)) return true;
+  if (name === "max") return args.some(holds);
+  if (["^", "at", "windowAverage"].includes(name)) return holds(args[0]);
+  return KEEP_POSITIVE.includes(name) && args.every(holds);
+}
+
+/** Whether a call's slope may be unbounded. That can hide a jump, as in abs(x − K) / (x − K). */
+function mayBeSingular(node: Expression, system: System): boolean {
+  if (node.kind !== "call") return false;
+  const [a, b] = node.args;
+  if (node.name === "/") return b.kind !== "number" && !isPositive(b, system);
+  if (node.name === "^") return !(b.kind === "number" && b.value >= 1) && !isPositive(a, system);
+  return node.name === "tan" || ((node.name === "sqrt" || node.name === "log") && !isPositive(a, system));
+}
+
+/** Whether the payoff divides by, or takes a root of, something that may reach zero. */
+export function mayHideJump({ contract, system }: Variant): boolean {
+  return nodesOf(contract.payoff).some((node) => mayBeSingular(node, system));
+}
 
 /** How the payoff of one path depends on the parameters. A scheme that branches on the state makes it jump. */
 export function smoothnessOf({ contract, system, steppers }: Variant): "smooth" | "kinked" | "jumping" {
@@ -20,11 +55,11 @@ export function smoothnessOf({ contract, system, steppers }: Variant): "smooth" 
  * A smooth likeness of a payoff, with each step and kink spread over `width`. Any likeness gives an unbiased Greek, and
  * a close one a precise Greek. A part that cannot be smoothed becomes zero.
  */
-export function smoothed(payoff: Expression, width: number): Expression {
+export function smoothed({ contract, system }: Variant, width: number): Expression {
   const above = (a: Expression, b: Expression): Expression =>
     formula`1 / (1 + exp(max(min((${b} - ${a}) / ${width}, 40), -40)))`;
   const greater = (a: Expression, b: Expression): Expression => formula`${b} + (${a} - ${b}) * ${above(a, b)}`;
-  return fold<Expression>(payoff, (node, args) => {
+  return fold<Expression>(contract.payoff, (node, args) => {
     if (node.kind !== "call") return node;
     if (pathFunctions.has(node.name)) return KINKS.includes(node.name) ? formula`0` : node;
     const [a, b, c] = args;
@@ -44,6 +79,7 @@ export function smoothed(payoff: Expression, width: number): Expression {
     const isSafe =
       ["+", "-", "*", "/", "unary -", "exp"].includes(node.name) ||
       (node.name === "^" && b.kind === "number" && Number.isInteger(b.value));
-    return isSafe ? call(node.name, ...args) : formula`0`;
+    const isPole = mayBeSingular(node, system) || (node.name === "/" && isLiteral(b, 0));
+    return isSafe && !isPole ? call(node.name, ...args) : formula`0`;
   });
 }

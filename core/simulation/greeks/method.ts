@@ -1,0 +1,50 @@
+// Which estimator a Greek gets, and how large a bump it starts from.
+import { refuse } from "../../errors.ts";
+import { evaluate } from "../../formula/evaluate.ts";
+import type { Plan } from "../plan.ts";
+import type { Greek } from "./names.ts";
+import { mayHideJump, smoothnessOf } from "./smoothness.ts";
+import type { GreekMethod } from "./spec.ts";
+import { weightObstacle } from "./weights.ts";
+
+/** How far the first variable is likely to move by the horizon. */
+export function reachOf({ main: { system, spec } }: Plan): number {
+  const [{ diffusion, x0 }] = system.variables;
+  const start = new Map([...system.variables.map(({ name, x0: own }): [string, number] => [name, own]), ["t", 0]]);
+  return Math.abs(evaluate(diffusion, start)) * Math.sqrt(spec.horizon) || Math.abs(x0) / 10 || 1;
+}
+
+export function methodFor(plan: Plan, { name, order }: Greek): GreekMethod {
+  const [smoothness, obstacle, asked] = [smoothnessOf(plan.main), weightObstacle(plan), plan.main.spec.greekMethod];
+  const branches = plan.main.steppers.some((stepper) => stepper.branches);
+  const flaw =
+    smoothness === "jumping"
+      ? "the payoff jumps, so its slope along a path is zero or misses the jump"
+      : order === 2 && smoothness === "kinked"
+        ? "the payoff has a kink, which its second derivative along a path misses"
+        : branches
+          ? 'the scheme branches; choose the scheme "euler"'
+          : undefined;
+  if (asked === "auto") {
+    if (flaw === undefined && !mayHideJump(plan.main)) return "pathwise";
+    return obstacle === undefined ? "malliavin" : "differences";
+  }
+  const reason =
+    asked === "pathwise" ? flaw : asked === "malliavin" || asked === "likelihood-ratio" ? obstacle : undefined;
+  if (reason === undefined) return asked;
+  refuse("greekMethod", `The method "${asked}" cannot give ${name}: ${reason}. Use "auto".`, "bad-method");
+}
+
+export function isFiniteDifference(method: GreekMethod): boolean {
+  return method.endsWith("differences");
+}
+
+/**
+ * As a share of the parameter's scale. Over a jump a difference has a variance of order 1 / bump, over a jump's second
+ * difference 1 / bump³, and these powers of the paths keep a bias of order bump² in step with the noise.
+ */
+export function bumpShare(method: GreekMethod, order: number, jumps: boolean, paths: number): number {
+  if (!isFiniteDifference(method)) return order === 1 ? 1e-5 : 1e-3;
+  const roughness = order - 1 + Number(jumps);
+  return Math.min(0.4, roughness === 0 ? 0.02 : (roughness === 1 ? 1.2 : 1.5) * paths ** (-1 / (3 + 2 * roughness)));
+}

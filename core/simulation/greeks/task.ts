@@ -1,0 +1,166 @@
+// The unit of work that threads share for a Greek: a run of columns, reduced to moments.
+import type { Context, Task } from "../../analyses/context.ts";
+import { formula } from "../../formula/build.ts";
+import { BLOCK } from "../../kernel/kernel.ts";
+import { mergeMoments, momentsOf, noMoments, type Moments } from "../../math/moments.ts";
+import { RandomStream } from "../../random/stream.ts";
+import { formatNumber } from "../../text.ts";
+import { pathsPerBlock } from "../blocks.ts";
+import { EngineBuilder, type Engine } from "../engine.ts";
+import { distinctTimes } from "../named-times.ts";
+import type { Plan } from "../plan.ts";
+import type { SimulateSpec } from "../spec.ts";
+import { greekOf, type Estimator } from "./estimator.ts";
+import { planOver } from "./stencil.ts";
+
+export interface GreekInput {
+  readonly spec: SimulateSpec;
+  readonly paths: number;
+  readonly estimator: Estimator;
+  /** What to compare it with on the same paths: another estimator, or itself with each step halved. */
+  readonly rival?: Estimator | "halved";
+}
+
+const COLUMNS = ["greek", "bumpBias", "value", "magnitude", "rival", "excess"] as const;
+
+/** With the least and greatest value, which show whether a few paths carry the variance. */
+export interface Sample extends Moments {
+  readonly least: number;
+  readonly greatest: number;
+}
+
+/** The `GreekFormulas`, and with a rival, its Greek and the estimator's excess over it. */
+export type Samples = Readonly<Record<(typeof COLUMNS)[number], Sample>>;
+
+/** Simulates a column of paths, and returns each of `COLUMNS`. */
+type Simulator = (column: number) => readonly Float64Array[];
+
+/** Keeps the fed normals apart from the engines' own draws. */
+const FED_STREAMS: number = 2 ** 40;
+const noSample: Sample = { ...noMoments, least: Infinity, greatest: -Infinity };
+
+function samplesFrom(sampleAt: (column: (typeof COLUMNS)[number], i: number) => Sample): Samples {
+  return Object.fromEntries(COLUMNS.map((column, i) => [column, sampleAt(column, i)])) as Samples;
+}
+
+export const noSamples: Samples = samplesFrom(() => noSample);
+
+export function mergeSamples(a: Samples, b: Samples): Samples {
+  return samplesFrom((column) => ({
+    ...mergeMoments(a[column], b[column]),
+    least: Math.min(a[column].least, b[column].least),
+    greatest: Math.max(a[column].greatest, b[column].greatest),
+  }));
+}
+
+/** Of the finite values. */
+function sampleOf(values: Float64Array): Sample {
+  const moments = momentsOf(values);
+  if (!Number.isFinite(moments.mean) && !values.every(Number.isFinite)) return sampleOf(values.filter(Number.isFinite));
+  let [least, greatest] = [Infinity, -Infinity];
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < least) least = values[i];
+    if (values[i] > greatest) greatest = values[i];
+  }
+  return { ...moments, least, greatest };
+}
+
+/** A parameter may be a time, and then each stencil names times of its own. */
+function onOneGrid(plans: readonly Plan[]): Plan[] {
+  const times = plans.flatMap(({ main }) => main.namedTimes);
+  const namedTimes = distinctTimes(times, plans[0].main.spec.horizon);
+  return plans.map((plan) => ({
+    ...plan,
+    main: { ...plan.main, namedTimes },
+    swept: plan.swept.map((variant) => ({ ...variant, namedTimes })),
+  }));
+}
+
+function engineFor(plan: Plan, estimator: Estimator, rival?: Estimator, isFed: boolean = false): Engine {
+  const { spec } = plan.main;
+  const builder = new EngineBuilder({ ...spec, substeps: plan.substeps }, spec.extrapolate ? 2 : 1, { isFed });
+  const plans = onOneGrid([plan, ...(rival ? [planOver(spec, rival.stencil)] : [])]);
+  const { greek, bumpBias, value, magnitude } = greekOf(builder, plans[0], estimator);
+  const other = rival && greekOf(builder, plans[1], rival).greek;
+  return builder.build([greek, bumpBias, value, magnitude, ...(other ? [other, formula`${greek} - ${other}`] : [])]);
+}
+
+/** The normals that a path takes. */
+export function dimensionOf({ main: { spec, system }, spans, substeps }: Plan): number {
+  return spans * substeps * (spec.extrapolate ? 2 : 1) * system.loadings[0].length;
+}
+
+/** Two engines on one Brownian path: each normal of the coarse one is the scaled sum of two of the fine one's. */
+function withHalvedSteps(plan: Plan, estimator: Estimator): Simulator {
+  const { spec, system } = plan.main;
+  const halved = planOver({ ...spec, substeps: 2 * plan.substeps }, estimator.stencil);
+  const [coarse, fine] = [plan, halved].map((own) => engineFor(own, estimator, undefined, true));
+  const [sums, normals] = [plan, halved].map((own) =>
+    Array.from({ length: dimensionOf(own) }, () => new Float64Array(BLOCK)),
+  );
+  const factors = system.loadings[0].length;
+  return (column) => {
+    const stream = new RandomStream(spec.seed, FED_STREAMS + column);
+    sums.forEach((sum, d) => {
+      const at = 2 * d - (d % factors);
+      const [first, second] = [normals[at], normals[at + factors]];
+      for (let i = 0; i < BLOCK; i++)
+        sum[i] = Math.SQRT1_2 * ((first[i] = stream.normal()) + (second[i] = stream.normal()));
+    });
+    coarse.run(spec.seed, column, undefined, sums);
+    fine.run(spec.seed, column, undefined, normals);
+    const [[own], [rival]] = [coarse.outputs, fine.outputs];
+    return [...coarse.outputs, rival, own.map((value, i) => value - rival[i])];
+  };
+}
+
+function simulatorFor(plan: Plan, { spec, estimator, rival }: GreekInput): Simulator {
+  if (rival === "halved") return withHalvedSteps(plan, estimator);
+  const engine = engineFor(plan, estimator, rival);
+  return (column) => {
+    engine.run(spec.seed, column);
+    return engine.outputs;
+  };
+}
+
+export const greekTask: Task<GreekInput, Samples> = {
+  name: "simulate-greek",
+  prepare(input: GreekInput): (block: number) => Samples {
+    const plan = planOver(input.spec, input.estimator.stencil);
+    const [simulate, size] = [simulatorFor(plan, input), blockSizeOf(plan)];
+    return (block) => {
+      const end = Math.min(input.paths, (block + 1) * size);
+      let samples = noSamples;
+      for (let path = block * size; path < end; path += BLOCK) {
+        const columns = simulate(path / BLOCK).map((values) => sampleOf(values.subarray(0, end - path)));
+        samples = mergeSamples(
+          samples,
+          samplesFrom((_, i) => columns.at(i) ?? noSample),
+        );
+      }
+      return samples;
+    };
+  },
+};
+
+/** Small enough that a run which is going wrong is stopped early. */
+function blockSizeOf(plan: Plan): number {
+  return Math.min(pathsPerBlock(plan), 64 * BLOCK);
+}
+
+/** Merges the blocks in their order, until the paths run out or `isFutile` says so. `paths` counts those that ran. */
+export async function runGreek(
+  input: GreekInput,
+  context: Context,
+  isFutile: (samples: Samples, paths: number) => boolean = (): boolean => false,
+): Promise<Samples & { readonly paths: number }> {
+  const size = blockSizeOf(planOver(input.spec, input.estimator.stencil));
+  let [samples, paths] = [noSamples, 0];
+  for await (const block of context.map(greekTask, input, Math.ceil(input.paths / size))) {
+    [samples, paths] = [mergeSamples(samples, block), Math.min(input.paths, paths + size)];
+    const message = `${input.rival ? "Checking" : "Finding"} a Greek: ${formatNumber(paths)} paths`;
+    context.progress({ fraction: paths / input.paths, message });
+    if (isFutile(samples, paths)) break;
+  }
+  return { ...samples, paths };
+}

@@ -1,0 +1,165 @@
+// A payoff's tests of whether the path touched a level, however they are written.
+import { call, formula, substitute } from "../../formula/build.ts";
+import { derivative } from "../../formula/derivative.ts";
+import { evaluate } from "../../formula/evaluate.ts";
+import { fold, isLiteral, literal, named, namesIn, nodesOf } from "../../formula/expression.ts";
+import type { Call, Expression } from "../../formula/expression.ts";
+import { watch, withinSteps } from "../bridge.ts";
+import { pathCallsIn, resolvePaths } from "../contract.ts";
+import type { EngineBuilder } from "../engine.ts";
+import { signature } from "../functionals.ts";
+import type { Variant } from "../plan.ts";
+
+/** The event that `subject` reaches `lower` or `upper` before the time `until`. */
+interface Touch {
+  readonly subject: Expression;
+  readonly lower: number;
+  readonly upper: number;
+  readonly until: number;
+  readonly isOnDates: boolean;
+}
+
+/** A comparison that is true exactly when its touch happens, or exactly when it does not. */
+interface TouchTest {
+  readonly touch: Touch;
+  readonly isTrueOnTouch: boolean;
+}
+
+const ORDERINGS: Readonly<Record<string, number | undefined>> = { ">": 1, ">=": 1, "<": -1, "<=": -1 };
+const ARITHMETIC: readonly string[] = ["+", "-", "*", "/", "unary -"];
+const UNKNOWN: string = "path function";
+/** Each one doubles the copies of the payoff. */
+const MOST_TOUCHES: number = 4;
+
+function startOf({ system }: Variant, subject: Expression): number {
+  return evaluate(subject, new Map([...system.variables.map(({ name, x0 }) => [name, x0] as const), ["t", 0]]));
+}
+
+/** The levels whose touch a path function's value depends on. An extreme takes its level from a comparison. */
+function bandOf(variant: Variant, { name, args: [subject, ...rest] }: Call, level: number): number[] | undefined {
+  const [first, second] = rest.map((arg) => (arg.kind === "number" ? arg.value : NaN));
+  if (name === "exitTime") return [first, second];
+  if (name === "firstPassage") return startOf(variant, subject) < first ? [-Infinity, first] : [first, Infinity];
+  if (name.startsWith("maximum")) return [-Infinity, level];
+  return name.startsWith("minimum") ? [level, Infinity] : undefined;
+}
+
+/** Reads a comparison that is linear in one extreme or one stopping time. */
+function touchTestOf(variant: Variant, node: Expression): TouchTest | undefined {
+  const direction = node.kind === "call" ? ORDERINGS[node.name] : undefined;
+  if (node.kind !== "call" || !direction) return undefined;
+  const calls = pathCallsIn(node);
+  const gap = resolvePaths(call("-", ...node.args), () => named(UNKNOWN));
+  if (calls.length !== 1 || namesIn(gap).size !== 1) return undefined;
+  if (nodesOf(gap).some((part) => part.kind === "call" && !ARITHMETIC.includes(part.name))) return undefined;
+  const slope = derivative(gap, UNKNOWN);
+  if (slope.kind !== "number" || slope.value === 0) return undefined;
+  const threshold = -evaluate(gap, new Map([[UNKNOWN, 0]])) / slope.value;
+  const [{ name, args }] = calls;
+  const band = bandOf(variant, calls[0], threshold);
+  if (!band || !Number.isFinite(threshold)) return undefined;
+  const isTrueOnTouch = direction * slope.value > 0 === name.startsWith("maximum");
+  // With "<" or ">", the comparison is false where the function equals the threshold.
+  const tieIsTouch = node.name.endsWith("=") === isTrueOnTouch;
+  const [subject, { horizon }, isOnDates] = [args[0], variant.spec, name.endsWith("OnDates")];
+  if (args.length === 1) {
+    const isOpen = !tieIsTouch && startOf(variant, subject) === threshold;
+    const touch = { subject, lower: band[0], upper: band[1], until: horizon, isOnDates };
+    return isOpen ? undefined : { touch, isTrueOnTouch };
+  }
+  // A stopping time is the horizon on a path that never touches.
+  if (threshold <= 0 || threshold > horizon || (threshold === horizon && tieIsTouch)) return undefined;
+  return { touch: { subject, lower: band[0], upper: band[1], until: threshold, isOnDates }, isTrueOnTouch };
+}
+
+/** Simplifies as `call` does, and also a connective that one side decides. */
+function decided(name: string, args: readonly Expression[]): Expression {
+  if (name === "&&" && args.some((arg) => isLiteral(arg, 0))) return literal(0);
+  if (name === "||" && args.some((arg) => arg.kind === "number" && arg.value !== 0)) return literal(1);
+  return call(name, ...args);
+}
+
+/** The payoff without what the start has decided: a knock-in that is already in is its plain payoff. */
+export function settledPayoff(variant: Variant): Expression {
+  return fold<Expression>(variant.contract.payoff, (node, args) => {
+    if (node.kind !== "call") return node;
+    if (node.name === "at" && isLiteral(args[1], 0)) return literal(startOf(variant, args[0]));
+    const own = decided(node.name, args);
+    const test = touchTestOf(variant, own);
+    if (!test) return own;
+    const start = startOf(variant, test.touch.subject);
+    return start <= test.touch.lower || start >= test.touch.upper ? literal(Number(test.isTrueOnTouch)) : own;
+  });
+}
+
+/** The bridge's chance of missing the levels on every step: 1 − exp(−2ab / σ²dt), for distances a and b at its ends. */
+function survival(builder: EngineBuilder, variant: Variant, { subject, lower, upper, until }: Touch): Expression {
+  const watched = watch(builder.legOf(variant), subject);
+  return builder.foldOverSteps(variant, 1, (chance, { from, to, dt }) => {
+    const missing = (level: number, side: number): Expression => {
+      const own = watched.fromLevel(level);
+      if (side * own === Infinity || (side < 0 && own < (watched.floor ?? -Infinity))) return literal(1);
+      const [a, b] = [from, to].map((point) => formula`max(${side} * (${own} - ${watched.at(point)}), 0)`);
+      return formula`1 - exp(max(-2 / ${dt} * ${a} * ${b} / max(${watched.variance(from)}, 1e-300), -600))`;
+    };
+    const missed = formula`${missing(lower, -1)} * ${missing(upper, 1)}`;
+    if (until === variant.spec.horizon) return formula`${chance} * ${missed}`;
+    // The step that holds the deadline counts in part, so that the chance is continuous in the deadline too.
+    const share = formula`min(max((${until} - ${from.values.get("t") ?? NaN}) / ${dt}, 0), 1)`;
+    return formula`${chance} * (1 - ${share} * (1 - ${missed}))`;
+  });
+}
+
+/** Names the bridge's draws behind a band. Events that share none are independent, given the steps. */
+function drawsOf(subject: Expression, [lower, upper]: readonly number[]): string[] {
+  const variables = [...namesIn(subject)].filter((name) => name !== "t").sort();
+  return [lower, upper].flatMap((level, side) => (Number.isFinite(level) ? [`${side} ${variables.join()}`] : []));
+}
+
+/** The payoff with a name in place of each continuous touch that `wanted` accepts, and the touches by those names. */
+function withTouchesNamed(
+  variant: Variant,
+  wanted: (name: string, touch: Touch) => boolean,
+): { rest: Expression; touches: Map<string, Touch> } {
+  const touches = new Map<string, Touch>();
+  const rest = fold<Expression>(variant.contract.payoff, (node, args) => {
+    if (node.kind !== "call") return node;
+    const test = touchTestOf(variant, node);
+    if (!test || test.touch.isOnDates) return call(node.name, ...args);
+    const { subject, lower, upper, until } = test.touch;
+    const name = `touch ${signature(subject)} ${lower} ${upper} ${until}`;
+    if (!wanted(name, test.touch)) return call(node.name, ...args);
+    touches.set(name, test.touch);
+    return test.isTrueOnTouch ? named(name) : formula`1 - ${named(name)}`;
+  });
+  return { rest, touches };
+}
+
+/**
+ * The payoff's mean over whether its continuous barriers were touched between the steps. It has the payoff's own mean,
+ * and moves continuously with the parameters where an indicator jumps. Not discounted.
+ */
+export function overTouches(builder: EngineBuilder, variant: Variant): Expression {
+  const leg = builder.legOf(variant);
+  // A skew process has a bridge of its own, and a formula that switches in time is also watched on the dates.
+  const isBridged = ({ subject }: Touch): boolean => !watch(leg, subject).skew && withinSteps(leg, subject) === subject;
+  const all = withTouchesNamed(variant, (_, touch) => isBridged(touch));
+  const own = ({ subject, lower, upper }: Touch): string[] => drawsOf(subject, [lower, upper]);
+  const others = pathCallsIn(all.rest).filter(({ name }) => !name.endsWith("OnDates"));
+  const draws = [
+    ...[...all.touches.values()].flatMap(own),
+    ...others.flatMap((other) => drawsOf(other.args[0], bandOf(variant, other, 0) ?? [])),
+  ];
+  const independent = [...all.touches]
+    .filter(([, touch]) => own(touch).every((key) => draws.indexOf(key) === draws.lastIndexOf(key)))
+    .slice(0, MOST_TOUCHES)
+    .map(([name, touch]) => ({ name, missed: survival(builder, variant, touch) }));
+  const meanOf = (payoff: Expression, next: number): Expression => {
+    if (next === independent.length) return builder.measure(variant, payoff);
+    const { name, missed } = independent[next];
+    const [safe, hit] = [0, 1].map((outcome) => meanOf(substitute(payoff, new Map([[name, outcome]])), next + 1));
+    // An outcome that cannot happen may have no finite payoff.
+    return formula`if(${missed} == 0, 0, ${missed} * ${safe}) + if(${missed} == 1, 0, (1 - ${missed}) * ${hit})`;
+  };
+  return meanOf(withTouchesNamed(variant, (name) => independent.some((each) => each.name === name)).rest, 0);
+}
