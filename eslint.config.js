@@ -35,6 +35,16 @@ export default defineConfig(
     rules: { eqeqeq: "off" },
   },
   {
+    // The sweep's truths must be independent of the code that they judge.
+    files: ["validate/**"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        { patterns: [{ regex: "/core/(?!math/|random/stream|text|errors|analyses/(registry|result)\\.)" }] },
+      ],
+    },
+  },
+  {
     files: ["test/**", "**/*.js", "*.config.ts"],
     extends: [typescript.configs.disableTypeChecked],
     rules: { "@typescript-eslint/explicit-function-return-type": "off", "max-lines": "off" },
