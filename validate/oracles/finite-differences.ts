@@ -42,7 +42,8 @@ function nodesOf({ start, power, range }: Diffusion, problem: Problem, fineness:
   };
   const [usual, [low, high]] = [within(DEVIATIONS), within(reach)];
   const even = (x: number): number => (power === 0 ? Math.log(x) : x ** power);
-  const cell = (even(usual[1]) - even(usual[0])) / COARSE_CELLS;
+  // Each date leaves a jump or a kink, which needs finer cells.
+  const cell = (even(usual[1]) - even(usual[0])) / (problem.dates ? 2 * COARSE_CELLS : COARSE_CELLS);
   const ends = [...new Set([low, high, start, ...usual, ...problem.breaks])]
     .filter((x) => x >= low && x <= high)
     .sort((a, b) => a - b);
@@ -98,7 +99,7 @@ function solveOnGrid(diffusion: Diffusion, problem: Problem, fineness: number, r
   const { horizon, pays, band, dates } = problem;
   const nodes = nodesOf(diffusion, problem, fineness, reach);
   const periods = dates?.count ?? 1;
-  const steps = fineness * Math.max(2, Math.ceil(COARSE_STEPS / periods));
+  const steps = fineness * Math.max(4, Math.ceil(COARSE_STEPS / periods));
   const solve = implicitSolver(generatorOn(nodes, diffusion, problem), (STAGE * horizon) / (2 * periods * steps));
   const values = Float64Array.from(nodes, (x, i) => (band?.includes(x) ? 0 : acrossNode(nodes, i, pays)));
   const half = new Float64Array(nodes.length);
