@@ -1,43 +1,35 @@
-import { answerOf, estimateFrom, type Answer } from "../simulation/answer.ts";
+import { answerOf, type Answer } from "../simulation/answer.ts";
 import { valueBackward, withBackwardDates } from "../simulation/backward/backward.ts";
 import { dualGapTask, lowerBoundTask } from "../simulation/backward/bounds.ts";
 import { driverTask } from "../simulation/backward/driver.ts";
+import { ladderTask } from "../simulation/bias/ladder.ts";
+import { checkMultilevel, multilevelAnswer } from "../simulation/bias/multilevel.ts";
+import { settleSteps } from "../simulation/bias/refine.ts";
+import { biasCheck, biasEstimate, noiseTarget, sizeOf, widened } from "../simulation/bias/report.ts";
 import { OUTPUT, pathsTask } from "../simulation/blocks.ts";
-import { biasWarnings, driftWarnings, pathWarnings, percentWarnings } from "../simulation/checks.ts";
+import { closedFormChecks, driftWarnings, pathWarnings, percentWarnings } from "../simulation/checks.ts";
 import { closedFormOf } from "../simulation/closed-forms.ts";
 import { describeScheme, modelTitle, simulationLatex } from "../simulation/describe.ts";
 import { histogramOf, quantilesOf } from "../simulation/distribution.ts";
 import { recordFan } from "../simulation/fan.ts";
+import { forwardChecks } from "../simulation/forwards.ts";
 import { estimateGreeks, greeksIn } from "../simulation/greeks/greeks.ts";
 import { greekTask } from "../simulation/greeks/task.ts";
 import { martingaleDrift } from "../simulation/martingale.ts";
 import { planOf, type Plan } from "../simulation/plan.ts";
 import { compareMethods, entropyDelta } from "../simulation/reduction/reduce.ts";
 import { reducedTask } from "../simulation/reduction/run.ts";
-import { runPaths } from "../simulation/run.ts";
 import { simulateSchema, type SimulateSpec } from "../simulation/spec.ts";
 import { isRiskNeutral } from "../simulation/system.ts";
+import { trapChecks } from "../simulation/traps.ts";
 import { countOf, formatNumber, formatPercent, listOf } from "../text.ts";
 import type { Analysis, Outcome } from "./analysis.ts";
 import type { Context } from "./context.ts";
-import { failuresOf, type Estimate, type Row } from "./result.ts";
+import { failuresOf, type Row } from "./result.ts";
 import { meanVerdict } from "./verdict.ts";
 
 const DEFAULT_PATHS: number = 100_000;
 const DEFAULT_MOST_PATHS: number = 100_000_000;
-
-async function checkBias(plan: Plan, paths: number, context: Context): Promise<Estimate | undefined> {
-  const { spec } = plan.main;
-  if (!spec.biasCheck) return undefined;
-  const meaning = "Bias from the step size";
-  if (plan.unbiased) return { value: 0, stdError: 0, low: 0, high: 0, method: "exact", meaning };
-  const { moments } = await runPaths(
-    plan,
-    { spec: { ...spec, substeps: plan.substeps }, paths, purpose: "bias" },
-    context,
-  );
-  return { ...estimateFrom(moments[0], spec.level), method: "half-step", meaning };
-}
 
 function sweepTable({ swept }: Plan, { estimates }: Answer): Row[] {
   return swept.map((variant, i) => {
@@ -48,19 +40,24 @@ function sweepTable({ swept }: Plan, { estimates }: Answer): Row[] {
 
 async function run(given: SimulateSpec, _: undefined, context: Context): Promise<Outcome<SimulateSpec>> {
   const spec = withBackwardDates(given);
-  const plan = planOf(spec);
-  const { main, substeps } = plan;
-  const greeks = greeksIn(spec);
-  const { keptPaths, ...recorded } = recordFan(plan);
+  checkMultilevel(spec);
+  const [first, greeks] = [planOf(spec), greeksIn(spec)];
+  const { keptPaths, ...recorded } = recordFan(first);
   const paths = spec.paths ?? (spec.targetError === undefined ? DEFAULT_PATHS : DEFAULT_MOST_PATHS);
+  const { plan, bias, variance } = await settleSteps(first, paths, context);
+  const { main, substeps } = plan;
+  const { multilevel, targetError } = main.spec;
+  const aimed = bias && targetError ? planOf({ ...main.spec, targetError: noiseTarget(targetError, bias) }) : plan;
   // Before a backward method these paths give only a control, which must not be shown as the estimate so far.
   const preliminary: Context = {
     map: context.map.bind(context),
     progress: () => context.progress({ fraction: 0, message: "Valuing the payoff at the horizon" }),
   };
-  const answer = await answerOf(plan, paths, (spec.exercise ?? spec.driver) ? preliminary : context);
+  const answer: Answer & { readonly levels?: Row[] } =
+    bias && (multilevel ?? 1) > 1
+      ? await multilevelAnswer(aimed, paths, variance, context)
+      : await answerOf(aimed, paths, (spec.exercise ?? spec.driver) ? preliminary : context);
   const { tally, recipe } = answer;
-  const bias = await checkBias(plan, answer.paths, context);
   // A target error may have stopped the price after few paths, and the Greeks have no variance reduction.
   const { estimates: slopes, checks: greekChecks } = await estimateGreeks(
     plan,
@@ -71,27 +68,40 @@ async function run(given: SimulateSpec, _: undefined, context: Context): Promise
   const backward = await valueBackward(plan, answer.estimates[0], paths, context);
   const isPrice = isRiskNeutral(main.system, spec);
   const meaning = spec.driver ? "Value" : isPrice ? "Price" : "Discounted expectation";
-  const price = { ...(backward?.estimates.price ?? answer.estimates[0]), meaning };
+  const price = { ...widened(backward?.estimates.price ?? answer.estimates[0], bias, spec.level), meaning };
   const closed = backward ? undefined : closedFormOf(main);
   const { calibration } = main.system;
   const drift =
     calibration?.dynamics === "kernel" ? martingaleDrift({ ...spec, paths: DEFAULT_PATHS }, spec.level) : undefined;
-  const checks = [...(answer.checks ?? []), ...greekChecks, ...(backward?.checks ?? [])];
-  const warnings = [
-    ...failuresOf(checks),
-    ...percentWarnings(main),
-    ...driftWarnings(main, drift?.rms),
-    ...pathWarnings(main, tally, { ...answer, stdError: price.stdError ?? 0 }),
-    ...biasWarnings(price, bias, closed),
+  const checks = [
+    ...trapChecks(main),
+    ...forwardChecks(main, tally.sightings),
+    biasCheck(price, bias, plan, spec.substeps !== undefined),
+    ...(answer.checks ?? []),
+    ...closedFormChecks(price, closed),
+    ...greekChecks,
+    ...(backward?.checks ?? []),
   ];
+  const warnings = [
+    ...percentWarnings(main),
+    ...failuresOf(checks),
+    ...driftWarnings(main, drift?.rms),
+    ...pathWarnings(main, tally, {
+      ...answer,
+      stdError: price.stdError ?? 0,
+      bias: sizeOf(bias),
+      isExact: price.method === "exact",
+    }),
+  ];
+  const shownBias = biasEstimate(bias, plan);
   const ascending = (backward?.payoffs ?? tally.payoffs).sort();
   const assets = listOf(main.system.variables.filter(({ asset }) => asset).map(({ name }) => name));
   return {
-    spec: { ...spec, substeps, paths, keptPaths },
+    spec: { ...spec, substeps, multilevel, paths, keptPaths },
     title: `Simulation under ${modelTitle(main)}`,
     equation: simulationLatex(main),
     verdict: meanVerdict(price, closed?.value ?? NaN, warnings, spec.level),
-    estimates: { ...backward?.estimates, price, ...slopes, ...(bias && { bias }) },
+    estimates: { ...backward?.estimates, price, ...slopes, ...(shownBias && { bias: shownBias }) },
     statistics: {
       paths: backward?.paths ?? answer.paths,
       ...(recipe &&
@@ -129,6 +139,7 @@ async function run(given: SimulateSpec, _: undefined, context: Context): Promise
     tables: {
       ...(spec.sweep && { sweep: sweepTable(plan, answer) }),
       ...(spec.compareMethods && (await compareMethods(plan, context))),
+      ...(answer.levels && { levels: answer.levels }),
       quantiles: quantilesOf(ascending, spec.level),
       convergence: answer.convergence,
       histogram: histogramOf(ascending),
@@ -143,6 +154,6 @@ export const simulate: Analysis<SimulateSpec, "none"> = {
   name: "simulate",
   input: "none",
   schema: simulateSchema,
-  tasks: [pathsTask, greekTask, reducedTask, lowerBoundTask, dualGapTask, driverTask],
+  tasks: [pathsTask, ladderTask, greekTask, reducedTask, lowerBoundTask, dualGapTask, driverTask],
   run,
 };

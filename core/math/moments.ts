@@ -20,6 +20,12 @@ export function momentsOf(values: Float64Array): Moments {
   return { count, mean, squares };
 }
 
+/** Leaves out the values that are not finite, such as those of exploded paths. */
+export function finiteMomentsOf(values: Float64Array): Moments {
+  const moments = momentsOf(values);
+  return Number.isFinite(moments.mean) ? moments : momentsOf(values.filter(Number.isFinite));
+}
+
 /** Chan's pairwise update. */
 export function mergeMoments(a: Moments, b: Moments): Moments {
   if (a.count === 0 || b.count === 0) return a.count === 0 ? b : a;

@@ -1,6 +1,7 @@
 // Reasons to distrust a simulation's answer.
-import type { Estimate, Warning } from "../analyses/result.ts";
+import type { Check, Estimate, Warning } from "../analyses/result.ts";
 import { momentsOf } from "../math/moments.ts";
+import { normalCdf } from "../math/normal.ts";
 import { heston } from "../models/heston.ts";
 import { countOf, formatNumber, formatPercent, listOf } from "../text.ts";
 import { OUTPUT } from "./blocks.ts";
@@ -51,9 +52,9 @@ export function percentWarnings({ spec, system }: Variant): Warning[] {
 export function pathWarnings(
   { spec }: Variant,
   { paths, moments, payoffs }: Tally,
-  answer: { stdError: number; paths: number; recipe?: Recipe },
+  answer: { stdError: number; bias: number; isExact: boolean; paths: number; recipe?: Recipe },
 ): Warning[] {
-  const { stdError, recipe } = answer;
+  const { stdError, bias, isExact, recipe } = answer;
   const lost = paths - Math.min(...moments.map(({ count }) => count));
   const { mean, squares } = momentsOf(payoffs);
   const dominance = payoffs.reduce((most, payoff) => Math.max(most, (payoff - mean) ** 2), 0) / squares;
@@ -66,7 +67,7 @@ export function pathWarnings(
       `${countOf(lost, "path")} of ${formatNumber(paths)} exploded or gave no finite payoff. The estimate is the mean of the rest, so it is biased. Use more substeps, and check the payoff's roots and logarithms.`,
     ),
     ...warning(
-      stdError === 0,
+      stdError === 0 && !isExact,
       "no-variation",
       `Every path paid ${formatNumber(mean)}, so there is no error bar. If the payoff is rare, its value has been missed: use more paths.`,
     ),
@@ -83,12 +84,14 @@ export function pathWarnings(
     ...warning(
       unfinished > 0.001,
       "not-reached",
-      `${formatPercent(unfinished)} of paths did not reach the level, and their time counts as the horizon. For a mean time, lengthen the horizon.`,
+      `${formatPercent(unfinished)} of paths did not reach the level, and their time counts as the horizon, which changes what they pay. For a mean time, lengthen the horizon; to test for a touch, write "< T".`,
     ),
     ...warning(
-      stdError > targetError,
+      Math.hypot(stdError, bias) > targetError * (1 + 1e-9),
       "target-not-reached",
-      `The standard error is ${formatNumber(stdError, 3)}, above the target of ${formatNumber(targetError)}. That needs about ${formatNumber(Math.round(answer.paths * (stdError / targetError) ** 2), 2)} paths: raise "paths".`,
+      stdError <= targetError
+        ? `The standard error and the step's bias together are ${formatNumber(Math.hypot(stdError, bias), 3)}, above the target of ${formatNumber(targetError)}. Use more substeps or more paths.`
+        : `The standard error is ${formatNumber(stdError, 3)}, above the target of ${formatNumber(targetError)}. That needs about ${formatNumber(Math.round(answer.paths * (stdError / targetError) ** 2), 2)} paths: raise "paths".`,
     ),
   ];
 }
@@ -99,20 +102,17 @@ export function driftWarnings({ contract }: Variant, drift: number = 0): Warning
   return warning(drift > 0.001 && pathCallsIn(contract.payoff).length > 0, "not-a-martingale", message);
 }
 
-export function biasWarnings(price: Estimate, bias: Estimate | undefined, closed: ClosedForm | undefined): Warning[] {
-  const error = price.stdError ?? 0;
-  const size = Math.abs(bias?.value ?? 0);
-  const gap = closed ? Math.abs(price.value - closed.value) : 0;
-  return [
-    ...warning(
-      size > error && size > 2 * (bias?.stdError ?? 0),
-      "discretisation-bias",
-      `The step size biases the estimate by about ${formatNumber(bias?.value, 2)}, more than its standard error of ${formatNumber(error, 2)}. Use more substeps, or extrapolate.`,
-    ),
-    ...warning(
-      gap > 4 * error + 1e-8 * Math.abs(price.value),
-      "far-from-closed-form",
-      `The estimate is more than four standard errors from the known value, ${formatNumber(closed?.value)}. Use more substeps, or more paths if the payoff is rare.`,
-    ),
-  ];
+/** Rounding in the quadrature is allowed for. */
+export function closedFormChecks({ value, stdError, low, high }: Estimate, closed: ClosedForm | undefined): Check[] {
+  if (!closed) return [];
+  const gap = Math.abs(value - closed.value);
+  const passed =
+    gap <= 4 * (stdError ?? 0) + 1e-8 * Math.abs(value) ||
+    (closed.value >= (low ?? NaN) && closed.value <= (high ?? NaN));
+  const known = `the known value, ${formatNumber(closed.value)}, from ${closed.source}`;
+  const message = passed
+    ? `The estimate agrees with ${known}.`
+    : `The estimate is more than four standard errors from ${known}. Use more substeps, or more paths if the payoff is rare.`;
+  const pValue = stdError ? 2 * normalCdf(-gap / stdError) : null;
+  return [{ name: "far-from-closed-form", title: "Closed form", passed, pValue, message }];
 }

@@ -4,7 +4,7 @@ import { namesIn, type Expression } from "../formula/expression.ts";
 import { Machine } from "../kernel/machine.ts";
 import { resolvePaths } from "./contract.ts";
 import { Functionals } from "./functionals.ts";
-import { stopsOf, type Stops, type TimeGrid } from "./grid.ts";
+import { SAME_TIME, stopsOf, type Stops, type TimeGrid } from "./grid.ts";
 import { coarsen, createLeg, fedNormal, valueAt, type Leg, type Noise, type Segment } from "./leg.ts";
 import { dynamicsKey, refined, type Variant } from "./plan.ts";
 import { DURATION, Recurrence, inputNames, type StageName } from "./recurrence.ts";
@@ -24,6 +24,8 @@ export interface Engine {
    * engine takes `normals`, in the order of the finest steps and then of the Brownian motions.
    */
   run(seed: number, column: number, onDate?: (date: number) => void, normals?: readonly Float64Array[]): void;
+  /** The same, computing the outputs after every `every` substeps, and at the horizon, and giving the time to `visit`. */
+  trace(seed: number, column: number, every: number, visit: (years: number) => void): void;
   /** Takes the paths in the registers from the date before `date` to it, and computes the outputs there. */
   resume(seed: number, column: number, date: number): void;
   /** A live view of a register that an output depends on. */
@@ -133,6 +135,7 @@ export class EngineBuilder {
     const { between, timeOf } = this.#stops ?? stopsOf(this.#grid, []);
     const inputs = new Float64Array(inputNames.length);
     let fed = 0;
+    let afterSubstep: ((years: number) => void) | undefined;
     const cross = (from: number, to: number, spansLeft: number, normals?: readonly Float64Array[]): void => {
       inputs[2] = (to - from) / substeps;
       for (let part = 0; part < substeps; part++, fed += inlets.length) {
@@ -140,6 +143,7 @@ export class EngineBuilder {
         inputs[3] = spansLeft * substeps - part;
         for (let d = 0; normals && d < inlets.length; d++) inlets[d]?.set(normals[fed + d]);
         substep(inputs);
+        afterSubstep?.(inputs[0] + inputs[2]);
       }
     };
     const advance = (step: number, normals?: readonly Float64Array[]): void => {
@@ -164,6 +168,18 @@ export class EngineBuilder {
       outputs: names.map((name) => machine.register(name)),
       takesNormals: inletNames.some((name) => ofFirst.has(name)),
       run,
+      trace(seed: number, column: number, every: number, visit: (years: number) => void): void {
+        const horizon = timeOf(steps);
+        let taken = 0;
+        afterSubstep = (years): void => {
+          if (++taken % every !== 0 || years > horizon * (1 - SAME_TIME)) return;
+          finish(inputs.with(0, years));
+          visit(years);
+        };
+        run(seed, column);
+        afterSubstep = undefined;
+        visit(horizon);
+      },
       resume(seed: number, column: number, step: number): void {
         machine.seed(seed, column);
         advance(step);

@@ -14,7 +14,7 @@ export interface Stops {
   /** The named times that fall before each date and after the one before it. */
   readonly between: ReadonlyMap<number, readonly number[]>;
   /** A date that a formula names takes the formula's own number, so that `t <= 0.3` holds on it despite rounding. */
-  timeOf(date: number): number;
+  readonly timeOf: (date: number) => number;
 }
 
 /** The date at `time`, or NaN if there is none. */

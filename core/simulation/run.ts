@@ -4,6 +4,7 @@ import { normalEstimate, type Row } from "../analyses/result.ts";
 import { mergeMoments, momentsOf, noMoments, standardError, type Moments } from "../math/moments.ts";
 import { formatNumber } from "../text.ts";
 import { SAMPLE_SIZE, pathsPerBlock, pathsTask, type BlockInput } from "./blocks.ts";
+import { mergeSightings, type Sighting } from "./forwards.ts";
 import type { Plan } from "./plan.ts";
 
 /** A run does not stop on an error that was estimated from fewer paths than this. */
@@ -17,6 +18,7 @@ export interface Tally {
   /** The discounted payoffs of the first paths, where finite. */
   readonly payoffs: Float64Array;
   readonly convergence: readonly Row[];
+  readonly sightings: readonly Sighting[];
 }
 
 function runningPoint(moments: Moments, level: number): { value: number; low: number; high: number } {
@@ -38,27 +40,25 @@ function convergenceOf(sample: Float64Array, atBlocks: readonly Moments[], level
 }
 
 export async function runPaths(plan: Plan, input: BlockInput, context: Context): Promise<Tally> {
-  const { level } = input.spec;
-  const target = input.purpose === "estimate" ? input.spec.targetError : undefined;
-  const samples = [0, 1].map(
-    () => new Float64Array(input.purpose === "estimate" ? Math.min(SAMPLE_SIZE, input.paths) : 0),
-  );
+  const { level, targetError: target } = input.spec;
+  const samples = [0, 1].map(() => new Float64Array(Math.min(SAMPLE_SIZE, input.paths)));
   const atBlocks: Moments[] = [];
   let moments: readonly Moments[] = [];
   let paths = 0;
+  const sightings: Sighting[] = [];
   for await (const block of context.map(pathsTask, input, Math.ceil(input.paths / pathsPerBlock(plan)))) {
     block.samples.forEach((values, i) => values.length > 0 && samples[i].set(values, paths));
     moments = block.moments.map((own, i) => mergeMoments(moments.at(i) ?? noMoments, own));
     paths += block.paths;
+    block.sightings.forEach((own, i) => (sightings[i] = mergeSightings(sightings.at(i), own)));
     const [main] = moments;
     if (main.count >= CHART_GROWTH * (atBlocks.at(-1)?.count ?? 0)) atBlocks.push(main);
     const error = standardError(main);
     const fraction = Math.min(1, Math.max(paths / input.paths, target && error > 0 ? (target / error) ** 2 : 0));
-    const running =
-      input.purpose === "estimate" && main.count > 1 ? { count: paths, ...runningPoint(main, level) } : undefined;
+    const running = main.count > 1 ? { count: paths, ...runningPoint(main, level) } : undefined;
     context.progress({
       fraction,
-      message: `${input.purpose === "bias" ? "Checking the bias" : "Simulating"}: ${formatNumber(paths)} paths`,
+      message: `Simulating: ${formatNumber(paths)} paths`,
       running,
     });
     // An error of zero may only mean that no path has paid yet.
@@ -67,5 +67,5 @@ export async function runPaths(plan: Plan, input: BlockInput, context: Context):
   }
   if (atBlocks.at(-1) !== moments[0]) atBlocks.push(moments[0]);
   const [estimates, payoffs] = samples.map((values) => values.subarray(0, paths).filter(Number.isFinite));
-  return { paths, moments, payoffs, convergence: convergenceOf(estimates, atBlocks, level) };
+  return { paths, moments, payoffs, sightings, convergence: convergenceOf(estimates, atBlocks, level) };
 }

@@ -21,6 +21,8 @@ const MOST_VARIABLES: number = 100;
 /** Steps times substeps. */
 export const MOST_STEPS: number = 1_000_000;
 
+export const MOST_LEVELS: number = 8;
+
 const nameSchema = z
   .string()
   .regex(/^\p{L}[\p{L}\p{N}_]*$/u, "must start with a letter and hold only letters, digits and _");
@@ -79,8 +81,10 @@ export const simulateSchema = z.strictObject({
   horizon: z.number().positive().default(1),
   /** Observation dates, evenly spaced after the start. */
   steps: z.int().min(1).max(MOST_STEPS).default(1),
-  /** Steps of the scheme between two dates. Chosen to keep the bias small, when left out. */
+  /** Steps of the scheme between two dates. Chosen to keep the bias under the error, when left out. */
   substeps: z.int().min(1).max(MOST_STEPS).optional(),
+  /** Levels of multilevel Monte Carlo, each with four times the substeps of the last. Chosen with the substeps. */
+  multilevel: z.int().min(1).max(MOST_LEVELS).optional(),
   scheme: z.enum(schemes).default("auto"),
   /** Richardson-Romberg: twice the result at half the step, less the result at the full step. */
   extrapolate: z.boolean().default(false),
@@ -95,7 +99,7 @@ export const simulateSchema = z.strictObject({
   dividendYield: z.number().default(0),
   /** The number to run, or the most to run when there is a target error. */
   paths: z.int().min(2).max(1e12).optional(),
-  /** Stop once the standard error is this small. */
+  /** Stop once the standard error and the step's bias together are this small. */
   targetError: z.number().positive().optional(),
   ...reductionShape,
   ...greekShape,

@@ -14,7 +14,7 @@ import { Sampler, type Dimensions, type Layout } from "./sampler.ts";
 import { controlTitles, type ControlName, type Reduction } from "./spec.ts";
 
 /** The sampler holds this many normals for each path at most. */
-const MOST_DIMENSIONS: number = 4096;
+export const MOST_DIMENSIONS: number = 4096;
 /** In standard deviations a step. A guide's slope can be unbounded near the horizon. */
 const GREATEST_TILT: number = 2;
 

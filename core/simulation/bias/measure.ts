@@ -1,0 +1,166 @@
+// Measures the step's bias from a ladder of three step sizes, taking it to shrink as a power of the step.
+import type { Context } from "../../analyses/context.ts";
+import { DriftlabError } from "../../errors.ts";
+import { standardError, type Moments } from "../../math/moments.ts";
+import { clamp } from "../../math/statistics.ts";
+import { MOST_CALIBRATED_STEPS } from "../calibrated.ts";
+import { continuousCallsIn } from "../contract.ts";
+import { planOf, type Plan } from "../plan.ts";
+import { recipeFor } from "../reduction/recipe.ts";
+import { climb, ladderWork, workOf, type Climb, type Ladder } from "./ladder.ts";
+
+/** What the step adds to the estimate. */
+export interface Bias {
+  readonly value: number;
+  readonly stdError: number;
+  /** It shrinks as the step to this power. */
+  readonly order: number;
+  readonly paths: number;
+  /** The standard error that the run is expected to have. */
+  readonly error: number;
+}
+
+/** What a pilot needs to know of the run that it is for. */
+export interface Outlook {
+  readonly paths: number;
+  /** The run's standard error, unless it is that of plain paths. */
+  readonly error?: number;
+  /** The pilot stops once its own standard error is this share of the run's. */
+  readonly precision: number;
+  /** Whether the payoff needs importance sampling to be seen at all. */
+  readonly isRare: boolean;
+}
+
+/** A pilot takes at least this many paths, and this share of the run's. */
+const [FEWEST_PATHS, LEAST_SHARE]: readonly number[] = [2048, 1 / 16];
+/** It may do as much work as the run, within these numbers of path-steps. */
+const [LEAST_WORK, MOST_WORK]: readonly number[] = [3e7, 4e8];
+/** With more variables, sixteen steps in one program take too long to compile. */
+const MOST_FOR_WIDE_LADDER: number = 12;
+/** A contract on a sixteenth of the dates stands in for one with at least this many. */
+const FEWEST_DATES_TO_THIN: number = 96;
+/** No error is taken to be under this share of the estimate, as it would be with no noise at all. */
+const LEAST_ERROR: number = 1e-7;
+
+/** Neither a bridge nor a boundary converges more slowly than the root of the step. */
+const LEAST_ORDER: number = 0.5;
+
+/**
+ * The scheme's own order, unless the gaps contradict it by 2.5 standard errors. Each gap should be ratio^order times the
+ * next. Only a scheme that can be of second order is allowed to show it, since a very coarse rung may simply be wild.
+ */
+function orderOf([coarse, fine]: readonly Moments[], ratio: number, { main: { spec, steppers } }: Plan): number {
+  const nominal = spec.extrapolate ? 2 : 1;
+  const highest = steppers.every(({ scheme }) => scheme === "exact" || scheme === "quadratic-exponential")
+    ? 2
+    : nominal;
+  const [errorCoarse, errorFine, growth] = [standardError(coarse), standardError(fine), ratio ** nominal];
+  if (!(Math.abs(coarse.mean - growth * fine.mean) > 2.5 * Math.hypot(errorCoarse, growth * errorFine))) return nominal;
+  const isSeen = Math.abs(fine.mean) > 2 * errorFine;
+  if (isSeen && coarse.mean * fine.mean < 0) return 1;
+  const seen = Math.log(Math.abs(coarse.mean) / Math.max(Math.abs(fine.mean), 2 * errorFine)) / Math.log(ratio);
+  return clamp(seen, isSeen ? LEAST_ORDER : nominal, highest);
+}
+
+interface Design {
+  readonly ladder: Ladder;
+  /** Of the steps of neighbouring rungs. */
+  readonly ratio: number;
+  /** The plan's step over the finest rung's. */
+  readonly fineness: number;
+}
+
+function ladderOf(plan: Plan, ratio: number, steps: number, substeps: number, stream: number): Design {
+  const spec = { ...plan.main.spec, steps, substeps };
+  const rungs = [1, ratio, ratio ** 2].map((parts) => ({ parts }));
+  const fineness = (steps * substeps * ratio ** 2) / (plan.main.spec.steps * plan.substeps);
+  return { ladder: { spec, rungs, stream }, ratio, fineness };
+}
+
+/** The plan's own step, a half and a quarter of it. A calibrated model's tables may have no room for that. */
+function finerDesign(plan: Plan): Design | undefined {
+  const { spec, system } = plan.main;
+  const fits = !system.calibration || spec.steps * plan.substeps * (spec.extrapolate ? 8 : 4) <= MOST_CALIBRATED_STEPS;
+  return fits ? ladderOf(plan, 2, spec.steps, plan.substeps, 1) : undefined;
+}
+
+/** The payoff may name a date that the thinner grid lacks. */
+function isAccepted({ ladder }: Design): boolean {
+  try {
+    return Boolean(planOf(ladder.spec));
+  } catch (error) {
+    if (error instanceof DriftlabError) return false;
+    throw error;
+  }
+}
+
+/** Steps coarser than the plan's, where the bias is larger and cheaper to see. */
+function coarserDesign(plan: Plan): Design | undefined {
+  const { main, substeps } = plan;
+  const { spec, system, contract } = main;
+  if (system.calibration?.dynamics === "dupire" && continuousCallsIn(contract.payoff).length === 0) {
+    const rungs = [16, 4, 1].map((stretch) => ({ parts: 1, stretch }));
+    return { ladder: { spec: { ...spec, substeps }, rungs, stream: 0 }, ratio: 4, fineness: 1 };
+  }
+  const ratio = system.variables.length > MOST_FOR_WIDE_LADDER ? 2 : 4;
+  const span = ratio ** 2;
+  const round = system.calibration ? Math.floor : Math.round;
+  if (substeps >= span) return ladderOf(plan, ratio, spec.steps, round(substeps / span), 0);
+  if (2 * substeps >= span && !system.calibration) return ladderOf(plan, ratio, spec.steps, 1, 0);
+  const thinned = ladderOf(plan, ratio, round((spec.steps * substeps) / span), 1, 0);
+  if (spec.steps * substeps >= FEWEST_DATES_TO_THIN && isAccepted(thinned)) return thinned;
+  return substeps >= 4 ? ladderOf(plan, 2, spec.steps, round(substeps / 4), 0) : undefined;
+}
+
+/** Importance sampling for the finest rung, where it can be had. */
+function shifted(ladder: Ladder): Ladder {
+  const { spec, rungs } = ladder;
+  try {
+    const finest = planOf({ ...spec, substeps: (spec.substeps ?? 1) * rungs[rungs.length - 1].parts });
+    return { ...ladder, layout: { ...recipeFor(finest, ["importance"], FEWEST_PATHS).layout, group: 1 } };
+  } catch (error) {
+    if (error instanceof DriftlabError) return ladder;
+    throw error;
+  }
+}
+
+async function measure(plan: Plan, design: Design, outlook: Outlook, context: Context): Promise<Bias> {
+  const { ladder, ratio, fineness } = design;
+  const biasOf = ({ paths, finest, gaps, whole }: Climb): Bias => {
+    const order = orderOf(gaps, ratio, plan);
+    // With a bias B on the finest rung, a rung k places coarser has B·ratio^(k·order).
+    const [gap, places] = fineness >= ratio ** 2 ? [whole, 2] : [gaps[1], 1];
+    const scaled = fineness ** order / (ratio ** (places * order) - 1);
+    const plain = standardError(finest) * Math.sqrt(finest.count / outlook.paths);
+    const error = Math.max(outlook.error ?? plain, LEAST_ERROR * Math.abs(finest.mean));
+    return { value: scaled * gap.mean, stdError: scaled * standardError(gap), order, paths, error };
+  };
+  const pathsIn = (work: number): number =>
+    outlook.precision === 0
+      ? outlook.paths
+      : Math.max(FEWEST_PATHS, Math.min(work / ladderWork(ladder), 16 * outlook.paths));
+  const [usual, most] = [pathsIn(clamp(outlook.paths * workOf(plan), LEAST_WORK, MOST_WORK)), pathsIn(MOST_WORK)];
+  const fewest = Math.max(FEWEST_PATHS, LEAST_SHARE * Math.min(usual, outlook.paths));
+  const isEnough = (soFar: Climb): boolean => {
+    const { value, stdError, error } = biasOf(soFar);
+    const scale = Math.max(error, Math.abs(value) / 10);
+    // Past its usual work, a pilot goes on only if that will let it see a bias as small as the error.
+    if (soFar.paths >= usual) return !(stdError > scale && stdError * Math.sqrt(soFar.paths / most) < 1.4 * scale);
+    // Gaps that are all zero may only mean that no path has paid yet.
+    return soFar.paths >= fewest && stdError > 0 && stdError <= outlook.precision * scale;
+  };
+  const message = "Measuring the bias of the step";
+  return biasOf(await climb(outlook.isRare ? shifted(ladder) : ladder, { most, isEnough, message }, context));
+}
+
+/** From coarser steps where the plan has any to spare, and otherwise from finer ones. */
+export async function screenBias(plan: Plan, outlook: Outlook, context: Context): Promise<Bias | undefined> {
+  const design = coarserDesign(plan) ?? finerDesign(plan);
+  return design && measure(plan, design, outlook, context);
+}
+
+/** From finer steps, which leans least on the order. */
+export async function confirmBias(plan: Plan, outlook: Outlook, context: Context): Promise<Bias | undefined> {
+  const design = finerDesign(plan);
+  return design && measure(plan, design, outlook, context);
+}
