@@ -151,6 +151,7 @@ export function checkLines({
 const LEADING_TABLES: Readonly<Record<string, readonly string[]>> = {
   expiries: ["root", "expiry", "years", "forward", "discount", "atmVol", "quotes", "insideSpread", "rmse"],
   sweep: ["parameter", "value", "stdError", "low", "high", "closedForm"],
+  multilevel: ["substeps", "paths", "value", "stdError"],
   estimators: ["method", "alpha", "alphaLow", "alphaHigh", "threshold", "thresholdLow", "thresholdHigh"],
   methods: ["method", "value", "stdError", "varianceRatio", "gain", "note"],
   comparison: ["model", "parameters", "method", "logLikelihood", "aic", "bic", "aicRank", "bicRank", "note"],

@@ -100,7 +100,7 @@ async function run(given: SimulateSpec, _: undefined, context: Context): Promise
     spec: { ...spec, substeps, multilevel, paths, keptPaths },
     title: `Simulation under ${modelTitle(main)}`,
     equation: simulationLatex(main),
-    verdict: meanVerdict(price, closed?.value ?? NaN, warnings, spec.level),
+    verdict: meanVerdict(price, closed?.value ?? NaN, warnings, spec.level, checks),
     estimates: { ...backward?.estimates, price, ...slopes, ...(shownBias && { bias: shownBias }) },
     statistics: {
       paths: backward?.paths ?? answer.paths,
@@ -139,7 +139,7 @@ async function run(given: SimulateSpec, _: undefined, context: Context): Promise
     tables: {
       ...(spec.sweep && { sweep: sweepTable(plan, answer) }),
       ...(spec.compareMethods && (await compareMethods(plan, context))),
-      ...(answer.levels && { levels: answer.levels }),
+      ...(answer.levels && { multilevel: answer.levels }),
       quantiles: quantilesOf(ascending, spec.level),
       convergence: answer.convergence,
       histogram: histogramOf(ascending),

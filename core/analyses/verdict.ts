@@ -1,17 +1,28 @@
-import { formatMeasured, formatNumber, formatPercent } from "../text.ts";
-import type { Estimate, Verdict, Warning } from "./result.ts";
+import { formatMeasured, formatNumber, formatPercent, listOf } from "../text.ts";
+import type { Check, Estimate, Verdict, Warning } from "./result.ts";
 
 /** A Monte Carlo estimate in a sentence, beside its `known` value unless that is NaN. */
-export function meanVerdict(estimate: Estimate, known: number, warnings: readonly Warning[], level: number): Verdict {
+export function meanVerdict(
+  estimate: Estimate,
+  known: number,
+  warnings: readonly Warning[],
+  level: number,
+  checks: readonly Check[] = [],
+): Verdict {
   const { stdError, meaning = "" } = estimate;
   const [value, low, high] = [estimate.value, estimate.low, estimate.high].map((figure) =>
     formatMeasured(figure, stdError),
   );
   const answer =
-    stdError === null
-      ? `The average is ${value}, but it has no error bar and should not be relied on.`
-      : `The ${meaning.toLowerCase()} is ${value}, between ${low} and ${high} with ${formatPercent(level)} confidence.`;
+    estimate.method === "exact" && stdError === 0
+      ? `The ${meaning.toLowerCase()} is exactly ${value}.`
+      : stdError === null
+        ? `The average is ${value}, but it has no error bar and should not be relied on.`
+        : `The ${meaning.toLowerCase()} is ${value}, between ${low} and ${high} with ${formatPercent(level)} confidence.`;
   const gap = stdError ? `, ${(Math.abs(estimate.value - known) / stdError).toFixed(1)} standard errors away` : "";
   const comparison = Number.isFinite(known) ? ` The known value is ${formatNumber(known, 7)}${gap}.` : "";
-  return { tone: warnings.length > 0 ? "caution" : "good", text: answer + comparison };
+  const failed = checks.flatMap(({ passed, title }) => (passed ? [] : [`"${title}"`]));
+  const doubt =
+    failed.length === 0 ? "" : ` But it fails the ${failed.length > 1 ? "checks" : "check"} ${listOf(failed)}.`;
+  return { tone: warnings.length > 0 ? "caution" : "good", text: answer + comparison + doubt };
 }

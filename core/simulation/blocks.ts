@@ -58,7 +58,7 @@ function engineFor(plan: Plan): Engine {
     builder.discountedPayoff(main, extrapolate ? 2 : 1),
     cutShort(builder, main),
     ...swept.map((variant) => builder.estimate(variant)),
-    ...assetsOf(main).map(({ level }) => builder.measure(main, level)),
+    ...assetsOf(main).map(({ level }) => builder.level(main, level)),
   ]);
 }
 

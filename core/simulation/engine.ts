@@ -111,10 +111,21 @@ export class EngineBuilder {
     return formula`${discountOf(own.system, own.spec)} * ${this.measure(own, own.contract.payoff, parts)}`;
   }
 
+  /** Richardson-Romberg's combination of a quantity on two step sizes, if the spec asks for it. */
+  #extrapolated({ spec }: Variant, parts: number, valueOn: (parts: number) => Expression): Expression {
+    const plain = valueOn(parts);
+    return spec.extrapolate ? formula`2 * ${valueOn(2 * parts)} - ${plain}` : plain;
+  }
+
   /** The discounted payoff, extrapolated if the spec says so. */
   estimate(variant: Variant, parts: number = 1): Expression {
-    const plain = this.discountedPayoff(variant, parts);
-    return variant.spec.extrapolate ? formula`2 * ${this.discountedPayoff(variant, 2 * parts)} - ${plain}` : plain;
+    return this.#extrapolated(variant, parts, (own) => this.discountedPayoff(variant, own));
+  }
+
+  /** A formula in the state, extrapolated as the estimate is. A calibrated price has no bias to take out. */
+  level(variant: Variant, expression: Expression): Expression {
+    if (variant.system.calibration) return this.measure(variant, expression);
+    return this.#extrapolated(variant, 1, (own) => this.measure(variant, expression, own));
   }
 
   build(outputs: readonly Expression[]): Engine {

@@ -59,7 +59,8 @@ export function table(
 export function resultText(result: Result): string {
   const { head, rows } = estimateGrid(result);
   const checks = checkLines(result).map(
-    ([title, outcome, pValue, message]) => `${title}: ${outcome} (p ${pValue.replace(/^\d/, "= $&")}). ${message}`,
+    ([title, outcome, pValue, message]) =>
+      `${title}: ${outcome}${pValue === "–" ? "" : ` (p ${pValue.replace(/^\d/, "= $&")})`}. ${message}`,
   );
   return [
     result.title,

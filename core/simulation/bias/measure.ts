@@ -46,20 +46,17 @@ const LEAST_ERROR: number = 1e-7;
 const LEAST_ORDER: number = 0.5;
 
 /**
- * The scheme's own order, unless the gaps contradict it by 2.5 standard errors. Each gap should be ratio^order times the
- * next. Only a scheme that can be of second order is allowed to show it, since a very coarse rung may simply be wild.
+ * The first order, unless the gaps contradict it by 2.5 standard errors: each should be ratio^order times the next.
+ * Only a scheme that can be of second order is allowed to show it, since a very coarse rung may simply be wild.
  */
 function orderOf([coarse, fine]: readonly Moments[], ratio: number, { main: { spec, steppers } }: Plan): number {
-  const nominal = spec.extrapolate ? 2 : 1;
-  const highest = steppers.every(({ scheme }) => scheme === "exact" || scheme === "quadratic-exponential")
-    ? 2
-    : nominal;
-  const [errorCoarse, errorFine, growth] = [standardError(coarse), standardError(fine), ratio ** nominal];
-  if (!(Math.abs(coarse.mean - growth * fine.mean) > 2.5 * Math.hypot(errorCoarse, growth * errorFine))) return nominal;
+  const isAccurate = steppers.every(({ scheme }) => scheme === "exact" || scheme === "quadratic-exponential");
+  const [errorCoarse, errorFine] = [standardError(coarse), standardError(fine)];
+  if (!(Math.abs(coarse.mean - ratio * fine.mean) > 2.5 * Math.hypot(errorCoarse, ratio * errorFine))) return 1;
   const isSeen = Math.abs(fine.mean) > 2 * errorFine;
   if (isSeen && coarse.mean * fine.mean < 0) return 1;
   const seen = Math.log(Math.abs(coarse.mean) / Math.max(Math.abs(fine.mean), 2 * errorFine)) / Math.log(ratio);
-  return clamp(seen, isSeen ? LEAST_ORDER : nominal, highest);
+  return clamp(seen, isSeen ? LEAST_ORDER : 1, isAccurate || spec.extrapolate ? 2 : 1);
 }
 
 interface Design {

@@ -162,6 +162,7 @@ function chooseSweep(parameter: string): void {
       'targetError',
       'scheme',
       'substeps',
+      'multilevel',
       'integration',
       'biasCheck',
       'extrapolate',
@@ -193,7 +194,13 @@ function chooseSweep(parameter: string): void {
         help="Between steps"
       />
     </div>
-    <CheckField path="biasCheck" label="Check the bias" help="Runs again at half the step, and compares" />
+    <InputField
+      path="multilevel"
+      label="Multilevel: levels"
+      placeholder="Automatic"
+      help="With a target error. 1 turns it off."
+    />
+    <CheckField path="biasCheck" label="Measure the bias on every path" help="A pilot always measures it on a few" />
     <CheckField
       path="extrapolate"
       label="Richardson-Romberg"

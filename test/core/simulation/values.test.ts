@@ -85,10 +85,12 @@ describe("path functions", () => {
     expect((await priceOf({ ...line, payoff })).value).toBeCloseTo(value, 10);
   });
 
-  it("find a first passage, and say how many paths never made it", async () => {
+  it("find a first passage, and say how many paths never made it where that changes the payoff", async () => {
     const { estimates, warnings } = await simulate({ model: brownian, payoff: "firstPassage(x, -1) < 0.5" });
     expectWithinErrors(estimates.price, 2 * normalCdf(-Math.SQRT2));
-    expect(warnings[0].message).toMatch(/^68\.\d% of paths did not reach/);
+    expect(warnings).toEqual([]);
+    const mean = await simulate({ model: brownian, payoff: "firstPassage(x, 1)", paths: 30_000 });
+    expect(mean.warnings[0].message).toMatch(/^68\.\d% of paths did not reach/);
   });
 
   it("integrate exactly in one step by the bridge, where the trapezoid falls short", async () => {
