@@ -6,9 +6,17 @@ import { schemes } from "../../core/simulation/spec.ts";
 import { choiceFlag, levelFlag, numberFlag, picked, toList, type AnalysisCommand, type Flags } from "./flags.ts";
 import { modelFlags, withModel } from "./model-flags.ts";
 
-function toSpec({ exerciseDates, exerciseMethod, driver: formula, lending, borrowing, ...flags }: Flags): Flags {
+function toSpec({
+  exerciseDates,
+  exerciseMethod,
+  exerciseToday,
+  driver: formula,
+  lending,
+  borrowing,
+  ...flags
+}: Flags): Flags {
   const groups = {
-    exercise: picked({ dates: exerciseDates, method: exerciseMethod }),
+    exercise: picked({ dates: exerciseDates, method: exerciseMethod, today: exerciseToday }),
     driver: picked({ formula, lending, borrowing }),
   };
   return {
@@ -46,6 +54,7 @@ export function simulateCommand(): AnalysisCommand {
       numberFlag("--kept-paths <n>", "paths to keep whole, for --table paths"),
       levelFlag(),
       numberFlag("--exercise-dates <n>", "allow early exercise on this many dates"),
+      new Option("--exercise-today", "allow it at the start too"),
       choiceFlag("--exercise-method <name>", "(default: least-squares)", exerciseMethodTitles),
       new Option("--driver <formula>", "solve the backward equation -dY = f dt - Z dW, with f in x, t, y and z"),
       numberFlag("--lending <rate>", "or hedge with this lending rate"),

@@ -1,76 +1,18 @@
 // An exercise rule on fresh paths gives a lower bound. Andersen and Broadie's (2004) martingale gives an upper one.
 import type { Task } from "../../analyses/context.ts";
 import { BLOCK } from "../../kernel/kernel.ts";
-import { mean } from "../../math/statistics.ts";
-import { planOf, type Plan } from "../plan.ts";
-import type { SimulateSpec } from "../spec.ts";
-import { discountOf } from "../system.ts";
-import { cellStops, type CellRule } from "./cells.ts";
-import { regressionStops, type RegressionRule } from "./least-squares.ts";
-import { copiesOf, walkerFor, wholePaths, type Snapshot, type Walker } from "./walker.ts";
-
-export interface Policy {
-  readonly spec: SimulateSpec;
-  /** By date, from the start up to the one before the last. */
-  readonly rules: readonly (RegressionRule | CellRule | undefined)[];
-}
+import { mergeMoments, momentsOf, noMoments, standardError, type Moments } from "../../math/moments.ts";
+import { Follower, STREAMS, type Policy, type Walk } from "./policy.ts";
+import { indicesWhere, selected, type Snapshot } from "./walker.ts";
 
 export const PATHS_PER_BLOCK: number = 32 * BLOCK;
-export const OUTER_PATHS: number = BLOCK;
-export const OUTER_PER_BLOCK: number = 8;
-const INNER_PATHS: number = 8 * BLOCK;
-/** Stream 0 is the training's. Those of the lower bound count from 1, and those of the upper from here. */
-const DUAL_STREAMS: number = 2 ** 24;
+export const OUTER_PER_BLOCK: number = 32;
+/** The inner paths that each round adds at a point which is still in doubt. */
+const INNER_ROUNDS: readonly number[] = [32, 96, 384, 1536];
+/** A point is settled once inner paths agree with the rule by this many standard errors. */
+const SETTLED: number = 3.5;
 
-export function discountsOf({ main: { system, spec } }: Plan, dates: number): number[] {
-  return Array.from({ length: dates + 1 }, (_, date) =>
-    date === 0 ? 1 : discountOf(system, { ...spec, horizon: (spec.horizon * date) / dates }),
-  );
-}
-
-interface Follower {
-  readonly walker: Walker;
-  readonly discounts: readonly number[];
-  readonly stopsAt: (date: number, snapshot: Snapshot) => Uint8Array;
-  /** The discounted cash of each path that waits at `date` and then follows the rule, and the paths at the end. */
-  readonly follow: (
-    from: Snapshot,
-    date: number,
-    stream: number,
-    onStop?: (date: number, level: number) => void,
-  ) => { cash: Float64Array; end: Snapshot };
-}
-
-function followerOf({ spec, rules }: Policy): Follower {
-  const [plan, dates] = [planOf(spec), rules.length];
-  const [walker, discounts] = [walkerFor(plan, dates), discountsOf(plan, dates)];
-  const stopsAt: Follower["stopsAt"] = (date, snapshot) => {
-    const rule = rules[date];
-    if (date === dates) return new Uint8Array(snapshot.payoff.length).fill(1);
-    return rule && "stops" in rule ? cellStops(rule, snapshot) : regressionStops(rule, snapshot);
-  };
-  const follow: Follower["follow"] = (from, first, stream, onStop) => {
-    const cash = from.payoff.map(() => NaN);
-    let end = from;
-    for (let date = first + 1, waiting = cash.length; date <= dates && (waiting > 0 || onStop); date++) {
-      end = walker.advance(end, date - 1, stream);
-      const stops = stopsAt(date, end);
-      for (let path = 0; path < cash.length; path++) {
-        if (stops[path] === 0 || !Number.isNaN(cash[path])) continue;
-        cash[path] = discounts[date] * end.payoff[path];
-        waiting--;
-        if (cash[path] > 0) onStop?.(date, end.lead[path]);
-      }
-    }
-    return { cash, end };
-  };
-  return { walker, discounts, stopsAt, follow };
-}
-
-export interface LowerBlock {
-  readonly cash: Float64Array;
-  /** What each path would have paid at the horizon, discounted. */
-  readonly european: Float64Array;
+export interface LowerBlock extends Walk {
   /** For each date: the paths exercised, and the least and greatest level among them. */
   readonly exercised: readonly (readonly [count: number, least: number, greatest: number])[];
 }
@@ -78,44 +20,113 @@ export interface LowerBlock {
 export const lowerBoundTask: Task<Policy & { paths: number }, LowerBlock> = {
   name: "exercise-lower-bound",
   prepare(input: Policy & { paths: number }): (block: number) => LowerBlock {
-    const { walker, discounts, follow } = followerOf(input);
+    const follower = new Follower(input, false);
     return (block) => {
-      const exercised = discounts.map((): [number, number, number] => [0, Infinity, -Infinity]);
+      const exercised = follower.discounts.map((): [number, number, number] => [0, Infinity, -Infinity]);
       const count = Math.min(PATHS_PER_BLOCK, input.paths - block * PATHS_PER_BLOCK);
-      const { cash, end } = follow(walker.start(BLOCK * Math.ceil(count / BLOCK)), 0, 1 + block, (date, level) => {
-        const [stopped, least, greatest] = exercised[date];
-        exercised[date] = [stopped + 1, Math.min(least, level), Math.max(greatest, level)];
+      const walk = follower.walk(count, STREAMS.lower + block, (date, { payoff, lead }, stops) => {
+        for (const path of stops.filter((each) => payoff[each] > 0)) {
+          const [stopped, least, greatest] = exercised[date];
+          exercised[date] = [stopped + 1, Math.min(least, lead[path]), Math.max(greatest, lead[path])];
+        }
       });
-      return {
-        cash: cash.slice(0, count),
-        european: end.payoff.slice(0, count).map((payoff) => payoff * discounts[discounts.length - 1]),
-        exercised,
-      };
+      return { ...walk, exercised };
     };
   },
 };
 
-/** For each outer path, the most that hindsight gains over the rule. Inner paths value waiting wherever the payoff is positive. */
-export const dualGapTask: Task<Policy, number[]> = {
+/** A date before the horizon at which an outer path is in the money. Elsewhere exercise gains nothing. */
+interface Point {
+  readonly path: number;
+  readonly stops: boolean;
+  /** Discounted, as is the continuation value that two independent halves of the inner paths give. */
+  readonly payoff: number;
+  halves: readonly Moments[];
+}
+
+export interface DualInput extends Policy {
+  /** A weighted continuation value with this standard error is known well enough. */
+  readonly tolerance: number;
+}
+
+/** Weighted, for one outer path. */
+export interface Gap {
+  /** The most that hindsight gains over the rule. The noise of the inner paths can only raise its mean. */
+  readonly upper: number;
+  /** The gain at the date that one half of the inner paths picks, as the other values it. Noise cannot raise this. */
+  readonly proven: number;
+  /** Whether the path was in the money before the horizon. */
+  readonly isTested: boolean;
+}
+
+/** What hindsight gains by stopping at each point, and then at the horizon. */
+function gainsAlong(points: readonly Point[], waitingAt: (point: Point) => number): number[] {
+  let forgone = 0;
+  const gains = points.map((point) => {
+    const excess = point.payoff - waitingAt(point);
+    if (!point.stops) return forgone + excess;
+    forgone -= excess;
+    return forgone + excess;
+  });
+  return [...gains, forgone];
+}
+
+function gapOf(points: readonly Point[], weight: number): Gap {
+  const [first, second] = [0, 1].map((half) => gainsAlong(points, ({ halves }) => halves[half].mean));
+  const [pickedFirst, pickedSecond] = [first, second].map((gains) => gains.indexOf(Math.max(...gains)));
+  return {
+    upper: weight * Math.max(...first.map((gain, i) => (gain + second[i]) / 2)),
+    proven: (weight * (second[pickedFirst] + first[pickedSecond])) / 2,
+    isTested: points.length > 0,
+  };
+}
+
+/** After Broadie and Cao (2008), inner paths are spent only near the boundary, and on the rule's mistakes. */
+export const dualGapTask: Task<DualInput, Gap[]> = {
   name: "exercise-dual-gap",
-  prepare(input: Policy): (block: number) => number[] {
-    const { walker, discounts, stopsAt, follow } = followerOf(input);
-    const dates = input.rules.length;
-    const outer = wholePaths(walker, OUTER_PATHS, dates, DUAL_STREAMS);
-    const stops = outer.map((snapshot, date) => stopsAt(date, snapshot));
-    const gapOf = (path: number): number => {
-      let [greatest, forgone] = [-Infinity, 0];
-      for (let date = 1; date < dates; date++) {
-        const payoff = discounts[date] * outer[date].payoff[path];
-        if (payoff <= 0) continue;
-        const waiting = mean(
-          follow(copiesOf(outer[date], path, INNER_PATHS), date, DUAL_STREAMS + 1 + path * dates + date).cash,
-        );
-        greatest = Math.max(greatest, forgone + (stops[date][path] ? 0 : payoff - waiting));
-        if (stops[date][path]) forgone += waiting - payoff;
-      }
-      return Math.max(greatest, forgone);
+  prepare(input: DualInput): (block: number) => Gap[] {
+    const follower = new Follower(input, true);
+    const { dates, discounts } = follower;
+    return (block) => {
+      const stream = STREAMS.dual + block * dates * INNER_ROUNDS.length;
+      const outer: Snapshot[] = [];
+      const { weights } = follower.walk(OUTER_PER_BLOCK, stream, (_, snapshot) => outer.push(snapshot));
+      const isInDoubt = ({ path, stops, payoff, halves: [first, second] }: Point): boolean => {
+        const both = mergeMoments(first, second);
+        const [margin, error] = [stops ? payoff - both.mean : both.mean - payoff, standardError(both)];
+        return margin < SETTLED * error && weights[path] * error > input.tolerance;
+      };
+      const points = outer.slice(0, -1).flatMap((snapshot, before) => {
+        const date = before + 1;
+        const paths = indicesWhere(OUTER_PER_BLOCK, (path) => snapshot.payoff[path] > 0);
+        const stops = follower.stopsAt(date, snapshot, paths);
+        const own = Array.from(paths, (path): Point => {
+          const payoff = discounts[date] * snapshot.payoff[path];
+          return { path, payoff, stops: stops.includes(path), halves: [noMoments, noMoments] };
+        });
+        INNER_ROUNDS.forEach((count, round) => {
+          const open = round === 0 ? own : own.filter(isInDoubt);
+          const copies = new Int32Array(open.length * count);
+          open.forEach(({ path }, i) => copies.fill(path, i * count, (i + 1) * count));
+          const cash = follower.hedgedCash(
+            selected(snapshot, copies),
+            date,
+            stream + date * INNER_ROUNDS.length + round,
+          );
+          open.forEach((point, i) => {
+            point.halves = point.halves.map((moments, half) =>
+              mergeMoments(moments, momentsOf(cash.subarray((i + half / 2) * count, (i + (half + 1) / 2) * count))),
+            );
+          });
+        });
+        return own;
+      });
+      return Array.from(weights, (weight, path) =>
+        gapOf(
+          points.filter((point) => point.path === path),
+          weight,
+        ),
+      );
     };
-    return (block) => Array.from({ length: OUTER_PER_BLOCK }, (_, i) => gapOf(block * OUTER_PER_BLOCK + i));
   },
 };

@@ -119,9 +119,10 @@ function malliavinMeans(
   });
 }
 
-export function cellStops(rule: CellRule, snapshot: Snapshot): Uint8Array {
+/** Those of `paths` that the rule exercises. */
+export function cellStops(rule: CellRule, snapshot: Snapshot, paths: Int32Array): Int32Array {
   const cells = cellsOf(rule, snapshot);
-  return new Uint8Array(cells.length).map((_, path) => (snapshot.payoff[path] > 0 ? rule.stops[cells[path]] : 0));
+  return paths.filter((path) => snapshot.payoff[path] > 0 && rule.stops[cells[path]] === 1);
 }
 
 /** A rule for each date before the last. `discounts` are from each date to the start, and `dt` is between dates. */

@@ -5,7 +5,7 @@ import { dot } from "../../math/linear-algebra.ts";
 import { momentsOf, standardError } from "../../math/moments.ts";
 import { normalCdf } from "../../math/normal.ts";
 import { linspace, sorted } from "../../math/statistics.ts";
-import type { System } from "../system.ts";
+import type { Variant } from "../plan.ts";
 import type { Snapshot } from "./walker.ts";
 
 const SCORES: readonly number[] = linspace(-3, 3, 41);
@@ -14,18 +14,23 @@ const SCORES: readonly number[] = linspace(-3, 3, 41);
  * Of the first variable, which must rise with its own Brownian motion W at the rate σ(x). W has the density
  * E[1(W ≥ w)·e^(−η(W − w))·(W/t + η)], which is mirrored below zero, where it varies less that way.
  */
-export function malliavinDensity({ variables, loadings }: System, { levels, motions }: Snapshot, time: number): Row[] {
+export function malliavinDensity(
+  { system: { variables, loadings }, steppers }: Variant,
+  { state, motions }: Snapshot,
+  time: number,
+): Row[] {
   const [{ name, diffusion }, eta] = [variables[0], 1 / Math.sqrt(time)];
   const sigma = evaluator(diffusion, [name]);
+  const levels = steppers[0].stores === "logarithm" ? state[0].map(Math.exp) : state[0];
   const own = sorted(
-    levels[0].map((_, path) =>
+    levels.map((_, path) =>
       dot(
         loadings[0],
         motions.map((motion) => motion[path]),
       ),
     ),
   );
-  const ascending = sorted(levels[0]);
+  const ascending = sorted(levels);
   return SCORES.flatMap((score) => {
     const rank = Math.floor(normalCdf(score) * own.length);
     const [at, level, side] = [own[rank], ascending[rank], score < 0 ? -1 : 1];

@@ -79,15 +79,15 @@ export const driverTask: Task<{ spec: SimulateSpec; size: number }, [y: number, 
   name: "backward-equation",
   prepare({ spec, size }: { spec: SimulateSpec; size: number }): (block: number) => [y: number, z: number] {
     const plan = planOf(spec);
-    const [walker, dt] = [walkerFor(plan, spec.steps), spec.horizon / spec.steps];
+    const [walker, dt] = [walkerFor(plan, spec.steps, false), spec.horizon / spec.steps];
     const stepBack = new ColumnFormula(formula`y + ${dt} * ${driverOf(plan.main)}`, ["t"]);
     return (batch) => {
-      const snapshots = wholePaths(walker, size, spec.steps, batch);
+      const snapshots = wholePaths(walker, { count: size, dates: spec.steps, stream: batch });
       let [values, hedge] = [snapshots[spec.steps].payoff, NaN];
       for (let date = spec.steps - 1; date >= 0; date--) {
         const [
           {
-            levels: [levels],
+            features: [levels],
             motions: [before],
           },
           {

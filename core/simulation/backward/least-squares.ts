@@ -1,92 +1,213 @@
-// Longstaff and Schwartz's rule: exercise when the payoff beats a regression of what waiting has paid.
-import { Regression } from "../../math/regression.ts";
-import { momentsOf } from "../../math/moments.ts";
-import type { Snapshot } from "./walker.ts";
+// Longstaff and Schwartz's rule: exercise when the payoff beats a regression of what waiting has paid. Each bin of the
+// underlying has a polynomial of its own, and a hedge fitted beside it takes most of the noise out of the cash flows.
+import { NormalEquations } from "../../math/least-squares.ts";
+import { normalCdf, normalQuantile } from "../../math/normal.ts";
+import { clamp, mean, rankOf } from "../../math/statistics.ts";
+import { gathered, indicesWhere, type Snapshot } from "./walker.ts";
 
-export interface RegressionRule {
-  /** The mean and the spread of each level, and then of the payoff. */
-  readonly scales: readonly (readonly [centre: number, spread: number])[];
-  readonly coefficients: readonly number[];
-  readonly intercept: number;
+/** Factor 0 is the number 1, and factor i + 1 is feature i, standardised within the bin. */
+interface Basis {
+  /** Three factors for each term of the continuation value beyond the linear ones. */
+  readonly products: Int32Array;
+  /** An innovation and a factor for each term of the hedge. */
+  readonly hedges: Int32Array;
 }
 
-const FEWEST_IN_THE_MONEY: number = 100;
-
-function indicesInTheMoney({ payoff }: Snapshot): Int32Array {
-  const indices = new Int32Array(payoff.length);
-  let count = 0;
-  for (let path = 0; path < payoff.length; path++) if (payoff[path] > 0) indices[count++] = path;
-  return indices.subarray(0, count);
+interface Bin {
+  readonly centres: Float64Array;
+  /** One over each feature's spread. */
+  readonly scales: Float64Array;
+  /** The intercept, then the coefficients of the features and of the products. */
+  readonly value: Float64Array;
+  readonly hedge: Float64Array;
 }
 
-function gathered(column: Float64Array, paths: Int32Array, [centre, spread]: readonly number[] = [0, 1]): Float64Array {
-  const values = new Float64Array(paths.length);
-  for (let i = 0; i < paths.length; i++) values[i] = (column[paths[i]] - centre) / spread;
-  return values;
+/** The continuation value at one date, discounted to the start, and the hedge from there to the next date. */
+export interface Continuation extends Basis {
+  readonly edges: Float64Array;
+  readonly bins: readonly Bin[];
 }
 
-function product(a: Float64Array, b: Float64Array): Float64Array {
-  const values = new Float64Array(a.length);
-  for (let i = 0; i < a.length; i++) values[i] = a[i] * b[i];
-  return values;
+const MOST_BINS: number = 40;
+/** A power of two above the most bins. Spare slots hold infinity. */
+const EDGE_SLOTS: number = 64;
+/** In paths' worth. It keeps terms that nearly repeat each other from taking huge coefficients. */
+const RIDGE: number = 0.02;
+/** Paths for each coefficient: in an average bin, and in the thinnest. */
+const [USUAL_PATHS, FEWEST_PATHS]: readonly number[] = [100, 16];
+/** Bins are cut at normal scores stretched by this, so that they stay narrow in the tails. */
+const STRETCH: number = 1.5;
+/** Products see a feature no further out than this many spreads, so that a polynomial cannot run wild. */
+const FURTHEST: number = 4;
+const EDGE_SAMPLE: number = 8192;
+
+function basisFor(features: number, innovations: number): Basis {
+  const factors = Array.from({ length: features }, (_, i) => i + 1);
+  const [leading, paired] = [factors.slice(0, 3), factors.slice(0, features > 10 ? 3 : features)];
+  const pairs = paired.flatMap((b) =>
+    factors
+      .slice(0, b)
+      .filter((a) => a <= 2 || a === b || features <= 5)
+      .map((a) => [a, b, 0]),
+  );
+  const triples = leading.slice(1).flatMap((c) => factors.slice(0, c).map((a) => [a, c, c]));
+  const hedges = Array.from({ length: innovations }, (_, j) => j).flatMap((j) =>
+    [0, ...(j < Math.min(features, 3) ? leading : [])].map((factor) => [j, factor]),
+  );
+  return { products: Int32Array.from([...pairs, ...triples].flat()), hedges: Int32Array.from(hedges.flat()) };
 }
 
-/** Every monomial in the levels up to a degree that falls with their number, and with several, powers of the payoff. */
-function basisOf(snapshot: Snapshot, paths: Int32Array, scales: RegressionRule["scales"]): Float64Array[] {
-  const levels = snapshot.levels.map((level, i) => gathered(level, paths, scales[i]));
-  const degree = [5, 3, 3, 2, 2, 2][levels.length - 1] ?? 1;
-  let latest = levels.map((column, last) => ({ column, last }));
-  const basis = [...levels];
-  for (let power = 2; power <= degree; power++) {
-    latest = latest.flatMap(({ column, last }) =>
-      levels.slice(last).map((level, i) => ({ column: product(column, level), last: last + i })),
-    );
-    basis.push(...latest.map(({ column }) => column));
+/** Ties fall in one bin, and no bin is thinner than `FEWEST_PATHS` allows. */
+function edgesOf(underlying: Float64Array, paths: Int32Array, coefficients: number): Float64Array {
+  const stride = Math.ceil(paths.length / EDGE_SAMPLE);
+  const sample = new Float64Array(Math.floor(paths.length / stride))
+    .map((_, i) => underlying[paths[i * stride]])
+    .sort();
+  const bins = clamp(Math.floor(paths.length / (USUAL_PATHS * coefficients)), 1, MOST_BINS);
+  const fewest = (FEWEST_PATHS * coefficients) / stride;
+  const edges: number[] = [];
+  for (let cut = 1, below = 0; cut < bins; cut++) {
+    const edge = sample[Math.floor(sample.length * normalCdf(STRETCH * normalQuantile(cut / bins)))];
+    const rank = rankOf(sample, edge);
+    if (rank - below < fewest || sample.length - rank < fewest) continue;
+    edges.push(edge);
+    below = rank;
   }
-  if (levels.length === 1) return basis;
-  const payoff = gathered(snapshot.payoff, paths, scales[levels.length]);
-  const square = product(payoff, payoff);
-  return [...basis, payoff, square, product(square, payoff), product(square, square)];
+  return new Float64Array(EDGE_SLOTS).map((_, slot) => edges.at(slot) ?? Infinity);
 }
 
-/** 1 for each path that the rule exercises. No rule means never. */
-export function regressionStops(rule: RegressionRule | undefined, snapshot: Snapshot): Uint8Array {
-  const stops = new Uint8Array(snapshot.payoff.length);
-  if (!rule) return stops;
-  const paths = indicesInTheMoney(snapshot);
-  const waiting = new Float64Array(paths.length).fill(rule.intercept);
-  basisOf(snapshot, paths, rule.scales).forEach((column, k) => {
-    const coefficient = rule.coefficients[k];
-    for (let i = 0; i < paths.length; i++) waiting[i] += coefficient * column[i];
-  });
-  for (let i = 0; i < paths.length; i++) stops[paths[i]] = Number(snapshot.payoff[paths[i]] >= waiting[i]);
-  return stops;
+/** A search with no branch to mispredict, since every path makes it at every date. */
+function binOf(edges: Float64Array, underlying: number): number {
+  let bin = 0;
+  for (let step = EDGE_SLOTS >> 1; step > 0; step >>= 1) bin += step * +(edges[bin + step - 1] < underlying);
+  return bin;
 }
 
-/** A rule for each date before the last. `discounts` are from each date to the start. */
-export function fitRegressionRules(
+function bounded(score: number): number {
+  return Math.abs(score) > FURTHEST ? Math.sign(score) * FURTHEST : score;
+}
+
+/** One over the root mean square of a column's distances from `centre`, or 0 if they are only rounding. */
+function scaleOf(column: Float64Array, centre: number): number {
+  let squares = 0;
+  for (let i = 0; i < column.length; i++) squares += (column[i] - centre) ** 2;
+  const spread = Math.sqrt(squares / column.length);
+  return spread > 1e-12 * Math.abs(centre) && spread < Infinity ? 1 / spread : 0;
+}
+
+function fitBin(
+  { products, hedges }: Basis,
+  now: Snapshot,
+  next: Snapshot,
+  paths: Int32Array,
+  cash: Float64Array,
+): Bin {
+  const [features, innovations, [response]] = [now.features, next.innovations, [cash]].map((columns) =>
+    columns.map((column) => gathered(column, paths)),
+  );
+  const centres = Float64Array.from(features, mean);
+  const scales = centres.map((centre, f) => scaleOf(features[f], centre));
+  const units = Float64Array.from(innovations, (column) => scaleOf(column, 0));
+  const valued = 1 + features.length + products.length / 3;
+  const [row, factors] = [valued + hedges.length / 2, 1 + features.length].map((size) =>
+    new Float64Array(size).fill(1),
+  );
+  const [equations, level] = [new NormalEquations(1, row.length), mean(response)];
+  for (let i = 0; i < paths.length; i++) {
+    let term = 1;
+    for (let f = 0; f < features.length; f++, term++) {
+      row[term] = (features[f][i] - centres[f]) * scales[f];
+      factors[term] = bounded(row[term]);
+    }
+    for (let at = 0; at < products.length; at += 3)
+      row[term++] = factors[products[at]] * factors[products[at + 1]] * factors[products[at + 2]];
+    for (let at = 0; at < hedges.length; at += 2)
+      row[term++] = units[hedges[at]] * innovations[hedges[at]][i] * factors[hedges[at + 1]];
+    equations.addDense(level - response[i], 0, row);
+  }
+  const coefficients = equations.solve(RIDGE);
+  coefficients[0] += level;
+  const hedge = coefficients.slice(valued).map((coefficient, term) => coefficient * units[hedges[2 * term]]);
+  return { centres, scales, value: coefficients.slice(0, valued), hedge };
+}
+
+/** Fills in a path's factors, and returns the linear part of its continuation value. */
+function standardise(bin: Bin, features: Snapshot["features"], path: number, factors: Float64Array): number {
+  let linear = bin.value[0];
+  for (let f = 0; f < features.length; f++) {
+    const score = (features[f][path] - bin.centres[f]) * bin.scales[f];
+    factors[f + 1] = bounded(score);
+    linear += bin.value[f + 1] * score;
+  }
+  return linear;
+}
+
+/** Those of `paths` whose payoff, times `discount`, is positive and no less than the continuation value. */
+export function regressionStops(
+  { edges, bins, products }: Continuation,
+  { features, payoff }: Snapshot,
+  paths: Int32Array,
+  discount: number,
+): Int32Array {
+  const [factors, stops] = [new Float64Array(features.length + 1).fill(1), new Int32Array(paths.length)];
+  let count = 0;
+  for (let i = 0; i < paths.length; i++) {
+    const path = paths[i];
+    if (!(payoff[path] > 0)) continue;
+    const bin = bins[binOf(edges, features[0][path])];
+    let waiting = standardise(bin, features, path, factors);
+    for (let at = 0, term = factors.length; at < products.length; at += 3, term++)
+      waiting += bin.value[term] * factors[products[at]] * factors[products[at + 1]] * factors[products[at + 2]];
+    if (discount * payoff[path] >= waiting) stops[count++] = path;
+  }
+  return stops.subarray(0, count);
+}
+
+/** Takes from `cash` what the hedge gains on `paths` between two dates. That has a mean of zero, however poor the fit. */
+export function subtractHedge(
+  { edges, bins, hedges }: Continuation,
+  [{ features }, { innovations }]: readonly Snapshot[],
+  paths: Int32Array,
+  cash: Float64Array,
+): void {
+  const factors = new Float64Array(features.length + 1).fill(1);
+  for (let i = 0; i < paths.length; i++) {
+    const path = paths[i];
+    const bin = bins[binOf(edges, features[0][path])];
+    standardise(bin, features, path, factors);
+    let gain = 0;
+    for (let at = 0, term = 0; at < hedges.length; at += 2, term++)
+      gain += bin.hedge[term] * innovations[hedges[at]][path] * factors[hedges[at + 1]];
+    if (Number.isFinite(gain)) cash[path] -= gain;
+  }
+}
+
+/**
+ * One for each date between the start and the last. `discounts` are from each date to the start. A path counts from
+ * its date in `releases`, after which it follows the model's own law. How it got there needs no weight.
+ */
+export function fitContinuations(
   snapshots: readonly Snapshot[],
   discounts: readonly number[],
-): (RegressionRule | undefined)[] {
+  releases: Int32Array,
+): (Continuation | undefined)[] {
   const last = snapshots.length - 1;
   const cash = snapshots[last].payoff.map((payoff) => payoff * discounts[last]);
-  const rules = new Array<RegressionRule | undefined>(last).fill(undefined);
+  const basis = basisFor(snapshots[last].features.length, snapshots[last].innovations.length);
+  const coefficients = 1 + snapshots[last].features.length + basis.products.length / 3 + basis.hedges.length / 2;
+  const fits = new Array<Continuation | undefined>(last).fill(undefined);
   for (let date = last - 1; date > 0; date--) {
-    const snapshot = snapshots[date];
-    const paths = indicesInTheMoney(snapshot);
-    if (paths.length < FEWEST_IN_THE_MONEY) continue;
-    const scales = [...snapshot.levels, snapshot.payoff].map((column): [number, number] => {
-      const { mean, squares, count } = momentsOf(gathered(column, paths));
-      return [mean, Math.sqrt(squares / count) || 1];
-    });
-    const basis = basisOf(snapshot, paths, scales);
-    const regression = new Regression(basis.length);
-    regression.add(gathered(cash, paths, [0, discounts[date]]), basis);
-    const rule = { scales, ...regression.fit() };
-    rules[date] = rule;
-    regressionStops(rule, snapshot).forEach(
-      (stops, path) => stops && (cash[path] = snapshot.payoff[path] * discounts[date]),
-    );
+    const [now, next] = snapshots.slice(date, date + 2);
+    const [underlying] = now.features;
+    const paths = indicesWhere(cash.length, (path) => releases[path] <= date);
+    const edges = edgesOf(underlying, paths, coefficients);
+    const members = Array.from({ length: edges.indexOf(Infinity) + 1 }, (): number[] => []);
+    for (let i = 0; i < paths.length; i++) members[binOf(edges, underlying[paths[i]])].push(paths[i]);
+    const fit = { ...basis, edges, bins: members.map((own) => fitBin(basis, now, next, new Int32Array(own), cash)) };
+    subtractHedge(fit, [now, next], paths, cash);
+    for (const path of regressionStops(fit, now, paths, discounts[date]))
+      cash[path] = discounts[date] * now.payoff[path];
+    fits[date] = fit;
   }
-  return rules;
+  return fits;
 }

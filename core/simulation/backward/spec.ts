@@ -11,6 +11,8 @@ const exerciseSchema = z.strictObject({
   /** Evenly spaced after the start. */
   dates: z.int().min(1).max(365),
   method: keysOf(exerciseMethodTitles).default("least-squares"),
+  /** Whether the start is an exercise date too. */
+  today: z.boolean().default(false),
   /** The dual bound takes a time that grows as the square of the dates. */
   upperBound: z.boolean().default(true),
 });

@@ -1,19 +1,26 @@
 // Moves many paths from one date to the next, from any state, for the methods that work backwards in time.
 import { DriftlabError } from "../../errors.ts";
 import { formula } from "../../formula/build.ts";
-import { named } from "../../formula/expression.ts";
+import { named, type Expression } from "../../formula/expression.ts";
 import { BLOCK } from "../../kernel/kernel.ts";
 import { sum } from "../../math/statistics.ts";
 import { EngineBuilder } from "../engine.ts";
+import type { Tilt } from "../leg.ts";
 import type { Plan } from "../plan.ts";
+import { featuresOf, innovationOf } from "./regressors.ts";
+
+type Columns = readonly Float64Array[];
 
 /** Paths at one date, as columns of one length. */
 export interface Snapshot {
   /** What the scheme stores of each variable. */
-  readonly state: readonly Float64Array[];
-  readonly levels: readonly Float64Array[];
+  readonly state: Columns;
   /** Each independent Brownian motion since the start. */
-  readonly motions: readonly Float64Array[];
+  readonly motions: Columns;
+  /** What regressions see of the state. The first is the payoff's underlying. */
+  readonly features: Columns;
+  /** Terms whose mean was zero at the date before: the noise in each of the first features, then ΔW²/Δt − 1. */
+  readonly innovations: Columns;
   /** What would be paid now, not discounted. */
   readonly payoff: Float64Array;
   /** The basket or the calibrated price, or else the first variable. */
@@ -21,56 +28,75 @@ export interface Snapshot {
 }
 
 export interface Walker {
-  /** `count` is a whole number of columns. */
   readonly start: (count: number) => Snapshot;
-  /** From `date` to the next. Each stream has random numbers of its own. */
-  readonly advance: (from: Snapshot, date: number, stream: number) => Snapshot;
+  /**
+   * From `date` to the next. Each stream has random numbers of its own. `drifts` gives each Brownian motion a drift a
+   * year on each path, under which the innovations lose their mean of zero.
+   */
+  readonly advance: (from: Snapshot, date: number, stream: number, drifts?: Columns) => Snapshot;
 }
 
 /** A stream has room for this many dates of this many columns. */
 const [MOST_DATES, MOST_COLUMNS]: readonly number[] = [2 ** 10, 2 ** 10];
+const MOST_HEDGED_FEATURES: number = 10;
+const MOST_SQUARED_MOTIONS: number = 2;
 
-/** `dates` divides the plan's steps. */
-export function walkerFor({ main, substeps }: Plan, dates: number): Walker {
+/** `dates` divides the plan's steps. Only a walker that `isHedged` gives innovations. */
+export function walkerFor({ main, substeps }: Plan, dates: number, isHedged: boolean): Walker {
   const {
     spec: { horizon, steps, seed },
     system,
     contract,
   } = main;
-  const builder = new EngineBuilder({ horizon, steps: dates, substeps: (substeps * steps) / dates }, 1);
-  const { current, initial } = builder.legOf(main);
-  const motions = system.loadings[0].map((_, k) =>
-    builder.sumOverSteps(main, ({ factors, dt }) => formula`sqrt(${dt}) * ${factors[k]}`),
+  const pushes = system.loadings[0].map((_, k) => named(`@drift ${k}`));
+  const tilt: Tilt = (_, dt) => pushes.map((push) => formula`sqrt(${dt}) * ${push}`);
+  const builder = new EngineBuilder({ horizon, steps: dates, substeps: (substeps * steps) / dates }, 1, { tilt });
+  const { current } = builder.legOf(main);
+  const motionOf = (k: number): Expression =>
+    builder.sumOverSteps(main, ({ factors, dt }) => formula`sqrt(${dt}) * ${factors[k]}`);
+  const features = featuresOf(main);
+  const noises = features
+    .slice(0, isHedged ? MOST_HEDGED_FEATURES : 0)
+    .map((feature) => builder.sumOverSteps(main, (segment) => innovationOf(feature, main, segment)));
+  const moves = isHedged && pushes.length <= MOST_SQUARED_MOTIONS ? pushes.map((_, k) => motionOf(k)) : [];
+  const groups = [
+    [contract.payoff, system.derived.get("x") ?? named(system.variables[0].name)].map((each) =>
+      builder.measure(main, each),
+    ),
+    current.stored,
+    pushes.map((_, k) => motionOf(k)),
+    features.map((feature) => builder.measure(main, feature)),
+    [...noises, ...moves.map((move) => formula`${dates / horizon} * ${move}^2 - 1`)],
+  ];
+  const engine = builder.build(groups.flat());
+  const [carried, cleared, steered] = [[...groups[1], ...groups[2]], [...noises, ...moves], pushes].map((registers) =>
+    registers.map((register) => engine.register(register)),
   );
-  const levels = system.variables.map(({ name }) => named(name));
-  const seen = [contract.payoff, system.derived.get("x") ?? levels[0], ...levels].map((each) =>
-    builder.measure(main, each),
-  );
-  const engine = builder.build([...seen, ...current.stored, ...motions]);
-  const carried = [...current.stored, ...motions].map((register) => engine.register(register));
-  const snapshotOf = ([payoff, lead, ...rest]: Float64Array[]): Snapshot => ({
-    ...{ payoff, lead, levels: rest.splice(0, levels.length) },
-    ...{ state: rest.splice(0, levels.length), motions: rest },
-  });
+  const snapshotOf = (columns: Float64Array[]): Snapshot => {
+    const [[payoff, lead], state, motions, seen, innovations] = groups.map(({ length }) => columns.splice(0, length));
+    return { payoff, lead, state, motions, features: seen, innovations };
+  };
+  let starts: number[] | undefined;
   return {
     start(count: number): Snapshot {
-      const starts = [
-        0,
-        0,
-        ...system.variables.map(({ x0 }) => x0),
-        ...initial.stored.map((own) => (own.kind === "number" ? own.value : NaN)),
-        ...motions.map(() => 0),
-      ];
-      return snapshotOf(starts.map((value) => new Float64Array(count).fill(value)));
+      if (!starts) engine.run(seed, 0, () => (starts ??= engine.outputs.map(([value]) => value)));
+      return snapshotOf((starts ?? []).map((value) => new Float64Array(count).fill(value)));
     },
-    advance(from: Snapshot, date: number, stream: number): Snapshot {
-      const sources = [...from.state, ...from.motions];
-      const columns = engine.outputs.map(() => new Float64Array(from.payoff.length));
-      for (let at = 0; at < from.payoff.length; at += BLOCK) {
+    advance(from: Snapshot, date: number, stream: number, drifts?: Columns): Snapshot {
+      const [sources, count] = [[...from.state, ...from.motions], from.payoff.length];
+      const padded = BLOCK * Math.ceil(count / BLOCK);
+      const whole = new Float64Array(padded * engine.outputs.length);
+      if (!drifts) for (const register of steered) register.fill(0);
+      for (let at = 0; at < count; at += BLOCK) {
+        // Spare lanes copy a real path, which keeps the kernel on its fast path.
+        if (at + BLOCK > count) carried.forEach((register, i) => register.fill(sources[i][at]));
         carried.forEach((register, i) => register.set(sources[i].subarray(at, at + BLOCK)));
+        drifts?.forEach((drift, k) => steered[k].set(drift.subarray(at, at + BLOCK)));
+        for (const register of cleared) register.fill(0);
         engine.resume(seed, 2 ** 50 + (stream * MOST_DATES + date) * MOST_COLUMNS + at / BLOCK, date + 1);
-        columns.forEach((column, i) => column.set(engine.outputs[i], at));
+        engine.outputs.forEach((output, i) => whole.set(output, i * padded + at));
       }
+      const columns = engine.outputs.map((_, i) => whole.subarray(i * padded, i * padded + count));
       if (Number.isFinite(sum(columns[0]))) return snapshotOf(columns);
       throw new DriftlabError(
         "exploded",
@@ -81,21 +107,37 @@ export function walkerFor({ main, substeps }: Plan, dates: number): Walker {
   };
 }
 
-/** The paths at the start and at every date. */
-export function wholePaths(walker: Walker, count: number, dates: number, stream: number): Snapshot[] {
+/** The paths at the start and at every date. `driftsFrom` is given the paths at each date before the last. */
+export function wholePaths(
+  walker: Walker,
+  { count, dates, stream }: { count: number; dates: number; stream: number },
+  driftsFrom?: (date: number, snapshot: Snapshot) => Columns | undefined,
+): Snapshot[] {
   const snapshots = [walker.start(count)];
-  for (let date = 0; date < dates; date++) snapshots.push(walker.advance(snapshots[date], date, stream));
+  for (let date = 0; date < dates; date++)
+    snapshots.push(walker.advance(snapshots[date], date, stream, driftsFrom?.(date, snapshots[date])));
   return snapshots;
 }
 
-/** `count` copies of one path. */
-export function copiesOf({ state, levels, motions, payoff, lead }: Snapshot, path: number, count: number): Snapshot {
-  const copied = (column: Float64Array): Float64Array => new Float64Array(count).fill(column[path]);
+export function gathered(column: Float64Array, paths: Int32Array): Float64Array {
+  const values = new Float64Array(paths.length);
+  for (let i = 0; i < paths.length; i++) values[i] = column[paths[i]];
+  return values;
+}
+
+/** Some of the paths, which may repeat, ready to go on. They leave their innovations and lead behind. */
+export function selected({ state, motions, features, payoff }: Snapshot, paths: Int32Array): Snapshot {
+  const pick = (column: Float64Array): Float64Array => gathered(column, paths);
   return {
-    state: state.map(copied),
-    levels: levels.map(copied),
-    motions: motions.map(copied),
-    payoff: copied(payoff),
-    lead: copied(lead),
+    ...{ state: state.map(pick), motions: motions.map(pick), features: features.map(pick), payoff: pick(payoff) },
+    ...{ innovations: [], lead: new Float64Array(0) },
   };
+}
+
+/** The numbers below `count` that pass a test. */
+export function indicesWhere(count: number, passes: (index: number) => boolean): Int32Array {
+  const indices = new Int32Array(count);
+  let found = 0;
+  for (let index = 0; index < count; index++) if (passes(index)) indices[found++] = index;
+  return indices.subarray(0, found);
 }

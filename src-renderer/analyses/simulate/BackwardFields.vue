@@ -25,11 +25,12 @@ const driverKind = (): string | undefined =>
     <CheckField
       path="exercise"
       label="May be exercised early"
-      :ticked="{ dates: Number(form.get('steps') ?? 1) > 1 ? form.get('steps') : 10 }"
+      :ticked="{ dates: Number(form.get('steps') ?? 1) > 1 ? form.get('steps') : 10, today: true }"
       help="Valued between a lower and an upper bound"
     />
     <template v-if="form.get('exercise')">
       <InputField path="exercise.dates" label="Exercise dates" help="Evenly spaced after the start" />
+      <CheckField path="exercise.today" label="Today too" help="The price is then at least today's payoff" />
       <SelectField
         path="exercise.method"
         label="Method"

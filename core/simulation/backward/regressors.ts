@@ -1,0 +1,82 @@
+// What a continuation value is regressed on, read off the payoff's formula.
+import { formula, substitute, total } from "../../formula/build.ts";
+import { derivative } from "../../formula/derivative.ts";
+import { fold, named, namesIn, type Expression } from "../../formula/expression.ts";
+import { valueAt, type Segment } from "../leg.ts";
+import type { Variant } from "../plan.ts";
+
+/** Of the formulas that a maximum or minimum chooses among, this many are ranked behind the winner. */
+const RUNNERS_UP: number = 2;
+const NUDGE: string = "@nudge";
+
+function isSame(a: Expression, b: Expression): boolean {
+  if (a === b) return true;
+  if (a.kind === "number" || b.kind === "number")
+    return a.kind === "number" && b.kind === "number" && a.value === b.value;
+  if (a.kind === "name" || b.kind === "name") return a.kind === b.kind && a.name === b.name;
+  return a.name === b.name && a.args.every((arg, i) => isSame(arg, b.args[i]));
+}
+
+/** The smallest formula through which alone the payoff sees the state: x₁·x₂ for max(K − √(x₁·x₂), 0). */
+function underlyingOf(payoff: Expression, variables: readonly string[]): Expression | undefined {
+  return fold<Expression | undefined>(payoff, (node, args) => {
+    if (node.kind !== "call") return node.kind === "name" && variables.includes(node.name) ? node : undefined;
+    const inner = args.filter((arg) => arg !== undefined);
+    if (inner.every((each) => isSame(each, inner[0]))) return inner.at(0);
+    return ["<", "<=", ">", ">="].includes(node.name) ? formula`${node.args[0]} - ${node.args[1]}` : node;
+  });
+}
+
+/** The second and third greatest of a maximum's arguments, or least of a minimum's. */
+function runnersUp(underlying: Expression, variables: readonly string[]): Expression[] {
+  if (underlying.kind !== "call" || !["max", "min"].includes(underlying.name)) return [];
+  const rivalsIn = (node: Expression): Expression[] =>
+    node.kind === "call" && node.name === underlying.name ? node.args.flatMap(rivalsIn) : [node];
+  const ranked: Expression[] = [];
+  for (const rival of rivalsIn(underlying).filter((each) => variables.some((name) => namesIn(each).has(name)))) {
+    let beaten = underlying.name === "max" ? rival : formula`-${rival}`;
+    ranked.forEach((holder, rank) => {
+      [ranked[rank], beaten] = [formula`max(${holder}, ${beaten})`, formula`min(${holder}, ${beaten})`];
+    });
+    if (ranked.length <= RUNNERS_UP) ranked.push(beaten);
+  }
+  return ranked.slice(1);
+}
+
+/** The payoff's underlying, then its runners-up, then the other variables. */
+export function featuresOf({ system, contract }: Variant): Expression[] {
+  const variables = system.variables.map(({ name }) => name);
+  const underlying = underlyingOf(contract.payoff, variables) ?? named(variables[0]);
+  const others = variables.map(named).filter((level) => !isSame(level, underlying));
+  return [underlying, ...runnersUp(underlying, variables), ...others];
+}
+
+/** A feature's gradient times the noise of a step, which has a mean of exactly zero given the step's start. */
+export function innovationOf(feature: Expression, { system, steppers }: Variant, segment: Segment): Expression {
+  const { from, to, normals, dt } = segment;
+  const shocks = system.variables.map(({ name, model, parameters }, i) => {
+    // An exact square-root step draws no normal, but its mean is known.
+    if (steppers[i].scheme === "exact" && model?.transition?.law === "chi-squared") {
+      const { power, decay, scale, degrees } = model.transition.step(parameters, dt);
+      return formula`${to.stored[i]}^${power} - ${decay} * ${from.stored[i]}^${power} - ${scale} * ${degrees}`;
+    }
+    const spread = formula`sqrt(${dt}) * ${valueAt(steppers[i].volatility, from)}`;
+    return steppers[i].stores === "logarithm"
+      ? formula`${valueAt(named(name), from)} * (exp(${spread} * (${normals[i]} - ${spread} / 2)) - 1)`
+      : formula`${spread} * ${normals[i]}`;
+  });
+  // One derivative along the shocks costs the same however many variables there are.
+  const nudged = system.variables.map(({ name }): [string, Expression] => [
+    name,
+    total([named(name), formula`${named(NUDGE)} * ${named(`@shock ${name}`)}`]),
+  ]);
+  const slope = substitute(
+    derivative(substitute(feature, new Map(nudged)), NUDGE),
+    new Map([
+      ...from.values,
+      [NUDGE, 0],
+      ...system.variables.map(({ name }, i): [string, Expression] => [`@shock ${name}`, shocks[i]]),
+    ]),
+  );
+  return formula`if(abs(${slope}) < ${Number.MAX_VALUE}, ${slope}, 0)`;
+}
