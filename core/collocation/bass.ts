@@ -2,17 +2,20 @@
 // Wherever X starts, f is chosen to give the market's law at the end, so no error in that law is handed on.
 // The starts are the fixed point at which E[f(X_end) | X_start] is the price that the period before ended on.
 import { clamp, rankOf } from "../math/statistics.ts";
-import { bisected, lawAfter, refined, trimmed, type DriverLaw } from "./driver-law.ts";
+import { naturalGrowth } from "./calendar.ts";
+import { bisected, lawAfter, refined, trimmed, type DriverLaw, type Passage } from "./driver-law.ts";
 import { cubicIn, pointAt, smoothed, type GridFunction } from "./grid-function.ts";
 import type { SplineMap } from "./spline-map.ts";
 
 /** The starts are solved for within this normal score. Beyond it they move as those at its edge do. */
 const SOLVED_REACH: number = 5;
-/** The drift that may be left, as a share of the growth in the law's spread under a constant volatility. */
-const TOLERANCE: number = 1e-3;
+/** The drift that may be left, and that which calls for a finer grid, as shares of the growth in the law's spread. */
+const TOLERANCE: number = 0.0015;
+const POOR_FIT: number = 0.005;
 const MOST_ITERATIONS: number = 40;
 /** The search ends after this many iterations that fail to take a tenth off the drift. */
-const MOST_STALLS: number = 4;
+const MOST_STALLS: number = 3;
+const FINE_GRID: number = 3;
 const MOST_STARTS: number = 16_384;
 /** The two corrections overshoot together by up to 30%, for errors about as wide as the period's step. */
 const DAMPING: number = 0.85;
@@ -36,7 +39,15 @@ export function spreadOf(market: SplineMap): number {
 
 export function firstPeriod(market: SplineMap, end: number): Period {
   const origin = Float64Array.of(0);
-  return { end, law: lawAfter(origin, { masses: Float64Array.of(1), scores: origin }, end, market), drift: 0 };
+  return {
+    end,
+    law: lawAfter(
+      origin,
+      { masses: Float64Array.of(1), scores: origin },
+      { duration: end, market, fineness: FINE_GRID },
+    ),
+    drift: 0,
+  };
 }
 
 /** A choice of starts, and what follows from it. */
@@ -63,9 +74,10 @@ function isTooCoarse(source: DriverLaw, starts: Float64Array, duration: number):
   return widest ** 2 > duration && 2 * starts.length <= MOST_STARTS;
 }
 
-function trialOf(source: DriverLaw, starts: Float64Array, duration: number, market: SplineMap): Trial {
-  if (isTooCoarse(source, starts, duration)) return trialOf(refined(source), bisected(starts), duration, market);
-  const law = lawAfter(starts, source, duration, market);
+function trialOf(source: DriverLaw, starts: Float64Array, passage: Passage): Trial {
+  const { duration } = passage;
+  if (isTooCoarse(source, starts, duration)) return trialOf(refined(source), bisected(starts), passage);
+  const law = lawAfter(starts, source, passage);
   const expected = smoothed(law.map, duration);
   const gains = new Float64Array(starts.length);
   let drift = 0;
@@ -128,18 +140,29 @@ function improved(trial: Trial, start: number, duration: number): Float64Array {
   return next;
 }
 
-/** `market` is the surface's map at `end`. The search starts from a driver that goes on unbroken. */
-export function nextPeriod(before: Period, market: SplineMap, end: number): Period {
-  const duration = end - before.end;
-  const tolerance = TOLERANCE * spreadOf(market) * (1 - Math.sqrt(before.end / end));
-  const source = trimmed(before.law);
-  const unbroken = source.masses.map((_, j) => source.map.from + j * source.map.spacing);
-  let trial = trialOf(source, unbroken, duration, market);
+function settled(source: DriverLaw, starts: Float64Array, passage: Passage, start: number, enough: number): Trial {
+  let trial = trialOf(source, starts, passage);
   let best = trial;
-  for (let done = 0, stalls = 0; best.drift > tolerance && done < MOST_ITERATIONS && stalls < MOST_STALLS; done++) {
-    trial = trialOf(trial.source, improved(trial, before.end, duration), duration, market);
+  for (let done = 0, stalls = 0; best.drift > enough && done < MOST_ITERATIONS && stalls < MOST_STALLS; done++) {
+    trial = trialOf(trial.source, improved(trial, start, passage.duration), passage);
     if (!(trial.drift < 0.9 * best.drift)) stalls++;
     if (trial.drift < best.drift) best = trial;
+  }
+  return best;
+}
+
+/** `market` is the surface's map at `end`. The search starts from a driver that goes on unbroken. */
+export function nextPeriod(before: Period, market: SplineMap, end: number): Period {
+  const growth = spreadOf(market) * naturalGrowth(before.end, end);
+  const enough = TOLERANCE * growth;
+  const source = trimmed(before.law);
+  const unbroken = source.masses.map((_, j) => source.map.from + j * source.map.spacing);
+  const passage = { duration: end - before.end, market, fineness: 1 };
+  let best = settled(source, unbroken, passage, before.end, enough);
+  // Where the density all but vanishes, the map all but jumps, and only a finer grid can follow it.
+  if (best.drift > POOR_FIT * growth) {
+    const finer = settled(best.source, best.starts, { ...passage, fineness: FINE_GRID }, before.end, enough);
+    if (finer.drift < best.drift) best = finer;
   }
   return { end, law: best.law, restart: { ...best.source.map, values: best.starts }, drift: best.drift };
 }

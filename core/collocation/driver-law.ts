@@ -9,7 +9,16 @@ const MAP_REACH: number = 8;
 const LAW_REACH: number = 7;
 /** The fewest cells to a standard deviation: of the period's Gaussian step, and of the law that it leads to. */
 const CELLS_PER_STEP: number = 2.5;
-const CELLS_PER_LAW: number = 24;
+const CELLS_PER_LAW: number = 20;
+
+/** A Gaussian step of the driver, and the law that the price must have after it. */
+export interface Passage {
+  /** Years, which is the step's variance. */
+  readonly duration: number;
+  readonly market: SplineMap;
+  /** How many times finer than usual the grid is. */
+  readonly fineness: number;
+}
 
 export interface DriverLaw {
   /** The price over the forward. */
@@ -59,16 +68,15 @@ function scoresOf(masses: Float64Array): Float64Array {
 export function lawAfter(
   points: Float64Array,
   start: Pick<DriverLaw, "masses" | "scores">,
-  variance: number,
-  market: SplineMap,
+  { duration, market, fineness }: Passage,
 ): DriverLaw {
-  const step = Math.sqrt(variance);
+  const step = Math.sqrt(duration);
   const spread = (interpolate(start.scores, points, 1) - interpolate(start.scores, points, -1)) / 2;
   // The spacing moves by whole steps, so that the grid stands still while a fixed point settles.
   const cells = Math.max(CELLS_PER_STEP, Math.ceil((2 * CELLS_PER_LAW * step) / Math.hypot(spread, step)) / 2);
-  const spacing = step / cells;
+  const spacing = step / (cells * fineness);
   const before = deposited(points, start.masses, spacing, BELL_REACH * step);
-  const { from, values: masses } = smoothed(before, variance - spacing ** 2 / 3);
+  const { from, values: masses } = smoothed(before, duration - spacing ** 2 / 3);
   const scores = scoresOf(masses);
   const values = new Float64Array(masses.length);
   let mean = 0;

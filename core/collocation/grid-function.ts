@@ -72,11 +72,10 @@ export function pointAt({ from, spacing, values }: GridFunction, value: number):
 }
 
 /**
- * A rising function with at most `most` points, to be read along straight lines. Chords lie above a convex curve by
+ * A rising function at every `stride`-th point, to be read along straight lines. Chords lie above a convex curve by
  * f″·spacing²/12 on average, so each value is lowered by that much, though never past halfway to a neighbour.
  */
-export function forChords(f: GridFunction, most: number = Infinity): GridFunction {
-  const stride = Math.max(1, Math.ceil(f.values.length / most));
+export function forChords(f: GridFunction, stride: number = 1): GridFunction {
   const values = new Float64Array(Math.ceil(f.values.length / stride));
   for (let i = 0, at = 0; i < values.length; i++, at += stride) {
     const value = f.values[at];

@@ -10,7 +10,7 @@ import { named, type Expression } from "../formula/expression.ts";
 import { readTable } from "../formula/table.ts";
 import { formatNumber, formatPercent } from "../text.ts";
 import type { ModelSpec } from "./spec.ts";
-import { overState, overTime, type Rows } from "./tabulated.ts";
+import { overState, type Rows } from "./tabulated.ts";
 
 /** The state behind the price, which is `x`. */
 const DRIVER: string = "driver";
@@ -23,16 +23,15 @@ const MOST_ENTRIES: number = 2 ** 23;
 const KERNEL_POINTS: number = 1024;
 /** The kernel's map is computed at times this share apart, and interpolated between them. */
 const KERNEL_FRAME: number = 1 / 32;
-/** Stands in for the restart on rows that have none. */
-const UNUSED: GridFunction = sampled(0, 1, 2, () => 0);
+/** A period under this share of the time so far has a grid twice as fine as its tables need. */
+const SHORT_PERIOD: number = 1 / 16;
 
 export interface Motion {
   /** The driver's model. */
   readonly model: ModelSpec;
   /** The value from which the driver takes its next step, where that is not its own. */
   readonly restart?: Expression;
-  /** The price over the forward. */
-  readonly level: Expression;
+  readonly price: Expression;
 }
 
 function following(name: string, x0: number, parameters: Readonly<Record<string, number>>): ModelSpec {
@@ -73,6 +72,11 @@ function startRow(start: number, next: GridFunction): GridFunction {
   return { from: start - 1, spacing: 1, values: Float64Array.of(1 - slope, 1, 1 + slope) };
 }
 
+/** The forward times the level. One table holds both, which saves the kernel a product at each date. */
+function priceFrom(surface: Surface, rows: Rows, state: Expression, levels: () => GridFunction[]): Expression {
+  return overState(rows, state, levels, (row) => surface.forward(row * rows.dt));
+}
+
 interface KernelFrame {
   readonly row: number;
   readonly law: KernelLaw;
@@ -107,7 +111,7 @@ export function kernelMotion(surface: Surface, expiries: readonly number[], rows
     name,
     parameters: { x0 = 0, ...parameters },
   } = surface.kernel;
-  const level = overState(rows, name === "heston" ? formula`log(${driver})` : driver, () => {
+  const price = priceFrom(surface, rows, name === "heston" ? formula`log(${driver})` : driver, () => {
     const later = kernelRows(surface, periodRows(expiries, rows, KERNEL_FRAME), rows);
     return [startRow(x0, later[0]), ...later];
   });
@@ -117,7 +121,7 @@ export function kernelMotion(surface: Surface, expiries: readonly number[], rows
     "square-root": following("cir", x0, parameters),
     heston: following("heston", 1, { ...parameters, mu: 0 }),
   };
-  return { model: models[name], level };
+  return { model: models[name], price };
 }
 
 /** Bass's periods to each of the ascending `times`, in years. */
@@ -136,14 +140,30 @@ export function periodsTo(splines: SplineSurface, times: readonly number[]): Per
 }
 
 /** Within a period the price is the heat-smoothed end map, so each row is the next one smoothed over a step. */
-function martingaleRows(periods: readonly Period[], ends: readonly number[], { dt, count }: Rows): GridFunction[] {
+function levelRows(periods: readonly Period[], ends: readonly number[], { dt, count }: Rows): GridFunction[] {
   const functions = new Array<GridFunction>(count);
   periods.forEach(({ law }, i) => {
-    const last = Math.min(ends[i], count - 1);
+    const [first, last] = [ends[i - 1] ?? 0, Math.min(ends[i], count - 1)];
+    // Small tables stay in the processor's cache. The horizon's row, which most payoffs read, is kept whole.
+    const stride = Math.max(
+      ends[i] - first < SHORT_PERIOD * first ? 2 : 1,
+      Math.ceil((law.masses.length * count) / MOST_ENTRIES),
+    );
     let map = smoothed(law.map, (ends[i] - last) * dt);
-    for (let row = last; row > (ends[i - 1] ?? 0); row--, map = smoothed(map, dt))
-      functions[row] = forChords(map, MOST_ENTRIES / (count - 1));
+    for (let row = last; row > first; row--, map = smoothed(map, dt))
+      functions[row] = forChords(map, row === count - 1 ? 1 : stride);
     if (i === 0) functions[0] = startRow(0, map);
+  });
+  return functions;
+}
+
+/** Within a period the restart leaves the driver where it is. */
+function restartRows(periods: readonly Period[], ends: readonly number[], { count }: Rows): GridFunction[] {
+  const functions = new Array<GridFunction>(count);
+  periods.forEach(({ law: { map }, restart }, i) => {
+    const unmoved = sampled(map.from, map.from + map.spacing * (map.values.length - 1), 2, (x) => x);
+    functions.fill(unmoved, ends[i - 1] ?? 0);
+    if (restart) functions[ends[i - 1]] = forChords(restart, 2);
   });
   return functions;
 }
@@ -153,21 +173,13 @@ function martingaleRows(periods: readonly Period[], ends: readonly number[], { d
  * With short periods this is a scheme for Dupire's diffusion. Euler's is biased by whole volatility points where local
  * volatility is rough.
  */
-export function martingaleMotion({ splines }: Surface, ends: readonly number[], rows: Rows): Motion {
+export function martingaleMotion(surface: Surface, ends: readonly number[], rows: Rows): Motion {
   let solved: Period[] | undefined;
   const times = ends.map((row) => row * rows.dt);
-  const periods = (): Period[] => (solved ??= periodsTo(splines, times));
-  const level = overState(rows, driver, () => martingaleRows(periods(), ends, rows));
-  if (ends.length === 1) return { model: brownian, level };
-  const restarted = overState(rows, driver, () => {
-    const functions = new Array<GridFunction>(rows.count).fill(UNUSED);
-    periods().forEach(({ restart }, i) => restart && (functions[ends[i - 1]] = forChords(restart)));
-    return functions;
-  });
-  const restartRows = new Set(ends.slice(0, -1));
+  const periods = (): Period[] => (solved ??= periodsTo(surface.splines, times));
   return {
     model: brownian,
-    level,
-    restart: formula`if(${overTime(rows, (row) => Number(restartRows.has(row)))}, ${restarted}, ${driver})`,
+    price: priceFrom(surface, rows, driver, () => levelRows(periods(), ends, rows)),
+    restart: ends.length > 1 ? overState(rows, driver, () => restartRows(periods(), ends, rows)) : undefined,
   };
 }

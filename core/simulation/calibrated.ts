@@ -3,13 +3,11 @@ import { completeKernel } from "../collocation/kernels.ts";
 import { kernelSchema, type DynamicsName, type KernelSpec, type SurfaceSpec } from "../collocation/spec.ts";
 import { Surface } from "../collocation/surface.ts";
 import { DriftlabError } from "../errors.ts";
-import { formula } from "../formula/build.ts";
 import { sum } from "../math/statistics.ts";
 import { formatNumber } from "../text.ts";
 import { expiryRows, kernelMotion, martingaleMotion, periodRows } from "./calibrated-dynamics.ts";
 import type { ModelSpec, SimulateSpec } from "./spec.ts";
 import { systemOf, type System } from "./system.ts";
-import { overTime } from "./tabulated.ts";
 
 export const CALIBRATED: string = "local-vol";
 /** Steps times substeps. Each has a row in the tables. */
@@ -82,7 +80,7 @@ function systemFrom({ spec, kernel, dynamics, horizon, steps, periods }: Bluepri
   return {
     variables: [{ ...driver, restart: motion.restart }, ...others],
     loadings,
-    derived: new Map([["x", formula`${overTime(rows, (row) => surface.forward(row * rows.dt))} * ${motion.level}`]]),
+    derived: new Map([["x", motion.price]]),
     parameters: new Map([["x0", spec.spot]]),
     calibration: { surface, dynamics, hasSurfaceLaw, fewestSteps: FEWEST_STEPS[dynamics] },
   };

@@ -3,6 +3,7 @@ import type { GridFunction } from "../collocation/grid-function.ts";
 import { call, formula } from "../formula/build.ts";
 import { named, type Expression } from "../formula/expression.ts";
 import { LOOKUP, tableOf } from "../formula/table.ts";
+import { clamp } from "../math/statistics.ts";
 
 /** Row n is for the time n·dt. */
 export interface Rows {
@@ -11,7 +12,7 @@ export interface Rows {
 }
 
 /** One number for each row, as a formula in `t`. */
-export function overTime({ dt, count }: Rows, valueAt: (row: number) => number): Expression {
+function overTime({ dt, count }: Rows, valueAt: (row: number) => number): Expression {
   return call(
     LOOKUP,
     formula`round(${named("t")} / ${dt})`,
@@ -33,24 +34,31 @@ interface Packed {
 }
 
 /** Each function's end values are repeated, since a slope is read half a cell each way. */
-function packed(functions: readonly GridFunction[]): Packed {
+function packed(functions: readonly GridFunction[], factorAt: (row: number) => number): Packed {
   const entries = new Float64Array(functions.reduce((size, { values }) => size + values.length + 2, 0));
   let next = 0;
-  const places = functions.map(({ from, spacing, values }): Place => {
+  const places = functions.map(({ from, spacing, values }, row): Place => {
     const [first, cells] = [next + 1, values.length - 1];
-    entries.set(values, first);
-    entries[first - 1] = values[0];
-    entries[first + cells + 1] = values[cells];
+    const factor = factorAt(row);
+    for (let i = -1; i <= cells + 1; i++) entries[first + i] = factor * values[clamp(i, 0, cells)];
     next += values.length + 2;
     return { from, width: cells * spacing, first, cells };
   });
   return { entries, places };
 }
 
-/** One function for each row, level beyond its grid, as a formula in `t` and `state`. They are made when first read. */
-export function overState(rows: Rows, state: Expression, functions: () => readonly GridFunction[]): Expression {
+/**
+ * One function for each row, times that row's factor, as a formula in `t` and `state`. Each is level beyond its grid.
+ * They are made when first read.
+ */
+export function overState(
+  rows: Rows,
+  state: Expression,
+  functions: () => readonly GridFunction[],
+  factorAt: (row: number) => number = (): number => 1,
+): Expression {
   let made: Packed | undefined;
-  const table = (): Packed => (made ??= packed(functions()));
+  const table = (): Packed => (made ??= packed(functions(), factorAt));
   const ofRow = (read: (place: Place) => number): Expression => overTime(rows, (row) => read(table().places[row]));
   const [scale, shift] = [ofRow(({ width }) => 1 / width), ofRow(({ from, width }) => -from / width)];
   const share = formula`min(max(${state} * ${scale} + ${shift}, 0), 1)`;
