@@ -5,6 +5,7 @@ import { benchCalibration } from "./calibration.ts";
 import { benchEstimation } from "./estimation.ts";
 import { benchIntervals } from "./intervals.ts";
 import { benchImport } from "./import.ts";
+import { benchLocalVolatility } from "./local-volatility.ts";
 import { benchLongRun } from "./long-run.ts";
 import { benchPage } from "./page.ts";
 import { benchScale } from "./scale.ts";
@@ -18,6 +19,7 @@ import { benchThresholds } from "./thresholds.ts";
 const SECTIONS: Readonly<Record<string, () => void | Promise<void>>> = {
   simulation: benchSimulation,
   calibration: benchCalibration,
+  "local-volatility": benchLocalVolatility,
   import: benchImport,
   estimation: benchEstimation,
   intervals: benchIntervals,

@@ -26,6 +26,13 @@ const KERNEL_FRAME: number = 1 / 32;
 /** A period under this share of the time so far has a grid twice as fine as its tables need. */
 const SHORT_PERIOD: number = 1 / 16;
 
+export interface Market {
+  readonly surface: Surface;
+  readonly spot: number;
+  /** Years. */
+  readonly expiries: readonly number[];
+}
+
 export interface Motion {
   /** The driver's model. */
   readonly model: ModelSpec;
@@ -73,8 +80,9 @@ function startRow(start: number, next: GridFunction): GridFunction {
 }
 
 /** The forward times the level. One table holds both, which saves the kernel a product at each date. */
-function priceFrom(surface: Surface, rows: Rows, state: Expression, levels: () => GridFunction[]): Expression {
-  return overState(rows, state, levels, (row) => surface.forward(row * rows.dt));
+function priceFrom({ surface, spot }: Market, rows: Rows, state: Expression, levels: () => GridFunction[]): Expression {
+  // The forward curve gives the spot only to rounding, and a payoff may compare the start with it.
+  return overState(rows, state, levels, (row) => (row === 0 ? spot : surface.forward(row * rows.dt)));
 }
 
 interface KernelFrame {
@@ -106,12 +114,13 @@ function kernelRows(surface: Surface, ends: readonly number[], { dt }: Rows): Gr
   });
 }
 
-export function kernelMotion(surface: Surface, expiries: readonly number[], rows: Rows): Motion {
+export function kernelMotion(market: Market, rows: Rows): Motion {
+  const { surface, expiries } = market;
   const {
     name,
     parameters: { x0 = 0, ...parameters },
   } = surface.kernel;
-  const price = priceFrom(surface, rows, name === "heston" ? formula`log(${driver})` : driver, () => {
+  const price = priceFrom(market, rows, name === "heston" ? formula`log(${driver})` : driver, () => {
     const later = kernelRows(surface, periodRows(expiries, rows, KERNEL_FRAME), rows);
     return [startRow(x0, later[0]), ...later];
   });
@@ -173,13 +182,13 @@ function restartRows(periods: readonly Period[], ends: readonly number[], { coun
  * With short periods this is a scheme for Dupire's diffusion. Euler's is biased by whole volatility points where local
  * volatility is rough.
  */
-export function martingaleMotion(surface: Surface, ends: readonly number[], rows: Rows): Motion {
+export function martingaleMotion(market: Market, ends: readonly number[], rows: Rows): Motion {
   let solved: Period[] | undefined;
   const times = ends.map((row) => row * rows.dt);
-  const periods = (): Period[] => (solved ??= periodsTo(surface.splines, times));
+  const periods = (): Period[] => (solved ??= periodsTo(market.surface.splines, times));
   return {
     model: brownian,
-    price: priceFrom(surface, rows, driver, () => levelRows(periods(), ends, rows)),
+    price: priceFrom(market, rows, driver, () => levelRows(periods(), ends, rows)),
     restart: ends.length > 1 ? overState(rows, driver, () => restartRows(periods(), ends, rows)) : undefined,
   };
 }

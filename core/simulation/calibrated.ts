@@ -70,7 +70,8 @@ function systemFrom({ spec, kernel, dynamics, horizon, steps, periods }: Bluepri
   const rows = { dt: horizon / steps, count: steps + 1 };
   const expiries = spec.slices.map(({ years }) => years);
   const ends = periods ? periodRows(expiries, rows, periods.share, periods.stretch) : expiryRows(expiries, rows);
-  const motion = dynamics === "kernel" ? kernelMotion(surface, expiries, rows) : martingaleMotion(surface, ends, rows);
+  const market = { surface, spot: spec.spot, expiries };
+  const motion = dynamics === "kernel" ? kernelMotion(market, rows) : martingaleMotion(market, ends, rows);
   const {
     variables: [driver, ...others],
     loadings,

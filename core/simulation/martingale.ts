@@ -17,17 +17,19 @@ export interface Run {
   readonly horizon: number;
   readonly paths: number;
   readonly seed: number;
+  /** Steps of the scheme from one sampled date to the next. The dynamics' default, when left out. */
+  readonly stepsPerDate?: number;
 }
 
 /** Calls `take` with each column of the price over its forward, at each of `steps` dates. */
 export function sampleLevels(
-  { model, horizon, paths, seed }: Run,
+  { model, horizon, paths, seed, stepsPerDate }: Run,
   steps: number,
   take: (levels: readonly Float64Array[]) => void,
 ): void {
   const times = Array.from({ length: steps }, (_, date) => (horizon * (date + 1)) / steps);
   const spec = { ...simulateSchema.parse({ analysis: "simulate", model: {}, horizon, steps, payoff: "x" }), model };
-  const { main, substeps } = planOf(spec);
+  const { main, substeps } = planOf({ ...spec, substeps: stepsPerDate });
   const builder = new EngineBuilder({ horizon, steps, substeps }, 1);
   const forwardAt = (time: number): number => main.system.calibration?.surface.forward(time) ?? NaN;
   const levelAt = (time: number): Expression => formula`${call("at", main.contract.plain, time)} / ${forwardAt(time)}`;
