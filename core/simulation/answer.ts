@@ -5,11 +5,22 @@ import { DriftlabError } from "../errors.ts";
 import { standardError, type Moments } from "../math/moments.ts";
 import { formatNumber } from "../text.ts";
 import { OUTPUT, SAMPLE_SIZE } from "./blocks.ts";
-import type { Plan } from "./plan.ts";
+import { planOf, type Plan } from "./plan.ts";
+import {
+  agreementCheck,
+  controlCheck,
+  plainSkewCheck,
+  reducedSkewCheck,
+  regionCheck,
+  weightCheck,
+} from "./reduction/checks.ts";
+import { chooseRecipe } from "./reduction/choose.ts";
+import { Estimator } from "./reduction/estimator.ts";
 import type { Recipe } from "./reduction/recipe.ts";
-import { decide, describeReduction, varianceRatio } from "./reduction/reduce.ts";
+import { decisionFor, describeReduction, FEWEST_FOR_AUTO, varianceRatio } from "./reduction/reduce.ts";
 import { runRecipe, type Reduced } from "./reduction/run.ts";
 import { runPaths, type Tally } from "./run.ts";
+import { discountOf } from "./system.ts";
 
 export function estimateFrom(moments: Moments, level: number): Estimate {
   return normalEstimate(moments.mean, standardError(moments), level, "monte-carlo");
@@ -38,28 +49,68 @@ export interface Answer extends Reduced {
   readonly checks?: readonly Check[];
 }
 
+/** The context of a run that follows the estimate, and must not be shown as the estimate so far. */
+function afterwards(context: Context, purpose: string): Context {
+  const progress = ({ message }: Progress): void => context.progress({ fraction: 1, message: `${message} ${purpose}` });
+  return { map: context.map.bind(context), progress };
+}
+
+/** Values a typed control's formula as a payoff of its own, with the methods that suit it. */
+async function typedControlCheck(plan: Plan, recipe: Recipe, run: Reduced, context: Context): Promise<Check[]> {
+  const { spec, system } = plan.main;
+  if (!spec.control || !recipe.methods.includes("control-typed")) return [];
+  const own = planOf({
+    ...spec,
+    payoff: spec.control.formula,
+    substeps: plan.substeps,
+    control: undefined,
+    barrier: undefined,
+    sweep: undefined,
+    targetError: undefined,
+  });
+  const paths = Math.max(run.paths, FEWEST_FOR_AUTO);
+  const input = { spec: own.main.spec, recipe: chooseRecipe(own, paths), paths };
+  const [{ value, stdError }] = (await runRecipe(own, input, afterwards(context, "for the control"))).estimates;
+  const discount = discountOf(system, spec);
+  const measured = normalEstimate(value / discount, (stdError ?? NaN) / discount, spec.level, "monte-carlo");
+  const leverage = recipe.coefficients[new Estimator(plan, recipe.methods).controlNames.indexOf("control-typed")];
+  return [controlCheck(spec.control.mean, measured, leverage, run.estimates[0])];
+}
+
 /** Under variance reduction, only as many plain paths are run as the histogram holds. */
 export async function answerOf(plan: Plan, paths: number, context: Context): Promise<Answer> {
   const { spec } = plan.main;
-  const recipe = decide(plan, paths);
-  if (typeof recipe === "string") {
+  const { recipe, reason } = decisionFor(plan, paths);
+  if (reason !== undefined) {
     const tally = await runPaths(plan, { spec, paths, purpose: "estimate" }, context);
     requireSurvivors(tally);
     const estimates = [tally.moments[OUTPUT.estimate], ...tally.moments.slice(OUTPUT.sweep)].map((own) =>
       estimateFrom(own, spec.level),
     );
-    return { ...tally, tally, estimates, description: recipe };
+    const checks = [
+      ...plainSkewCheck(plan, tally),
+      // The search would cost more than a short run, and paths that never vary have a warning of their own.
+      ...(tally.paths < FEWEST_FOR_AUTO || estimates[0].stdError === 0
+        ? []
+        : regionCheck(plan, recipe, { ...tally, estimates })),
+    ];
+    return { ...tally, tally, estimates, description: reason, checks };
   }
-  const reduced = await runRecipe(plan, { spec, recipe, paths }, context);
+  const run = await runRecipe(plan, { spec, recipe, paths }, context);
   const plain = {
     spec: { ...spec, targetError: undefined },
-    paths: Math.min(reduced.paths, SAMPLE_SIZE),
+    paths: Math.min(run.paths, SAMPLE_SIZE),
     purpose: "estimate",
   } as const;
-  const progress = ({ message }: Progress): void =>
-    context.progress({ fraction: 1, message: `${message} for the histogram` });
-  const tally = await runPaths(plan, plain, { map: context.map.bind(context), progress });
+  const tally = await runPaths(plan, plain, afterwards(context, "for the histogram"));
   const { squares, count } = tally.moments[OUTPUT.estimate];
-  const ratio = varianceRatio(reduced, squares / (count - 1));
-  return { ...reduced, tally, recipe, varianceRatio: ratio, description: describeReduction(plan, recipe, ratio) };
+  const ratio = varianceRatio(run, squares / (count - 1));
+  const checks = [
+    agreementCheck(recipe, run, tally),
+    ...reducedSkewCheck(plan, recipe, run),
+    ...weightCheck(plan, recipe, run),
+    ...regionCheck(plan, recipe, run),
+    ...(await typedControlCheck(plan, recipe, run, context)),
+  ];
+  return { ...run, tally, recipe, varianceRatio: ratio, description: describeReduction(plan, recipe, ratio), checks };
 }

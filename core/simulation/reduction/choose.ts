@@ -1,11 +1,13 @@
 // "auto": pilots measure the variance of a few combinations, and the least variance times cost wins.
 import { BLOCK } from "../../kernel/kernel.ts";
-import { mean, sum, variance } from "../../math/statistics.ts";
+import { sum } from "../../math/statistics.ts";
 import { sequenceDimensions, type SequenceName } from "../../random/sequences.ts";
 import type { Plan } from "../plan.ts";
 import { dimensionsOf } from "./estimator.ts";
-import { findShift, hidesPaths, type Pilot } from "./importance.ts";
-import { allControls, fitCoefficients, groupFor, PILOT_SIZE, pilotFor, valuesOf, type Recipe } from "./recipe.ts";
+import { isRare, pilotTerms, residualOf, SHORTEST_RUN, varianceOf, type Integrand } from "./gauge.ts";
+import { findShift, type Pilot } from "./importance.ts";
+import { allControls, fitCoefficients, groupFor, hasJump, pilotFor, PLAIN, type Recipe } from "./recipe.ts";
+import { coverFor, covers, withMixture } from "./regions.ts";
 import type { Layout } from "./sampler.ts";
 import { layoutTitles, shiftTitles, type Reduction } from "./spec.ts";
 
@@ -28,8 +30,11 @@ const [SHIFT_COST, STRATA_COST, BRIDGE_COST, DIGITAL_COST, OTHER_SEQUENCE_COST]:
   1.5, 1.8, 2.5, 9, 50,
 ];
 
+/** For each component of a mixture. */
+const COMPONENT_COST: number = 15;
+
 /** Of one path. */
-export function costOf(plan: Plan, methods: readonly Reduction[]): number {
+export function costOf(plan: Plan, { methods, layout: { mixture = [] } }: Recipe): number {
   const { steps, factors } = dimensionsOf(plan);
   const normals = steps * factors;
   const own = (method: Reduction | "plain" | "any"): number => {
@@ -40,10 +45,15 @@ export function costOf(plan: Plan, methods: readonly Reduction[]): number {
     const each = method === "sobol" || method === "niederreiter" ? DIGITAL_COST : OTHER_SEQUENCE_COST;
     return BRIDGE_COST * normals + each * Math.min(normals, sequenceDimensions[method as SequenceName]);
   };
-  return sum((["plain", ...(methods.length > 0 ? ["any" as const] : []), ...methods] as const).map(own));
+  const parts = ["plain", ...(methods.length > 0 ? ["any" as const] : []), ...methods] as const;
+  return sum(parts.map(own)) + COMPONENT_COST * mixture.length;
 }
 
-interface Candidate extends Recipe {
+interface Candidate {
+  readonly recipe: Recipe;
+  readonly integrand: Integrand;
+  /** Of the pilot's paths. */
+  readonly terms: Float64Array;
   /** Times the paths, as if they were independent. */
   readonly variance: number;
 }
@@ -52,55 +62,60 @@ interface Candidate extends Recipe {
 const LEAST_GAIN: number = 1.5;
 /** With fewer paths that pay, a pilot's variance says nothing. */
 const FEWEST_HITS: number = 30;
-/** About the fewest paths after which a run stops at its target. */
-const SHORTEST_RUN: number = 64 * BLOCK;
+/** Where the best candidate misses a region, this many of the next are surveyed too. */
+const RUNNERS_UP: number = 2;
 
 /** With and without the controls and the conditioning, all on the same paths. */
-function candidatesUnder(
-  pilot: Pilot,
-  layout: Layout,
-  methods: readonly Reduction[],
-  coefficients: readonly number[],
-): Candidate[] {
+function candidatesUnder(plan: Plan, pilot: Pilot, { layout, methods, coefficients }: Recipe): Candidate[] {
   const { controlNames, column } = pilot.estimator;
   const smoothing: Reduction[] = column.conditioned ? ["conditioning"] : [];
   const options = [
-    { methods, coefficients: [], isRaw: true },
-    ...(column.conditioned ? [{ methods: [...methods, ...smoothing], coefficients: [], isRaw: false }] : []),
+    { methods, coefficients: [] },
+    ...(column.conditioned ? [{ methods: [...methods, ...smoothing], coefficients: [] }] : []),
     ...(coefficients.length > 0
-      ? [{ methods: [...methods, ...smoothing, ...new Set(controlNames)], coefficients, isRaw: false }]
+      ? [{ methods: [...methods, ...smoothing, ...new Set(controlNames)], coefficients }]
       : []),
   ];
-  const samples = options.map(() => new Float64Array(PILOT_SIZE * BLOCK));
-  let hits = 0;
-  for (let index = 0; index < PILOT_SIZE; index++) {
-    const paths = pilot.run(layout);
-    hits += paths.payoff.filter((value) => value !== 0).length;
-    options.forEach((option, k) =>
-      valuesOf(
-        option.isRaw ? { ...paths, conditioned: undefined } : paths,
-        option.coefficients,
-        samples[k].subarray(index * BLOCK, (index + 1) * BLOCK),
-      ),
-    );
-  }
-  return options.map((option, k) => {
-    const groups = Array.from({ length: samples[k].length / layout.group }, (_, g) =>
-      mean(samples[k].subarray(g * layout.group, (g + 1) * layout.group)),
-    );
-    // Groups that all agree have missed a jump within one cell, whose variance is at least that of one path among them.
-    const measured = layout.group * variance(groups) || (layout.group > 1 ? variance(samples[k]) / layout.group : 0);
+  const integrands = options.map((option, k) => residualOf(option.coefficients, k === 0));
+  const samples = pilotTerms(pilot, integrands, layout);
+  const hits = samples[0].filter((term) => term !== 0).length;
+  return options.map((option, k) => ({
+    recipe: { ...option, layout: { ...layout, slides: hasJump(plan, option.methods) } },
+    integrand: integrands[k],
+    terms: samples[k],
+    variance: hits >= FEWEST_HITS ? varianceOf(samples[k], layout.group) : Infinity,
+  }));
+}
+
+function sobolLayout(plan: Plan, methods: readonly Reduction[]): Layout {
+  return { group: BLOCK, sequence: "sobol", slides: hasJump(plan, methods) };
+}
+
+/** The integrand of `base` under a mixture, on independent paths and on Sobol points. None if no region is found. */
+function mixturesFor(plan: Plan, pilot: Pilot, base: Candidate, shift: Layout["shift"], paths: number): Candidate[] {
+  const { integrand, recipe } = base;
+  const methods = [
+    "importance" as const,
+    ...recipe.methods.filter((each) => each !== "sobol" && each !== "importance"),
+  ];
+  const sobol = { ...sobolLayout(plan, methods), shift };
+  const { mixture, ...cover } = coverFor(plan, pilot, integrand, sobol, paths);
+  if (mixture.length === 1) return [];
+  // The smaller error of Sobol points would make more of whatever is still missed.
+  return [{ group: 1, shift }, ...(cover.isCovered ? [sobol] : [])].map((own: Layout) => {
+    const layout = withMixture(own, mixture);
+    const [terms] = pilotTerms(pilot, [integrand], layout, cover.baselines);
     return {
-      methods: option.methods,
-      coefficients: option.coefficients,
-      layout,
-      variance: hits >= FEWEST_HITS ? measured : Infinity,
+      recipe: { ...recipe, ...cover, layout, methods: own.sequence ? ["sobol", ...methods] : methods },
+      integrand,
+      terms,
+      variance: varianceOf(terms, layout.group),
     };
   });
 }
 
-/** Undefined where plain paths are best. */
-export function chooseRecipe(plan: Plan, paths: number): Recipe | undefined {
+/** The recipe of least effort among those that miss nothing. It has no methods where plain paths are best. */
+export function chooseRecipe(plan: Plan, paths: number): Recipe {
   const { steps, factors } = dimensionsOf(plan);
   const hasSweep = plan.swept.length > 0;
   // Over a single step the hedge and the increments add nothing to the underlying.
@@ -110,30 +125,54 @@ export function chooseRecipe(plan: Plan, paths: number): Recipe | undefined {
   const pilot = pilotFor(plan, hasSweep ? [] : [...controls, ...smoothing]);
   const canSample = pilot.estimator.samplingObstacle === undefined;
   const found = canSample && !hasSweep ? findShift(pilot, "importance") : undefined;
-  const candidates = [undefined, ...(found && !hidesPaths(pilot, found) ? [found] : [])].flatMap((shift) => {
+  const candidates = [undefined, ...(found ? [found] : [])].flatMap((shift) => {
     const coefficients = fitCoefficients(pilot, shift);
     const methods: Reduction[] = shift ? ["importance"] : [];
+    const sobol = { ...sobolLayout(plan, pilot.estimator.column.conditioned ? smoothing : []), shift };
     return [
-      ...candidatesUnder(pilot, { group: 1, shift }, methods, coefficients),
+      ...candidatesUnder(plan, pilot, { layout: { group: 1, shift }, methods, coefficients }),
       ...(canSample
-        ? candidatesUnder(pilot, { group: BLOCK, shift, sequence: "sobol" }, ["sobol", ...methods], coefficients)
+        ? candidatesUnder(plan, pilot, { layout: sobol, methods: ["sobol", ...methods], coefficients })
         : []),
     ];
   });
-  const effort = ({ variance: own, methods }: Candidate): number =>
-    own * costOf(plan, methods) * (methods.length > 0 ? LEAST_GAIN : 1);
+  const effort = ({ variance, recipe }: Candidate): number =>
+    variance * costOf(plan, recipe) * (recipe.methods.length > 0 ? LEAST_GAIN : 1);
+  const ranked = (some: readonly Candidate[]): Candidate[] => some.toSorted((a, b) => effort(a) - effort(b) || 0);
   // The shortest run must not take a biased scheme's error far below its target, where the bias would show.
   const { targetError } = plan.main.spec;
   const leastVariance = plan.unbiased ? 0 : (SHORTEST_RUN * (targetError ?? 0) ** 2) / 4;
-  const allowed = candidates.filter(
-    (candidate) => candidate.methods.length === 0 || candidate.variance >= leastVariance,
+  const [best, ...others] = ranked(
+    candidates.filter(({ recipe, variance }) => recipe.methods.length === 0 || variance >= leastVariance),
   );
-  const best = allowed.reduce((least, candidate) => (effort(candidate) < effort(least) ? candidate : least));
-  if (best.methods.length === 0) return undefined;
-  const needed = targetError === undefined ? paths : Math.min(paths, best.variance / targetError ** 2 / 4);
-  return {
-    methods: best.methods,
-    coefficients: best.coefficients,
-    layout: { ...best.layout, group: best.layout.sequence ? groupFor(needed) : 1 },
+  const settled = ({ recipe, variance }: Candidate, isCovered: boolean = false): Recipe => {
+    const needed = targetError === undefined ? paths : Math.min(paths, variance / targetError ** 2 / 4);
+    const scale = recipe.coefficients.length > 0 ? pilot.scale : 0;
+    return {
+      isCovered,
+      ...recipe,
+      scale,
+      layout: { ...recipe.layout, group: recipe.layout.sequence ? groupFor(needed) : 1 },
+    };
   };
+  if (!canSample) return settled(best);
+  const isSound = ({ recipe, integrand, terms }: Candidate): boolean =>
+    covers(plan, pilot, integrand, recipe.layout, paths, terms);
+  const isWasteful = !best.recipe.layout.shift && isRare(best.terms);
+  if (!isWasteful && isSound(best)) return settled(best, true);
+  const mixed = ranked(mixturesFor(plan, pilot, best, found, paths)).at(0);
+  const bar = mixed?.recipe.isCovered ? effort(mixed) : Infinity;
+  const rival = others
+    .filter((other) => effort(other) < bar)
+    .slice(0, RUNNERS_UP)
+    .find(isSound);
+  return rival ? settled(rival, true) : mixed ? settled(mixed) : settled(candidates[0]);
+}
+
+/** Whether plain paths are known to miss nothing. Undefined where their normals cannot be chosen, and so not searched. */
+export function plainCovers(plan: Plan, paths: number): boolean | undefined {
+  const pilot = pilotFor(plan, []);
+  return pilot.estimator.samplingObstacle === undefined
+    ? covers(plan, pilot, residualOf([]), PLAIN.layout, paths)
+    : undefined;
 }

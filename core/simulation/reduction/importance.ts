@@ -3,13 +3,20 @@ import { BLOCK } from "../../kernel/kernel.ts";
 import { dot } from "../../math/linear-algebra.ts";
 import { combination, moved } from "../../math/minimise.ts";
 import { sum } from "../../math/statistics.ts";
+import type { RandomStream } from "../../random/stream.ts";
 import type { Column, Estimator } from "./estimator.ts";
+import type { Rays } from "./rays.ts";
 import type { Dimensions, Layout } from "./sampler.ts";
 
 /** Runs a fresh column of pilot paths. */
 export interface Pilot {
   readonly estimator: Estimator;
   readonly run: (layout: Layout) => Column;
+  readonly rays: Rays;
+  /** As `Recipe.scale`. It is 0 without controls. */
+  readonly scale: number;
+  /** For a search's own choices. */
+  readonly random: RandomStream;
 }
 
 const BATCH_COLUMNS: number = 8;

@@ -2,13 +2,18 @@
 import { BLOCK } from "../../kernel/kernel.ts";
 import { dot } from "../../math/linear-algebra.ts";
 import { mergeMoments, momentsOf, noMoments } from "../../math/moments.ts";
-import { clamp, mean, sum } from "../../math/statistics.ts";
+import { clamp, mean, median, sum } from "../../math/statistics.ts";
 import { sequenceDimensions, type SequenceName } from "../../random/sequences.ts";
+import { RandomStream } from "../../random/stream.ts";
 import { formatNumber, listOf } from "../../text.ts";
+import { smoothnessOf } from "../greeks/smoothness.ts";
 import type { Plan } from "../plan.ts";
-import { Estimator, refuseMethod, type Column } from "./estimator.ts";
+import { Estimator, refuseMethod } from "./estimator.ts";
+import { PILOT_SIZE, residualOf, weigh } from "./gauge.ts";
 import { findShift, hidesPaths, smoothBasis, type Pilot } from "./importance.ts";
 import { Regression } from "../../math/regression.ts";
+import { raysOf } from "./rays.ts";
+import { coverFor, covers, withMixture } from "./regions.ts";
 import type { Layout } from "./sampler.ts";
 import { controlTitles, layoutTitles, shiftTitles, type Reduction } from "./spec.ts";
 
@@ -16,36 +21,43 @@ export interface Recipe {
   readonly methods: readonly Reduction[];
   readonly layout: Layout;
   readonly coefficients: readonly number[];
-  /** Set when the shift turns away from paths that matter. */
+  /** Under a mixture, the usual value of the estimate and of each point of a sweep. Only departures from it are weighted. */
+  readonly baselines?: readonly number[];
+  /** The payoff's usual size. Controls cancel it only to a share of that, however near zero the mean is. */
+  readonly scale?: number;
+  /** Set when a given shift turns away from paths that matter. */
   readonly isOneSided?: boolean;
+  /** Set when the pilot has looked for regions that these paths would miss, and found none. */
+  readonly isCovered?: boolean;
 }
+
+export const PLAIN: Recipe = { methods: [], layout: { group: 1 }, coefficients: [] };
 
 /** The pilot's columns are numbered from here, which no run reaches. */
 const PILOT_COLUMNS: number = 2 ** 44;
-export const PILOT_SIZE: number = 16;
 const STRATA: number = 16;
 const FEWEST_GROUPS: number = 16;
 export const allControls: readonly Reduction[] = Object.keys(controlTitles) as Reduction[];
 
 export function pilotFor(plan: Plan, methods: readonly Reduction[]): Pilot {
   const estimator = new Estimator(plan, methods);
+  const { seed } = plan.main.spec;
   let next = PILOT_COLUMNS;
-  return { estimator, run: (layout) => estimator.run(layout, plan.main.spec.seed, next++) };
+  const run: Pilot["run"] = (layout) => estimator.run(layout, seed, next++);
+  return {
+    estimator,
+    run,
+    scale: estimator.controlNames.length > 0 ? median(run(PLAIN.layout).payoff.map(Math.abs)) || 0 : 0,
+    rays: raysOf(plan),
+    random: new RandomStream(seed, PILOT_COLUMNS - 1),
+  };
 }
 
-/** Each path's weighted payoff, less its controls. */
-export function valuesOf(
-  { payoff, conditioned = payoff, controls, weights }: Column,
-  coefficients: readonly number[],
-  target: Float64Array,
-): Float64Array {
-  target.set(conditioned);
-  coefficients.forEach((coefficient, k) => {
-    const control = controls[k];
-    for (let lane = 0; lane < BLOCK; lane++) target[lane] -= coefficient * control[lane];
-  });
-  for (let lane = 0; lane < BLOCK; lane++) target[lane] *= weights[lane];
-  return target;
+/** Whether the payoff that is averaged has a jump. Conditioning smooths a barrier's, or else the payoff's own. */
+export function hasJump({ main }: Plan, methods: readonly Reduction[]): boolean {
+  if (!methods.includes("conditioning")) return smoothnessOf(main) === "jumping";
+  const contract = { ...main.contract, payoff: main.contract.plain };
+  return main.spec.barrier !== undefined && smoothnessOf({ ...main, contract }) === "jumping";
 }
 
 export function fitCoefficients({ estimator, run }: Pilot, shift: Layout["shift"]): number[] {
@@ -59,12 +71,7 @@ export function fitCoefficients({ estimator, run }: Pilot, shift: Layout["shift"
 }
 
 /** Along the shift, or else the direction in which the payoff rises most. Neyman's allocation follows each stratum's spread. */
-function strataFor(
-  pilot: Pilot,
-  layout: Layout,
-  coefficients: readonly number[],
-  isOptimal: boolean,
-): Layout["strata"] {
+function strataFor(pilot: Pilot, { layout, coefficients, baselines }: Recipe, isOptimal: boolean): Layout["strata"] {
   const towards = layout.shift ?? findShift(pilot, "importance") ?? [];
   const length = Math.sqrt(dot(towards, towards));
   const direction = length > 0.05 ? towards.map((x) => x / length) : smoothBasis(pilot.estimator.dimensions)[0];
@@ -73,7 +80,13 @@ function strataFor(
   if (!isOptimal) return even;
   const bySlot = Array.from({ length: points }, () => noMoments);
   for (let index = 0; index < 2 * PILOT_SIZE; index++) {
-    const values = valuesOf(pilot.run({ ...layout, strata: even }), coefficients, new Float64Array(BLOCK));
+    const column = pilot.run({ ...layout, strata: even });
+    const values = weigh(
+      residualOf(coefficients)(column),
+      column.weights,
+      baselines?.[0] ?? 0,
+      new Float64Array(BLOCK),
+    );
     pilot.estimator.sampler?.slots.forEach(
       (slot, lane) => (bySlot[slot] = mergeMoments(bySlot[slot], momentsOf(values.subarray(lane, lane + 1)))),
     );
@@ -100,6 +113,26 @@ function givenShift({ main: { spec } }: Plan, { steps, factors }: Estimator["dim
   return Array.from({ length: steps * factors }, (_, d) => each[d % each.length] / Math.sqrt(steps));
 }
 
+/** The learnt shift alone where it covers all that matters, and otherwise a mixture. */
+function covering(plan: Plan, pilot: Pilot, recipe: Recipe, paths: number): Recipe {
+  const { layout } = recipe;
+  const trial = { ...layout, group: layout.sequence ? BLOCK : 1 };
+  if (layout.shift && covers(plan, pilot, residualOf(recipe.coefficients), trial, paths))
+    return { ...recipe, isCovered: true };
+  const coefficients = fitCoefficients(pilot, undefined);
+  const { mixture, ...cover } = coverFor(plan, pilot, residualOf(coefficients), trial, paths);
+  const isFound = layout.shift !== undefined || mixture.length > 1;
+  return isFound ? { ...recipe, ...cover, coefficients, layout: withMixture(layout, mixture) } : recipe;
+}
+
+/** Importance sampling alone, for a scheme that takes normals. Undefined if no path pays, however far out. */
+export function shiftedRecipe(plan: Plan, paths: number): Recipe | undefined {
+  const pilot = pilotFor(plan, []);
+  const layout = { group: 1, shift: findShift(pilot, "importance") };
+  const recipe = covering(plan, pilot, { methods: ["importance"], layout, coefficients: [] }, paths);
+  return recipe.layout.shift && recipe;
+}
+
 /** `paths` is about how many will be run. */
 export function recipeFor(plan: Plan, asked: readonly Reduction[], paths: number): Recipe {
   const [shifter, arrangement] = [shiftTitles, layoutTitles].map((family) => {
@@ -118,24 +151,26 @@ export function recipeFor(plan: Plan, asked: readonly Reduction[], paths: number
   if (arrangement && paths < FEWEST_GROUPS * BLOCK)
     refuseMethod(arrangement, `its error bar needs at least ${formatNumber(FEWEST_GROUPS * BLOCK)} paths`);
   const isLearnt = shifter === "importance" || shifter === "importance-recursive" || shifter === "arouna";
-  const learnt = isLearnt
-    ? (findShift(pilot, shifter) ?? refuseMethod(shifter, "no pilot path paid, even 20 standard deviations out"))
-    : undefined;
-  const shift = shifter === "shift" ? givenShift(plan, dimensions) : learnt;
-  const coefficients = fitCoefficients(pilot, shift);
+  const shift = shifter === "shift" ? givenShift(plan, dimensions) : isLearnt ? findShift(pilot, shifter) : undefined;
   const sequence = arrangement && arrangement in sequenceDimensions ? (arrangement as SequenceName) : undefined;
-  const layout: Layout = {
-    antithetic,
-    sequence,
-    shift,
-    group: sequence ? groupFor(paths) : arrangement ? BLOCK : antithetic ? 2 : 1,
-  };
-  const strata =
-    arrangement && !sequence ? strataFor(pilot, layout, coefficients, arrangement === "stratified-optimal") : undefined;
-  return {
+  const first: Recipe = {
     methods: [...new Set([...asked.filter((method) => method !== "control"), ...controlNames])],
-    layout: { ...layout, strata },
-    coefficients,
-    isOneSided: shift && hidesPaths(pilot, shift),
+    coefficients: fitCoefficients(pilot, shift),
+    scale: pilot.scale,
+    layout: {
+      antithetic,
+      sequence,
+      shift,
+      slides: arrangement && hasJump(plan, asked),
+      group: sequence ? groupFor(paths) : arrangement ? BLOCK : antithetic ? 2 : 1,
+    },
+  };
+  const recipe = isLearnt ? covering(plan, pilot, first, paths) : first;
+  if (isLearnt && !recipe.layout.shift) refuseMethod(shifter, "no pilot path paid, even 20 standard deviations out");
+  const strata = arrangement && !sequence ? strataFor(pilot, recipe, arrangement === "stratified-optimal") : undefined;
+  return {
+    ...recipe,
+    layout: { ...recipe.layout, strata },
+    isOneSided: !isLearnt && shift && hidesPaths(pilot, shift),
   };
 }

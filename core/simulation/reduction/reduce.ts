@@ -3,31 +3,67 @@ import type { Context } from "../../analyses/context.ts";
 import type { Row } from "../../analyses/result.ts";
 import { DriftlabError } from "../../errors.ts";
 import { evaluate } from "../../formula/evaluate.ts";
-import { formatNumber, listOf } from "../../text.ts";
+import { countOf, formatNumber, formatPercent, listOf } from "../../text.ts";
 import { optionLegs } from "../closed-forms.ts";
 import { weightObstacle } from "../greeks/weights.ts";
 import type { Plan } from "../plan.ts";
-import { chooseRecipe, costOf } from "./choose.ts";
+import { chooseRecipe, costOf, plainCovers } from "./choose.ts";
 import { dimensionsOf } from "./estimator.ts";
-import { recipeFor, type Recipe } from "./recipe.ts";
+import { PLAIN, recipeFor, shiftedRecipe, type Recipe } from "./recipe.ts";
 import { runRecipe, type Reduced } from "./run.ts";
 import { reductionTitles, type Reduction } from "./spec.ts";
 
 /** A pilot takes about 30,000 paths, and an error bar from groups needs some dozens of them. */
-const FEWEST_FOR_AUTO: number = 10_000;
+export const FEWEST_FOR_AUTO: number = 10_000;
 const COMPARED_PATHS: number = 2 ** 16;
-const PLAIN: Recipe = { methods: [], layout: { group: 1 }, coefficients: [] };
+
+export interface Decision {
+  /** It has no methods where plain paths are run. */
+  readonly recipe: Recipe;
+  /** Why plain paths are run. */
+  readonly reason?: string;
+}
+
+function decideAfresh(plan: Plan, paths: number): Decision {
+  const { varianceReduction: asked, targetError } = plan.main.spec;
+  if (asked === "none" || asked.length === 0) return { recipe: PLAIN, reason: "None." };
+  if (asked !== "auto")
+    return { recipe: recipeFor(plan, asked, targetError === undefined ? paths : Math.min(paths, COMPARED_PATHS)) };
+  if (paths < FEWEST_FOR_AUTO)
+    return { recipe: PLAIN, reason: `None: under ${formatNumber(FEWEST_FOR_AUTO)} paths do not repay a pilot.` };
+  if (!plan.unbiased && targetError === undefined) {
+    const isCovered = plainCovers(plan, paths);
+    const recipe = isCovered === false ? shiftedRecipe(plan, paths) : undefined;
+    const reason =
+      "None: a much smaller error bar could hide the bias of the step size. Give a target error, or name the methods and check the bias.";
+    return recipe ? { recipe } : { recipe: { ...PLAIN, isCovered }, reason };
+  }
+  const recipe = chooseRecipe(plan, paths);
+  return recipe.methods.length > 0
+    ? { recipe }
+    : { recipe, reason: "None: a pilot found no method that repays its cost." };
+}
+
+const decisions: WeakMap<Plan, { readonly paths: number; readonly decision: Decision }> = new WeakMap();
+
+/** What a run of at most `paths` does. The pilots run once for a plan. */
+export function decisionFor(plan: Plan, paths: number): Decision {
+  const known = decisions.get(plan);
+  if (known?.paths === paths) return known.decision;
+  const decision = decideAfresh(plan, paths);
+  decisions.set(plan, { paths, decision });
+  return decision;
+}
 
 /** The recipe, or in words why plain paths are run. */
 export function decide(plan: Plan, paths: number): Recipe | string {
-  const { varianceReduction: asked, targetError } = plan.main.spec;
-  if (asked === "none" || asked.length === 0) return "None.";
-  if (asked !== "auto")
-    return recipeFor(plan, asked, targetError === undefined ? paths : Math.min(paths, COMPARED_PATHS));
-  if (paths < FEWEST_FOR_AUTO) return `None: under ${formatNumber(FEWEST_FOR_AUTO)} paths do not repay a pilot.`;
-  if (!plan.unbiased && targetError === undefined)
-    return "None: a much smaller error bar could hide the bias of the step size. Give a target error, or name the methods and check the bias.";
-  return chooseRecipe(plan, paths) ?? "None: a pilot found no method that repays its cost.";
+  const { recipe, reason } = decisionFor(plan, paths);
+  return reason ?? recipe;
+}
+
+/** Whether the run shifts the normals of a biased scheme, so that a measure of its bias must shift them too. */
+export function needsShift(plan: Plan, paths: number): boolean {
+  return !plan.unbiased && decisionFor(plan, paths).recipe.layout.shift !== undefined;
 }
 
 /** How many times smaller the variance is than that of as many plain paths. Not finite where those never varied. */
@@ -63,14 +99,18 @@ export function entropyDelta(plan: Plan, { methods, layout: { shift } }: Recipe,
   );
 }
 
-export function describeReduction(plan: Plan, { methods, layout }: Recipe, ratio: number): string {
+export function describeReduction(plan: Plan, recipe: Recipe, ratio: number): string {
+  const { methods, layout } = recipe;
   const chosen = `${plan.main.spec.varianceReduction === "auto" ? "A pilot chose " : ""}${listOf(methods)}.`;
-  const gain = (ratio * costOf(plan, [])) / costOf(plan, methods);
+  const gain = (ratio * costOf(plan, PLAIN)) / costOf(plan, recipe);
   const gained = Number.isFinite(ratio)
     ? ` The variance is ${formatNumber(ratio, 3)} times smaller, and ${formatNumber(gain, 3)} times for equal cost.`
     : "";
   return (
     chosen +
+    (layout.mixture
+      ? ` The paths are a mixture of ${countOf(layout.mixture.length - 1, "shift")}, with ${formatPercent(layout.mixture[0].share, 2)} left plain.`
+      : "") +
     gained +
     (layout.sequence ? ` The error comes from independent randomisations of ${formatNumber(layout.group)} points.` : "")
   );
@@ -91,7 +131,7 @@ export async function compareMethods(plan: Plan, context: Context): Promise<Reco
         method === "none"
           ? PLAIN
           : method === "auto"
-            ? (chooseRecipe(own, COMPARED_PATHS) ?? PLAIN)
+            ? chooseRecipe(own, COMPARED_PATHS)
             : recipeFor(own, [method], COMPARED_PATHS);
       const reduced = await runRecipe(
         own,
@@ -100,14 +140,14 @@ export async function compareMethods(plan: Plan, context: Context): Promise<Reco
       );
       const [{ value, stdError }] = reduced.estimates;
       if (method === "none") plainVariance = COMPARED_PATHS * (stdError ?? NaN) ** 2;
-      const [ratio, cost] = [varianceRatio(reduced, plainVariance), costOf(own, recipe.methods)];
+      const [ratio, cost] = [varianceRatio(reduced, plainVariance), costOf(own, recipe)];
       const note =
         method === "auto"
           ? listOf(recipe.methods)
           : recipe.isOneSided
             ? "Its shift turns away from paths that matter"
             : "";
-      methods.push({ method, value, stdError, varianceRatio: ratio, gain: (ratio * costOf(own, [])) / cost, note });
+      methods.push({ method, value, stdError, varianceRatio: ratio, gain: (ratio * costOf(own, PLAIN)) / cost, note });
       methodErrors.push(
         ...reduced.convergence.map(({ paths, value: centre, high }) => ({
           method,

@@ -3,15 +3,17 @@ import type { Context, Task } from "../../analyses/context.ts";
 import type { Estimate, Row } from "../../analyses/result.ts";
 import { DriftlabError } from "../../errors.ts";
 import { BLOCK } from "../../kernel/kernel.ts";
-import { mergeMoments, momentsOf, noMoments, standardError, type Moments } from "../../math/moments.ts";
+import { standardError, type Moments } from "../../math/moments.ts";
 import { studentCritical } from "../../math/student.ts";
 import { sum } from "../../math/statistics.ts";
 import { formatNumber } from "../../text.ts";
-import { pathsPerBlock } from "../blocks.ts";
+import { pathsPerBlock, SAMPLE_SIZE } from "../blocks.ts";
 import { planOf, type Plan } from "../plan.ts";
 import type { SimulateSpec } from "../spec.ts";
-import { Estimator } from "./estimator.ts";
-import { valuesOf, type Recipe } from "./recipe.ts";
+import { Estimator, type Column } from "./estimator.ts";
+import { PRECISION, residualOf, weigh } from "./gauge.ts";
+import type { Recipe } from "./recipe.ts";
+import { mergeShapes, noShape, shapeOf, type Shape } from "./shape.ts";
 import { Regression } from "../../math/regression.ts";
 
 interface ReducedInput {
@@ -23,7 +25,30 @@ interface ReducedInput {
 /** A run of whole groups: its paths, and the moments of the groups' means for the payoff and each point of a sweep. */
 interface Piece {
   readonly paths: number;
-  readonly moments: readonly Moments[];
+  readonly moments: readonly Shape[];
+  readonly sums: Sums;
+}
+
+/** Sums over the first whole columns of a weighted run, for its checks. */
+export interface Sums {
+  paths: number;
+  weights: number;
+  squaredWeights: number;
+  /** Σ weight·(payoff − baseline)², which gives the variance of plain paths. */
+  squaredPayoffs: number;
+}
+
+function noSums(): Sums {
+  return { paths: 0, weights: 0, squaredWeights: 0, squaredPayoffs: 0 };
+}
+
+function addColumn(sums: Sums, { payoff, weights }: Column, baseline: number): void {
+  sums.paths += BLOCK;
+  for (let lane = 0; lane < BLOCK; lane++) {
+    sums.weights += weights[lane];
+    sums.squaredWeights += weights[lane] * weights[lane];
+    sums.squaredPayoffs += weights[lane] * (payoff[lane] - baseline) * (payoff[lane] - baseline);
+  }
 }
 
 /** Columns are numbered from here, apart from the plain run's. */
@@ -31,8 +56,6 @@ const FIRST_COLUMN: number = 2 ** 40;
 const FEWEST_GROUPS_TO_STOP: number = 64;
 const FEWEST_PATHS_TO_STOP: number = 10_000;
 const PIECES_PER_BLOCK: number = 64;
-/** A control's mean and the inverse normal are good to about this share, so no error is smaller. */
-const PRECISION: number = 2e-9;
 
 /** Paths in a piece and in a block. Both are whole columns and whole groups. */
 function sizesOf(plan: Plan, { layout: { group } }: Recipe): { piece: number; block: number } {
@@ -41,14 +64,15 @@ function sizesOf(plan: Plan, { layout: { group } }: Recipe): { piece: number; bl
   return { piece, block: piece * Math.ceil(block / piece) };
 }
 
-/** A last group that is not whole counts for its share. */
-function groupMoments(values: Float64Array, group: number): Moments {
-  if (group === 1) return momentsOf(values);
+/** Half a pair counts for its share. Part of a larger group is left out, since its error would swamp that of the rest. */
+function groupMoments(values: Float64Array, group: number): Shape {
+  if (group === 1) return shapeOf(values);
   const whole = Math.floor(values.length / group);
   const means = new Float64Array(whole);
   for (let i = 0; i < whole * group; i++) means[Math.floor(i / group)] += values[i] / group;
+  if (group > 2) return shapeOf(means);
   const rest = values.subarray(whole * group);
-  return mergeMoments(momentsOf(means), { count: rest.length / group, mean: sum(rest) / rest.length || 0, squares: 0 });
+  return mergeShapes(shapeOf(means), { ...noShape, count: rest.length / group, mean: sum(rest) / rest.length || 0 });
 }
 
 export const reducedTask: Task<ReducedInput, Piece[]> = {
@@ -56,31 +80,37 @@ export const reducedTask: Task<ReducedInput, Piece[]> = {
   prepare({ spec, recipe, paths }: ReducedInput): (block: number) => Piece[] {
     const plan = planOf(spec);
     const [estimator, sizes] = [new Estimator(plan, recipe.methods), sizesOf(plan, recipe)];
-    const { layout } = recipe;
+    const { layout, baselines = [] } = recipe;
+    const isWeighted = layout.shift !== undefined || recipe.methods.includes("guided");
     const samples = [0, ...plan.swept].map(() => new Float64Array(sizes.piece));
     return (block) => {
       const end = Math.min(paths, (block + 1) * sizes.block);
+      // A mixture was fitted to what its own coefficients leave over, so they stay.
       const regression =
-        spec.controlCoefficients === "adaptive" ? new Regression(recipe.coefficients.length) : undefined;
-      let { coefficients } = recipe;
+        spec.controlCoefficients === "adaptive" && !layout.mixture
+          ? new Regression(recipe.coefficients.length)
+          : undefined;
+      let residual = residualOf(recipe.coefficients);
       const pieces: Piece[] = [];
       for (let first = block * sizes.block; first < end; first += sizes.piece) {
         const count = Math.min(sizes.piece, end - first);
+        const sums = noSums();
         for (let at = 0; at < count; at += BLOCK) {
           const column = estimator.run(layout, spec.seed, FIRST_COLUMN + (first + at) / BLOCK);
-          valuesOf(column, coefficients, samples[0].subarray(at, at + BLOCK));
-          column.swept.forEach((payoff, k) =>
-            valuesOf({ ...column, conditioned: payoff }, [], samples[k + 1].subarray(at, at + BLOCK)),
+          [residual(column), ...column.swept].forEach((values, k) =>
+            weigh(values, column.weights, baselines.at(k) ?? 0, samples[k].subarray(at, at + BLOCK)),
           );
+          if (isWeighted && first + at < SAMPLE_SIZE) addColumn(sums, column, baselines.at(0) ?? 0);
           regression?.add(column.conditioned ?? column.payoff, column.controls, column.weights);
         }
         pieces.push({
           paths: count,
+          sums,
           moments: samples.map((sample) => groupMoments(sample.subarray(0, count), layout.group)),
         });
         // Coefficients from earlier groups alone leave the mean unbiased. They take over once they have seen as much as the pilot.
         if (regression && first + count - block * sizes.block >= 16 * BLOCK)
-          coefficients = regression.fit().coefficients;
+          residual = residualOf(regression.fit().coefficients);
       }
       return pieces;
     };
@@ -88,8 +118,8 @@ export const reducedTask: Task<ReducedInput, Piece[]> = {
 };
 
 /** With Student's quantile for the number of groups. */
-function estimateFrom(moments: Moments, level: number): Estimate {
-  const stdError = Math.max(standardError(moments), PRECISION * Math.abs(moments.mean));
+function estimateFrom(moments: Moments, level: number, { scale = 0 }: Recipe): Estimate {
+  const stdError = Math.max(standardError(moments), PRECISION * Math.max(Math.abs(moments.mean), scale));
   const half = stdError * studentCritical(level, moments.count - 1);
   return { value: moments.mean, stdError, low: moments.mean - half, high: moments.mean + half, method: "monte-carlo" };
 }
@@ -101,13 +131,20 @@ export interface Reduced {
   readonly convergence: readonly Row[];
 }
 
-export async function runRecipe(plan: Plan, input: ReducedInput, context: Context): Promise<Reduced> {
+export interface Run extends Reduced {
+  /** Of the groups' means, for each estimate. */
+  readonly shapes: readonly Shape[];
+  readonly sums: Readonly<Sums>;
+}
+
+export async function runRecipe(plan: Plan, input: ReducedInput, context: Context): Promise<Run> {
   const { level, targetError } = input.spec;
   const convergence: { paths: number; value: number; low: number; high: number }[] = [];
-  let moments: readonly Moments[] = [];
+  const sums = noSums();
+  let moments: readonly Shape[] = [];
   let paths = 0;
   const running = (): (typeof convergence)[number] => {
-    const { value, low, high } = estimateFrom(moments[0], level);
+    const { value, low, high } = estimateFrom(moments[0], level, input.recipe);
     return { paths, value, low: low ?? value, high: high ?? value };
   };
   blocks: for await (const pieces of context.map(
@@ -116,7 +153,8 @@ export async function runRecipe(plan: Plan, input: ReducedInput, context: Contex
     Math.ceil(input.paths / sizesOf(plan, input.recipe).block),
   )) {
     for (const piece of pieces) {
-      moments = piece.moments.map((own, k) => mergeMoments(moments.at(k) ?? noMoments, own));
+      moments = piece.moments.map((own, k) => mergeShapes(moments.at(k) ?? noShape, own));
+      for (const key of Object.keys(sums) as (keyof Sums)[]) sums[key] += piece.sums[key];
       paths += piece.paths;
       if (!Number.isFinite(moments[0].mean)) {
         const message =
@@ -135,5 +173,11 @@ export async function runRecipe(plan: Plan, input: ReducedInput, context: Contex
     });
   }
   if (convergence.at(-1)?.paths !== paths) convergence.push(running());
-  return { paths, convergence, estimates: moments.map((own) => estimateFrom(own, level)) };
+  return {
+    paths,
+    convergence,
+    sums,
+    shapes: moments,
+    estimates: moments.map((own) => estimateFrom(own, level, input.recipe)),
+  };
 }

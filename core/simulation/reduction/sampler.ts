@@ -7,6 +7,7 @@ import { Machine } from "../../kernel/machine.ts";
 import { dot } from "../../math/linear-algebra.ts";
 import { sequenceDimensions, sequenceOf, type SequenceName } from "../../random/sequences.ts";
 import { RandomStream } from "../../random/stream.ts";
+import { addMultiple, emptyColumns, MixtureDensity, type Mixture } from "./mixture.ts";
 
 /** Normal number `step·factors + k` drives Brownian motion k over that step. */
 export interface Dimensions {
@@ -21,12 +22,21 @@ export interface Layout {
   readonly group: number;
   /** A unit vector to stratify along, and the points to put in each of some equally likely strata. */
   readonly strata?: { readonly direction: readonly number[]; readonly counts: readonly number[] };
-  /** Added to the normals. */
+  /** Added to the normals. Beside a mixture it only says which way the payoff mostly lies. */
   readonly shift?: readonly number[];
+  /** Each path takes one of these shifts, in place of `shift`. */
+  readonly mixture?: Mixture;
+  /**
+   * Slides the cells of a sequence or of strata by a random part of a cell. Otherwise a jump in the payoff cuts the
+   * same cell at the same place in every group, and near the cell's edge the groups nearly all agree.
+   */
+  readonly slides?: boolean;
+  /** Normals to take as they are, and only to weigh. */
+  readonly given?: readonly Float64Array[];
 }
 
 /** Streams apart from those of the engine, which count columns from 0. */
-const [NORMAL_STREAMS, KEY_STREAMS]: readonly number[] = [2 ** 48, 2 ** 49];
+const [NORMAL_STREAMS, KEY_STREAMS, CHOICE_STREAMS]: readonly number[] = [2 ** 48, 2 ** 49, 2 ** 49 + 2 ** 48];
 
 function polynomial(x: Expression, coefficients: readonly number[]): Expression {
   return coefficients.reduce<Expression>((value, coefficient) => formula`${value} * ${x} + ${coefficient}`, formula`0`);
@@ -78,8 +88,12 @@ function bridgeOrder(steps: number): (readonly [from: number, at: number, to: nu
   });
 }
 
-function addMultiple(target: Float64Array, factor: number, source: Float64Array): void {
-  for (let lane = 0; lane < BLOCK; lane++) target[lane] += factor * source[lane];
+/** Moves uniforms round the circle, which leaves each uniform. */
+function slide(uniforms: Float64Array, distance: number): void {
+  for (let i = 0; i < uniforms.length; i++) {
+    const moved = uniforms[i] + distance;
+    uniforms[i] = moved < 1 ? moved : Math.max(moved - 1, Number.EPSILON);
+  }
 }
 
 export class Sampler {
@@ -94,37 +108,41 @@ export class Sampler {
   );
   readonly #path: readonly Float64Array[];
   readonly #spans: ReturnType<typeof bridgeOrder>;
+  /** The uniform that picks each path's component of a mixture. */
+  readonly #choices: Float64Array = new Float64Array(BLOCK);
   #keys: { of: string; values: Float64Array } | undefined;
+  #density: MixtureDensity | undefined;
 
   constructor(dimensions: Dimensions) {
-    const columns = (count: number): Float64Array[] => Array.from({ length: count }, () => new Float64Array(BLOCK));
     this.#dimensions = dimensions;
-    this.normals = columns(dimensions.steps * dimensions.factors);
-    this.#path = columns(dimensions.steps + 1);
+    this.normals = emptyColumns(dimensions.steps * dimensions.factors);
+    this.#path = emptyColumns(dimensions.steps + 1);
     this.#spans = bridgeOrder(dimensions.steps);
   }
 
-  fill({ antithetic, sequence, group, strata, shift }: Layout, seed: number, column: number): void {
-    const { normals, weights } = this;
-    const points = antithetic ? BLOCK / 2 : BLOCK;
-    const [drawn, drawOne] = [this.#machine.register("z"), this.#machine.runner("draw")];
-    const laidOut = sequence ? this.#followSequence(sequence, points, group / BLOCK, seed, column) : 0;
-    this.#machine.seed(seed, NORMAL_STREAMS + column);
-    for (const normal of normals.slice(laidOut)) {
-      drawOne();
-      normal.set(drawn);
-    }
+  fill(layout: Layout, seed: number, column: number): void {
+    const [{ normals, weights }, { given, shift, mixture }] = [this, layout];
     weights.fill(1);
-    if (sequence) this.#bridge();
-    if (strata) this.#stratify(strata, points, new RandomStream(seed, KEY_STREAMS + column));
-    if (antithetic) this.#mirror();
-    if (!shift) return;
-    const exponents = this.along(shift);
-    const half = dot(shift, shift) / 2;
-    for (let lane = 0; lane < BLOCK; lane++) weights[lane] *= Math.exp(-exponents[lane] - half);
-    normals.forEach((normal, d) => {
-      for (let lane = 0; lane < BLOCK; lane++) normal[lane] += shift[d];
-    });
+    if (given) normals.forEach((normal, d) => normal.set(given[d]));
+    else this.#draw(layout, seed, column);
+    if (mixture) {
+      const density = this.densityOf(mixture);
+      if (!given) density.move(normals, this.#choices);
+      density.weigh(normals, weights);
+    } else if (shift) {
+      const exponents = this.along(shift);
+      const half = ((given ? -1 : 1) * dot(shift, shift)) / 2;
+      for (let lane = 0; lane < BLOCK; lane++) weights[lane] *= Math.exp(-exponents[lane] - half);
+      if (given) return;
+      normals.forEach((normal, d) => {
+        for (let lane = 0; lane < BLOCK; lane++) normal[lane] += shift[d];
+      });
+    }
+  }
+
+  densityOf(mixture: Mixture): MixtureDensity {
+    if (this.#density?.mixture !== mixture) this.#density = new MixtureDensity(mixture, this.#dimensions.factors);
+    return this.#density;
   }
 
   /** Each path's normals times a vector. */
@@ -134,14 +152,36 @@ export class Sampler {
     return products;
   }
 
-  /** Fills the leading dimensions, and says how many. */
-  #followSequence(name: SequenceName, points: number, columnsPerGroup: number, seed: number, column: number): number {
-    const count = Math.min(this.normals.length, sequenceDimensions[name]);
+  #draw(layout: Layout, seed: number, column: number): void {
+    const { antithetic, sequence, strata, mixture, slides = false } = layout;
+    const points = antithetic ? BLOCK / 2 : BLOCK;
+    const [drawn, drawOne] = [this.#machine.register("z"), this.#machine.runner("draw")];
+    const laidOut = sequence ? this.#followSequence(sequence, layout, points, seed, column) : 0;
+    this.#machine.seed(seed, NORMAL_STREAMS + column);
+    for (const normal of this.normals.slice(laidOut)) {
+      drawOne();
+      normal.set(drawn);
+    }
+    if (mixture && !sequence) {
+      const random = new RandomStream(seed, CHOICE_STREAMS + column);
+      for (let point = 0; point < points; point++) this.#choices[point] = random.uniform();
+    }
+    if (sequence) this.#bridge();
+    if (strata) this.#stratify(strata, points, slides, new RandomStream(seed, KEY_STREAMS + column));
+    if (antithetic) this.#mirror();
+  }
+
+  /** Fills the leading dimensions, and says how many. A mixture's choice goes first, which fixes each component's count. */
+  #followSequence(name: SequenceName, layout: Layout, points: number, seed: number, column: number): number {
+    const [first, columnsPerGroup] = [layout.mixture ? 1 : 0, Math.max(1, layout.group / BLOCK)];
+    const count = Math.min(first + this.normals.length, sequenceDimensions[name]);
+    // A component may have a single point of a group, whose cell is then the whole range.
+    const cell = layout.mixture ? 1 : 1 / (columnsPerGroup * points);
     const randomisation = Math.floor(column / columnsPerGroup);
     const of = `${seed} ${randomisation} ${count}`;
     if (this.#keys?.of !== of) {
       const random = new RandomStream(seed, KEY_STREAMS + randomisation);
-      this.#keys = { of, values: new Float64Array(count).map(() => random.uniform()) };
+      this.#keys = { of, values: new Float64Array(2 * count).map(() => random.uniform()) };
     }
     const [sequence, invert] = [sequenceOf(name, count), this.#machine.runner("invert")];
     const [uniforms, inverted] = [
@@ -150,10 +190,15 @@ export class Sampler {
     ];
     for (let d = 0; d < count; d++) {
       sequence(d, (column % columnsPerGroup) * points, this.#keys.values[d], uniforms);
+      if (d < first) {
+        this.#choices.set(uniforms);
+        continue;
+      }
+      if (layout.slides) slide(uniforms, this.#keys.values[count + d] * cell);
       invert();
-      this.normals[d].set(inverted);
+      this.normals[d - first].set(inverted);
     }
-    return count;
+    return count - first;
   }
 
   /** Takes the first normals for the path's end and its widest swings, and turns them all into steps. */
@@ -181,7 +226,12 @@ export class Sampler {
   }
 
   /** One point to each slice of each stratum. The lanes start at a random slice, so any few of them are unbiased too. */
-  #stratify({ direction, counts }: NonNullable<Layout["strata"]>, points: number, random: RandomStream): void {
+  #stratify(
+    { direction, counts }: NonNullable<Layout["strata"]>,
+    points: number,
+    slides: boolean,
+    random: RandomStream,
+  ): void {
     const [uniforms, turn] = [this.#machine.register("u").fill(0.5), Math.floor(random.uniform() * points)];
     let slot = 0;
     counts.forEach((count, stratum) => {
@@ -192,6 +242,7 @@ export class Sampler {
         this.slots[lane] = slot;
       }
     });
+    if (slides) slide(uniforms.subarray(0, points), random.uniform() / points);
     this.#machine.runner("invert")();
     const moves = this.#machine.register("z").slice();
     addMultiple(moves, -1, this.along(direction));
@@ -200,8 +251,8 @@ export class Sampler {
 
   /** Each point of the first half of the lanes becomes a pair of neighbours. */
   #mirror(): void {
-    for (const values of [...this.normals, this.weights, this.slots]) {
-      const sign = values === this.weights || values === this.slots ? 1 : -1;
+    for (const values of [...this.normals, this.weights, this.slots, this.#choices]) {
+      const sign = values === this.weights || values === this.slots || values === this.#choices ? 1 : -1;
       for (let point = BLOCK / 2 - 1; point >= 0; point--) {
         values[2 * point + 1] = sign * values[point];
         values[2 * point] = values[point];
