@@ -170,7 +170,10 @@ async function stepBiasOf(job: Job, estimator: Estimator, allowed: number): Prom
   const isAtLimit =
     system.calibration && 2 * spec.steps * plan.substeps * (spec.extrapolate ? 2 : 1) > MOST_CALIBRATED_STEPS;
   if (plan.unbiased || isAtLimit || 2 * dimensionOf(plan) > MOST_HALVED_DIMENSIONS) return undefined;
-  const { excess } = await runGreek({ ...pilotOf(job, 1), estimator, rival: "halved" }, job.context);
+  // The wider difference alone is cheaper and less noisy, and its own bias is the same on both steps.
+  const { bump, isDoubled } = estimator.stencil;
+  const wide = { ...estimator, stencil: { ...estimator.stencil, bump: (isDoubled ? 2 : 1) * bump, isDoubled: false } };
+  const { excess } = await runGreek({ ...pilotOf(job, 1), estimator: wide, rival: "halved" }, job.context);
   const factor = spec.extrapolate ? 4 / 3 : 2;
   return biasFinding({ value: factor * excess.mean, error: factor * standardError(excess) }, allowed);
 }
