@@ -4,6 +4,7 @@ import type { Expression } from "../../formula/expression.ts";
 import type { EngineBuilder } from "../engine.ts";
 import type { Plan, Variant } from "../plan.ts";
 import { discountOf } from "../system.ts";
+import { isWeighted } from "./method.ts";
 import { smoothed } from "./smoothness.ts";
 import type { GreekMethod } from "./spec.ts";
 import { weightsOf, type Stencil } from "./stencil.ts";
@@ -30,7 +31,7 @@ export interface GreekFormulas {
 
 function valueBy({ method, width }: Estimator, builder: EngineBuilder, plan: Plan, variant: Variant): Expression {
   const [{ main }, discount] = [plan, discountOf(variant.system, variant.spec)];
-  if (method !== "malliavin" && method !== "likelihood-ratio")
+  if (!isWeighted(method))
     return variant.spec.extrapolate
       ? builder.estimate(variant)
       : formula`${discount} * ${overTouches(builder, variant)}`;
@@ -57,7 +58,7 @@ export function greekOf(builder: EngineBuilder, plan: Plan, estimator: Estimator
   return {
     greek: combined("weight"),
     bumpBias: combined("bias"),
-    value: base,
+    value: isWeighted(estimator.method) ? builder.discountedPayoff(plan.main) : base,
     magnitude: total(terms.map(({ weight, value }) => formula`${Math.abs(weight)} * abs(${value})`)),
   };
 }

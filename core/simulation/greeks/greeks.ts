@@ -1,8 +1,12 @@
 // A spec's Greeks, each with its error, and the checks on them.
 import type { Context } from "../../analyses/context.ts";
 import { normalEstimate, type Check, type Estimate } from "../../analyses/result.ts";
+import { call } from "../../formula/build.ts";
+import { isLiteral, named } from "../../formula/expression.ts";
 import { pathCallsIn } from "../contract.ts";
-import { planOf, type Plan } from "../plan.ts";
+import { signature } from "../functionals.ts";
+import type { Plan, Variant } from "../plan.ts";
+import { isExact } from "../schemes.ts";
 import type { SimulateSpec } from "../spec.ts";
 import { valueOf } from "../sweep.ts";
 import { greekChecks, sideName } from "./checks.ts";
@@ -15,20 +19,29 @@ export function greeksIn(spec: SimulateSpec): Greek[] {
   return spec.greeks.map((name) => greekNamed(name, spec));
 }
 
+/** Whether the payoff sees only the end and one extreme of a Brownian variable, whose bridge is exact over any step. */
+function isOneBridge({ system, steppers, contract }: Variant): boolean {
+  const calls = pathCallsIn(contract.payoff);
+  const bridges = system.variables.flatMap(({ name }, i) =>
+    steppers[i].isBrownian ? ["maximum", "minimum"].map((extreme) => signature(call(extreme, named(name)))) : [],
+  );
+  const kinds = [...new Set(calls.map(signature))];
+  return !system.calibration && isExact(system, steppers) && kinds.length === 1 && bridges.includes(kinds[0]);
+}
+
 /** The spec on the steps that a Greek takes, which are the price's unless others serve better. */
 function steppedFor({ main, substeps, unbiased }: Plan, { parameter }: Greek): SimulateSpec {
   const spec = { ...main.spec, sweep: undefined, targetError: undefined, substeps };
-  if (!unbiased) return spec;
-  const calls = pathCallsIn(main.contract.payoff);
-  // Where the bridge is exact, one step gives the smoothest chance of a touch.
-  if (calls.length > 0 && calls.every(({ name }) => name === "maximum" || name === "minimum")) {
-    const whole = { ...spec, steps: 1, substeps: 1 };
-    if (planOf(whole).unbiased) return whole;
-  }
-  // An exact χ² step cannot be shared between two sets of parameters, and the scheme that replaces it needs more steps.
+  if (main.system.calibration) return spec;
   const [open, bump] = [{ ...spec, substeps: undefined }, 1e-6 * (Math.abs(valueOf(spec, parameter) ?? 0) || 1)];
   const coupled = planOver(open, fitted(open, { parameter, order: 1, bump, side: 0, isDoubled: false }));
-  return { ...spec, substeps: Math.max(substeps, coupled.substeps) };
+  const namesDates = pathCallsIn(main.contract.written).some(
+    ({ name, args }) => name === "windowAverage" || (name === "at" && !isLiteral(args[1], 0)),
+  );
+  // One step gives the smoothest chance of a touch.
+  if (coupled.swept.every(isOneBridge) && !namesDates) return { ...spec, steps: 1, substeps: 1 };
+  // An exact χ² step cannot be shared between two sets of parameters, and the scheme that replaces it needs more steps.
+  return unbiased ? { ...spec, substeps: Math.max(substeps, coupled.substeps) } : spec;
 }
 
 function estimateOf({ greek, value, error, method, side, otherSide }: Measured, level: number): Estimate {

@@ -5,9 +5,10 @@ import { standardError, type Moments } from "../../math/moments.ts";
 import { clamp } from "../../math/statistics.ts";
 import { countOf } from "../../text.ts";
 import { MOST_CALIBRATED_STEPS } from "../calibrated.ts";
+import type { Plan } from "../plan.ts";
 import type { SimulateSpec } from "../spec.ts";
 import type { Estimator } from "./estimator.ts";
-import { bumpShare, isFiniteDifference, methodFor, reachOf } from "./method.ts";
+import { bumpShare, isFiniteDifference, isWeighted, methodFor, reachOf } from "./method.ts";
 import type { Greek } from "./names.ts";
 import { scaleOf, type Scale } from "./scale.ts";
 import { mayHideJump, smoothnessOf } from "./smoothness.ts";
@@ -64,7 +65,7 @@ const BIAS_ERRORS: number = 3;
 /** Two estimates disagree when they are this many errors apart. */
 const DISAGREEMENT: number = 4;
 /** Differences replace a method that has this many times their variance. */
-const WORSE_VARIANCE: number = 4;
+const WORSE_VARIANCE: number = 2;
 /** The halved steps keep a column of normals for each dimension. */
 const MOST_HALVED_DIMENSIONS: number = 2 ** 14;
 
@@ -85,9 +86,13 @@ function errorOf(job: Job, samples: Samples): number {
   return Math.hypot(standardError(samples.greek), roundingOf(job, samples));
 }
 
-function isZero(job: Job, samples: Samples): boolean {
-  const { mean, squares, count } = samples.greek;
-  return Math.hypot(mean, Math.sqrt(squares / count)) <= 10 * roundingOf(job, samples);
+function zeroOf(job: Job, { main }: Plan, method: GreekMethod, samples: Samples): Measured["zero"] {
+  const [{ mean, squares, count }, { isRandom, movesSwitch }] = [samples.greek, job.scale];
+  const isFlat = samples.value.squares === 0;
+  // Where every path pays the same, a weight gives only noise, unless the discount moves.
+  const isOnlyWeight = isFlat && isWeighted(method) && job.greek.parameter !== "rate";
+  if (!isOnlyWeight && Math.hypot(mean, Math.sqrt(squares / count)) > 10 * roundingOf(job, samples)) return undefined;
+  return main.contract.payoff.kind === "number" || !isRandom || !(movesSwitch || isFlat) ? "identity" : "unseen";
 }
 
 function biasFinding({ value, error }: Figure, allowed: number): Finding {
@@ -215,8 +220,7 @@ export async function measureGreek(
     const message = `${countOf(lost, "path")} gave no finite ${greek.name} by the method "${method}", as happens when a path explodes or its volatility reaches zero. ${remedy} more substeps.`;
     refuse("greekMethod", message, "exploded");
   }
-  const isIdentity = plan.main.contract.payoff.kind === "number" || (!scale.movesSwitch && samples.value.squares > 0);
-  const zero = isZero(job, samples) ? (isIdentity ? "identity" : "unseen") : undefined;
+  const zero = zeroOf(job, plan, method, samples);
   const own = zero ? { value: 0, error: 0 } : { value: samples.greek.mean, error: errorOf(job, samples) };
   const isExact = standardError(samples.greek) <= roundingOf(job, samples);
   const allowed = Math.max(own.error, 1e-6 * Math.abs(own.value));

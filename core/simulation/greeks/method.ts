@@ -29,10 +29,13 @@ export function methodFor(plan: Plan, { name, order }: Greek): GreekMethod {
     if (flaw === undefined && !mayHideJump(plan.main)) return "pathwise";
     return obstacle === undefined ? "malliavin" : "differences";
   }
-  const reason =
-    asked === "pathwise" ? flaw : asked === "malliavin" || asked === "likelihood-ratio" ? obstacle : undefined;
+  const reason = asked === "pathwise" ? flaw : isWeighted(asked) ? obstacle : undefined;
   if (reason === undefined) return asked;
   refuse("greekMethod", `The method "${asked}" cannot give ${name}: ${reason}. Use "auto".`, "bad-method");
+}
+
+export function isWeighted(method: GreekMethod): boolean {
+  return method === "malliavin" || method === "likelihood-ratio";
 }
 
 export function isFiniteDifference(method: GreekMethod): boolean {

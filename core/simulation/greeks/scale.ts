@@ -15,6 +15,8 @@ export interface Scale {
   readonly size: number;
   /** Whether the parameter moves any path towards a jump or a kink. */
   readonly movesSwitch: boolean;
+  /** Whether the paths differ at all. */
+  readonly isRandom: boolean;
   /** The variables' levels over their spread, by which rounding in them is magnified in a payoff. */
   readonly cancellation: number;
 }
@@ -29,10 +31,12 @@ interface Response {
   readonly size: number;
   /** Whether its sign can change: it does more than grow in proportion. */
   readonly canSwitch: boolean;
+  readonly isSpread: boolean;
   readonly cancellation: number;
 }
 
 const COLUMNS: number = 2;
+const MOST_PROBES: number = 4;
 /** A normal's standard deviation over its mean absolute deviation. */
 const SPREAD: number = Math.sqrt(Math.PI / 2);
 /** Moves below this share of a quantity are rounding. */
@@ -79,6 +83,7 @@ function responseOf(before: readonly number[], after: readonly number[], bump: n
   return {
     size: isSpread && move > ROUNDING * level ? (SPREAD * (isEarly ? 2 * level : spread) * bump) / move : Infinity,
     canSwitch: over((a, b) => Math.abs(b - growth * a)) > ROUNDING * level,
+    isSpread,
     cancellation: isSpread ? level / spread : 1,
   };
 }
@@ -103,22 +108,32 @@ function responsesOf({ main, swept, substeps }: Plan): { variables: Response[]; 
   return { variables: all.slice(0, levels.length), gaps: all.slice(levels.length) };
 }
 
-export function scaleOf(spec: SimulateSpec, parameter: string): Scale {
-  const own = Math.abs(valueOf(spec, parameter) ?? NaN);
-  const probe = (bump: number): ReturnType<typeof responsesOf> => {
-    const wanted: Stencil = { parameter, order: 1, bump, side: 0, isDoubled: false };
-    return responsesOf(planOver(spec, fitted(spec, wanted)));
-  };
-  const least = (responses: readonly Response[]): number => Math.min(...responses.map(({ size }) => size));
-  let { variables, gaps } = probe(1e-4 * (own || 0.01));
-  // A value next to zero says nothing of the scale, and its own share may be lost in rounding.
-  if (own > 0 && own < 1e-4 && least([...variables, ...gaps]) === Infinity) ({ variables, gaps } = probe(1e-6));
+/** The size is infinite if nothing responds. */
+function probed(spec: SimulateSpec, parameter: string, bump: number): Scale {
+  const wanted: Stencil = { parameter, order: 1, bump, side: 0, isDoubled: false };
+  const { variables, gaps } = responsesOf(planOver(spec, fitted(spec, wanted)));
   const switches = gaps.filter(({ canSwitch }) => canSwitch);
-  const [ofState, ofSwitches] = [least(variables), least(switches)];
-  const size = ofSwitches < Infinity ? Math.min(ofSwitches, Math.max(own, ofState)) : ofState;
+  const [ofState, ofSwitches] = [variables, switches].map((own) => Math.min(...own.map(({ size }) => size)));
+  const most = Math.max(Math.abs(valueOf(spec, parameter) ?? NaN), ofState);
   return {
-    size: size < Infinity ? size : parameter === "rate" ? 1 / spec.horizon : own || 0.1,
+    size: ofSwitches < Infinity ? Math.min(ofSwitches, most) : ofState,
     movesSwitch: switches.length > 0,
+    isRandom: [...variables, ...gaps].some(({ isSpread }) => isSpread),
     cancellation: Math.max(...variables.map(({ cancellation }) => cancellation)),
   };
+}
+
+export function scaleOf(spec: SimulateSpec, parameter: string): Scale {
+  const own = Math.abs(valueOf(spec, parameter) ?? NaN);
+  let scale = probed(spec, parameter, 1e-4 * (own || 0.01));
+  // A value next to zero says nothing of the scale, and its own share may be lost in rounding.
+  if (own > 0 && own < 1e-4 && scale.size === Infinity) scale = probed(spec, parameter, 1e-6);
+  if (scale.size === Infinity) return { ...scale, size: parameter === "rate" ? 1 / spec.horizon : own || 0.1 };
+  // Paths may move as the root of a small bump, as they do in a time or in a variance near zero.
+  for (let probes = 0; probes < MOST_PROBES; probes++) {
+    const { size } = probed(spec, parameter, scale.size / 10);
+    if (!(size > 2 * scale.size && size < Infinity)) break;
+    scale = { ...scale, size };
+  }
+  return scale;
 }

@@ -79,7 +79,10 @@ function decided(name: string, args: readonly Expression[]): Expression {
   return call(name, ...args);
 }
 
-/** The payoff without what the start has decided: a knock-in that is already in is its plain payoff. */
+/**
+ * The payoff without what the start has decided: a knock-in that is already in is its plain payoff. A passage before the
+ * horizon is written as an extreme, which needs no steps to place it.
+ */
 export function settledPayoff(variant: Variant): Expression {
   return fold<Expression>(variant.contract.payoff, (node, args) => {
     if (node.kind !== "call") return node;
@@ -87,9 +90,23 @@ export function settledPayoff(variant: Variant): Expression {
     const own = decided(node.name, args);
     const test = touchTestOf(variant, own);
     if (!test) return own;
-    const start = startOf(variant, test.touch.subject);
-    return start <= test.touch.lower || start >= test.touch.upper ? literal(Number(test.isTrueOnTouch)) : own;
+    const [{ subject, lower, upper, until }, start] = [test.touch, startOf(variant, test.touch.subject)];
+    if (start <= lower || start >= upper) return literal(Number(test.isTrueOnTouch));
+    if (pathCallsIn(own)[0].name !== "firstPassage" || until < variant.spec.horizon) return own;
+    const touched =
+      upper < Infinity ? formula`maximum(${subject}) >= ${upper}` : formula`minimum(${subject}) <= ${lower}`;
+    return test.isTrueOnTouch ? touched : formula`1 - ${touched}`;
   });
+}
+
+/** The path functions but for barriers on dates, which see the start only if it has touched them. */
+export function callsBesideDateBarriers(variant: Variant): Call[] {
+  return pathCallsIn(
+    fold<Expression>(variant.contract.payoff, (node, args) => {
+      if (node.kind !== "call") return node;
+      return touchTestOf(variant, node)?.touch.isOnDates ? named(UNKNOWN) : { ...node, args };
+    }),
+  );
 }
 
 /** The bridge's chance of missing the levels on every step: 1 − exp(−2ab / σ²dt), for distances a and b at its ends. */

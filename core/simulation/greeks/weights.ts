@@ -1,12 +1,12 @@
 // A Greek as a mean over one set of paths, each reweighted to stand for a path with a moved parameter.
 import { formula } from "../../formula/build.ts";
 import { literal, type Expression } from "../../formula/expression.ts";
-import { pathCallsIn } from "../contract.ts";
 import type { EngineBuilder } from "../engine.ts";
 import { signature } from "../functionals.ts";
 import { pointOf } from "../leg.ts";
 import type { Plan, Variant } from "../plan.ts";
 import { REMAINING, TIME } from "../recurrence.ts";
+import { callsBesideDateBarriers } from "./touches.ts";
 
 const ON_DATES: readonly string[] = ["average", "geometricAverage", "windowAverage"];
 
@@ -16,7 +16,7 @@ export function weightObstacle({ main, swept }: Plan): string | undefined {
   const [{ isNormal }] = steppers;
   if (system.variables.length > 1 || !isNormal || spec.extrapolate)
     return "it needs one variable, with exact normal or lognormal steps or with Euler's";
-  const isOnDates = pathCallsIn(contract.payoff).every(
+  const isOnDates = callsBesideDateBarriers(main).every(
     ({ name, args }) => ON_DATES.includes(name) || (name === "at" && signature(args[1]) !== "0"),
   );
   if (!isOnDates) return "it needs a payoff that sees the path only on the dates after the start";
