@@ -12,6 +12,7 @@ interface Outcome {
 
 /** An error is not trusted when one path makes more of the variance than this, or than 20 paths would on average. */
 const MOST_DOMINANCE: number = 0.1;
+const FEWEST_PATHS: number = 100;
 
 function shown({ greek }: Measured, { value, error }: Figure): string {
   return `${formatNumber(greek.factor * value, 3)} ± ${formatNumber(greek.factor * error, 2)}`;
@@ -29,6 +30,10 @@ function noiseOf(measured: Measured): Outcome {
   if (error > Math.abs(value)) {
     const needed = Number((paths * ((3 * error) / (Math.abs(value) || error)) ** 2).toPrecision(2));
     const message = `${subject}, ${shown(measured, measured)}, is smaller than its standard error, so even its sign is unknown. A Greek of that size needs at least ${formatNumber(needed)} paths to stand three errors from zero.`;
+    return { passed: false, message };
+  }
+  if (paths < FEWEST_PATHS) {
+    const message = `${subject} rests on ${formatNumber(paths)} paths, too few to trust its error bar. Use at least ${formatNumber(10 * FEWEST_PATHS)} paths.`;
     return { passed: false, message };
   }
   if (dominance > Math.max(MOST_DOMINANCE, 20 / paths)) {

@@ -1,8 +1,10 @@
 // A spec's Greeks, each with its error, and the checks on them.
 import type { Context } from "../../analyses/context.ts";
 import { normalEstimate, type Check, type Estimate } from "../../analyses/result.ts";
+import { refuse } from "../../errors.ts";
 import { call } from "../../formula/build.ts";
-import { isLiteral, named } from "../../formula/expression.ts";
+import { isLiteral, named, namesIn, type Expression } from "../../formula/expression.ts";
+import { quoted } from "../../text.ts";
 import { pathCallsIn } from "../contract.ts";
 import { signature } from "../functionals.ts";
 import type { Plan, Variant } from "../plan.ts";
@@ -29,15 +31,25 @@ function isOneBridge({ system, steppers, contract }: Variant): boolean {
   return !system.calibration && isExact(system, steppers) && kinds.length === 1 && bridges.includes(kinds[0]);
 }
 
+/** The times that the payoff names as dates, as they were typed. */
+function datesIn({ contract }: Variant): Expression[] {
+  return pathCallsIn(contract.written).flatMap(({ name, args }) =>
+    name === "at" || name === "windowAverage" ? args.slice(1) : [],
+  );
+}
+
 /** The spec on the steps that a Greek takes, which are the price's unless others serve better. */
 function steppedFor({ main, substeps, unbiased }: Plan, { parameter }: Greek): SimulateSpec {
+  const dates = datesIn(main);
+  if (namesIn(...dates).has(parameter)) {
+    const message = `There is no slope in ${quoted(parameter)}, since it picks an observation date and so moves only in whole steps. Use a sweep over the dates.`;
+    refuse("greeks", message);
+  }
   const spec = { ...main.spec, sweep: undefined, targetError: undefined, substeps };
   if (main.system.calibration) return spec;
   const [open, bump] = [{ ...spec, substeps: undefined }, 1e-6 * (Math.abs(valueOf(spec, parameter) ?? 0) || 1)];
   const coupled = planOver(open, fitted(open, { parameter, order: 1, bump, side: 0, isDoubled: false }));
-  const namesDates = pathCallsIn(main.contract.written).some(
-    ({ name, args }) => name === "windowAverage" || (name === "at" && !isLiteral(args[1], 0)),
-  );
+  const namesDates = dates.some((date) => !isLiteral(date, 0));
   // One step gives the smoothest chance of a touch.
   if (coupled.swept.every(isOneBridge) && !namesDates) return { ...spec, steps: 1, substeps: 1 };
   // An exact χ² step cannot be shared between two sets of parameters, and the scheme that replaces it needs more steps.
