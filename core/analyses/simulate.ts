@@ -97,7 +97,7 @@ async function run(given: SimulateSpec, _: undefined, context: Context): Promise
   const ascending = (backward?.payoffs ?? tally.payoffs).sort();
   const assets = listOf(main.system.variables.filter(({ asset }) => asset).map(({ name }) => name));
   return {
-    spec: { ...spec, substeps, multilevel, paths, keptPaths },
+    spec: { ...main.spec, substeps, paths, keptPaths },
     title: `Simulation under ${modelTitle(main)}`,
     equation: simulationLatex(main),
     verdict: meanVerdict(price, closed?.value ?? NaN, warnings, spec.level, checks),

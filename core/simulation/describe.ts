@@ -7,7 +7,7 @@ import { countOf, listOf } from "../text.ts";
 import { isBasket } from "./components.ts";
 import type { Plan, Variant } from "./plan.ts";
 import { schemeNames, type ModelSpec } from "./spec.ts";
-import type { System } from "./system.ts";
+import { TYPED, type System } from "./system.ts";
 
 const SHOWN_EQUATIONS: number = 4;
 
@@ -21,7 +21,7 @@ export function modelTitle({ spec: { model }, system }: { spec: { model: ModelSp
   if (system.calibration) return dynamicsTitles[system.calibration.dynamics];
   if (isBasket(model)) return `a basket of ${system.variables.length}`;
   if (model.variables) return `a system of ${model.variables.length}`;
-  return (model.name !== undefined && system.variables[0].model?.title) || "a typed model";
+  return system.variables[0].model?.title ?? TYPED;
 }
 
 export function alignedLatex(lines: readonly string[]): string {

@@ -5,7 +5,7 @@ import { affineIn, factorOut } from "../formula/shape.ts";
 import { modelNamed } from "../models/catalogue.ts";
 import type { Parameters } from "../models/model.ts";
 import { isSkew } from "../models/skew.ts";
-import type { System, Variable } from "./system.ts";
+import { TYPED, type System, type Variable } from "./system.ts";
 
 function numberIn(expression: Expression | undefined): number {
   return expression?.kind === "number" ? expression.value : NaN;
@@ -42,7 +42,9 @@ export function withNamedForms(system: System): System {
     const { model } = variable;
     const isKnown = isSkew(model) || (model?.transition !== undefined && model.transition.law !== "absorbed");
     const form = isKnown ? undefined : formOf(variable);
-    return form ? { ...variable, model: modelNamed(form[0]), parameters: form[1] } : variable;
+    return form
+      ? { ...variable, model: { ...modelNamed(form[0]), title: model?.title ?? TYPED }, parameters: form[1] }
+      : variable;
   });
   return { ...system, variables };
 }

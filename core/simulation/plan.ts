@@ -8,7 +8,7 @@ import { formatNumber } from "../text.ts";
 import { calibratedSystem, isCalibrated } from "./calibrated.ts";
 import { continuousCallsIn, contractOf, pathCallsIn, requireUsed, type Contract } from "./contract.ts";
 import { signature } from "./functionals.ts";
-import { dateOn, spansOf } from "./grid.ts";
+import { dateOn, SAME_TIME, spansOf } from "./grid.ts";
 import { withNamedForms } from "./named-forms.ts";
 import { distinctTimes, MOST_NAMED_TIMES, timesNamedIn } from "./named-times.ts";
 import { isExact, steppersFor } from "./schemes.ts";
@@ -49,6 +49,7 @@ const STIFFNESS: number = 0.1;
 /** A sweep of the model holds a copy of each variable for each point. */
 const MOST_SWEPT_VARIABLES: number = 2500;
 const MOST_DEFAULT_STEPS: number = 20_000;
+const MOST_EVEN_STEPS: number = 1024;
 
 /** Legs are shared among variants with equal keys. */
 export function dynamicsKey({ model, riskNeutral, rate, dividendYield }: SimulateSpec): string {
@@ -76,8 +77,27 @@ function stiffness({ variables }: System): number {
   );
 }
 
-function defaultSubsteps({ spec, system, steppers, namedTimes }: Variant): number {
-  if (system.calibration) return Math.ceil(Math.max(FEWEST_STEPS, system.calibration.fewestSteps) / spec.steps);
+/** A calibrated model's steps are even, so they are chosen to fall on the times that the payoff names, or nearest them. */
+function evenSubsteps({ spec: { steps, horizon }, contract }: Variant, fewest: number): number {
+  const times = timesNamedIn(subjectsOf(continuousCallsIn(contract.payoff)), horizon);
+  const missOn = (count: number): number =>
+    Math.max(
+      SAME_TIME,
+      ...times.map((time) => Math.abs(time / horizon - Math.round((count * time) / horizon) / count)),
+    );
+  let best = Math.ceil(fewest / steps);
+  for (let own = best + 1; own * steps <= MOST_EVEN_STEPS && missOn(best * steps) > SAME_TIME; own++)
+    if (missOn(own * steps) < missOn(best * steps)) best = own;
+  return best;
+}
+
+function subjectsOf(pathCalls: readonly Call[]): Expression[] {
+  return pathCalls.map(({ args }) => args[0]);
+}
+
+function defaultSubsteps(variant: Variant): number {
+  const { spec, system, steppers, namedTimes } = variant;
+  if (system.calibration) return evenSubsteps(variant, Math.max(FEWEST_STEPS, system.calibration.fewestSteps));
   const firstOrder = steppers.some(({ scheme }) => scheme !== "exact" && scheme !== "quadratic-exponential");
   const perYear = Math.max(
     FEWEST_STEPS / spec.horizon,
@@ -92,7 +112,6 @@ function defaultSubsteps({ spec, system, steppers, namedTimes }: Variant): numbe
 /** A calibrated model's tables are for even steps. A function of the dates alone needs no time between them. */
 function namedTimesOf(variants: readonly Variant[]): number[] {
   const [{ spec, system }] = variants;
-  const subjects = (calls: readonly Call[]): Expression[] => calls.map(({ args }) => args[0]);
   const timesIn = (pick: (variant: Variant) => Expression[]): number[] => {
     const distinct = new Map(variants.flatMap(pick).map((expression) => [signature(expression), expression]));
     return timesNamedIn([...distinct.values()], spec.horizon);
@@ -101,13 +120,13 @@ function namedTimesOf(variants: readonly Variant[]): number[] {
     ? []
     : timesIn(({ system: { variables }, contract }) => [
         ...variables.flatMap(({ drift, diffusion }) => [drift, diffusion]),
-        ...subjects(continuousCallsIn(contract.payoff)),
+        ...subjectsOf(continuousCallsIn(contract.payoff)),
       ]);
   if (stepped.length > MOST_NAMED_TIMES) {
     const message = `The formulas jump or bend at more than ${formatNumber(MOST_NAMED_TIMES)} times, which is the limit. Smooth them, or shorten the horizon.`;
     throw new DriftlabError("bad-model", message, { field: "model" });
   }
-  const onDates = timesIn(({ contract }) => subjects(pathCallsIn(contract.payoff)));
+  const onDates = timesIn(({ contract }) => subjectsOf(pathCallsIn(contract.payoff)));
   return distinctTimes([...stepped, ...onDates.filter((time) => !Number.isNaN(dateOn(time, spec)))], spec.horizon);
 }
 

@@ -55,6 +55,9 @@ export interface System {
 
 export type Dynamics = Pick<SimulateSpec, "model" | "rate" | "riskNeutral" | "dividendYield">;
 
+/** The title of an equation with no name. */
+export const TYPED: string = "a typed model";
+
 const RESERVED: readonly string[] = ["t", "T", "pi", "and", "or", "not", "this"];
 
 function varianceName({ variable }: Component): string {

@@ -77,8 +77,8 @@ describe("the step's bias", () => {
 
 describe("the forward check", () => {
   it("looks along the path, where the horizon alone shows nothing", async () => {
-    // Euler's error in the first half of the year is undone in the second.
-    const model = { drift: "4 * (1 - 2 * t) * x", diffusion: "0.05 * x", x0: 1 };
+    // Euler's paths revert too fast, and end at the right level.
+    const model = { drift: "12 * (2 - x)", diffusion: "0.2", x0: 1 };
     const result = await simulate({ model, payoff: "x", scheme: "euler", substeps: 16, paths: 5000 });
     expect(checkOf(result, "forward")).toMatchObject({
       passed: false,

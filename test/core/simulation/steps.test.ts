@@ -2,6 +2,7 @@
 import gammainc from "@stdlib/math-base-special-gammainc";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { substitute } from "../../../core/formula/build.ts";
 import { evaluate } from "../../../core/formula/evaluate.ts";
 import { parseFormula } from "../../../core/formula/parse.ts";
 import { affineIn, factorOut } from "../../../core/formula/shape.ts";
@@ -50,7 +51,9 @@ describe("the shape of a formula", () => {
     ["0.3 * sqrt(x) + 0.1 * x", 0.5],
     ["x * max(0.2, 20 / x)", 0],
     ["(0.2 + exp(-x)) * x", 1],
-  ])("finds that %s vanishes as x^%d", (text, power) => expect(factorOut(parseFormula(text), "x").power).toBe(power));
+  ])("finds that %s vanishes as x^%d", (text, power) =>
+    expect(factorOut(substitute(parseFormula(text), new Map()), "x").power).toBe(power),
+  );
 });
 
 describe("the named times", () => {
