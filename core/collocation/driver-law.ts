@@ -7,6 +7,7 @@ import type { SplineMap } from "./spline-map.ts";
 /** The map is level beyond this normal score, and a law is cut off at the next. */
 const MAP_REACH: number = 8;
 const LAW_REACH: number = 7;
+const NEGLIGIBLE_MEAN: number = 1e-6;
 /** The fewest cells to a standard deviation: of the period's Gaussian step, and of the law that it leads to. */
 const CELLS_PER_STEP: number = 2.5;
 const CELLS_PER_LAW: number = 20;
@@ -81,7 +82,8 @@ export function lawAfter(
   const values = new Float64Array(masses.length);
   let mean = 0;
   for (let i = 0; i < values.length; i++) mean += masses[i] * (values[i] = Math.exp(market.logLevel(scores[i])));
-  const scale = sum(masses) / mean;
+  // A wing so heavy that it holds part of the mean beyond the grid must not raise every other price.
+  const scale = Math.exp(market.logWeight(LAW_REACH)) < NEGLIGIBLE_MEAN ? sum(masses) / mean : 1;
   for (let i = 0; i < values.length; i++) values[i] *= scale;
   return { map: { from, spacing, values }, masses, scores };
 }

@@ -2,7 +2,6 @@
 import { firstPeriod, nextPeriod, spreadOf, type Period } from "../collocation/bass.ts";
 import { blended, forChords, sampled, smoothed, type GridFunction } from "../collocation/grid-function.ts";
 import { kernelLawAt, type KernelLaw } from "../collocation/kernels.ts";
-import type { SplineSurface } from "../collocation/spline-surface.ts";
 import type { Surface } from "../collocation/surface.ts";
 import { DriftlabError } from "../errors.ts";
 import { formula } from "../formula/build.ts";
@@ -133,8 +132,8 @@ export function kernelMotion(market: Market, rows: Rows): Motion {
   return { model: models[name], price };
 }
 
-/** Bass's periods to each of the ascending `times`, in years. */
-export function periodsTo(splines: SplineSurface, times: readonly number[]): Period[] {
+/** Bass's periods to each of the ascending `times`, in years. A drift that adds up to too much is refused. */
+export function periodsTo({ surface: { splines }, expiries }: Market, times: readonly number[]): Period[] {
   const periods = [firstPeriod(splines.mapAt(times[0]), times[0])];
   let drift = 0;
   for (const end of times.slice(1)) {
@@ -142,7 +141,12 @@ export function periodsTo(splines: SplineSurface, times: readonly number[]): Per
     periods.push(nextPeriod(periods[periods.length - 1], market, end));
     drift += periods[periods.length - 1].drift;
     if (drift < LARGEST_DRIFT * spreadOf(market)) continue;
-    const message = `No martingale was found that has the surface's law at ${formatNumber(end, 3)} years: the nearest drifts by ${formatPercent(drift, 2)} of the forward. Calibrate with more smoothing.`;
+    const last = expiries[expiries.length - 1];
+    const remedy =
+      end > last
+        ? `The surface is extrapolated after ${formatNumber(last, 3)} years, and its wings grow too heavy. Shorten the horizon.`
+        : "Calibrate with more smoothing.";
+    const message = `No martingale was found that has the surface's law at ${formatNumber(end, 3)} years: the nearest drifts by ${formatPercent(drift, 2)} of the forward. ${remedy}`;
     throw new DriftlabError("not-converged", message, { field: "model.dynamics" });
   }
   return periods;
@@ -172,7 +176,7 @@ function restartRows(periods: readonly Period[], ends: readonly number[], { coun
   periods.forEach(({ law: { map }, restart }, i) => {
     const unmoved = sampled(map.from, map.from + map.spacing * (map.values.length - 1), 2, (x) => x);
     functions.fill(unmoved, ends[i - 1] ?? 0);
-    if (restart) functions[ends[i - 1]] = forChords(restart, 2);
+    if (restart) functions[ends[i - 1]] = forChords(restart);
   });
   return functions;
 }
@@ -185,7 +189,7 @@ function restartRows(periods: readonly Period[], ends: readonly number[], { coun
 export function martingaleMotion(market: Market, ends: readonly number[], rows: Rows): Motion {
   let solved: Period[] | undefined;
   const times = ends.map((row) => row * rows.dt);
-  const periods = (): Period[] => (solved ??= periodsTo(market.surface.splines, times));
+  const periods = (): Period[] => (solved ??= periodsTo(market, times));
   return {
     model: brownian,
     price: priceFrom(market, rows, driver, () => levelRows(periods(), ends, rows)),

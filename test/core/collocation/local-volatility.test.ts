@@ -8,7 +8,7 @@ import {
 } from "../../../bench/local-volatility.ts";
 import { runAnalysis } from "../../../core/analyses/registry.ts";
 import { spreadOf } from "../../../core/collocation/bass.ts";
-import { SplineSurface } from "../../../core/collocation/spline-surface.ts";
+import { Surface } from "../../../core/collocation/surface.ts";
 import { derivative } from "../../../core/formula/derivative.ts";
 import { evaluate } from "../../../core/formula/evaluate.ts";
 import { linspace, sum } from "../../../core/math/statistics.ts";
@@ -87,15 +87,26 @@ describe("the periods of local volatility", () => {
   });
 
   it("leave a drift under 0.2% of the spread, summed over 400 of them", () => {
-    const splines = new SplineSurface(skewed.surface);
-    const periods = periodsTo(splines, linspace(0.005, 2, 400));
-    expect(sum(periods.map(({ drift }) => drift)) / spreadOf(splines.mapAt(2))).toBeLessThan(0.002);
+    const surface = new Surface(skewed.surface, skewed.kernel);
+    const periods = periodsTo({ surface, spot: skewed.surface.spot, expiries: [2] }, linspace(0.005, 2, 400));
+    expect(sum(periods.map(({ drift }) => drift)) / spreadOf(surface.splines.mapAt(2))).toBeLessThan(0.002);
   });
 
   it.each(["dupire", "bass"])("are refused under %s where prices fall with time", async (dynamics) => {
     const surface = surfaceAt([0.5, 1], (years) => slopesAt(years === 1 ? 0.3 : years));
     const refused = await refusal(() => simulate({ model: { surface, dynamics }, payoff: "x" }));
     expect(refused).toMatchObject({ code: "not-converged", field: "model.dynamics" });
+  });
+
+  it("keep the puts of a law whose mean lies further out than any path goes", async () => {
+    const surface = surfaceAt([1], () => knots.map((z) => (z < 3 ? 0.2 : 7)));
+    const median = 100 * new Surface({ ...surface, map: "spline" }, skewed.kernel).lawAt(1).level(0);
+    const { estimates, statistics } = await simulate({
+      model: { surface, dynamics: "bass" },
+      payoff: `max(${median} - x, 0)`,
+      paths: 20_000,
+    });
+    expectWithinErrors(estimates.price, statistics.closedForm);
   });
 });
 
