@@ -10,8 +10,10 @@ interface Outcome {
   readonly message: string;
 }
 
-/** An error is not trusted when one path makes more of the variance than this, or than 20 paths would on average. */
-const MOST_DOMINANCE: number = 0.1;
+/** The share of the variance that one path may make: less when the estimate is rough, as one from a few payoffs is. */
+const MOST_DOMINANCE: Readonly<Record<"rough" | "precise", number>> = { rough: 0.1, precise: 0.5 };
+/** The relative error from which an estimate is rough. */
+const ROUGH: number = 0.05;
 const FEWEST_PATHS: number = 100;
 
 function shown({ greek }: Measured, { value, error }: Figure): string {
@@ -36,7 +38,7 @@ function noiseOf(measured: Measured): Outcome {
     const message = `${subject} rests on ${formatNumber(paths)} paths, too few to trust its error bar. Use at least ${formatNumber(10 * FEWEST_PATHS)} paths.`;
     return { passed: false, message };
   }
-  if (dominance > Math.max(MOST_DOMINANCE, 20 / paths)) {
+  if (dominance > Math.max(MOST_DOMINANCE[error > ROUGH * Math.abs(value) ? "rough" : "precise"], 20 / paths)) {
     const message = `${subject} rests on a few paths: one makes ${formatPercent(dominance, 2)} of its variance, so its error bar may be too small. Use at least ${formatNumber(10 * paths)} paths.`;
     return { passed: false, message };
   }

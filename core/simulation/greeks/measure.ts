@@ -205,11 +205,13 @@ export async function measureGreek(
   const plan = planOver(spec, fitted(spec, { parameter, order, bump: 1e-4 * scale.size, side: 0, isDoubled: false }));
   const job: Job = { spec, greek, scale, width: reachOf(plan) / 4, paths, context };
   const jumps = smoothnessOf(plan.main) === "jumping" || mayHideJump(plan.main);
-  const by = (method: GreekMethod, isRough: boolean = jumps): Estimator =>
-    estimatorOf(job, method, bumpShare(method, order, isRough, paths));
+  const by = (method: GreekMethod, overJump: boolean = jumps): Estimator =>
+    estimatorOf(job, method, bumpShare(method, order, overJump, paths));
   const [isAuto, chosen] = [spec.greekMethod === "auto", by(methodFor(plan, greek))];
   const isTried = isAuto ? !chosen.stencil.isDoubled : chosen.method === "pathwise";
-  const differenced = isTried ? await crossCheck(job, chosen, by("differences")) : undefined;
+  // A slope along the path is tried against a bump wide enough for many paths to cross a hidden jump.
+  const isRough = jumps || chosen.method === "pathwise";
+  const differenced = isTried ? await crossCheck(job, chosen, by("differences", isRough)) : undefined;
   const isDropped = isAuto && differenced?.isWorse;
   let run = await converge(job, isDropped ? by("differences", true) : chosen);
   if (run.lost > 0 && isAuto && !run.estimator.stencil.isDoubled) run = await converge(job, by("differences", true));
