@@ -5,6 +5,7 @@ import { refuse } from "../../errors.ts";
 import { call } from "../../formula/build.ts";
 import { isLiteral, named, namesIn, type Expression } from "../../formula/expression.ts";
 import { quoted } from "../../text.ts";
+import { LEVEL_RATIO } from "../bias/multilevel.ts";
 import { pathCallsIn } from "../contract.ts";
 import { signature } from "../functionals.ts";
 import type { Plan, Variant } from "../plan.ts";
@@ -15,6 +16,8 @@ import { greekChecks, sideName } from "./checks.ts";
 import { measureGreek, type Measured } from "./measure.ts";
 import { greekNamed, type Greek } from "./names.ts";
 import { fitted, planOver } from "./stencil.ts";
+
+const FEWEST_MULTILEVEL_PATHS: number = 100_000;
 
 /** Refuses a Greek that does not exist, before any path is run. */
 export function greeksIn(spec: SimulateSpec): Greek[] {
@@ -69,8 +72,11 @@ export async function estimateGreeks(
   paths: number,
   context: Context,
 ): Promise<{ estimates: Record<string, Estimate>; checks: Check[] }> {
+  // Several levels spend most of their paths on the coarsest steps, and the Greeks take the finest.
+  const affordable = Math.ceil(paths / LEVEL_RATIO ** ((plan.main.spec.multilevel ?? 1) - 1));
+  const count = Math.max(affordable, Math.min(paths, FEWEST_MULTILEVEL_PATHS));
   const all: Measured[] = [];
-  for (const greek of greeks) all.push(await measureGreek(steppedFor(plan, greek), greek, paths, context));
+  for (const greek of greeks) all.push(await measureGreek(steppedFor(plan, greek), greek, count, context));
   return {
     estimates: Object.fromEntries(all.map((own) => [own.greek.name, estimateOf(own, plan.main.spec.level)])),
     checks: greekChecks(plan.main, all),

@@ -82,7 +82,7 @@ function responseOf(before: readonly number[], after: readonly number[], bump: n
   const isSpread = spread > ROUNDING * level;
   return {
     size: isSpread && move > ROUNDING * level ? (SPREAD * (isEarly ? 2 * level : spread) * bump) / move : Infinity,
-    canSwitch: over((a, b) => Math.abs(b - growth * a)) > ROUNDING * level,
+    canSwitch: (isSpread ? over((a, b) => Math.abs(b - growth * a)) : move) > ROUNDING * level,
     isSpread,
     cancellation: isSpread ? level / spread : 1,
   };
