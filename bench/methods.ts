@@ -3,22 +3,23 @@ import { inlineContext } from "../core/analyses/context.ts";
 import type { Estimate } from "../core/analyses/result.ts";
 import { closedFormOf } from "../core/simulation/closed-forms.ts";
 import { planOf } from "../core/simulation/plan.ts";
-import { decide } from "../core/simulation/reduction/reduce.ts";
+import { decisionFor } from "../core/simulation/reduction/reduce.ts";
 import { runRecipe } from "../core/simulation/reduction/run.ts";
 import { reductionTitles } from "../core/simulation/reduction/spec.ts";
 import { simulateSchema } from "../core/simulation/spec.ts";
 import { formatNumber } from "../core/text.ts";
 import { gbm } from "./contracts.ts";
 import { report, share } from "./harness.ts";
+import { rarePayoffs } from "./rare-regions.ts";
 import { covers } from "./studies.ts";
 
 const REPEATS: number = 1000;
+const RARE_REPEATS: number = 300;
 
 /** The estimate alone, without the histogram and the fan. */
 export async function reducedEstimate(options: object, paths: number): Promise<Estimate> {
   const plan = planOf(simulateSchema.parse({ analysis: "simulate", ...options }));
-  const chosen = decide(plan, paths);
-  const recipe = typeof chosen === "string" ? { methods: [], layout: { group: 1 }, coefficients: [] } : chosen;
+  const { recipe } = decisionFor(plan, paths);
   return (await runRecipe(plan, { spec: plan.main.spec, recipe, paths }, inlineContext)).estimates[0];
 }
 
@@ -54,9 +55,9 @@ export async function importanceRatio(model: object, steps: number, strike: numb
   return (second.value - first.value ** 2) / (paths * (stdError ?? NaN) ** 2);
 }
 
-async function coverageOf(spec: object, truth: number, paths: number): Promise<string> {
+async function coverageOf(spec: object, truth: number, paths: number, repeats: number = REPEATS): Promise<string> {
   const covered = [];
-  for (let seed = 0; seed < REPEATS; seed++)
+  for (let seed = 0; seed < repeats; seed++)
     covered.push(covers(await reducedEstimate({ ...spec, seed }, paths), truth));
   return share(covered);
 }
@@ -104,4 +105,8 @@ export async function benchMethods(): Promise<void> {
     ["Method", "Covers"],
     rows,
   );
+  const rare = [];
+  for (const [name, [spec, truth]] of Object.entries(rarePayoffs))
+    rare.push([name, await coverageOf(spec, truth, 2 ** 15, RARE_REPEATS)]);
+  report(`Coverage of "auto" over ${RARE_REPEATS} seeds, where rare paths matter`, ["Payoff", "Covers"], rare);
 }

@@ -4,7 +4,7 @@ import { sum } from "../../math/statistics.ts";
 import { sequenceDimensions, type SequenceName } from "../../random/sequences.ts";
 import type { Plan } from "../plan.ts";
 import { dimensionsOf } from "./estimator.ts";
-import { isRare, pilotTerms, residualOf, SHORTEST_RUN, varianceOf, type Integrand } from "./gauge.ts";
+import { isRare, isUneven, pilotTerms, residualOf, SHORTEST_RUN, varianceOf, type Integrand } from "./gauge.ts";
 import { findShift, type Pilot } from "./importance.ts";
 import { allControls, fitCoefficients, groupFor, hasJump, pilotFor, PLAIN, type Recipe } from "./recipe.ts";
 import { coverFor, covers, withMixture } from "./regions.ts";
@@ -64,6 +64,8 @@ const LEAST_GAIN: number = 1.5;
 const FEWEST_HITS: number = 30;
 /** Where the best candidate misses a region, this many of the next are surveyed too. */
 const RUNNERS_UP: number = 2;
+/** A pilot understates the variance of what covers rare regions badly, so a mixture gives way only to a large gain. */
+const RIVAL_GAIN: number = 3;
 
 /** With and without the controls and the conditioning, all on the same paths. */
 function candidatesUnder(plan: Plan, pilot: Pilot, { layout, methods, coefficients }: Recipe): Candidate[] {
@@ -158,11 +160,12 @@ export function chooseRecipe(plan: Plan, paths: number): Recipe {
   if (!canSample) return settled(best);
   const isSound = ({ recipe, integrand, terms }: Candidate): boolean =>
     covers(plan, pilot, integrand, recipe.layout, paths, terms);
-  const isWasteful = !best.recipe.layout.shift && isRare(best.terms);
+  const shifted = candidates.find(({ recipe }) => recipe.layout.shift);
+  const isWasteful = shifted && best.recipe.layout.shift ? isUneven(shifted.terms) : isRare(best.terms);
   if (!isWasteful && isSound(best)) return settled(best, true);
   const mixed = ranked(mixturesFor(plan, pilot, best, found, paths)).at(0);
-  const bar = mixed?.recipe.isCovered ? effort(mixed) : Infinity;
-  const rival = others
+  const bar = mixed?.recipe.isCovered ? effort(mixed) / RIVAL_GAIN : Infinity;
+  const rival = (isWasteful ? [best, ...others] : others)
     .filter((other) => effort(other) < bar)
     .slice(0, RUNNERS_UP)
     .find(isSound);

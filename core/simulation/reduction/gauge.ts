@@ -1,6 +1,6 @@
 // What a run's terms usually look like, by which a survey judges those that it finds.
 import { BLOCK } from "../../kernel/kernel.ts";
-import { clamp, mean, median, quantileOfSorted, sorted, variance } from "../../math/statistics.ts";
+import { clamp, mean, median, quantileOfSorted, sorted, sum, variance } from "../../math/statistics.ts";
 import type { Plan } from "../plan.ts";
 import type { Column } from "./estimator.ts";
 import type { Pilot } from "./importance.ts";
@@ -67,10 +67,16 @@ export function varianceOf(terms: Float64Array, group: number): number {
   return group * variance(means) || variance(terms) / group;
 }
 
-/** Whether all but one in a hundred of plain paths have the same value. */
+/** Whether one plain path in a hundred makes nineteen twentieths of the spread, or none varies at all. */
 export function isRare(values: Float64Array): boolean {
   const usual = median(values);
-  return values.filter((value) => value !== usual).length < values.length / 100;
+  const squares = sorted(values.map((value) => (value - usual) ** 2));
+  return sum(squares.subarray(0, Math.floor(0.99 * squares.length))) <= sum(squares) / 20;
+}
+
+/** One shift leaves a half-space a variance of a few times its squared mean. Far more suggests several regions. */
+export function isUneven(terms: Float64Array): boolean {
+  return variance(terms) > 15 * mean(terms.map(Math.abs)) ** 2;
 }
 
 export interface Gauge {

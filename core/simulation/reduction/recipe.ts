@@ -9,7 +9,7 @@ import { formatNumber, listOf } from "../../text.ts";
 import { smoothnessOf } from "../greeks/smoothness.ts";
 import type { Plan } from "../plan.ts";
 import { Estimator, refuseMethod } from "./estimator.ts";
-import { PILOT_SIZE, residualOf, weigh } from "./gauge.ts";
+import { isUneven, PILOT_SIZE, pilotTerms, residualOf, weigh } from "./gauge.ts";
 import { findShift, hidesPaths, smoothBasis, type Pilot } from "./importance.ts";
 import { Regression } from "../../math/regression.ts";
 import { raysOf } from "./rays.ts";
@@ -117,7 +117,9 @@ function givenShift({ main: { spec } }: Plan, { steps, factors }: Estimator["dim
 function covering(plan: Plan, pilot: Pilot, recipe: Recipe, paths: number): Recipe {
   const { layout } = recipe;
   const trial = { ...layout, group: layout.sequence ? BLOCK : 1 };
-  if (layout.shift && covers(plan, pilot, residualOf(recipe.coefficients), trial, paths))
+  const residual = residualOf(recipe.coefficients);
+  const [terms] = pilotTerms(pilot, [residual], trial);
+  if (layout.shift && !isUneven(terms) && covers(plan, pilot, residual, trial, paths, terms))
     return { ...recipe, isCovered: true };
   const coefficients = fitCoefficients(pilot, undefined);
   const { mixture, ...cover } = coverFor(plan, pilot, residualOf(coefficients), trial, paths);
