@@ -1,12 +1,13 @@
 // Prices under a surface's local volatility from the backward equation in log S, by implicit finite differences.
 // It shares only Dupire's formula with the simulation, which never evaluates that formula.
+import { cubicIn } from "../core/collocation/grid-function.ts";
 import type { Surface } from "../core/collocation/surface.ts";
 import { interpolate, linspace } from "../core/math/statistics.ts";
 
 const CELLS: number = 800;
 const PARTS_PER_DATE: number = 8;
-/** A payoff on two dates is solved for this many prices on the first, and interpolated between them. */
-const FIRST_PRICES: number = 81;
+/** A payoff on two dates is solved from first prices this many nodes apart, and interpolated between them. */
+const NODES_APART: number = 10;
 
 export class DupireEquation {
   readonly #surface: Surface;
@@ -15,11 +16,11 @@ export class DupireEquation {
   /** For each span between two dates and each node, the weights of the nodes below and above in one implicit step. */
   readonly #weights: readonly { readonly down: Float64Array; readonly up: Float64Array }[];
 
-  /** The grid covers the law at the horizon, and has a node at `barrier`. */
+  /** The grid has a node at `barrier`. It ends where the payoffs are straight, since a wing can be very long in log S. */
   constructor(surface: Surface, horizon: number, dates: number, barrier: number) {
     this.#surface = surface;
     this.#horizon = horizon;
-    const [low, high] = [-4.5, 5].map((z) => Math.log(surface.forward(horizon) * surface.lawAt(horizon).level(z)));
+    const [low, high] = [-3.2, 4.5].map((z) => Math.log(surface.forward(horizon) * surface.lawAt(horizon).level(z)));
     const cell = (high - low) / CELLS;
     const first = Math.log(barrier) - cell * Math.ceil((Math.log(barrier) - low) / cell);
     const logs = (this.#logs = linspace(first, first + CELLS * cell, CELLS + 1));
@@ -71,14 +72,15 @@ export class DupireEquation {
   /** A payoff of the prices halfway and at the horizon. The count of dates is even. */
   onTwoDates(payoff: (halfway: number, last: number) => number): number {
     const middle = this.#weights.length / 2;
-    const law = this.#surface.lawAt(this.#horizon / 2);
-    const firsts = linspace(-4, 4, FIRST_PRICES).map((z) => this.#surface.forward(this.#horizon / 2) * law.level(z));
-    const halfway = firsts.map((first) => {
-      const values = this.#valuesOf((last) => payoff(first, last));
+    const halfway = new Float64Array(CELLS / NODES_APART + 1).map((_, i) => {
+      const values = this.#valuesOf((last) => payoff(Math.exp(this.#logs[i * NODES_APART]), last));
       for (let date = 2 * middle - 1; date >= middle; date--) this.#stepBack(values, date);
-      return interpolate(this.#logs, values, Math.log(first));
+      return values[i * NODES_APART];
     });
-    const values = this.#valuesOf((price) => interpolate(firsts, halfway, price));
+    const values = Float64Array.from(this.#logs, (_, node) => {
+      const cell = Math.min(Math.floor(node / NODES_APART), halfway.length - 2);
+      return cubicIn(halfway, cell, node / NODES_APART - cell);
+    });
     for (let date = middle - 1; date >= 0; date--) this.#stepBack(values, date);
     return this.#today(values);
   }

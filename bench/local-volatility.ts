@@ -53,6 +53,7 @@ export function repricingMisses(
   model: Calibrated,
   steps: number,
   paths: number,
+  seed: number = 1,
 ): Record<"forwards" | "vanillas", number[]> {
   const horizon = lastExpiry(model);
   const surface = new Surface(model.surface, model.kernel);
@@ -72,7 +73,7 @@ export function repricingMisses(
     }),
   );
   for (let column = 0; column * BLOCK < paths; column++) {
-    engine.run(1, column, (date) => {
+    engine.run(seed, column, (date) => {
       for (const claim of claims.get(date) ?? []) {
         const payoffs = engine.outputs[0].map((price) => Math.max(claim.side * (price - claim.strike), 0));
         claim.moments = mergeMoments(claim.moments, momentsOf(payoffs));
@@ -163,14 +164,14 @@ async function benchPathContracts(models: ReadonlyMap<string, Calibrated>): Prom
   report("One year of daily dates, on 400,000 paths", ["Contract", "Simulated", "Finite differences", "Errors"], rows);
 }
 
-async function repricingRow(model: Calibrated, dynamics: DynamicsName): Promise<string[]> {
+async function repricingRow(model: Calibrated, dynamics: DynamicsName, seed: number): Promise<string[]> {
   const cells: string[] = [];
   for (const [steps, paths] of [
     [dailyDates(model), 50_000],
     [MOST_CALIBRATED_STEPS, 10_000],
   ]) {
     const seconds = await secondsOf(() => {
-      const { forwards, vanillas } = repricingMisses({ ...model, dynamics }, steps, paths);
+      const { forwards, vanillas } = repricingMisses({ ...model, dynamics }, steps, paths, seed);
       cells.push(worstOf(forwards).toFixed(1), worstOf(vanillas).toFixed(1));
     });
     cells.push(seconds.toFixed(1));
@@ -187,9 +188,10 @@ export async function benchLocalVolatility(): Promise<void> {
   if (sx5e) await benchCost(sx5e);
   await benchPathContracts(models);
   for (const dynamics of dynamicsNames) {
-    const rows = [];
+    const rows: string[][] = [];
+    // Each file has a seed of its own, so that their misses are independent.
     for (const [file, model] of models)
-      rows.push([file, formatNumber(dailyDates(model)), ...(await repricingRow(model, dynamics))]);
+      rows.push([file, formatNumber(dailyDates(model)), ...(await repricingRow(model, dynamics, rows.length + 1))]);
     report(
       `Worst misses under ${dynamics}, in standard errors: on daily dates with 50,000 paths, then on 8,192 with 10,000`,
       ["File", "Dates", "Forwards", "Vanillas", "Seconds", "Forwards", "Vanillas", "Seconds"],
