@@ -142,7 +142,7 @@ describe("market files, simulated to their last expiry", () => {
   ])("%s keeps its forwards and vanillas under %s on %s dates", async ([file, dynamics, dates], context) => {
     needsMarketFiles(context);
     const model = { ...(await calibratedFrom(marketFile(`options/${file}`))), dynamics };
-    const [steps, paths] = dates === "daily" ? [dailyDates(model), 10_000] : [MOST_CALIBRATED_STEPS, 2500];
+    const [steps, paths] = dates === "daily" ? [dailyDates(model), 20_000] : [MOST_CALIBRATED_STEPS, 5000];
     const { forwards, vanillas } = repricingMisses(model, steps, paths);
     expect(vanillas).toHaveLength(5 * model.surface.slices.length);
     expect(worstOf([...forwards, ...vanillas])).toBeLessThan(4);
