@@ -1,25 +1,42 @@
-// A backward equation −dY = f(t, x, Y, Z) dt − Z dW that ends at the payoff, by regression from date to date.
+// A backward equation −dY = f(t, x, Y, Z) dt − Z dW that ends at the payoff. Each path sums its own f, less the gains
+// of its hedge, and regression gives only the Y and Z inside f, so that its errors do not pile up from date to date.
 import { gather, type Context, type Task } from "../../analyses/context.ts";
-import { normalEstimate } from "../../analyses/result.ts";
+import type { Check, Estimate } from "../../analyses/result.ts";
 import { blaming, DriftlabError } from "../../errors.ts";
-import { formula } from "../../formula/build.ts";
+import { formula, substitute } from "../../formula/build.ts";
 import { evaluate } from "../../formula/evaluate.ts";
 import { named, type Expression } from "../../formula/expression.ts";
 import { ColumnFormula } from "../../kernel/column-formula.ts";
 import { BLOCK } from "../../kernel/kernel.ts";
-import { momentsOf, standardError } from "../../math/moments.ts";
-import { Regression } from "../../math/regression.ts";
-import { clamp, mean, quantileOfSorted, rankOf, sorted } from "../../math/statistics.ts";
+import { momentsOf, standardError, type Moments } from "../../math/moments.ts";
+import { clamp, mean, sum } from "../../math/statistics.ts";
+import { studentCritical } from "../../math/student.ts";
+import { numbersOf } from "../../models/transitions.ts";
 import { formatNumber } from "../../text.ts";
 import { contractOf } from "../contract.ts";
 import { planOf, type Variant } from "../plan.ts";
 import type { SimulateSpec } from "../spec.ts";
 import type { Backward } from "./exercise.ts";
-import { walkerFor, wholePaths } from "./walker.ts";
+import { fitContinuation, subtractHedge, writeValues } from "./least-squares.ts";
+import { drawnStepOf } from "./regressors.ts";
+import { indicesWhere, walkerFor, wholePaths, type Snapshot } from "./walker.ts";
 
 const BATCHES: number = 16;
-const PATHS_PER_BIN: number = 512;
+/** In columns: the least size of a batch, the most, and the most for all its dates together. */
+const [SMALLEST_BATCH, LARGEST_BATCH, BATCH_ROOM]: readonly number[] = [24, 1024, 1.6e4];
 export const FEWEST_DRIVER_STEPS: number = 64;
+/** Each batch is solved on every date, every second and every fourth, and then on every second with half the bins. */
+const SOLUTIONS: readonly { stride: number; fineness: number }[] = [
+  { stride: 1, fineness: 2 },
+  { stride: 2, fineness: 2 },
+  { stride: 4, fineness: 2 },
+  { stride: 2, fineness: 1 },
+];
+
+/** A bias under this share of the value only widens the interval, however small the noise. */
+const NEGLIGIBLE: number = 2e-4;
+
+type Solution = [value: number, hedge: number];
 
 /** With two rates, the hedge is z/σ in money, and whatever of it the portfolio y does not cover is borrowed. */
 function driverOf({ spec, system }: Variant): Expression {
@@ -44,107 +61,138 @@ function driverOf({ spec, system }: Variant): Expression {
   return formula`${-lending} * y - (${drift} / ${named(name)} - ${lending}) * ${held} + ${borrowing - lending} * max(${held} - y, 0)`;
 }
 
-/** In each bin of the level, next ≈ a + b·x + (c + d·x)·ΔW. The first part is E[next | x] and the second gives Z. */
-function project(
-  levels: Float64Array,
-  moves: Float64Array,
-  next: Float64Array,
-  bins: number,
-): Record<"y" | "z", Float64Array> {
-  const ascending = sorted(levels);
-  const edges = Array.from({ length: bins - 1 }, (_, i) => quantileOfSorted(ascending, (i + 1) / bins));
-  const members = Array.from({ length: bins }, (): number[] => []);
-  levels.forEach((level, path) => members[rankOf(edges, level)].push(path));
-  const [y, z] = [new Float64Array(levels.length), new Float64Array(levels.length)];
-  for (const paths of members.filter(({ length }) => length > 0)) {
-    const [x, move, response] = [levels, moves, next].map((column) =>
-      new Float64Array(paths.length).map((_, i) => column[paths[i]]),
-    );
-    const offsets = x.map((level) => level - x[0]);
-    const regression = new Regression(3);
-    regression.add(response, [offsets, move, move.map((own, i) => own * offsets[i])]);
-    const {
-      intercept,
-      coefficients: [b, c, d],
-    } = regression.fit();
-    paths.forEach((path, i) => {
-      y[path] = intercept + b * offsets[i];
-      z[path] = c + d * offsets[i];
-    });
-  }
-  return { y, z };
+/** Every `stride`th date, and the last. */
+function datesOf(steps: number, stride: number): number[] {
+  return Array.from({ length: Math.ceil(steps / stride) + 1 }, (_, i) => Math.min(i * stride, steps));
 }
 
-export const driverTask: Task<{ spec: SimulateSpec; size: number }, [y: number, z: number]> = {
+/**
+ * The last of consecutive snapshots, with ΔW and ΔW²/Δt − 1 since the first as its innovations. A step that takes no
+ * normal has its own surprise in place of ΔW, and `decay` is the share of that which outlasts a date.
+ */
+function spanning(snapshots: readonly Snapshot[], time: number, decay: number | undefined): Snapshot {
+  const [[before], last] = [snapshots[0].motions, snapshots[snapshots.length - 1]];
+  const [[after], noise, square] = [last.motions, new Float64Array(before.length), new Float64Array(before.length)];
+  if (decay !== undefined) {
+    for (const { innovations } of snapshots.slice(1))
+      for (let path = 0; path < noise.length; path++) noise[path] = decay * noise[path] + innovations[0][path];
+    return { ...last, innovations: [noise] };
+  }
+  for (let path = 0; path < noise.length; path++) {
+    noise[path] = after[path] - before[path];
+    square[path] = (noise[path] * noise[path]) / time - 1;
+  }
+  return { ...last, innovations: [noise, square] };
+}
+
+export const driverTask: Task<{ spec: SimulateSpec; size: number }, Solution[]> = {
   name: "backward-equation",
-  prepare({ spec, size }: { spec: SimulateSpec; size: number }): (block: number) => [y: number, z: number] {
+  prepare({ spec, size }: { spec: SimulateSpec; size: number }): (block: number) => Solution[] {
     const plan = planOf(spec);
-    const [walker, dt] = [walkerFor(plan, spec.steps, false), spec.horizon / spec.steps];
-    const stepBack = new ColumnFormula(formula`y + ${dt} * ${driverOf(plan.main)}`, ["t"]);
+    const dt = spec.horizon / spec.steps;
+    const drawn = drawnStepOf(plan.main, 0, dt);
+    const [walker, decay] = [walkerFor(plan, spec.steps, drawn !== undefined), drawn && numbersOf(drawn).decay];
+    const [{ name, x0, diffusion }] = plan.main.system.variables;
+    const z = formula`${named("@held")} * ${drawn ? diffusion : 1}`;
+    const unit = drawn ? 1 : evaluate(diffusion, new Map(Object.entries({ [name]: x0, t: 0 })));
+    const driver = new ColumnFormula(substitute(driverOf(plan.main), new Map([["z", z]])), ["t"]);
+    // Each half takes its regression from the other, since a hedge fitted to its own paths has a mean of its own.
+    const halves = [true, false].map((isFirst) => indicesWhere(size, (path) => path < size / 2 === isFirst));
+    const [y, held] = [new Float64Array(size), new Float64Array(size)];
+    const solve = (snapshots: readonly Snapshot[], stride: number, fineness: number): Solution => {
+      const [dates, cash] = [datesOf(spec.steps, stride), snapshots[spec.steps].payoff.slice()];
+      let hedge = NaN;
+      for (let i = dates.length - 2; i >= 0; i--) {
+        const [now, time] = [snapshots[dates[i]], (dates[i + 1] - dates[i]) * dt];
+        const ends = [now, spanning(snapshots.slice(dates[i], dates[i + 1] + 1), time, decay)];
+        const fits = halves.map((paths) => fitContinuation(ends, paths, cash, fineness)).reverse();
+        halves.forEach((paths, half) => {
+          writeValues(fits[half], now, paths, [y, held]);
+          subtractHedge(fits[half], ends, paths, cash);
+        });
+        const rates = driver.bind({ y, "@held": held, [name]: now.features[0] }).values([dates[i] * dt]);
+        for (let path = 0; path < size; path++) cash[path] += time * rates[path];
+        hedge = (held[0] + held[size - 1]) / 2;
+      }
+      return [mean(cash), hedge / unit];
+    };
     return (batch) => {
       const snapshots = wholePaths(walker, { count: size, dates: spec.steps, stream: batch });
-      let [values, hedge] = [snapshots[spec.steps].payoff, NaN];
-      for (let date = spec.steps - 1; date >= 0; date--) {
-        const [
-          {
-            features: [levels],
-            motions: [before],
-          },
-          {
-            motions: [after],
-          },
-        ] = snapshots.slice(date, date + 2);
-        const { y, z } = project(
-          levels,
-          after.map((motion, path) => motion - before[path]),
-          values,
-          date === 0 ? 1 : Math.round(size / PATHS_PER_BIN),
-        );
-        [values, hedge] = [
-          stepBack.bind({ y, z, [plan.main.system.variables[0].name]: levels }).values([date * dt]),
-          z[0],
-        ];
-      }
-      return [mean(values), hedge];
+      return SOLUTIONS.map(({ stride, fineness }) => solve(snapshots, stride, fineness));
     };
   },
 };
 
+interface Extrapolated {
+  readonly estimate: Estimate;
+  /** The standard error of the batches alone. */
+  readonly noise: number;
+  /** The bias that was taken out, and the size of what the dates and the bins may have left. */
+  readonly removed: number;
+  readonly left: { readonly dates: number; readonly bins: number };
+}
+
+/** Richardson's extrapolation in the step. `batches` hold a figure for each of the `SOLUTIONS`. */
+function extrapolated(batches: readonly number[][], { steps, level }: SimulateSpec): Extrapolated {
+  // A bias of the first order is in proportion to the sum of the squared steps.
+  const sizes = SOLUTIONS.map(({ stride }) =>
+    sum(datesOf(steps, stride).map((date, i, all) => (date - (all[i - 1] ?? 0)) ** 2)),
+  );
+  const limit = (own: readonly number[], i: number): number =>
+    own[i] + (sizes[i + 1] > sizes[i] ? ((own[i] - own[i + 1]) * sizes[i]) / (sizes[i + 1] - sizes[i]) : 0);
+  const over = (figure: (own: readonly number[]) => number): Moments => momentsOf(Float64Array.from(batches, figure));
+  const beyondNoise = (moments: Moments): number =>
+    Math.sqrt(Math.max(0, moments.mean ** 2 - (2 * standardError(moments)) ** 2));
+  const best = over((own) => limit(own, 0));
+  // What is left falls at least threefold as the step halves, so it is at most half the change.
+  const dates = beyondNoise(over((own) => limit(own, 0) - limit(own, 1))) / 2;
+  const bins = beyondNoise(over((own) => own[1] - own[3])) / 2;
+  const [value, noise] = [best.mean, standardError(best)];
+  const stdError = Math.hypot(noise, dates, bins);
+  const halfWidth = studentCritical(level, BATCHES - 1) * stdError;
+  return {
+    estimate: { value, stdError, low: value - halfWidth, high: value + halfWidth, method: "batches" },
+    ...{ noise, removed: over(([fine]) => fine).mean - value, left: { dates, bins } },
+  };
+}
+
+function biasCheck({ estimate, noise, removed, left: { dates, bins } }: Extrapolated): Check {
+  const passed = Math.hypot(dates, bins) <= Math.max(noise, NEGLIGIBLE * Math.abs(estimate.value));
+  const found = `A bias of ${formatNumber(removed, 2)} from the dates was taken out. The dates and the regression may leave ${formatNumber(Math.hypot(dates, bins), 2)}, which the error bar includes, beside noise of ${formatNumber(noise, 2)}.`;
+  return {
+    ...{ name: "driver-bias", title: "The backward equation's bias is under its error", passed, pValue: null },
+    message: passed ? found : `${found} Use more ${dates > bins ? "steps" : "paths"}.`,
+  };
+}
+
 /** Independent batches each solve the equation, and their spread gives the error. */
 export async function solveDriver(variant: Variant, paths: number, context: Context): Promise<Backward> {
-  const { spec, system } = variant;
+  const { spec } = variant;
   driverOf(variant);
-  const size =
-    BLOCK * clamp(Math.ceil(paths / BATCHES / BLOCK), 64, Math.max(64, Math.min(1024, Math.floor(2e4 / spec.steps))));
+  const largest = Math.min(LARGEST_BATCH, Math.floor(BATCH_ROOM / spec.steps));
+  const size = BLOCK * clamp(Math.ceil(paths / BATCHES / BLOCK), SMALLEST_BATCH, largest);
   const batches = await gather(
     context,
     { task: driverTask, input: { spec, size }, count: BATCHES },
     { message: "Solving the backward equation" },
   );
-  const [{ name, x0, diffusion }] = system.variables;
-  const [price, hedge] = [
-    1,
-    evaluate(
-      diffusion,
-      new Map([
-        [name, x0],
-        ["t", 0],
-      ]),
+  const [price, hedge] = [0, 1].map((part) =>
+    extrapolated(
+      batches.map((solutions) => solutions.map((solution) => solution[part])),
+      spec,
     ),
-  ].map((unit, part) => {
-    const moments = momentsOf(Float64Array.from(batches, (batch) => batch[part] / unit));
-    return normalEstimate(moments.mean, standardError(moments), spec.level, "batches");
-  });
-  if (!Number.isFinite(price.value))
+  );
+  if (!Number.isFinite(price.estimate.value))
     throw new DriftlabError(
       "exploded",
       "The backward equation has no finite solution on these paths. Check the driver's roots, logarithms and growth in y and z.",
       { field: "driver" },
     );
   return {
-    estimates: { price, hedge: { ...hedge, meaning: "Hedge, in units of the asset" } },
+    estimates: { price: price.estimate, hedge: { ...hedge.estimate, meaning: "Hedge, in units of the asset" } },
     paths: size * BATCHES,
-    description: `The driver is stepped back over ${spec.steps} dates in ${BATCHES} batches of ${formatNumber(size)} paths, and does the discounting. The error bar leaves out the bias of the dates and the regression.`,
+    description: `The driver is stepped back over ${spec.steps} dates in ${BATCHES} batches of ${formatNumber(size)} paths, and does the discounting. The answer is extrapolated from every date and every second one.`,
+    checks: [biasCheck(price)],
     tables: { convergence: [] },
   };
 }

@@ -39,7 +39,7 @@ const [USUAL_PATHS, FEWEST_PATHS]: readonly number[] = [100, 16];
 const STRETCH: number = 1.5;
 /** Products see a feature no further out than this many spreads, so that a polynomial cannot run wild. */
 const FURTHEST: number = 4;
-const EDGE_SAMPLE: number = 8192;
+const EDGE_SAMPLE: number = 2048;
 
 function basisFor(features: number, innovations: number): Basis {
   const factors = Array.from({ length: features }, (_, i) => i + 1);
@@ -58,12 +58,16 @@ function basisFor(features: number, innovations: number): Basis {
 }
 
 /** Ties fall in one bin, and no bin is thinner than `FEWEST_PATHS` allows. */
-function edgesOf(underlying: Float64Array, paths: Int32Array, coefficients: number): Float64Array {
+function edgesOf(underlying: Float64Array, paths: Int32Array, coefficients: number, fineness: number): Float64Array {
   const stride = Math.ceil(paths.length / EDGE_SAMPLE);
   const sample = new Float64Array(Math.floor(paths.length / stride))
     .map((_, i) => underlying[paths[i * stride]])
     .sort();
-  const bins = clamp(Math.floor(paths.length / (USUAL_PATHS * coefficients)), 1, MOST_BINS);
+  const bins = clamp(
+    Math.floor(fineness * Math.min(paths.length / (USUAL_PATHS * coefficients), MOST_BINS)),
+    1,
+    EDGE_SLOTS - 1,
+  );
   const fewest = (FEWEST_PATHS * coefficients) / stride;
   const edges: number[] = [];
   for (let cut = 1, below = 0; cut < bins; cut++) {
@@ -90,7 +94,7 @@ function bounded(score: number): number {
 /** One over the root mean square of a column's distances from `centre`, or 0 if they are only rounding. */
 function scaleOf(column: Float64Array, centre: number): number {
   let squares = 0;
-  for (let i = 0; i < column.length; i++) squares += (column[i] - centre) ** 2;
+  for (let i = 0; i < column.length; i++) squares += (column[i] - centre) * (column[i] - centre);
   const spread = Math.sqrt(squares / column.length);
   return spread > 1e-12 * Math.abs(centre) && spread < Infinity ? 1 / spread : 0;
 }
@@ -142,6 +146,31 @@ function standardise(bin: Bin, features: Snapshot["features"], path: number, fac
   return linear;
 }
 
+function curvedPart({ value }: Bin, products: Int32Array, factors: Float64Array): number {
+  let total = 0;
+  for (let at = 0, term = factors.length; at < products.length; at += 3, term++)
+    total += value[term] * factors[products[at]] * factors[products[at + 1]] * factors[products[at + 2]];
+  return total;
+}
+
+/** Writes for `paths` the continuation value, and how much of the first innovation the hedge holds. */
+export function writeValues(
+  { edges, bins, products, hedges }: Continuation,
+  { features }: Snapshot,
+  paths: Int32Array,
+  [values, holdings]: readonly Float64Array[],
+): void {
+  const factors = new Float64Array(features.length + 1).fill(1);
+  for (let i = 0; i < paths.length; i++) {
+    const path = paths[i];
+    const bin = bins[binOf(edges, features[0][path])];
+    values[path] = standardise(bin, features, path, factors) + curvedPart(bin, products, factors);
+    holdings[path] = 0;
+    for (let at = 0; at < hedges.length && hedges[at] === 0; at += 2)
+      holdings[path] += bin.hedge[at >> 1] * factors[hedges[at + 1]];
+  }
+}
+
 /** Those of `paths` whose payoff, times `discount`, is positive and no less than the continuation value. */
 export function regressionStops(
   { edges, bins, products }: Continuation,
@@ -155,9 +184,7 @@ export function regressionStops(
     const path = paths[i];
     if (!(payoff[path] > 0)) continue;
     const bin = bins[binOf(edges, features[0][path])];
-    let waiting = standardise(bin, features, path, factors);
-    for (let at = 0, term = factors.length; at < products.length; at += 3, term++)
-      waiting += bin.value[term] * factors[products[at]] * factors[products[at + 1]] * factors[products[at + 2]];
+    const waiting = standardise(bin, features, path, factors) + curvedPart(bin, products, factors);
     if (discount * payoff[path] >= waiting) stops[count++] = path;
   }
   return stops.subarray(0, count);
@@ -182,6 +209,21 @@ export function subtractHedge(
   }
 }
 
+/** Regresses the later `cash` of `paths` on their state at the first of two dates. `fineness` multiplies the bins. */
+export function fitContinuation(
+  [now, next]: readonly Snapshot[],
+  paths: Int32Array,
+  cash: Float64Array,
+  fineness: number = 1,
+): Continuation {
+  const [[underlying], basis] = [now.features, basisFor(now.features.length, next.innovations.length)];
+  const coefficients = 1 + now.features.length + basis.products.length / 3 + basis.hedges.length / 2;
+  const edges = edgesOf(underlying, paths, coefficients, fineness);
+  const members = Array.from({ length: edges.indexOf(Infinity) + 1 }, (): number[] => []);
+  for (let i = 0; i < paths.length; i++) members[binOf(edges, underlying[paths[i]])].push(paths[i]);
+  return { ...basis, edges, bins: members.map((own) => fitBin(basis, now, next, new Int32Array(own), cash)) };
+}
+
 /**
  * One for each date between the start and the last. `discounts` are from each date to the start. A path counts from
  * its date in `releases`, after which it follows the model's own law. How it got there needs no weight.
@@ -193,17 +235,11 @@ export function fitContinuations(
 ): (Continuation | undefined)[] {
   const last = snapshots.length - 1;
   const cash = snapshots[last].payoff.map((payoff) => payoff * discounts[last]);
-  const basis = basisFor(snapshots[last].features.length, snapshots[last].innovations.length);
-  const coefficients = 1 + snapshots[last].features.length + basis.products.length / 3 + basis.hedges.length / 2;
   const fits = new Array<Continuation | undefined>(last).fill(undefined);
   for (let date = last - 1; date > 0; date--) {
     const [now, next] = snapshots.slice(date, date + 2);
-    const [underlying] = now.features;
     const paths = indicesWhere(cash.length, (path) => releases[path] <= date);
-    const edges = edgesOf(underlying, paths, coefficients);
-    const members = Array.from({ length: edges.indexOf(Infinity) + 1 }, (): number[] => []);
-    for (let i = 0; i < paths.length; i++) members[binOf(edges, underlying[paths[i]])].push(paths[i]);
-    const fit = { ...basis, edges, bins: members.map((own) => fitBin(basis, now, next, new Int32Array(own), cash)) };
+    const fit = fitContinuation([now, next], paths, cash);
     subtractHedge(fit, [now, next], paths, cash);
     for (const path of regressionStops(fit, now, paths, discounts[date]))
       cash[path] = discounts[date] * now.payoff[path];

@@ -1,7 +1,8 @@
 // What a continuation value is regressed on, read off the payoff's formula.
-import { formula, substitute, total } from "../../formula/build.ts";
+import { formula, substitute, total, type Operand } from "../../formula/build.ts";
 import { derivative } from "../../formula/derivative.ts";
 import { fold, named, namesIn, type Expression } from "../../formula/expression.ts";
+import type { SquareRootStep } from "../../models/model.ts";
 import { valueAt, type Segment } from "../leg.ts";
 import type { Variant } from "../plan.ts";
 
@@ -51,14 +52,24 @@ export function featuresOf({ system, contract }: Variant): Expression[] {
   return [underlying, ...runnersUp(underlying, variables), ...others];
 }
 
+/** The law of variable i's step, if that is an exact square-root draw. It takes no normal, but its mean is known. */
+export function drawnStepOf({ system, steppers }: Variant, i: number, dt: Operand): SquareRootStep | undefined {
+  const { model, parameters } = system.variables[i];
+  const transition = steppers[i].scheme === "exact" ? model?.transition : undefined;
+  return transition?.law === "chi-squared" || transition?.law === "power" ? transition.step(parameters, dt) : undefined;
+}
+
 /** A feature's gradient times the noise of a step, which has a mean of exactly zero given the step's start. */
-export function innovationOf(feature: Expression, { system, steppers }: Variant, segment: Segment): Expression {
+export function innovationOf(feature: Expression, variant: Variant, segment: Segment): Expression {
+  const { system, steppers } = variant;
   const { from, to, normals, dt } = segment;
-  const shocks = system.variables.map(({ name, model, parameters }, i) => {
-    // An exact square-root step draws no normal, but its mean is known.
-    if (steppers[i].scheme === "exact" && model?.transition?.law === "chi-squared") {
-      const { power, decay, scale, degrees } = model.transition.step(parameters, dt);
-      return formula`${to.stored[i]}^${power} - ${decay} * ${from.stored[i]}^${power} - ${scale} * ${degrees}`;
+  const shocks = system.variables.map(({ name }, i) => {
+    
+    const drawn = drawnStepOf(variant, i, dt);
+    if (drawn) {
+      const { power, decay, scale, degrees } = drawn;
+      const surprise = formula`${to.stored[i]}^${power} - ${decay} * ${from.stored[i]}^${power} - ${scale} * ${degrees}`;
+      return formula`${surprise} * ${from.stored[i]}^(1 - ${power}) / ${power}`;
     }
     const spread = formula`sqrt(${dt}) * ${valueAt(steppers[i].volatility, from)}`;
     return steppers[i].stores === "logarithm"
