@@ -15,11 +15,12 @@ export interface Bracket {
   readonly check: Check;
 }
 
-/** The fewest and the most outer paths: for the upper bound, and for the spot check that stands in for it. */
-const OUTER_PATHS: readonly number[] = [128, 1024];
-const SPOT_PATHS: readonly number[] = [32, 128];
-/** The share of the outer paths that must be in the money before the horizon. */
-const FEWEST_TESTED: number = 1 / 32;
+/** The usual and the greatest number of outer paths in the money: for the upper bound, and for a spot check. */
+const BOUND_PATHS: readonly number[] = [96, 768];
+const SPOT_PATHS: readonly number[] = [40, 160];
+const FEWEST_TESTED: number = 16;
+/** The others cost next to nothing. */
+const MOST_OUTER_PATHS: number = 8192;
 /** Inner paths stop at this share of the price's standard error. */
 const INNER_ERROR: number = 1 / 4;
 /** A gap of this many standard errors vouches for nothing, even if it is the dual's own noise. */
@@ -37,18 +38,16 @@ function testedIn(gaps: readonly Gap[]): number {
 
 /** Outer paths are added until the gap is clearly on one side of the price's `error`. */
 async function sampleGaps(policy: Policy, error: number, isFull: boolean, context: Context): Promise<Gap[]> {
-  const [fewest, most] = isFull ? OUTER_PATHS : SPOT_PATHS;
+  const [usual, most] = isFull ? BOUND_PATHS : SPOT_PATHS;
   const [gaps, input]: [Gap[], Policy & { tolerance: number }] = [[], { ...policy, tolerance: INNER_ERROR * error }];
   const message = isFull ? "Finding the upper bound" : "Checking the rule";
-  for await (const block of context.map(dualGapTask, input, most / OUTER_PER_BLOCK)) {
+  for await (const block of context.map(dualGapTask, input, MOST_OUTER_PATHS / OUTER_PER_BLOCK)) {
     gaps.push(...block);
-    context.progress({
-      fraction: 0.3 + (0.7 * gaps.length) / Math.max(fewest, gaps.length + OUTER_PER_BLOCK),
-      message,
-    });
+    const tested = testedIn(gaps);
+    context.progress({ fraction: 0.3 + (0.7 * tested) / (tested + usual / 4), message });
     const proven = momentsOfPart(gaps, "proven");
     const isClear = Math.abs(proven.mean - error) >= 2 * standardError(proven);
-    if (gaps.length >= fewest && isClear && testedIn(gaps) >= FEWEST_TESTED * most) break;
+    if (tested >= (isClear ? usual : most)) break;
   }
   return gaps;
 }
@@ -69,7 +68,7 @@ export async function bracketOf(
     return { price, ...(isFull && { upperBound: { ...price, method: "dual" } }), check };
   }
   const gaps = await sampleGaps(policy, error, isFull, context);
-  if (testedIn(gaps) < FEWEST_TESTED * gaps.length) {
+  if (testedIn(gaps) < FEWEST_TESTED) {
     const message = `Only ${testedIn(gaps)} of the dual's ${formatNumber(gaps.length)} paths were in the money before the horizon, so the rule is untested and there is no upper bound. Take the estimate as a lower bound only, and check that the payoff can be reached.`;
     return { price, check: checkOf(false, message) };
   }

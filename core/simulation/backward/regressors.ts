@@ -64,7 +64,6 @@ export function innovationOf(feature: Expression, variant: Variant, segment: Seg
   const { system, steppers } = variant;
   const { from, to, normals, dt } = segment;
   const shocks = system.variables.map(({ name }, i) => {
-    
     const drawn = drawnStepOf(variant, i, dt);
     if (drawn) {
       const { power, decay, scale, degrees } = drawn;

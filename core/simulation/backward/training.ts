@@ -18,6 +18,7 @@ import {
 } from "./drifts.ts";
 import { fitContinuations } from "./least-squares.ts";
 import { discountsOf, Follower, STREAMS, type Policy } from "./policy.ts";
+import { drawnStepOf } from "./regressors.ts";
 import type { ExerciseSpec } from "./spec.ts";
 import { walkerFor, wholePaths, type Snapshot, type Walker } from "./walker.ts";
 
@@ -154,7 +155,12 @@ function learn(plan: Plan, { dates, method }: ExerciseSpec, isDrifted: boolean):
 export function train(plan: Plan, exercise: ExerciseSpec): Training {
   requireMethod(plan.main, exercise.method);
   try {
-    return learn(plan, exercise, true);
+    // An exact square-root step takes no normal, so no drift moves it.
+    return learn(
+      plan,
+      exercise,
+      plan.main.steppers.some((_, i) => !drawnStepOf(plan.main, i, 1)),
+    );
   } catch (error) {
     if (!(error instanceof DriftlabError)) throw error;
     // Drifted paths may go where the model or the payoff is not defined, and plain paths never do.
