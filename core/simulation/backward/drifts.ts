@@ -20,7 +20,9 @@ export type Mixture = readonly Component[];
 const SCOUTED_DISTANCES: readonly number[] = [1.5, 3, 4.5, 6, 8, 10.5, 14, 19, 26];
 const MOST_SCOUTED_VARIABLES: number = 12;
 /** A component that finds less of a quantity than this, beside the best one, is dropped. */
-const SMALLEST_FIND: number = 0.1;
+const SMALLEST_FIND: number = 0.003;
+
+const HEAVY: number = 0.1;
 
 export const PLAIN: Mixture = [{ direction: [], speed: 0, share: 1 }];
 
@@ -86,6 +88,7 @@ export class Survey {
   readonly #found: number[];
   #squares: number = 0;
   #count: number = 0;
+  #paid: number = 0;
 
   constructor(scouts: Mixture) {
     this.#scouts = scouts;
@@ -100,6 +103,7 @@ export class Survey {
     const weight = 1 / sum(densities);
     densities.forEach((density, j) => (this.#found[j] += size * weight * (density * weight)));
     this.#squares += size * weight * size;
+    this.#paid += weight;
   }
 
   /** E[h]²/E[h²] under the model's law: the share of plain paths that in effect carry the mean. NaN if none paid. */
@@ -108,11 +112,16 @@ export class Survey {
     return (total / this.#squares) * (total / this.#count);
   }
 
-  /** The drifts that found it, with shares that add up to at most 1. */
+  /** Whether its mean comes from few even of the paths on which it is positive. */
+  get isHeavyTailed(): boolean {
+    return this.effectiveShare < (HEAVY * this.#paid) / this.#count;
+  }
+
+  /** The drifts that found it. Shares go as the root of each find, which keeps the weights small at the fringes. */
   get components(): Component[] {
     const [total, best] = [sum(this.#found), Math.max(...this.#found.slice(1))];
     return this.#scouts.flatMap((scout, j) =>
-      j > 0 && this.#found[j] > SMALLEST_FIND * best ? [{ ...scout, share: this.#found[j] / total }] : [],
+      j > 0 && this.#found[j] > SMALLEST_FIND * best ? [{ ...scout, share: Math.sqrt(this.#found[j] / total) }] : [],
     );
   }
 }

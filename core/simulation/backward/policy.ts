@@ -15,7 +15,7 @@ export interface Policy {
   readonly cells?: readonly (CellRule | undefined)[];
   /** The drifts of the paths that value the rule. */
   readonly mixture: Mixture;
-  /** Whether they go on after exercise, for the sake of a rare payoff at the horizon. */
+  /** Whether they go on after exercise, for the sake of a heavy-tailed payoff at the horizon. */
   readonly driftsToHorizon: boolean;
 }
 

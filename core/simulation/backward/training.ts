@@ -145,7 +145,13 @@ function learn(plan: Plan, { dates, method }: ExerciseSpec, isDrifted: boolean):
   const exercises = surveyExercises(plan, { spec, continuations, cells, mixture: scouts, driftsToHorizon: false });
   const drifted = [payoffs, exercises].flatMap((survey) => (survey.effectiveShare < RARE ? survey.components : []));
   return {
-    policy: { spec, continuations, cells, mixture: mixtureOf(isRare ? 0.25 : 0.5, drifted), driftsToHorizon: isRare },
+    policy: {
+      spec,
+      continuations,
+      cells,
+      mixture: mixtureOf(isRare ? 0.25 : 0.5, drifted),
+      driftsToHorizon: isRare && payoffs.isHeavyTailed,
+    },
     paths: cells ? cellPaths : paths,
     today: start.payoff[0],
     density: method === "malliavin" ? malliavinDensity(plan.main, gridded[dates], spec.horizon) : [],

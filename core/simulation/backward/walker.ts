@@ -5,7 +5,7 @@ import { named, type Expression } from "../../formula/expression.ts";
 import { BLOCK } from "../../kernel/kernel.ts";
 import { sum } from "../../math/statistics.ts";
 import { EngineBuilder } from "../engine.ts";
-import type { Tilt } from "../leg.ts";
+import { valueAt, type Tilt } from "../leg.ts";
 import type { Plan } from "../plan.ts";
 import { featuresOf, innovationOf } from "./regressors.ts";
 
@@ -51,7 +51,7 @@ export function walkerFor({ main, substeps }: Plan, dates: number, isHedged: boo
   const pushes = system.loadings[0].map((_, k) => named(`@drift ${k}`));
   const tilt: Tilt = (_, dt) => pushes.map((push) => formula`sqrt(${dt}) * ${push}`);
   const builder = new EngineBuilder({ horizon, steps: dates, substeps: (substeps * steps) / dates }, 1, { tilt });
-  const { current } = builder.legOf(main);
+  const { current, initial } = builder.legOf(main);
   const motionOf = (k: number): Expression =>
     builder.sumOverSteps(main, ({ factors, dt }) => formula`sqrt(${dt}) * ${factors[k]}`);
   const features = featuresOf(main);
@@ -80,7 +80,11 @@ export function walkerFor({ main, substeps }: Plan, dates: number, isHedged: boo
   return {
     start(count: number): Snapshot {
       if (!starts) engine.run(seed, 0, () => (starts ??= engine.outputs.map(([value]) => value)));
-      return snapshotOf((starts ?? []).map((value) => new Float64Array(count).fill(value)));
+      const snapshot = snapshotOf((starts ?? []).map((value) => new Float64Array(count).fill(value)));
+      // The start as it was typed, since exp(log x₀) may fall on the other side of a strike.
+      const today = valueAt(contract.payoff, initial);
+      if (today.kind === "number") snapshot.payoff.fill(today.value);
+      return snapshot;
     },
     advance(from: Snapshot, date: number, stream: number, drifts?: Columns): Snapshot {
       const [sources, count] = [[...from.state, ...from.motions], from.payoff.length];
