@@ -56,3 +56,15 @@ export function fold<T>(root: Expression, combine: (node: Expression, args: T[])
   }
   return values.get(root) as T;
 }
+
+/** Equal for formulas that are written alike. */
+export function signature(expression: Expression): string {
+  return fold<string>(expression, (node, args) =>
+    node.kind === "number" ? `${node.value}` : node.kind === "name" ? node.name : `${node.name}(${args.join()})`,
+  );
+}
+
+/** A formula's value if it is a plain number, and otherwise NaN. */
+export function numberIn(expression: Expression | undefined): number {
+  return expression?.kind === "number" ? expression.value : NaN;
+}

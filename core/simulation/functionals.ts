@@ -1,6 +1,6 @@
 // Each path function as a running total beside the state, so that no path is ever stored.
 import { call, formula, toExpression, total } from "../formula/build.ts";
-import { fold, literal, type Call, type Expression } from "../formula/expression.ts";
+import { literal, numberIn, signature, type Call, type Expression } from "../formula/expression.ts";
 import { bridgeArea, bridgeExtreme, onLevels, watch, withinSteps } from "./bridge.ts";
 import { dateAt, windowDates } from "./contract.ts";
 import { MIDDLE, valueAt, type Leg } from "./leg.ts";
@@ -8,17 +8,6 @@ import { DATE, type Recurrence } from "./recurrence.ts";
 import type { SimulateSpec } from "./spec.ts";
 
 type Grid = Pick<SimulateSpec, "horizon" | "steps" | "integration">;
-
-/** Equal for formulas that are written alike. */
-export function signature(expression: Expression): string {
-  return fold<string>(expression, (node, args) =>
-    node.kind === "number" ? `${node.value}` : node.kind === "name" ? node.name : `${node.name}(${args.join()})`,
-  );
-}
-
-function numberIn(expression: Expression): number {
-  return expression.kind === "number" ? expression.value : NaN;
-}
 
 export class Functionals {
   readonly #recurrence: Recurrence;
@@ -143,3 +132,4 @@ export class Functionals {
     return time;
   }
 }
+export { signature };

@@ -1,15 +1,11 @@
 // A typed equation that is one of the catalogue's is stepped, controlled and checked as that one is.
-import { fold, isLiteral, type Expression } from "../formula/expression.ts";
+import { fold, isLiteral, numberIn, type Expression } from "../formula/expression.ts";
 import { call } from "../formula/build.ts";
 import { affineIn, factorOut } from "../formula/shape.ts";
 import { modelNamed } from "../models/catalogue.ts";
 import type { Parameters } from "../models/model.ts";
 import { isSkew } from "../models/skew.ts";
 import { TYPED, type System, type Variable } from "./system.ts";
-
-function numberIn(expression: Expression | undefined): number {
-  return expression?.kind === "number" ? expression.value : NaN;
-}
 
 /** max(x, 0) as x, for a process that is never negative. */
 function withoutTruncation(expression: Expression, name: string): Expression {

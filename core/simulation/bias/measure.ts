@@ -45,18 +45,21 @@ const LEAST_ERROR: number = 1e-7;
 /** Neither a bridge nor a boundary converges more slowly than the root of the step. */
 const LEAST_ORDER: number = 0.5;
 
+function isAccurate({ main: { steppers } }: Plan): boolean {
+  return steppers.every(({ scheme }) => scheme === "exact" || scheme === "quadratic-exponential");
+}
+
 /**
  * The first order, unless the gaps contradict it by 2.5 standard errors: each should be ratio^order times the next.
  * Only a scheme that can be of second order is allowed to show it, since a very coarse rung may simply be wild.
  */
-function orderOf([coarse, fine]: readonly Moments[], ratio: number, { main: { spec, steppers } }: Plan): number {
-  const isAccurate = steppers.every(({ scheme }) => scheme === "exact" || scheme === "quadratic-exponential");
+function orderOf([coarse, fine]: readonly Moments[], ratio: number, plan: Plan): number {
   const [errorCoarse, errorFine] = [standardError(coarse), standardError(fine)];
   if (!(Math.abs(coarse.mean - ratio * fine.mean) > 2.5 * Math.hypot(errorCoarse, ratio * errorFine))) return 1;
   const isSeen = Math.abs(fine.mean) > 2 * errorFine;
   if (isSeen && coarse.mean * fine.mean < 0) return 1;
   const seen = Math.log(Math.abs(coarse.mean) / Math.max(Math.abs(fine.mean), 2 * errorFine)) / Math.log(ratio);
-  return clamp(seen, isSeen ? LEAST_ORDER : 1, isAccurate || spec.extrapolate ? 2 : 1);
+  return clamp(seen, isSeen ? LEAST_ORDER : 1, isAccurate(plan) || plan.main.spec.extrapolate ? 2 : 1);
 }
 
 interface Design {
@@ -123,10 +126,16 @@ function shifted(ladder: Ladder): Ladder {
 
 async function measure(plan: Plan, design: Design, outlook: Outlook, context: Context): Promise<Bias> {
   const { ladder, ratio, fineness } = design;
+  // Such a scheme is at least of first order on such a payoff, so even its coarsest rung does not understate the bias.
+  const isRegular =
+    isAccurate(plan) && !plan.main.system.calibration && continuousCallsIn(plan.main.contract.payoff).length === 0;
   const biasOf = ({ paths, finest, gaps, whole }: Climb): Bias => {
     const order = orderOf(gaps, ratio, plan);
     // With a bias B on the finest rung, a rung k places coarser has B·ratio^(k·order).
-    const [gap, places] = fineness >= ratio ** 2 ? [whole, 2] : [gaps[1], 1];
+    const [gap, places] =
+      fineness >= ratio ** 2 || (isRegular && order === 1 && gaps[0].mean * gaps[1].mean > 0)
+        ? [whole, 2]
+        : [gaps[1], 1];
     const scaled = fineness ** order / (ratio ** (places * order) - 1);
     const plain = standardError(finest) * Math.sqrt(finest.count / outlook.paths);
     const error = Math.max(outlook.error ?? plain, LEAST_ERROR * Math.abs(finest.mean));

@@ -1,7 +1,11 @@
 // The logarithm of a price whose volatility is L·√v, for a square-root variance v: Heston's model, named or typed.
-import { formula } from "../../formula/build.ts";
-import { named, namesIn, type Expression } from "../../formula/expression.ts";
+import { call, formula, toExpression, type Operand } from "../../formula/build.ts";
+import { evaluator } from "../../formula/evaluate.ts";
+import { named, namesIn, signature, type Expression } from "../../formula/expression.ts";
 import { factorOut } from "../../formula/shape.ts";
+import { LOOKUP, tableOf } from "../../formula/table.ts";
+import type { Parameters } from "../../models/model.ts";
+import { cirStep, numbersOf } from "../../models/transitions.ts";
 import { correlationBetween, type System } from "../system.ts";
 import { growthOf } from "./euler.ts";
 import { cirMoments } from "./square-root.ts";
@@ -11,6 +15,9 @@ import { frozen, type Stepper, type StepStart } from "./stepper.ts";
 const LEAST_XI: number = 1e-4;
 /** ψ = variance/mean² above which the kernel's quadratic-exponential draw is exponential. */
 const SWITCH: number = 1.5;
+
+/** The correction is tabulated while A·scale is under this, up to this many times the step's scale, in this many cells. */
+const [SHORT_STEP, REACH, CELLS]: readonly number[] = [0.02, 64, 1024];
 
 export interface HestonForm {
   /** The index of the variance. */
@@ -47,9 +54,35 @@ function logGenerating(a: Expression, { mean, variance }: Record<"mean" | "varia
     : formula`if(${room} > 0, ${value}, ${a} * (${mean} + ${a} / 2 * ${variance}))`;
 }
 
+/**
+ * The same as a function of the variance, read from a table where the step is short and fixed. Less its linear part it
+ * levels off within a few steps' spread of zero, to about (A·scale)³ over the table's reach.
+ */
+function generatingFor(parameters: Parameters, a: Expression, dt: Operand): (variance: Operand) => Expression {
+  const exact = (variance: Operand): Expression => logGenerating(a, cirMoments(parameters, variance, dt));
+  if (a.kind !== "number" || toExpression(dt).kind !== "number") return exact;
+  const { decay, scale } = numbersOf(cirStep(parameters, dt));
+  if (!(Math.abs(a.value * scale) < SHORT_STEP && decay > 0.5)) return exact;
+  const slope = (a.value * decay) / (1 - 2 * a.value * scale);
+  const spacing = (REACH * (scale + Math.abs(parameters.theta * (1 - decay)))) / CELLS;
+  const table = tableOf(() => {
+    const at = evaluator(exact(named("v")), ["v"]);
+    return Float64Array.from({ length: CELLS + 1 }, (_, cell) => at([cell * spacing]) - slope * cell * spacing);
+  });
+  return (variance) => formula`${slope} * ${variance} + ${call(LOOKUP, formula`${variance} / ${spacing}`, table)}`;
+}
+
 export function hestonPrice(system: System, i: number, form: HestonForm, varianceStepper: Stepper): Stepper {
   const { name, parameters } = system.variables[form.variance];
   const [{ kappa, sigma: xi }, rho] = [parameters, correlationBetween(system, i, form.variance)];
+  const generators = new Map<string, (variance: Operand) => Expression>();
+  const generating = (a: Expression, dt: Operand, variance: Operand): Expression => {
+    if (a.kind !== "number") return generatingFor(parameters, a, dt)(variance);
+    const key = signature(toExpression(dt));
+    const own = generators.get(key) ?? generatingFor(parameters, a, dt);
+    generators.set(key, own);
+    return own(variance);
+  };
   const next = (start: StepStart): Expression => {
     const { values, stored, normals, dt } = start;
     const [mu, leverage] = [form.growth, form.leverage].map((part) => frozen(part, start));
@@ -64,7 +97,7 @@ export function hestonPrice(system: System, i: number, form: HestonForm, varianc
     // His martingale correction takes the place of the terms that are known at the start, so the mean is the forward.
     const known =
       varianceStepper.scheme === "quadratic-exponential"
-        ? formula`-${share} * ${before} - ${logGenerating(formula`${weight} + ${share}`, cirMoments(parameters, before, dt))}`
+        ? formula`-${share} * ${before} - ${generating(formula`${weight} + ${share}`, dt, before)}`
         : formula`(${weight} - 2 * ${leverage} * ${rho / xi}) * ${before} - ${leverage} * ${(rho * kappa * parameters.theta) / xi} * ${dt}`;
     const noise = formula`${leverage} * sqrt(${dt} / 2) * sqrt(${before} + ${after}) * (${normals[i]} + ${-rho} * ${normals[form.variance]})`;
     return formula`${weight} * ${after} + ${known} + ${grown} + ${noise}`;
