@@ -1,7 +1,7 @@
 // Each path function as a running total beside the state, so that no path is ever stored.
 import { call, formula, toExpression, total } from "../formula/build.ts";
 import { literal, numberIn, signature, type Call, type Expression } from "../formula/expression.ts";
-import { bridgeArea, bridgeExtreme, onLevels, watch, withinSteps } from "./bridge.ts";
+import { bridgeArea, bridgeExtreme, onLevels, watch, withinSteps, type Watched } from "./bridge.ts";
 import { dateAt, windowDates } from "./contract.ts";
 import { MIDDLE, valueAt, type Leg } from "./leg.ts";
 import { DATE, type Recurrence } from "./recurrence.ts";
@@ -92,6 +92,12 @@ export class Functionals {
     return formula`${sum} - ${segments[0].dt} / 2 * (${valueAt(subject, current)} - ${valueAt(subject, initial)})`;
   }
 
+  /** An extreme that is still the start is that very number, which a logarithm and back would round. */
+  #levelOf(watched: Watched, subject: Expression, record: Expression): Expression {
+    const { initial } = this.#leg;
+    return formula`if(${record} == ${watched.at(initial)}, ${valueAt(subject, initial)}, ${watched.toLevel(record)})`;
+  }
+
   #extreme(subject: Expression, sign: number): Expression {
     const watched = watch(this.#leg, subject);
     const record = this.#recurrence.register(watched.at(this.#leg.initial));
@@ -104,14 +110,14 @@ export class Functionals {
       record,
       extremes.reduce((best, extreme) => call(sign > 0 ? "max" : "min", best, extreme), record),
     );
-    return watched.toLevel(record);
+    return this.#levelOf(watched, subject, record);
   }
 
   #extremeOnDates(subject: Expression, pick: string): Expression {
     const watched = watch(this.#leg, subject);
     const record = this.#recurrence.register(watched.at(this.#leg.initial));
     this.#recurrence.assign("date", record, call(pick, record, watched.at(this.#leg.current)));
-    return watched.toLevel(record);
+    return this.#levelOf(watched, subject, record);
   }
 
   /** The middle of the first step whose bridge leaves the band, or the horizon if none does. */

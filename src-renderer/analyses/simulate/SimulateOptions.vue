@@ -144,7 +144,9 @@ function chooseSweep(parameter: string): void {
       path="greeks"
       label="Greeks"
       placeholder="None"
-      :choices="choicesOf(['delta', 'gamma', 'vega', ...sweepable(spec).map((name) => `d/${name}`)])"
+      :choices="
+        choicesOf([...(isCalibrated ? [] : ['delta', 'gamma', 'vega']), ...sweepable(spec).map((name) => `d/${name}`)])
+      "
       help="Sensitivities, each with its standard error"
     />
     <SelectField

@@ -68,7 +68,7 @@ export const simulateView: AnalysisView = {
     Number(paths) *
       Math.max(Number(steps) * Number(substeps ?? 1), substeps === undefined ? 64 : 1) *
       (sweep ? 5 : 1) *
-      (1 + 3 * (Array.isArray(greeks) ? greeks.length : 0)) *
+      (1 + 6 * (Array.isArray(greeks) ? greeks.length : 0)) *
       (compareMethods ? 30 : 1) <=
       QUICK_WORK,
 };

@@ -94,6 +94,15 @@ describe("the forward check", () => {
   });
 });
 
+it.each(["down", "up"])("a %s barrier on dates that is at the start has been touched", async (side) => {
+  for (const x0 of [100, 10, 2772.7]) {
+    const barrier = { type: `${side}-and-out`, level: x0, monitoring: "dates" };
+    expect(
+      (await simulate({ model: gbm(0, 0.2, x0), payoff: "x", steps: 4, barrier, paths: 500 })).estimates.price.value,
+    ).toBe(0);
+  }
+});
+
 describe("a trap", () => {
   const call = { model: gbm(0, 0.2), payoff: "max(x - 100, 0)", paths: 5000 };
   const barrier = { type: "up-and-out", level: 130 };
