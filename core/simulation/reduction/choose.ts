@@ -163,7 +163,9 @@ export function chooseRecipe(plan: Plan, paths: number): Recipe {
   const shifted = candidates.find(({ recipe }) => recipe.layout.shift);
   const isWasteful = shifted && best.recipe.layout.shift ? isUneven(shifted.terms) : isRare(best.terms);
   if (!isWasteful && isSound(best)) return settled(best, true);
-  const mixed = ranked(mixturesFor(plan, pilot, best, found, paths)).at(0);
+  // Controls fitted under a shift that serves a rare payoff badly only add noise to it.
+  const base = isWasteful && best.recipe.coefficients.length > 0 && isRare(candidates[0].terms) ? candidates[0] : best;
+  const mixed = ranked(mixturesFor(plan, pilot, base, found, paths)).at(0);
   const bar = mixed?.recipe.isCovered ? effort(mixed) / RIVAL_GAIN : Infinity;
   const rival = (isWasteful ? [best, ...others] : others)
     .filter((other) => effort(other) < bar)
