@@ -47,7 +47,8 @@ async function sampleGaps(policy: Policy, error: number, isFull: boolean, contex
     context.progress({ fraction: 0.3 + (0.7 * tested) / (tested + usual / 4), message });
     const proven = momentsOfPart(gaps, "proven");
     const isClear = Math.abs(proven.mean - error) >= 2 * standardError(proven);
-    if (tested >= (isClear ? usual : most)) break;
+    // A grid of cells errs rarely but by much, which a few paths would miss.
+    if (tested >= (isClear && !policy.cells ? usual : most)) break;
   }
   return gaps;
 }

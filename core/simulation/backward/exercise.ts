@@ -22,7 +22,7 @@ export interface Backward {
 
 /** The most of the price's variance that one of many paths may make. */
 const MOST_DOMINANCE: number = 0.1;
-const MANY_PATHS: number = 1000;
+const [FEWEST_PATHS, MANY_PATHS]: readonly number[] = [100, 1000];
 /** Today's payoff clearly wins when it is this many standard errors above the end of the interval for waiting. */
 const CLEAR_MARGIN: number = 2;
 
@@ -37,9 +37,9 @@ function atLeast(today: number, waiting: Estimate): Estimate {
 }
 
 function reachCheck(dominance: number, paths: number): Check {
-  const passed = dominance <= MOST_DOMINANCE || paths < MANY_PATHS;
+  const passed = paths < MANY_PATHS ? paths >= FEWEST_PATHS : dominance <= MOST_DOMINANCE;
   const found = `The most extreme path makes ${formatPercent(Math.min(dominance, 1), 2)} of the price's variance.`;
-  const remedy = " Exercise is rare or its gain is heavy-tailed, so the error bar may be too small: use more paths.";
+  const remedy = " Too few paths carry the gain from exercise, so the error bar may be too small: use more paths.";
   return {
     ...{ name: "rare-exercise", title: "Enough paths reach the exercise region" },
     ...{ passed, pValue: null, message: passed ? found : found + remedy },
