@@ -10,6 +10,8 @@ const SCALAR_COPIES: number = 8;
 const SCALAR_FLAG: number = 1;
 const INSTRUCTION_BYTES: number = 20;
 
+const MOST_KEPT_SCALARS: number = 2 ** 20;
+
 const hostNames: readonly string[] = [...operations.keys()];
 
 interface Varying {
@@ -105,19 +107,25 @@ export class Machine<StageName extends string> {
     this.#kernel.seedStream(seed, stream);
   }
 
-  /** A function that runs a stage, given the values of the inputs. Without them, those of its last run stand. */
-  runner(name: StageName): (inputs?: ArrayLike<number>) => void {
+  /**
+   * A function that runs a stage, given the values of the inputs. Without them, those of its last run stand. A caller
+   * that comes back to the same inputs may number them from 0 with `turn`, and their scalars are then computed once.
+   */
+  runner(name: StageName): (inputs?: ArrayLike<number>, turn?: number) => void {
     const { start, end, varying } = this.#stages[name];
     const numbers = this.#numbers;
     const { run } = this.#kernel;
-    const write = (inputs: ArrayLike<number>): void => {
-      for (const { at, evaluate } of varying) {
-        const value = evaluate(inputs);
+    const kept: number[] = [];
+    const write = (inputs: ArrayLike<number>, first: number): void => {
+      for (let i = 0; i < varying.length; i++) {
+        const { at, evaluate } = varying[i];
+        const value = first + i < kept.length ? kept[first + i] : evaluate(inputs);
+        if (first + i === kept.length && first < MOST_KEPT_SCALARS) kept.push(value);
         for (let copy = 0; copy < SCALAR_COPIES; copy++) numbers[at + copy] = value;
       }
     };
-    return (inputs) => {
-      if (inputs) write(inputs);
+    return (inputs, turn = Infinity) => {
+      if (inputs) write(inputs, turn * varying.length);
       if (end > start) run(start, end);
     };
   }

@@ -145,15 +145,16 @@ export class EngineBuilder {
     const { steps, substeps } = this.#grid;
     const { between, timeOf } = this.#stops ?? stopsOf(this.#grid, []);
     const inputs = new Float64Array(inputNames.length);
-    let fed = 0;
+    /** The substeps taken since the start. It is unknown on a path that is resumed. */
+    let taken = 0;
     let afterSubstep: ((years: number) => void) | undefined;
     const cross = (from: number, to: number, spansLeft: number, normals?: readonly Float64Array[]): void => {
       inputs[2] = (to - from) / substeps;
-      for (let part = 0; part < substeps; part++, fed += inlets.length) {
+      for (let part = 0; part < substeps; part++) {
         inputs[0] = from + part * inputs[2];
         inputs[3] = spansLeft * substeps - part;
-        for (let d = 0; normals && d < inlets.length; d++) inlets[d]?.set(normals[fed + d]);
-        substep(inputs);
+        for (let d = 0; normals && d < inlets.length; d++) inlets[d]?.set(normals[taken * inlets.length + d]);
+        substep(inputs, taken++);
         afterSubstep?.(inputs[0] + inputs[2]);
       }
     };
@@ -163,11 +164,11 @@ export class EngineBuilder {
         cross(from, span < inner.length ? inner[span] : timeOf(step), inner.length + 1 - span, normals);
       inputs[0] = timeOf(step);
       inputs[1] = step;
-      date(inputs);
+      date(inputs, step - 1);
     };
     const run: Engine["run"] = (seed, column, onDate, normals) => {
       machine.seed(seed, column);
-      fed = 0;
+      taken = 0;
       start(inputs.fill(0));
       for (let step = 0; step <= steps; step++) {
         if (step > 0) advance(step, normals);
@@ -181,9 +182,8 @@ export class EngineBuilder {
       run,
       trace(seed: number, column: number, every: number, visit: (years: number) => void): void {
         const horizon = timeOf(steps);
-        let taken = 0;
         afterSubstep = (years): void => {
-          if (++taken % every !== 0 || years > horizon * (1 - SAME_TIME)) return;
+          if (taken % every !== 0 || years > horizon * (1 - SAME_TIME)) return;
           finish(inputs.with(0, years));
           visit(years);
         };
@@ -193,6 +193,7 @@ export class EngineBuilder {
       },
       resume(seed: number, column: number, step: number): void {
         machine.seed(seed, column);
+        taken = Infinity;
         advance(step);
         finish(inputs);
       },
