@@ -82,7 +82,7 @@ export async function answerOf(plan: Plan, paths: number, context: Context): Pro
   const { spec } = plan.main;
   const { recipe, reason } = decisionFor(plan, paths);
   if (reason !== undefined) {
-    const tally = await runPaths(plan, { spec, paths, purpose: "estimate" }, context);
+    const tally = await runPaths(plan, { spec, paths }, context);
     requireSurvivors(tally);
     const estimates = [tally.moments[OUTPUT.estimate], ...tally.moments.slice(OUTPUT.sweep)].map((own) =>
       estimateFrom(own, spec.level),
@@ -100,8 +100,7 @@ export async function answerOf(plan: Plan, paths: number, context: Context): Pro
   const plain = {
     spec: { ...spec, targetError: undefined },
     paths: Math.min(run.paths, SAMPLE_SIZE),
-    purpose: "estimate",
-  } as const;
+  };
   const tally = await runPaths(plan, plain, afterwards(context, "for the histogram"));
   const { squares, count } = tally.moments[OUTPUT.estimate];
   const ratio = varianceRatio(run, squares / (count - 1));

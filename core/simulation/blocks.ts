@@ -21,7 +21,6 @@ const BLOCK_WORK: number = 4e6;
 export interface BlockInput {
   readonly spec: SimulateSpec;
   readonly paths: number;
-  readonly purpose?: "estimate";
 }
 
 export interface BlockOutput {

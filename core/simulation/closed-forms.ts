@@ -1,6 +1,6 @@
 // Values that need no simulation, for the contracts that have one. They are found by the payoff's structure.
 import { evaluator } from "../formula/evaluate.ts";
-import { named, namesIn, type Expression } from "../formula/expression.ts";
+import { named, namesIn, signature, type Expression } from "../formula/expression.ts";
 import { parseFormula } from "../formula/parse.ts";
 import { noncentralLogDensity } from "../math/chi-squared.ts";
 import { normalCdf, normalDensity } from "../math/normal.ts";
@@ -10,7 +10,6 @@ import { heston } from "../models/heston.ts";
 import { isGaussian, type Parameters } from "../models/model.ts";
 import { decayedTime, numbersOf } from "../models/transitions.ts";
 import { pathCallsIn, resolvePaths } from "./contract.ts";
-import { signature } from "./functionals.ts";
 import type { Variant } from "./plan.ts";
 import { correlationBetween, discountOf, type Variable } from "./system.ts";
 

@@ -138,4 +138,3 @@ export class Functionals {
     return time;
   }
 }
-export { signature };

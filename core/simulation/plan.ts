@@ -2,12 +2,11 @@
 import { DriftlabError } from "../errors.ts";
 import { derivative } from "../formula/derivative.ts";
 import { evaluate } from "../formula/evaluate.ts";
-import type { Call, Expression } from "../formula/expression.ts";
+import { signature, type Call, type Expression } from "../formula/expression.ts";
 import { linspace } from "../math/statistics.ts";
 import { formatNumber } from "../text.ts";
 import { calibratedSystem, isCalibrated } from "./calibrated.ts";
 import { continuousCallsIn, contractOf, pathCallsIn, requireUsed, type Contract } from "./contract.ts";
-import { signature } from "./functionals.ts";
 import { dateOn, SAME_TIME, spansOf } from "./grid.ts";
 import { withNamedForms } from "./named-forms.ts";
 import { distinctTimes, MOST_NAMED_TIMES, timesNamedIn } from "./named-times.ts";

@@ -1,5 +1,6 @@
 // Chooses the substeps and the levels that keep the step's bias under the error, or measures it for steps that are given.
 import type { Context } from "../../analyses/context.ts";
+import { BLOCK } from "../../kernel/kernel.ts";
 import { standardError } from "../../math/moments.ts";
 import { clamp } from "../../math/statistics.ts";
 import { MOST_CALIBRATED_STEPS } from "../calibrated.ts";
@@ -49,12 +50,13 @@ async function lookAhead(plan: Plan, paths: number, context: Context): Promise<O
   const { spec } = plan.main;
   const { targetError } = spec;
   const count = Math.min(paths, TRIAL_PATHS);
-  const recipe = decide(plan, count);
+  const recipe = decide(plan, paths);
   const quiet = { map: context.map.bind(context), progress: (): void => context.progress({ fraction: 0, message }) };
   const message = "Measuring the variance";
   let variance = NaN;
   if (typeof recipe !== "string") {
-    const input = { spec: { ...spec, targetError: undefined }, recipe, paths: count };
+    const layout = { ...recipe.layout, group: Math.min(recipe.layout.group, BLOCK) };
+    const input = { spec: { ...spec, targetError: undefined }, recipe: { ...recipe, layout }, paths: count };
     variance = count * ((await runRecipe(plan, input, quiet)).estimates[0].stdError ?? NaN) ** 2;
   } else if (targetError !== undefined) {
     const ladder = { spec, rungs: [{ parts: 1 }], stream: 2 };
@@ -230,9 +232,11 @@ export async function settleSteps(plan: Plan, paths: number, context: Context): 
     const chosen = await choose(subject, Math.max(1, plan.swept.length / 2, subjects.length), context);
     [substeps, multilevel] = [Math.max(substeps, chosen.substeps), chosen.multilevel];
   }
-  const [{ gauge, outlook }] = subjects;
+  const [{ start, gauge, outlook }] = subjects;
+  // The same plan keeps the variance reduction that has just been chosen for it.
+  const isUnchanged = substeps === first && multilevel === 1 && !spec.sweep;
   return {
-    plan: planOf({ ...spec, substeps, ...(multilevel > 1 && { multilevel }) }),
+    plan: isUnchanged ? start : planOf({ ...spec, substeps, ...(multilevel > 1 && { multilevel }) }),
     bias: await gauge.report(substeps),
     variance: outlook.variance,
   };

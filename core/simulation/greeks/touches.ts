@@ -2,12 +2,11 @@
 import { call, formula, substitute } from "../../formula/build.ts";
 import { derivative } from "../../formula/derivative.ts";
 import { evaluate } from "../../formula/evaluate.ts";
-import { fold, isLiteral, literal, named, namesIn, nodesOf } from "../../formula/expression.ts";
+import { fold, isLiteral, literal, named, namesIn, nodesOf, signature } from "../../formula/expression.ts";
 import type { Call, Expression } from "../../formula/expression.ts";
 import { watch, withinSteps } from "../bridge.ts";
 import { pathCallsIn, resolvePaths } from "../contract.ts";
 import type { EngineBuilder } from "../engine.ts";
-import { signature } from "../functionals.ts";
 import type { Variant } from "../plan.ts";
 
 /** The event that `subject` reaches `lower` or `upper` before the time `until`. */

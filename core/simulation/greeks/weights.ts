@@ -1,8 +1,7 @@
 // A Greek as a mean over one set of paths, each reweighted to stand for a path with a moved parameter.
 import { formula } from "../../formula/build.ts";
-import { literal, type Expression } from "../../formula/expression.ts";
+import { literal, signature, type Expression } from "../../formula/expression.ts";
 import type { EngineBuilder } from "../engine.ts";
-import { signature } from "../functionals.ts";
 import { pointOf } from "../leg.ts";
 import type { Plan, Variant } from "../plan.ts";
 import { REMAINING, TIME } from "../recurrence.ts";

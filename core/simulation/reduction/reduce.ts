@@ -61,11 +61,6 @@ export function decide(plan: Plan, paths: number): Recipe | string {
   return reason ?? recipe;
 }
 
-/** Whether the run shifts the normals of a biased scheme, so that a measure of its bias must shift them too. */
-export function needsShift(plan: Plan, paths: number): boolean {
-  return !plan.unbiased && decisionFor(plan, paths).recipe.layout.shift !== undefined;
-}
-
 /** How many times smaller the variance is than that of as many plain paths. Not finite where those never varied. */
 export function varianceRatio({ paths, estimates: [{ stdError }] }: Reduced, plainVariance: number): number {
   return plainVariance > 0 ? plainVariance / (paths * (stdError ?? NaN) ** 2) : NaN;

@@ -9,7 +9,7 @@ import { answerOf } from "../../../core/simulation/answer.ts";
 import { planOf } from "../../../core/simulation/plan.ts";
 import { agreementCheck, weightCheck } from "../../../core/simulation/reduction/checks.ts";
 import { Estimator } from "../../../core/simulation/reduction/estimator.ts";
-import { needsShift } from "../../../core/simulation/reduction/reduce.ts";
+import { decisionFor } from "../../../core/simulation/reduction/reduce.ts";
 import { mergeShapes, shapeOf } from "../../../core/simulation/reduction/shape.ts";
 import { simulateSchema } from "../../../core/simulation/spec.ts";
 import { expectRelative, expectWithinErrors } from "../../support/data.ts";
@@ -54,8 +54,8 @@ describe("a payoff with rare regions", () => {
   it("is shifted on a biased scheme, where an ordinary payoff is not", async () => {
     const spec = { model: BROWNIAN, scheme: "euler", substeps: 4, payoff: "abs(x) > 4.4" };
     const biased = (own) => ({ ...plan(own), unbiased: false });
-    expect(needsShift(biased(spec), PATHS)).toBe(true);
-    expect(needsShift(biased({ ...spec, payoff: "abs(x) > 1" }), PATHS)).toBe(false);
+    expect(decisionFor(biased(spec), PATHS).recipe.layout.shift).toBeDefined();
+    expect(decisionFor(biased({ ...spec, payoff: "abs(x) > 1" }), PATHS).recipe.layout.shift).toBeUndefined();
     expectWithinErrors((await answerOf(biased(spec), PATHS, inlineContext)).estimates[0], 2 * normalCdf(-4.4));
   });
 
