@@ -21,8 +21,8 @@ export function meanVerdict(
         : `The ${meaning.toLowerCase()} is ${value}, between ${low} and ${high} with ${formatPercent(level)} confidence.`;
   const gap = stdError ? `, ${(Math.abs(estimate.value - known) / stdError).toFixed(1)} standard errors away` : "";
   const comparison = Number.isFinite(known) ? ` The known value is ${formatNumber(known, 7)}${gap}.` : "";
-  const failed = checks.flatMap(({ passed, title }) => (passed ? [] : [`"${title}"`]));
-  const doubt =
-    failed.length === 0 ? "" : ` But it fails the ${failed.length > 1 ? "checks" : "check"} ${listOf(failed)}.`;
+  const [first, ...others] = checks.filter(({ passed }) => !passed);
+  const more = others.length === 0 ? "" : ` See also ${listOf(others.map(({ title }) => `"${title}"`))} in the checks.`;
+  const doubt = checks.some(({ passed }) => !passed) ? ` But a check failed. ${first.message}${more}` : "";
   return { tone: warnings.length > 0 ? "caution" : "good", text: answer + comparison + doubt };
 }

@@ -48,9 +48,7 @@ function skewCheck(plan: Plan, counts: readonly number[], terms: number, least: 
     short.length === 0
       ? `The estimate's own skewness is ${formatNumber(count ** -0.5, 2)}, small enough for a normal interval.`
       : `The error bar${placeOf(plan, short)} rests on about ${formatNumber(Math.ceil(count))} of ${formatNumber(Math.round(terms))} independent terms: few paths pay, or a few pay far more than the rest. The interval may be much too narrow.`;
-  return [
-    checkOf("few-paths-pay", "Enough paths pay for a normal interval", short.length === 0, found, remedyFor(plan)),
-  ];
+  return [checkOf("few-paths-pay", "Enough paths pay", short.length === 0, found, remedyFor(plan))];
 }
 
 /** For a payoff that is either zero or of one sign, (Σx)²/Σx² is about the number of paths that pay. */
@@ -182,9 +180,7 @@ export function regionCheck(plan: Plan, recipe: Recipe, run: Reduced): Check[] {
     missed.length === 0
       ? "A search along each variable, at each time and from random starts found no region that matters and that the paths miss."
       : `A search found rare paths that are worth very roughly ${formatNumber(mass, 1)}${placeOf(plan, [k])} and that this run seldom or never visits. The standard error of ${formatNumber(errorOf(run.estimates[k]), 2)} leaves them out.`;
-  return [
-    checkOf("missed-region", "The paths reach every region that matters", missed.length === 0, found, remedyFor(plan)),
-  ];
+  return [checkOf("missed-region", "Rare regions are reached", missed.length === 0, found, remedyFor(plan))];
 }
 
 /** A typed control's stated mean against a measured one. An error in it moves the estimate by `leverage` times as much. */

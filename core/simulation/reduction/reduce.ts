@@ -35,7 +35,7 @@ function decideAfresh(plan: Plan, paths: number): Decision {
     const isCovered = plainCovers(plan, paths);
     const recipe = isCovered === false ? shiftedRecipe(plan, paths) : undefined;
     const reason =
-      "None: a much smaller error bar could hide the bias of the step size. Give a target error, or name the methods and check the bias.";
+      "None: a much smaller error bar could hide the bias of the step size. Give a target error, or name the methods.";
     return recipe ? { recipe } : { recipe: { ...PLAIN, isCovered }, reason };
   }
   const recipe = chooseRecipe(plan, paths);
