@@ -1,6 +1,6 @@
-import gammainc from "@stdlib/math-base-special-gammainc";
 import gammaln from "@stdlib/math-base-special-gammaln";
 import { logScaledBesselI } from "./bessel.ts";
+import { gammaTail } from "./incomplete-gamma.ts";
 import { normalCdf, normalQuantile } from "./normal.ts";
 
 export interface NoncentralChiSquared {
@@ -10,18 +10,21 @@ export interface NoncentralChiSquared {
 
 /** P(χ² > x). */
 export function chiSquaredTail(x: number, degrees: number): number {
-  return gammainc(x / 2, degrees / 2, true, true);
+  return gammaTail(x / 2, degrees / 2, "above");
 }
 
 /** The logarithms of the quantiles at ascending normal scores. Newton's method starts each from the one before. */
 export function logChiSquaredQuantiles(degrees: number, scores: readonly number[]): Float64Array {
   const [shape, logGamma] = [degrees / 2, gammaln(degrees / 2)];
-  // Near zero the distribution function is (x/2)^shape/Γ(shape + 1), which places the first quantile from below.
-  let logHalf = (Math.log(normalCdf(scores[0])) + logGamma + Math.log(shape)) / shape;
+  // The first starts from the form near zero, (x/2)^shape/Γ(shape + 1), or for a large shape from Wilson and Hilferty's.
+  let logHalf = Math.max(
+    (Math.log(normalCdf(scores[0])) + logGamma + Math.log(shape)) / shape,
+    Math.log(shape) + 3 * Math.log(Math.max(0, 1 - 1 / (9 * shape) + scores[0] / (3 * Math.sqrt(shape)))),
+  );
   return Float64Array.from(scores, (score) => {
     const [isUpper, aim] = [score > 0, Math.log(normalCdf(-Math.abs(score)))];
-    for (let change = Infinity, tries = 0; Math.abs(change) > 1e-6 && tries < 100; tries++) {
-      const tail = gammainc(Math.exp(logHalf), shape, true, isUpper);
+    for (let change = Infinity, tries = 0; Math.abs(change) > 1e-6 / Math.sqrt(1 + shape) && tries < 100; tries++) {
+      const tail = gammaTail(Math.exp(logHalf), shape, isUpper ? "above" : "below");
       const slope = Math.exp(shape * logHalf - Math.exp(logHalf) - logGamma) / tail;
       logHalf += change = ((isUpper ? -1 : 1) * (aim - Math.log(tail))) / slope;
     }
@@ -50,12 +53,12 @@ export function noncentralNormalScore(x: number, law: NoncentralChiSquared): num
 export function noncentralCdf(x: number, { degrees, noncentrality }: NoncentralChiSquared): number {
   const mean = noncentrality / 2;
   const half = x / 2;
-  if (mean === 0 || x <= 0) return gammainc(Math.max(half, 0), degrees / 2);
+  if (mean === 0 || x <= 0) return gammaTail(Math.max(half, 0), degrees / 2, "below");
   const reach = 9 * Math.sqrt(mean) + 12;
   const top = Math.ceil(mean + reach);
   let logWeight = top * Math.log(mean) - mean - gammaln(top + 1);
   let logStep = (degrees / 2 + top) * Math.log(half) - half - gammaln(degrees / 2 + top + 1);
-  let central = gammainc(half, degrees / 2 + top);
+  let central = gammaTail(half, degrees / 2 + top, "below");
   let sum = 0;
   for (let k = top; k >= Math.max(0, mean - reach); k--) {
     sum += Math.exp(logWeight) * central;

@@ -1,7 +1,7 @@
 import betainc from "@stdlib/math-base-special-betainc";
-import gammainc from "@stdlib/math-base-special-gammainc";
 import gammaln from "@stdlib/math-base-special-gammaln";
 import { noncentralCdf, noncentralLogDensity } from "../math/chi-squared.ts";
+import { gammaTail } from "../math/incomplete-gamma.ts";
 import { normalCdf, normalDensity, normalQuantile } from "../math/normal.ts";
 import { studentCdf } from "../math/student.ts";
 import { discrete, inverted, type Curve, type Law } from "./law.ts";
@@ -32,7 +32,7 @@ const HALF_LINE = { low: 0, high: Infinity };
 function gamma(shape: number): Standard {
   const constant = gammaln(shape);
   const density = (x: number): number => Math.exp((shape - 1) * Math.log(x) - x - constant);
-  return { ...HALF_LINE, cdf: (x) => (x > 1e15 ? 1 : gammainc(x, shape)), density };
+  return { ...HALF_LINE, cdf: (x) => (x > 1e15 ? 1 : gammaTail(x, shape, "below")), density };
 }
 
 /** Whole numbers within twelve standard deviations of the mean, and a few more. */

@@ -160,7 +160,7 @@ function biasCheck({ estimate, noise, removed, left: { dates, bins } }: Extrapol
   const passed = Math.hypot(dates, bins) <= Math.max(noise, NEGLIGIBLE * Math.abs(estimate.value));
   const found = `A bias of ${formatNumber(removed, 2)} from the dates was taken out. The dates and the regression may leave ${formatNumber(Math.hypot(dates, bins), 2)}, which the error bar includes, beside noise of ${formatNumber(noise, 2)}.`;
   return {
-    ...{ name: "driver-bias", title: "The backward equation's bias is under its error", passed, pValue: null },
+    ...{ name: "driver-bias", title: "Bias of the backward equation", passed, pValue: null },
     message: passed ? found : `${found} Use more ${dates > bins ? "steps" : "paths"}.`,
   };
 }

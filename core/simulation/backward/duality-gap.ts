@@ -61,7 +61,7 @@ export async function bracketOf(
 ): Promise<Bracket> {
   const error = Math.max(price.stdError ?? 0, ROUNDING * price.value);
   const checkOf = (passed: boolean, message: string): Check => ({
-    ...{ name: "duality-gap", title: "The exercise rule loses less than the error" },
+    ...{ name: "duality-gap", title: "Duality gap" },
     ...{ passed, pValue: null, message },
   });
   if (dates === 1) {

@@ -41,7 +41,7 @@ function reachCheck(dominance: number, paths: number): Check {
   const found = `The most extreme path makes ${formatPercent(Math.min(dominance, 1), 2)} of the price's variance.`;
   const remedy = " Too few paths carry the gain from exercise, so the error bar may be too small: use more paths.";
   return {
-    ...{ name: "rare-exercise", title: "Enough paths reach the exercise region" },
+    ...{ name: "rare-exercise", title: "Enough paths exercise" },
     ...{ passed, pValue: null, message: passed ? found : found + remedy },
   };
 }
@@ -52,7 +52,7 @@ function todayCheck(today: number, price: Estimate): Check {
   const remedy =
     ' The price is for dates after the start only. If today is an exercise date, turn on "exercise.today".';
   return {
-    ...{ name: "exercise-today", title: "Exercising today is worth no more" },
+    ...{ name: "exercise-today", title: "Exercise today" },
     ...{ passed, pValue: null, message: passed ? found : found + remedy },
   };
 }

@@ -97,7 +97,7 @@ export function agreementCheck({ baselines }: Recipe, { estimates: [reduced], su
     : `${formatNumber(plain.count)} plain paths give ${formatNumber(plain.mean)}. Too few of them differ from the rest for a closer test.`;
   return checkOf(
     "disagrees-with-plain",
-    "The reduced estimate agrees with a plain one",
+    "Agrees with plain paths",
     !canTell || Math.abs(errors) <= MOST_ERRORS + allowance,
     found,
     'Do not rely on the estimate. Check any control, shift or guide that you gave, or set varianceReduction to "none".',
@@ -126,16 +126,7 @@ export function weightCheck(plan: Plan, { layout, baselines }: Recipe, { sums, s
     (share <= LARGEST_SHARE && size >= Math.min(FEWEST_EFFECTIVE_TERMS, 1 / LARGEST_SHARE + terms.count / 100));
   const passed = Math.abs(errors) <= MOST_ERRORS + 1 && isSpread;
   const remedy = `The error bar is not to be trusted. ${remedyFor(plan)}`;
-  return [
-    checkOf(
-      "uneven-weights",
-      "The importance weights are sound",
-      passed,
-      found,
-      remedy,
-      isTestable ? errors : undefined,
-    ),
-  ];
+  return [checkOf("uneven-weights", "Importance weights", passed, found, remedy, isTestable ? errors : undefined)];
 }
 
 /** The mean that lies where the run's paths seldom go, for each estimate that is surveyed. Undefined if none can be. */

@@ -13,6 +13,7 @@ import { integrate } from "../../../core/math/quadrature.ts";
 import { thinnedIndices } from "../../../core/math/statistics.ts";
 import { formatMeasured, formatNumber } from "../../../core/text.ts";
 import { expectRelative } from "../../support/data.ts";
+import { gammaTail } from "../../../core/math/incomplete-gamma.ts";
 
 describe("special functions agree with SciPy", () => {
   it.each([
@@ -151,4 +152,15 @@ describe("small numerics", () => {
       formatNumber(1234567),
     ]).toEqual(["5.46", "1.0334", "0.00", "–", "1,234,567"]);
   });
+});
+
+it.each([
+  [1000, 1008, 0.6036649345188154, 0.3963350654811845],
+  [1000, 1000, 0.5042052441802155, 0.4957947558197845],
+  [10000, 9975, 0.4025026366104127, 0.5974973633895873],
+  [600, 450, 9.694472033118972e-12, 0.9999999999903055],
+  [2000, 2400, 1.0, 1.9397484311216847e-17],
+])("the gamma law of shape %d has SciPy's tails at %d", (shape, x, below, above) => {
+  expect(gammaTail(x, shape, "below") / below).toBeCloseTo(1, 7);
+  expect(gammaTail(x, shape, "above") / above).toBeCloseTo(1, 7);
 });

@@ -106,13 +106,16 @@ describe("the named times", () => {
 });
 
 describe("a power of the variable", () => {
-  it.each([0.2, 1, 1.43, 50])("has χ² quantiles with %d degrees that invert the distribution function", (degrees) => {
-    const scores = linspace(-7.5, 7.5, 301);
-    logChiSquaredQuantiles(degrees, scores).forEach((logarithm, i) => {
-      if (scores[i] > -4)
-        expect(chiSquaredTail(Math.exp(logarithm), degrees) / normalCdf(-scores[i])).toBeCloseTo(1, 7);
-    });
-  });
+  it.each([0.2, 1, 1.43, 50, 3000, 1e6])(
+    "has χ² quantiles with %d degrees that invert the distribution function",
+    (degrees) => {
+      const scores = linspace(-7.5, 7.5, 301);
+      logChiSquaredQuantiles(degrees, scores).forEach((logarithm, i) => {
+        if (scores[i] > -4)
+          expect(chiSquaredTail(Math.exp(logarithm), degrees) / normalCdf(-scores[i])).toBeCloseTo(1, 7);
+      });
+    },
+  );
 
   it.each([
     ["named", { name: "cev", x0: 0.05, parameters: { mu: 0, sigma: 0.4, gamma: 0.3 } }, 0, 0.3, 0.4, 1],
