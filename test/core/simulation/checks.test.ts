@@ -82,7 +82,7 @@ describe("the forward check", () => {
     const result = await simulate({ model, payoff: "x", scheme: "euler", substeps: 16, paths: 5000 });
     expect(checkOf(result, "forward")).toMatchObject({
       passed: false,
-      message: expect.stringMatching(/mean of x after \d+ days/),
+      message: expect.stringMatching(/mean of x after [\d.]+ days/),
     });
   });
 
