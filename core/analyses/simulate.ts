@@ -5,7 +5,7 @@ import { driverTask } from "../simulation/backward/driver.ts";
 import { ladderTask } from "../simulation/bias/ladder.ts";
 import { checkMultilevel, multilevelAnswer } from "../simulation/bias/multilevel.ts";
 import { settleSteps } from "../simulation/bias/refine.ts";
-import { biasCheck, biasEstimate, noiseTarget, sizeOf, widened } from "../simulation/bias/report.ts";
+import { biasCheck, biasEstimate, noiseTarget, sizeOf, sweepBiasChecks, widened } from "../simulation/bias/report.ts";
 import { OUTPUT, pathsTask } from "../simulation/blocks.ts";
 import { closedFormChecks, driftWarnings, pathWarnings, percentWarnings } from "../simulation/checks.ts";
 import { closedFormOf } from "../simulation/closed-forms.ts";
@@ -44,7 +44,8 @@ async function run(given: SimulateSpec, _: undefined, context: Context): Promise
   const [first, greeks] = [planOf(spec), greeksIn(spec)];
   const { keptPaths, ...recorded } = recordFan(first);
   const paths = spec.paths ?? (spec.targetError === undefined ? DEFAULT_PATHS : DEFAULT_MOST_PATHS);
-  const { plan, bias, variance } = await settleSteps(first, paths, context);
+  const stepping = await settleSteps(first, paths, context);
+  const { plan, bias, variance } = stepping;
   const { main, substeps } = plan;
   const { multilevel, targetError } = main.spec;
   const aimed = bias && targetError ? planOf({ ...main.spec, targetError: noiseTarget(targetError, bias) }) : plan;
@@ -77,6 +78,11 @@ async function run(given: SimulateSpec, _: undefined, context: Context): Promise
     ...trapChecks(main),
     ...forwardChecks(main, tally.sightings),
     biasCheck(price, bias, plan, spec.substeps !== undefined),
+    ...sweepBiasChecks(
+      [...answer.estimates.slice(1, 2), ...answer.estimates.slice(-1)],
+      stepping,
+      spec.substeps !== undefined,
+    ),
     ...(answer.checks ?? []),
     ...closedFormChecks(price, closed),
     ...greekChecks,

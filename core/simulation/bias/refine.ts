@@ -18,6 +18,8 @@ export interface Stepping {
   readonly plan: Plan;
   /** Absent where the step causes none. */
   readonly bias?: Bias;
+  /** At the first and the last point of a sweep. */
+  readonly atEnds: readonly (Bias | undefined)[];
   /** Of one path, after any variance reduction. It is measured only for a run with a target error. */
   readonly variance: number;
 }
@@ -219,7 +221,7 @@ async function choose(
 /** A sweep's bias is judged at its two ends as well as at the spec's own value. */
 export async function settleSteps(plan: Plan, paths: number, context: Context): Promise<Stepping> {
   const { spec } = plan.main;
-  if (hasNoBias(plan)) return { plan, variance: NaN };
+  if (hasNoBias(plan)) return { plan, atEnds: [], variance: NaN };
   const first = Math.min(plan.substeps, planOf({ ...spec, substeps: undefined }).substeps);
   const subjects: Subject[] = [];
   for (const own of [plan.main, ...plan.swept.filter((_, i) => i === 0 || i === plan.swept.length - 1)]) {
@@ -232,12 +234,15 @@ export async function settleSteps(plan: Plan, paths: number, context: Context): 
     const chosen = await choose(subject, Math.max(1, plan.swept.length / 2, subjects.length), context);
     [substeps, multilevel] = [Math.max(substeps, chosen.substeps), chosen.multilevel];
   }
-  const [{ start, gauge, outlook }] = subjects;
+  const biases = [];
+  for (const { gauge } of subjects) biases.push(await gauge.report(substeps));
+  const [[{ start, outlook }], [bias, ...atEnds]] = [subjects, biases];
   // The same plan keeps the variance reduction that has just been chosen for it.
   const isUnchanged = substeps === first && multilevel === 1 && !spec.sweep;
   return {
     plan: isUnchanged ? start : planOf({ ...spec, substeps, ...(multilevel > 1 && { multilevel }) }),
-    bias: await gauge.report(substeps),
+    bias,
+    atEnds,
     variance: outlook.variance,
   };
 }

@@ -4,7 +4,7 @@ import { criticalValue } from "../../math/normal.ts";
 import { countOf, formatNumber } from "../../text.ts";
 import type { Plan } from "../plan.ts";
 import type { Bias } from "./measure.ts";
-import { hasNoBias, isSignificant } from "./refine.ts";
+import { hasNoBias, isSignificant, type Stepping } from "./refine.ts";
 
 const MEANING: string = "Bias from the step size";
 /** A bias that takes more than this share of the target leaves it out of reach. */
@@ -48,7 +48,13 @@ export function widened(price: Estimate, bias: Bias | undefined, level: number):
 }
 
 /** `isFixed` says that the spec gave the substeps. */
-export function biasCheck(price: Estimate, bias: Bias | undefined, plan: Plan, isFixed: boolean): Check {
+export function biasCheck(
+  price: Estimate,
+  bias: Bias | undefined,
+  plan: Plan,
+  isFixed: boolean,
+  widening: string = " The interval is widened to allow for it.",
+): Check {
   const check = (passed: boolean, message: string): Check => ({
     name: "discretisation-bias",
     title: "Bias of the step",
@@ -69,15 +75,23 @@ export function biasCheck(price: Estimate, bias: Bias | undefined, plan: Plan, i
   const remedy = isFixed
     ? `Leave the substeps out, or use about ${needed}.`
     : `Removing it would take about ${needed} substeps, which costs too much by default: give them, or extrapolate.`;
-  if (isOver(bias, error))
-    return check(
-      false,
-      `${found}, over the standard error of ${noise}. The interval is widened to allow for it. ${remedy}`,
-    );
+  if (isOver(bias, error)) return check(false, `${found}, over the standard error of ${noise}.${widening} ${remedy}`);
   if (bias.stdError > BLIND * error)
     return check(
       false,
-      `${found}, which is too rough to rule out one over the standard error of ${noise}. The interval is widened to allow for it. ${remedy}`,
+      `${found}, which is too rough to rule out one over the standard error of ${noise}.${widening} ${remedy}`,
     );
   return check(true, `${found}, against a standard error of ${noise}.`);
+}
+
+/** `ends` are the estimates at the first and the last point of the sweep. */
+export function sweepBiasChecks(ends: readonly Estimate[], { plan, atEnds }: Stepping, isFixed: boolean): Check[] {
+  const { parameter, from, to } = plan.main.spec.sweep ?? {};
+  const checks = atEnds.map((bias, i): Check => {
+    const { passed, message } = biasCheck(ends[i], bias, plan, isFixed, "");
+    const place = `Where ${parameter} is ${formatNumber(i === 0 ? from : to)}`;
+    return { name: "sweep-bias", title: "Bias in the sweep", passed, pValue: null, message: `${place}: ${message}` };
+  });
+  const failed = checks.filter(({ passed }) => !passed);
+  return (failed.length > 0 ? failed : checks).slice(-1);
 }

@@ -43,6 +43,8 @@ describe("the step's bias", () => {
     const sweep = { parameter: "mu", from: 0, to: 1, points: 3 };
     const { tables } = await simulate({ ...spec, model: gbm(0, 0.1, 1), sweep, paths: 9000 });
     for (const row of tables.sweep) expectWithinErrors(row, Math.exp(row.parameter));
+    const { warnings } = await simulate({ ...spec, model: gbm(0, 0.1, 1), sweep, substeps: 8 });
+    expect(warnings).toEqual([{ code: "sweep-bias", message: expect.stringMatching(/^Where mu is 1: On 8 steps/) }]);
   });
 
   it("shares a target error with the noise, over several levels where that is cheaper", async () => {

@@ -89,7 +89,7 @@ describe("path functions", () => {
     const { estimates, warnings } = await simulate({ model: brownian, payoff: "firstPassage(x, -1) < 0.5" });
     expectWithinErrors(estimates.price, 2 * normalCdf(-Math.SQRT2));
     expect(warnings).toEqual([]);
-    const mean = await simulate({ model: brownian, payoff: "firstPassage(x, 1)", paths: 30_000 });
+    const mean = await simulate({ model: brownian, payoff: "firstPassage(x, -1)" });
     expect(mean.warnings[0].message).toMatch(/^68\.\d% of paths did not reach/);
   });
 
