@@ -7,6 +7,7 @@ import { checkMultilevel, multilevelAnswer } from "../simulation/bias/multilevel
 import { settleSteps } from "../simulation/bias/refine.ts";
 import { biasCheck, biasEstimate, noiseTarget, sizeOf, sweepBiasChecks, widened } from "../simulation/bias/report.ts";
 import { OUTPUT, pathsTask } from "../simulation/blocks.ts";
+import { branchChecks, branchTask } from "../simulation/branches.ts";
 import { closedFormChecks, driftWarnings, pathWarnings, percentWarnings } from "../simulation/checks.ts";
 import { closedFormOf } from "../simulation/closed-forms.ts";
 import { describeScheme, modelTitle, simulationLatex } from "../simulation/describe.ts";
@@ -74,6 +75,8 @@ async function run(given: SimulateSpec, _: undefined, context: Context): Promise
   const { calibration } = main.system;
   const drift =
     calibration?.dynamics === "kernel" ? martingaleDrift({ ...spec, paths: DEFAULT_PATHS }, spec.level) : undefined;
+  // Importance sampling takes the branches that plain paths miss, and has checks of its own.
+  const isShifted = recipe?.layout.shift !== undefined || recipe?.methods.includes("guided");
   const checks = [
     ...trapChecks(main),
     ...forwardChecks(main, tally.sightings),
@@ -84,6 +87,7 @@ async function run(given: SimulateSpec, _: undefined, context: Context): Promise
       spec.substeps !== undefined,
     ),
     ...(answer.checks ?? []),
+    ...(isShifted || backward ? [] : await branchChecks(plan, tally, answer.paths, context)),
     ...closedFormChecks(price, closed),
     ...greekChecks,
     ...(backward?.checks ?? []),
@@ -160,6 +164,6 @@ export const simulate: Analysis<SimulateSpec, "none"> = {
   name: "simulate",
   input: "none",
   schema: simulateSchema,
-  tasks: [pathsTask, ladderTask, greekTask, reducedTask, lowerBoundTask, dualGapTask, driverTask],
+  tasks: [pathsTask, ladderTask, branchTask, greekTask, reducedTask, lowerBoundTask, dualGapTask, driverTask],
   run,
 };

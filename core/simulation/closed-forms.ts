@@ -1,15 +1,18 @@
 // Values that need no simulation, for the contracts that have one. They are found by the payoff's structure.
+import { formula, substitute, type Operand } from "../formula/build.ts";
 import { evaluator } from "../formula/evaluate.ts";
 import { named, namesIn, signature, type Expression } from "../formula/expression.ts";
 import { parseFormula } from "../formula/parse.ts";
 import { noncentralLogDensity } from "../math/chi-squared.ts";
 import { normalCdf, normalDensity } from "../math/normal.ts";
 import { integrate } from "../math/quadrature.ts";
+import { sum } from "../math/statistics.ts";
 import { hestonCall } from "../models/heston-fourier.ts";
 import { heston } from "../models/heston.ts";
 import { isGaussian, type Parameters } from "../models/model.ts";
 import { decayedTime, numbersOf } from "../models/transitions.ts";
 import { pathCallsIn, resolvePaths } from "./contract.ts";
+import { timesNamedIn } from "./named-times.ts";
 import type { Variant } from "./plan.ts";
 import { correlationBetween, discountOf, type Variable } from "./system.ts";
 
@@ -19,7 +22,14 @@ export interface ClosedForm {
   readonly source: string;
 }
 
-type Payoff = (level: number) => number;
+interface Payoff {
+  (level: number): number;
+  /** As a formula in `LEVEL`, where it has one. */
+  readonly expression?: Expression;
+}
+
+const LEVEL: string = "@level";
+const [PANELS, MOST_JUMPS]: readonly number[] = [1000, 500];
 type Finder = (variant: Variant) => ClosedForm | undefined;
 
 /** Binds the pattern's names to parts of the expression. The arguments of `max` may come in either order. */
@@ -43,8 +53,15 @@ export function optionLegs(payoff: Expression): Expression[] {
 export function functionOf(payoff: Expression, quantity: string, horizon: number): Payoff | undefined {
   const flat = resolvePaths(payoff, (pathCall) => named(signature(pathCall)));
   if ([...namesIn(flat)].some((name) => name !== quantity && name !== "t")) return undefined;
-  const evaluate = evaluator(flat, [quantity, "t"]);
-  return (level) => evaluate([level, horizon]);
+  const expression = substitute(
+    flat,
+    new Map<string, Operand>([
+      [quantity, named(LEVEL)],
+      ["t", horizon],
+    ]),
+  );
+  const evaluate = evaluator(expression, [LEVEL]);
+  return Object.assign((level: number): number => evaluate([level]), { expression });
 }
 
 /** E[f(Y)·weight(Y)] for a normal Y. The range leans upwards, where an exponential payoff has its mass. */
@@ -60,7 +77,17 @@ export function overNormal(
     const y = mean + spread * z;
     return normalDensity(z) * weight(y) * f(isLog ? Math.exp(y) : y);
   };
-  return integrate(term, -12, 12 + (isLog ? Math.min(3 * spread, 24) : 0));
+  const [from, to] = [-12, 12 + (isLog ? Math.min(3 * spread, 24) : 0)];
+  // The search for named times finds the payoff's jumps just as well, so that no narrow band falls between the nodes.
+  const y = formula`${mean} + ${spread} * (${named("t")} + ${from})`;
+  const along = f.expression && substitute(f.expression, new Map([[LEVEL, isLog ? formula`exp(${y})` : y]]));
+  const jumps = along ? timesNamedIn([along], to - from).map((time) => time + from) : [];
+  const edges = [from, ...(jumps.length > MOST_JUMPS ? [] : jumps), to];
+  return sum(
+    edges
+      .slice(1)
+      .map((end, i) => integrate(term, edges[i], end, Math.ceil((PANELS * (end - edges[i])) / (to - from)))),
+  );
 }
 
 /** The chance that the barrier pays, given the end: the bridge's chance of touching, or its complement. */
@@ -110,7 +137,15 @@ const european: Finder = (variant) => {
   const rebate = spec.barrier?.rebate ?? 0;
   return (
     weight && {
-      value: rebate + overNormal((level) => payoff(level) - rebate, decay * start + shift, variance, isLog, weight),
+      value:
+        rebate +
+        overNormal(
+          Object.assign((level: number): number => payoff(level) - rebate, { expression: payoff.expression }),
+          decay * start + shift,
+          variance,
+          isLog,
+          weight,
+        ),
       source,
     }
   );
@@ -210,10 +245,8 @@ function vasicekBond({ kappa, theta, sigma }: Parameters, start: number, years: 
 
 const bond: Finder = ({ system, contract, spec }) => {
   const rate = system.variables.find(({ name }) => signature(contract.plain) === `exp(unary -(integral(${name})))`);
-  const formula = rate?.model?.name === "cir" ? cirBond : rate?.model?.name === "ou" ? vasicekBond : undefined;
-  return (
-    rate && formula && { value: formula(rate.parameters, rate.x0, spec.horizon), source: "the affine bond formula" }
-  );
+  const bondOf = rate?.model?.name === "cir" ? cirBond : rate?.model?.name === "ou" ? vasicekBond : undefined;
+  return rate && bondOf && { value: bondOf(rate.parameters, rate.x0, spec.horizon), source: "the affine bond formula" };
 };
 
 const calibratedVanilla: Finder = ({ system: { calibration, derived }, contract, spec }) => {

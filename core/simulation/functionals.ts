@@ -3,7 +3,8 @@ import { call, formula, toExpression, total } from "../formula/build.ts";
 import { literal, numberIn, signature, type Call, type Expression } from "../formula/expression.ts";
 import { bridgeArea, bridgeExtreme, onLevels, watch, withinSteps, type Watched } from "./bridge.ts";
 import { dateAt, windowDates } from "./contract.ts";
-import { MIDDLE, valueAt, type Leg } from "./leg.ts";
+import { valueAt, type Leg } from "./leg.ts";
+import { exitTimeOf } from "./passage.ts";
 import { DATE, type Recurrence } from "./recurrence.ts";
 import type { SimulateSpec } from "./spec.ts";
 
@@ -120,21 +121,9 @@ export class Functionals {
     return this.#levelOf(watched, subject, record);
   }
 
-  /** The middle of the first step whose bridge leaves the band, or the horizon if none does. */
   #exitTime(subject: Expression, lower: number, upper: number): Expression {
     const start = numberIn(valueAt(subject, this.#leg.initial));
     if (!(start > lower && start < upper)) return literal(0);
-    const watched = watch(this.#leg, subject);
-    const time = this.#recurrence.register(this.#grid.horizon);
-    const next = this.#leg.segments.reduce<Expression>((earliest, segment) => {
-      const crosses = (level: number, sign: number): Expression =>
-        Number.isFinite(level)
-          ? call(sign > 0 ? ">=" : "<=", bridgeExtreme(watched, segment, sign), watched.fromLevel(level))
-          : literal(0);
-      const middle = valueAt(MIDDLE, segment.from);
-      return formula`if(${crosses(upper, 1)} + ${crosses(lower, -1)}, min(${earliest}, ${middle}), ${earliest})`;
-    }, time);
-    this.#recurrence.assign("substep", time, next);
-    return time;
+    return exitTimeOf(this.#recurrence, this.#leg, watch(this.#leg, subject), [lower, upper], this.#grid.horizon);
   }
 }

@@ -125,7 +125,7 @@ function namedTimesOf(variants: readonly Variant[]): number[] {
     const message = `The formulas jump or bend at more than ${formatNumber(MOST_NAMED_TIMES)} times, which is the limit. Smooth them, or shorten the horizon.`;
     throw new DriftlabError("bad-model", message, { field: "model" });
   }
-  const onDates = timesIn(({ contract }) => subjectsOf(pathCallsIn(contract.payoff)));
+  const onDates = timesIn(({ contract: { payoff } }) => (spec.exercise ? [payoff] : subjectsOf(pathCallsIn(payoff))));
   return distinctTimes([...stepped, ...onDates.filter((time) => !Number.isNaN(dateOn(time, spec)))], spec.horizon);
 }
 

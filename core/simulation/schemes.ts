@@ -59,13 +59,13 @@ function stepperFor(system: System, i: number, scheme: Scheme, coupled: boolean)
   const alone = !coupled && isUncorrelated(system, i);
   if (isSquareRoot(variable)) {
     if (scheme === "implicit") return implicit(variable, i);
-    const exact = alone && scheme !== "quadratic-exponential" ? chiSquared(variable, i, true) : undefined;
+    const exact = alone && scheme !== "quadratic-exponential" ? chiSquared(system, i, true) : undefined;
     return exact ?? andersenVariance(variable, i);
   }
   return (
     gaussian(variable, i) ??
-    chiSquared(variable, i, alone) ??
-    constantElasticity(variable, i) ??
+    chiSquared(system, i, alone) ??
+    constantElasticity(system, i) ??
     logEuler(variable, i) ??
     linearDrift(variable, i) ??
     euler(system, i, "euler")

@@ -14,6 +14,7 @@ import { studentCritical } from "../../math/student.ts";
 import { numbersOf } from "../../models/transitions.ts";
 import { formatNumber } from "../../text.ts";
 import { contractOf } from "../contract.ts";
+import { timesNamedIn } from "../named-times.ts";
 import { planOf, type Variant } from "../plan.ts";
 import type { SimulateSpec } from "../spec.ts";
 import type { Backward } from "./exercise.ts";
@@ -35,6 +36,9 @@ const SOLUTIONS: readonly { stride: number; fineness: number }[] = [
 
 /** A bias under this share of the value only widens the interval, however small the noise. */
 const NEGLIGIBLE: number = 2e-4;
+
+/** Of a step that holds a named time. */
+const SLICES: number = 192;
 
 type Solution = [value: number, hedge: number];
 
@@ -67,6 +71,32 @@ function datesOf(steps: number, stride: number): number[] {
 }
 
 /**
+ * Where in a step the driver is read, latest first: just after its start, or on slices of each span between the times
+ * that the driver names within it. `share` is how far through the step that is.
+ */
+function slicesOf(
+  start: number,
+  time: number,
+  namedTimes: readonly number[],
+): Record<"at" | "length" | "share", number>[] {
+  const margin = 1e-8 * time;
+  const inner = namedTimes.filter((own) => own > start + margin && own < start + time - margin);
+  if (inner.length === 0) return [{ at: start + margin, length: time, share: 0 }];
+  const edges = [start, ...inner, start + time];
+  const count = Math.max(1, Math.floor(SLICES / (inner.length + 1)));
+  return edges
+    .slice(1)
+    .flatMap((end, i) =>
+      Array.from({ length: count }, (_, slice) => {
+        const length = (end - edges[i]) / count;
+        const at = edges[i] + (slice + 0.5) * length;
+        return { at, length, share: (at - start) / time };
+      }),
+    )
+    .reverse();
+}
+
+/**
  * The last of consecutive snapshots, with ΔW and ΔW²/Δt − 1 since the first as its innovations. A step that takes no
  * normal has its own surprise in place of ΔW, and `decay` is the share of that which outlasts a date.
  */
@@ -95,7 +125,9 @@ export const driverTask: Task<{ spec: SimulateSpec; size: number }, Solution[]> 
     const [{ name, x0, diffusion }] = plan.main.system.variables;
     const z = formula`${named("@held")} * ${drawn ? diffusion : 1}`;
     const unit = drawn ? 1 : evaluate(diffusion, new Map(Object.entries({ [name]: x0, t: 0 })));
-    const driver = new ColumnFormula(substitute(driverOf(plan.main), new Map([["z", z]])), ["t"]);
+    const rate = driverOf(plan.main);
+    const driver = new ColumnFormula(substitute(rate, new Map([["z", z]])), ["t"]);
+    const namedTimes = timesNamedIn([rate], spec.horizon);
     // Each half takes its regression from the other, since a hedge fitted to its own paths has a mean of its own.
     const halves = [true, false].map((isFirst) => indicesWhere(size, (path) => path < size / 2 === isFirst));
     const [y, held] = [new Float64Array(size), new Float64Array(size)];
@@ -110,8 +142,15 @@ export const driverTask: Task<{ spec: SimulateSpec; size: number }, Solution[]> 
           writeValues(fits[half], now, paths, [y, held]);
           subtractHedge(fits[half], ends, paths, cash);
         });
-        const rates = driver.bind({ y, "@held": held, [name]: now.features[0] }).values([dates[i] * dt]);
-        for (let path = 0; path < size; path++) cash[path] += time * rates[path];
+        const [[before], [after]] = ends.map(({ features }) => features);
+        for (const { at, length, share } of slicesOf(dates[i] * dt, time, namedTimes)) {
+          const levels = share === 0 ? before : before.map((level, path) => level + share * (after[path] - level));
+          const rates = driver.bind({ y, "@held": held, [name]: levels }).values([at]);
+          for (let path = 0; path < size; path++) {
+            cash[path] += length * rates[path];
+            y[path] += length * rates[path];
+          }
+        }
         hedge = (held[0] + held[size - 1]) / 2;
       }
       return [mean(cash), hedge / unit];

@@ -106,7 +106,7 @@ class Gauge {
     return bias;
   }
 
-  /** What is seen on the first steps is carried to finer ones by its order, unless those show more. */
+  /** What is seen on the first steps is carried to finer ones by its order, unless those say otherwise. */
   async estimate(substeps: number): Promise<Bias | undefined> {
     const first = await this.#screen(this.#first);
     if (!first || substeps === this.#first) return first;
@@ -115,8 +115,8 @@ class Gauge {
     if (!isSignificant(first) && Number.isFinite(first.stdError)) return carried;
     const own = await this.#screen(substeps);
     if (!own) return carried;
-    const showsMore = Math.abs(own.value) - 3 * own.stdError > Math.abs(carried.value);
-    return showsMore || !(carried.stdError < own.stdError) ? own : carried;
+    const disagrees = Math.abs(own.value - carried.value) > 2.5 * own.stdError;
+    return disagrees || !(carried.stdError < own.stdError) ? own : carried;
   }
 
   /** A bias that matters is measured again on finer steps, and so is any that the spec asks for. */
@@ -150,7 +150,8 @@ async function refine(gauge: Gauge, from: number, most: number, hasTarget: boole
   for (let bias = await gauge.estimate(substeps); bias && substeps < most; bias = await gauge.estimate(substeps)) {
     const excess = excessOf(bias, hasTarget);
     if (excess === 1) break;
-    substeps = Math.min(most, substeps * Math.ceil(clamp(excess ** (1 / bias.order), 2, 64)));
+    // A low order often means only that the steps are still too long to see the contract, so it is not followed far.
+    substeps = Math.min(most, substeps * Math.ceil(clamp(excess ** (1 / bias.order), 2, bias.order < 0.8 ? 8 : 64)));
   }
   return substeps;
 }
@@ -218,6 +219,16 @@ async function choose(
   }
 }
 
+/**
+ * What the pilot values. Early exercise depends on the law at every date, and the payoff at the horizon may even be zero,
+ * so the best of the dates in hindsight stands in for it.
+ */
+function pilotSpec({ exercise, ...spec }: SimulateSpec): SimulateSpec {
+  if (!exercise) return spec;
+  const payoff = `maximumOnDates(if(t > 0, (${spec.payoff}) * exp(${spec.rate} * (T - t)), 0))`;
+  return { ...spec, payoff, varianceReduction: "auto" };
+}
+
 /** A sweep's bias is judged at its two ends as well as at the spec's own value. */
 export async function settleSteps(plan: Plan, paths: number, context: Context): Promise<Stepping> {
   const { spec } = plan.main;
@@ -225,7 +236,7 @@ export async function settleSteps(plan: Plan, paths: number, context: Context): 
   const first = Math.min(plan.substeps, planOf({ ...spec, substeps: undefined }).substeps);
   const subjects: Subject[] = [];
   for (const own of [plan.main, ...plan.swept.filter((_, i) => i === 0 || i === plan.swept.length - 1)]) {
-    const start = planOf({ ...own.spec, sweep: undefined, substeps: first });
+    const start = planOf({ ...pilotSpec(own.spec), sweep: undefined, substeps: first });
     const outlook = await lookAhead(start, paths, context);
     subjects.push({ start, outlook, gauge: new Gauge(start, outlook, context) });
   }
@@ -238,7 +249,7 @@ export async function settleSteps(plan: Plan, paths: number, context: Context): 
   for (const { gauge } of subjects) biases.push(await gauge.report(substeps));
   const [[{ start, outlook }], [bias, ...atEnds]] = [subjects, biases];
   // The same plan keeps the variance reduction that has just been chosen for it.
-  const isUnchanged = substeps === first && multilevel === 1 && !spec.sweep;
+  const isUnchanged = substeps === first && multilevel === 1 && !spec.sweep && !spec.exercise;
   return {
     plan: isUnchanged ? start : planOf({ ...spec, substeps, ...(multilevel > 1 && { multilevel }) }),
     bias,

@@ -1,6 +1,6 @@
 // Steps of the processes that are powers of a square-root process: CIR, CEV, the 3/2 model and Bessel's.
 import { DriftlabError } from "../../errors.ts";
-import { call, formula, type Operand } from "../../formula/build.ts";
+import { call, formula, total, type Operand } from "../../formula/build.ts";
 import { named, nodesOf, type Expression } from "../../formula/expression.ts";
 import { factorOut, floorsOf } from "../../formula/shape.ts";
 import { LOOKUP, tableOf, type Table } from "../../formula/table.ts";
@@ -11,7 +11,7 @@ import { isGaussian, type Parameters, type SquareRootStep } from "../../models/m
 import { cevStep, cirStep, numbersOf } from "../../models/transitions.ts";
 import { formatNumber } from "../../text.ts";
 import { isStepwiseInTime } from "../named-times.ts";
-import type { Variable } from "../system.ts";
+import type { System, Variable } from "../system.ts";
 import { growthOf, NEARLY_LINEAR } from "./euler.ts";
 import { frozen, type Stepper, type StepStart } from "./stepper.ts";
 
@@ -34,9 +34,14 @@ function chiSquaredTable(degrees: number): Table {
   return tableOf(() => logChiSquaredQuantiles(degrees, linspace(-REACH, REACH, CELLS + 1)));
 }
 
+/** A further normal, correlated between variables as their Brownian motions are, so that twins move as one. */
+function besideNormal(loadings: readonly number[], key: string): Expression {
+  return total(loadings.map((loading, k) => formula`${loading} * ${draw("Normal", `${key} ${k}`)}`));
+}
+
 /** A χ² draw by inversion, so that copies of the model with other parameters draw alike. */
-function chiSquaredFrom(table: Table, key: string): Expression {
-  const position = formula`${CELLS / (2 * REACH)} * ${draw("Normal", `chi ${key}`)} + ${CELLS / 2}`;
+function chiSquaredFrom(table: Table, normal: Expression): Expression {
+  const position = formula`${CELLS / (2 * REACH)} * ${normal} + ${CELLS / 2}`;
   return formula`exp(${call(LOOKUP, position, table)})`;
 }
 
@@ -44,7 +49,8 @@ function chiSquaredFrom(table: Table, key: string): Expression {
  * The exact step. A χ² draw takes no normal, so where the step must be correlated or shared with another leg it is
  * (√λ + Z)² + χ²(degrees − 1), which needs more than one degree.
  */
-export function chiSquared({ model, parameters, diffusion }: Variable, i: number, alone: boolean): Stepper | undefined {
+export function chiSquared({ variables, loadings }: System, i: number, alone: boolean): Stepper | undefined {
+  const { model, parameters, diffusion } = variables[i];
   const transition = model?.transition;
   if (!transition || isGaussian(transition) || transition.law === "absorbed" || !(parameters.sigma > 0))
     return undefined;
@@ -55,7 +61,7 @@ export function chiSquared({ model, parameters, diffusion }: Variable, i: number
     const step = transition.step(parameters, dt);
     if (alone) return squareRootDraw(step, stored[i], `${key} ${i}`);
     const root = formula`sqrt(${step.decay} * ${stored[i]}^${power}) + ${Math.sign(power)} * sqrt(${step.scale}) * ${normals[i]}`;
-    return formula`(${root}^2 + ${step.scale} * ${chiSquaredFrom(table, `${key} ${i}`)})^(1 / ${power})`;
+    return formula`(${root}^2 + ${step.scale} * ${chiSquaredFrom(table, besideNormal(loadings[i], `chi ${key}`))})^(1 / ${power})`;
   };
   return {
     scheme: "exact",
@@ -73,7 +79,8 @@ export function chiSquared({ model, parameters, diffusion }: Variable, i: number
  * square-root process. Under γ = 1 it is absorbed if a χ²(1/(1 − γ)) draw exceeds its non-centrality, and is otherwise
  * χ²(2) around what is left (Makarov and Glew 2010). That keeps the mean, where a step that overshoots zero adds to it.
  */
-export function constantElasticity(variable: Variable, i: number): Stepper | undefined {
+export function constantElasticity({ variables, loadings }: System, i: number): Stepper | undefined {
+  const variable = variables[i];
   const { name, x0, diffusion, model, parameters } = variable;
   const isCev = model?.transition?.law === "absorbed";
   const floor = isCev ? 0 : Math.max(...floorsOf(nodesOf(diffusion), name), -Infinity);
@@ -89,16 +96,17 @@ export function constantElasticity(variable: Variable, i: number): Stepper | und
   const next = (start: StepStart): Expression => {
     const [mu, sigma] = [growth, rest].map((part) => frozen(part, start));
     const { power, decay, scale } = cevStep({ mu, sigma: 1, gamma }, start.dt);
-    const [key, spread] = [`${start.key} ${i}`, formula`sqrt(${scale}) * ${sigma}`];
+    const [chi, across] = ["chi", "across"].map((use) => besideNormal(loadings[i], `${use} ${start.key}`));
+    const spread = formula`sqrt(${scale}) * ${sigma}`;
     const [height, extra] = [
       formula`${start.stored[i]} - ${own}`,
-      formula`${spread}^2 * ${chiSquaredFrom(table, key)}`,
+      formula`${spread}^2 * ${chiSquaredFrom(table, chi)}`,
     ];
     const centre = formula`${decay} * max(${height}, 1e-100)^${power}`;
     if (gamma > 1)
       return formula`${own} + ((sqrt(${centre}) - ${spread} * ${start.normals[i]})^2 + ${extra})^(1 / ${power})`;
     const left = formula`${centre} - ${extra}`;
-    const end = formula`(sqrt(max(${left}, 0)) + ${spread} * ${start.normals[i]})^2 + (${spread} * ${draw("Normal", `across ${key}`)})^2`;
+    const end = formula`(sqrt(max(${left}, 0)) + ${spread} * ${start.normals[i]})^2 + (${spread} * ${across})^2`;
     return formula`${own} + if(${height} > 0 and ${left} > 0, ${end}^(1 / ${power}), 0)`;
   };
   const isExact = [growth, rest].every(isStepwiseInTime);

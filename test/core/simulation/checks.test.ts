@@ -1,7 +1,7 @@
 // What a run finds out about itself: the bias of its step, its forwards, and the traps in its spec.
 import { describe, expect, it } from "vitest";
-import { normalCdf } from "../../../core/math/normal.ts";
-import { brownian, gbm, simulate } from "../../support/contracts.ts";
+import { normalCdf, normalDensity } from "../../../core/math/normal.ts";
+import { brownian, cir, gbm, simulate } from "../../support/contracts.ts";
 import { codesOf, expectWithinErrors, refusal } from "../../support/data.ts";
 
 const checkOf = ({ checks }, name) => checks.find((check) => check.name === name);
@@ -136,4 +136,43 @@ describe("a trap", () => {
     { payoff: "(firstPassage(x, 110) < T) * exp(0.05 * (T - firstPassage(x, 110)))" },
     { payoff: "min(exitTime(x, 80, 120), T)" },
   ])("is not seen in %j", async (change) => expect((await simulate({ ...call, ...change })).warnings).toEqual([]));
+});
+
+describe("a rare, large payment", () => {
+  it.each(["average(x) + 100 * (x > 0.14)", "average(x + 1e6 * max(x - 0.15, 0))"])(
+    "in %s is not left out in silence",
+    async (payoff) => {
+      const spec = { model: cir(0.5, 0.04, 0.1, 0.03), steps: 4, payoff, paths: 20_000 };
+      expect(codesOf(await simulate(spec))).toContain("untaken-branch");
+    },
+  );
+
+  it("is not imagined in a call that is deep in the money", async () => {
+    expect((await simulate({ model: gbm(0, 0.01), payoff: "max(x - 20, 0)", paths: 500 })).warnings).toEqual([]);
+  });
+
+  it("in a narrow band is part of the closed form", async () => {
+    const { statistics } = await simulate({ model: brownian, payoff: "x + 1e6 * (abs(x - 1.2345) < 1e-6)", paths: 2 });
+    expect(statistics.closedForm).toBeCloseTo(2 * normalDensity(1.2345), 5);
+  });
+});
+
+describe("working backwards", () => {
+  it("sees the step's bias where the payoff is zero at the horizon", async () => {
+    const model = { name: "igbm", x0: 20, parameters: { kappa: 5, theta: 20, sigma: 1.2 } };
+    const spec = {
+      model,
+      payoff: "max(20 - x, 0) * (T - t)",
+      exercise: { dates: 3, upperBound: false },
+      substeps: 4,
+      paths: 20_000,
+    };
+    expect(codesOf(await simulate(spec))).toContain("discretisation-bias");
+  });
+
+  it("counts what a driver does between its dates", async () => {
+    const driver = { formula: "if(abs(t - 0.3) < 0.002, 250, 0) - if(t > 0.6, 0.5, 0) * y" };
+    const { estimates } = await simulate({ model: brownian, payoff: "x^2", driver, steps: 8, paths: 2000 });
+    expectWithinErrors(estimates.price, 1 + Math.exp(-0.2));
+  });
 });

@@ -11,7 +11,7 @@ import { normalCdf } from "../../../core/math/normal.ts";
 import { linspace } from "../../../core/math/statistics.ts";
 import { hestonCall } from "../../../core/models/heston-fourier.ts";
 import { timesNamedIn } from "../../../core/simulation/named-times.ts";
-import { priceOf, simulate } from "../../support/contracts.ts";
+import { brownian, priceOf, simulate } from "../../support/contracts.ts";
 import { expectWithinErrors, refusal } from "../../support/data.ts";
 
 const atTheMoney = (variance) => 100 * (2 * normalCdf(Math.sqrt(variance) / 2) - 1);
@@ -169,4 +169,23 @@ it("steps a fast reversion to a level that jumps exactly, in one step for each l
   const { estimates, spec } = await simulate({ ...quick, model, payoff: "x" });
   expectWithinErrors(estimates.price, 3 - 2 * Math.exp(-1));
   expect(spec.substeps).toBe(1);
+});
+
+describe("a passage time", () => {
+  // A Brownian motion reaches the level a by the time u with the chance 2Φ(−a/√u).
+  it.each([0.003, 0.066, 0.5])("has its own law within a step, at %d of it", async (time) => {
+    const spec = { ...quick, model: brownian, substeps: 1, payoff: `firstPassage(x, -0.1) < ${time}` };
+    expectWithinErrors(await priceOf(spec), 2 * normalCdf(-0.1 / Math.sqrt(time)));
+  });
+
+  it("orders two levels that one default step would both cross", async () => {
+    const { estimates, warnings } = await simulate({
+      ...quick,
+      paths: 9000,
+      model: brownian,
+      payoff: "firstPassage(x, 0.1) < firstPassage(x, -0.05)",
+    });
+    expectWithinErrors(estimates.price, 1 / 3);
+    expect(warnings).toEqual([]);
+  });
 });
