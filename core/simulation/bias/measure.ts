@@ -4,7 +4,7 @@ import { DriftlabError } from "../../errors.ts";
 import { standardError, type Moments } from "../../math/moments.ts";
 import { clamp } from "../../math/statistics.ts";
 import { MOST_CALIBRATED_STEPS } from "../calibrated.ts";
-import { continuousCallsIn } from "../contract.ts";
+import { continuousCallsIn, pathCallsIn } from "../contract.ts";
 import { planOf, type Plan } from "../plan.ts";
 import { recipeFor } from "../reduction/recipe.ts";
 import { climb, ladderWork, workOf, type Climb, type Ladder } from "./ladder.ts";
@@ -23,6 +23,8 @@ export interface Bias {
 /** What a pilot needs to know of the run that it is for. */
 export interface Outlook {
   readonly paths: number;
+  /** Of one path, after any variance reduction. It is NaN for plain paths with no target error. */
+  readonly variance: number;
   /** The run's standard error, unless it is that of plain paths. */
   readonly error?: number;
   /** The pilot stops once its own standard error is this share of the run's. */
@@ -108,7 +110,8 @@ function coarserDesign(plan: Plan): Design | undefined {
   if (substeps >= span) return ladderOf(plan, ratio, spec.steps, round(substeps / span), 0);
   if (2 * substeps >= span && !system.calibration) return ladderOf(plan, ratio, spec.steps, 1, 0);
   const thinned = ladderOf(plan, ratio, round((spec.steps * substeps) / span), 1, 0);
-  if (spec.steps * substeps >= FEWEST_DATES_TO_THIN && isAccepted(thinned)) return thinned;
+  const usesDates = pathCallsIn(contract.payoff).length > continuousCallsIn(contract.payoff).length;
+  if (spec.steps * substeps >= (usesDates ? FEWEST_DATES_TO_THIN : 2 * span) && isAccepted(thinned)) return thinned;
   return substeps >= 4 ? ladderOf(plan, 2, spec.steps, round(substeps / 4), 0) : undefined;
 }
 

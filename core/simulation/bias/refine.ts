@@ -1,18 +1,15 @@
 // Chooses the substeps and the levels that keep the step's bias under the error, or measures it for steps that are given.
 import type { Context } from "../../analyses/context.ts";
-import { BLOCK } from "../../kernel/kernel.ts";
-import { standardError } from "../../math/moments.ts";
 import { clamp } from "../../math/statistics.ts";
 import { MOST_CALIBRATED_STEPS } from "../calibrated.ts";
 import { pathCallsIn } from "../contract.ts";
 import { planOf, type Plan } from "../plan.ts";
 import { dimensionsOf, MOST_DIMENSIONS } from "../reduction/estimator.ts";
-import { decide } from "../reduction/reduce.ts";
-import { runRecipe } from "../reduction/run.ts";
 import { MOST_LEVELS, type SimulateSpec } from "../spec.ts";
-import { climb, workOf } from "./ladder.ts";
-import { confirmBias, screenBias, type Bias, type Outlook } from "./measure.ts";
+import { workOf } from "./ladder.ts";
+import type { Bias, Outlook } from "./measure.ts";
 import { canBeMultilevel, correctionsUpTo, LEVEL_RATIO, workToReach } from "./multilevel.ts";
+import { BiasPilot, lookAhead, SHARE, TARGET_SHARE } from "./pilot.ts";
 
 export interface Stepping {
   readonly plan: Plan;
@@ -24,20 +21,11 @@ export interface Stepping {
   readonly variance: number;
 }
 
-const TRIAL_PATHS: number = 16_384;
-/** The share of the error to which the pilot measures the bias, and to which refinement brings it. */
-const SHARE: number = 0.35;
-/** The same with a target error, which must cover the bias too. */
-const TARGET_SHARE: number = 0.25;
 /** Refinement may multiply a run's work by this much, or bring it to this many path-steps. */
 const [MOST_GROWTH, MOST_WORK]: readonly number[] = [8, 2e9];
 const MOST_REFINED_STEPS: number = 65_536;
 /** Several levels are used only where they should cost under this share of one. */
 const MULTILEVEL_GAIN: number = 0.6;
-
-export function isSignificant({ value, stdError }: Bias): boolean {
-  return Math.abs(value) > 2 * stdError;
-}
 
 /** Dupire's paths have the surface's law at the horizon on any steps. */
 export function hasNoBias({ main: { system, contract, spec }, unbiased }: Plan): boolean {
@@ -47,34 +35,6 @@ export function hasNoBias({ main: { system, contract, spec }, unbiased }: Plan):
   );
 }
 
-/** A short run of the variance reduction, which says how small the error will be. */
-async function lookAhead(plan: Plan, paths: number, context: Context): Promise<Outlook & { variance: number }> {
-  const { spec } = plan.main;
-  const { targetError } = spec;
-  const count = Math.min(paths, TRIAL_PATHS);
-  const recipe = decide(plan, paths);
-  const quiet = { map: context.map.bind(context), progress: (): void => context.progress({ fraction: 0, message }) };
-  const message = "Measuring the variance";
-  let variance = NaN;
-  if (typeof recipe !== "string") {
-    const layout = { ...recipe.layout, group: Math.min(recipe.layout.group, BLOCK) };
-    const input = { spec: { ...spec, targetError: undefined }, recipe: { ...recipe, layout }, paths: count };
-    variance = count * ((await runRecipe(plan, input, quiet)).estimates[0].stdError ?? NaN) ** 2;
-  } else if (targetError !== undefined) {
-    const ladder = { spec, rungs: [{ parts: 1 }], stream: 2 };
-    const { finest } = await climb(ladder, { most: count, message }, quiet);
-    variance = finest.count * standardError(finest) ** 2;
-  }
-  const reached = Math.sqrt(variance / paths);
-  return {
-    variance,
-    paths: targetError === undefined ? paths : clamp(variance / targetError ** 2 || 0, count, paths),
-    error: targetError === undefined ? reached || undefined : Math.max(targetError, reached || 0),
-    precision: targetError === undefined ? SHARE : TARGET_SHARE,
-    isRare: typeof recipe !== "string" && (recipe.layout.shift !== undefined || recipe.methods.includes("guided")),
-  };
-}
-
 /** How many times the bias must shrink, or 1 if it is small enough as far as the pilot can tell. */
 function excessOf({ value, stdError, error }: Bias, hasTarget: boolean): number {
   const size = Math.abs(value);
@@ -82,55 +42,6 @@ function excessOf({ value, stdError, error }: Bias, hasTarget: boolean): number 
     ? Math.hypot(size, stdError) <= 2 * TARGET_SHARE * error
     : size - stdError <= SHARE * error && stdError <= 2 * SHARE * error;
   return isSmall ? 1 : (size + stdError) / (SHARE * error) || 1;
-}
-
-/** The bias of one contract at any substeps. Each answer depends on the substeps alone, so a result can be replayed. */
-class Gauge {
-  readonly #spec: SimulateSpec;
-  readonly #outlook: Outlook;
-  readonly #context: Context;
-  readonly #first: number;
-  readonly #screened: Map<number, Promise<Bias | undefined>> = new Map();
-
-  constructor({ main: { spec }, substeps }: Plan, outlook: Outlook, context: Context) {
-    [this.#spec, this.#first, this.#outlook, this.#context] = [spec, substeps, outlook, context];
-  }
-
-  #planAt(substeps: number): Plan {
-    return planOf({ ...this.#spec, substeps });
-  }
-
-  #screen(substeps: number): Promise<Bias | undefined> {
-    const bias = this.#screened.get(substeps) ?? screenBias(this.#planAt(substeps), this.#outlook, this.#context);
-    this.#screened.set(substeps, bias);
-    return bias;
-  }
-
-  /** What is seen on the first steps is carried to finer ones by its order, unless those say otherwise. */
-  async estimate(substeps: number): Promise<Bias | undefined> {
-    const first = await this.#screen(this.#first);
-    if (!first || substeps === this.#first) return first;
-    const shrink = (this.#first / substeps) ** first.order;
-    const carried = { ...first, value: shrink * first.value, stdError: shrink * first.stdError };
-    if (!isSignificant(first) && Number.isFinite(first.stdError)) return carried;
-    const own = await this.#screen(substeps);
-    if (!own) return carried;
-    const disagrees = Math.abs(own.value - carried.value) > 2.5 * own.stdError;
-    return disagrees || !(carried.stdError < own.stdError) ? own : carried;
-  }
-
-  /** A bias that matters is measured again on finer steps, and so is any that the spec asks for. */
-  async report(substeps: number): Promise<Bias | undefined> {
-    const plan = this.#planAt(substeps);
-    const full = this.#spec.biasCheck && (await confirmBias(plan, { ...this.#outlook, precision: 0 }, this.#context));
-    const estimate = await this.estimate(substeps);
-    if (full && !(estimate && estimate.stdError < full.stdError && !isSignificant(full))) return full;
-    if (!estimate) return undefined;
-    const doubt = Math.abs(estimate.value) + estimate.stdError;
-    if (doubt < estimate.error || (!isSignificant(estimate) && estimate.stdError < estimate.error)) return estimate;
-    const finer = await confirmBias(plan, this.#outlook, this.#context);
-    return finer && !(finer.stdError > Math.max(estimate.stdError, doubt / 3)) ? finer : estimate;
-  }
 }
 
 function mostSubsteps(plan: Plan, isRare: boolean): number {
@@ -145,9 +56,9 @@ function mostSubsteps(plan: Plan, isRare: boolean): number {
 }
 
 /** The substeps at which the bias is small enough, or the most that are allowed. */
-async function refine(gauge: Gauge, from: number, most: number, hasTarget: boolean): Promise<number> {
+async function refine(pilot: BiasPilot, from: number, most: number, hasTarget: boolean): Promise<number> {
   let substeps = from;
-  for (let bias = await gauge.estimate(substeps); bias && substeps < most; bias = await gauge.estimate(substeps)) {
+  for (let bias = await pilot.estimate(substeps); bias && substeps < most; bias = await pilot.estimate(substeps)) {
     const excess = excessOf(bias, hasTarget);
     if (excess === 1) break;
     // A low order often means only that the steps are still too long to see the contract, so it is not followed far.
@@ -161,7 +72,7 @@ async function cheapestLevels(
   start: Plan,
   substeps: number,
   most: number,
-  { variance, error = NaN }: Outlook & { variance: number },
+  { variance, error = NaN }: Outlook,
   context: Context,
 ): Promise<{ substeps: number; multilevel: number; work: number }> {
   const workAt = (own: number): number => (workOf(start) * own) / start.substeps;
@@ -187,12 +98,12 @@ async function cheapestLevels(
 
 interface Subject {
   readonly start: Plan;
-  readonly outlook: Outlook & { variance: number };
-  readonly gauge: Gauge;
+  readonly outlook: Outlook;
+  readonly pilot: BiasPilot;
 }
 
 async function choose(
-  { start, outlook, gauge }: Subject,
+  { start, outlook, pilot }: Subject,
   copies: number,
   context: Context,
 ): Promise<{ substeps: number; multilevel: number }> {
@@ -204,18 +115,14 @@ async function choose(
   const { multilevel } = spec;
   if (multilevel !== undefined || copies > 1 || outlook.isRare || !canBeMultilevel(spec)) {
     const unit = LEVEL_RATIO ** ((multilevel ?? 1) - 1);
-    const substeps = await refine(gauge, start.substeps, unit > 1 ? limit : affordable, hasTarget);
+    const substeps = await refine(pilot, start.substeps, unit > 1 ? limit : affordable, hasTarget);
     return { substeps: unit * Math.ceil(substeps / unit), multilevel: multilevel ?? 1 };
   }
-  for (let substeps = await refine(gauge, start.substeps, limit, hasTarget); ; substeps = Math.ceil(substeps / 2)) {
-    const choice = await cheapestLevels(
-      start,
-      Math.max(substeps, affordable < substeps ? affordable : 0),
-      limit,
-      outlook,
-      context,
-    );
+  // Several levels may afford substeps that one cannot.
+  for (let substeps = await refine(pilot, start.substeps, limit, hasTarget); ;) {
+    const choice = await cheapestLevels(start, substeps, limit, outlook, context);
     if (substeps <= affordable || choice.work <= budget) return choice;
+    substeps = Math.max(affordable, Math.floor(substeps / 2));
   }
 }
 
@@ -238,7 +145,7 @@ export async function settleSteps(plan: Plan, paths: number, context: Context): 
   for (const own of [plan.main, ...plan.swept.filter((_, i) => i === 0 || i === plan.swept.length - 1)]) {
     const start = planOf({ ...pilotSpec(own.spec), sweep: undefined, substeps: first });
     const outlook = await lookAhead(start, paths, context);
-    subjects.push({ start, outlook, gauge: new Gauge(start, outlook, context) });
+    subjects.push({ start, outlook, pilot: new BiasPilot(start, outlook, context) });
   }
   let { substeps, multilevel = 1 } = { ...spec, substeps: plan.substeps };
   for (const subject of spec.substeps === undefined ? subjects : []) {
@@ -246,7 +153,7 @@ export async function settleSteps(plan: Plan, paths: number, context: Context): 
     [substeps, multilevel] = [Math.max(substeps, chosen.substeps), chosen.multilevel];
   }
   const biases = [];
-  for (const { gauge } of subjects) biases.push(await gauge.report(substeps));
+  for (const { pilot } of subjects) biases.push(await pilot.report(substeps));
   const [[{ start, outlook }], [bias, ...atEnds]] = [subjects, biases];
   // The same plan keeps the variance reduction that has just been chosen for it.
   const isUnchanged = substeps === first && multilevel === 1 && !spec.sweep && !spec.exercise;

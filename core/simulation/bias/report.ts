@@ -4,7 +4,8 @@ import { criticalValue } from "../../math/normal.ts";
 import { countOf, formatNumber } from "../../text.ts";
 import type { Plan } from "../plan.ts";
 import type { Bias } from "./measure.ts";
-import { hasNoBias, isSignificant, type Stepping } from "./refine.ts";
+import { isSignificant } from "./pilot.ts";
+import { hasNoBias, type Stepping } from "./refine.ts";
 
 const MEANING: string = "Bias from the step size";
 /** A bias that takes more than this share of the target leaves it out of reach. */
