@@ -8,7 +8,7 @@ import { settleSteps } from "../simulation/bias/refine.ts";
 import { biasCheck, biasEstimate, noiseTarget, sizeOf, sweepBiasChecks, widened } from "../simulation/bias/report.ts";
 import { OUTPUT, pathsTask } from "../simulation/blocks.ts";
 import { branchChecks, branchTask } from "../simulation/branches.ts";
-import { closedFormChecks, driftWarnings, pathWarnings, percentWarnings } from "../simulation/checks.ts";
+import { closedFormChecks, driftWarnings, pathWarnings } from "../simulation/checks.ts";
 import { closedFormOf } from "../simulation/closed-forms.ts";
 import { describeScheme, modelTitle, simulationLatex } from "../simulation/describe.ts";
 import { histogramOf, quantilesOf } from "../simulation/distribution.ts";
@@ -20,9 +20,10 @@ import { martingaleDrift } from "../simulation/martingale.ts";
 import { planOf, type Plan } from "../simulation/plan.ts";
 import { compareMethods, entropyDelta } from "../simulation/reduction/reduce.ts";
 import { reducedTask } from "../simulation/reduction/run.ts";
+import { isRiskNeutral } from "../simulation/risk-neutral.ts";
 import { simulateSchema, type SimulateSpec } from "../simulation/spec.ts";
-import { isRiskNeutral } from "../simulation/system.ts";
 import { trapChecks } from "../simulation/traps.ts";
+import { unitWarnings } from "../simulation/units.ts";
 import { countOf, formatNumber, formatPercent, listOf } from "../text.ts";
 import type { Analysis, Outcome } from "./analysis.ts";
 import type { Context } from "./context.ts";
@@ -68,7 +69,7 @@ async function run(given: SimulateSpec, _: undefined, context: Context): Promise
     context,
   );
   const backward = await valueBackward(plan, answer.estimates[0], paths, context);
-  const isPrice = isRiskNeutral(main.system, spec);
+  const isPrice = isRiskNeutral(main);
   const meaning = spec.driver ? "Value" : isPrice ? "Price" : "Discounted expectation";
   const price = { ...widened(backward?.estimates.price ?? answer.estimates[0], bias, spec.level), meaning };
   const closed = backward ? undefined : closedFormOf(main);
@@ -93,7 +94,7 @@ async function run(given: SimulateSpec, _: undefined, context: Context): Promise
     ...(backward?.checks ?? []),
   ];
   const warnings = [
-    ...percentWarnings(main),
+    ...unitWarnings(main),
     ...failuresOf(checks),
     ...driftWarnings(main, drift?.rms),
     ...pathWarnings(main, tally, {

@@ -2,8 +2,7 @@
 import type { Check, Estimate, Warning } from "../analyses/result.ts";
 import { momentsOf } from "../math/moments.ts";
 import { normalCdf } from "../math/normal.ts";
-import { heston } from "../models/heston.ts";
-import { countOf, formatNumber, formatPercent, listOf } from "../text.ts";
+import { countOf, formatNumber, formatPercent } from "../text.ts";
 import { OUTPUT } from "./blocks.ts";
 import type { ClosedForm } from "./closed-forms.ts";
 import { pathCallsIn } from "./contract.ts";
@@ -13,39 +12,6 @@ import type { Tally } from "./run.ts";
 
 function warning(condition: boolean, code: string, message: string): Warning[] {
   return condition ? [{ code, message }] : [];
-}
-
-/** Only proportional drifts and volatilities have a natural size. */
-export function percentWarnings({ spec, system }: Variant): Warning[] {
-  const proportional = system.variables.filter(
-    ({ model }) => model === heston || model?.transition?.law === "lognormal" || model?.name === "cev",
-  );
-  const sizes = (name: string, among: typeof proportional): number[] =>
-    among.flatMap(({ parameters }) => (Object.hasOwn(parameters, name) ? [parameters[name]] : []));
-  const candidates: [string, number[], number][] = [
-    ["rate", [spec.rate], 0.75],
-    ["dividend yield", [spec.dividendYield], 0.75],
-    ["drift", spec.riskNeutral ? [] : sizes("mu", proportional), 1],
-    [
-      "volatility",
-      sizes(
-        "sigma",
-        proportional.filter(({ model }) => model?.name !== "cev"),
-      ),
-      4,
-    ],
-  ];
-  const suspects = candidates.flatMap(([label, values, limit]) =>
-    values
-      .filter((value) => Math.abs(value) >= limit)
-      .slice(0, 1)
-      .map((value) => ({ label, value })),
-  );
-  if (suspects.length === 0) return [];
-  const [{ value }] = suspects;
-  const verb = suspects.length > 1 ? "look like percentages" : "looks like a percentage";
-  const message = `The ${listOf(suspects.map(({ label }) => label))} ${verb}: ${value} means ${formatPercent(value, 6)}. Give decimals, such as ${formatNumber(value / 100)} for ${value}%.`;
-  return [{ code: "looks-like-percent", message }];
 }
 
 /** `tally` is of the plain paths, and `answer` of those behind the estimate, which are the same unless it has a recipe. */
@@ -97,9 +63,13 @@ export function pathWarnings(
 }
 
 /** `drift` is the root mean square gain over the second half of the horizon, where it was measured. */
-export function driftWarnings({ contract }: Variant, drift: number = 0): Warning[] {
+export function driftWarnings({ spec, contract }: Variant, drift: number = 0): Warning[] {
   const message = `g(t, X) is not a martingale: over the second half of the horizon it drifts by about ${formatPercent(drift, 2)}, up or down with its level. That biases this path-dependent price; Dupire's and Bass's dynamics have no such drift.`;
-  return warning(drift > 0.001 && pathCallsIn(contract.payoff).length > 0, "not-a-martingale", message);
+  return warning(
+    drift > 0.001 && (pathCallsIn(contract.payoff).length > 0 || spec.exercise !== undefined),
+    "not-a-martingale",
+    message,
+  );
 }
 
 /** Rounding in the quadrature is allowed for. */

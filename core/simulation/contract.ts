@@ -1,6 +1,7 @@
 // A payoff and its barrier as one checked formula in the model's variables.
 import { DriftlabError, blaming } from "../errors.ts";
 import { call, formula, substitute, type Operand } from "../formula/build.ts";
+import { evaluate } from "../formula/evaluate.ts";
 import { fold, namesIn, nodesOf, type Call, type Expression } from "../formula/expression.ts";
 import { constants, pathFunctions } from "../formula/functions.ts";
 import { checkNames, formulaError, parseFormula } from "../formula/parse.ts";
@@ -105,6 +106,11 @@ export function contractOf(spec: SimulateSpec, system: System, allowPaths: boole
   const written = blaming("payoff", () => parse(spec.payoff, allowPaths));
   const plain = substitute(written, values);
   return { written, plain, payoff: withBarrier(plain, spec, (text) => substitute(parse(text, false), values)) };
+}
+
+/** A formula in the variables, at the start. */
+export function startOf(expression: Expression, { variables }: System): number {
+  return evaluate(expression, new Map([...variables.map(({ name, x0 }): [string, number] => [name, x0]), ["t", 0]]));
 }
 
 /** Replaces each path function by what `resolve` makes of it. */

@@ -1,12 +1,11 @@
 // Settles what a spec leaves open: the variants of a sweep, the scheme and the substeps.
 import { DriftlabError } from "../errors.ts";
 import { derivative } from "../formula/derivative.ts";
-import { evaluate } from "../formula/evaluate.ts";
 import { signature, type Call, type Expression } from "../formula/expression.ts";
 import { linspace } from "../math/statistics.ts";
 import { formatNumber } from "../text.ts";
 import { calibratedSystem, isCalibrated } from "./calibrated.ts";
-import { continuousCallsIn, contractOf, pathCallsIn, requireUsed, type Contract } from "./contract.ts";
+import { continuousCallsIn, contractOf, pathCallsIn, requireUsed, startOf, type Contract } from "./contract.ts";
 import { dateOn, SAME_TIME, spansOf } from "./grid.ts";
 import { withNamedForms } from "./named-forms.ts";
 import { distinctTimes, MOST_NAMED_TIMES, timesNamedIn } from "./named-times.ts";
@@ -68,12 +67,9 @@ function isUnbiased({ system, steppers, contract }: Variant): boolean {
 }
 
 /** The fastest rate at which a drift pulls at the start, per year. */
-function stiffness({ variables }: System): number {
-  const start = new Map([...variables.map(({ name, x0 }): [string, number] => [name, x0]), ["t", 0]]);
-  return Math.max(
-    0,
-    ...variables.map(({ name, drift }) => Math.abs(evaluate(derivative(drift, name), start))).filter(Number.isFinite),
-  );
+function stiffness(system: System): number {
+  const speeds = system.variables.map(({ name, drift }) => Math.abs(startOf(derivative(drift, name), system)));
+  return Math.max(0, ...speeds.filter(Number.isFinite));
 }
 
 /** A calibrated model's steps are even, so they are chosen to fall on the times that the payoff names, or nearest them. */
@@ -131,8 +127,16 @@ function namedTimesOf(variants: readonly Variant[]): number[] {
 
 function variantOf(spec: SimulateSpec, coupled: boolean, scheme: Scheme = spec.scheme, stretch: number = 1): Variant {
   const typed = isCalibrated(spec.model) ? calibratedSystem(spec, stretch) : systemOf(spec);
-  const system = scheme === "euler" || scheme === "milstein" ? typed : withNamedForms(typed);
-  const steppers = steppersFor(system, scheme, coupled);
+  // A method that the spec names may need steps that take normals, or that are affine in them.
+  const { greeks, greekMethod, varianceReduction } = spec;
+  const isAffine = greeks.length > 0 && ["pathwise", "malliavin", "likelihood-ratio"].includes(greekMethod);
+  const keepsForm = scheme === "euler" || scheme === "milstein" || (isAffine && scheme === "auto");
+  const system = keepsForm ? typed : withNamedForms(typed);
+  const isFoundCir = system.variables.some(
+    ({ model }, i) => model?.name === "cir" && typed.variables[i].model?.name !== "cir",
+  );
+  const takesNormals = isFoundCir && scheme === "auto" && Array.isArray(varianceReduction);
+  const steppers = steppersFor(system, scheme, { coupled: coupled || takesNormals, isAffine });
   return { spec, system, steppers, contract: contractOf(spec, system), namedTimes: [], stretch };
 }
 

@@ -42,7 +42,15 @@ function isUncorrelated(system: System, i: number): boolean {
   return system.variables.every((_, j) => j === i || Math.abs(correlationBetween(system, i, j)) < 1e-12);
 }
 
-function stepperFor(system: System, i: number, scheme: Scheme, coupled: boolean): Stepper {
+export interface Needs {
+  /** Other parameter values share the draws, as the coarser legs of a scheme with a bias do. */
+  readonly coupled: boolean;
+  /** A Greek's method needs steps that are affine in their normals, where the model has such a scheme. */
+  readonly isAffine: boolean;
+}
+
+function stepperFor(system: System, i: number, scheme: Scheme, needs: Needs): Stepper {
+  const { coupled, isAffine } = needs;
   const variable = system.variables[i];
   const isTextbook = scheme === "euler" || scheme === "milstein";
   if (variable.model === heston && scheme === "milstein")
@@ -53,8 +61,8 @@ function stepperFor(system: System, i: number, scheme: Scheme, coupled: boolean)
     if (scheme === "milstein") refuse('Milstein\'s scheme knows nothing of a threshold. Use "auto".');
     return skewStepper(variable, i);
   }
-  const form = variable.model === heston || !isTextbook ? hestonFormOf(system, i) : undefined;
-  if (form) return hestonPrice(system, i, form, stepperFor(system, form.variance, scheme, true));
+  const form = variable.model === heston || !(isTextbook || isAffine) ? hestonFormOf(system, i) : undefined;
+  if (form) return hestonPrice(system, i, form, stepperFor(system, form.variance, scheme, { ...needs, coupled: true }));
   if (isTextbook) return euler(system, i, scheme);
   const alone = !coupled && isUncorrelated(system, i);
   if (isSquareRoot(variable)) {
@@ -64,17 +72,16 @@ function stepperFor(system: System, i: number, scheme: Scheme, coupled: boolean)
   }
   return (
     gaussian(variable, i) ??
-    chiSquared(system, i, alone) ??
-    constantElasticity(system, i) ??
+    (alone || !isAffine ? chiSquared(system, i, alone) : undefined) ??
+    (isAffine ? undefined : constantElasticity(system, i)) ??
     logEuler(variable, i) ??
     linearDrift(variable, i) ??
     euler(system, i, "euler")
   );
 }
 
-/** `coupled` says that other parameter values share these draws. So do the coarser legs of a scheme with a bias. */
-export function steppersFor(system: System, scheme: Scheme, coupled: boolean): Stepper[] {
-  const steppers = system.variables.map((_, i) => stepperFor(system, i, scheme, coupled));
+export function steppersFor(system: System, scheme: Scheme, needs: Needs): Stepper[] {
+  const steppers = system.variables.map((_, i) => stepperFor(system, i, scheme, needs));
   const inexact = system.variables.find((_, i) => steppers[i].scheme !== "exact");
   if (scheme === "exact" && inexact)
     refuse(
@@ -83,7 +90,7 @@ export function steppersFor(system: System, scheme: Scheme, coupled: boolean): S
   if ((scheme === "implicit" || scheme === "quadratic-exponential") && !system.variables.some(isSquareRoot)) {
     refuse(`The ${scheme} scheme is for the models "cir" and "heston". Use "auto".`);
   }
-  return inexact && !coupled ? steppersFor(system, scheme, true) : steppers;
+  return inexact && !needs.coupled ? steppersFor(system, scheme, { ...needs, coupled: true }) : steppers;
 }
 
 /** Exact steps are jointly exact unless correlated variables revert at different speeds, or are not both Gaussian. */

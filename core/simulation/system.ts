@@ -201,24 +201,6 @@ export function systemOf(dynamics: Dynamics): System {
   };
 }
 
-/** Whether every asset grows at the rate less the yield, which is what makes a discounted expectation a price. */
-export function isRiskNeutral({ variables, calibration }: System, { rate, dividendYield }: Dynamics): boolean {
-  if (calibration) return true;
-  const assets = variables.filter(({ asset }) => asset);
-  const growsAtRate = ({ name, x0, drift, model }: Variable): boolean =>
-    !isSkew(model) &&
-    [0.5, 1, 1.7].every((factor) => {
-      const state = new Map([
-        ...variables.map((each): [string, number] => [each.name, factor * each.x0]),
-        ["t", factor],
-      ]);
-      return (
-        Math.abs(evaluate(drift, state) - (rate - dividendYield) * (state.get(name) ?? NaN)) <= 1e-12 * Math.abs(x0)
-      );
-    });
-  return assets.length > 0 && assets.every(growsAtRate);
-}
-
 export function correlationBetween({ loadings }: System, i: number, j: number): number {
   return dot(loadings[i], loadings[j]);
 }

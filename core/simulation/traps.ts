@@ -1,10 +1,10 @@
 // Specs that run as written, and cannot be what was meant.
 import type { Check } from "../analyses/result.ts";
-import { evaluate } from "../formula/evaluate.ts";
 import { literal, namesIn, nodesOf, type Expression } from "../formula/expression.ts";
 import { countOf, formatNumber, listOf } from "../text.ts";
-import { contractOf, pathCallsIn, resolvePaths } from "./contract.ts";
+import { contractOf, pathCallsIn, resolvePaths, startOf } from "./contract.ts";
 import type { Variant } from "./plan.ts";
+import { riskNeutralChecks } from "./risk-neutral.ts";
 
 const ON_DATES: readonly string[] = [
   "average",
@@ -64,10 +64,7 @@ function barrierAlive({ spec, system }: Variant): Check[] {
   const { barrier } = spec;
   if (!barrier) return [];
   const { plain } = contractOf({ ...spec, payoff: barrier.on, barrier: undefined }, system);
-  const start = evaluate(
-    plain,
-    new Map([...system.variables.map(({ name, x0 }): [string, number] => [name, x0]), ["t", 0]]),
-  );
+  const start = startOf(plain, system);
   const isUp = barrier.type.startsWith("up");
   const isTouched = (isUp ? 1 : -1) * (barrier.level - start) <= 1e-9 * Math.abs(start);
   const where = `The ${barrier.type} barrier is at ${formatNumber(barrier.level)}, and what it watches starts at ${formatNumber(start)}`;
@@ -81,5 +78,5 @@ function barrierAlive({ spec, system }: Variant): Check[] {
 }
 
 export function trapChecks(variant: Variant): Check[] {
-  return [pathDependence(variant), ...dates(variant), ...barrierAlive(variant)];
+  return [pathDependence(variant), ...dates(variant), ...barrierAlive(variant), ...riskNeutralChecks(variant)];
 }

@@ -5,7 +5,7 @@ import { evaluate } from "../../formula/evaluate.ts";
 import { fold, isLiteral, literal, named, namesIn, nodesOf, signature } from "../../formula/expression.ts";
 import type { Call, Expression } from "../../formula/expression.ts";
 import { watch, withinSteps } from "../bridge.ts";
-import { pathCallsIn, resolvePaths } from "../contract.ts";
+import { pathCallsIn, resolvePaths, startOf } from "../contract.ts";
 import type { EngineBuilder } from "../engine.ts";
 import type { Variant } from "../plan.ts";
 
@@ -30,15 +30,11 @@ const UNKNOWN: string = "path function";
 /** Each one doubles the copies of the payoff. */
 const MOST_TOUCHES: number = 4;
 
-function startOf({ system }: Variant, subject: Expression): number {
-  return evaluate(subject, new Map([...system.variables.map(({ name, x0 }) => [name, x0] as const), ["t", 0]]));
-}
-
 /** The levels whose touch a path function's value depends on. An extreme takes its level from a comparison. */
 function bandOf(variant: Variant, { name, args: [subject, ...rest] }: Call, level: number): number[] | undefined {
   const [first, second] = rest.map((arg) => (arg.kind === "number" ? arg.value : NaN));
   if (name === "exitTime") return [first, second];
-  if (name === "firstPassage") return startOf(variant, subject) < first ? [-Infinity, first] : [first, Infinity];
+  if (name === "firstPassage") return startOf(subject, variant.system) < first ? [-Infinity, first] : [first, Infinity];
   if (name.startsWith("maximum")) return [-Infinity, level];
   return name.startsWith("minimum") ? [level, Infinity] : undefined;
 }
@@ -62,7 +58,7 @@ function touchTestOf(variant: Variant, node: Expression): TouchTest | undefined 
   const tieIsTouch = node.name.endsWith("=") === isTrueOnTouch;
   const [subject, { horizon }, isOnDates] = [args[0], variant.spec, name.endsWith("OnDates")];
   if (args.length === 1) {
-    const isOpen = !tieIsTouch && startOf(variant, subject) === threshold;
+    const isOpen = !tieIsTouch && startOf(subject, variant.system) === threshold;
     const touch = { subject, lower: band[0], upper: band[1], until: horizon, isOnDates };
     return isOpen ? undefined : { touch, isTrueOnTouch };
   }
@@ -85,11 +81,11 @@ function decided(name: string, args: readonly Expression[]): Expression {
 export function settledPayoff(variant: Variant): Expression {
   return fold<Expression>(variant.contract.payoff, (node, args) => {
     if (node.kind !== "call") return node;
-    if (node.name === "at" && isLiteral(args[1], 0)) return literal(startOf(variant, args[0]));
+    if (node.name === "at" && isLiteral(args[1], 0)) return literal(startOf(args[0], variant.system));
     const own = decided(node.name, args);
     const test = touchTestOf(variant, own);
     if (!test) return own;
-    const [{ subject, lower, upper, until }, start] = [test.touch, startOf(variant, test.touch.subject)];
+    const [{ subject, lower, upper, until }, start] = [test.touch, startOf(test.touch.subject, variant.system)];
     if (start <= lower || start >= upper) return literal(Number(test.isTrueOnTouch));
     if (pathCallsIn(own)[0].name !== "firstPassage" || until < variant.spec.horizon) return own;
     const touched =

@@ -69,7 +69,6 @@ export function chiSquared({ variables, loadings }: System, i: number, alone: bo
     volatility: diffusion,
     floor: 0,
     isExactAlone: true,
-    branches: alone,
     next,
   };
 }

@@ -62,6 +62,19 @@ describe("a calibrated model in Simulate", () => {
   it("warns that the paper's model is no martingale when the payoff depends on the path", async () => {
     const reverting = { ...model, dynamics: "kernel", kernel: { name: "ou", parameters: { kappa: 2 } } };
     expect(codesOf(await simulate({ model: reverting, steps: 4, payoff: "average(x)" }))).toEqual(["not-a-martingale"]);
+    const bermudan = {
+      payoff: `max(${model.surface.spot} - x, 0)`,
+      exercise: { dates: 2, upperBound: false },
+      paths: 9000,
+    };
+    expect(codesOf(await simulate({ model: reverting, ...bermudan }))).toContain("not-a-martingale");
+  });
+
+  it("says that the payoff's rate is not the model's", async () => {
+    const { warnings } = await simulate({ model, payoff: "x * exp(rate * T)", paths: 1000 });
+    expect(warnings).toEqual([
+      { code: "rate-is-zero", message: expect.stringMatching(/zero rate to the horizon is 0\.0/) },
+    ]);
   });
 
   it("has a forward smile that mean reversion raises", () => {

@@ -1,7 +1,7 @@
 // What a run finds out about itself: the bias of its step, its forwards, and the traps in its spec.
 import { describe, expect, it } from "vitest";
 import { normalCdf, normalDensity } from "../../../core/math/normal.ts";
-import { brownian, cir, gbm, simulate } from "../../support/contracts.ts";
+import { brownian, cir, gbm, heston, simulate } from "../../support/contracts.ts";
 import { codesOf, expectWithinErrors, refusal } from "../../support/data.ts";
 
 const checkOf = ({ checks }, name) => checks.find((check) => check.name === name);
@@ -108,6 +108,13 @@ it.each(["down", "up"])("a %s barrier on dates that is at the start has been tou
 describe("a trap", () => {
   const call = { model: gbm(0, 0.2), payoff: "max(x - 100, 0)", paths: 5000 };
   const barrier = { type: "up-and-out", level: 130 };
+  const neutral = { riskNeutral: true, rate: 0.05 };
+  const pair = (drift, diffusion, first = "0") => ({
+    variables: [
+      { variable: "x", drift: first, diffusion: "0.2 * x", x0: 100 },
+      { variable: "y", drift, diffusion, x0: 100 },
+    ],
+  });
 
   it.each([
     [{ payoff: "max(average(x) - 100, 0)" }, "one-date", /average\(\) sees nothing on the way.*252 for daily/],
@@ -122,6 +129,16 @@ describe("a trap", () => {
     [{ barrier: { ...barrier, level: 1.3, rebate: 1 } }, "dead-barrier", /dead at the start.*above the start/],
     [{ barrier: { type: "down-and-out", level: 100 } }, "dead-barrier", /dead at the start/],
     [{ barrier: { ...barrier, on: "S" }, parameters: { S: 100 } }, "dead-barrier", /ignores the path/],
+    [{ barrier: { type: "down-and-out", level: 0.7 } }, "looks-like-share", /barrier is 0.7, beside a start of 100/],
+    [{ payoff: "max(x - 1.05, 0)" }, "looks-like-share", /strike is 1.05/],
+    [{ horizon: 252 }, "looks-like-days", /such as 0.6904/],
+    [{ model: { drift: "0.05 * x", diffusion: "0.2", x0: 100 } }, "looks-like-volatility", /multiply it by x/],
+    [{ model: { ...heston, parameters: { ...heston.parameters, v0: 20 } } }, "looks-like-percent", /variance looks/],
+    [{ ...neutral, model: cir(0.5, 0.04, 0.1, 0.03), payoff: "x" }, "risk-neutral-drift", /pulls it to a level/],
+    [{ ...neutral, model: pair("0.1 * y", "0.3 * y"), payoff: "x + y" }, "risk-neutral-drift", /left the drift of y/],
+    [{ ...neutral, model: pair("0", "1", "0.001 * y * x") }, "risk-neutral-drift", /its own drift follows y/],
+    [{ ...neutral, model: brownian, payoff: "exp(x)" }, "risk-neutral-drift", /logarithm/],
+    [{ ...neutral, greeks: ["d/mu"] }, "risk-neutral-drift", /held mu/],
     [{ model: brownian, payoff: "firstPassage(x, 1) <= T" }, "not-reached", /write "< T"/],
   ])("%j is named with its remedy", async (change, code, message) => {
     const { warnings, verdict } = await simulate({ ...call, ...change });
@@ -135,6 +152,9 @@ describe("a trap", () => {
     { barrier: { type: "down-and-in", level: 105 } },
     { payoff: "(firstPassage(x, 110) < T) * exp(0.05 * (T - firstPassage(x, 110)))" },
     { payoff: "min(exitTime(x, 80, 120), T)" },
+    { ...neutral, greeks: ["vega", "d/rate"] },
+    { ...neutral, model: heston, greeks: ["d/theta"] },
+    { ...neutral, model: pair("0.1 * y", "0.3 * y") },
   ])("is not seen in %j", async (change) => expect((await simulate({ ...call, ...change })).warnings).toEqual([]));
 });
 

@@ -189,3 +189,19 @@ describe("a passage time", () => {
     expect(warnings).toEqual([]);
   });
 });
+
+it.each([
+  { varianceReduction: ["antithetic", "importance"] },
+  { greeks: ["delta"], greekMethod: "pathwise" },
+  { greeks: ["delta"], greekMethod: "malliavin" },
+])("gives a typed CIR the steps that %j needs", async (change) => {
+  const { estimates } = await simulate({
+    model: typed("0.1 * sqrt(x)", "0.5 * (0.04 - x)", 0.03),
+    payoff: "x",
+    paths: 8192,
+    ...change,
+  });
+  const { price, delta = price } = estimates;
+  expectWithinErrors(price, 0.04 - 0.01 * Math.exp(-0.5));
+  expectWithinErrors(delta, change.greeks ? Math.exp(-0.5) : price.value);
+});

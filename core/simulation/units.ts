@@ -1,0 +1,99 @@
+// Inputs whose size suggests that they were typed in the wrong unit.
+import { warningsFrom, type Warning } from "../analyses/result.ts";
+import { numberIn } from "../formula/expression.ts";
+import { factorOut } from "../formula/shape.ts";
+import { sum } from "../math/statistics.ts";
+import { heston } from "../models/heston.ts";
+import { formatNumber, formatPercent, listOf } from "../text.ts";
+import { optionLegs } from "./closed-forms.ts";
+import { contractOf, pathCallsIn, startOf } from "./contract.ts";
+import type { Variant } from "./plan.ts";
+import type { Variable } from "./system.ts";
+
+/** A level under this share of a price's start is more likely a share of it. */
+const TINY_LEVEL: number = 0.04;
+const LONGEST_HORIZON: number = 100;
+
+/** Only proportional drifts and volatilities have a natural size. */
+function isPrice({ model }: Variable): boolean {
+  return model === heston || model?.transition?.law === "lognormal" || model?.name === "cev";
+}
+
+function percentMessage({ spec, system }: Variant): string | undefined {
+  const prices = system.variables.filter(isPrice);
+  const sizes = (name: string, among: readonly Variable[]): number[] =>
+    among.flatMap(({ parameters }) => (Object.hasOwn(parameters, name) ? [parameters[name]] : []));
+  const [lognormal, hestons] = [
+    prices.filter(({ model }) => model?.name !== "cev"),
+    prices.filter(({ model }) => model === heston),
+  ];
+  const candidates: [string, number[], number][] = [
+    ["rate", [spec.rate], 0.75],
+    ["dividend yield", [spec.dividendYield], 0.75],
+    ["drift", spec.riskNeutral ? [] : sizes("mu", prices), 1],
+    ["volatility", sizes("sigma", lognormal), 4],
+    ["variance", [...sizes("v0", hestons), ...sizes("theta", hestons)], 4],
+  ];
+  const suspects = candidates.flatMap(([label, values, limit]) =>
+    values
+      .filter((value) => Math.abs(value) >= limit)
+      .slice(0, 1)
+      .map((value) => ({ label, value })),
+  );
+  if (suspects.length === 0) return undefined;
+  const [{ value }] = suspects;
+  const verb = suspects.length > 1 ? "look like percentages" : "looks like a percentage";
+  return `The ${listOf(suspects.map(({ label }) => label))} ${verb}: ${value} means ${formatPercent(value, 6)}. Give decimals, such as ${formatNumber(value / 100)} for ${value}%.`;
+}
+
+/** A strike or a barrier near 1, or near 100, beside a price that starts far above it. */
+function shareMessage({ spec, system, contract }: Variant): string | undefined {
+  if (!system.calibration && !system.variables.some(isPrice)) return undefined;
+  const { barrier } = spec;
+  const legs = optionLegs(contract.plain);
+  const [strike, underlying] = [true, false].map((isFixed) => legs.find(({ kind }) => (kind === "number") === isFixed));
+  const watched = barrier && contractOf({ ...spec, payoff: barrier.on, barrier: undefined }, system).plain;
+  const levels = [
+    { label: "barrier", level: barrier?.level ?? NaN, start: watched ? startOf(watched, system) : NaN },
+    {
+      label: "strike",
+      level: numberIn(strike),
+      start: underlying && pathCallsIn(underlying).length === 0 ? startOf(underlying, system) : NaN,
+    },
+  ];
+  const isShare = (level: number): boolean => [1, 100].some((whole) => level >= 0.3 * whole && level <= 2 * whole);
+  const odd = levels.find(({ level, start }) => isShare(level) && level < TINY_LEVEL * start);
+  return (
+    odd &&
+    `The ${odd.label} is ${formatNumber(odd.level)}, beside a start of ${formatNumber(odd.start)}. It is a level and not a share: give it in the price's own units, and any weights as decimals.`
+  );
+}
+
+/** A drift in proportion to a large price, beside a small constant diffusion. */
+function diffusionMessage({ system: { variables } }: Variant): string | undefined {
+  const odd = variables.find(({ name, x0, drift, diffusion, written }) => {
+    const sigma = numberIn(diffusion);
+    const grows = factorOut(drift, name).power === 1 && factorOut(written.drift, name).power === 1;
+    return grows && sigma > 0 && sigma < 1.5 && sigma < 0.01 * x0 && x0 >= 10;
+  });
+  return (
+    odd &&
+    `The diffusion of ${odd.name} is ${formatNumber(numberIn(odd.diffusion))} in its own units, beside a start of ${formatNumber(odd.x0)}. For a volatility of ${formatPercent(numberIn(odd.diffusion))}, multiply it by ${odd.name}.`
+  );
+}
+
+export function unitWarnings(variant: Variant): Warning[] {
+  const { spec, system } = variant;
+  const inPercent = Math.abs(sum(spec.model.weights ?? []) - 100) < 1e-9;
+  return warningsFrom({
+    "looks-like-percent":
+      percentMessage(variant) ??
+      (inPercent && "The weights add up to 100, and look like percentages. Give decimals, such as 0.6 for 60%."),
+    "looks-like-share": shareMessage(variant),
+    "looks-like-days":
+      spec.horizon > LONGEST_HORIZON &&
+      system.variables.some((variable) => isPrice(variable) && variable.model?.speed === undefined) &&
+      `The horizon is ${formatNumber(spec.horizon)} years, and looks like days. Give years, such as ${formatNumber(spec.horizon / 365, 4)}.`,
+    "looks-like-volatility": diffusionMessage(variant),
+  });
+}
