@@ -168,7 +168,7 @@ async function converge(job: Job, first: Estimator): Promise<{ estimator: Estima
   }
 }
 
-/** Halving the step removes half of a first-order bias, and three quarters of a second-order one. */
+/** Halving the step removes half of a first-order bias, three quarters of a second-order one, and less of a slower one. */
 async function stepBiasOf(job: Job, estimator: Estimator, allowed: number): Promise<Finding | undefined> {
   const plan = planOver(job.spec, estimator.stencil);
   const { spec, system } = plan.main;
@@ -178,9 +178,18 @@ async function stepBiasOf(job: Job, estimator: Estimator, allowed: number): Prom
   // The wider difference alone is cheaper and less noisy, and its own bias is the same on both steps.
   const { bump, isDoubled } = estimator.stencil;
   const wide = { ...estimator, stencil: { ...estimator.stencil, bump: (isDoubled ? 2 : 1) * bump, isDoubled: false } };
-  const { excess } = await runGreek({ ...pilotOf(job, 1), estimator: wide, rival: "halved" }, job.context);
   const factor = spec.extrapolate ? 4 / 3 : 2;
-  return biasFinding({ value: factor * excess.mean, error: factor * standardError(excess) }, allowed);
+  const measuredOn = async (pilot: ReturnType<typeof pilotOf>): Promise<Figure> => {
+    const { excess } = await runGreek({ ...pilot, estimator: wide, rival: "halved" }, job.context);
+    return { value: factor * excess.mean, error: factor * standardError(excess) };
+  };
+  const first = await measuredOn(pilotOf(job, 1));
+  // A bias that the pilot can neither show nor dismiss is measured afresh on all the paths.
+  const [size, isBlurred] = [Math.abs(first.value), first.error > allowed / BIAS_ERRORS];
+  const isSuspect =
+    isBlurred && size > Math.max(allowed, first.error) && size < allowed + 2 * BIAS_ERRORS * first.error;
+  const { value, error } = isSuspect ? await measuredOn({ ...pilotOf(job, 4), paths: job.paths }) : first;
+  return { value, error, holds: !(Math.abs(value) > Math.max(allowed, BIAS_ERRORS * error)) };
 }
 
 /** By differences, since the other side may have a barrier that this side has not. */

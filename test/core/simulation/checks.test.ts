@@ -196,3 +196,8 @@ describe("working backwards", () => {
     expectWithinErrors(estimates.price, 1 + Math.exp(-0.2));
   });
 });
+
+it("warns of the gamma of a strip of calls, which the default steps bias by ten errors", async () => {
+  const result = await simulate({ model: gbm(0, 0.2), payoff: "integral(max(x - 100, 0))", greeks: ["gamma"] });
+  expect(codesOf(result)).toContain("greek-step-bias");
+});
