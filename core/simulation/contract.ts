@@ -29,6 +29,16 @@ export function continuousCallsIn(expression: Expression): Call[] {
   );
 }
 
+/** Each comparison of a passage time with a number, as the same comparison of `t`. */
+export function deadlinesIn(expression: Expression): Expression[] {
+  const isPassage = (node: Expression): boolean =>
+    node.kind === "call" && ["firstPassage", "exitTime"].includes(node.name);
+  return nodesOf(expression).flatMap((node) => {
+    const compares = node.kind === "call" && ["<", "<=", ">", ">="].includes(node.name) && node.args.some(isPassage);
+    return compares ? node.args.flatMap((arg) => (arg.kind === "number" ? [formula`t < ${arg}`] : [])) : [];
+  });
+}
+
 /** The number of the date at `time`, which must be one. */
 export function dateAt(time: number, { horizon, steps }: Pick<SimulateSpec, "horizon" | "steps">): number {
   const date = (time / horizon) * steps;

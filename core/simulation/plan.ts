@@ -5,7 +5,15 @@ import { signature, type Call, type Expression } from "../formula/expression.ts"
 import { linspace } from "../math/statistics.ts";
 import { formatNumber } from "../text.ts";
 import { calibratedSystem, isCalibrated } from "./calibrated.ts";
-import { continuousCallsIn, contractOf, pathCallsIn, requireUsed, startOf, type Contract } from "./contract.ts";
+import {
+  continuousCallsIn,
+  contractOf,
+  deadlinesIn,
+  pathCallsIn,
+  requireUsed,
+  startOf,
+  type Contract,
+} from "./contract.ts";
 import { dateOn, SAME_TIME, spansOf } from "./grid.ts";
 import { withNamedForms } from "./named-forms.ts";
 import { distinctTimes, MOST_NAMED_TIMES, timesNamedIn } from "./named-times.ts";
@@ -74,7 +82,7 @@ function stiffness(system: System): number {
 
 /** A calibrated model's steps are even, so they are chosen to fall on the times that the payoff names, or nearest them. */
 function evenSubsteps({ spec: { steps, horizon }, contract }: Variant, fewest: number): number {
-  const times = timesNamedIn(subjectsOf(continuousCallsIn(contract.payoff)), horizon);
+  const times = timesNamedIn(timedPartsOf(contract), horizon);
   const missOn = (count: number): number =>
     Math.max(
       SAME_TIME,
@@ -88,6 +96,11 @@ function evenSubsteps({ spec: { steps, horizon }, contract }: Variant, fewest: n
 
 function subjectsOf(pathCalls: readonly Call[]): Expression[] {
   return pathCalls.map(({ args }) => args[0]);
+}
+
+/** What a payoff says about the time between the dates. */
+function timedPartsOf({ payoff }: Contract): Expression[] {
+  return [...subjectsOf(continuousCallsIn(payoff)), ...deadlinesIn(payoff)];
 }
 
 function defaultSubsteps(variant: Variant): number {
@@ -115,7 +128,7 @@ function namedTimesOf(variants: readonly Variant[]): number[] {
     ? []
     : timesIn(({ system: { variables }, contract }) => [
         ...variables.flatMap(({ drift, diffusion }) => [drift, diffusion]),
-        ...subjectsOf(continuousCallsIn(contract.payoff)),
+        ...timedPartsOf(contract),
       ]);
   if (stepped.length > MOST_NAMED_TIMES) {
     const message = `The formulas jump or bend at more than ${formatNumber(MOST_NAMED_TIMES)} times, which is the limit. Smooth them, or shorten the horizon.`;

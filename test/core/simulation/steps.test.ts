@@ -7,7 +7,7 @@ import { evaluate } from "../../../core/formula/evaluate.ts";
 import { parseFormula } from "../../../core/formula/parse.ts";
 import { affineIn, factorOut } from "../../../core/formula/shape.ts";
 import { chiSquaredTail, logChiSquaredQuantiles } from "../../../core/math/chi-squared.ts";
-import { normalCdf } from "../../../core/math/normal.ts";
+import { normalCdf, normalDensity } from "../../../core/math/normal.ts";
 import { linspace } from "../../../core/math/statistics.ts";
 import { hestonCall } from "../../../core/models/heston-fourier.ts";
 import { timesNamedIn } from "../../../core/simulation/named-times.ts";
@@ -174,8 +174,22 @@ it("steps a fast reversion to a level that jumps exactly, in one step for each l
 describe("a passage time", () => {
   // A Brownian motion reaches the level a by the time u with the chance 2Φ(−a/√u).
   it.each([0.003, 0.066, 0.5])("has its own law within a step, at %d of it", async (time) => {
-    const spec = { ...quick, model: brownian, substeps: 1, payoff: `firstPassage(x, -0.1) < ${time}` };
+    const spec = { ...quick, model: brownian, substeps: 1, payoff: `firstPassage(x, -0.1) / ${time} < 1` };
     expectWithinErrors(await priceOf(spec), 2 * normalCdf(-0.1 / Math.sqrt(time)));
+  });
+
+  it("has the right Greeks against a deadline that is shorter than a default step", async () => {
+    const spec = {
+      ...quick,
+      paths: 10_000,
+      model: brownian,
+      payoff: "firstPassage(x, 0.05) < 0.004",
+      greeks: ["delta"],
+    };
+    expectWithinErrors(
+      (await simulate(spec)).estimates.delta,
+      (2 * normalDensity(0.05 / Math.sqrt(0.004))) / Math.sqrt(0.004),
+    );
   });
 
   it("orders two levels that one default step would both cross", async () => {
