@@ -1,5 +1,5 @@
-import { runAnalysis } from "../core/analyses/registry.ts";
-import { formatNumber } from "../core/text.ts";
+import { runAnalysis } from "../core/analyses/run.ts";
+import { formatNumber } from "../core/base/text.ts";
 import { Threads } from "../src-main/service/threads.ts";
 import { contracts, gbm } from "./contracts.ts";
 import { report } from "./harness.ts";

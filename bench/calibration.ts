@@ -1,13 +1,13 @@
-import { runAnalysis } from "../core/analyses/registry.ts";
-import type { Result } from "../core/analyses/result.ts";
-import { marketOf } from "../core/collocation/expiries.ts";
-import { forwardsOf } from "../core/collocation/forwards.ts";
-import { slicesOf } from "../core/collocation/slices.ts";
-import { calibrateSchema } from "../core/collocation/spec.ts";
-import { fitSplines } from "../core/collocation/spline-fit.ts";
+import { runAnalysis } from "../core/analyses/run.ts";
+import type { Result } from "../core/base/result.ts";
+import { marketOf } from "../core/engines/calibration/expiries.ts";
+import { forwardsOf } from "../core/engines/calibration/forwards.ts";
+import { slicesOf } from "../core/engines/calibration/slices.ts";
+import { calibrateSchema } from "../core/engines/calibration/options.ts";
+import { fitSplines } from "../core/engines/calibration/spline-fit.ts";
 import type { OptionChain } from "../core/datasets/dataset.ts";
-import { formatNumber, formatPercent } from "../core/text.ts";
-import { loadFile } from "../data/files.ts";
+import { formatNumber, formatPercent } from "../core/base/text.ts";
+import { loadFile } from "../data/disk/files.ts";
 import { readDataset } from "../data/import/read.ts";
 import { marketFile, report, runPeer, timed } from "./harness.ts";
 

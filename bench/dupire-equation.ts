@@ -1,8 +1,8 @@
 // Prices under a surface's local volatility from the backward equation in log S, by implicit finite differences.
 // It shares only Dupire's formula with the simulation, which never evaluates that formula.
-import { cubicIn } from "../core/collocation/grid-function.ts";
-import type { Surface } from "../core/collocation/surface.ts";
-import { interpolate, linspace } from "../core/math/statistics.ts";
+import { cubicIn } from "../core/models/surface/grid-function.ts";
+import type { Surface } from "../core/models/surface/surface.ts";
+import { interpolate, linspace } from "../core/numerics/math/statistics.ts";
 
 const CELLS: number = 800;
 const PARTS_PER_DATE: number = 8;

@@ -3,8 +3,8 @@ import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { mean } from "../core/math/statistics.ts";
-import { formatNumber, formatPercent } from "../core/text.ts";
+import { mean } from "../core/numerics/math/statistics.ts";
+import { formatNumber, formatPercent } from "../core/base/text.ts";
 import { table } from "../src-main/cli/terminal.ts";
 
 const REPEATS: number = 3;

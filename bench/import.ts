@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { MINUTE, isoMoment } from "../core/datasets/time.ts";
-import { RandomStream } from "../core/random/stream.ts";
+import { RandomStream } from "../core/numerics/random/stream.ts";
 import { report, runAlone } from "./harness.ts";
 import type { Measurement } from "./measure.ts";
 

@@ -1,10 +1,10 @@
 // How often the estimator's intervals cover, and its checks cry wolf, on series from a known model.
-import { runAnalysis } from "../core/analyses/registry.ts";
-import type { Result } from "../core/analyses/result.ts";
-import { methodTitles, type Method } from "../core/estimation/spec.ts";
-import { mean } from "../core/math/statistics.ts";
-import { RandomStream } from "../core/random/stream.ts";
-import { formatNumber } from "../core/text.ts";
+import { runAnalysis } from "../core/analyses/run.ts";
+import type { Result } from "../core/base/result.ts";
+import { methodTitles, type Method } from "../core/engines/inference/fit/options.ts";
+import { mean } from "../core/numerics/math/statistics.ts";
+import { RandomStream } from "../core/numerics/random/stream.ts";
+import { formatNumber } from "../core/base/text.ts";
 import { report, share } from "./harness.ts";
 import { cirValues, covers, densityError, edgeworthDistances, ouValues, seriesOf } from "./studies.ts";
 

@@ -1,7 +1,7 @@
-import { runAnalysis } from "../core/analyses/registry.ts";
-import type { Result } from "../core/analyses/result.ts";
-import { mean, variance } from "../core/math/statistics.ts";
-import { formatNumber } from "../core/text.ts";
+import { runAnalysis } from "../core/analyses/run.ts";
+import type { Result } from "../core/base/result.ts";
+import { mean, variance } from "../core/numerics/math/statistics.ts";
+import { formatNumber } from "../core/base/text.ts";
 import { report, share } from "./harness.ts";
 import { controlExample, covers, slowOu } from "./studies.ts";
 

@@ -1,8 +1,8 @@
 // One measurement of time and peak memory, in a process of its own: measure.ts papa|import|simulate|analyse ARGUMENT
 import { readFileSync } from "node:fs";
 import Papa from "papaparse";
-import { runAnalysis } from "../core/analyses/registry.ts";
-import { loadFile } from "../data/files.ts";
+import { runAnalysis } from "../core/analyses/run.ts";
+import { loadFile } from "../data/disk/files.ts";
 import { readDataset } from "../data/import/read.ts";
 import { Service } from "../src-main/service/service.ts";
 import { gbm } from "./contracts.ts";

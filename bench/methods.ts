@@ -1,13 +1,13 @@
 // What importance sampling gains on the thesis's contracts, and how often each method's interval covers.
-import { inlineContext } from "../core/analyses/context.ts";
-import type { Estimate } from "../core/analyses/result.ts";
-import { closedFormOf } from "../core/simulation/closed-forms.ts";
-import { planOf } from "../core/simulation/plan.ts";
-import { decisionFor } from "../core/simulation/reduction/reduce.ts";
-import { runRecipe } from "../core/simulation/reduction/run.ts";
-import { reductionTitles } from "../core/simulation/reduction/spec.ts";
-import { simulateSchema } from "../core/simulation/spec.ts";
-import { formatNumber } from "../core/text.ts";
+import { inlineContext } from "../core/base/context.ts";
+import type { Estimate } from "../core/base/result.ts";
+import { closedFormOf } from "../core/engines/simulation/run/closed-forms.ts";
+import { planOf } from "../core/engines/simulation/run/plan.ts";
+import { decisionFor } from "../core/engines/simulation/reduction/reduce.ts";
+import { runRecipe } from "../core/engines/simulation/reduction/run.ts";
+import { reductionTitles } from "../core/engines/simulation/options/reduction.ts";
+import { simulateSchema } from "../core/engines/simulation/options/spec.ts";
+import { formatNumber } from "../core/base/text.ts";
 import { gbm } from "./contracts.ts";
 import { report, share } from "./harness.ts";
 import { rarePayoffs } from "./rare-regions.ts";

@@ -3,9 +3,9 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Page } from "playwright-core";
-import { median } from "../core/math/statistics.ts";
-import { RandomStream } from "../core/random/stream.ts";
-import { formatNumber } from "../core/text.ts";
+import { median } from "../core/numerics/math/statistics.ts";
+import { RandomStream } from "../core/numerics/random/stream.ts";
+import { formatNumber } from "../core/base/text.ts";
 import { samples } from "../data/samples/samples.ts";
 import {
   allDrawn,

@@ -1,6 +1,6 @@
 // Payoffs whose value lies in rare regions, with values from the normal law alone.
-import { normalCdf, normalDensity } from "../core/math/normal.ts";
-import { linspace, sum } from "../core/math/statistics.ts";
+import { normalCdf, normalDensity } from "../core/numerics/math/normal.ts";
+import { linspace, sum } from "../core/numerics/math/statistics.ts";
 import { gbm } from "./contracts.ts";
 
 const VOLATILITY: number = 0.2;

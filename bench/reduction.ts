@@ -1,6 +1,6 @@
 // Time to a given standard error with "auto", from the spec to the whole result, against plain Monte Carlo in NumPy.
-import { runAnalysis } from "../core/analyses/registry.ts";
-import { formatMeasured, formatNumber } from "../core/text.ts";
+import { runAnalysis } from "../core/analyses/run.ts";
+import { formatMeasured, formatNumber } from "../core/base/text.ts";
 import { gbm } from "./contracts.ts";
 import { milliseconds, report, runPeer, timed } from "./harness.ts";
 

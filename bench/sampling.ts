@@ -1,7 +1,7 @@
-import { collocate, collocationErrors, scoreGridOf } from "../core/sampling/collocation.ts";
-import { drawBlock, problemOf, samplerOf } from "../core/sampling/run.ts";
-import { sampleSchema } from "../core/sampling/spec.ts";
-import { formatNumber } from "../core/text.ts";
+import { collocate, collocationErrors, scoreGridOf } from "../core/analyses/sample/collocation.ts";
+import { drawBlock, problemOf, samplerOf } from "../core/analyses/sample/draws.ts";
+import { sampleSchema } from "../core/analyses/sample/definition.ts";
+import { formatNumber } from "../core/base/text.ts";
 import { report, runPeer, timed } from "./harness.ts";
 
 const [FEW, MANY]: readonly number[] = [50_000, 2_000_000];

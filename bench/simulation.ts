@@ -1,4 +1,4 @@
-import { runAnalysis } from "../core/analyses/registry.ts";
+import { runAnalysis } from "../core/analyses/run.ts";
 import { Threads } from "../src-main/service/threads.ts";
 import { gbm, heston } from "./contracts.ts";
 import { report, runAlone, runPeer, timed } from "./harness.ts";

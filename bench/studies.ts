@@ -1,15 +1,15 @@
 // Simulation studies of the estimator. The benchmark runs them in full, and the tests run short versions.
 import type { Series } from "../core/datasets/dataset.ts";
-import { likelihoodOf } from "../core/estimation/likelihood.ts";
-import { pathOf } from "../core/estimation/path.ts";
-import type { Method } from "../core/estimation/spec.ts";
-import { edgeworthCdf, edgeworthTerms } from "../core/estimation/uncertainty/edgeworth.ts";
-import { noncentralLogDensity } from "../core/math/chi-squared.ts";
-import { normalCdf } from "../core/math/normal.ts";
-import { linspace, sum } from "../core/math/statistics.ts";
+import { likelihoodOf } from "../core/engines/inference/fit/likelihood.ts";
+import { pathOf } from "../core/engines/inference/fit/path.ts";
+import type { Method } from "../core/engines/inference/fit/options.ts";
+import { edgeworthCdf, edgeworthTerms } from "../core/engines/inference/uncertainty/edgeworth.ts";
+import { noncentralLogDensity } from "../core/numerics/special/chi-squared.ts";
+import { normalCdf } from "../core/numerics/math/normal.ts";
+import { linspace, sum } from "../core/numerics/math/statistics.ts";
 import { modelNamed } from "../core/models/catalogue.ts";
-import { stationaryLaw } from "../core/models/stationary.ts";
-import { RandomStream } from "../core/random/stream.ts";
+import { stationaryLaw } from "../core/models/diffusions/stationary.ts";
+import { RandomStream } from "../core/numerics/random/stream.ts";
 
 /** A series with a numeric time, as an analysis takes it. */
 export function seriesOf(values: ArrayLike<number>, dt: number): Series {

@@ -1,14 +1,14 @@
 // The skew estimators' errors and coverage, and the tests' false alarms and power, on series from a known process.
-import { runAnalysis } from "../core/analyses/registry.ts";
-import type { Result } from "../core/analyses/result.ts";
+import { runAnalysis } from "../core/analyses/run.ts";
+import type { Result } from "../core/base/result.ts";
 import { selectObservations } from "../core/datasets/observations.ts";
-import { mean, variance } from "../core/math/statistics.ts";
-import { RandomStream } from "../core/random/stream.ts";
-import { estimateSkew, type SkewEstimate } from "../core/skew/estimators.ts";
-import { simulateSkew, type SkewProcess } from "../core/skew/process.ts";
-import { skewSeriesOf } from "../core/skew/series.ts";
-import { skewSchema } from "../core/skew/spec.ts";
-import { formatNumber } from "../core/text.ts";
+import { mean, variance } from "../core/numerics/math/statistics.ts";
+import { RandomStream } from "../core/numerics/random/stream.ts";
+import { estimateSkew, type SkewEstimate } from "../core/analyses/skew/estimators.ts";
+import { simulateSkew, type SkewProcess } from "../core/models/skew/process.ts";
+import { skewSeriesOf } from "../core/analyses/skew/series.ts";
+import { skewSchema } from "../core/analyses/skew/definition.ts";
+import { formatNumber } from "../core/base/text.ts";
 import { report, share } from "./harness.ts";
 import { covers, ouValues, realisticValues, seriesOf } from "./studies.ts";
 

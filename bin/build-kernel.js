@@ -10,7 +10,7 @@ const { error, stderr } = await asc.main(["assembly/index.ts", "--baseDir", base
   writeFile(name, contents) {
     if (!name.endsWith(".wasm") || typeof contents === "string") return;
     const source = `export const kernelBytes: Uint8Array<ArrayBuffer> = new Uint8Array([${contents.join(",")}]);\n`;
-    writeFileSync(new URL("../core/kernel/compiled.ts", import.meta.url), source);
+    writeFileSync(new URL("../core/numerics/kernel/compiled.ts", import.meta.url), source);
   },
 });
 if (error) {

@@ -1,20 +1,20 @@
 // The library entry. It loads no SQLite and starts no thread.
-import { runAnalysis as run } from "../core/analyses/registry.ts";
-import { inlineContext, type Progress } from "../core/analyses/context.ts";
-import type { Result } from "../core/analyses/result.ts";
-import { completeKernel } from "../core/collocation/kernels.ts";
-import { calibratedModelSchema } from "../core/collocation/spec.ts";
-import { Surface } from "../core/collocation/surface.ts";
+import { runAnalysis as run } from "../core/analyses/run.ts";
+import { inlineContext, type Progress } from "../core/base/context.ts";
+import type { Result } from "../core/base/result.ts";
+import { completeKernel } from "../core/models/surface/kernels.ts";
+import { calibratedModelSchema } from "../core/engines/calibration/options.ts";
+import { Surface } from "../core/models/surface/surface.ts";
 import type { Dataset } from "../core/datasets/dataset.ts";
-import { validate } from "../core/validate.ts";
+import { validate } from "../core/base/validate.ts";
 
-export type { Progress } from "../core/analyses/context.ts";
-export type { Estimate, Result, Warning } from "../core/analyses/result.ts";
+export type { Progress } from "../core/base/context.ts";
+export type { Estimate, Result, Warning } from "../core/base/result.ts";
 export type { Dataset, OptionChain, Series } from "../core/datasets/dataset.ts";
 export type { ReadOptions } from "../core/datasets/read-options.ts";
 export type { Summary } from "../core/datasets/summary.ts";
-export { DriftlabError } from "../core/errors.ts";
-export { version } from "../core/version.ts";
+export { DriftlabError } from "../core/base/errors.ts";
+export { version } from "../core/base/version.ts";
 export { readDataset } from "../data/import/read.ts";
 
 export interface RunOptions {

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { NConfigProvider, darkTheme, useOsTheme, type GlobalThemeOverrides } from "naive-ui";
 import { computed } from "vue";
-import { FONT } from "../core/charts/theme.ts";
+import { FONT } from "../core/presentation/charts/theme.ts";
 import WorkbenchShell from "./shell/WorkbenchShell.vue";
-import { useChartTheme } from "./theme.ts";
+import { useChartTheme } from "./state/theme.ts";
 
 const system = useOsTheme();
 const palette = useChartTheme();

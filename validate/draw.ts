@@ -1,4 +1,4 @@
-import { RandomStream } from "../core/random/stream.ts";
+import { RandomStream } from "../core/numerics/random/stream.ts";
 import type { Side } from "./oracles/truth.ts";
 
 /** A number as a user would type it. */

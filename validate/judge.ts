@@ -1,5 +1,5 @@
 // Compares one result with its truth.
-import type { Estimate, Result } from "../core/analyses/result.ts";
+import type { Estimate, Result } from "../core/base/result.ts";
 import type { Case } from "./case.ts";
 
 /** An answer this many standard errors from the truth is a miss. */

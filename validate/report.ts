@@ -1,5 +1,5 @@
 // The sweep's findings, as text.
-import { mean } from "../core/math/statistics.ts";
+import { mean } from "../core/numerics/math/statistics.ts";
 import { table } from "../src-main/cli/terminal.ts";
 import { MISS, type Outcome } from "./judge.ts";
 import { isJudged, isSilent, shareOf } from "./standard.ts";

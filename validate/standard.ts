@@ -1,5 +1,5 @@
 // What a sweep must show to pass.
-import { countOf, formatPercent } from "../core/text.ts";
+import { countOf, formatPercent } from "../core/base/text.ts";
 import type { Judgement, Outcome } from "./judge.ts";
 
 export const FULL_SWEEP: number = 2000;

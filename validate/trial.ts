@@ -1,6 +1,6 @@
 // Draws one case, runs it and judges it. The default export is also the task of a worker thread.
-import { runAnalysis } from "../core/analyses/registry.ts";
-import { DriftlabError } from "../core/errors.ts";
+import { runAnalysis } from "../core/analyses/run.ts";
+import { DriftlabError } from "../core/base/errors.ts";
 import type { Case, Family } from "./case.ts";
 import { Draw } from "./draw.ts";
 import { families } from "./families/index.ts";

@@ -1,13 +1,13 @@
-import type { Result } from "../analyses/result.ts";
-import { calibrateCharts } from "./calibrate.ts";
-import type { Chart } from "./chart.ts";
-import { estimateCharts } from "./estimate.ts";
-import { jointCharts } from "./joint.ts";
-import { longRunCharts } from "./long-run.ts";
-import { sampleCharts } from "./sample.ts";
-import { simulateCharts } from "./simulate.ts";
-import { skewCharts } from "./skew.ts";
-import type { Theme } from "./theme.ts";
+import type { Result } from "../base/result.ts";
+import { calibrateCharts } from "./calibrate/charts.ts";
+import type { Chart } from "../presentation/charts/chart.ts";
+import { estimateCharts } from "./estimate/charts.ts";
+import { jointCharts } from "./joint/charts.ts";
+import { longRunCharts } from "./long-run/charts.ts";
+import { sampleCharts } from "./sample/charts.ts";
+import { simulateCharts } from "./simulate/charts.ts";
+import { skewCharts } from "./skew/charts.ts";
+import type { Theme } from "../presentation/charts/theme.ts";
 
 const BY_ANALYSIS: ReadonlyMap<string, (result: Result, theme: Theme) => Chart[]> = new Map([
   ["estimate", estimateCharts],

@@ -1,18 +1,18 @@
 import type { Dataset } from "../datasets/dataset.ts";
-import { DriftlabError } from "../errors.ts";
-import { didYouMean, listOf, quoted } from "../text.ts";
-import { validate } from "../validate.ts";
-import { version } from "../version.ts";
-import type { Analysis, Inputs } from "./analysis.ts";
-import { calibrate } from "./calibrate.ts";
-import { inlineContext, type Context, type Task } from "./context.ts";
-import { estimate } from "./estimate.ts";
-import { RESULT_FORMAT, type Cell, type Result } from "./result.ts";
-import { joint } from "./joint.ts";
-import { longRun } from "./long-run.ts";
-import { sample } from "./sample.ts";
-import { simulate } from "./simulate.ts";
-import { skew } from "./skew.ts";
+import { DriftlabError } from "../base/errors.ts";
+import { didYouMean, listOf, quoted } from "../base/text.ts";
+import { validate } from "../base/validate.ts";
+import { version } from "../base/version.ts";
+import type { Analysis, Inputs } from "../presentation/analysis.ts";
+import { calibrate } from "./calibrate/run.ts";
+import { inlineContext, type Context, type Task } from "../base/context.ts";
+import { estimate } from "./estimate/run.ts";
+import { RESULT_FORMAT, type Cell, type Result } from "../base/result.ts";
+import { joint } from "./joint/run.ts";
+import { longRun } from "./long-run/run.ts";
+import { sample } from "./sample/run.ts";
+import { simulate } from "./simulate/run.ts";
+import { skew } from "./skew/run.ts";
 
 /** Drives the command line, the routes, validation and storage. */
 export const analyses: readonly Analysis[] = [estimate, skew, calibrate, simulate, joint, longRun, sample];

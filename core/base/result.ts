@@ -1,4 +1,4 @@
-import { criticalValue } from "../math/normal.ts";
+import { criticalValue } from "../numerics/math/normal.ts";
 
 export const RESULT_FORMAT = "driftlab-result/1";
 

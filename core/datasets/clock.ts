@@ -1,6 +1,6 @@
 // Turns the times of observations into steps in years.
-import { extent, median, sum } from "../math/statistics.ts";
-import { formatNumber } from "../text.ts";
+import { extent, median, sum } from "../numerics/math/statistics.ts";
+import { formatNumber } from "../base/text.ts";
 import type { TimeKind } from "./dataset.ts";
 import { DAY, HOUR, MINUTE, YEAR, monthOf, startOfDay, weekdayOf } from "./time.ts";
 

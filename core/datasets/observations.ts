@@ -1,8 +1,8 @@
 // From a stored series to the observations that an analysis sees.
-import type { Warning } from "../analyses/result.ts";
-import { DriftlabError } from "../errors.ts";
-import { extent } from "../math/statistics.ts";
-import { countOf, didYouMean, formatNumber, listOf, quoted } from "../text.ts";
+import type { Warning } from "../base/result.ts";
+import { DriftlabError } from "../base/errors.ts";
+import { extent } from "../numerics/math/statistics.ts";
+import { countOf, didYouMean, formatNumber, listOf, quoted } from "../base/text.ts";
 import { equalSteps, inferClock, type Clock } from "./clock.ts";
 import type { Series, SeriesColumn, TimeKind } from "./dataset.ts";
 import type { Selection } from "./selection.ts";

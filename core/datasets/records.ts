@@ -1,5 +1,5 @@
 // What a workspace holds, as the service and the page see it.
-import type { Result } from "../analyses/result.ts";
+import type { Result } from "../base/result.ts";
 import type { ReadOptions } from "./read-options.ts";
 import { sourcesOf } from "./selection.ts";
 import type { Summary } from "./summary.ts";

@@ -1,11 +1,11 @@
-import type { Series, TimeKind } from "../datasets/dataset.ts";
-import { selectObservations, type Observations } from "../datasets/observations.ts";
-import type { Selection } from "../datasets/selection.ts";
-import { timeLabel } from "../datasets/time.ts";
-import { DriftlabError } from "../errors.ts";
-import { thinnedIndices } from "../math/statistics.ts";
-import { formatNumber } from "../text.ts";
-import type { Row } from "./result.ts";
+import type { Series, TimeKind } from "./dataset.ts";
+import { selectObservations, type Observations } from "./observations.ts";
+import type { Selection } from "./selection.ts";
+import { timeLabel } from "./time.ts";
+import { DriftlabError } from "../base/errors.ts";
+import { thinnedIndices } from "../numerics/math/statistics.ts";
+import { formatNumber } from "../base/text.ts";
+import type { Row } from "../base/result.ts";
 
 const LONGEST_TABLE: number = 20_000;
 

@@ -1,6 +1,6 @@
 // A dataset as the page looks at it: a thinned picture, and its rows.
-import type { Row } from "../analyses/result.ts";
-import { rankOf, thinnedIndices } from "../math/statistics.ts";
+import type { Row } from "../base/result.ts";
+import { rankOf, thinnedIndices } from "../numerics/math/statistics.ts";
 import type { Dataset, OptionChain, Series } from "./dataset.ts";
 import type { Sketch } from "./summary.ts";
 import { DAY, timeLabel } from "./time.ts";

@@ -1,5 +1,5 @@
 // What `driftlab inspect` and the import preview say about a file.
-import type { ErrorInfo } from "../errors.ts";
+import type { ErrorInfo } from "../base/errors.ts";
 import type { UnreadCell } from "./dataset.ts";
 import type { ReadOptions, Role } from "./read-options.ts";
 

@@ -1,4 +1,4 @@
-import { countOf, quoted } from "../text.ts";
+import { countOf, quoted } from "../base/text.ts";
 import type { Unread, UnreadCell } from "./dataset.ts";
 
 export const nothingUnread: Unread = { count: 0, cells: [] };

@@ -1,9 +1,9 @@
-import { DriftlabError } from "../errors.ts";
-import { didYouMean, listOf, quoted } from "../text.ts";
-import type { Model } from "./model.ts";
-import { nonlinearModels } from "./nonlinear.ts";
-import { revertingModels } from "./reverting.ts";
-import { walkModels } from "./walks.ts";
+import { DriftlabError } from "../base/errors.ts";
+import { didYouMean, listOf, quoted } from "../base/text.ts";
+import type { Model } from "./parts/model.ts";
+import { nonlinearModels } from "./diffusions/nonlinear.ts";
+import { revertingModels } from "./diffusions/reverting.ts";
+import { walkModels } from "./diffusions/walks.ts";
 
 /** The one-dimensional diffusions that estimation and simulation share. */
 export const catalogue: readonly Model[] = [...revertingModels, ...walkModels, ...nonlinearModels];

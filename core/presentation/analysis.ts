@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import type { OptionChain, Series } from "../datasets/dataset.ts";
-import type { Context, Task } from "./context.ts";
-import type { Findings } from "./result.ts";
+import type { Context, Task } from "../base/context.ts";
+import type { Findings } from "../base/result.ts";
 
 export interface Inputs {
   series: Series;

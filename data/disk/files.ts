@@ -2,9 +2,9 @@
 import { createHash } from "node:crypto";
 import { closeSync, openSync, readFileSync, readSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
-import { DriftlabError } from "../core/errors.ts";
-import { checkSize } from "./import/limits.ts";
-import type { DataFile } from "./import/read.ts";
+import { DriftlabError } from "../../core/base/errors.ts";
+import { checkSize } from "../import/limits.ts";
+import type { DataFile } from "../import/read.ts";
 
 const CAUSES: ReadonlyMap<string, string> = new Map(
   Object.entries({

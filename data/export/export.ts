@@ -1,6 +1,6 @@
-import { tableOf } from "../../core/analyses/result-tables.ts";
-import type { Result } from "../../core/analyses/result.ts";
-import { tableText } from "../../core/analyses/table-text.ts";
+import { tableOf } from "../../core/presentation/text/result-tables.ts";
+import type { Result } from "../../core/base/result.ts";
+import { tableText } from "../../core/presentation/text/table-text.ts";
 import { toJson } from "./json.ts";
 import { sheetsOf, toWorkbook } from "./workbook.ts";
 

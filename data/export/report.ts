@@ -8,11 +8,11 @@ import {
   leadingTables,
   otherWarnings,
   statisticLines,
-} from "../../core/analyses/presentation.ts";
-import type { Result } from "../../core/analyses/result.ts";
-import type { Chart } from "../../core/charts/chart.ts";
-import { chartsOf } from "../../core/charts/registry.ts";
-import { lightTheme } from "../../core/charts/theme.ts";
+} from "../../core/presentation/text/figures.ts";
+import type { Result } from "../../core/base/result.ts";
+import type { Chart } from "../../core/presentation/charts/chart.ts";
+import { chartsOf } from "../../core/analyses/index.ts";
+import { lightTheme } from "../../core/presentation/charts/theme.ts";
 import { toJson } from "./json.ts";
 
 const STYLE: string = `

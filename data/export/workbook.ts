@@ -1,6 +1,6 @@
-import { estimateRows } from "../../core/analyses/result-tables.ts";
-import type { Result, Row } from "../../core/analyses/result.ts";
-import { cellIn, columnsIn } from "../../core/analyses/table-text.ts";
+import { estimateRows } from "../../core/presentation/text/result-tables.ts";
+import type { Result, Row } from "../../core/base/result.ts";
+import { cellIn, columnsIn } from "../../core/presentation/text/table-text.ts";
 import { sourcesOf } from "../../core/datasets/selection.ts";
 
 /** Excel's own limits. */

@@ -2,8 +2,8 @@
 import type { SeriesColumn, Unread } from "../../core/datasets/dataset.ts";
 import type { Role } from "../../core/datasets/read-options.ts";
 import { startOfDay } from "../../core/datasets/time.ts";
-import { median } from "../../core/math/statistics.ts";
-import { quoted } from "../../core/text.ts";
+import { median } from "../../core/numerics/math/statistics.ts";
+import { quoted } from "../../core/base/text.ts";
 import { sideNamed } from "./chain-roles.ts";
 import { hasPercentSigns, readCells, readNumbers } from "./number-columns.ts";
 import { parseTenor } from "./numbers.ts";

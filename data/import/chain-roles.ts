@@ -1,6 +1,6 @@
 // Which columns of an option file hold what.
 import type { Role, SidedRole } from "../../core/datasets/read-options.ts";
-import { median } from "../../core/math/statistics.ts";
+import { median } from "../../core/numerics/math/statistics.ts";
 import { isValue, typeOf } from "./cells.ts";
 import { parseNumber } from "./numbers.ts";
 import { bestNamed } from "./series-roles.ts";

@@ -3,8 +3,8 @@ import { quoteFields, type OptionChain, type QuoteField, type Unread } from "../
 import type { Role } from "../../core/datasets/read-options.ts";
 import { DAY, isoDate, parseIso, startOfDay } from "../../core/datasets/time.ts";
 import { mergeUnread } from "../../core/datasets/unread.ts";
-import { extent, median } from "../../core/math/statistics.ts";
-import { formatNumber } from "../../core/text.ts";
+import { extent, median } from "../../core/numerics/math/statistics.ts";
+import { formatNumber } from "../../core/base/text.ts";
 import { ChainFields } from "./chain-fields.ts";
 import { listedQuotes, matrixQuotes, type Quote } from "./quote-rows.ts";
 import { readError, type Reading } from "./reading.ts";

@@ -1,7 +1,7 @@
 // Bytes to text.
 import { isUtf8 } from "node:buffer";
 import { analyse } from "chardet";
-import { quoted } from "../../core/text.ts";
+import { quoted } from "../../core/base/text.ts";
 import { isKnownName } from "./header.ts";
 import { notATable, readError, type Reading } from "./reading.ts";
 

@@ -1,7 +1,7 @@
 // Text to a grid.
 import Papa from "papaparse";
 import type { ReadOptions } from "../../core/datasets/read-options.ts";
-import { quoted } from "../../core/text.ts";
+import { quoted } from "../../core/base/text.ts";
 import { isBlank, isValue, typeOf } from "./cells.ts";
 import type { Cells, Grid } from "./grid.ts";
 import { checkCells, checkLines, shortened } from "./limits.ts";

@@ -1,5 +1,5 @@
-import { DriftlabError } from "../../core/errors.ts";
-import { formatNumber } from "../../core/text.ts";
+import { DriftlabError } from "../../core/base/errors.ts";
+import { formatNumber } from "../../core/base/text.ts";
 
 const MEGABYTE: number = 1_000_000;
 export const LARGEST_FILE: number = 200 * MEGABYTE;

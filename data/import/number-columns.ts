@@ -1,7 +1,7 @@
 // A column of text to numbers, with the decimal mark decided from the whole table.
 import type { SeriesColumn, Unread, UnreadCell } from "../../core/datasets/dataset.ts";
 import { UNREAD_CELLS_KEPT } from "../../core/datasets/unread.ts";
-import { quoted } from "../../core/text.ts";
+import { quoted } from "../../core/base/text.ts";
 import { isBlank, isMissing } from "./cells.ts";
 import { parseNumber, type DecimalMark } from "./numbers.ts";
 import { readError, type Reading } from "./reading.ts";

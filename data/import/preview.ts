@@ -1,7 +1,7 @@
 import type { ReadOptions } from "../../core/datasets/read-options.ts";
 import { sketchOf } from "../../core/datasets/sketch.ts";
 import type { Preview, PreviewRow } from "../../core/datasets/summary.ts";
-import { describeError } from "../../core/errors.ts";
+import { describeError } from "../../core/base/errors.ts";
 import { isBlank } from "./cells.ts";
 import { readInto, type DataFile } from "./read.ts";
 import { Reading } from "./reading.ts";

@@ -2,8 +2,8 @@
 import type { Dataset } from "../../core/datasets/dataset.ts";
 import { readOptionsSchema, type ReadOptions, type Role } from "../../core/datasets/read-options.ts";
 import type { Summary } from "../../core/datasets/summary.ts";
-import { didYouMean, listOf, quoted } from "../../core/text.ts";
-import { validate } from "../../core/validate.ts";
+import { didYouMean, listOf, quoted } from "../../core/base/text.ts";
+import { validate } from "../../core/base/validate.ts";
 import { guessChainRoles, looksLikeChain } from "./chain-roles.ts";
 import { buildChain } from "./chain.ts";
 import { decodeText } from "./decode.ts";

@@ -2,8 +2,8 @@ import type { SeriesColumn, TimeKind, Unread } from "../../core/datasets/dataset
 import type { Role } from "../../core/datasets/read-options.ts";
 import { HOUR, MINUTE } from "../../core/datasets/time.ts";
 import { mergeUnread, nothingUnread } from "../../core/datasets/unread.ts";
-import { extent } from "../../core/math/statistics.ts";
-import { quoted } from "../../core/text.ts";
+import { extent } from "../../core/numerics/math/statistics.ts";
+import { quoted } from "../../core/base/text.ts";
 import { isMissing } from "./cells.ts";
 import { calendarDay, monthNumber, parseTimeOfDay } from "./dates.ts";
 import { UnreadCells, readCells, readNumbers } from "./number-columns.ts";

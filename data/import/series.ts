@@ -2,9 +2,9 @@
 import type { Series, SeriesColumn, Unread } from "../../core/datasets/dataset.ts";
 import type { Role } from "../../core/datasets/read-options.ts";
 import { describeUnread, mergeUnread } from "../../core/datasets/unread.ts";
-import { DriftlabError } from "../../core/errors.ts";
-import { rankOf } from "../../core/math/statistics.ts";
-import { quoted } from "../../core/text.ts";
+import { DriftlabError } from "../../core/base/errors.ts";
+import { rankOf } from "../../core/numerics/math/statistics.ts";
+import { quoted } from "../../core/base/text.ts";
 import { isMissing } from "./cells.ts";
 import { hasPercentSigns, readNumbers } from "./number-columns.ts";
 import { readError, type Reading } from "./reading.ts";

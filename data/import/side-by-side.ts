@@ -2,7 +2,7 @@
 import type { Series, Unread } from "../../core/datasets/dataset.ts";
 import type { Role } from "../../core/datasets/read-options.ts";
 import { mergeUnread, nothingUnread } from "../../core/datasets/unread.ts";
-import { sorted } from "../../core/math/statistics.ts";
+import { sorted } from "../../core/numerics/math/statistics.ts";
 import { isBlank } from "./cells.ts";
 import type { Reading } from "./reading.ts";
 import { buildSeries, spreadOver } from "./series.ts";

@@ -4,8 +4,8 @@ import { whenOf } from "../../core/datasets/observations.ts";
 import type { ColumnSummary, OptionsSummary, SeriesSummary, Summary } from "../../core/datasets/summary.ts";
 import { isoDate, startOfDay, timeLabel } from "../../core/datasets/time.ts";
 import { describeUnread, mergeUnread } from "../../core/datasets/unread.ts";
-import { extent } from "../../core/math/statistics.ts";
-import { countOf, quoted } from "../../core/text.ts";
+import { extent } from "../../core/numerics/math/statistics.ts";
+import { countOf, quoted } from "../../core/base/text.ts";
 import type { Reading } from "./reading.ts";
 
 type Facts<Kind> = Omit<Kind, "notes" | "unread" | "read">;

@@ -1,7 +1,7 @@
 // A grid to a table: named columns over the rows of data, with titles and footers set apart.
 import type { ColumnType } from "../../core/datasets/summary.ts";
-import { countOf, quoted } from "../../core/text.ts";
-import { DriftlabError } from "../../core/errors.ts";
+import { countOf, quoted } from "../../core/base/text.ts";
+import { DriftlabError } from "../../core/base/errors.ts";
 import { firstDataRow, lastDataRow, shapeOf } from "./body.ts";
 import { isBlank, spread, typeOf } from "./cells.ts";
 import type { Cells, Grid } from "./grid.ts";

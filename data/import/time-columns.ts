@@ -1,8 +1,8 @@
 // A column of text to times, with the order of day and month decided from all of it.
 import type { SeriesColumn } from "../../core/datasets/dataset.ts";
 import { DAY, isoDate, monthOf, startOfDay } from "../../core/datasets/time.ts";
-import { extent } from "../../core/math/statistics.ts";
-import { listOf, quoted } from "../../core/text.ts";
+import { extent } from "../../core/numerics/math/statistics.ts";
+import { listOf, quoted } from "../../core/base/text.ts";
 import {
   EARLIEST_YEAR,
   dateOrders,

@@ -1,6 +1,6 @@
 // SheetJS unpacks a whole archive with no limit, so its parts are first unpacked here, counted and thrown away.
 import { createInflateRaw } from "node:zlib";
-import { DriftlabError } from "../../core/errors.ts";
+import { DriftlabError } from "../../core/base/errors.ts";
 import { LARGEST_UNPACKED } from "./limits.ts";
 
 const DEFLATED: number = 8;

@@ -1,8 +1,8 @@
 // A workbook's bytes to the grid of one sheet.
 import type { CellObject, WorkBook, WorkSheet } from "@e965/xlsx";
 import { DAY, isoDate, isoMoment } from "../../core/datasets/time.ts";
-import { DriftlabError } from "../../core/errors.ts";
-import { didYouMean, listOf, quoted } from "../../core/text.ts";
+import { DriftlabError } from "../../core/base/errors.ts";
+import { didYouMean, listOf, quoted } from "../../core/base/text.ts";
 import { isBlank, isValue, spread, typeOf } from "./cells.ts";
 import { fromSerial } from "./dates.ts";
 import type { Cells, Grid } from "./grid.ts";

@@ -1,10 +1,10 @@
 // One synthetic sample for each analysis. Each is simulated from the model that its description states.
 import type { Draft } from "../../core/datasets/records.ts";
 import { DAY, YEAR, isoDate, weekdayOf } from "../../core/datasets/time.ts";
-import { hestonCall } from "../../core/models/heston-fourier.ts";
-import { numbersOf, ouStep } from "../../core/models/transitions.ts";
-import { RandomStream } from "../../core/random/stream.ts";
-import { simulateSkew } from "../../core/skew/process.ts";
+import { hestonCall } from "../../core/models/heston/fourier.ts";
+import { numbersOf, ouStep } from "../../core/models/diffusions/transitions.ts";
+import { RandomStream } from "../../core/numerics/random/stream.ts";
+import { simulateSkew } from "../../core/models/skew/process.ts";
 
 export interface Sample {
   readonly name: string;

@@ -1,5 +1,5 @@
 import type Database from "better-sqlite3";
-import { DriftlabError } from "../../core/errors.ts";
+import { DriftlabError } from "../../core/base/errors.ts";
 import { explaining, openDatabase } from "./database.ts";
 
 export type Value = string | number | Uint8Array | null;

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, rmSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import Database from "better-sqlite3";
-import { DriftlabError } from "../../core/errors.ts";
-import { fileOperation, replaceFile } from "../files.ts";
+import { DriftlabError } from "../../core/base/errors.ts";
+import { fileOperation, replaceFile } from "../disk/files.ts";
 import { MIGRATIONS, WORKSPACE_FORMAT } from "./migrations.ts";
 
 /** "DRFT", which tells a workspace from any other SQLite file. */

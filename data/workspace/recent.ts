@@ -2,9 +2,9 @@
 import { existsSync, mkdirSync, readFileSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { z } from "zod";
-import { DriftlabError } from "../../core/errors.ts";
-import { quoted } from "../../core/text.ts";
-import { saveFile } from "../files.ts";
+import { DriftlabError } from "../../core/base/errors.ts";
+import { quoted } from "../../core/base/text.ts";
+import { saveFile } from "../disk/files.ts";
 import { WORKSPACE_EXTENSION, dataFolder, isWorkspacePath } from "./location.ts";
 
 const MOST_RECENT: number = 10;

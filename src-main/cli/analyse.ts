@@ -1,10 +1,10 @@
 // Runs specs for a command: read the data, run on all cores, deliver.
-import { analysisOf, runAnalysis } from "../../core/analyses/registry.ts";
-import type { Result, Warning } from "../../core/analyses/result.ts";
+import { analysisOf, runAnalysis } from "../../core/analyses/run.ts";
+import type { Result, Warning } from "../../core/base/result.ts";
 import type { Dataset } from "../../core/datasets/dataset.ts";
 import { sourcesOf, withSources, type Source } from "../../core/datasets/selection.ts";
-import { DriftlabError } from "../../core/errors.ts";
-import { sha256Of } from "../../data/files.ts";
+import { DriftlabError } from "../../core/base/errors.ts";
+import { sha256Of } from "../../data/disk/files.ts";
 import { readDataset, type Imported } from "../../data/import/read.ts";
 import { Threads } from "../service/threads.ts";
 import type { Flags } from "./flags.ts";

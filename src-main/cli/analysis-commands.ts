@@ -1,10 +1,10 @@
 // A command for each analysis, and "run" for any spec.
 import { Option, type Command } from "commander";
-import { analyses, analysisOf } from "../../core/analyses/registry.ts";
-import type { Analysis } from "../../core/analyses/analysis.ts";
+import { analyses, analysisOf } from "../../core/analyses/run.ts";
+import type { Analysis } from "../../core/presentation/analysis.ts";
 import { sourceSchema, sourcesOf, withSources } from "../../core/datasets/selection.ts";
-import { validate } from "../../core/validate.ts";
-import { loadFile } from "../../data/files.ts";
+import { validate } from "../../core/base/validate.ts";
+import { loadFile } from "../../data/disk/files.ts";
 import { analyse, type Request, type RunFlags } from "./analyse.ts";
 import { analysisFlags } from "./analysis-flags.ts";
 import { analyseMany } from "./batch.ts";

@@ -1,13 +1,13 @@
 // One command on many files, which gives one table.
 import type { Command } from "commander";
-import { comparisonLines } from "../../core/analyses/presentation.ts";
-import { parameterRow, tableOf } from "../../core/analyses/result-tables.ts";
-import type { Result, Row } from "../../core/analyses/result.ts";
-import { tableText } from "../../core/analyses/table-text.ts";
-import { DriftlabError, describeError, type ErrorInfo } from "../../core/errors.ts";
+import { comparisonLines } from "../../core/presentation/text/figures.ts";
+import { parameterRow, tableOf } from "../../core/presentation/text/result-tables.ts";
+import type { Result, Row } from "../../core/base/result.ts";
+import { tableText } from "../../core/presentation/text/table-text.ts";
+import { DriftlabError, describeError, type ErrorInfo } from "../../core/base/errors.ts";
 import { toJson } from "../../data/export/json.ts";
 import { toWorkbook } from "../../data/export/workbook.ts";
-import { saveFile } from "../../data/files.ts";
+import { saveFile } from "../../data/disk/files.ts";
 import { resultOf, type Request, type RunFlags } from "./analyse.ts";
 import { reportFailure } from "./failure.ts";
 import { formatOfPath } from "./flags.ts";

@@ -1,8 +1,8 @@
 // "Copy as command": the line that repeats a stored run. It means the same to POSIX shells and to PowerShell.
 import { isDeepStrictEqual } from "node:util";
 import { Command } from "commander";
-import { analysisOf } from "../../core/analyses/registry.ts";
-import type { Result } from "../../core/analyses/result.ts";
+import { analysisOf } from "../../core/analyses/run.ts";
+import type { Result } from "../../core/base/result.ts";
 import type { DatasetRecord, RunRecord } from "../../core/datasets/records.ts";
 import { sourcesOf, withSources } from "../../core/datasets/selection.ts";
 import { exportName } from "../../data/export/export.ts";

@@ -1,12 +1,12 @@
 import { existsSync, statSync } from "node:fs";
 import { Option, type Command } from "commander";
-import type { Result } from "../../core/analyses/result.ts";
+import type { Result } from "../../core/base/result.ts";
 import { readOptionsSchema } from "../../core/datasets/read-options.ts";
 import type { AnalysisRecord } from "../../core/datasets/records.ts";
-import { DriftlabError, describeError } from "../../core/errors.ts";
-import { didYouMean, quoted } from "../../core/text.ts";
+import { DriftlabError, describeError } from "../../core/base/errors.ts";
+import { didYouMean, quoted } from "../../core/base/text.ts";
 import { toJson } from "../../data/export/json.ts";
-import { loadFile, sha256Of } from "../../data/files.ts";
+import { loadFile, sha256Of } from "../../data/disk/files.ts";
 import { LARGEST_FILE } from "../../data/import/limits.ts";
 import { readDataset } from "../../data/import/read.ts";
 import { workspacePath } from "../../data/workspace/location.ts";

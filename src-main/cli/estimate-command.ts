@@ -1,5 +1,10 @@
 import { InvalidArgumentError, Option } from "commander";
-import { correctionTitles, errorTitles, intervalTitles, methodTitles } from "../../core/estimation/spec.ts";
+import {
+  correctionTitles,
+  errorTitles,
+  intervalTitles,
+  methodTitles,
+} from "../../core/engines/inference/fit/options.ts";
 import { catalogue } from "../../core/models/catalogue.ts";
 import {
   choiceFlag,

@@ -1,9 +1,9 @@
 // Turns a refusal into a line on standard error and an exit status.
 import { CommanderError, type Command } from "commander";
 import type { z } from "zod";
-import { DriftlabError, describeError, type ErrorInfo } from "../../core/errors.ts";
-import { listOf } from "../../core/text.ts";
-import { validate } from "../../core/validate.ts";
+import { DriftlabError, describeError, type ErrorInfo } from "../../core/base/errors.ts";
+import { listOf } from "../../core/base/text.ts";
+import { validate } from "../../core/base/validate.ts";
 import { tell } from "./terminal.ts";
 
 const EXIT_REFUSED: number = 1;

@@ -4,7 +4,7 @@ import { extname } from "node:path";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { readOptionsSchema, type ReadOptions } from "../../core/datasets/read-options.ts";
 import { periods, selectionSchema } from "../../core/datasets/selection.ts";
-import { listOf } from "../../core/text.ts";
+import { listOf } from "../../core/base/text.ts";
 import { exportFormats, type ExportFormat } from "../../data/export/export.ts";
 
 export type Flags = Record<string, unknown>;

@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import { stepRuleTitles, varianceTitles } from "../../core/long-run/spec.ts";
+import { stepRuleTitles, varianceTitles } from "../../core/analyses/long-run/definition.ts";
 import { choiceFlag, levelFlag, numberFlag, type AnalysisCommand } from "./flags.ts";
 import { modelFlags, withModel } from "./model-flags.ts";
 

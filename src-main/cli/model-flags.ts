@@ -1,10 +1,10 @@
 // The flags that choose a model to simulate.
 import { Option } from "commander";
-import { dynamicsNames } from "../../core/collocation/spec.ts";
-import { DriftlabError } from "../../core/errors.ts";
+import { dynamicsNames } from "../../core/engines/calibration/options.ts";
+import { DriftlabError } from "../../core/base/errors.ts";
 import { catalogue } from "../../core/models/catalogue.ts";
-import { heston } from "../../core/models/heston.ts";
-import { skewModels } from "../../core/models/skew.ts";
+import { heston } from "../../core/models/heston/heston.ts";
+import { skewModels } from "../../core/models/skew/skew.ts";
 import { numberFlag, parameterPairs, parametersIn, picked, type Flags } from "./flags.ts";
 import { loadFittedModel } from "./spec-file.ts";
 

@@ -1,10 +1,10 @@
 import { dirname, relative, resolve, sep } from "node:path";
-import { otherWarnings } from "../../core/analyses/presentation.ts";
-import type { Result } from "../../core/analyses/result.ts";
+import { otherWarnings } from "../../core/presentation/text/figures.ts";
+import type { Result } from "../../core/base/result.ts";
 import { sourcesOf, withSources } from "../../core/datasets/selection.ts";
-import { DriftlabError } from "../../core/errors.ts";
+import { DriftlabError } from "../../core/base/errors.ts";
 import { exportResult } from "../../data/export/export.ts";
-import { isSameFile, saveFile } from "../../data/files.ts";
+import { isSameFile, saveFile } from "../../data/disk/files.ts";
 import { formatOfPath } from "./flags.ts";
 import { print, resultText, tell } from "./terminal.ts";
 

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { version } from "../../core/version.ts";
+import { version } from "../../core/base/version.ts";
 import { addAnalysisCommands } from "./analysis-commands.ts";
 import { addDataCommands } from "./data-commands.ts";
 import { addWorkbenchCommands } from "./workbench-commands.ts";

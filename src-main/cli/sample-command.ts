@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import { basisTitles, lawForms, samplerTitles } from "../../core/sampling/spec.ts";
+import { basisTitles, lawForms, samplerTitles } from "../../core/analyses/sample/definition.ts";
 import {
   choiceFlag,
   levelFlag,

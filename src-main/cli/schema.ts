@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { analyses } from "../../core/analyses/registry.ts";
+import { analyses } from "../../core/analyses/run.ts";
 import { analysisFlags } from "./analysis-flags.ts";
 
 type Schema = z.core.JSONSchema.BaseSchema;

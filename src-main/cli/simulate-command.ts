@@ -1,8 +1,8 @@
 import { Option } from "commander";
-import { exerciseMethodTitles } from "../../core/simulation/backward/spec.ts";
-import { greekMethodTitles } from "../../core/simulation/greeks/spec.ts";
-import { reductionTitles } from "../../core/simulation/reduction/spec.ts";
-import { schemes } from "../../core/simulation/spec.ts";
+import { exerciseMethodTitles } from "../../core/engines/simulation/options/backward.ts";
+import { greekMethodTitles } from "../../core/engines/simulation/options/greeks.ts";
+import { reductionTitles } from "../../core/engines/simulation/options/reduction.ts";
+import { schemes } from "../../core/engines/simulation/options/spec.ts";
 import { choiceFlag, levelFlag, numberFlag, picked, toList, type AnalysisCommand, type Flags } from "./flags.ts";
 import { modelFlags, withModel } from "./model-flags.ts";
 

@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import { driftTitles, estimatorTitles, volatilityTitles } from "../../core/skew/spec.ts";
+import { driftTitles, estimatorTitles, volatilityTitles } from "../../core/analyses/skew/definition.ts";
 import { choiceFlag, levelFlag, numberFlag, type AnalysisCommand } from "./flags.ts";
 
 export function skewCommand(): AnalysisCommand {

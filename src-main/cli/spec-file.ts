@@ -1,10 +1,10 @@
 // Finds what a spec or a result file refers to.
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { RESULT_FORMAT } from "../../core/analyses/result.ts";
+import { RESULT_FORMAT } from "../../core/base/result.ts";
 import type { Source } from "../../core/datasets/selection.ts";
-import { DriftlabError } from "../../core/errors.ts";
-import { loadFile } from "../../data/files.ts";
+import { DriftlabError } from "../../core/base/errors.ts";
+import { loadFile } from "../../data/disk/files.ts";
 import type { DataFile } from "../../data/import/read.ts";
 import { workspacePath } from "../../data/workspace/location.ts";
 

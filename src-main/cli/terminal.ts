@@ -1,10 +1,16 @@
 // Results, summaries and progress as text.
 import Table from "cli-table3";
-import type { Progress } from "../../core/analyses/context.ts";
-import { checkLines, estimateGrid, labelOf, leadingTables, statisticLines } from "../../core/analyses/presentation.ts";
-import type { Result } from "../../core/analyses/result.ts";
+import type { Progress } from "../../core/base/context.ts";
+import {
+  checkLines,
+  estimateGrid,
+  labelOf,
+  leadingTables,
+  statisticLines,
+} from "../../core/presentation/text/figures.ts";
+import type { Result } from "../../core/base/result.ts";
 import type { Summary } from "../../core/datasets/summary.ts";
-import { countOf, formatNumber } from "../../core/text.ts";
+import { countOf, formatNumber } from "../../core/base/text.ts";
 import { throttled } from "../service/throttle.ts";
 
 const BORDERS = [

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
-import { DriftlabError } from "../../core/errors.ts";
-import { didYouMean } from "../../core/text.ts";
+import { DriftlabError } from "../../core/base/errors.ts";
+import { didYouMean } from "../../core/base/text.ts";
 import { existsSync } from "node:fs";
 import { isWorkspacePath, workspacePath } from "../../data/workspace/location.ts";
 import { hasDisplay, obtainElectron, runWindow } from "./electron.ts";

@@ -1,5 +1,5 @@
-import { describeError } from "../../core/errors.ts";
-import { loadFile } from "../../data/files.ts";
+import { describeError } from "../../core/base/errors.ts";
+import { loadFile } from "../../data/disk/files.ts";
 import { startServer, type RunningServer } from "../server/server.ts";
 import { Service } from "../service/service.ts";
 import type { FromService, ToService } from "./messages.ts";

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { BrowserWindow, Menu, app, dialog, screen, utilityProcess } from "electron";
-import { saveFile } from "../../data/files.ts";
+import { saveFile } from "../../data/disk/files.ts";
 import { isWorkspacePath, workspaceName, workspacePath } from "../../data/workspace/location.ts";
 import { recentWorkspaces } from "../../data/workspace/recent.ts";
 import { confine, webPreferences } from "./confinement.ts";

@@ -1,8 +1,8 @@
 // Reading a request.
 import type { Context, Next } from "hono";
 import { z } from "zod";
-import { DriftlabError } from "../../core/errors.ts";
-import { validate } from "../../core/validate.ts";
+import { DriftlabError } from "../../core/base/errors.ts";
+import { validate } from "../../core/base/validate.ts";
 import { LARGEST_JSON, checkSize } from "../../data/import/limits.ts";
 
 export const nameSchema = z.string().trim().min(1).max(300);

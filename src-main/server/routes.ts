@@ -1,11 +1,11 @@
 import { Hono, type Context, type Next } from "hono";
 import { streamSSE } from "hono/streaming";
 import { z } from "zod";
-import type { Result } from "../../core/analyses/result.ts";
+import type { Result } from "../../core/base/result.ts";
 import { readOptionsSchema } from "../../core/datasets/read-options.ts";
 import { lastRows, sketchOf } from "../../core/datasets/sketch.ts";
-import { DriftlabError } from "../../core/errors.ts";
-import { validate } from "../../core/validate.ts";
+import { DriftlabError } from "../../core/base/errors.ts";
+import { validate } from "../../core/base/validate.ts";
 import { exportFormats, exportName, exportResult, mediaTypes } from "../../data/export/export.ts";
 import { newWorkspacePath } from "../../data/workspace/recent.ts";
 import type { ItemKind } from "../../data/workspace/workspace.ts";

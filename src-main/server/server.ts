@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { getRequestListener } from "@hono/node-server";
 import { serveStatic } from "@hono/node-server/serve-static";
 import { Hono } from "hono";
-import { DriftlabError, describeError } from "../../core/errors.ts";
+import { DriftlabError, describeError } from "../../core/base/errors.ts";
 import { rememberWorkspace } from "../../data/workspace/recent.ts";
 import type { Service } from "../service/service.ts";
 import { ownPageOnly, tokenRequired } from "./guard.ts";

@@ -1,8 +1,8 @@
 // What the page and the service say to each other. Types only, so that the page can share them.
-import type { Progress } from "../../core/analyses/context.ts";
+import type { Progress } from "../../core/base/context.ts";
 import type { ReadOptions } from "../../core/datasets/read-options.ts";
 import type { AnalysisRecord, DatasetRecord } from "../../core/datasets/records.ts";
-import type { ErrorInfo } from "../../core/errors.ts";
+import type { ErrorInfo } from "../../core/base/errors.ts";
 import type { CommandName } from "./commands.ts";
 
 export interface AnalysisState extends AnalysisRecord {

@@ -1,6 +1,6 @@
 import type { AnalysisRecord, DatasetRecord } from "../../core/datasets/records.ts";
-import { DriftlabError } from "../../core/errors.ts";
-import { quoted } from "../../core/text.ts";
+import { DriftlabError } from "../../core/base/errors.ts";
+import { quoted } from "../../core/base/text.ts";
 import type { Kind } from "../../data/workspace/connection.ts";
 import type { ItemKind } from "../../data/workspace/workspace.ts";
 import type { Desk } from "./desk.ts";

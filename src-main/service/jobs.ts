@@ -1,6 +1,6 @@
 import { MessageChannel } from "node:worker_threads";
 import type { Piscina } from "piscina";
-import type { Progress } from "../../core/analyses/context.ts";
+import type { Progress } from "../../core/base/context.ts";
 import type { JobKey } from "./contract.ts";
 import { createPool, settled } from "./pool.ts";
 import type { JobMessage, Jobs } from "./worker.ts";

@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Piscina } from "piscina";
-import { DriftlabError, type ErrorInfo } from "../../core/errors.ts";
+import { DriftlabError, type ErrorInfo } from "../../core/base/errors.ts";
 
 /** An error crosses a thread boundary as a value, which keeps its code and field. */
 export type Reply<T> = { readonly value: T } | { readonly error: ErrorInfo };

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
-import { analysisOf } from "../../core/analyses/registry.ts";
-import type { Result } from "../../core/analyses/result.ts";
+import { analysisOf } from "../../core/analyses/run.ts";
+import type { Result } from "../../core/base/result.ts";
 import {
   datasetIdsOf,
   revisionOf,
@@ -9,7 +9,7 @@ import {
   type Draft,
 } from "../../core/datasets/records.ts";
 import { sourcesOf, withSources } from "../../core/datasets/selection.ts";
-import { describeError, type ErrorInfo } from "../../core/errors.ts";
+import { describeError, type ErrorInfo } from "../../core/base/errors.ts";
 import type { AnalysisState } from "./contract.ts";
 import type { Desk } from "./desk.ts";
 

@@ -1,9 +1,9 @@
 import { dirname } from "node:path";
 import type { Dataset } from "../../core/datasets/dataset.ts";
 import { DAY } from "../../core/datasets/time.ts";
-import { DriftlabError } from "../../core/errors.ts";
-import { quoted } from "../../core/text.ts";
-import { sha256Of } from "../../data/files.ts";
+import { DriftlabError } from "../../core/base/errors.ts";
+import { quoted } from "../../core/base/text.ts";
+import { sha256Of } from "../../data/disk/files.ts";
 import { samples } from "../../data/samples/samples.ts";
 import { workspaceName } from "../../data/workspace/location.ts";
 import { knownWorkspaces, rememberWorkspace } from "../../data/workspace/recent.ts";

@@ -2,7 +2,7 @@
 import { availableParallelism } from "node:os";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Piscina } from "piscina";
-import type { Context, Progress, Task } from "../../core/analyses/context.ts";
+import type { Context, Progress, Task } from "../../core/base/context.ts";
 import { createPool, settled } from "./pool.ts";
 
 export interface BlockRequest {

@@ -1,14 +1,14 @@
 // What worker threads do: whole jobs for the service, and single blocks for a job.
 import type { MessagePort } from "node:worker_threads";
 import { move, transferableSymbol, valueSymbol } from "piscina";
-import type { Progress } from "../../core/analyses/context.ts";
-import { runAnalysis, taskNamed } from "../../core/analyses/registry.ts";
+import type { Progress } from "../../core/base/context.ts";
+import { runAnalysis, taskNamed } from "../../core/analyses/run.ts";
 import type { Dataset } from "../../core/datasets/dataset.ts";
 import type { ReadOptions } from "../../core/datasets/read-options.ts";
 import { sketchOf } from "../../core/datasets/sketch.ts";
 import type { Preview } from "../../core/datasets/summary.ts";
-import { describeError } from "../../core/errors.ts";
-import { sha256Of } from "../../data/files.ts";
+import { describeError } from "../../core/base/errors.ts";
+import { sha256Of } from "../../data/disk/files.ts";
 import type { DataFile } from "../../data/import/read.ts";
 import { encodeDataset } from "../../data/workspace/encoding.ts";
 import type { ReadFile } from "../../data/workspace/workspace.ts";

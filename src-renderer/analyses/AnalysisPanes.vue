@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { NAlert, NButton } from "naive-ui";
 import { ref } from "vue";
-import { labelOf } from "../../core/analyses/presentation.ts";
+import { labelOf } from "../../core/presentation/text/figures.ts";
 import type { DatasetRecord, RunRecord } from "../../core/datasets/records.ts";
 import type { AnalysisState } from "../../src-main/service/contract.ts";
-import { api, exportUrl } from "../api.ts";
+import { api, exportUrl } from "../state/api.ts";
 import { provideForm } from "../fields/form.ts";
 import LeadingTables from "../results/LeadingTables.vue";
 import ResultSummary from "../results/ResultSummary.vue";
@@ -13,10 +13,10 @@ import RunProgress from "../results/RunProgress.vue";
 import { copyText, download } from "../results/saving.ts";
 import TableCard from "../results/TableCard.vue";
 import RunHistory from "../runs/RunHistory.vue";
-import { keysOf, perform, useCommands } from "../shell/commands.ts";
-import ItemHeading from "../shell/ItemHeading.vue";
-import MenuButton from "../shell/MenuButton.vue";
-import { useWorkbench, type Entry } from "../store.ts";
+import { keysOf, perform, useCommands } from "../state/commands.ts";
+import ItemHeading from "../widgets/ItemHeading.vue";
+import MenuButton from "../widgets/MenuButton.vue";
+import { useWorkbench, type Entry } from "../state/store.ts";
 import { useOpenAnalysis } from "./open-analysis.ts";
 import { specUnder } from "./simulate/view.ts";
 import { views } from "./views.ts";

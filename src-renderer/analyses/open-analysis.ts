@@ -1,6 +1,6 @@
 // The life of one analysis on screen: its draft is saved as it changes, quick ones rerun, and results are fetched.
 import { computed, onScopeDispose, shallowRef, watch, type ComputedRef, type Ref } from "vue";
-import type { Result } from "../../core/analyses/result.ts";
+import type { Result } from "../../core/base/result.ts";
 import {
   datasetIdsOf,
   revisionOf,
@@ -9,8 +9,8 @@ import {
   type RunRecord,
 } from "../../core/datasets/records.ts";
 import type { AnalysisState } from "../../src-main/service/contract.ts";
-import { api } from "../api.ts";
-import { useWorkbench } from "../store.ts";
+import { api } from "../state/api.ts";
+import { useWorkbench } from "../state/store.ts";
 
 /** Milliseconds after the last keystroke. */
 const PAUSE: number = 180;

@@ -6,7 +6,7 @@ import { longRunView } from "./long-run/view.ts";
 import { sampleView } from "./sample/view.ts";
 import { simulateView } from "./simulate/view.ts";
 import { skewView } from "./skew/view.ts";
-import type { AnalysisView } from "./view.ts";
+import type { AnalysisView } from "../forms/view.ts";
 
 export const views: readonly AnalysisView[] = [
   estimateView,

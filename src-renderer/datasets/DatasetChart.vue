@@ -1,14 +1,14 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from "vue";
-import { positionOf } from "../../core/charts/chart.ts";
-import { sketchChart } from "../../core/charts/sketch.ts";
+import { positionOf } from "../../core/presentation/charts/chart.ts";
+import { sketchChart } from "../../core/presentation/charts/sketch.ts";
 import type { DatasetRecord } from "../../core/datasets/records.ts";
 import type { Sketch } from "../../core/datasets/summary.ts";
-import { api } from "../api.ts";
+import { api } from "../state/api.ts";
 import ChartCard from "../results/ChartCard.vue";
-import { useWorkbench } from "../store.ts";
-import { useChartTheme } from "../theme.ts";
-import ChoiceBox from "../fields/ChoiceBox.vue";
+import { useWorkbench } from "../state/store.ts";
+import { useChartTheme } from "../state/theme.ts";
+import ChoiceBox from "../widgets/ChoiceBox.vue";
 
 /** The page holds only a thinned picture of what is in view, and asks for another as that moves. */
 const props = defineProps<{ dataset: DatasetRecord }>();

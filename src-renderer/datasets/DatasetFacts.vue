@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import type { Summary } from "../../core/datasets/summary.ts";
-import { formatNumber } from "../../core/text.ts";
+import { formatNumber } from "../../core/base/text.ts";
 
 const props = defineProps<{ summary: Summary }>();
 

@@ -1,16 +1,16 @@
 <script setup lang="ts">
 import { NButton } from "naive-ui";
 import { shallowRef } from "vue";
-import type { Row } from "../../core/analyses/result.ts";
+import type { Row } from "../../core/base/result.ts";
 import type { DatasetRecord } from "../../core/datasets/records.ts";
-import { formatNumber } from "../../core/text.ts";
+import { formatNumber } from "../../core/base/text.ts";
 import { viewsFor } from "../analyses/views.ts";
-import { api } from "../api.ts";
+import { api } from "../state/api.ts";
 import DataGrid from "../results/DataGrid.vue";
 import TableCard from "../results/TableCard.vue";
-import { keysOf, perform } from "../shell/commands.ts";
-import ItemHeading from "../shell/ItemHeading.vue";
-import { useWorkbench, type Entry } from "../store.ts";
+import { keysOf, perform } from "../state/commands.ts";
+import ItemHeading from "../widgets/ItemHeading.vue";
+import { useWorkbench, type Entry } from "../state/store.ts";
 import DatasetChart from "./DatasetChart.vue";
 import DatasetFacts from "./DatasetFacts.vue";
 

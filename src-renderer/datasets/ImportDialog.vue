@@ -1,19 +1,19 @@
 <script setup lang="ts">
 import { NAlert, NButton, NProgress } from "naive-ui";
 import { computed, nextTick, ref, shallowRef, useTemplateRef, watch } from "vue";
-import { sketchChart } from "../../core/charts/sketch.ts";
+import { sketchChart } from "../../core/presentation/charts/sketch.ts";
 import type { ReadOptions, Role } from "../../core/datasets/read-options.ts";
 import { sourcesOf } from "../../core/datasets/selection.ts";
 import type { Preview } from "../../core/datasets/summary.ts";
-import { describeError, type ErrorInfo } from "../../core/errors.ts";
-import { listOf, quoted } from "../../core/text.ts";
+import { describeError, type ErrorInfo } from "../../core/base/errors.ts";
+import { listOf, quoted } from "../../core/base/text.ts";
 import type { Upload } from "../../src-main/service/contract.ts";
-import { api } from "../api.ts";
+import { api } from "../state/api.ts";
 import { provideForm } from "../fields/form.ts";
 import ChartCard from "../results/ChartCard.vue";
-import DialogFrame from "../shell/DialogFrame.vue";
-import { useWorkbench } from "../store.ts";
-import { useChartTheme } from "../theme.ts";
+import DialogFrame from "../widgets/DialogFrame.vue";
+import { useWorkbench } from "../state/store.ts";
+import { useChartTheme } from "../state/theme.ts";
 import DatasetFacts from "./DatasetFacts.vue";
 import PreviewGrid from "./PreviewGrid.vue";
 import ReadFields from "./ReadFields.vue";

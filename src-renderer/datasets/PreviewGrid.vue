@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { labelOf } from "../../core/analyses/presentation.ts";
+import { labelOf } from "../../core/presentation/text/figures.ts";
 import { optionRoles, seriesRoles, type Role } from "../../core/datasets/read-options.ts";
 import type { Preview } from "../../core/datasets/summary.ts";
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ref, watch } from "vue";
-import { useWorkbench } from "../store.ts";
+import { useWorkbench } from "../state/store.ts";
 import { useForm } from "./form.ts";
 
 /** `paths` are the options inside. It starts open if one is set, and opens when one is refused. */

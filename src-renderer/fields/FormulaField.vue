@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { describeError, type ErrorInfo } from "../../core/errors.ts";
-import { toLatex } from "../../core/formula/latex.ts";
-import { parseFormula } from "../../core/formula/parse.ts";
-import MathText from "../results/MathText.vue";
+import { describeError, type ErrorInfo } from "../../core/base/errors.ts";
+import { toLatex } from "../../core/numerics/formula/latex.ts";
+import { parseFormula } from "../../core/numerics/formula/parse.ts";
+import MathText from "../widgets/MathText.vue";
 import { useForm } from "./form.ts";
 import InputField from "./InputField.vue";
 

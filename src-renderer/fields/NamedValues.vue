@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { useForm } from "../../fields/form.ts";
-import ParameterFields from "../../fields/ParameterFields.vue";
-import { freeNames } from "./models.ts";
+import { useForm } from "./form.ts";
+import ParameterFields from "./ParameterFields.vue";
+import { freeNames } from "../forms/models.ts";
 
 /** A field for each new name in the formulas at `formulas`, and for each that already has a value. */
 const props = defineProps<{ path: string; formulas: readonly string[]; known: readonly string[] }>();

@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import { nameToLatex } from "../../core/formula/latex.ts";
-import MathText from "../results/MathText.vue";
+import { nameToLatex } from "../../core/numerics/formula/latex.ts";
+import MathText from "../widgets/MathText.vue";
 import type { codecs } from "./codecs.ts";
 import InputField from "./InputField.vue";
 

@@ -2,7 +2,7 @@
 import { computed } from "vue";
 import FieldFrame from "./FieldFrame.vue";
 import { useForm, type Choices } from "./form.ts";
-import ChoiceBox from "./ChoiceBox.vue";
+import ChoiceBox from "../widgets/ChoiceBox.vue";
 
 const props = defineProps<{
   path: string;

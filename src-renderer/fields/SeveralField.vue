@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import FieldFrame from "./FieldFrame.vue";
 import { useForm, type Choices } from "./form.ts";
-import ChoiceBox from "./ChoiceBox.vue";
+import ChoiceBox from "../widgets/ChoiceBox.vue";
 
 const props = defineProps<{
   path: string;

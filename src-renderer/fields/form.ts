@@ -9,7 +9,7 @@ import {
   type InjectionKey,
   type Ref,
 } from "vue";
-import type { ErrorInfo } from "../../core/errors.ts";
+import type { ErrorInfo } from "../../core/base/errors.ts";
 
 export interface Form {
   get(path: string): unknown;

@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { isSkew } from "../../../core/models/skew.ts";
-import { useForm } from "../../fields/form.ts";
-import FormulaField from "../../fields/FormulaField.vue";
-import InputField from "../../fields/InputField.vue";
-import ParameterFields from "../../fields/ParameterFields.vue";
+import { isSkew } from "../../core/models/skew/skew.ts";
+import { useForm } from "../fields/form.ts";
+import FormulaField from "../fields/FormulaField.vue";
+import InputField from "../fields/InputField.vue";
+import ParameterFields from "../fields/ParameterFields.vue";
 import { namedModels } from "./models.ts";
-import NamedValues from "./NamedValues.vue";
+import NamedValues from "../fields/NamedValues.vue";
 
 /** One equation: a named model's parameters, or a typed drift and diffusion. */
 const props = defineProps<{ path: string; variables: readonly string[] }>();

@@ -1,13 +1,13 @@
 <script setup lang="ts">
 import { NButton } from "naive-ui";
 import { computed, reactive } from "vue";
-import type { ModelSpec } from "../../../core/simulation/spec.ts";
-import { api } from "../../api.ts";
-import { useForm } from "../../fields/form.ts";
-import InputField from "../../fields/InputField.vue";
-import ParameterFields from "../../fields/ParameterFields.vue";
-import SelectField from "../../fields/SelectField.vue";
-import { useWorkbench } from "../../store.ts";
+import type { ModelSpec } from "../../core/engines/simulation/options/spec.ts";
+import { api } from "../state/api.ts";
+import { useForm } from "../fields/form.ts";
+import InputField from "../fields/InputField.vue";
+import ParameterFields from "../fields/ParameterFields.vue";
+import SelectField from "../fields/SelectField.vue";
+import { useWorkbench } from "../state/store.ts";
 import EquationFields from "./EquationFields.vue";
 import { DYNAMICS, EQUATIONS, exampleModel, kindOf, namedModels, variablesOf } from "./models.ts";
 

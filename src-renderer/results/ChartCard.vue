@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { NButton } from "naive-ui";
 import { computed, shallowRef, useTemplateRef, watch } from "vue";
-import { chartRows } from "../../core/charts/chart-rows.ts";
-import type { Chart } from "../../core/charts/chart.ts";
-import MenuButton from "../shell/MenuButton.vue";
-import { useChartTheme } from "../theme.ts";
+import { chartRows } from "../../core/presentation/charts/chart-rows.ts";
+import type { Chart } from "../../core/presentation/charts/chart.ts";
+import MenuButton from "../widgets/MenuButton.vue";
+import { useChartTheme } from "../state/theme.ts";
 import { useDrag, type Drag } from "./drag.ts";
 import { download, fileName, saveText } from "./saving.ts";
 import { tableActions } from "./table-actions.ts";

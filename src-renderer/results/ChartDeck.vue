@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { NRadioButton, NRadioGroup } from "naive-ui";
 import { computed, reactive } from "vue";
-import type { Chart } from "../../core/charts/chart.ts";
+import type { Chart } from "../../core/presentation/charts/chart.ts";
 import ChartCard from "./ChartCard.vue";
 import ChartGrid from "./ChartGrid.vue";
 import type { Drag } from "./drag.ts";
-import ChoiceBox from "../fields/ChoiceBox.vue";
+import ChoiceBox from "../widgets/ChoiceBox.vue";
 
 /** A card for each chart, or group of them. `drags` and the slots, which fill a chart's heading, are by its id. */
 const props = defineProps<{ charts: readonly Chart[]; drags?: Readonly<Record<string, Drag>> }>();

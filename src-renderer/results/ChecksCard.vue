@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import { checkLines } from "../../core/analyses/presentation.ts";
-import type { Result } from "../../core/analyses/result.ts";
+import { checkLines } from "../../core/presentation/text/figures.ts";
+import type { Result } from "../../core/base/result.ts";
 import TableCard from "./TableCard.vue";
 
 defineProps<{ result: Result }>();

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { NInput } from "naive-ui";
 import { computed, ref, shallowRef, watch } from "vue";
-import type { Cell, Row } from "../../core/analyses/result.ts";
-import { cellIn, columnsIn } from "../../core/analyses/table-text.ts";
-import { countOf, formatNumber } from "../../core/text.ts";
+import type { Cell, Row } from "../../core/base/result.ts";
+import { cellIn, columnsIn } from "../../core/presentation/text/table-text.ts";
+import { countOf, formatNumber } from "../../core/base/text.ts";
 import { compareCells, rowFilter } from "./row-filter.ts";
 import TableMenu from "./TableMenu.vue";
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import { labelOf, leadingTables } from "../../core/analyses/presentation.ts";
-import type { Result } from "../../core/analyses/result.ts";
+import { labelOf, leadingTables } from "../../core/presentation/text/figures.ts";
+import type { Result } from "../../core/base/result.ts";
 import ResultCharts from "./ResultCharts.vue";
 import TableCard from "./TableCard.vue";
 

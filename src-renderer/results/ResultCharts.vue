@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import type { Result } from "../../core/analyses/result.ts";
-import { chartsOf } from "../../core/charts/registry.ts";
-import { useChartTheme } from "../theme.ts";
+import type { Result } from "../../core/base/result.ts";
+import { chartsOf } from "../../core/analyses/index.ts";
+import { useChartTheme } from "../state/theme.ts";
 import ChartDeck from "./ChartDeck.vue";
 import ChecksCard from "./ChecksCard.vue";
 import type { Drag } from "./drag.ts";

@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { estimateLines, intervalHeading, otherWarnings, statisticLines } from "../../core/analyses/presentation.ts";
-import { estimateRows } from "../../core/analyses/result-tables.ts";
-import type { Result } from "../../core/analyses/result.ts";
-import { nameToLatex } from "../../core/formula/latex.ts";
-import { skewSymbols } from "../../core/models/skew.ts";
-import MathText from "./MathText.vue";
+import { estimateLines, intervalHeading, otherWarnings, statisticLines } from "../../core/presentation/text/figures.ts";
+import { estimateRows } from "../../core/presentation/text/result-tables.ts";
+import type { Result } from "../../core/base/result.ts";
+import { nameToLatex } from "../../core/numerics/formula/latex.ts";
+import { skewSymbols } from "../../core/models/skew/skew.ts";
+import MathText from "../widgets/MathText.vue";
 import TableMenu from "./TableMenu.vue";
 
 const props = defineProps<{ result: Result }>();

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
-import { labelOf } from "../../core/analyses/presentation.ts";
-import type { Result } from "../../core/analyses/result.ts";
+import { labelOf } from "../../core/presentation/text/figures.ts";
+import type { Result } from "../../core/base/result.ts";
 import DataGrid from "./DataGrid.vue";
 import { useInTurn } from "./turns.ts";
-import ChoiceBox from "../fields/ChoiceBox.vue";
+import ChoiceBox from "../widgets/ChoiceBox.vue";
 
 const props = defineProps<{ result: Result }>();
 const tables = useInTurn(() => props.result.tables);

@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { NButton, NProgress } from "naive-ui";
 import { computed, ref, shallowRef, watch } from "vue";
-import type { Progress } from "../../core/analyses/context.ts";
-import type { Row } from "../../core/analyses/result.ts";
-import { convergenceChart } from "../../core/charts/simulate.ts";
-import { formatMeasured } from "../../core/text.ts";
-import { useChartTheme } from "../theme.ts";
+import type { Progress } from "../../core/base/context.ts";
+import type { Row } from "../../core/base/result.ts";
+import { convergenceChart } from "../../core/analyses/simulate/charts.ts";
+import { formatMeasured } from "../../core/base/text.ts";
+import { useChartTheme } from "../state/theme.ts";
 import ChartCard from "./ChartCard.vue";
 
 const props = defineProps<{ progress?: Progress }>();

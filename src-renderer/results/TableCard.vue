@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { Row } from "../../core/analyses/result.ts";
+import type { Row } from "../../core/base/result.ts";
 import TableMenu from "./TableMenu.vue";
 
 /** A short table under a heading. The slot lays it out, and `rows` are what is copied or saved. */

@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import type { Row } from "../../core/analyses/result.ts";
-import MenuButton from "../shell/MenuButton.vue";
+import type { Row } from "../../core/base/result.ts";
+import MenuButton from "../widgets/MenuButton.vue";
 import { tableActions } from "./table-actions.ts";
 
 defineProps<{ title: string; rows: readonly Row[] }>();

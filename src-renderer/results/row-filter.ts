@@ -1,5 +1,5 @@
-import type { Cell, Row } from "../../core/analyses/result.ts";
-import { cellIn } from "../../core/analyses/table-text.ts";
+import type { Cell, Row } from "../../core/base/result.ts";
+import { cellIn } from "../../core/presentation/text/table-text.ts";
 
 /** Empty cells come last. */
 export function compareCells(a: Cell, b: Cell): number {

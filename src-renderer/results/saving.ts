@@ -1,5 +1,5 @@
 // Ways out of the page: a download, and the clipboard.
-import { DriftlabError } from "../../core/errors.ts";
+import { DriftlabError } from "../../core/base/errors.ts";
 
 /** With no name, the service gives one. */
 export function download(href: string, name: string = ""): void {

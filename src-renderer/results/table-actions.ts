@@ -1,7 +1,7 @@
-import type { Row } from "../../core/analyses/result.ts";
-import { tableText } from "../../core/analyses/table-text.ts";
-import { countOf } from "../../core/text.ts";
-import { useWorkbench } from "../store.ts";
+import type { Row } from "../../core/base/result.ts";
+import { tableText } from "../../core/presentation/text/table-text.ts";
+import { countOf } from "../../core/base/text.ts";
+import { useWorkbench } from "../state/store.ts";
 import { copyText, fileName, saveText } from "./saving.ts";
 
 /** The ways out for any table. */

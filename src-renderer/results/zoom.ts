@@ -2,7 +2,7 @@
 import type { EChartsOption } from "echarts";
 import type { ECharts } from "echarts/core";
 import { computed, ref, shallowRef, type ComputedRef, type Ref } from "vue";
-import { partsOf, type Chart } from "../../core/charts/chart.ts";
+import { partsOf, type Chart } from "../../core/presentation/charts/chart.ts";
 
 export type Drawing = Pick<
   ECharts,

@@ -1,14 +1,14 @@
 <script setup lang="ts">
 import { computed, shallowRef, watch } from "vue";
-import { comparisonLines, quantityLabel } from "../../core/analyses/presentation.ts";
-import { parameterRow } from "../../core/analyses/result-tables.ts";
-import type { Result } from "../../core/analyses/result.ts";
-import { overlaidCharts } from "../../core/charts/runs.ts";
-import { api } from "../api.ts";
+import { comparisonLines, quantityLabel } from "../../core/presentation/text/figures.ts";
+import { parameterRow } from "../../core/presentation/text/result-tables.ts";
+import type { Result } from "../../core/base/result.ts";
+import { overlaidCharts } from "../../core/presentation/charts/runs.ts";
+import { api } from "../state/api.ts";
 import ChartDeck from "../results/ChartDeck.vue";
 import TableCard from "../results/TableCard.vue";
-import { useWorkbench } from "../store.ts";
-import { useChartTheme } from "../theme.ts";
+import { useWorkbench } from "../state/store.ts";
+import { useChartTheme } from "../state/theme.ts";
 
 const props = defineProps<{ runs: readonly number[] }>();
 const [workbench, theme] = [useWorkbench(), useChartTheme()];

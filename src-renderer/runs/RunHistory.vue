@@ -1,15 +1,15 @@
 <script setup lang="ts">
 import { NButton } from "naive-ui";
 import { computed, ref, shallowRef, watch } from "vue";
-import { parameterRow } from "../../core/analyses/result-tables.ts";
-import { historyCharts } from "../../core/charts/runs.ts";
+import { parameterRow } from "../../core/presentation/text/result-tables.ts";
+import { historyCharts } from "../../core/presentation/charts/runs.ts";
 import type { RunSummary } from "../../core/datasets/records.ts";
 import type { AnalysisState } from "../../src-main/service/contract.ts";
-import { api } from "../api.ts";
+import { api } from "../state/api.ts";
 import ChartDeck from "../results/ChartDeck.vue";
 import TableCard from "../results/TableCard.vue";
-import { useWorkbench } from "../store.ts";
-import { useChartTheme } from "../theme.ts";
+import { useWorkbench } from "../state/store.ts";
+import { useChartTheme } from "../state/theme.ts";
 import { changesOf } from "./changes.ts";
 import RunComparison from "./RunComparison.vue";
 

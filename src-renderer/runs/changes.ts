@@ -1,5 +1,5 @@
 import type { RunRecord } from "../../core/datasets/records.ts";
-import { formatNumber } from "../../core/text.ts";
+import { formatNumber } from "../../core/base/text.ts";
 
 const MOST_LISTED: number = 4;
 

@@ -3,8 +3,8 @@ import { NModal } from "naive-ui";
 import { computed, ref, watch } from "vue";
 import { commandNames, commands } from "../../src-main/service/commands.ts";
 import { viewsFor } from "../analyses/views.ts";
-import { useWorkbench } from "../store.ts";
-import { handlerOf, keysOf, useCommands } from "./commands.ts";
+import { useWorkbench } from "../state/store.ts";
+import { handlerOf, keysOf, useCommands } from "../state/commands.ts";
 
 interface Action {
   readonly label: string;

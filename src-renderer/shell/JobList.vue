@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { NButton } from "naive-ui";
 import { computed } from "vue";
-import { api } from "../api.ts";
-import { useWorkbench } from "../store.ts";
+import { api } from "../state/api.ts";
+import { useWorkbench } from "../state/store.ts";
 
 const workbench = useWorkbench();
 const jobs = computed(() => workbench.workspace?.analyses.filter(({ running }) => running) ?? []);

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { NButton } from "naive-ui";
-import { useWorkbench } from "../store.ts";
-import { perform } from "./commands.ts";
+import { useWorkbench } from "../state/store.ts";
+import { perform } from "../state/commands.ts";
 
 const workbench = useWorkbench();
 </script>

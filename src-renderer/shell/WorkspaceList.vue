@@ -2,9 +2,9 @@
 import { NButton } from "naive-ui";
 import { computed, shallowRef } from "vue";
 import { viewsFor } from "../analyses/views.ts";
-import icon from "../icon.svg";
-import { useWorkbench, type Entry } from "../store.ts";
-import { keysOf, perform, useCommands } from "./commands.ts";
+import icon from "./icon.svg";
+import { useWorkbench, type Entry } from "../state/store.ts";
+import { keysOf, perform, useCommands } from "../state/commands.ts";
 import JobList from "./JobList.vue";
 
 const workbench = useWorkbench();

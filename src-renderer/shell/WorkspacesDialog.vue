@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { NButton, NInput } from "naive-ui";
 import { ref, shallowRef } from "vue";
-import { describeError } from "../../core/errors.ts";
+import { describeError } from "../../core/base/errors.ts";
 import type { KnownWorkspace } from "../../src-main/service/contract.ts";
-import { api } from "../api.ts";
-import { useWorkbench } from "../store.ts";
-import { useCommands } from "./commands.ts";
-import DialogFrame from "./DialogFrame.vue";
+import { api } from "../state/api.ts";
+import { useWorkbench } from "../state/store.ts";
+import { useCommands } from "../state/commands.ts";
+import DialogFrame from "../widgets/DialogFrame.vue";
 
 const workbench = useWorkbench();
 const known = shallowRef<KnownWorkspace[]>();

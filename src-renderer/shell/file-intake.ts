@@ -1,6 +1,6 @@
 // Files come in by a dialog, by a drop anywhere on the page, or as cells pasted from a spreadsheet.
 import { onScopeDispose, ref, type Ref } from "vue";
-import { useWorkbench } from "../store.ts";
+import { useWorkbench } from "../state/store.ts";
 
 export function useFileIntake(): { dragging: Ref<boolean>; choose: (dataset?: number) => void } {
   const workbench = useWorkbench();

@@ -1,11 +1,11 @@
 // The page's only way to the service.
-import type { Result, Row } from "../core/analyses/result.ts";
-import type { ReadOptions } from "../core/datasets/read-options.ts";
-import type { DatasetRecord, Draft, RunSummary } from "../core/datasets/records.ts";
-import type { Window } from "../core/datasets/sketch.ts";
-import type { Preview, Sketch } from "../core/datasets/summary.ts";
-import { DriftlabError, type ErrorInfo } from "../core/errors.ts";
-import type { CommandLine, KnownWorkspace, ServiceEvent, WorkspaceState } from "../src-main/service/contract.ts";
+import type { Result, Row } from "../../core/base/result.ts";
+import type { ReadOptions } from "../../core/datasets/read-options.ts";
+import type { DatasetRecord, Draft, RunSummary } from "../../core/datasets/records.ts";
+import type { Window } from "../../core/datasets/sketch.ts";
+import type { Preview, Sketch } from "../../core/datasets/summary.ts";
+import { DriftlabError, type ErrorInfo } from "../../core/base/errors.ts";
+import type { CommandLine, KnownWorkspace, ServiceEvent, WorkspaceState } from "../../src-main/service/contract.ts";
 
 const token: string = new URLSearchParams(location.search).get("token") ?? "";
 

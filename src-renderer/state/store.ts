@@ -1,9 +1,9 @@
 import { defineStore } from "pinia";
 import { markRaw } from "vue";
-import type { Progress } from "../core/analyses/context.ts";
-import type { DatasetRecord, Draft } from "../core/datasets/records.ts";
-import { describeError } from "../core/errors.ts";
-import type { AnalysisState, JobKey, ServiceEvent, WorkspaceState } from "../src-main/service/contract.ts";
+import type { Progress } from "../../core/base/context.ts";
+import type { DatasetRecord, Draft } from "../../core/datasets/records.ts";
+import { describeError } from "../../core/base/errors.ts";
+import type { AnalysisState, JobKey, ServiceEvent, WorkspaceState } from "../../src-main/service/contract.ts";
 import { api, listen, type Collection } from "./api.ts";
 
 export interface Selection {

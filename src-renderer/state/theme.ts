@@ -1,6 +1,6 @@
 import { useOsTheme } from "naive-ui";
 import { computed, type ComputedRef } from "vue";
-import { darkTheme, lightTheme, type Theme } from "../core/charts/theme.ts";
+import { darkTheme, lightTheme, type Theme } from "../../core/presentation/charts/theme.ts";
 
 /** Follows the system's light or dark setting. */
 export function useChartTheme(): ComputedRef<Theme> {

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { nextTick, ref, useTemplateRef, watch } from "vue";
-import { quoted } from "../../core/text.ts";
-import { api } from "../api.ts";
-import { useWorkbench, type Entry } from "../store.ts";
-import { useCommands } from "./commands.ts";
+import { quoted } from "../../core/base/text.ts";
+import { api } from "../state/api.ts";
+import { useWorkbench, type Entry } from "../state/store.ts";
+import { useCommands } from "../state/commands.ts";
 import MenuButton from "./MenuButton.vue";
 
 const props = defineProps<{ entry: Entry; kind: string }>();

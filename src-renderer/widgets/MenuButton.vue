@@ -2,8 +2,8 @@
 import { NButton, NDropdown, type DropdownOption } from "naive-ui";
 import { computed, h, ref } from "vue";
 import { commands, type CommandName } from "../../src-main/service/commands.ts";
-import { useWorkbench } from "../store.ts";
-import { handlerOf, keysOf } from "./commands.ts";
+import { useWorkbench } from "../state/store.ts";
+import { handlerOf, keysOf } from "../state/commands.ts";
 
 export type MenuItem = CommandName | { readonly label: string; readonly act: () => unknown };
 

@@ -2,12 +2,12 @@
 import fc from "fast-check";
 import katex from "katex";
 import { describe, expect, it } from "vitest";
-import { DriftlabError } from "../../core/errors.ts";
-import { derivative } from "../../core/formula/derivative.ts";
-import { evaluator } from "../../core/formula/evaluate.ts";
-import { toLatex } from "../../core/formula/latex.ts";
-import { parseFormula } from "../../core/formula/parse.ts";
-import { formulaIn } from "../../core/formula/typed.ts";
+import { DriftlabError } from "../../core/base/errors.ts";
+import { derivative } from "../../core/numerics/formula/derivative.ts";
+import { evaluator } from "../../core/numerics/formula/evaluate.ts";
+import { toLatex } from "../../core/numerics/formula/latex.ts";
+import { parseFormula } from "../../core/numerics/formula/parse.ts";
+import { formulaIn } from "../../core/numerics/formula/typed.ts";
 import { dateOrders, parseStamp, parseTimeOfDay } from "../../data/import/dates.ts";
 import { parseNumber, parseTenor } from "../../data/import/numbers.ts";
 import { parseSymbol } from "../../data/import/symbols.ts";

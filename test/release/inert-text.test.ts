@@ -3,7 +3,7 @@ import { read } from "@e965/xlsx";
 import katex from "katex";
 import Papa from "papaparse";
 import { describe, expect, it } from "vitest";
-import { runAnalysis } from "../../core/analyses/registry.ts";
+import { runAnalysis } from "../../core/analyses/run.ts";
 import { lastRows } from "../../core/datasets/sketch.ts";
 import { exportResult } from "../../data/export/export.ts";
 import { samples } from "../../data/samples/samples.ts";

@@ -1,4 +1,4 @@
-import { runAnalysis } from "../../core/analyses/registry.ts";
+import { runAnalysis } from "../../core/analyses/run.ts";
 
 export { gbm, heston } from "../../bench/contracts.ts";
 export const cir = (kappa, theta, sigma, x0) => ({ name: "cir", x0, parameters: { kappa, theta, sigma } });

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, expect } from "vitest";
-import { DriftlabError } from "../../core/errors.ts";
+import { DriftlabError } from "../../core/base/errors.ts";
 import { readDataset } from "../../data/import/read.ts";
 
 export { seriesOf } from "../../bench/studies.ts";

@@ -1,4 +1,4 @@
-import { runAnalysis } from "../../core/analyses/registry.ts";
+import { runAnalysis } from "../../core/analyses/run.ts";
 import { modelNamed } from "../../core/models/catalogue.ts";
 
 export const estimate = (dataset, spec = {}) => runAnalysis({ analysis: "estimate", ...spec }, dataset);

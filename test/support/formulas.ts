@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { functionNames, operations } from "../../core/formula/functions.ts";
+import { functionNames, operations } from "../../core/numerics/formula/functions.ts";
 
 const OPERATORS = ["+", "-", "*", "/", "<", "<=", ">", ">=", "==", "!=", "and", "or"];
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { linspace } from "../../core/math/statistics.ts";
+import { linspace } from "../../core/numerics/math/statistics.ts";
 import { barrierValue, gbmWalker, lookbackMean } from "../../validate/families/barriers.ts";
 import { steadyGbm } from "../../validate/families/curves.ts";
 import { knockedOut, vanillaProblem } from "../../validate/families/diffusions.ts";

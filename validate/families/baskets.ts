@@ -1,5 +1,5 @@
 // Several lognormal assets with one common factor: exchanges, spreads, and the best and worst of them.
-import { mean } from "../../core/math/statistics.ts";
+import { mean } from "../../core/numerics/math/statistics.ts";
 import type { Case, Spec } from "../case.ts";
 import { rounded, type Draw } from "../draw.ts";
 import { extremeLaw, spreadCall, type Asset } from "../oracles/one-factor.ts";

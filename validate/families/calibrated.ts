@@ -1,8 +1,8 @@
 // Models calibrated to the surface of a known one, and simulated on up to daily dates.
-import { runAnalysis } from "../../core/analyses/registry.ts";
-import type { Row } from "../../core/analyses/result.ts";
-import { findRoot } from "../../core/math/scalar-search.ts";
-import { linspace } from "../../core/math/statistics.ts";
+import { runAnalysis } from "../../core/analyses/run.ts";
+import type { Row } from "../../core/base/result.ts";
+import { findRoot } from "../../core/numerics/math/scalar-search.ts";
+import { linspace } from "../../core/numerics/math/statistics.ts";
 import { readDataset } from "../../data/import/read.ts";
 import type { Case } from "../case.ts";
 import { rounded, type Draw } from "../draw.ts";

@@ -1,5 +1,5 @@
 // Payoffs on dates that stay lognormal: geometric Asians, forward starts and cliquets.
-import { sum } from "../../core/math/statistics.ts";
+import { sum } from "../../core/numerics/math/statistics.ts";
 import type { Case } from "../case.ts";
 import { rounded, type Draw } from "../draw.ts";
 import { lognormalLaw, type Law } from "../oracles/laws.ts";

@@ -1,5 +1,5 @@
 // Identities that hold under any model of an asset, and so reach models that have no other oracle.
-import { mean } from "../../core/math/statistics.ts";
+import { mean } from "../../core/numerics/math/statistics.ts";
 import type { Case, Spec } from "../case.ts";
 import type { Draw } from "../draw.ts";
 import { combined, exact, scaled, type Truth } from "../oracles/truth.ts";

@@ -1,5 +1,5 @@
 // Payoffs that few plain paths reach, many of them in several separate regions.
-import { normalCdf, normalDensity } from "../../core/math/normal.ts";
+import { normalCdf, normalDensity } from "../../core/numerics/math/normal.ts";
 import type { Case } from "../case.ts";
 import { rounded, type Draw } from "../draw.ts";
 import { combined, converged, exact, gauss, scaled } from "../oracles/truth.ts";

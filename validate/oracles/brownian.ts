@@ -1,5 +1,5 @@
 // Barriers, extremes and passage times of a Brownian motion with drift, by the method of images.
-import { LOG_SQRT_TWO_PI, millsRatio, normalCdf, normalDensity } from "../../core/math/normal.ts";
+import { LOG_SQRT_TWO_PI, millsRatio, normalCdf, normalDensity } from "../../core/numerics/math/normal.ts";
 import { converged, gauss, piecewise, type Side, type Truth } from "./truth.ts";
 
 /** It starts at 0, and its value at the horizon is normal with this mean and deviation. */

@@ -1,5 +1,5 @@
 // Laws of a final value that are known in closed form.
-import { normalCdf, normalDensity } from "../../core/math/normal.ts";
+import { normalCdf, normalDensity } from "../../core/numerics/math/normal.ts";
 import { chiSquaredBeyond } from "./chi-squared.ts";
 import { combined, exact, type Side, type Truth } from "./truth.ts";
 

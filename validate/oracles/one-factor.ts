@@ -1,5 +1,5 @@
 // The best and the worst of lognormal assets, which are independent given one common normal factor.
-import { normalCdf, normalDensity } from "../../core/math/normal.ts";
+import { normalCdf, normalDensity } from "../../core/numerics/math/normal.ts";
 import { lognormalLaw, type Law } from "./laws.ts";
 import { converged, gauss, piecewise, type Side, type Truth } from "./truth.ts";
 

@@ -1,7 +1,7 @@
 // The law at one expiry of a calibrated surface, rebuilt from the table "spline" as docs/calibration.md describes.
-import type { Row } from "../../core/analyses/result.ts";
-import { normalCdf, normalDensity } from "../../core/math/normal.ts";
-import { findRoot } from "../../core/math/scalar-search.ts";
+import type { Row } from "../../core/base/result.ts";
+import { normalCdf, normalDensity } from "../../core/numerics/math/normal.ts";
+import { findRoot } from "../../core/numerics/math/scalar-search.ts";
 import { lawOf, type Law } from "./laws.ts";
 import { converged, exact, piecewise } from "./truth.ts";
 

@@ -1,6 +1,6 @@
 // Values that carry their own error, and the numerical tools that measure it.
-import { legendreRule } from "../../core/math/quadrature.ts";
-import { sum } from "../../core/math/statistics.ts";
+import { legendreRule } from "../../core/numerics/math/quadrature.ts";
+import { sum } from "../../core/numerics/math/statistics.ts";
 
 export interface Truth {
   readonly value: number;

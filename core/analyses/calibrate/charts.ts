@@ -1,11 +1,11 @@
-import type { Result, Row } from "../analyses/result.ts";
-import { formatNumber } from "../text.ts";
-import { numberIn, percent, plot, pointsOf, type Chart } from "./chart.ts";
-import { dots, endsOf, level, line } from "./marks.ts";
-import { driftChart } from "./simulate.ts";
+import type { Result, Row } from "../../base/result.ts";
+import { formatNumber } from "../../base/text.ts";
+import { numberIn, percent, plot, pointsOf, type Chart } from "../../presentation/charts/chart.ts";
+import { dots, endsOf, level, line } from "../../presentation/charts/marks.ts";
+import { driftChart } from "../simulate/charts.ts";
 import { expiryCharts, expiryLabel, mapChart, rowsAt, type SmileAxis } from "./smiles.ts";
-import { heatMap, surface3d } from "./surfaces.ts";
-import { rampColour, type Theme } from "./theme.ts";
+import { heatMap, surface3d } from "../../presentation/charts/surfaces.ts";
+import { rampColour, type Theme } from "../../presentation/charts/theme.ts";
 
 export interface CalibrationView {
   /** The expiry nearest to this time is shown. */

@@ -1,19 +1,25 @@
-import { ARBITRAGE_REACH, ARBITRAGE_STRIKES, findArbitrage } from "../collocation/arbitrage.ts";
-import { marketOf, type SetAside } from "../collocation/expiries.ts";
-import { forwardsOf } from "../collocation/forwards.ts";
-import { completeKernel } from "../collocation/kernels.ts";
-import { ALLOWANCE, ERRORS_ALLOWED, forwardSmiles, reprice, repricingTask } from "../collocation/repricing.ts";
-import { settlementConvention, valuationMoment } from "../collocation/settlement.ts";
-import { slicesOf, type Slice } from "../collocation/slices.ts";
+import { ARBITRAGE_REACH, ARBITRAGE_STRIKES, findArbitrage } from "../../engines/calibration/arbitrage.ts";
+import { marketOf, type SetAside } from "../../engines/calibration/expiries.ts";
+import { forwardsOf } from "../../engines/calibration/forwards.ts";
+import { completeKernel } from "../../models/surface/kernels.ts";
+import {
+  ALLOWANCE,
+  ERRORS_ALLOWED,
+  forwardSmiles,
+  reprice,
+  repricingTask,
+} from "../../engines/calibration/repricing.ts";
+import { settlementConvention, valuationMoment } from "../../engines/calibration/settlement.ts";
+import { slicesOf, type Slice } from "../../engines/calibration/slices.ts";
 import {
   calibrateSchema,
   dynamicsTitles,
   kernelTitles,
   type CalibrateSpec,
   type SurfaceSpec,
-} from "../collocation/spec.ts";
-import { fitSplines } from "../collocation/spline-fit.ts";
-import { Surface } from "../collocation/surface.ts";
+} from "../../engines/calibration/options.ts";
+import { fitSplines } from "../../engines/calibration/spline-fit.ts";
+import { Surface } from "../../models/surface/surface.ts";
 import {
   expiryRow,
   fitQuality,
@@ -24,18 +30,18 @@ import {
   setAsideRows,
   smileRows,
   splineRows,
-} from "../collocation/tables.ts";
-import { judgeCalibration, polynomialWarnings, quoteWarnings, tallyReasons } from "../collocation/verdict.ts";
-import type { OptionChain } from "../datasets/dataset.ts";
-import { isoMoment } from "../datasets/time.ts";
-import { DriftlabError, blaming } from "../errors.ts";
-import { interpolate, mean } from "../math/statistics.ts";
-import { CALIBRATED } from "../simulation/calibrated.ts";
-import { martingaleDrift } from "../simulation/martingale.ts";
-import { countOf, formatNumber, listOf } from "../text.ts";
-import type { Analysis, Outcome } from "./analysis.ts";
-import type { Context } from "./context.ts";
-import { bareEstimate, type Estimate, type Findings } from "./result.ts";
+} from "./tables.ts";
+import { judgeCalibration, polynomialWarnings, quoteWarnings, tallyReasons } from "./verdict.ts";
+import type { OptionChain } from "../../datasets/dataset.ts";
+import { isoMoment } from "../../datasets/time.ts";
+import { DriftlabError, blaming } from "../../base/errors.ts";
+import { interpolate, mean } from "../../numerics/math/statistics.ts";
+import { CALIBRATED } from "../../engines/simulation/system/calibrated.ts";
+import { martingaleDrift } from "../../engines/simulation/run/martingale.ts";
+import { countOf, formatNumber, listOf } from "../../base/text.ts";
+import type { Analysis, Outcome } from "../../presentation/analysis.ts";
+import type { Context } from "../../base/context.ts";
+import { bareEstimate, type Estimate, type Findings } from "../../base/result.ts";
 
 const TENORS: readonly (readonly [name: string, words: string, years: number])[] = [
   ["1m", "1 month", 1 / 12],

@@ -1,10 +1,18 @@
 // The charts of one expiry.
 import type { ScatterSeriesOption } from "echarts";
-import type { Result, Row } from "../analyses/result.ts";
-import { formatNumber } from "../text.ts";
-import { numberIn, percent, plot, pointsOf, type Axis, type Chart, type Point } from "./chart.ts";
-import { band, dots, endsOf, level, line } from "./marks.ts";
-import type { Theme } from "./theme.ts";
+import type { Result, Row } from "../../base/result.ts";
+import { formatNumber } from "../../base/text.ts";
+import {
+  numberIn,
+  percent,
+  plot,
+  pointsOf,
+  type Axis,
+  type Chart,
+  type Point,
+} from "../../presentation/charts/chart.ts";
+import { band, dots, endsOf, level, line } from "../../presentation/charts/marks.ts";
+import type { Theme } from "../../presentation/charts/theme.ts";
 
 export const smileAxes = ["strike", "moneyness", "delta"] as const;
 export type SmileAxis = (typeof smileAxes)[number];

@@ -1,15 +1,15 @@
 // A calibration's findings as rows.
-import type { Row } from "../analyses/result.ts";
-import { normalCdf } from "../math/normal.ts";
-import { clamp, extent, linspace, mean } from "../math/statistics.ts";
-import { impliedTotalVolatility, intrinsicValue } from "./black.ts";
-import type { SetAside } from "./expiries.ts";
-import { kernelLawAt, nodesOf, pointUnder, scoreUnder } from "./kernels.ts";
-import { impliedVolatility } from "./law.ts";
-import type { Slice, Target } from "./slices.ts";
-import type { CalibrateSpec, SurfaceSpec } from "./spec.ts";
-import { SplineMap } from "./spline-map.ts";
-import type { Surface } from "./surface.ts";
+import type { Row } from "../../base/result.ts";
+import { normalCdf } from "../../numerics/math/normal.ts";
+import { clamp, extent, linspace, mean } from "../../numerics/math/statistics.ts";
+import { impliedTotalVolatility, intrinsicValue } from "../../models/diffusions/black.ts";
+import type { SetAside } from "../../engines/calibration/expiries.ts";
+import { kernelLawAt, nodesOf, pointUnder, scoreUnder } from "../../models/surface/kernels.ts";
+import { impliedVolatility } from "../../models/surface/law.ts";
+import type { Slice, Target } from "../../engines/calibration/slices.ts";
+import type { CalibrateSpec, SurfaceSpec } from "../../engines/calibration/options.ts";
+import { SplineMap } from "../../models/surface/spline-map.ts";
+import type { Surface } from "../../models/surface/surface.ts";
 
 const CURVE_POINTS: number = 101;
 const GRID_TIMES: number = 40;

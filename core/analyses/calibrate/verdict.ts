@@ -1,13 +1,13 @@
 // What a calibration's checks say, in words.
-import type { Verdict, Warning } from "../analyses/result.ts";
-import type { OptionChain } from "../datasets/dataset.ts";
-import { describeUnread } from "../datasets/unread.ts";
-import { countOf, formatNumber, formatPercent, listOf } from "../text.ts";
-import type { Violations } from "./arbitrage.ts";
-import { reasons, type SetAside } from "./expiries.ts";
-import type { Forwards } from "./forwards.ts";
-import type { Slice } from "./slices.ts";
-import type { Surface } from "./surface.ts";
+import type { Verdict, Warning } from "../../base/result.ts";
+import type { OptionChain } from "../../datasets/dataset.ts";
+import { describeUnread } from "../../datasets/unread.ts";
+import { countOf, formatNumber, formatPercent, listOf } from "../../base/text.ts";
+import type { Violations } from "../../engines/calibration/arbitrage.ts";
+import { reasons, type SetAside } from "../../engines/calibration/expiries.ts";
+import type { Forwards } from "../../engines/calibration/forwards.ts";
+import type { Slice } from "../../engines/calibration/slices.ts";
+import type { Surface } from "../../models/surface/surface.ts";
 
 export interface FitSummary extends Violations {
   readonly quotes: number;

@@ -1,10 +1,18 @@
-import type { Result } from "../analyses/result.ts";
-import { extent } from "../math/statistics.ts";
-import { numberIn, plot, pointsOf, positionOf, timeAxis, triples, type Chart } from "./chart.ts";
-import { band, endsOf, fanBands, level, line } from "./marks.ts";
-import { bootstrapCharts, intervalName, profileCharts, rollingCharts } from "./parameters.ts";
-import { residualCharts } from "./residuals.ts";
-import type { Theme } from "./theme.ts";
+import type { Result } from "../../base/result.ts";
+import { extent } from "../../numerics/math/statistics.ts";
+import {
+  numberIn,
+  plot,
+  pointsOf,
+  positionOf,
+  timeAxis,
+  triples,
+  type Chart,
+} from "../../presentation/charts/chart.ts";
+import { band, endsOf, fanBands, level, line } from "../../presentation/charts/marks.ts";
+import { bootstrapCharts, intervalName, profileCharts, rollingCharts } from "../../presentation/charts/parameters.ts";
+import { residualCharts } from "./residual-charts.ts";
+import type { Theme } from "../../presentation/charts/theme.ts";
 
 function seriesChart({ tables, conventions, estimates }: Result, theme: Theme): Chart {
   const [blue, orange] = theme.colours;

@@ -1,16 +1,16 @@
 // Every model that suits the series, ranked on one kind of likelihood.
-import { gather, type Context, type Task } from "../analyses/context.ts";
-import type { Row } from "../analyses/result.ts";
-import { chiSquaredTail } from "../math/chi-squared.ts";
-import { catalogue } from "../models/catalogue.ts";
-import type { Model } from "../models/model.ts";
-import { nestings } from "../models/nesting.ts";
-import { attemptFit, type Fit } from "./fit.ts";
-import { methodsFor } from "./likelihood.ts";
-import type { Path, Scales } from "./path.ts";
-import { unconstrained } from "./problem.ts";
-import type { Method } from "./spec.ts";
-import { pivotFor } from "./uncertainty/pivot.ts";
+import { gather, type Context, type Task } from "../../base/context.ts";
+import type { Row } from "../../base/result.ts";
+import { chiSquaredTail } from "../../numerics/special/chi-squared.ts";
+import { catalogue } from "../../models/catalogue.ts";
+import type { Model } from "../../models/parts/model.ts";
+import { nestings } from "../../models/diffusions/nesting.ts";
+import { attemptFit, type Fit } from "../../engines/inference/fit/fit.ts";
+import { methodsFor } from "../../engines/inference/fit/likelihood.ts";
+import type { Path, Scales } from "../../engines/inference/fit/path.ts";
+import { unconstrained } from "../../engines/inference/fit/problem.ts";
+import type { Method } from "../../engines/inference/fit/options.ts";
+import { pivotFor } from "../../engines/inference/uncertainty/pivot.ts";
 
 /** These all stand for the diffusion's own likelihood, so they compare with each other. */
 const FAITHFUL: readonly Method[] = ["exact", "hermite", "shoji-ozaki"];

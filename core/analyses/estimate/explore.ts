@@ -1,16 +1,16 @@
 // What takes further passes over the series: the kernel estimate, rolling fits and forecasts.
-import type { Context } from "../analyses/context.ts";
-import type { Row, Warning } from "../analyses/result.ts";
-import type { Observations } from "../datasets/observations.ts";
-import { timeLabel } from "../datasets/time.ts";
-import { criticalValue } from "../math/normal.ts";
-import { countOf, formatNumber, formatYears } from "../text.ts";
-import { holdoutFinding, type Finding } from "./checks/findings.ts";
-import { estimated, type Fit } from "./fit.ts";
-import { FORECAST_PATHS, forecastOf, holdoutOf } from "./forecast.ts";
-import { kernelEstimates, kernelTable } from "./kernel-estimate.ts";
-import { rollingFits, windowSize, type Window } from "./rolling.ts";
-import type { EstimateSpec } from "./spec.ts";
+import type { Context } from "../../base/context.ts";
+import type { Row, Warning } from "../../base/result.ts";
+import type { Observations } from "../../datasets/observations.ts";
+import { timeLabel } from "../../datasets/time.ts";
+import { criticalValue } from "../../numerics/math/normal.ts";
+import { countOf, formatNumber, formatYears } from "../../base/text.ts";
+import { holdoutFinding, type Finding } from "../../engines/inference/checks/findings.ts";
+import { estimated, type Fit } from "../../engines/inference/fit/fit.ts";
+import { FORECAST_PATHS, forecastOf, holdoutOf } from "../../engines/inference/forecast/forecast.ts";
+import { kernelEstimates, kernelTable } from "../../engines/inference/forecast/kernel-estimate.ts";
+import { rollingFits, windowSize, type Window } from "../../engines/inference/forecast/rolling.ts";
+import type { EstimateSpec } from "../../engines/inference/fit/options.ts";
 
 export interface Exploration {
   readonly findings: Finding[];

@@ -1,8 +1,8 @@
 // The charts behind the checks of a fit.
-import type { Result } from "../analyses/result.ts";
-import { numberIn, plot, pointsOf, timeAxis, type Chart } from "./chart.ts";
-import { bars, dots, endsOf, level, line } from "./marks.ts";
-import type { Theme } from "./theme.ts";
+import type { Result } from "../../base/result.ts";
+import { numberIn, plot, pointsOf, timeAxis, type Chart } from "../../presentation/charts/chart.ts";
+import { bars, dots, endsOf, level, line } from "../../presentation/charts/marks.ts";
+import type { Theme } from "../../presentation/charts/theme.ts";
 
 /** A Brownian bridge leaves ± this 1% of the time. */
 const BRIDGE_BOUND: number = 1.628;

@@ -1,16 +1,16 @@
-import type { Series } from "../datasets/dataset.ts";
-import { selectObservations } from "../datasets/observations.ts";
-import { examine } from "../estimation/checks/examine.ts";
-import { warningsFrom } from "../estimation/checks/findings.ts";
-import { fellerWarnings, verdictOf } from "../estimation/checks/verdict.ts";
-import { compareModels, compareTask, criteriaOf } from "../estimation/compare.ts";
-import { explore, unexplored } from "../estimation/explore.ts";
-import { fitModel, type Fit } from "../estimation/fit.ts";
-import { modelToSimulate } from "../estimation/handover.ts";
-import { methodsFor } from "../estimation/likelihood.ts";
-import { pathOf } from "../estimation/path.ts";
-import { constraintsOf, modelOf, requireDomain } from "../estimation/problem.ts";
-import { rollingTask } from "../estimation/rolling.ts";
+import type { Series } from "../../datasets/dataset.ts";
+import { selectObservations } from "../../datasets/observations.ts";
+import { examine } from "../../engines/inference/checks/examine.ts";
+import { warningsFrom } from "../../engines/inference/checks/findings.ts";
+import { fellerWarnings, verdictOf } from "../../engines/inference/checks/verdict.ts";
+import { compareModels, compareTask, criteriaOf } from "./compare.ts";
+import { explore, unexplored } from "./explore.ts";
+import { fitModel, type Fit } from "../../engines/inference/fit/fit.ts";
+import { modelToSimulate } from "../../engines/inference/fit/handover.ts";
+import { methodsFor } from "../../engines/inference/fit/likelihood.ts";
+import { pathOf } from "../../engines/inference/fit/path.ts";
+import { constraintsOf, modelOf, requireDomain } from "../../engines/inference/fit/problem.ts";
+import { rollingTask } from "../../engines/inference/forecast/rolling.ts";
 import {
   correctionTitles,
   errorTitles,
@@ -18,16 +18,16 @@ import {
   intervalTitles,
   methodTitles,
   type EstimateSpec,
-} from "../estimation/spec.ts";
-import { isAutonomous, structureOf } from "../estimation/structure.ts";
-import { bootstrapTask } from "../estimation/uncertainty/bootstrap.ts";
-import { assess, type Uncertainty } from "../estimation/uncertainty/estimates.ts";
-import { scoresOf, withSandwich } from "../estimation/uncertainty/sandwich.ts";
-import { modelEquation } from "../models/equation.ts";
-import type { Analysis, Outcome } from "./analysis.ts";
-import type { Context } from "./context.ts";
-import { withoutEmpty, type Warning } from "./result.ts";
-import { seriesConventions, surroundingsTable, timeTable } from "./series-tables.ts";
+} from "../../engines/inference/fit/options.ts";
+import { isAutonomous, structureOf } from "../../engines/inference/fit/structure.ts";
+import { bootstrapTask } from "../../engines/inference/uncertainty/bootstrap.ts";
+import { assess, type Uncertainty } from "../../engines/inference/uncertainty/estimates.ts";
+import { scoresOf, withSandwich } from "../../engines/inference/uncertainty/sandwich.ts";
+import { modelEquation } from "../../models/parts/equation.ts";
+import type { Analysis, Outcome } from "../../presentation/analysis.ts";
+import type { Context } from "../../base/context.ts";
+import { withoutEmpty, type Warning } from "../../base/result.ts";
+import { seriesConventions, surroundingsTable, timeTable } from "../../datasets/series-tables.ts";
 
 const FEWEST_OBSERVATIONS: number = 10;
 

@@ -1,13 +1,13 @@
 // Columns from one or several files, on the dates that all of them have.
-import type { Warning } from "../analyses/result.ts";
-import type { Series, SeriesColumn } from "../datasets/dataset.ts";
-import { columnNamed, selectObservations, type Observations } from "../datasets/observations.ts";
-import { startOfDay } from "../datasets/time.ts";
-import { mergeUnread } from "../datasets/unread.ts";
-import { blaming, refuse } from "../errors.ts";
-import { countOf, didYouMean, formatNumber, listOf, quoted } from "../text.ts";
+import type { Warning } from "../../base/result.ts";
+import type { Series, SeriesColumn } from "../../datasets/dataset.ts";
+import { columnNamed, selectObservations, type Observations } from "../../datasets/observations.ts";
+import { startOfDay } from "../../datasets/time.ts";
+import { mergeUnread } from "../../datasets/unread.ts";
+import { blaming, refuse } from "../../base/errors.ts";
+import { countOf, didYouMean, formatNumber, listOf, quoted } from "../../base/text.ts";
 import { shortNames } from "./names.ts";
-import { MOST_SERIES, type JointSpec } from "./spec.ts";
+import { MOST_SERIES, type JointSpec } from "./definition.ts";
 
 const FEWEST_OBSERVATIONS: number = 30;
 

@@ -1,6 +1,6 @@
-import type { Result, Row } from "../analyses/result.ts";
-import { extent } from "../math/statistics.ts";
-import { formatNumber } from "../text.ts";
+import type { Result, Row } from "../../base/result.ts";
+import { extent } from "../../numerics/math/statistics.ts";
+import { formatNumber } from "../../base/text.ts";
 import {
   axisStyle,
   drawable,
@@ -13,11 +13,11 @@ import {
   timeAxis,
   tooltipStyle,
   type Chart,
-} from "./chart.ts";
-import { band, bars, level, line } from "./marks.ts";
-import { intervalName } from "./parameters.ts";
-import { colourBar } from "./surfaces.ts";
-import { colourOf, type Theme } from "./theme.ts";
+} from "../../presentation/charts/chart.ts";
+import { band, bars, level, line } from "../../presentation/charts/marks.ts";
+import { intervalName } from "../../presentation/charts/parameters.ts";
+import { colourBar } from "../../presentation/charts/surfaces.ts";
+import { colourOf, type Theme } from "../../presentation/charts/theme.ts";
 
 const EIGENVALUES_SHOWN: number = 5;
 

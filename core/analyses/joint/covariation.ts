@@ -1,10 +1,10 @@
 // Bardou 5.2.2.1: correlations and eigenvalues from quadratic covariation.
-import type { Task } from "../analyses/context.ts";
-import type { Estimate } from "../analyses/result.ts";
-import { spectrum, type Rows } from "../math/linear-algebra.ts";
-import { clamp, linspace, mean, quantileOfSorted, sorted, sum, variance } from "../math/statistics.ts";
-import { studentCritical } from "../math/student.ts";
-import { RandomStream } from "../random/stream.ts";
+import type { Task } from "../../base/context.ts";
+import type { Estimate } from "../../base/result.ts";
+import { spectrum, type Rows } from "../../numerics/math/linear-algebra.ts";
+import { clamp, linspace, mean, quantileOfSorted, sorted, sum, variance } from "../../numerics/math/statistics.ts";
+import { studentCritical } from "../../numerics/special/student.ts";
+import { RandomStream } from "../../numerics/random/stream.ts";
 
 /** One array for each series, of its moves per √year. */
 export type Moves = readonly Float64Array[];

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { levelSchema, seedSchema } from "../analyses/common-options.ts";
-import { selectionSchema, sourceSchema } from "../datasets/selection.ts";
+import { levelSchema, seedSchema } from "../../base/options.ts";
+import { selectionSchema, sourceSchema } from "../../datasets/selection.ts";
 
 export const MOST_SERIES: number = 20;
 

@@ -1,6 +1,6 @@
 // Brugière's estimate of the diffusion matrix of a pair: kernel means of ΔX·ΔXᵀ/dt, on binned steps.
-import type { Row } from "../analyses/result.ts";
-import { extent, linspace, sum, variance } from "../math/statistics.ts";
+import type { Row } from "../../base/result.ts";
+import { extent, linspace, sum, variance } from "../../numerics/math/statistics.ts";
 import type { Moves } from "./covariation.ts";
 
 const BINS: number = 32;

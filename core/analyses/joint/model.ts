@@ -1,19 +1,19 @@
 // The joint model: each series is fitted alone, and the residuals give the correlation of their noise.
-import { normalEstimate, warningsFrom, type Estimate, type Findings, type Warning } from "../analyses/result.ts";
-import { whenOf } from "../datasets/observations.ts";
-import { DriftlabError } from "../errors.ts";
-import { covarianceIn, fitModel, standardErrors, type Fit } from "../estimation/fit.ts";
-import { modelToSimulate } from "../estimation/handover.ts";
-import { pathOf } from "../estimation/path.ts";
-import { requireDomain } from "../estimation/problem.ts";
-import { mapSpectrum, spectrum, type Rows } from "../math/linear-algebra.ts";
-import { criticalValue, normalQuantile } from "../math/normal.ts";
-import { extent, rankOf, sorted } from "../math/statistics.ts";
-import { modelNamed } from "../models/catalogue.ts";
-import { formatNumber, listOf } from "../text.ts";
+import { normalEstimate, warningsFrom, type Estimate, type Findings, type Warning } from "../../base/result.ts";
+import { whenOf } from "../../datasets/observations.ts";
+import { DriftlabError } from "../../base/errors.ts";
+import { covarianceIn, fitModel, standardErrors, type Fit } from "../../engines/inference/fit/fit.ts";
+import { modelToSimulate } from "../../engines/inference/fit/handover.ts";
+import { pathOf } from "../../engines/inference/fit/path.ts";
+import { requireDomain } from "../../engines/inference/fit/problem.ts";
+import { mapSpectrum, spectrum, type Rows } from "../../numerics/math/linear-algebra.ts";
+import { criticalValue, normalQuantile } from "../../numerics/math/normal.ts";
+import { extent, rankOf, sorted } from "../../numerics/math/statistics.ts";
+import { modelNamed } from "../../models/catalogue.ts";
+import { formatNumber, listOf } from "../../base/text.ts";
 import type { Member } from "./align.ts";
 import { correlationsOf } from "./covariation.ts";
-import type { JointSpec } from "./spec.ts";
+import type { JointSpec } from "./definition.ts";
 
 /** Tried in turn where the spec names no model. */
 const DEFAULT_MODELS: readonly string[] = ["kinked", "ou", "bm"];

@@ -1,5 +1,5 @@
 // Short names for columns, which formulas can use.
-import { catalogue } from "../models/catalogue.ts";
+import { catalogue } from "../../models/catalogue.ts";
 
 const VAGUE: RegExp = /^(spot|price|prices|fob|oil|regular|rate|index|daily|per|the|of|no)$/i;
 const TAKEN: ReadonlySet<string> = new Set([

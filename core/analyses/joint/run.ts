@@ -1,7 +1,7 @@
-import type { Series } from "../datasets/dataset.ts";
-import { timeLabel } from "../datasets/time.ts";
-import { DriftlabError } from "../errors.ts";
-import { align, indexOfSeries, type Member } from "../joint/align.ts";
+import type { Series } from "../../datasets/dataset.ts";
+import { timeLabel } from "../../datasets/time.ts";
+import { DriftlabError } from "../../base/errors.ts";
+import { align, indexOfSeries, type Member } from "./align.ts";
 import {
   correlationsOf,
   dimensionOf,
@@ -10,8 +10,8 @@ import {
   sliceOf,
   windowEnds,
   type Moves,
-} from "../joint/covariation.ts";
-import { kernelMatrix } from "../joint/kernel-matrix.ts";
+} from "./covariation.ts";
+import { kernelMatrix } from "./kernel-matrix.ts";
 import {
   correlationInterval,
   fitMargin,
@@ -21,15 +21,15 @@ import {
   noiseCorrelations,
   residualCorrelations,
   systemToSimulate,
-} from "../joint/model.ts";
-import { jointSchema, type JointSpec } from "../joint/spec.ts";
-import { alignedLatex, systemLatex } from "../simulation/describe.ts";
-import { systemOf } from "../simulation/system.ts";
-import { countOf, formatNumber, formatPercent, listOf } from "../text.ts";
-import type { Analysis, Outcome } from "./analysis.ts";
-import { gather, type Context } from "./context.ts";
-import { withoutEmpty, type Row } from "./result.ts";
-import { seriesConventions, timeTable } from "./series-tables.ts";
+} from "./model.ts";
+import { jointSchema, type JointSpec } from "./definition.ts";
+import { alignedLatex, systemLatex } from "../../engines/simulation/run/describe.ts";
+import { systemOf } from "../../engines/simulation/system/system.ts";
+import { countOf, formatNumber, formatPercent, listOf } from "../../base/text.ts";
+import type { Analysis, Outcome } from "../../presentation/analysis.ts";
+import { gather, type Context } from "../../base/context.ts";
+import { withoutEmpty, type Row } from "../../base/result.ts";
+import { seriesConventions, timeTable } from "../../datasets/series-tables.ts";
 
 const [EIGENVALUE_WINDOWS, CORRELATION_WINDOWS]: readonly number[] = [80, 200];
 

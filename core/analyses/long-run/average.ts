@@ -1,7 +1,7 @@
 // The time average of a path's cells, and its standard error.
-import { criticalValue } from "../math/normal.ts";
-import { studentCritical } from "../math/student.ts";
-import type { LongRunSpec } from "./spec.ts";
+import { criticalValue } from "../../numerics/math/normal.ts";
+import { studentCritical } from "../../numerics/special/student.ts";
+import type { LongRunSpec } from "./definition.ts";
 
 /** Batches are as many as this allows, while each lasts `BATCH_MEMORIES` times the function's memory. */
 const BATCH_COUNTS: readonly number[] = [100, 50, 25, 10];

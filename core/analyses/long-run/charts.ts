@@ -1,8 +1,8 @@
-import type { Result } from "../analyses/result.ts";
-import { numberIn, plot, pointsOf, triples, type Axis, type Chart } from "./chart.ts";
-import { band, endsOf, level, line } from "./marks.ts";
-import { intervalName } from "./parameters.ts";
-import type { Theme } from "./theme.ts";
+import type { Result } from "../../base/result.ts";
+import { numberIn, plot, pointsOf, triples, type Axis, type Chart } from "../../presentation/charts/chart.ts";
+import { band, endsOf, level, line } from "../../presentation/charts/marks.ts";
+import { intervalName } from "../../presentation/charts/parameters.ts";
+import type { Theme } from "../../presentation/charts/theme.ts";
 
 const TIME: Axis = { name: "Time (years)", tight: true };
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { keysOf, levelSchema, seedSchema } from "../analyses/common-options.ts";
-import { simulateSchema } from "../simulation/spec.ts";
+import { keysOf, levelSchema, seedSchema } from "../../base/options.ts";
+import { simulateSchema } from "../../engines/simulation/options/spec.ts";
 
 export const stepRuleTitles = {
   constant: "Constant step",

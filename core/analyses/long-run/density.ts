@@ -1,8 +1,8 @@
 // The stationary density from one path, three ways (Bardou 2.3.5 and 2.4.3).
-import type { Row } from "../analyses/result.ts";
-import { normalDensity } from "../math/normal.ts";
-import { interpolate, linspace, sum } from "../math/statistics.ts";
-import { stationaryQuantile } from "../models/stationary.ts";
+import type { Row } from "../../base/result.ts";
+import { normalDensity } from "../../numerics/math/normal.ts";
+import { interpolate, linspace, sum } from "../../numerics/math/statistics.ts";
+import { stationaryQuantile } from "../../models/diffusions/stationary.ts";
 import type { Exact } from "./exact.ts";
 
 const POINTS: number = 121;

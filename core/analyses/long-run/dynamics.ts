@@ -1,16 +1,16 @@
 // A model as plain functions of its state, and one Euler step of it. A single long path has no use for the SIMD kernel.
-import { DriftlabError } from "../errors.ts";
-import { derivative } from "../formula/derivative.ts";
-import { evaluator, type Evaluator } from "../formula/evaluate.ts";
-import { namesIn } from "../formula/expression.ts";
-import { formulaIn } from "../formula/typed.ts";
-import { substitute } from "../formula/build.ts";
-import { clamp } from "../math/statistics.ts";
-import type { Model } from "../models/model.ts";
-import { isSkew } from "../models/skew.ts";
-import { isCalibrated } from "../simulation/calibrated.ts";
-import { systemOf, type System } from "../simulation/system.ts";
-import type { LongRunSpec } from "./spec.ts";
+import { DriftlabError } from "../../base/errors.ts";
+import { derivative } from "../../numerics/formula/derivative.ts";
+import { evaluator, type Evaluator } from "../../numerics/formula/evaluate.ts";
+import { namesIn } from "../../numerics/formula/expression.ts";
+import { formulaIn } from "../../numerics/formula/typed.ts";
+import { substitute } from "../../numerics/formula/build.ts";
+import { clamp } from "../../numerics/math/statistics.ts";
+import type { Model } from "../../models/parts/model.ts";
+import { isSkew } from "../../models/skew/skew.ts";
+import { isCalibrated } from "../../engines/simulation/system/calibrated.ts";
+import { systemOf, type System } from "../../engines/simulation/system/system.ts";
+import type { LongRunSpec } from "./definition.ts";
 
 export interface Component {
   readonly drift: Evaluator;

@@ -1,9 +1,9 @@
 // What quadrature knows of a model with one variable.
-import { integrate } from "../math/quadrature.ts";
-import { interpolate } from "../math/statistics.ts";
-import { innerProduct, poissonSlope, poissonSolution } from "../models/poisson.ts";
-import { expectation, stationaryLaw, type Diffusion, type StationaryLaw } from "../models/stationary.ts";
-import { DriftlabError } from "../errors.ts";
+import { integrate } from "../../numerics/math/quadrature.ts";
+import { interpolate } from "../../numerics/math/statistics.ts";
+import { innerProduct, poissonSlope, poissonSolution } from "../../models/diffusions/poisson.ts";
+import { expectation, stationaryLaw, type Diffusion, type StationaryLaw } from "../../models/diffusions/stationary.ts";
+import { DriftlabError } from "../../base/errors.ts";
 import { noStationaryLaw, type Dynamics } from "./dynamics.ts";
 import type { Pace } from "./pilot.ts";
 

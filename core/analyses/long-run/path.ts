@@ -1,9 +1,9 @@
 // One long path, summed over cells of equal length.
-import { DriftlabError } from "../errors.ts";
-import { RandomStream } from "../random/stream.ts";
-import { formatNumber } from "../text.ts";
+import { DriftlabError } from "../../base/errors.ts";
+import { RandomStream } from "../../numerics/random/stream.ts";
+import { formatNumber } from "../../base/text.ts";
 import { walkerOf, type Dynamics } from "./dynamics.ts";
-import type { LongRunSpec } from "./spec.ts";
+import type { LongRunSpec } from "./definition.ts";
 
 export interface Course extends Pick<LongRunSpec, "scheme" | "seed"> {
   readonly stream: number;

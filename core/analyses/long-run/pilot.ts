@@ -1,10 +1,10 @@
 // What short paths, apart from the one that answers, tell about a model: its pace, its range and its best control.
-import { DriftlabError } from "../errors.ts";
-import { Regression } from "../math/regression.ts";
-import { mean, median, variance } from "../math/statistics.ts";
+import { DriftlabError } from "../../base/errors.ts";
+import { Regression } from "../../numerics/math/regression.ts";
+import { mean, median, variance } from "../../numerics/math/statistics.ts";
 import { noStationaryLaw, type Dynamics } from "./dynamics.ts";
 import { runPath, type Course } from "./path.ts";
-import type { LongRunSpec } from "./spec.ts";
+import type { LongRunSpec } from "./definition.ts";
 
 /** Speed × step. Euler's stationary variance is off by half of it. */
 export const STIFFNESS: number = 0.01;

@@ -1,9 +1,18 @@
-import { labelOf } from "../analyses/presentation.ts";
-import type { Result, Row } from "../analyses/result.ts";
-import { groupedBy, numberIn, percent, plot, pointsOf, triples, type Chart, type Point } from "./chart.ts";
-import { band, bars, dots, endsOf, level, line } from "./marks.ts";
-import { intervalName } from "./parameters.ts";
-import type { Theme } from "./theme.ts";
+import { labelOf } from "../../presentation/text/figures.ts";
+import type { Result, Row } from "../../base/result.ts";
+import {
+  groupedBy,
+  numberIn,
+  percent,
+  plot,
+  pointsOf,
+  triples,
+  type Chart,
+  type Point,
+} from "../../presentation/charts/chart.ts";
+import { band, bars, dots, endsOf, level, line } from "../../presentation/charts/marks.ts";
+import { intervalName } from "../../presentation/charts/parameters.ts";
+import type { Theme } from "../../presentation/charts/theme.ts";
 
 type Draw = (rows: readonly Row[], theme: Theme, result: Result) => Chart | Chart[];
 

@@ -1,12 +1,12 @@
 // The stochastic collocation sampler: a polynomial through a few exact quantiles, of a variable that is cheap to draw.
-import type { Row } from "../analyses/result.ts";
-import { barycentric, stretchFor } from "../collocation/lagrange.ts";
-import { normalCdf, normalDensity, normalQuantile } from "../math/normal.ts";
-import { legendreRule, ruleFromJacobi } from "../math/quadrature.ts";
-import { clamp, linspace, sum } from "../math/statistics.ts";
-import type { RandomStream } from "../random/stream.ts";
+import type { Row } from "../../base/result.ts";
+import { barycentric, stretchFor } from "../../numerics/math/lagrange.ts";
+import { normalCdf, normalDensity, normalQuantile } from "../../numerics/math/normal.ts";
+import { legendreRule, ruleFromJacobi } from "../../numerics/math/quadrature.ts";
+import { clamp, linspace, sum } from "../../numerics/math/statistics.ts";
+import type { RandomStream } from "../../numerics/random/stream.ts";
 import { FARTHEST_SCORE, type Curve, type Law } from "./law.ts";
-import type { SampleSpec } from "./spec.ts";
+import type { SampleSpec } from "./definition.ts";
 
 export type Grid = Pick<SampleSpec, "nodes" | "basis" | "tailProbability">;
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { byName, keysOf, levelSchema, seedSchema } from "../analyses/common-options.ts";
-import { selectionSchema } from "../datasets/selection.ts";
+import { byName, keysOf, levelSchema, seedSchema } from "../../base/options.ts";
+import { selectionSchema } from "../../datasets/selection.ts";
 
 export const samplerTitles = {
   inversion: "Inversion",

@@ -1,12 +1,12 @@
 // What is known of a law without drawing from it, and the tables that set the draws beside that.
-import type { Row } from "../analyses/result.ts";
-import { integrate } from "../math/quadrature.ts";
-import { linspace, rankOf, sum } from "../math/statistics.ts";
+import type { Row } from "../../base/result.ts";
+import { integrate } from "../../numerics/math/quadrature.ts";
+import { linspace, rankOf, sum } from "../../numerics/math/statistics.ts";
 import type { ScoreGrid } from "./collocation.ts";
 import type { Curve, Law } from "./law.ts";
-import { drawBlock, meanOf, BLOCK_DRAWS } from "./run.ts";
+import { drawBlock, meanOf, BLOCK_DRAWS } from "./draws.ts";
 import { samplers, type Problem } from "./samplers.ts";
-import { samplerTitles, type SamplerName } from "./spec.ts";
+import { samplerTitles, type SamplerName } from "./definition.ts";
 
 const BINS: number = 60;
 /** Each method is timed for at least this long. */

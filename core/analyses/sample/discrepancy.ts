@@ -1,7 +1,7 @@
 // How evenly sequences fill the unit square (Bouchard 1.4, Falck 4).
-import type { Row } from "../analyses/result.ts";
-import { sequenceDimensions, sequenceOf, type SequenceName } from "../random/sequences.ts";
-import { RandomStream } from "../random/stream.ts";
+import type { Row } from "../../base/result.ts";
+import { sequenceDimensions, sequenceOf, type SequenceName } from "../../numerics/random/sequences.ts";
+import { RandomStream } from "../../numerics/random/stream.ts";
 
 type Points = readonly [Float64Array, Float64Array];
 const COUNTS: readonly number[] = [16, 32, 64, 128, 256, 512, 1024];

@@ -1,13 +1,13 @@
 // Draws in blocks, and the mean of the function over them.
-import type { Context, Task } from "../analyses/context.ts";
-import { DriftlabError } from "../errors.ts";
-import { formulaIn } from "../formula/typed.ts";
-import { mergeMoments, momentsOf, noMoments, standardError, type Moments } from "../math/moments.ts";
-import { RandomStream } from "../random/stream.ts";
-import { formatNumber } from "../text.ts";
+import type { Context, Task } from "../../base/context.ts";
+import { DriftlabError } from "../../base/errors.ts";
+import { formulaIn } from "../../numerics/formula/typed.ts";
+import { mergeMoments, momentsOf, noMoments, standardError, type Moments } from "../../numerics/math/moments.ts";
+import { RandomStream } from "../../numerics/random/stream.ts";
+import { formatNumber } from "../../base/text.ts";
 import { lawOf } from "./read-law.ts";
 import { samplers, type Problem, type Sampler } from "./samplers.ts";
-import type { SampleSpec } from "./spec.ts";
+import type { SampleSpec } from "./definition.ts";
 import { curveOf } from "./typed-laws.ts";
 
 export const BLOCK_DRAWS: number = 16_384;

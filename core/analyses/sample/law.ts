@@ -1,6 +1,6 @@
 // A law on the line, and the ways to make one from others.
-import { normalCdf } from "../math/normal.ts";
-import { clamp, linspace, rankOf, sum } from "../math/statistics.ts";
+import { normalCdf } from "../../numerics/math/normal.ts";
+import { clamp, linspace, rankOf, sum } from "../../numerics/math/statistics.ts";
 
 export type Curve = (x: number) => number;
 

@@ -1,11 +1,11 @@
 import betainc from "@stdlib/math-base-special-betainc";
 import gammaln from "@stdlib/math-base-special-gammaln";
-import { noncentralCdf, noncentralLogDensity } from "../math/chi-squared.ts";
-import { gammaTail } from "../math/incomplete-gamma.ts";
-import { normalCdf, normalDensity, normalQuantile } from "../math/normal.ts";
-import { studentCdf } from "../math/student.ts";
+import { noncentralCdf, noncentralLogDensity } from "../../numerics/special/chi-squared.ts";
+import { gammaTail } from "../../numerics/special/incomplete-gamma.ts";
+import { normalCdf, normalDensity, normalQuantile } from "../../numerics/math/normal.ts";
+import { studentCdf } from "../../numerics/special/student.ts";
 import { discrete, inverted, type Curve, type Law } from "./law.ts";
-import type { LawName } from "./spec.ts";
+import type { LawName } from "./definition.ts";
 
 type Standard = Omit<Law, "quantile"> & { readonly density: Curve; readonly quantile?: Curve };
 

@@ -1,8 +1,8 @@
 // Bouchard 6.5: Robbins and Monro's recursion x ← x − γₙ(1{X ≤ x} − p).
-import { normalEstimate, type Estimate, type Row } from "../analyses/result.ts";
-import { DriftlabError } from "../errors.ts";
-import { quantileOfSorted, sorted } from "../math/statistics.ts";
-import { formatNumber, formatPercent } from "../text.ts";
+import { normalEstimate, type Estimate, type Row } from "../../base/result.ts";
+import { DriftlabError } from "../../base/errors.ts";
+import { quantileOfSorted, sorted } from "../../numerics/math/statistics.ts";
+import { formatNumber, formatPercent } from "../../base/text.ts";
 
 const FEWEST_BEYOND: number = 50;
 

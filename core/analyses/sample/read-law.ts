@@ -1,12 +1,12 @@
 // From a law's spec to the law, and to its name.
-import { DriftlabError, blaming } from "../errors.ts";
-import { numberToLatex, toLatex } from "../formula/latex.ts";
-import { parseFormula } from "../formula/parse.ts";
-import { formulaIn } from "../formula/typed.ts";
-import { didYouMean, listOf, quoted } from "../text.ts";
+import { DriftlabError, blaming } from "../../base/errors.ts";
+import { numberToLatex, toLatex } from "../../numerics/formula/latex.ts";
+import { parseFormula } from "../../numerics/formula/parse.ts";
+import { formulaIn } from "../../numerics/formula/typed.ts";
+import { didYouMean, listOf, quoted } from "../../base/text.ts";
 import { discrete, mixed, truncated, type Law } from "./law.ts";
 import { namedLaws } from "./named-laws.ts";
-import { lawForms, otherLawTitles, type LawName, type LawSpec } from "./spec.ts";
+import { lawForms, otherLawTitles, type LawName, type LawSpec } from "./definition.ts";
 import { lawOfCdf, lawOfDensity } from "./typed-laws.ts";
 
 /** A count's table of masses, and the sum behind a non-central χ², grow as the root of these. */

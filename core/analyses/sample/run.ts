@@ -1,23 +1,23 @@
-import type { Series } from "../datasets/dataset.ts";
-import { selectObservations } from "../datasets/observations.ts";
-import { DriftlabError } from "../errors.ts";
-import { toLatex } from "../formula/latex.ts";
-import { parseFormula } from "../formula/parse.ts";
-import { sorted, sum } from "../math/statistics.ts";
-import { collocate, collocationErrors, scoreGridOf, type ScoreGrid } from "../sampling/collocation.ts";
-import { comparisonTable, exactMean, histogramTable, isIntegrable } from "../sampling/describe.ts";
-import { sequenceTables } from "../sampling/discrepancy.ts";
-import { isFinelySpread } from "../sampling/law.ts";
-import { recursiveQuantile } from "../sampling/quantile.ts";
-import { lawLatex, lawTitle } from "../sampling/read-law.ts";
-import { BLOCK_DRAWS, drawAll, drawsTask, meanOf, problemOf, samplerOf } from "../sampling/run.ts";
-import type { Problem } from "../sampling/samplers.ts";
-import { sampleSchema, samplerTitles, type SampleSpec } from "../sampling/spec.ts";
-import { formatNumber } from "../text.ts";
-import type { Analysis, Outcome } from "./analysis.ts";
-import type { Context } from "./context.ts";
-import { bareEstimate, normalEstimate, withoutEmpty, type Findings, type Warning } from "./result.ts";
-import { meanVerdict } from "./verdict.ts";
+import type { Series } from "../../datasets/dataset.ts";
+import { selectObservations } from "../../datasets/observations.ts";
+import { DriftlabError } from "../../base/errors.ts";
+import { toLatex } from "../../numerics/formula/latex.ts";
+import { parseFormula } from "../../numerics/formula/parse.ts";
+import { sorted, sum } from "../../numerics/math/statistics.ts";
+import { collocate, collocationErrors, scoreGridOf, type ScoreGrid } from "./collocation.ts";
+import { comparisonTable, exactMean, histogramTable, isIntegrable } from "./describe.ts";
+import { sequenceTables } from "./discrepancy.ts";
+import { isFinelySpread } from "./law.ts";
+import { recursiveQuantile } from "./quantile.ts";
+import { lawLatex, lawTitle } from "./read-law.ts";
+import { BLOCK_DRAWS, drawAll, drawsTask, meanOf, problemOf, samplerOf } from "./draws.ts";
+import type { Problem } from "./samplers.ts";
+import { sampleSchema, samplerTitles, type SampleSpec } from "./definition.ts";
+import { formatNumber } from "../../base/text.ts";
+import type { Analysis, Outcome } from "../../presentation/analysis.ts";
+import type { Context } from "../../base/context.ts";
+import { bareEstimate, normalEstimate, withoutEmpty, type Findings, type Warning } from "../../base/result.ts";
+import { meanVerdict } from "../../presentation/text/verdict.ts";
 
 /** Why the mean has no error bar, if it has none. */
 function momentWarnings({ f }: Problem, grid: ScoreGrid, weight?: (x: number) => number): Warning[] {

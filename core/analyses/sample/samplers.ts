@@ -1,11 +1,11 @@
 // The ways to draw from a law. Each gives a sampler, or the reason why it does not apply.
-import { linspace } from "../math/statistics.ts";
-import type { RandomStream } from "../random/stream.ts";
+import { linspace } from "../../numerics/math/statistics.ts";
+import type { RandomStream } from "../../numerics/random/stream.ts";
 import { collocate, scoreGridOf } from "./collocation.ts";
 import { isFinelySpread, likelihoodUnder, truncated, type Curve, type Law } from "./law.ts";
 import { namedLaws } from "./named-laws.ts";
 import { parametersOf } from "./read-law.ts";
-import type { SampleSpec, SamplerName } from "./spec.ts";
+import type { SampleSpec, SamplerName } from "./definition.ts";
 
 export interface Problem {
   readonly spec: SampleSpec;

@@ -1,11 +1,11 @@
 // Laws from a typed density or distribution function, whose mass may lie anywhere.
-import { DriftlabError } from "../errors.ts";
-import { derivative } from "../formula/derivative.ts";
-import { evaluator } from "../formula/evaluate.ts";
-import type { Expression } from "../formula/expression.ts";
-import { integrate, legendreRule } from "../math/quadrature.ts";
-import { clamp, linspace, rankOf, sum } from "../math/statistics.ts";
-import { formatNumber } from "../text.ts";
+import { DriftlabError } from "../../base/errors.ts";
+import { derivative } from "../../numerics/formula/derivative.ts";
+import { evaluator } from "../../numerics/formula/evaluate.ts";
+import type { Expression } from "../../numerics/formula/expression.ts";
+import { integrate, legendreRule } from "../../numerics/math/quadrature.ts";
+import { clamp, linspace, rankOf, sum } from "../../numerics/math/statistics.ts";
+import { formatNumber } from "../../base/text.ts";
 import { inverted, type Curve, type Law } from "./law.ts";
 
 /** Knots lie from 1/REACH to REACH away from zero or a finite end, each 1% further than the last. */

@@ -1,9 +1,9 @@
 import type { SeriesOption } from "echarts";
-import type { Result, Row } from "../analyses/result.ts";
-import { formatPercent } from "../text.ts";
-import { numberIn, plot, pointsOf, triples, type Chart, type Point } from "./chart.ts";
-import { band, bars, dots, endsOf, fanBands, level, line } from "./marks.ts";
-import type { Theme } from "./theme.ts";
+import type { Result, Row } from "../../base/result.ts";
+import { formatPercent } from "../../base/text.ts";
+import { numberIn, plot, pointsOf, triples, type Chart, type Point } from "../../presentation/charts/chart.ts";
+import { band, bars, dots, endsOf, fanBands, level, line } from "../../presentation/charts/marks.ts";
+import type { Theme } from "../../presentation/charts/theme.ts";
 
 const DRAWN_PATHS: number = 8;
 

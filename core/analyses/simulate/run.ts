@@ -1,34 +1,41 @@
-import { answerOf, type Answer } from "../simulation/answer.ts";
-import { valueBackward, withBackwardDates } from "../simulation/backward/backward.ts";
-import { dualGapTask, lowerBoundTask } from "../simulation/backward/bounds.ts";
-import { driverTask } from "../simulation/backward/driver.ts";
-import { ladderTask } from "../simulation/bias/ladder.ts";
-import { checkMultilevel, multilevelAnswer } from "../simulation/bias/multilevel.ts";
-import { settleSteps } from "../simulation/bias/refine.ts";
-import { biasCheck, biasEstimate, noiseTarget, sizeOf, sweepBiasChecks, widened } from "../simulation/bias/report.ts";
-import { OUTPUT, pathsTask } from "../simulation/blocks.ts";
-import { branchChecks, branchTask } from "../simulation/branches.ts";
-import { closedFormChecks, driftWarnings, pathWarnings } from "../simulation/checks.ts";
-import { closedFormOf } from "../simulation/closed-forms.ts";
-import { describeScheme, modelTitle, simulationLatex } from "../simulation/describe.ts";
-import { histogramOf, quantilesOf } from "../simulation/distribution.ts";
-import { recordFan } from "../simulation/fan.ts";
-import { forwardChecks } from "../simulation/forwards.ts";
-import { estimateGreeks, greeksIn } from "../simulation/greeks/greeks.ts";
-import { greekTask } from "../simulation/greeks/task.ts";
-import { martingaleDrift } from "../simulation/martingale.ts";
-import { planOf, type Plan } from "../simulation/plan.ts";
-import { compareMethods, entropyDelta } from "../simulation/reduction/reduce.ts";
-import { reducedTask } from "../simulation/reduction/run.ts";
-import { isRiskNeutral } from "../simulation/risk-neutral.ts";
-import { simulateSchema, type SimulateSpec } from "../simulation/spec.ts";
-import { trapChecks } from "../simulation/traps.ts";
-import { unitWarnings } from "../simulation/units.ts";
-import { countOf, formatNumber, formatPercent, listOf } from "../text.ts";
-import type { Analysis, Outcome } from "./analysis.ts";
-import type { Context } from "./context.ts";
-import { failuresOf, type Row } from "./result.ts";
-import { meanVerdict } from "./verdict.ts";
+import { answerOf, type Answer } from "../../engines/simulation/reduction/answer.ts";
+import { valueBackward, withBackwardDates } from "../../engines/simulation/backward/backward.ts";
+import { dualGapTask, lowerBoundTask } from "../../engines/simulation/backward/bounds.ts";
+import { driverTask } from "../../engines/simulation/backward/driver.ts";
+import { ladderTask } from "../../engines/simulation/bias/ladder.ts";
+import { checkMultilevel, multilevelAnswer } from "../../engines/simulation/bias/multilevel.ts";
+import { settleSteps } from "../../engines/simulation/bias/refine.ts";
+import {
+  biasCheck,
+  biasEstimate,
+  noiseTarget,
+  sizeOf,
+  sweepBiasChecks,
+  widened,
+} from "../../engines/simulation/bias/report.ts";
+import { OUTPUT, pathsTask } from "../../engines/simulation/run/blocks.ts";
+import { branchChecks, branchTask } from "../../engines/simulation/checks/branches.ts";
+import { closedFormChecks, driftWarnings, pathWarnings } from "../../engines/simulation/checks/checks.ts";
+import { closedFormOf } from "../../engines/simulation/run/closed-forms.ts";
+import { describeScheme, modelTitle, simulationLatex } from "../../engines/simulation/run/describe.ts";
+import { histogramOf, quantilesOf } from "../../engines/simulation/run/distribution.ts";
+import { recordFan } from "../../engines/simulation/run/fan.ts";
+import { forwardChecks } from "../../engines/simulation/run/forwards.ts";
+import { estimateGreeks, greeksIn } from "../../engines/simulation/greeks/greeks.ts";
+import { greekTask } from "../../engines/simulation/greeks/task.ts";
+import { martingaleDrift } from "../../engines/simulation/run/martingale.ts";
+import { planOf, type Plan } from "../../engines/simulation/run/plan.ts";
+import { compareMethods, entropyDelta } from "../../engines/simulation/reduction/reduce.ts";
+import { reducedTask } from "../../engines/simulation/reduction/run.ts";
+import { isRiskNeutral } from "../../engines/simulation/run/risk-neutral.ts";
+import { simulateSchema, type SimulateSpec } from "../../engines/simulation/options/spec.ts";
+import { trapChecks } from "../../engines/simulation/checks/traps.ts";
+import { unitWarnings } from "../../engines/simulation/checks/units.ts";
+import { countOf, formatNumber, formatPercent, listOf } from "../../base/text.ts";
+import type { Analysis, Outcome } from "../../presentation/analysis.ts";
+import type { Context } from "../../base/context.ts";
+import { failuresOf, type Row } from "../../base/result.ts";
+import { meanVerdict } from "../../presentation/text/verdict.ts";
 
 const DEFAULT_PATHS: number = 100_000;
 const DEFAULT_MOST_PATHS: number = 100_000_000;

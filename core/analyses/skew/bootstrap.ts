@@ -1,15 +1,15 @@
 // The tests of "no skew" and "no change of volatility". Flipping the signs of the observed moves keeps their fat
 // tails, clusters and ticks, and breaks every tie between them and the level.
-import { gather, type Context, type Task } from "../analyses/context.ts";
-import { extent, sum } from "../math/statistics.ts";
-import { RandomStream } from "../random/stream.ts";
+import { gather, type Context, type Task } from "../../base/context.ts";
+import { extent, sum } from "../../numerics/math/statistics.ts";
+import { RandomStream } from "../../numerics/random/stream.ts";
 import type { SkewModel } from "./likelihood.ts";
-import { reflect, sideChance, type Walls } from "./process.ts";
+import { reflect, sideChance, type Walls } from "../../models/skew/process.ts";
 import { stepsOf, type Steps } from "./scan.ts";
 import { touchScores, volatilityScores } from "./scores.ts";
 import { searchLevels, wallPositions, type SkewSeries } from "./series.ts";
 import { shapeAt, toPosition } from "./shape.ts";
-import type { SkewSpec } from "./spec.ts";
+import type { SkewSpec } from "./definition.ts";
 
 export interface SkewTest {
   readonly observed: number;

@@ -1,9 +1,19 @@
-import type { Result } from "../analyses/result.ts";
-import { extent } from "../math/statistics.ts";
-import { numberIn, percent, plot, pointsOf, timeAxis, triples, type Axis, type Chart, type Point } from "./chart.ts";
-import { band, bars, binCounts, dots, endsOf, level, line, upright } from "./marks.ts";
-import { forEachParameter, intervalName } from "./parameters.ts";
-import type { Theme } from "./theme.ts";
+import type { Result } from "../../base/result.ts";
+import { extent } from "../../numerics/math/statistics.ts";
+import {
+  numberIn,
+  percent,
+  plot,
+  pointsOf,
+  timeAxis,
+  triples,
+  type Axis,
+  type Chart,
+  type Point,
+} from "../../presentation/charts/chart.ts";
+import { band, bars, binCounts, dots, endsOf, level, line, upright } from "../../presentation/charts/marks.ts";
+import { forEachParameter, intervalName } from "../../presentation/charts/parameters.ts";
+import type { Theme } from "../../presentation/charts/theme.ts";
 
 function pathChart({ tables, conventions, estimates, statistics }: Result, theme: Theme): Chart {
   const [blue, orange] = theme.colours;

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { keysOf, levelSchema, seedSchema } from "../analyses/common-options.ts";
-import { selectionSchema } from "../datasets/selection.ts";
+import { keysOf, levelSchema, seedSchema } from "../../base/options.ts";
+import { selectionSchema } from "../../datasets/selection.ts";
 
 export const estimatorTitles = {
   likelihood: "Exact likelihood",

@@ -1,10 +1,10 @@
 // The log density of one step of a skew process, as a formula. With Y = (Z − γ)/σ± and φ normal of variance dt, it is
 // [φ(y₁ − y₀) + β·sign(y₁)·φ(|y₀| + |y₁|)] / σ(z₁). Near a wall, the second term gives way to the image in that wall.
-import { formula } from "../formula/build.ts";
-import { named, type Expression } from "../formula/expression.ts";
-import { ColumnFormula, type Columns } from "../kernel/column-formula.ts";
-import { LOG_SQRT_TWO_PI } from "../math/normal.ts";
-import { sum } from "../math/statistics.ts";
+import { formula } from "../../numerics/formula/build.ts";
+import { named, type Expression } from "../../numerics/formula/expression.ts";
+import { ColumnFormula, type Columns } from "../../numerics/kernel/column-formula.ts";
+import { LOG_SQRT_TWO_PI } from "../../numerics/math/normal.ts";
+import { sum } from "../../numerics/math/statistics.ts";
 import { wallPositions, type SkewSeries } from "./series.ts";
 import { shapeAt } from "./shape.ts";
 

@@ -1,11 +1,11 @@
 // The fitted process in LaTeX, in words, and as a simulation's spec takes it.
-import type { Estimate } from "../analyses/result.ts";
-import { toLatex } from "../formula/latex.ts";
-import { parseFormula } from "../formula/parse.ts";
-import { skewModels, skewParameters } from "../models/skew.ts";
-import { formatNumber } from "../text.ts";
+import type { Estimate } from "../../base/result.ts";
+import { toLatex } from "../../numerics/formula/latex.ts";
+import { parseFormula } from "../../numerics/formula/parse.ts";
+import { skewModels, skewParameters } from "../../models/skew/skew.ts";
+import { formatNumber } from "../../base/text.ts";
 import type { SkewSeries } from "./series.ts";
-import { estimatorTitles, type SkewSpec } from "./spec.ts";
+import { estimatorTitles, type SkewSpec } from "./definition.ts";
 
 const DRIFTS: Readonly<Record<SkewSpec["drift"], string>> = {
   none: "",

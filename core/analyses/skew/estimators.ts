@@ -1,13 +1,13 @@
 // The three estimators behind one shape, so that they can be chosen or set side by side.
-import { bareEstimate, type Estimate } from "../analyses/result.ts";
-import { DriftlabError } from "../errors.ts";
+import { bareEstimate, type Estimate } from "../../base/result.ts";
+import { DriftlabError } from "../../base/errors.ts";
 import { fitLikelihood, type LikelihoodFit } from "./likelihood.ts";
 import { fitContrast, occupationAlpha, type ContrastFit } from "./occupation.ts";
-import type { Sides } from "./process.ts";
+import type { Sides } from "../../models/skew/process.ts";
 import { confidenceSet } from "./search.ts";
 import type { SkewSeries } from "./series.ts";
 import { toLevel } from "./shape.ts";
-import type { SkewSpec } from "./spec.ts";
+import type { SkewSpec } from "./definition.ts";
 
 export interface SkewEstimate {
   readonly method: SkewSpec["method"];

@@ -1,16 +1,16 @@
 // Maximum likelihood for α, the volatility and the drift together, at the threshold given or found.
-import { bareEstimate, normalEstimate, type Estimate, type Findings } from "../analyses/result.ts";
-import { DriftlabError } from "../errors.ts";
-import { minimise, type Bounds, type SmoothOptimum } from "../math/minimise.ts";
-import { criticalValue } from "../math/normal.ts";
-import { findRoot } from "../math/scalar-search.ts";
-import { clamp, mean, sum, variance } from "../math/statistics.ts";
+import { bareEstimate, normalEstimate, type Estimate, type Findings } from "../../base/result.ts";
+import { DriftlabError } from "../../base/errors.ts";
+import { minimise, type Bounds, type SmoothOptimum } from "../../numerics/math/minimise.ts";
+import { criticalValue } from "../../numerics/math/normal.ts";
+import { findRoot } from "../../numerics/math/scalar-search.ts";
+import { clamp, mean, sum, variance } from "../../numerics/math/statistics.ts";
 import { densityOf, type Inputs } from "./density.ts";
-import { sideChance, type Sides } from "./process.ts";
+import { sideChance, type Sides } from "../../models/skew/process.ts";
 import { gridProfile, probe, searchThreshold, type Probe, type ThresholdSearch } from "./search.ts";
 import { wallPositions, type SkewSeries } from "./series.ts";
 import { shapeAt, toLevel, toPosition } from "./shape.ts";
-import type { SkewSpec } from "./spec.ts";
+import type { SkewSpec } from "./definition.ts";
 
 export const ALPHA_BOUNDS: Bounds = [0.001, 0.999];
 

@@ -1,10 +1,10 @@
 // Bardou and Martinez's estimators, which use only the time spent in each band (Bardou 2005, chapter 4). With
 // m = 1/σ², the stationary density is proportional to α·m above the threshold and (1 − α)·m below it.
-import type { Estimate, Row } from "../analyses/result.ts";
-import { criticalValue } from "../math/normal.ts";
-import { clamp, extent, linspace } from "../math/statistics.ts";
+import type { Estimate, Row } from "../../base/result.ts";
+import { criticalValue } from "../../numerics/math/normal.ts";
+import { clamp, extent, linspace } from "../../numerics/math/statistics.ts";
 import { ALPHA_BOUNDS, logitEstimate } from "./likelihood.ts";
-import type { Sides } from "./process.ts";
+import type { Sides } from "../../models/skew/process.ts";
 import { stepsOf, sumsBelow } from "./scan.ts";
 import { joined } from "./search.ts";
 import type { SkewSeries } from "./series.ts";

@@ -1,9 +1,9 @@
-import type { Series } from "../datasets/dataset.ts";
-import { selectObservations, type Observations } from "../datasets/observations.ts";
-import { timeLabel } from "../datasets/time.ts";
-import { sum } from "../math/statistics.ts";
-import { signFlipTask, testThreshold } from "../skew/bootstrap.ts";
-import { skewConventions, skewEquation, skewToSimulate, withMeanings } from "../skew/describe.ts";
+import type { Series } from "../../datasets/dataset.ts";
+import { selectObservations, type Observations } from "../../datasets/observations.ts";
+import { timeLabel } from "../../datasets/time.ts";
+import { sum } from "../../numerics/math/statistics.ts";
+import { signFlipTask, testThreshold } from "./bootstrap.ts";
+import { skewConventions, skewEquation, skewToSimulate, withMeanings } from "./describe.ts";
 import {
   byContrast,
   byLikelihood,
@@ -12,19 +12,19 @@ import {
   estimateSkew,
   thesisApplies,
   type SkewEstimate,
-} from "../skew/estimators.ts";
-import { fitLikelihood } from "../skew/likelihood.ts";
-import { fitContrast } from "../skew/occupation.ts";
-import { sideChance } from "../skew/process.ts";
-import { runningEstimates, runningTask, type RunningEstimate } from "../skew/running.ts";
-import { crossings, skewSeriesOf } from "../skew/series.ts";
-import { skewSchema, type SkewSpec } from "../skew/spec.ts";
-import { histogramTable, profileTable, upwardTable } from "../skew/tables.ts";
-import { otherLevelWarnings, tempered, verdictOf, warningsOf } from "../skew/verdict.ts";
-import type { Analysis, Outcome } from "./analysis.ts";
-import type { Context } from "./context.ts";
-import { withoutEmpty, type Row } from "./result.ts";
-import { seriesConventions, timeTable } from "./series-tables.ts";
+} from "./estimators.ts";
+import { fitLikelihood } from "./likelihood.ts";
+import { fitContrast } from "./occupation.ts";
+import { sideChance } from "../../models/skew/process.ts";
+import { runningEstimates, runningTask, type RunningEstimate } from "./running.ts";
+import { crossings, skewSeriesOf } from "./series.ts";
+import { skewSchema, type SkewSpec } from "./definition.ts";
+import { histogramTable, profileTable, upwardTable } from "./tables.ts";
+import { otherLevelWarnings, tempered, verdictOf, warningsOf } from "./verdict.ts";
+import type { Analysis, Outcome } from "../../presentation/analysis.ts";
+import type { Context } from "../../base/context.ts";
+import { withoutEmpty, type Row } from "../../base/result.ts";
+import { seriesConventions, timeTable } from "../../datasets/series-tables.ts";
 
 const FEWEST_OBSERVATIONS: number = 50;
 

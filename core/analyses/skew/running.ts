@@ -1,12 +1,12 @@
 // The estimates against time: the same estimator on ever more of the series, as in the thesis's figures 8 to 13.
-import { gather, type Context, type Task } from "../analyses/context.ts";
-import type { Estimate } from "../analyses/result.ts";
-import { DriftlabError } from "../errors.ts";
-import { clamp, linspace } from "../math/statistics.ts";
+import { gather, type Context, type Task } from "../../base/context.ts";
+import type { Estimate } from "../../base/result.ts";
+import { DriftlabError } from "../../base/errors.ts";
+import { clamp, linspace } from "../../numerics/math/statistics.ts";
 import { estimateSkew } from "./estimators.ts";
-import type { Sides } from "./process.ts";
+import type { Sides } from "../../models/skew/process.ts";
 import { crossings, firstSteps, type SkewSeries } from "./series.ts";
-import type { SkewSpec } from "./spec.ts";
+import type { SkewSpec } from "./definition.ts";
 
 export interface RunningEstimate {
   /** The steps that it has seen. */

@@ -1,7 +1,7 @@
 // Against no skew, the log-likelihood is Σ log(1 + β·kᵢ) with β = 2p − 1, where kᵢ is the chance that step i touched
 // the threshold, signed by the side on which it ended. One pass over the steps gathers k for many thresholds.
-import { extent } from "../math/statistics.ts";
-import type { Sides } from "./process.ts";
+import { extent } from "../../numerics/math/statistics.ts";
+import type { Sides } from "../../models/skew/process.ts";
 
 export interface Steps {
   readonly from: Float64Array;

@@ -1,5 +1,5 @@
 // The statistics of the two tests, at each level that is searched. NaN marks a level with too few steps to judge.
-import { sum } from "../math/statistics.ts";
+import { sum } from "../../numerics/math/statistics.ts";
 import { gatherTouches, sumsBelow, touchMoments, type Steps } from "./scan.ts";
 
 /** Steps this many strides from a wall or a threshold are shortened by it. */

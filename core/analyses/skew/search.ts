@@ -1,6 +1,6 @@
 // Finds the threshold of greatest likelihood: scan a grid, zoom on the best peaks, finish between data values.
-import { clamp, interpolate, linspace, rankOf } from "../math/statistics.ts";
-import type { Sides } from "./process.ts";
+import { clamp, interpolate, linspace, rankOf } from "../../numerics/math/statistics.ts";
+import type { Sides } from "../../models/skew/process.ts";
 import { bestBias, gatherTouches, stepsNear, stepsOf, sumsBelow, type Bias, type Steps } from "./scan.ts";
 import { betweenTicks, searchLevels, type SkewSeries } from "./series.ts";
 import { toLevel } from "./shape.ts";

@@ -1,12 +1,12 @@
 // From observations and a spec to the series that the skew estimators see.
-import { typical } from "../datasets/clock.ts";
-import type { Observations } from "../datasets/observations.ts";
-import { refuse } from "../errors.ts";
-import { extent } from "../math/statistics.ts";
-import { formatNumber } from "../text.ts";
-import type { Walls } from "./process.ts";
+import { typical } from "../../datasets/clock.ts";
+import type { Observations } from "../../datasets/observations.ts";
+import { refuse } from "../../base/errors.ts";
+import { extent } from "../../numerics/math/statistics.ts";
+import { formatNumber } from "../../base/text.ts";
+import type { Walls } from "../../models/skew/process.ts";
 import { shapeOf, toLevel, toPosition, type Shape } from "./shape.ts";
-import type { SkewSpec } from "./spec.ts";
+import type { SkewSpec } from "./definition.ts";
 
 /** The likelihood takes a step to meet the threshold or a wall but not both, so they are kept this many strides apart. */
 export const WALL_CLEARANCE: number = 3;

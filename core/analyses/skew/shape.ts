@@ -1,17 +1,17 @@
 // A typed volatility σ(x): its parameters, and the scale Z = ∫dx/σ on which it is 1.
-import { normalEstimate, type Estimate } from "../analyses/result.ts";
-import type { Observations } from "../datasets/observations.ts";
-import { blaming, DriftlabError } from "../errors.ts";
-import { fitModel, parametersOf, standardErrors } from "../estimation/fit.ts";
-import { pathOf } from "../estimation/path.ts";
-import { requireDomain, unconstrained } from "../estimation/problem.ts";
-import { structureOf } from "../estimation/structure.ts";
-import { withSandwich } from "../estimation/uncertainty/sandwich.ts";
-import { interpolate, linspace } from "../math/statistics.ts";
-import type { Parameters } from "../models/model.ts";
-import { typedModel } from "../models/typed.ts";
-import { formatNumber, quoted } from "../text.ts";
-import type { SkewSpec } from "./spec.ts";
+import { normalEstimate, type Estimate } from "../../base/result.ts";
+import type { Observations } from "../../datasets/observations.ts";
+import { blaming, DriftlabError } from "../../base/errors.ts";
+import { fitModel, parametersOf, standardErrors } from "../../engines/inference/fit/fit.ts";
+import { pathOf } from "../../engines/inference/fit/path.ts";
+import { requireDomain, unconstrained } from "../../engines/inference/fit/problem.ts";
+import { structureOf } from "../../engines/inference/fit/structure.ts";
+import { withSandwich } from "../../engines/inference/uncertainty/sandwich.ts";
+import { interpolate, linspace } from "../../numerics/math/statistics.ts";
+import type { Parameters } from "../../models/parts/model.ts";
+import { typedModel } from "../../models/diffusions/typed.ts";
+import { formatNumber, quoted } from "../../base/text.ts";
+import type { SkewSpec } from "./definition.ts";
 
 const CELLS: number = 4000;
 const TAKEN: readonly string[] = ["t", "alpha", "threshold", "kappa", "theta", "muBelow", "muAbove"];

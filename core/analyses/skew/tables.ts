@@ -1,9 +1,9 @@
 // What the series did at each level, beside what the fitted process would do.
-import type { Row } from "../analyses/result.ts";
-import { criticalValue, normalCdf, normalDensity } from "../math/normal.ts";
-import { clamp, extent, linspace, mean, rankOf, sum } from "../math/statistics.ts";
+import type { Row } from "../../base/result.ts";
+import { criticalValue, normalCdf, normalDensity } from "../../numerics/math/normal.ts";
+import { clamp, extent, linspace, mean, rankOf, sum } from "../../numerics/math/statistics.ts";
 import type { SkewModel } from "./likelihood.ts";
-import { sideChance } from "./process.ts";
+import { sideChance } from "../../models/skew/process.ts";
 import { stepsOf, sumsBelow } from "./scan.ts";
 import type { Probe } from "./search.ts";
 import { wallPositions, type SkewSeries } from "./series.ts";

@@ -1,13 +1,13 @@
 // Whether the skew is there, in plain words, and the reasons to doubt the fit.
-import type { Verdict, Warning } from "../analyses/result.ts";
-import { sum } from "../math/statistics.ts";
-import { countOf, formatNumber, formatPercent } from "../text.ts";
+import type { Verdict, Warning } from "../../base/result.ts";
+import { sum } from "../../numerics/math/statistics.ts";
+import { countOf, formatNumber, formatPercent } from "../../base/text.ts";
 import type { SkewTest } from "./bootstrap.ts";
 import type { SkewEstimate } from "./estimators.ts";
 import type { SkewModel } from "./likelihood.ts";
 import { WALL_CLEARANCE, wallPositions, type SkewSeries } from "./series.ts";
 import { shapeAt, toLevel, toPosition } from "./shape.ts";
-import type { SkewSpec } from "./spec.ts";
+import type { SkewSpec } from "./definition.ts";
 
 const FEW_CROSSINGS: number = 30;
 

@@ -1,7 +1,7 @@
 // How much of an American option's price is the right to exercise early.
-import { normalCdf } from "../math/normal.ts";
-import { findRoot } from "../math/scalar-search.ts";
-import { blackPrice, impliedTotalVolatility, intrinsicValue } from "./black.ts";
+import { normalCdf } from "../../numerics/math/normal.ts";
+import { findRoot } from "../../numerics/math/scalar-search.ts";
+import { blackPrice, impliedTotalVolatility, intrinsicValue } from "../../models/diffusions/black.ts";
 import type { Quote } from "./expiries.ts";
 
 export interface Carry {

@@ -1,11 +1,11 @@
 // Groups a chain's quotes by root and settlement time, and sets aside those that cannot be used at all.
-import type { OptionChain } from "../datasets/dataset.ts";
-import { DAY, HOUR, YEAR, isoDate, parseIso, startOfDay } from "../datasets/time.ts";
-import { DriftlabError } from "../errors.ts";
-import { extent } from "../math/statistics.ts";
-import { listOf, quoted } from "../text.ts";
+import type { OptionChain } from "../../datasets/dataset.ts";
+import { DAY, HOUR, YEAR, isoDate, parseIso, startOfDay } from "../../datasets/time.ts";
+import { DriftlabError } from "../../base/errors.ts";
+import { extent } from "../../numerics/math/statistics.ts";
+import { listOf, quoted } from "../../base/text.ts";
 import { settlementMoment, valuationMoment } from "./settlement.ts";
-import type { CalibrateSpec, Exclusion } from "./spec.ts";
+import type { CalibrateSpec, Exclusion } from "./options.ts";
 
 export interface Quote {
   readonly line: number;

@@ -1,12 +1,12 @@
 // The forward and discount of each expiry: from parity where it works, and otherwise from the next best source.
-import { DriftlabError } from "../errors.ts";
-import { clamp, median, sum } from "../math/statistics.ts";
-import { logLinear } from "./curves.ts";
+import { DriftlabError } from "../../base/errors.ts";
+import { clamp, median, sum } from "../../numerics/math/statistics.ts";
+import { logLinear } from "../../models/surface/curves.ts";
 import { premiumIn } from "./early-exercise.ts";
 import type { Expiry } from "./expiries.ts";
 import { fitParity, pairsOf, roughDiscount, type Pair, type ParityFit } from "./parity.ts";
 import { styleOfRoot } from "./settlement.ts";
-import type { CalibrateSpec } from "./spec.ts";
+import type { CalibrateSpec } from "./options.ts";
 
 export interface Priced extends Expiry {
   readonly forward: number;

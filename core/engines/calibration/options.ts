@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { byName, levelSchema, seedSchema } from "../analyses/common-options.ts";
-import { marketShape } from "../datasets/read-options.ts";
-import { sourceSchema } from "../datasets/selection.ts";
+import { byName, levelSchema, seedSchema } from "../../base/options.ts";
+import { marketShape } from "../../datasets/read-options.ts";
+import { sourceSchema } from "../../datasets/selection.ts";
 
 export const maps = ["spline", "lagrange"] as const;
 export const kernelNames = ["brownian", "ou", "square-root", "heston"] as const;

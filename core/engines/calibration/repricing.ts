@@ -1,15 +1,15 @@
 // Checks a calibrated model by simulating it.
-import type { Context, Task } from "../analyses/context.ts";
-import type { Row } from "../analyses/result.ts";
-import { normalCdf } from "../math/normal.ts";
-import { linspace, rankOf } from "../math/statistics.ts";
-import { forwardSmile, sampleLevels, type Run } from "../simulation/martingale.ts";
-import type { ModelSpec } from "../simulation/spec.ts";
-import { formatNumber } from "../text.ts";
-import { impliedTotalVolatility, logVega } from "./black.ts";
+import type { Context, Task } from "../../base/context.ts";
+import type { Row } from "../../base/result.ts";
+import { normalCdf } from "../../numerics/math/normal.ts";
+import { linspace, rankOf } from "../../numerics/math/statistics.ts";
+import { forwardSmile, sampleLevels, type Run } from "../simulation/run/martingale.ts";
+import type { ModelSpec } from "../simulation/options/spec.ts";
+import { formatNumber } from "../../base/text.ts";
+import { impliedTotalVolatility, logVega } from "../../models/diffusions/black.ts";
 import type { Slice } from "./slices.ts";
-import { kernelTitles, type KernelSpec } from "./spec.ts";
-import type { Surface } from "./surface.ts";
+import { kernelTitles, type KernelSpec } from "./options.ts";
+import type { Surface } from "../../models/surface/surface.ts";
 
 const MOST_REPRICED: number = 12;
 /** A quote is judged only when this many paths pay on it. */

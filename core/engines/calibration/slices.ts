@@ -1,5 +1,5 @@
 // The quotes that are fitted, as implied volatilities.
-import { blackPrice, impliedTotalVolatility, intrinsicValue } from "./black.ts";
+import { blackPrice, impliedTotalVolatility, intrinsicValue } from "../../models/diffusions/black.ts";
 import { premiumIn } from "./early-exercise.ts";
 import { reasons, type Quote, type SetAside } from "./expiries.ts";
 import type { Forwards, Priced } from "./forwards.ts";

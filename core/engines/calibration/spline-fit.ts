@@ -1,9 +1,9 @@
 // Fits every expiry's spline map at once, from smooth to detailed, and then proves that no calendar arbitrage is left.
-import { DriftlabError } from "../errors.ts";
-import { minimiseSquares } from "../math/least-squares.ts";
-import { clamp, mean, median } from "../math/statistics.ts";
-import { leastGrowthBetween, naturalGrowth } from "./calendar.ts";
-import { barycentric } from "./lagrange.ts";
+import { DriftlabError } from "../../base/errors.ts";
+import { minimiseSquares } from "../../numerics/math/least-squares.ts";
+import { clamp, mean, median } from "../../numerics/math/statistics.ts";
+import { leastGrowthBetween, naturalGrowth } from "../../models/surface/calendar.ts";
+import { barycentric } from "../../numerics/math/lagrange.ts";
 import type { Slice } from "./slices.ts";
 import { SplineProblem, slopesOf, type ErrorScale, type Penalties } from "./spline-problem.ts";
 import { knotsFor, startingSlopes } from "./starting-map.ts";

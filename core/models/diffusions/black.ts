@@ -1,5 +1,5 @@
 // Black's formula for a forward of 1, undiscounted, in log-moneyness k = log(K/F) and total volatility w = σ√T.
-import { LOG_SQRT_TWO_PI, millsRatio, normalCdf } from "../math/normal.ts";
+import { LOG_SQRT_TWO_PI, millsRatio, normalCdf } from "../../numerics/math/normal.ts";
 
 /** log ∂price/∂w. */
 export function logVega(k: number, w: number): number {

@@ -1,6 +1,6 @@
-import { formula, type Operand } from "../formula/build.ts";
-import type { Expression } from "../formula/expression.ts";
-import type { Model } from "./model.ts";
+import { formula, type Operand } from "../../numerics/formula/build.ts";
+import type { Expression } from "../../numerics/formula/expression.ts";
+import type { Model } from "../parts/model.ts";
 
 /** A domain stretched over the whole line by u(x), in which integrands stay smooth up to its ends. */
 export interface Domain {

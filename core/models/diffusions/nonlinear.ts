@@ -1,6 +1,6 @@
 // Models whose pull towards a level is not a straight line in x.
-import type { Model } from "./model.ts";
-import { gamma, kappa, positive, real, sigma, theta } from "./parameters.ts";
+import type { Model } from "../parts/model.ts";
+import { gamma, kappa, positive, real, sigma, theta } from "../parts/parameters.ts";
 import { ouStep, radialStep, threeHalvesStep } from "./transitions.ts";
 
 export const nonlinearModels: readonly Model[] = [

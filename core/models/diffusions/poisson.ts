@@ -1,5 +1,5 @@
 // Poisson's equation 𝓛G = μ(f) − f in one dimension, by quadrature. Every array is over the levels of the law.
-import { sum } from "../math/statistics.ts";
+import { sum } from "../../numerics/math/statistics.ts";
 import type { StationaryLaw } from "./stationary.ts";
 
 export function innerProduct({ masses }: StationaryLaw, f: Float64Array, g: Float64Array): number {

@@ -1,6 +1,6 @@
 // Models whose drift is κ(level − x).
-import type { Model } from "./model.ts";
-import { gamma, kappa, positive, real, sigma, theta } from "./parameters.ts";
+import type { Model } from "../parts/model.ts";
+import { gamma, kappa, positive, real, sigma, theta } from "../parts/parameters.ts";
 import { cirStep, ouStep, seasonalStep, trendStep } from "./transitions.ts";
 
 const linear: Pick<Model, "drift" | "speed"> = { drift: "kappa * (theta - x)", speed: "kappa" };

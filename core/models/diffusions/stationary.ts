@@ -1,9 +1,9 @@
 // The stationary law of a diffusion by quadrature: p ∝ exp(∫2b/σ² dx) / σ².
-import { evaluator } from "../formula/evaluate.ts";
-import { named } from "../formula/expression.ts";
-import { extent, interpolate, sum } from "../math/statistics.ts";
+import { evaluator } from "../../numerics/formula/evaluate.ts";
+import { named } from "../../numerics/formula/expression.ts";
+import { extent, interpolate, sum } from "../../numerics/math/statistics.ts";
 import { domains } from "./domains.ts";
-import type { Model } from "./model.ts";
+import type { Model } from "../parts/model.ts";
 
 export interface Diffusion {
   readonly drift: (x: number) => number;

@@ -1,8 +1,8 @@
 // Exact laws of one step, as formulas, with `dt` in years. Given numbers, they fold to numbers.
-import { formula, type Operand } from "../formula/build.ts";
-import { evaluate } from "../formula/evaluate.ts";
-import type { Expression } from "../formula/expression.ts";
-import type { GaussianStep, Operands, SquareRootStep } from "./model.ts";
+import { formula, type Operand } from "../../numerics/formula/build.ts";
+import { evaluate } from "../../numerics/formula/evaluate.ts";
+import type { Expression } from "../../numerics/formula/expression.ts";
+import type { GaussianStep, Operands, SquareRootStep } from "../parts/model.ts";
 
 /** The numbers in a step whose parameters were all numbers. */
 export function numbersOf<Step extends object>(step: Step): Record<keyof Step, number> {

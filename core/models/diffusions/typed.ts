@@ -1,11 +1,11 @@
 // A drift and a diffusion that a user typed, as a model like those of the catalogue.
-import { blaming, DriftlabError } from "../errors.ts";
-import { evaluator } from "../formula/evaluate.ts";
-import { namesIn, type Expression } from "../formula/expression.ts";
-import { constants } from "../formula/functions.ts";
-import { checkNames, parseFormula } from "../formula/parse.ts";
-import { listOf } from "../text.ts";
-import type { Model, Parameter } from "./model.ts";
+import { blaming, DriftlabError } from "../../base/errors.ts";
+import { evaluator } from "../../numerics/formula/evaluate.ts";
+import { namesIn, type Expression } from "../../numerics/formula/expression.ts";
+import { constants } from "../../numerics/formula/functions.ts";
+import { checkNames, parseFormula } from "../../numerics/formula/parse.ts";
+import { listOf } from "../../base/text.ts";
+import type { Model, Parameter } from "../parts/model.ts";
 
 const MOST_PARAMETERS: number = 12;
 

@@ -1,6 +1,6 @@
 // Models with no level to revert to.
-import type { Model } from "./model.ts";
-import { gamma, mu, positive, sigma } from "./parameters.ts";
+import type { Model } from "../parts/model.ts";
+import { gamma, mu, positive, sigma } from "../parts/parameters.ts";
 import { brownianStep, cevStep, geometricStep, radialStep } from "./transitions.ts";
 
 export const walkModels: readonly Model[] = [

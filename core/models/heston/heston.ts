@@ -1,4 +1,4 @@
-import type { Model } from "./model.ts";
+import type { Model } from "../parts/model.ts";
 
 /** Two equations, the second for the variance `v`, so it stands outside the one-dimensional catalogue. */
 export const heston: Model = {

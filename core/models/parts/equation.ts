@@ -1,6 +1,6 @@
-import { isLiteral, type Expression } from "../formula/expression.ts";
-import { toLatex } from "../formula/latex.ts";
-import { parseFormula } from "../formula/parse.ts";
+import { isLiteral, type Expression } from "../../numerics/formula/expression.ts";
+import { toLatex } from "../../numerics/formula/latex.ts";
+import { parseFormula } from "../../numerics/formula/parse.ts";
 import type { Model } from "./model.ts";
 
 export interface EquationParts {

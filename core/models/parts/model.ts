@@ -1,5 +1,5 @@
-import type { Operand } from "../formula/build.ts";
-import type { Expression } from "../formula/expression.ts";
+import type { Operand } from "../../numerics/formula/build.ts";
+import type { Expression } from "../../numerics/formula/expression.ts";
 
 export type Parameters = Readonly<Record<string, number>>;
 /** Parameters as numbers or as formulas. */

@@ -1,5 +1,5 @@
 // Skew Brownian motion between two reflecting walls: dX = σ dW + (2α − 1) dL^γ + dL^a − dL^b.
-import type { RandomStream } from "../random/stream.ts";
+import type { RandomStream } from "../../numerics/random/stream.ts";
 
 /** Infinite where there is none. */
 export interface Walls {

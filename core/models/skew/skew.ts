@@ -1,6 +1,6 @@
 // Skew processes have a local time in their equation, so they stand outside the catalogue.
-import type { Model, Parameter } from "./model.ts";
-import { positive, real, sigma } from "./parameters.ts";
+import type { Model, Parameter } from "../parts/model.ts";
+import { positive, real, sigma } from "../parts/parameters.ts";
 
 const optional = (parameter: Parameter): Parameter => ({ ...parameter, optional: true });
 

@@ -1,7 +1,7 @@
 // Bass's martingale over one period (Conze and Henry-Labordère 2021): S/F = E[f(X_end) | X_t] for a Brownian X.
 // Wherever X starts, f is chosen to give the market's law at the end, so no error in that law is handed on.
 // The starts are the fixed point at which E[f(X_end) | X_start] is the price that the period before ended on.
-import { clamp, rankOf } from "../math/statistics.ts";
+import { clamp, rankOf } from "../../numerics/math/statistics.ts";
 import { naturalGrowth } from "./calendar.ts";
 import { bisected, lawAfter, refined, trimmed, type DriverLaw, type Passage } from "./driver-law.ts";
 import { cubicIn, pointAt, smoothed, type GridFunction } from "./grid-function.ts";

@@ -1,6 +1,6 @@
 // Calendar arbitrage. Moving the slopes by Δ changes the price at the strike g(x) by Σₘ cₘ(x)·Δₘ, with every cₘ > 0.
 // There is none between two expiries if that sum is positive at every x, all the way from one map to the other.
-import type { Numbers } from "../math/statistics.ts";
+import type { Numbers } from "../../numerics/math/statistics.ts";
 import { SplineMap } from "./spline-map.ts";
 
 /** The final check takes this many points in each cell, at these shares of the way from one map to the next. */

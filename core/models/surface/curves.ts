@@ -1,4 +1,4 @@
-import { rankOf } from "../math/statistics.ts";
+import { rankOf } from "../../numerics/math/statistics.ts";
 
 /** A curve through `start` at time 0 and each point, with a constant rate between them and the average rate after. */
 export function logLinear<Field extends string>(

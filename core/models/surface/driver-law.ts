@@ -1,6 +1,6 @@
 // The law of a Brownian driver on a grid, and the map that turns it into the market's law.
-import { normalQuantile } from "../math/normal.ts";
-import { clamp, interpolate, rankOf, sum } from "../math/statistics.ts";
+import { normalQuantile } from "../../numerics/math/normal.ts";
+import { clamp, interpolate, rankOf, sum } from "../../numerics/math/statistics.ts";
 import { BELL_REACH, cubicIn, smoothed, type GridFunction } from "./grid-function.ts";
 import type { SplineMap } from "./spline-map.ts";
 

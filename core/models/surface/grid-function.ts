@@ -1,4 +1,4 @@
-import { clamp, rankOf } from "../math/statistics.ts";
+import { clamp, rankOf } from "../../numerics/math/statistics.ts";
 
 /** A Gaussian is cut off at this many standard deviations. */
 export const BELL_REACH: number = 7.5;

@@ -1,14 +1,14 @@
 // The processes X that the model S = g(t, X) can be built on.
-import { DriftlabError } from "../errors.ts";
-import { noncentralNormalScore } from "../math/chi-squared.ts";
-import { normalQuantile } from "../math/normal.ts";
-import { interpolate, linspace } from "../math/statistics.ts";
-import type { Parameters } from "../models/model.ts";
-import { cirStep, numbersOf, ouStep } from "../models/transitions.ts";
-import { didYouMean, listOf, quoted } from "../text.ts";
+import { DriftlabError } from "../../base/errors.ts";
+import { noncentralNormalScore } from "../../numerics/special/chi-squared.ts";
+import { normalQuantile } from "../../numerics/math/normal.ts";
+import { interpolate, linspace } from "../../numerics/math/statistics.ts";
+import type { Parameters } from "../parts/model.ts";
+import { cirStep, numbersOf, ouStep } from "../diffusions/transitions.ts";
+import { didYouMean, listOf, quoted } from "../../base/text.ts";
 import { hestonCdf, hestonMoments } from "./heston-kernel.ts";
-import { ruleFromMoments } from "./lagrange.ts";
-import { kernelDefaults, kernelTitles, type KernelName, type KernelSpec } from "./spec.ts";
+import { ruleFromMoments } from "../../numerics/math/lagrange.ts";
+import { kernelDefaults, kernelTitles, type KernelName, type KernelSpec } from "../../engines/calibration/options.ts";
 
 /** The law of X at one time. */
 export interface KernelLaw {

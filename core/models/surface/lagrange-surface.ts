@@ -1,10 +1,10 @@
 // The paper's map: a polynomial in the kernel through the market's quantiles at the kernel's nodes.
-import { normalCdf, normalDensity } from "../math/normal.ts";
-import { interpolate, rankOf } from "../math/statistics.ts";
+import { normalCdf, normalDensity } from "../../numerics/math/normal.ts";
+import { interpolate, rankOf } from "../../numerics/math/statistics.ts";
 import { kernelLawAt, nodesOf, pointUnder, scoreUnder, type KernelLaw } from "./kernels.ts";
-import { barycentric, quantileFromPrices, stretchFor } from "./lagrange.ts";
+import { barycentric, quantileFromPrices, stretchFor } from "../../numerics/math/lagrange.ts";
 import type { Law } from "./law.ts";
-import type { KernelSpec, SurfaceSpec } from "./spec.ts";
+import type { KernelSpec, SurfaceSpec } from "../../engines/calibration/options.ts";
 
 export interface Collocation {
   readonly kernel: KernelLaw;

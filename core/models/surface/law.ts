@@ -1,4 +1,4 @@
-import { impliedTotalVolatility } from "./black.ts";
+import { impliedTotalVolatility } from "../diffusions/black.ts";
 
 /** The law of S/F at one time. `k` is log(K/F), and prices are undiscounted, for a forward of 1. */
 export interface Law {

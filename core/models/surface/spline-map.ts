@@ -1,8 +1,8 @@
 // One expiry's collocation map: S/F = g(X) for a standard normal X, with log g a quadratic spline.
 // Its slope is linear between knots, positive, and constant beyond them, so the density is positive and continuous.
-import { LOG_SQRT_TWO_PI, millsRatio } from "../math/normal.ts";
-import { legendreRule } from "../math/quadrature.ts";
-import { rankOf, type Numbers } from "../math/statistics.ts";
+import { LOG_SQRT_TWO_PI, millsRatio } from "../../numerics/math/normal.ts";
+import { legendreRule } from "../../numerics/math/quadrature.ts";
+import { rankOf, type Numbers } from "../../numerics/math/statistics.ts";
 
 const { nodes, weights } = legendreRule(7);
 

@@ -1,9 +1,9 @@
 // Spline maps at every time. The slopes move from one expiry's to the next along a cubic in √t.
-import { normalDensity } from "../math/normal.ts";
-import { rankOf } from "../math/statistics.ts";
+import { normalDensity } from "../../numerics/math/normal.ts";
+import { rankOf } from "../../numerics/math/statistics.ts";
 import { checkPoints, leastGrowth, weighted } from "./calendar.ts";
 import type { Law } from "./law.ts";
-import type { SurfaceSpec } from "./spec.ts";
+import type { SurfaceSpec } from "../../engines/calibration/options.ts";
 import { SplineMap } from "./spline-map.ts";
 
 /** A cubic is kept only while growth stays above this share of what a straight line gives. */

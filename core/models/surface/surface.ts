@@ -1,11 +1,11 @@
-import { DriftlabError } from "../errors.ts";
-import { intrinsicValue } from "./black.ts";
+import { DriftlabError } from "../../base/errors.ts";
+import { intrinsicValue } from "../diffusions/black.ts";
 import { logLinear } from "./curves.ts";
-import { barycentric } from "./lagrange.ts";
+import { barycentric } from "../../numerics/math/lagrange.ts";
 import { LagrangeSurface } from "./lagrange-surface.ts";
 import { impliedVolatility, type Law } from "./law.ts";
 import { kernelLawAt, scoreUnder } from "./kernels.ts";
-import type { KernelSpec, SurfaceSpec } from "./spec.ts";
+import type { KernelSpec, SurfaceSpec } from "../../engines/calibration/options.ts";
 import { SplineSurface } from "./spline-surface.ts";
 
 function checkShape({ knots, slices }: SurfaceSpec): void {

@@ -1,6 +1,6 @@
 import jsep from "jsep";
-import { DriftlabError } from "../errors.ts";
-import { didYouMean, listOf, quoted } from "../text.ts";
+import { DriftlabError } from "../../base/errors.ts";
+import { didYouMean, listOf, quoted } from "../../base/text.ts";
 import { fold, literal, nodesOf, type Call, type Expression } from "./expression.ts";
 import { aliases, constants, functionNames, operations, pathFunctions } from "./functions.ts";
 import { bracketed, columns } from "./syntax.ts";

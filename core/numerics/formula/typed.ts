@@ -1,4 +1,4 @@
-import { blaming } from "../errors.ts";
+import { blaming } from "../../base/errors.ts";
 import { substitute } from "./build.ts";
 import type { Expression } from "./expression.ts";
 import { checkNames, parseFormula } from "./parse.ts";

@@ -1,9 +1,9 @@
 // Stochastic collocation as Grzelak, Witteveen, Suárez-Taboada and Oosterlee give it.
-import { DriftlabError } from "../errors.ts";
-import { cholesky } from "../math/linear-algebra.ts";
-import { normalCdf, normalQuantile } from "../math/normal.ts";
-import { ruleFromJacobi, type Rule } from "../math/quadrature.ts";
-import { findRoot } from "../math/scalar-search.ts";
+import { DriftlabError } from "../../base/errors.ts";
+import { cholesky } from "./linear-algebra.ts";
+import { normalCdf, normalQuantile } from "./normal.ts";
+import { ruleFromJacobi, type Rule } from "./quadrature.ts";
+import { findRoot } from "./scalar-search.ts";
 
 /** Gauss nodes from E[X⁰] to E[X²ⁿ]: the Gram matrix, its Cholesky factor R, and the Jacobi matrix that R gives. */
 export function ruleFromMoments(moments: readonly number[]): Rule {

@@ -2,7 +2,7 @@ import gammaln from "@stdlib/math-base-special-gammaln";
 import { formula, type Operand } from "../formula/build.ts";
 import { evaluator, type Evaluator } from "../formula/evaluate.ts";
 import { named, type Expression } from "../formula/expression.ts";
-import { LOG_SQRT_TWO_PI } from "./normal.ts";
+import { LOG_SQRT_TWO_PI } from "../math/normal.ts";
 
 /** Debye's expansion to four terms is good to about 1e-9 once √(ν² + z²) reaches this. */
 const DEBYE_RADIUS: number = 50;

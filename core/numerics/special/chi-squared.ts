@@ -1,7 +1,7 @@
 import gammaln from "@stdlib/math-base-special-gammaln";
 import { logScaledBesselI } from "./bessel.ts";
 import { gammaTail } from "./incomplete-gamma.ts";
-import { normalCdf, normalQuantile } from "./normal.ts";
+import { normalCdf, normalQuantile } from "../math/normal.ts";
 
 export interface NoncentralChiSquared {
   readonly degrees: number;

@@ -1,5 +1,5 @@
 import gammainc from "@stdlib/math-base-special-gammainc";
-import { normalCdf, normalDensity } from "./normal.ts";
+import { normalCdf, normalDensity } from "../math/normal.ts";
 
 /** Near the mean of a shape of 1,000 or more, stdlib's function is wrong by up to 2%. */
 const LARGE_SHAPE: number = 500;

@@ -1,6 +1,6 @@
 import betainc from "@stdlib/math-base-special-betainc";
-import { criticalValue } from "./normal.ts";
-import { findRoot } from "./scalar-search.ts";
+import { criticalValue } from "../math/normal.ts";
+import { findRoot } from "../math/scalar-search.ts";
 
 export function studentCdf(x: number, degrees: number): number {
   const tail = betainc(degrees / (degrees + x * x), degrees / 2, 0.5) / 2;

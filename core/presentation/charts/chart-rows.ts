@@ -1,5 +1,5 @@
-import type { Cell, Row } from "../analyses/result.ts";
-import { isoMoment } from "../datasets/time.ts";
+import type { Cell, Row } from "../../base/result.ts";
+import { isoMoment } from "../../datasets/time.ts";
 import { JOINER, partsOf, type Chart } from "./chart.ts";
 
 function plain(text: string): string {

@@ -1,7 +1,7 @@
 // The frame that every chart is drawn in, and the way from a table to its points.
 import type { EChartsOption, SeriesOption } from "echarts";
-import type { Cell, Row } from "../analyses/result.ts";
-import { formatNumber } from "../text.ts";
+import type { Cell, Row } from "../../base/result.ts";
+import { formatNumber } from "../../base/text.ts";
 import { FONT, type Theme } from "./theme.ts";
 
 export interface Chart {

@@ -1,7 +1,7 @@
 // The marks that charts are made of.
 import type { CustomSeriesRenderItemReturn, LineSeriesOption, ScatterSeriesOption, SeriesOption } from "echarts";
-import type { Row } from "../analyses/result.ts";
-import { clamp, extent } from "../math/statistics.ts";
+import type { Row } from "../../base/result.ts";
+import { clamp, extent } from "../../numerics/math/statistics.ts";
 import { triples, type Point } from "./chart.ts";
 
 export function line(

@@ -1,7 +1,7 @@
 // One chart for each parameter of a fit: over time, along its profile, and across the bootstrap.
-import type { Result, Row } from "../analyses/result.ts";
-import { extent, quantileOfSorted, sorted } from "../math/statistics.ts";
-import { formatPercent } from "../text.ts";
+import type { Result, Row } from "../../base/result.ts";
+import { extent, quantileOfSorted, sorted } from "../../numerics/math/statistics.ts";
+import { formatPercent } from "../../base/text.ts";
 import { groupedBy, numberIn, plot, pointsOf, timeAxis, triples, type Chart } from "./chart.ts";
 import { band, bars, binCounts, endsOf, level, line, upright } from "./marks.ts";
 import type { Theme } from "./theme.ts";

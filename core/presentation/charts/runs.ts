@@ -1,10 +1,10 @@
 // Charts of several runs of one analysis.
-import { quantityLabel } from "../analyses/presentation.ts";
-import type { Result } from "../analyses/result.ts";
-import type { RunSummary } from "../datasets/records.ts";
+import { quantityLabel } from "../text/figures.ts";
+import type { Result } from "../../base/result.ts";
+import type { RunSummary } from "../../datasets/records.ts";
 import { partsOf, plot, triples, type Axis, type Chart } from "./chart.ts";
 import { band, dots, line } from "./marks.ts";
-import { chartsOf } from "./registry.ts";
+import { chartsOf } from "../../analyses/index.ts";
 import { colourOf, type Theme } from "./theme.ts";
 
 const DASHES = ["solid", "dashed", "dotted"] as const;

@@ -1,4 +1,4 @@
-import type { Sketch } from "../datasets/summary.ts";
+import type { Sketch } from "../../datasets/summary.ts";
 import { plot, type Chart } from "./chart.ts";
 import { dots, line } from "./marks.ts";
 import type { Theme } from "./theme.ts";

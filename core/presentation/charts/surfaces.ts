@@ -1,8 +1,8 @@
 // A volatility grid as a heat map or as a 3D surface.
 import type { EChartsOption } from "echarts";
-import type { Row } from "../analyses/result.ts";
-import { quantileOfSorted, sorted } from "../math/statistics.ts";
-import { formatNumber } from "../text.ts";
+import type { Row } from "../../base/result.ts";
+import { quantileOfSorted, sorted } from "../../numerics/math/statistics.ts";
+import { formatNumber } from "../../base/text.ts";
 import { axisStyle, baseOption, numberIn, percent, tooltipStyle } from "./chart.ts";
 import { FONT, RAMP, type Theme } from "./theme.ts";
 

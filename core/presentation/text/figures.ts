@@ -1,7 +1,7 @@
 // A result's figures as text, the same in the page, the terminal and the report.
-import { samplerTitles } from "../sampling/spec.ts";
-import { formatMeasured, formatNumber, formatPercent, formatPValue } from "../text.ts";
-import type { Cell, Result, Row, Warning } from "./result.ts";
+import { samplerTitles } from "../../analyses/sample/definition.ts";
+import { formatMeasured, formatNumber, formatPercent, formatPValue } from "../../base/text.ts";
+import type { Cell, Result, Row, Warning } from "../../base/result.ts";
 
 export interface EstimateLine {
   readonly name: string;

@@ -1,7 +1,7 @@
 // A result's figures as rows, for export.
-import { DriftlabError } from "../errors.ts";
-import { didYouMean, listOf, quoted } from "../text.ts";
-import { bareEstimate, type Estimate, type Result, type Row } from "./result.ts";
+import { DriftlabError } from "../../base/errors.ts";
+import { didYouMean, listOf, quoted } from "../../base/text.ts";
+import { bareEstimate, type Estimate, type Result, type Row } from "../../base/result.ts";
 
 /** The estimates, and then the statistics, one to a row. */
 export function estimateRows({ estimates, statistics }: Result): Row[] {

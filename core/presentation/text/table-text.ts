@@ -1,5 +1,5 @@
 // A table as text, the same from the page and from the command line.
-import type { Cell, Row } from "./result.ts";
+import type { Cell, Row } from "../../base/result.ts";
 
 export type TableFormat = "csv" | "tsv" | "tex";
 

@@ -1,5 +1,5 @@
-import { formatMeasured, formatNumber, formatPercent, listOf } from "../text.ts";
-import type { Check, Estimate, Verdict, Warning } from "./result.ts";
+import { formatMeasured, formatNumber, formatPercent, listOf } from "../../base/text.ts";
+import type { Check, Estimate, Verdict, Warning } from "../../base/result.ts";
 
 /** A Monte Carlo estimate in a sentence, beside its `known` value unless that is NaN. */
 export function meanVerdict(

@@ -1,18 +1,18 @@
 <script setup lang="ts">
 import { NButton, NRadioButton, NRadioGroup } from "naive-ui";
 import { computed, reactive } from "vue";
-import { labelOf } from "../../../core/analyses/presentation.ts";
-import type { Result } from "../../../core/analyses/result.ts";
-import { calibrateCharts, defaultView, expiryNear } from "../../../core/charts/calibrate.ts";
-import type { Chart } from "../../../core/charts/chart.ts";
-import { expiryLabel, smileAxes } from "../../../core/charts/smiles.ts";
+import { labelOf } from "../../../core/presentation/text/figures.ts";
+import type { Result } from "../../../core/base/result.ts";
+import { calibrateCharts, defaultView, expiryNear } from "../../../core/analyses/calibrate/charts.ts";
+import type { Chart } from "../../../core/presentation/charts/chart.ts";
+import { expiryLabel, smileAxes } from "../../../core/analyses/calibrate/smiles.ts";
 import ChartCard from "../../results/ChartCard.vue";
 import ChartGrid from "../../results/ChartGrid.vue";
 import { hasWebGl } from "../../results/webgl.ts";
-import { useWorkbench } from "../../store.ts";
-import { useChartTheme } from "../../theme.ts";
+import { useWorkbench } from "../../state/store.ts";
+import { useChartTheme } from "../../state/theme.ts";
 import { useExclusions } from "./exclusions.ts";
-import ChoiceBox from "../../fields/ChoiceBox.vue";
+import ChoiceBox from "../../widgets/ChoiceBox.vue";
 
 const props = defineProps<{ result: Result }>();
 const workbench = useWorkbench();

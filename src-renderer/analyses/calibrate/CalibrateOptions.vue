@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { NTag } from "naive-ui";
 import { computed } from "vue";
-import { expiryLabel } from "../../../core/charts/smiles.ts";
-import { kernelDefaults, kernelTitles, type KernelSpec } from "../../../core/collocation/spec.ts";
+import { expiryLabel } from "../../../core/analyses/calibrate/smiles.ts";
+import { kernelDefaults, kernelTitles, type KernelSpec } from "../../../core/engines/calibration/options.ts";
 import type { OptionsSummary } from "../../../core/datasets/summary.ts";
 import FieldFrame from "../../fields/FieldFrame.vue";
 import FoldedOptions from "../../fields/FoldedOptions.vue";
@@ -10,7 +10,7 @@ import { choicesOf, useForm } from "../../fields/form.ts";
 import InputField from "../../fields/InputField.vue";
 import ParameterFields from "../../fields/ParameterFields.vue";
 import SelectField from "../../fields/SelectField.vue";
-import { DYNAMICS } from "../simulate/models.ts";
+import { DYNAMICS } from "../../forms/models.ts";
 import { useExclusions } from "./exclusions.ts";
 
 const props = defineProps<{ summary: OptionsSummary }>();

@@ -1,6 +1,6 @@
 import { computed, type ComputedRef } from "vue";
-import type { Row } from "../../../core/analyses/result.ts";
-import type { Exclusion } from "../../../core/collocation/spec.ts";
+import type { Row } from "../../../core/base/result.ts";
+import type { Exclusion } from "../../../core/engines/calibration/options.ts";
 import { useForm } from "../../fields/form.ts";
 
 export interface Exclusions {

@@ -1,4 +1,4 @@
-import type { AnalysisView } from "../view.ts";
+import type { AnalysisView } from "../../forms/view.ts";
 import CalibrateCharts from "./CalibrateCharts.vue";
 import CalibrateOptions from "./CalibrateOptions.vue";
 

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { NButton } from "naive-ui";
 import { computed, ref } from "vue";
-import { cellText } from "../../../core/analyses/presentation.ts";
-import type { Cell, Result, Row } from "../../../core/analyses/result.ts";
+import { cellText } from "../../../core/presentation/text/figures.ts";
+import type { Cell, Result, Row } from "../../../core/base/result.ts";
 import { catalogue } from "../../../core/models/catalogue.ts";
 import { useForm } from "../../fields/form.ts";
 import TableCard from "../../results/TableCard.vue";

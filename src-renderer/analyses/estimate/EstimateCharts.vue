@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { NButton } from "naive-ui";
-import type { Result } from "../../../core/analyses/result.ts";
+import type { Result } from "../../../core/base/result.ts";
 import { timeLabel } from "../../../core/datasets/time.ts";
 import { useForm } from "../../fields/form.ts";
 import type { Drag } from "../../results/drag.ts";

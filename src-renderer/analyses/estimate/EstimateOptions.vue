@@ -1,7 +1,12 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import type { SeriesSummary } from "../../../core/datasets/summary.ts";
-import { correctionTitles, errorTitles, intervalTitles, methodTitles } from "../../../core/estimation/spec.ts";
+import {
+  correctionTitles,
+  errorTitles,
+  intervalTitles,
+  methodTitles,
+} from "../../../core/engines/inference/fit/options.ts";
 import { catalogue } from "../../../core/models/catalogue.ts";
 import CheckField from "../../fields/CheckField.vue";
 import FoldedOptions from "../../fields/FoldedOptions.vue";
@@ -9,9 +14,9 @@ import { choicesOf, useForm } from "../../fields/form.ts";
 import FormulaField from "../../fields/FormulaField.vue";
 import InputField from "../../fields/InputField.vue";
 import SelectField from "../../fields/SelectField.vue";
-import IntervalFields from "../IntervalFields.vue";
-import SeriesFields from "../SeriesFields.vue";
-import { freeNames } from "../simulate/models.ts";
+import IntervalFields from "../../forms/IntervalFields.vue";
+import SeriesFields from "../../forms/SeriesFields.vue";
+import { freeNames } from "../../forms/models.ts";
 import { chooseModel } from "./choose-model.ts";
 import ConstraintFields from "./ConstraintFields.vue";
 

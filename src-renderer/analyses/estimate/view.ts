@@ -1,4 +1,4 @@
-import type { AnalysisView } from "../view.ts";
+import type { AnalysisView } from "../../forms/view.ts";
 import EstimateCharts from "./EstimateCharts.vue";
 import EstimateOptions from "./EstimateOptions.vue";
 

@@ -2,7 +2,7 @@
 import { NButton } from "naive-ui";
 import { computed } from "vue";
 import type { SeriesSummary } from "../../../core/datasets/summary.ts";
-import type { JointSpec } from "../../../core/joint/spec.ts";
+import type { JointSpec } from "../../../core/analyses/joint/definition.ts";
 import { catalogue } from "../../../core/models/catalogue.ts";
 import CheckField from "../../fields/CheckField.vue";
 import FoldedOptions from "../../fields/FoldedOptions.vue";
@@ -10,10 +10,10 @@ import { choicesOf, useForm, type Choices } from "../../fields/form.ts";
 import InputField from "../../fields/InputField.vue";
 import SelectField from "../../fields/SelectField.vue";
 import SeveralField from "../../fields/SeveralField.vue";
-import { useWorkbench } from "../../store.ts";
-import DateRangeFields from "../DateRangeFields.vue";
-import IntervalFields from "../IntervalFields.vue";
-import StepFields from "../StepFields.vue";
+import { useWorkbench } from "../../state/store.ts";
+import DateRangeFields from "../../forms/DateRangeFields.vue";
+import IntervalFields from "../../forms/IntervalFields.vue";
+import StepFields from "../../forms/StepFields.vue";
 
 interface Other {
   readonly datasetId: number;

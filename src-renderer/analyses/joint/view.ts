@@ -1,5 +1,5 @@
 import type { DatasetRecord } from "../../../core/datasets/records.ts";
-import type { AnalysisView } from "../view.ts";
+import type { AnalysisView } from "../../forms/view.ts";
 import JointOptions from "./JointOptions.vue";
 
 /** A file with more columns than this starts from its first two, since a wide file's columns seldom share their dates. */

@@ -1,13 +1,13 @@
 <script setup lang="ts">
-import { stepRuleTitles, varianceTitles } from "../../../core/long-run/spec.ts";
+import { stepRuleTitles, varianceTitles } from "../../../core/analyses/long-run/definition.ts";
 import CheckField from "../../fields/CheckField.vue";
 import FoldedOptions from "../../fields/FoldedOptions.vue";
 import { choicesOf, useForm } from "../../fields/form.ts";
 import FormulaField from "../../fields/FormulaField.vue";
 import InputField from "../../fields/InputField.vue";
 import SelectField from "../../fields/SelectField.vue";
-import IntervalFields from "../IntervalFields.vue";
-import ModelFields from "../simulate/ModelFields.vue";
+import IntervalFields from "../../forms/IntervalFields.vue";
+import ModelFields from "../../forms/ModelFields.vue";
 
 const form = useForm();
 const CONTROLS: Readonly<Record<string, unknown>> = { learnt: true, given: { speed: 1, weights: [1] } };

@@ -1,5 +1,5 @@
-import { exampleModel } from "../simulate/models.ts";
-import type { AnalysisView } from "../view.ts";
+import { exampleModel } from "../../forms/models.ts";
+import type { AnalysisView } from "../../forms/view.ts";
 import LongRunOptions from "./LongRunOptions.vue";
 
 export const longRunView: AnalysisView = {

@@ -1,13 +1,13 @@
 <script setup lang="ts">
 import { NButton } from "naive-ui";
 import { computed } from "vue";
-import { lawForms, otherLawTitles, type LawName, type LawSpec } from "../../../core/sampling/spec.ts";
+import { lawForms, otherLawTitles, type LawName, type LawSpec } from "../../../core/analyses/sample/definition.ts";
 import { choicesOf, useForm } from "../../fields/form.ts";
 import FormulaField from "../../fields/FormulaField.vue";
 import InputField from "../../fields/InputField.vue";
 import ParameterFields from "../../fields/ParameterFields.vue";
 import SelectField from "../../fields/SelectField.vue";
-import NamedValues from "../simulate/NamedValues.vue";
+import NamedValues from "../../fields/NamedValues.vue";
 
 /** `isPart` marks a part of a mixture, which cannot be a mixture itself. */
 const props = defineProps<{

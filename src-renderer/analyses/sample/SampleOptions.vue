@@ -1,14 +1,14 @@
 <script setup lang="ts">
 import type { SeriesSummary } from "../../../core/datasets/summary.ts";
-import { basisTitles, samplerTitles } from "../../../core/sampling/spec.ts";
+import { basisTitles, samplerTitles } from "../../../core/analyses/sample/definition.ts";
 import CheckField from "../../fields/CheckField.vue";
 import FoldedOptions from "../../fields/FoldedOptions.vue";
 import { choicesOf, useForm } from "../../fields/form.ts";
 import FormulaField from "../../fields/FormulaField.vue";
 import InputField from "../../fields/InputField.vue";
 import SelectField from "../../fields/SelectField.vue";
-import IntervalFields from "../IntervalFields.vue";
-import SeriesFields from "../SeriesFields.vue";
+import IntervalFields from "../../forms/IntervalFields.vue";
+import SeriesFields from "../../forms/SeriesFields.vue";
 import LawFields from "./LawFields.vue";
 
 defineProps<{ summary?: SeriesSummary }>();

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { exerciseMethodTitles } from "../../../core/simulation/backward/spec.ts";
+import { exerciseMethodTitles } from "../../../core/engines/simulation/options/backward.ts";
 import CheckField from "../../fields/CheckField.vue";
 import FoldedOptions from "../../fields/FoldedOptions.vue";
 import { choicesOf, useForm } from "../../fields/form.ts";

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { reductionTitles } from "../../../core/simulation/reduction/spec.ts";
+import { reductionTitles } from "../../../core/engines/simulation/options/reduction.ts";
 import CheckField from "../../fields/CheckField.vue";
 import FoldedOptions from "../../fields/FoldedOptions.vue";
 import { choicesOf, useForm } from "../../fields/form.ts";

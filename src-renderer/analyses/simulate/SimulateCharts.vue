@@ -1,8 +1,8 @@
 <script setup lang="ts">
-import { cellText } from "../../../core/analyses/presentation.ts";
-import type { Cell, Result } from "../../../core/analyses/result.ts";
-import { reductionTitles } from "../../../core/simulation/reduction/spec.ts";
-import { formatMeasured, formatNumber } from "../../../core/text.ts";
+import { cellText } from "../../../core/presentation/text/figures.ts";
+import type { Cell, Result } from "../../../core/base/result.ts";
+import { reductionTitles } from "../../../core/engines/simulation/options/reduction.ts";
+import { formatMeasured, formatNumber } from "../../../core/base/text.ts";
 import ResultCharts from "../../results/ResultCharts.vue";
 import TableCard from "../../results/TableCard.vue";
 

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { labelOf } from "../../../core/analyses/presentation.ts";
-import { greekMethodTitles } from "../../../core/simulation/greeks/spec.ts";
-import { barrierTypes, schemeNames, type SimulateSpec } from "../../../core/simulation/spec.ts";
-import { sweepable } from "../../../core/simulation/sweep.ts";
+import { labelOf } from "../../../core/presentation/text/figures.ts";
+import { greekMethodTitles } from "../../../core/engines/simulation/options/greeks.ts";
+import { barrierTypes, schemeNames, type SimulateSpec } from "../../../core/engines/simulation/options/spec.ts";
+import { sweepable } from "../../../core/engines/simulation/options/sweep.ts";
 import CheckField from "../../fields/CheckField.vue";
 import FoldedOptions from "../../fields/FoldedOptions.vue";
 import { choicesOf, useForm } from "../../fields/form.ts";
@@ -11,11 +11,11 @@ import FormulaField from "../../fields/FormulaField.vue";
 import InputField from "../../fields/InputField.vue";
 import SelectField from "../../fields/SelectField.vue";
 import SeveralField from "../../fields/SeveralField.vue";
-import IntervalFields from "../IntervalFields.vue";
+import IntervalFields from "../../forms/IntervalFields.vue";
 import BackwardFields from "./BackwardFields.vue";
-import ModelFields from "./ModelFields.vue";
-import { variablesOf } from "./models.ts";
-import NamedValues from "./NamedValues.vue";
+import ModelFields from "../../forms/ModelFields.vue";
+import { variablesOf } from "../../forms/models.ts";
+import NamedValues from "../../fields/NamedValues.vue";
 import ReductionFields from "./ReductionFields.vue";
 
 const form = useForm();

@@ -1,8 +1,8 @@
-import type { Result } from "../../../core/analyses/result.ts";
+import type { Result } from "../../../core/base/result.ts";
 import type { Draft } from "../../../core/datasets/records.ts";
-import type { ModelSpec } from "../../../core/simulation/spec.ts";
-import type { AnalysisView } from "../view.ts";
-import { exampleModel } from "./models.ts";
+import type { ModelSpec } from "../../../core/engines/simulation/options/spec.ts";
+import type { AnalysisView } from "../../forms/view.ts";
+import { exampleModel } from "../../forms/models.ts";
 import SimulateCharts from "./SimulateCharts.vue";
 import SimulateOptions from "./SimulateOptions.vue";
 

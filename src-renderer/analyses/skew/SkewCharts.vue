@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { NButton } from "naive-ui";
 import { computed } from "vue";
-import { cellText } from "../../../core/analyses/presentation.ts";
-import type { Result, Row } from "../../../core/analyses/result.ts";
-import { intervalName } from "../../../core/charts/parameters.ts";
-import { extent } from "../../../core/math/statistics.ts";
-import { estimatorTitles } from "../../../core/skew/spec.ts";
+import { cellText } from "../../../core/presentation/text/figures.ts";
+import type { Result, Row } from "../../../core/base/result.ts";
+import { intervalName } from "../../../core/presentation/charts/parameters.ts";
+import { extent } from "../../../core/numerics/math/statistics.ts";
+import { estimatorTitles } from "../../../core/analyses/skew/definition.ts";
 import { useForm } from "../../fields/form.ts";
 import type { Drag } from "../../results/drag.ts";
 import ResultCharts from "../../results/ResultCharts.vue";

@@ -1,15 +1,15 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
 import type { SeriesSummary } from "../../../core/datasets/summary.ts";
-import { driftTitles, estimatorTitles, volatilityTitles } from "../../../core/skew/spec.ts";
+import { driftTitles, estimatorTitles, volatilityTitles } from "../../../core/analyses/skew/definition.ts";
 import CheckField from "../../fields/CheckField.vue";
 import FoldedOptions from "../../fields/FoldedOptions.vue";
 import { choicesOf, useForm } from "../../fields/form.ts";
 import FormulaField from "../../fields/FormulaField.vue";
 import InputField from "../../fields/InputField.vue";
 import SelectField from "../../fields/SelectField.vue";
-import IntervalFields from "../IntervalFields.vue";
-import SeriesFields from "../SeriesFields.vue";
+import IntervalFields from "../../forms/IntervalFields.vue";
+import SeriesFields from "../../forms/SeriesFields.vue";
 
 defineProps<{ summary: SeriesSummary }>();
 const form = useForm();

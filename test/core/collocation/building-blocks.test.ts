@@ -1,15 +1,15 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { blackPrice, impliedTotalVolatility, logTimeValue } from "../../../core/collocation/black.ts";
-import { exercisePremium } from "../../../core/collocation/early-exercise.ts";
-import { completeKernel, kernelLawAt, nodesOf } from "../../../core/collocation/kernels.ts";
-import { LagrangeSurface } from "../../../core/collocation/lagrange-surface.ts";
-import { barycentric, ruleFromMoments } from "../../../core/collocation/lagrange.ts";
-import { kernelNames } from "../../../core/collocation/spec.ts";
-import { SplineMap } from "../../../core/collocation/spline-map.ts";
-import { normalCdf, normalDensity } from "../../../core/math/normal.ts";
-import { integrate } from "../../../core/math/quadrature.ts";
-import { linspace } from "../../../core/math/statistics.ts";
+import { blackPrice, impliedTotalVolatility, logTimeValue } from "../../../core/models/diffusions/black.ts";
+import { exercisePremium } from "../../../core/engines/calibration/early-exercise.ts";
+import { completeKernel, kernelLawAt, nodesOf } from "../../../core/models/surface/kernels.ts";
+import { LagrangeSurface } from "../../../core/models/surface/lagrange-surface.ts";
+import { barycentric, ruleFromMoments } from "../../../core/numerics/math/lagrange.ts";
+import { kernelNames } from "../../../core/engines/calibration/options.ts";
+import { SplineMap } from "../../../core/models/surface/spline-map.ts";
+import { normalCdf, normalDensity } from "../../../core/numerics/math/normal.ts";
+import { integrate } from "../../../core/numerics/math/quadrature.ts";
+import { linspace } from "../../../core/numerics/math/statistics.ts";
 import { expectRelative } from "../../support/data.ts";
 
 const kernel = (name, parameters = {}) => completeKernel({ name, parameters }, "kernel");

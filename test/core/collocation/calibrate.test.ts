@@ -1,11 +1,11 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { runAnalysis } from "../../../core/analyses/registry.ts";
-import { blackPrice, impliedTotalVolatility } from "../../../core/collocation/black.ts";
-import { normalCdf, normalDensity, normalQuantile } from "../../../core/math/normal.ts";
-import { integrate } from "../../../core/math/quadrature.ts";
-import { linspace } from "../../../core/math/statistics.ts";
-import { RandomStream } from "../../../core/random/stream.ts";
+import { runAnalysis } from "../../../core/analyses/run.ts";
+import { blackPrice, impliedTotalVolatility } from "../../../core/models/diffusions/black.ts";
+import { normalCdf, normalDensity, normalQuantile } from "../../../core/numerics/math/normal.ts";
+import { integrate } from "../../../core/numerics/math/quadrature.ts";
+import { linspace } from "../../../core/numerics/math/statistics.ts";
+import { RandomStream } from "../../../core/numerics/random/stream.ts";
 import { surfaceOf } from "../../../src-main/library.ts";
 import {
   codesOf,

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { runAnalysis } from "../../../core/analyses/registry.ts";
+import { runAnalysis } from "../../../core/analyses/run.ts";
 import { samples } from "../../../data/samples/samples.ts";
 import { priceOf, simulate } from "../../support/contracts.ts";
 import { codesOf, expectWithinErrors, fixture, readPath, readText, refusal } from "../../support/data.ts";

@@ -6,16 +6,16 @@ import {
   repricingMisses,
   worstOf,
 } from "../../../bench/local-volatility.ts";
-import { runAnalysis } from "../../../core/analyses/registry.ts";
-import { spreadOf } from "../../../core/collocation/bass.ts";
-import { Surface } from "../../../core/collocation/surface.ts";
-import { derivative } from "../../../core/formula/derivative.ts";
-import { evaluate } from "../../../core/formula/evaluate.ts";
-import { linspace, sum } from "../../../core/math/statistics.ts";
-import { MOST_CALIBRATED_STEPS, calibratedSystem } from "../../../core/simulation/calibrated.ts";
-import { periodRows, periodsTo } from "../../../core/simulation/calibrated-dynamics.ts";
-import { martingaleDrift } from "../../../core/simulation/martingale.ts";
-import { simulateSchema } from "../../../core/simulation/spec.ts";
+import { runAnalysis } from "../../../core/analyses/run.ts";
+import { spreadOf } from "../../../core/models/surface/bass.ts";
+import { Surface } from "../../../core/models/surface/surface.ts";
+import { derivative } from "../../../core/numerics/formula/derivative.ts";
+import { evaluate } from "../../../core/numerics/formula/evaluate.ts";
+import { linspace, sum } from "../../../core/numerics/math/statistics.ts";
+import { MOST_CALIBRATED_STEPS, calibratedSystem } from "../../../core/engines/simulation/system/calibrated.ts";
+import { periodRows, periodsTo } from "../../../core/engines/simulation/system/calibrated-dynamics.ts";
+import { martingaleDrift } from "../../../core/engines/simulation/run/martingale.ts";
+import { simulateSchema } from "../../../core/engines/simulation/options/spec.ts";
 import { samples } from "../../../data/samples/samples.ts";
 import { priceOf, simulate } from "../../support/contracts.ts";
 import {

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { cirValues, covers, ouValues } from "../../../bench/studies.ts";
-import { kernelEstimates } from "../../../core/estimation/kernel-estimate.ts";
-import { pathOf, scalesOf } from "../../../core/estimation/path.ts";
-import { mean } from "../../../core/math/statistics.ts";
-import { RandomStream } from "../../../core/random/stream.ts";
+import { kernelEstimates } from "../../../core/engines/inference/forecast/kernel-estimate.ts";
+import { pathOf, scalesOf } from "../../../core/engines/inference/fit/path.ts";
+import { mean } from "../../../core/numerics/math/statistics.ts";
+import { RandomStream } from "../../../core/numerics/random/stream.ts";
 import { codesOf, expectRelative, expectWithinErrors, seriesOf } from "../../support/data.ts";
 import { checkOf, estimate, examplePath } from "../../support/estimation.ts";
 

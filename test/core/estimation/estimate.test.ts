@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { readdirSync } from "node:fs";
-import { mean, variance } from "../../../core/math/statistics.ts";
+import { mean, variance } from "../../../core/numerics/math/statistics.ts";
 import { catalogue } from "../../../core/models/catalogue.ts";
-import { RandomStream } from "../../../core/random/stream.ts";
+import { RandomStream } from "../../../core/numerics/random/stream.ts";
 import {
   codesOf,
   expectRelative,

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import katex from "katex";
 import { describe, expect, it } from "vitest";
-import { DriftlabError } from "../../../core/errors.ts";
-import { derivative } from "../../../core/formula/derivative.ts";
-import { evaluate } from "../../../core/formula/evaluate.ts";
-import { functionNames, operations } from "../../../core/formula/functions.ts";
-import { toLatex } from "../../../core/formula/latex.ts";
-import { checkNames, parseFormula } from "../../../core/formula/parse.ts";
+import { DriftlabError } from "../../../core/base/errors.ts";
+import { derivative } from "../../../core/numerics/formula/derivative.ts";
+import { evaluate } from "../../../core/numerics/formula/evaluate.ts";
+import { functionNames, operations } from "../../../core/numerics/formula/functions.ts";
+import { toLatex } from "../../../core/numerics/formula/latex.ts";
+import { checkNames, parseFormula } from "../../../core/numerics/formula/parse.ts";
 import { refusal } from "../../support/data.ts";
 import { formulaText } from "../../support/formulas.ts";
 

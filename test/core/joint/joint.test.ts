@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { covers } from "../../../bench/studies.ts";
-import { runAnalysis } from "../../../core/analyses/registry.ts";
-import { eigenvalueTask } from "../../../core/joint/covariation.ts";
-import { kernelMatrix } from "../../../core/joint/kernel-matrix.ts";
-import { mean } from "../../../core/math/statistics.ts";
-import { RandomStream } from "../../../core/random/stream.ts";
+import { runAnalysis } from "../../../core/analyses/run.ts";
+import { eigenvalueTask } from "../../../core/analyses/joint/covariation.ts";
+import { kernelMatrix } from "../../../core/analyses/joint/kernel-matrix.ts";
+import { mean } from "../../../core/numerics/math/statistics.ts";
+import { RandomStream } from "../../../core/numerics/random/stream.ts";
 import { samples } from "../../../data/samples/samples.ts";
 import {
   codesOf,

@@ -1,16 +1,16 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { evaluator } from "../../../core/formula/evaluate.ts";
-import { literal } from "../../../core/formula/expression.ts";
-import { functionNames } from "../../../core/formula/functions.ts";
-import { parseFormula } from "../../../core/formula/parse.ts";
-import { BLOCK, createKernel } from "../../../core/kernel/kernel.ts";
-import { draw, drawNoncentral, quadraticExponential } from "../../../core/kernel/lower.ts";
-import { Machine } from "../../../core/kernel/machine.ts";
-import { chiSquaredTail, noncentralCdf } from "../../../core/math/chi-squared.ts";
-import { momentsOf, standardError } from "../../../core/math/moments.ts";
-import { normalCdf } from "../../../core/math/normal.ts";
-import { RandomStream } from "../../../core/random/stream.ts";
+import { evaluator } from "../../../core/numerics/formula/evaluate.ts";
+import { literal } from "../../../core/numerics/formula/expression.ts";
+import { functionNames } from "../../../core/numerics/formula/functions.ts";
+import { parseFormula } from "../../../core/numerics/formula/parse.ts";
+import { BLOCK, createKernel } from "../../../core/numerics/kernel/kernel.ts";
+import { draw, drawNoncentral, quadraticExponential } from "../../../core/numerics/kernel/lower.ts";
+import { Machine } from "../../../core/numerics/kernel/machine.ts";
+import { chiSquaredTail, noncentralCdf } from "../../../core/numerics/special/chi-squared.ts";
+import { momentsOf, standardError } from "../../../core/numerics/math/moments.ts";
+import { normalCdf } from "../../../core/numerics/math/normal.ts";
+import { RandomStream } from "../../../core/numerics/random/stream.ts";
 import { expectWithinErrors } from "../../support/data.ts";
 import { formulaText } from "../../support/formulas.ts";
 

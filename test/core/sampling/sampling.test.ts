@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { runAnalysis } from "../../../core/analyses/registry.ts";
-import { normalCdf } from "../../../core/math/normal.ts";
-import { starDiscrepancy } from "../../../core/sampling/discrepancy.ts";
-import { lawOf } from "../../../core/sampling/read-law.ts";
+import { runAnalysis } from "../../../core/analyses/run.ts";
+import { normalCdf } from "../../../core/numerics/math/normal.ts";
+import { starDiscrepancy } from "../../../core/analyses/sample/discrepancy.ts";
+import { lawOf } from "../../../core/analyses/sample/read-law.ts";
 import { codesOf, expectRelative, expectWithinErrors, refusal, seriesOf } from "../../support/data.ts";
 
 const sample = (law, spec = {}, data?) => runAnalysis({ analysis: "sample", law, draws: 20_000, ...spec }, data);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { normalCdf, normalDensity } from "../../../core/math/normal.ts";
+import { normalCdf, normalDensity } from "../../../core/numerics/math/normal.ts";
 import { gbm, heston, simulate } from "../../support/contracts.ts";
 import { expectRelative, expectWithinErrors, refusal } from "../../support/data.ts";
 

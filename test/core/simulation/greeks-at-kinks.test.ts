@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
-import { inlineContext } from "../../../core/analyses/context.ts";
-import { normalCdf, normalDensity } from "../../../core/math/normal.ts";
-import { integrate } from "../../../core/math/quadrature.ts";
-import { estimateGreeks, greeksIn } from "../../../core/simulation/greeks/greeks.ts";
-import { planOf } from "../../../core/simulation/plan.ts";
-import { simulateSchema } from "../../../core/simulation/spec.ts";
-import { sweepable } from "../../../core/simulation/sweep.ts";
+import { inlineContext } from "../../../core/base/context.ts";
+import { normalCdf, normalDensity } from "../../../core/numerics/math/normal.ts";
+import { integrate } from "../../../core/numerics/math/quadrature.ts";
+import { estimateGreeks, greeksIn } from "../../../core/engines/simulation/greeks/greeks.ts";
+import { planOf } from "../../../core/engines/simulation/run/plan.ts";
+import { simulateSchema } from "../../../core/engines/simulation/options/spec.ts";
+import { sweepable } from "../../../core/engines/simulation/options/sweep.ts";
 import { gbm, simulate } from "../../support/contracts.ts";
 import { expectWithinErrors, refusal } from "../../support/data.ts";
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { normalCdf, normalDensity } from "../../../core/math/normal.ts";
-import { hestonCall } from "../../../core/models/heston-fourier.ts";
+import { normalCdf, normalDensity } from "../../../core/numerics/math/normal.ts";
+import { hestonCall } from "../../../core/models/heston/fourier.ts";
 import { gbm, simulate } from "../../support/contracts.ts";
 import { expectWithinErrors, refusal } from "../../support/data.ts";
 

@@ -1,11 +1,11 @@
 // Orders of convergence, as the slope of log error against log step.
 import { describe, expect, it } from "vitest";
-import { formula } from "../../../core/formula/build.ts";
-import { parseFormula } from "../../../core/formula/parse.ts";
-import { mergeMoments, momentsOf, noMoments, standardError } from "../../../core/math/moments.ts";
-import { EngineBuilder } from "../../../core/simulation/engine.ts";
-import { planOf } from "../../../core/simulation/plan.ts";
-import { simulateSchema } from "../../../core/simulation/spec.ts";
+import { formula } from "../../../core/numerics/formula/build.ts";
+import { parseFormula } from "../../../core/numerics/formula/parse.ts";
+import { mergeMoments, momentsOf, noMoments, standardError } from "../../../core/numerics/math/moments.ts";
+import { EngineBuilder } from "../../../core/engines/simulation/run/engine.ts";
+import { planOf } from "../../../core/engines/simulation/run/plan.ts";
+import { simulateSchema } from "../../../core/engines/simulation/options/spec.ts";
 import { cir, gbm, heston, simulate } from "../../support/contracts.ts";
 import { codesOf, expectWithinErrors } from "../../support/data.ts";
 

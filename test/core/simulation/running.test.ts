@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { normalDensity, normalQuantile } from "../../../core/math/normal.ts";
-import { sum } from "../../../core/math/statistics.ts";
+import { normalDensity, normalQuantile } from "../../../core/numerics/math/normal.ts";
+import { sum } from "../../../core/numerics/math/statistics.ts";
 import { brownian, cir, gbm, heston, priceOf, simulate } from "../../support/contracts.ts";
 import { codesOf, expectWithinErrors, fixture, refusal } from "../../support/data.ts";
 

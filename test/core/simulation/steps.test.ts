@@ -2,15 +2,15 @@
 import gammainc from "@stdlib/math-base-special-gammainc";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { substitute } from "../../../core/formula/build.ts";
-import { evaluate } from "../../../core/formula/evaluate.ts";
-import { parseFormula } from "../../../core/formula/parse.ts";
-import { affineIn, factorOut } from "../../../core/formula/shape.ts";
-import { chiSquaredTail, logChiSquaredQuantiles } from "../../../core/math/chi-squared.ts";
-import { normalCdf, normalDensity } from "../../../core/math/normal.ts";
-import { linspace } from "../../../core/math/statistics.ts";
-import { hestonCall } from "../../../core/models/heston-fourier.ts";
-import { timesNamedIn } from "../../../core/simulation/named-times.ts";
+import { substitute } from "../../../core/numerics/formula/build.ts";
+import { evaluate } from "../../../core/numerics/formula/evaluate.ts";
+import { parseFormula } from "../../../core/numerics/formula/parse.ts";
+import { affineIn, factorOut } from "../../../core/numerics/formula/shape.ts";
+import { chiSquaredTail, logChiSquaredQuantiles } from "../../../core/numerics/special/chi-squared.ts";
+import { normalCdf, normalDensity } from "../../../core/numerics/math/normal.ts";
+import { linspace } from "../../../core/numerics/math/statistics.ts";
+import { hestonCall } from "../../../core/models/heston/fourier.ts";
+import { timesNamedIn } from "../../../core/engines/simulation/system/named-times.ts";
 import { brownian, priceOf, simulate } from "../../support/contracts.ts";
 import { expectWithinErrors, refusal } from "../../support/data.ts";
 

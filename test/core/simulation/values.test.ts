@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { contracts } from "../../../bench/contracts.ts";
-import { normalCdf, normalDensity } from "../../../core/math/normal.ts";
+import { normalCdf, normalDensity } from "../../../core/numerics/math/normal.ts";
 import { brownian, cir, gbm, heston, priceOf, simulate } from "../../support/contracts.ts";
 import { expectWithinErrors } from "../../support/data.ts";
 

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { covers, ouValues, realisticValues } from "../../../bench/studies.ts";
-import { runAnalysis } from "../../../core/analyses/registry.ts";
-import { extent, mean, sum } from "../../../core/math/statistics.ts";
-import { RandomStream } from "../../../core/random/stream.ts";
-import { simulateSkew } from "../../../core/skew/process.ts";
+import { runAnalysis } from "../../../core/analyses/run.ts";
+import { extent, mean, sum } from "../../../core/numerics/math/statistics.ts";
+import { RandomStream } from "../../../core/numerics/random/stream.ts";
+import { simulateSkew } from "../../../core/models/skew/process.ts";
 import {
   codesOf,
   expectRelative,

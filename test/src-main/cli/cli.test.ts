@@ -4,7 +4,7 @@ import { appendFileSync, existsSync, mkdirSync, readFileSync, truncateSync, writ
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { describe, expect, it } from "vitest";
-import { version } from "../../../core/version.ts";
+import { version } from "../../../core/base/version.ts";
 import { samples } from "../../../data/samples/samples.ts";
 import { hasDisplay, installedElectron } from "../../../src-main/cli/electron.ts";
 import { launcher } from "../../support/browser.ts";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, it, vi } from "vitest";
-import { runAnalysis } from "../../../core/analyses/registry.ts";
+import { runAnalysis } from "../../../core/analyses/run.ts";
 import { samples } from "../../../data/samples/samples.ts";
 import { Service } from "../../../src-main/service/service.ts";
 import { Threads } from "../../../src-main/service/threads.ts";

@@ -1,9 +1,9 @@
 // Runs every check that needs only the fit itself, and lays out what its charts draw.
-import type { Estimate, Row } from "../../analyses/result.ts";
-import { timeTable } from "../../analyses/series-tables.ts";
-import { whenOf, type Observations } from "../../datasets/observations.ts";
-import { timeLabel } from "../../datasets/time.ts";
-import { estimated, standardErrors, type Fit } from "../fit.ts";
+import type { Estimate, Row } from "../../../base/result.ts";
+import { timeTable } from "../../../datasets/series-tables.ts";
+import { whenOf, type Observations } from "../../../datasets/observations.ts";
+import { timeLabel } from "../../../datasets/time.ts";
+import { estimated, standardErrors, type Fit } from "../fit/fit.ts";
 import type { Fits } from "../uncertainty/estimates.ts";
 import {
   changeFinding,

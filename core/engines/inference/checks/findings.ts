@@ -1,7 +1,7 @@
 // What each check found, in a sentence that an analyst can act on.
-import type { Check, Estimate, Warning } from "../../analyses/result.ts";
-import { countOf, formatNumber, formatPercent, formatYears, listOf } from "../../text.ts";
-import type { Holdout } from "../forecast.ts";
+import type { Check, Estimate, Warning } from "../../../base/result.ts";
+import { countOf, formatNumber, formatPercent, formatYears, listOf } from "../../../base/text.ts";
+import type { Holdout } from "../forecast/forecast.ts";
 import type { Jumps } from "./jumps.ts";
 import type { ResidualChecks } from "./residuals.ts";
 import type { Reversion } from "./reversion.ts";

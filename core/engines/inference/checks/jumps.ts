@@ -1,5 +1,5 @@
 // Lee and Mykland's (2008) test: a jump is a residual far beyond the volatility of its neighbours.
-import { normalCdf } from "../../math/normal.ts";
+import { normalCdf } from "../../../numerics/math/normal.ts";
 
 /** Neighbours on each side. */
 const REACH: number = 50;

@@ -1,8 +1,8 @@
 // Checks on residuals, which are independent standard normals when the model is right.
-import type { Row } from "../../analyses/result.ts";
-import { chiSquaredTail } from "../../math/chi-squared.ts";
-import { criticalValue, normalQuantile } from "../../math/normal.ts";
-import { autocovariances, mean, sorted, sum } from "../../math/statistics.ts";
+import type { Row } from "../../../base/result.ts";
+import { chiSquaredTail } from "../../../numerics/special/chi-squared.ts";
+import { criticalValue, normalQuantile } from "../../../numerics/math/normal.ts";
+import { autocovariances, mean, sorted, sum } from "../../../numerics/math/statistics.ts";
 
 export interface ResidualChecks {
   readonly skewness: number;

@@ -1,8 +1,8 @@
 // Tests that the model is the same from the start of the series to its end.
-import { autocovariances, mean, sum } from "../../math/statistics.ts";
-import { typicalVolatility } from "../coordinates.ts";
-import { estimated, sensitivities, type Fit } from "../fit.ts";
-import { structureOf } from "../structure.ts";
+import { autocovariances, mean, sum } from "../../../numerics/math/statistics.ts";
+import { typicalVolatility } from "../fit/coordinates.ts";
+import { estimated, sensitivities, type Fit } from "../fit/fit.ts";
+import { structureOf } from "../fit/structure.ts";
 
 export interface ChangePoint {
   /** The first step of the second regime. */

@@ -1,5 +1,5 @@
-import type { Estimate, Row, Verdict, Warning } from "../../analyses/result.ts";
-import { formatNumber, listOf } from "../../text.ts";
+import type { Estimate, Row, Verdict, Warning } from "../../../base/result.ts";
+import { formatNumber, listOf } from "../../../base/text.ts";
 import type { Finding } from "./findings.ts";
 
 export function fellerWarnings(ratio?: Estimate): Warning[] {

@@ -1,9 +1,9 @@
 // Coordinates in which the likelihood is nearly quadratic whatever the series' units, and the climb in them.
-import type { Rows } from "../math/linear-algebra.ts";
-import { minimise, type Bounds } from "../math/minimise.ts";
-import type { Model } from "../models/model.ts";
+import type { Rows } from "../../../numerics/math/linear-algebra.ts";
+import { minimise, type Bounds } from "../../../numerics/math/minimise.ts";
+import type { Model } from "../../../models/parts/model.ts";
 import type { Scales } from "./path.ts";
-import type { Constraints } from "./spec.ts";
+import type { Constraints } from "./options.ts";
 import { structureOf, type Pair, type Values } from "./structure.ts";
 
 export interface Setting {

@@ -1,10 +1,10 @@
 // Approximate laws of one step from x at time t to TO, as formulas. Derivatives are symbolic.
-import { formula, substitute, total, type Operand } from "../formula/build.ts";
-import { derivative } from "../formula/derivative.ts";
-import { named, type Expression } from "../formula/expression.ts";
-import { LOG_SQRT_TWO_PI } from "../math/normal.ts";
-import { domains } from "../models/domains.ts";
-import type { Model } from "../models/model.ts";
+import { formula, substitute, total, type Operand } from "../../../numerics/formula/build.ts";
+import { derivative } from "../../../numerics/formula/derivative.ts";
+import { named, type Expression } from "../../../numerics/formula/expression.ts";
+import { LOG_SQRT_TWO_PI } from "../../../numerics/math/normal.ts";
+import { domains } from "../../../models/diffusions/domains.ts";
+import type { Model } from "../../../models/parts/model.ts";
 import { structureOf } from "./structure.ts";
 
 export const FROM: Expression = named("x");

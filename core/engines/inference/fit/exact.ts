@@ -1,17 +1,17 @@
 // The exact law of one step, for the models that have one.
-import { formula, type Operand } from "../formula/build.ts";
-import { evaluator } from "../formula/evaluate.ts";
-import { named, type Expression } from "../formula/expression.ts";
-import { withoutGeneralPowers } from "../kernel/column-formula.ts";
-import { debyeFormula, hankelFormula, logScaledBesselI } from "../math/bessel.ts";
-import { noncentralNormalScore } from "../math/chi-squared.ts";
+import { formula, type Operand } from "../../../numerics/formula/build.ts";
+import { evaluator } from "../../../numerics/formula/evaluate.ts";
+import { named, type Expression } from "../../../numerics/formula/expression.ts";
+import { withoutGeneralPowers } from "../../../numerics/kernel/column-formula.ts";
+import { debyeFormula, hankelFormula, logScaledBesselI } from "../../../numerics/special/bessel.ts";
+import { noncentralNormalScore } from "../../../numerics/special/chi-squared.ts";
 import {
   isGaussian,
   type Model,
   type Operands,
   type SquareRootStep,
   type GaussianTransition,
-} from "../models/model.ts";
+} from "../../../models/parts/model.ts";
 import { FROM, normalLaw, TO, type StepLaw } from "./densities.ts";
 
 export function symbolsOf({ parameters }: Model): Operands {

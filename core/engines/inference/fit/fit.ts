@@ -1,14 +1,14 @@
 // Maximum likelihood. A search that ends anywhere but at a proper maximum, or on a bound, is refused.
-import { DriftlabError } from "../errors.ts";
-import { covarianceOf, type Rows } from "../math/linear-algebra.ts";
-import { moved } from "../math/minimise.ts";
-import type { Model, Parameters } from "../models/model.ts";
-import { formatNumber, listOf } from "../text.ts";
+import { DriftlabError } from "../../../base/errors.ts";
+import { covarianceOf, type Rows } from "../../../numerics/math/linear-algebra.ts";
+import { moved } from "../../../numerics/math/minimise.ts";
+import type { Model, Parameters } from "../../../models/parts/model.ts";
+import { formatNumber, listOf } from "../../../base/text.ts";
 import { climb, coordinatesFor, freeParameters, type Setting, type Summit } from "./coordinates.ts";
 import { likelihoodOf, methodsFor, obstacleTo, type Likelihood } from "./likelihood.ts";
 import { scalesOf, type Path } from "./path.ts";
 import { choiceOf, modelOf, unconstrained } from "./problem.ts";
-import { methodTitles, type Constraints, type EstimateSpec, type Method } from "./spec.ts";
+import { methodTitles, type Constraints, type EstimateSpec, type Method } from "./options.ts";
 import { cellsOf, jointAxes, singleSteps, twoSteps } from "./starts.ts";
 import { structureOf, type Values } from "./structure.ts";
 

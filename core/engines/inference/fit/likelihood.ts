@@ -1,13 +1,13 @@
 // A model's likelihood on one path, evaluated in the SIMD kernel.
-import type { Operand } from "../formula/build.ts";
-import { named, type Expression } from "../formula/expression.ts";
-import type { BoundFormula } from "../kernel/column-formula.ts";
-import { extent, mean, sum } from "../math/statistics.ts";
-import { isGaussian, type Model } from "../models/model.ts";
+import type { Operand } from "../../../numerics/formula/build.ts";
+import { named, type Expression } from "../../../numerics/formula/expression.ts";
+import type { BoundFormula } from "../../../numerics/kernel/column-formula.ts";
+import { extent, mean, sum } from "../../../numerics/math/statistics.ts";
+import { isGaussian, type Model } from "../../../models/parts/model.ts";
 import { euler, hasLamperti, hermite, kessler, milstein, ozaki, shojiOzaki, type StepLaw } from "./densities.ts";
 import { gaussianLaw, squareRootLaw, type SquareRootLaw, type StepFunction } from "./exact.ts";
 import type { Path } from "./path.ts";
-import type { Method } from "./spec.ts";
+import type { Method } from "./options.ts";
 import { isAutonomous, structureOf, type Values } from "./structure.ts";
 
 /** Given the first observation. */

@@ -1,4 +1,4 @@
-import { stationaryLaw, type StationaryLaw } from "../models/stationary.ts";
+import { stationaryLaw, type StationaryLaw } from "../../../models/diffusions/stationary.ts";
 import type { Setting } from "./coordinates.ts";
 import { isAutonomous, structureOf, type Values } from "./structure.ts";
 

@@ -1,15 +1,15 @@
 // Paths of a fitted model over given steps, which need not be equal. Each path may have parameters of its own.
-import { formula, type Operand } from "../formula/build.ts";
-import { derivative } from "../formula/derivative.ts";
-import { evaluator } from "../formula/evaluate.ts";
-import { named, namesIn, type Expression } from "../formula/expression.ts";
-import { withoutGeneralPowers } from "../kernel/column-formula.ts";
-import { draw } from "../kernel/lower.ts";
-import { Machine } from "../kernel/machine.ts";
-import { clamp, linspace, median } from "../math/statistics.ts";
-import { domains } from "../models/domains.ts";
-import { isGaussian, type Model } from "../models/model.ts";
-import { squareRootDraw } from "../simulation/steps/square-root.ts";
+import { formula, type Operand } from "../../../numerics/formula/build.ts";
+import { derivative } from "../../../numerics/formula/derivative.ts";
+import { evaluator } from "../../../numerics/formula/evaluate.ts";
+import { named, namesIn, type Expression } from "../../../numerics/formula/expression.ts";
+import { withoutGeneralPowers } from "../../../numerics/kernel/column-formula.ts";
+import { draw } from "../../../numerics/kernel/lower.ts";
+import { Machine } from "../../../numerics/kernel/machine.ts";
+import { clamp, linspace, median } from "../../../numerics/math/statistics.ts";
+import { domains } from "../../../models/diffusions/domains.ts";
+import { isGaussian, type Model } from "../../../models/parts/model.ts";
+import { squareRootDraw } from "../../simulation/schemes/square-root.ts";
 import type { Setting } from "./coordinates.ts";
 import { symbolsOf } from "./exact.ts";
 import { structureOf, type Values } from "./structure.ts";

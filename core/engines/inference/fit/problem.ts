@@ -1,12 +1,12 @@
 // From a spec to the model that it names and the checked constraints on its parameters.
-import { requirePositive, whenOf, type Observations } from "../datasets/observations.ts";
-import { blaming, DriftlabError } from "../errors.ts";
-import { extent } from "../math/statistics.ts";
-import { modelNamed } from "../models/catalogue.ts";
-import type { Model } from "../models/model.ts";
-import { typedModel } from "../models/typed.ts";
-import { didYouMean, formatNumber, listOf, quoted } from "../text.ts";
-import type { Constraints, EstimateSpec } from "./spec.ts";
+import { requirePositive, whenOf, type Observations } from "../../../datasets/observations.ts";
+import { blaming, DriftlabError } from "../../../base/errors.ts";
+import { extent } from "../../../numerics/math/statistics.ts";
+import { modelNamed } from "../../../models/catalogue.ts";
+import type { Model } from "../../../models/parts/model.ts";
+import { typedModel } from "../../../models/diffusions/typed.ts";
+import { didYouMean, formatNumber, listOf, quoted } from "../../../base/text.ts";
+import type { Constraints, EstimateSpec } from "./options.ts";
 
 export const unconstrained: Constraints = { fixed: {}, bounds: {}, start: {} };
 

@@ -1,12 +1,12 @@
 // Where a fit starts: Bardou's two steps, the diffusion and then the drift given it, from many guesses. They run on
 // Euler's likelihood of a few hundred pooled cells, so their cost does not grow with the series.
-import { formula } from "../formula/build.ts";
-import { evaluate } from "../formula/evaluate.ts";
-import { named, type Expression } from "../formula/expression.ts";
-import { parseFormula } from "../formula/parse.ts";
-import { BLOCK } from "../kernel/kernel.ts";
-import { clamp } from "../math/statistics.ts";
-import { RandomStream } from "../random/stream.ts";
+import { formula } from "../../../numerics/formula/build.ts";
+import { evaluate } from "../../../numerics/formula/evaluate.ts";
+import { named, type Expression } from "../../../numerics/formula/expression.ts";
+import { parseFormula } from "../../../numerics/formula/parse.ts";
+import { BLOCK } from "../../../numerics/kernel/kernel.ts";
+import { clamp } from "../../../numerics/math/statistics.ts";
+import { RandomStream } from "../../../numerics/random/stream.ts";
 import { boundsOf, climb, freeParameters, typicalVolatility, type Setting, type Summit } from "./coordinates.ts";
 import { logOf } from "./densities.ts";
 import type { Path } from "./path.ts";

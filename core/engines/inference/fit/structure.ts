@@ -1,12 +1,12 @@
 // What a model's formulas reveal about it. Typed and catalogue models are read alike.
-import { substitute } from "../formula/build.ts";
-import { evaluator } from "../formula/evaluate.ts";
-import { namesIn, nodesOf, type Expression } from "../formula/expression.ts";
-import { operations } from "../formula/functions.ts";
-import { parseFormula } from "../formula/parse.ts";
-import { ColumnFormula, withoutGeneralPowers } from "../kernel/column-formula.ts";
-import type { Model } from "../models/model.ts";
-import { genericValues } from "../models/typed.ts";
+import { substitute } from "../../../numerics/formula/build.ts";
+import { evaluator } from "../../../numerics/formula/evaluate.ts";
+import { namesIn, nodesOf, type Expression } from "../../../numerics/formula/expression.ts";
+import { operations } from "../../../numerics/formula/functions.ts";
+import { parseFormula } from "../../../numerics/formula/parse.ts";
+import { ColumnFormula, withoutGeneralPowers } from "../../../numerics/kernel/column-formula.ts";
+import type { Model } from "../../../models/parts/model.ts";
+import { genericValues } from "../../../models/diffusions/typed.ts";
 
 /** The parameters' values, in the model's order. */
 export type Values = readonly number[];

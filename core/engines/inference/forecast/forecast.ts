@@ -1,16 +1,16 @@
 // The fitted model's law ahead of the last observation, and a check of it on an end that the fit has not seen.
-import { BLOCK } from "../kernel/kernel.ts";
-import { combination, moved } from "../math/minimise.ts";
-import { criticalValue, normalCdf } from "../math/normal.ts";
-import { clamp, linspace } from "../math/statistics.ts";
-import { RandomStream } from "../random/stream.ts";
-import { bandsOf } from "../simulation/fan.ts";
-import { recipeOf, refit, type Fit } from "./fit.ts";
-import { likelihoodOf } from "./likelihood.ts";
-import { partOf } from "./path.ts";
-import { pathRunner } from "./paths.ts";
-import type { EstimateSpec } from "./spec.ts";
-import type { Values } from "./structure.ts";
+import { BLOCK } from "../../../numerics/kernel/kernel.ts";
+import { combination, moved } from "../../../numerics/math/minimise.ts";
+import { criticalValue, normalCdf } from "../../../numerics/math/normal.ts";
+import { clamp, linspace } from "../../../numerics/math/statistics.ts";
+import { RandomStream } from "../../../numerics/random/stream.ts";
+import { bandsOf } from "../../simulation/run/fan.ts";
+import { recipeOf, refit, type Fit } from "../fit/fit.ts";
+import { likelihoodOf } from "../fit/likelihood.ts";
+import { partOf } from "../fit/path.ts";
+import { pathRunner } from "../fit/paths.ts";
+import type { EstimateSpec } from "../fit/options.ts";
+import type { Values } from "../fit/structure.ts";
 
 const BLOCKS: number = 16;
 export const FORECAST_PATHS: number = BLOCKS * BLOCK;

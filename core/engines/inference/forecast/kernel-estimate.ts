@@ -1,11 +1,11 @@
 // The diffusion (Florens-Zmirou 1993) and the drift at each level, with no model: kernel means of Δx²/dt and Δx/dt.
 // Steps are binned first, so the time is linear in their number.
-import type { Row } from "../analyses/result.ts";
-import { criticalValue } from "../math/normal.ts";
-import { extent, linspace, mean, sum } from "../math/statistics.ts";
-import type { Fit } from "./fit.ts";
-import type { Path, Scales } from "./path.ts";
-import { structureOf, type Coefficient } from "./structure.ts";
+import type { Row } from "../../../base/result.ts";
+import { criticalValue } from "../../../numerics/math/normal.ts";
+import { extent, linspace, mean, sum } from "../../../numerics/math/statistics.ts";
+import type { Fit } from "../fit/fit.ts";
+import type { Path, Scales } from "../fit/path.ts";
+import { structureOf, type Coefficient } from "../fit/structure.ts";
 
 const BINS: number = 400;
 /** Runs of neighbouring steps are dealt out to the folds, so that clustered volatility cannot vouch for itself. */

@@ -1,13 +1,13 @@
 // The parametric bootstrap: the fit is repeated on paths of the fitted model, over the series' own steps.
-import { gather, type Context, type Task } from "../../analyses/context.ts";
-import { DriftlabError } from "../../errors.ts";
-import { clamp, quantileOfSorted, sorted } from "../../math/statistics.ts";
-import { countOf } from "../../text.ts";
-import { estimated, recipeOf, refit, standardErrors, type Fit, type Recipe } from "../fit.ts";
-import type { Path } from "../path.ts";
-import { pathRunner } from "../paths.ts";
-import { modelOf } from "../problem.ts";
-import type { Values } from "../structure.ts";
+import { gather, type Context, type Task } from "../../../base/context.ts";
+import { DriftlabError } from "../../../base/errors.ts";
+import { clamp, quantileOfSorted, sorted } from "../../../numerics/math/statistics.ts";
+import { countOf } from "../../../base/text.ts";
+import { estimated, recipeOf, refit, standardErrors, type Fit, type Recipe } from "../fit/fit.ts";
+import type { Path } from "../fit/path.ts";
+import { pathRunner } from "../fit/paths.ts";
+import { modelOf } from "../fit/problem.ts";
+import type { Values } from "../fit/structure.ts";
 import type { Interval, Intervals } from "./inversion.ts";
 
 export interface Replicate {

@@ -1,10 +1,10 @@
 // Takes out the bias c/T of a drift estimate (Bardou 2005, 3.2.2; Phillips and Yu 2005).
-import { clamp, mean } from "../../math/statistics.ts";
-import { boundsOf } from "../coordinates.ts";
-import { estimated, recipeOf, refit, type Fit } from "../fit.ts";
-import { partOf } from "../path.ts";
-import type { EstimateSpec } from "../spec.ts";
-import { driftOnly, structureOf, type Values } from "../structure.ts";
+import { clamp, mean } from "../../../numerics/math/statistics.ts";
+import { boundsOf } from "../fit/coordinates.ts";
+import { estimated, recipeOf, refit, type Fit } from "../fit/fit.ts";
+import { partOf } from "../fit/path.ts";
+import type { EstimateSpec } from "../fit/options.ts";
+import { driftOnly, structureOf, type Values } from "../fit/structure.ts";
 import type { Replicate } from "./bootstrap.ts";
 
 export type Correction = NonNullable<EstimateSpec["correction"]>;

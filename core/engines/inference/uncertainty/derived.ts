@@ -1,13 +1,13 @@
 // Quantities that follow from the parameters, with intervals that follow from theirs.
-import type { Estimate } from "../../analyses/result.ts";
-import { dot } from "../../math/linear-algebra.ts";
-import { combination, moved } from "../../math/minimise.ts";
-import { criticalValue } from "../../math/normal.ts";
-import { extent } from "../../math/statistics.ts";
-import { expectation, stationaryQuantile } from "../../models/stationary.ts";
-import { estimated, sensitivities, type Fit } from "../fit.ts";
-import { longRunLaw } from "../long-run.ts";
-import { isAutonomous, structureOf, type Values } from "../structure.ts";
+import type { Estimate } from "../../../base/result.ts";
+import { dot } from "../../../numerics/math/linear-algebra.ts";
+import { combination, moved } from "../../../numerics/math/minimise.ts";
+import { criticalValue } from "../../../numerics/math/normal.ts";
+import { extent } from "../../../numerics/math/statistics.ts";
+import { expectation, stationaryQuantile } from "../../../models/diffusions/stationary.ts";
+import { estimated, sensitivities, type Fit } from "../fit/fit.ts";
+import { longRunLaw } from "../fit/long-run.ts";
+import { isAutonomous, structureOf, type Values } from "../fit/structure.ts";
 import { speedOf, type Interval } from "./inversion.ts";
 
 interface Quantity {

@@ -1,13 +1,13 @@
 // The Edgeworth expansion of a drift estimate (Bardou 2005, chapter 3), for a drift Σ θₐ·bₐ(x).
-import { moved } from "../../math/minimise.ts";
-import { criticalValue, normalCdf, normalDensity } from "../../math/normal.ts";
-import { sum } from "../../math/statistics.ts";
-import { innerProduct, poissonSlope } from "../../models/poisson.ts";
-import type { StationaryLaw } from "../../models/stationary.ts";
-import { estimated, standardErrors, type Fit } from "../fit.ts";
-import { longRunLaw } from "../long-run.ts";
-import { yearsOf } from "../path.ts";
-import { driftOnly, structureOf } from "../structure.ts";
+import { moved } from "../../../numerics/math/minimise.ts";
+import { criticalValue, normalCdf, normalDensity } from "../../../numerics/math/normal.ts";
+import { sum } from "../../../numerics/math/statistics.ts";
+import { innerProduct, poissonSlope } from "../../../models/diffusions/poisson.ts";
+import type { StationaryLaw } from "../../../models/diffusions/stationary.ts";
+import { estimated, standardErrors, type Fit } from "../fit/fit.ts";
+import { longRunLaw } from "../fit/long-run.ts";
+import { yearsOf } from "../fit/path.ts";
+import { driftOnly, structureOf } from "../fit/structure.ts";
 import type { Interval, Intervals } from "./inversion.ts";
 
 /** The law of √(IT)·(θ̂ − θ) with the true information I, and with the observed one. These correct proposition 3.2.1. */

@@ -1,14 +1,14 @@
 // Every parameter's estimate, with the interval that the spec asks for and the others beside it.
-import type { Context } from "../../analyses/context.ts";
-import { bareEstimate, type Estimate, type Row, type Warning } from "../../analyses/result.ts";
-import { DriftlabError } from "../../errors.ts";
-import { criticalValue } from "../../math/normal.ts";
-import { clamp } from "../../math/statistics.ts";
-import { countOf, formatNumber, listOf } from "../../text.ts";
-import { boundsOf } from "../coordinates.ts";
-import { covarianceIn, estimated, parametersOf, standardErrors, type Fit } from "../fit.ts";
-import type { EstimateSpec } from "../spec.ts";
-import { structureOf } from "../structure.ts";
+import type { Context } from "../../../base/context.ts";
+import { bareEstimate, type Estimate, type Row, type Warning } from "../../../base/result.ts";
+import { DriftlabError } from "../../../base/errors.ts";
+import { criticalValue } from "../../../numerics/math/normal.ts";
+import { clamp } from "../../../numerics/math/statistics.ts";
+import { countOf, formatNumber, listOf } from "../../../base/text.ts";
+import { boundsOf } from "../fit/coordinates.ts";
+import { covarianceIn, estimated, parametersOf, standardErrors, type Fit } from "../fit/fit.ts";
+import type { EstimateSpec } from "../fit/options.ts";
+import { structureOf } from "../fit/structure.ts";
 import { bootstrap, bootstrapIntervals } from "./bootstrap.ts";
 import { correctedValues, defaultCorrection, type Correction } from "./correction.ts";
 import { derivedEstimates } from "./derived.ts";

@@ -1,14 +1,14 @@
 // Intervals that hold under weak mean reversion, made by keeping every value that a test does not reject.
-import { derivative } from "../../formula/derivative.ts";
-import { evaluator } from "../../formula/evaluate.ts";
-import { isLiteral, namesIn } from "../../formula/expression.ts";
-import { parseFormula } from "../../formula/parse.ts";
-import { criticalValue } from "../../math/normal.ts";
-import { findRoot } from "../../math/scalar-search.ts";
-import type { Model } from "../../models/model.ts";
-import { covarianceIn, estimated, type Fit } from "../fit.ts";
-import { yearsOf } from "../path.ts";
-import { driftOnly, structureOf, type Values } from "../structure.ts";
+import { derivative } from "../../../numerics/formula/derivative.ts";
+import { evaluator } from "../../../numerics/formula/evaluate.ts";
+import { isLiteral, namesIn } from "../../../numerics/formula/expression.ts";
+import { parseFormula } from "../../../numerics/formula/parse.ts";
+import { criticalValue } from "../../../numerics/math/normal.ts";
+import { findRoot } from "../../../numerics/math/scalar-search.ts";
+import type { Model } from "../../../models/parts/model.ts";
+import { covarianceIn, estimated, type Fit } from "../fit/fit.ts";
+import { yearsOf } from "../fit/path.ts";
+import { driftOnly, structureOf, type Values } from "../fit/structure.ts";
 import { pivotFor, type Pivot } from "./pivot.ts";
 
 /** Infinite where it is unbounded. */

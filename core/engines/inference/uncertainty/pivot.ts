@@ -1,9 +1,9 @@
 // The law of the t statistic for the speed of an Ornstein-Uhlenbeck process. It depends on c = κT alone: Dickey and
 // Fuller's law at c = 0, and the normal law as c grows. It is simulated on a grid of c, as in Hansen (1999).
-import { criticalValue, normalCdf, normalQuantile } from "../../math/normal.ts";
-import { findRoot } from "../../math/scalar-search.ts";
-import { clamp, mean, quantileOfSorted, rankOf } from "../../math/statistics.ts";
-import { RandomStream } from "../../random/stream.ts";
+import { criticalValue, normalCdf, normalQuantile } from "../../../numerics/math/normal.ts";
+import { findRoot } from "../../../numerics/math/scalar-search.ts";
+import { clamp, mean, quantileOfSorted, rankOf } from "../../../numerics/math/statistics.ts";
+import { RandomStream } from "../../../numerics/random/stream.ts";
 
 /** What is estimated beside the speed: nothing, the level, or a level with a trend. */
 export type Nuisance = "none" | "level" | "trend";

@@ -1,9 +1,9 @@
 // Intervals from the profile likelihood: one parameter is held, and the rest are fitted again.
-import type { Context } from "../../analyses/context.ts";
-import type { Row } from "../../analyses/result.ts";
-import { criticalValue } from "../../math/normal.ts";
-import { boundsOf, climb } from "../coordinates.ts";
-import { estimated, standardErrors, type Fit } from "../fit.ts";
+import type { Context } from "../../../base/context.ts";
+import type { Row } from "../../../base/result.ts";
+import { criticalValue } from "../../../numerics/math/normal.ts";
+import { boundsOf, climb } from "../fit/coordinates.ts";
+import { estimated, standardErrors, type Fit } from "../fit/fit.ts";
 import type { Interval, Intervals } from "./inversion.ts";
 
 const MOST_POINTS: number = 40;

@@ -1,8 +1,8 @@
 // Standard errors that hold when the steps do not have the model's law (White 1982).
-import { spectrum } from "../../math/linear-algebra.ts";
-import { combination, moved } from "../../math/minimise.ts";
-import { isRough } from "../coordinates.ts";
-import type { Fit } from "../fit.ts";
+import { spectrum } from "../../../numerics/math/linear-algebra.ts";
+import { combination, moved } from "../../../numerics/math/minimise.ts";
+import { isRough } from "../fit/coordinates.ts";
+import type { Fit } from "../fit/fit.ts";
 
 /** Each step's score along each axis of the fit, in which the Hessian is the identity. */
 export function scoresOf({ model, likelihood, coordinates, point, axes }: Fit): Float64Array[] {

@@ -1,10 +1,10 @@
 // What early exercise and a driver have in common: the specs that they take, and the dates that they need.
-import type { Context } from "../../analyses/context.ts";
-import type { Estimate } from "../../analyses/result.ts";
-import { refuse } from "../../errors.ts";
-import { pathCallsIn } from "../contract.ts";
-import type { Plan } from "../plan.ts";
-import type { SimulateSpec } from "../spec.ts";
+import type { Context } from "../../../base/context.ts";
+import type { Estimate } from "../../../base/result.ts";
+import { refuse } from "../../../base/errors.ts";
+import { pathCallsIn } from "../contracts/contract.ts";
+import type { Plan } from "../run/plan.ts";
+import type { SimulateSpec } from "../options/spec.ts";
 import { FEWEST_DRIVER_STEPS, solveDriver } from "./driver.ts";
 import { valueExercise, type Backward } from "./exercise.ts";
 

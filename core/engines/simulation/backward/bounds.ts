@@ -1,7 +1,7 @@
 // An exercise rule on fresh paths gives a lower bound. Andersen and Broadie's (2004) martingale gives an upper one.
-import type { Task } from "../../analyses/context.ts";
-import { BLOCK } from "../../kernel/kernel.ts";
-import { mergeMoments, momentsOf, noMoments, standardError, type Moments } from "../../math/moments.ts";
+import type { Task } from "../../../base/context.ts";
+import { BLOCK } from "../../../numerics/kernel/kernel.ts";
+import { mergeMoments, momentsOf, noMoments, standardError, type Moments } from "../../../numerics/math/moments.ts";
 import { Follower, STREAMS, type Policy, type Walk } from "./policy.ts";
 import { indicesWhere, selected, type Snapshot } from "./walker.ts";
 

@@ -1,8 +1,8 @@
 // Exercise rules on a grid of cells (Bouchard, chapter 5). The value of waiting in a cell comes from the transitions
 // between cells, which is quantization, or from Malliavin's weights on the Brownian motions.
-import { dot, spectrum } from "../../math/linear-algebra.ts";
-import { normalQuantile } from "../../math/normal.ts";
-import { clamp, extent, mean, rankOf } from "../../math/statistics.ts";
+import { dot, spectrum } from "../../../numerics/math/linear-algebra.ts";
+import { normalQuantile } from "../../../numerics/math/normal.ts";
+import { clamp, extent, mean, rankOf } from "../../../numerics/math/statistics.ts";
 import type { Snapshot } from "./walker.ts";
 
 /** A product of one-dimensional grids, along axes on which the paths are near standard normal. */

@@ -1,11 +1,11 @@
 // Bouchard 5.1.2: a density as a plain mean over paths, with no bandwidth and so no bias.
-import type { Row } from "../../analyses/result.ts";
-import { evaluator } from "../../formula/evaluate.ts";
-import { dot } from "../../math/linear-algebra.ts";
-import { momentsOf, standardError } from "../../math/moments.ts";
-import { normalCdf } from "../../math/normal.ts";
-import { linspace, sorted } from "../../math/statistics.ts";
-import type { Variant } from "../plan.ts";
+import type { Row } from "../../../base/result.ts";
+import { evaluator } from "../../../numerics/formula/evaluate.ts";
+import { dot } from "../../../numerics/math/linear-algebra.ts";
+import { momentsOf, standardError } from "../../../numerics/math/moments.ts";
+import { normalCdf } from "../../../numerics/math/normal.ts";
+import { linspace, sorted } from "../../../numerics/math/statistics.ts";
+import type { Variant } from "../run/plan.ts";
 import type { Snapshot } from "./walker.ts";
 
 const SCORES: readonly number[] = linspace(-3, 3, 41);

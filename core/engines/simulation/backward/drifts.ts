@@ -1,8 +1,8 @@
 // Importance sampling for early exercise: each path's Brownian motions take one of a few constant drifts.
-import { dot } from "../../math/linear-algebra.ts";
-import { median, rankOf, sum } from "../../math/statistics.ts";
-import { RandomStream } from "../../random/stream.ts";
-import type { System } from "../system.ts";
+import { dot } from "../../../numerics/math/linear-algebra.ts";
+import { median, rankOf, sum } from "../../../numerics/math/statistics.ts";
+import { RandomStream } from "../../../numerics/random/stream.ts";
+import type { System } from "../system/system.ts";
 import type { Snapshot } from "./walker.ts";
 
 export interface Component {

@@ -1,11 +1,11 @@
 // How far below the true price an exercise rule's value may lie.
-import type { Context } from "../../analyses/context.ts";
-import { normalEstimate, type Check, type Estimate } from "../../analyses/result.ts";
-import { momentsOf, standardError, type Moments } from "../../math/moments.ts";
-import { countOf, formatMeasured, formatNumber } from "../../text.ts";
+import type { Context } from "../../../base/context.ts";
+import { normalEstimate, type Check, type Estimate } from "../../../base/result.ts";
+import { momentsOf, standardError, type Moments } from "../../../numerics/math/moments.ts";
+import { countOf, formatMeasured, formatNumber } from "../../../base/text.ts";
 import { dualGapTask, OUTER_PER_BLOCK, type Gap } from "./bounds.ts";
 import type { Policy } from "./policy.ts";
-import type { ExerciseSpec } from "./spec.ts";
+import type { ExerciseSpec } from "../options/backward.ts";
 
 export interface Bracket {
   /** With an interval that reaches up to the bound's, where the gap is beyond the error. */

@@ -1,12 +1,12 @@
 // Early exercise: a rule is learnt on one set of paths, and valued on others.
-import type { Context } from "../../analyses/context.ts";
-import { normalEstimate, type Check, type Estimate, type Row } from "../../analyses/result.ts";
-import { refuse } from "../../errors.ts";
-import { countOf, formatMeasured, formatNumber, formatPercent } from "../../text.ts";
-import type { Plan } from "../plan.ts";
+import type { Context } from "../../../base/context.ts";
+import { normalEstimate, type Check, type Estimate, type Row } from "../../../base/result.ts";
+import { refuse } from "../../../base/errors.ts";
+import { countOf, formatMeasured, formatNumber, formatPercent } from "../../../base/text.ts";
+import type { Plan } from "../run/plan.ts";
 import { bracketOf } from "./duality-gap.ts";
 import { lowerBoundOf } from "./lower-bound.ts";
-import { exerciseMethodTitles, type ExerciseSpec } from "./spec.ts";
+import { exerciseMethodTitles, type ExerciseSpec } from "../options/backward.ts";
 import { train } from "./training.ts";
 
 /** What a backward method puts in place of a plain simulation's answer. */

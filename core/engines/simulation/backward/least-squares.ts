@@ -1,8 +1,8 @@
 // Longstaff and Schwartz's rule: exercise when the payoff beats a regression of what waiting has paid. Each bin of the
 // underlying has a polynomial of its own, and a hedge fitted beside it takes most of the noise out of the cash flows.
-import { NormalEquations } from "../../math/least-squares.ts";
-import { normalCdf, normalQuantile } from "../../math/normal.ts";
-import { clamp, mean, rankOf } from "../../math/statistics.ts";
+import { NormalEquations } from "../../../numerics/math/least-squares.ts";
+import { normalCdf, normalQuantile } from "../../../numerics/math/normal.ts";
+import { clamp, mean, rankOf } from "../../../numerics/math/statistics.ts";
 import { gathered, indicesWhere, type Snapshot } from "./walker.ts";
 
 /** Factor 0 is the number 1, and factor i + 1 is feature i, standardised within the bin. */

@@ -1,10 +1,10 @@
 // The value of an exercise rule on fresh paths, with the European payoff as a control.
-import type { Context } from "../../analyses/context.ts";
-import { normalEstimate, type Estimate, type Row } from "../../analyses/result.ts";
-import { mergeMoments, momentsOf, noMoments, standardError, type Moments } from "../../math/moments.ts";
-import { extent } from "../../math/statistics.ts";
-import { formatNumber } from "../../text.ts";
-import { SAMPLE_SIZE } from "../blocks.ts";
+import type { Context } from "../../../base/context.ts";
+import { normalEstimate, type Estimate, type Row } from "../../../base/result.ts";
+import { mergeMoments, momentsOf, noMoments, standardError, type Moments } from "../../../numerics/math/moments.ts";
+import { extent } from "../../../numerics/math/statistics.ts";
+import { formatNumber } from "../../../base/text.ts";
+import { SAMPLE_SIZE } from "../run/blocks.ts";
 import { lowerBoundTask, PATHS_PER_BLOCK, type LowerBlock } from "./bounds.ts";
 import type { Policy } from "./policy.ts";
 

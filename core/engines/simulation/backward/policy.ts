@@ -1,8 +1,8 @@
 // An exercise rule, and what paths earn by following it.
-import { sum } from "../../math/statistics.ts";
-import { planOf, type Plan } from "../plan.ts";
-import type { SimulateSpec } from "../spec.ts";
-import { discountOf } from "../system.ts";
+import { sum } from "../../../numerics/math/statistics.ts";
+import { planOf, type Plan } from "../run/plan.ts";
+import type { SimulateSpec } from "../options/spec.ts";
+import { discountOf } from "../system/system.ts";
 import { cellStops, type CellRule } from "./cells.ts";
 import { densitiesOf, drawComponents, driftsOf, type Mixture } from "./drifts.ts";
 import { regressionStops, subtractHedge, type Continuation } from "./least-squares.ts";

@@ -1,10 +1,10 @@
 // What a continuation value is regressed on, read off the payoff's formula.
-import { formula, substitute, total, type Operand } from "../../formula/build.ts";
-import { derivative } from "../../formula/derivative.ts";
-import { fold, named, namesIn, type Expression } from "../../formula/expression.ts";
-import type { SquareRootStep } from "../../models/model.ts";
-import { valueAt, type Segment } from "../leg.ts";
-import type { Variant } from "../plan.ts";
+import { formula, substitute, total, type Operand } from "../../../numerics/formula/build.ts";
+import { derivative } from "../../../numerics/formula/derivative.ts";
+import { fold, named, namesIn, type Expression } from "../../../numerics/formula/expression.ts";
+import type { SquareRootStep } from "../../../models/parts/model.ts";
+import { valueAt, type Segment } from "../schemes/coupled-path.ts";
+import type { Variant } from "../run/plan.ts";
 
 /** Of the formulas that a maximum or minimum chooses among, this many are ranked behind the winner. */
 const RUNNERS_UP: number = 2;

@@ -1,9 +1,9 @@
 // Learns an exercise rule on paths that reach the money, and finds the drifts under which to value it.
-import type { Row } from "../../analyses/result.ts";
-import { DriftlabError } from "../../errors.ts";
-import { clamp, extent } from "../../math/statistics.ts";
-import { RandomStream } from "../../random/stream.ts";
-import type { Plan, Variant } from "../plan.ts";
+import type { Row } from "../../../base/result.ts";
+import { DriftlabError } from "../../../base/errors.ts";
+import { clamp, extent } from "../../../numerics/math/statistics.ts";
+import { RandomStream } from "../../../numerics/random/stream.ts";
+import type { Plan, Variant } from "../run/plan.ts";
 import { fitCellRules } from "./cells.ts";
 import { malliavinDensity } from "./density.ts";
 import {
@@ -19,7 +19,7 @@ import {
 import { fitContinuations } from "./least-squares.ts";
 import { discountsOf, Follower, STREAMS, type Policy } from "./policy.ts";
 import { drawnStepOf } from "./regressors.ts";
-import type { ExerciseSpec } from "./spec.ts";
+import type { ExerciseSpec } from "../options/backward.ts";
 import { walkerFor, wholePaths, type Snapshot, type Walker } from "./walker.ts";
 
 export interface Training {

@@ -1,12 +1,12 @@
 // Moves many paths from one date to the next, from any state, for the methods that work backwards in time.
-import { DriftlabError } from "../../errors.ts";
-import { formula } from "../../formula/build.ts";
-import { named, type Expression } from "../../formula/expression.ts";
-import { BLOCK } from "../../kernel/kernel.ts";
-import { sum } from "../../math/statistics.ts";
-import { EngineBuilder } from "../engine.ts";
-import { valueAt, type Tilt } from "../leg.ts";
-import type { Plan } from "../plan.ts";
+import { DriftlabError } from "../../../base/errors.ts";
+import { formula } from "../../../numerics/formula/build.ts";
+import { named, type Expression } from "../../../numerics/formula/expression.ts";
+import { BLOCK } from "../../../numerics/kernel/kernel.ts";
+import { sum } from "../../../numerics/math/statistics.ts";
+import { EngineBuilder } from "../run/engine.ts";
+import { valueAt, type Tilt } from "../schemes/coupled-path.ts";
+import type { Plan } from "../run/plan.ts";
 import { featuresOf, innovationOf } from "./regressors.ts";
 
 type Columns = readonly Float64Array[];

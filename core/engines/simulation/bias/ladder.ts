@@ -1,13 +1,13 @@
 // One payoff at several step sizes on the same Brownian paths. The gaps between the rungs show the step's bias.
-import type { Context, Task } from "../../analyses/context.ts";
-import { formula } from "../../formula/build.ts";
-import { BLOCK } from "../../kernel/kernel.ts";
-import { finiteMomentsOf, mergeMoments, noMoments, type Moments } from "../../math/moments.ts";
-import { clamp, sum } from "../../math/statistics.ts";
-import { EngineBuilder } from "../engine.ts";
-import { planOf, refined, type Plan } from "../plan.ts";
+import type { Context, Task } from "../../../base/context.ts";
+import { formula } from "../../../numerics/formula/build.ts";
+import { BLOCK } from "../../../numerics/kernel/kernel.ts";
+import { finiteMomentsOf, mergeMoments, noMoments, type Moments } from "../../../numerics/math/moments.ts";
+import { clamp, sum } from "../../../numerics/math/statistics.ts";
+import { EngineBuilder } from "../run/engine.ts";
+import { planOf, refined, type Plan } from "../run/plan.ts";
 import { Sampler, type Layout } from "../reduction/sampler.ts";
-import type { SimulateSpec } from "../spec.ts";
+import type { SimulateSpec } from "../options/spec.ts";
 
 export interface Rung {
   /** Into how many parts it cuts each of the spec's substeps. */

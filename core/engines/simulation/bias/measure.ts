@@ -1,12 +1,12 @@
 // Measures the step's bias from a ladder of three step sizes, taking it to shrink as a power of the step.
-import type { Context } from "../../analyses/context.ts";
-import { DriftlabError } from "../../errors.ts";
-import { standardError, type Moments } from "../../math/moments.ts";
-import { clamp } from "../../math/statistics.ts";
-import { MOST_CALIBRATED_STEPS } from "../calibrated.ts";
-import { continuousCallsIn, pathCallsIn } from "../contract.ts";
-import { planOf, type Plan } from "../plan.ts";
-import { recipeFor } from "../reduction/recipe.ts";
+import type { Context } from "../../../base/context.ts";
+import { DriftlabError } from "../../../base/errors.ts";
+import { standardError, type Moments } from "../../../numerics/math/moments.ts";
+import { clamp } from "../../../numerics/math/statistics.ts";
+import { MOST_CALIBRATED_STEPS } from "../system/calibrated.ts";
+import { continuousCallsIn, pathCallsIn } from "../contracts/contract.ts";
+import { planOf, type Plan } from "../run/plan.ts";
+import { recipeFor } from "../reduction/reduction-plan.ts";
 import { climb, ladderWork, workOf, type Climb, type Ladder } from "./ladder.ts";
 
 /** What the step adds to the estimate. */

@@ -1,14 +1,14 @@
 // Giles (2008): the mean at fine steps is that at coarse ones plus corrections, which vary little and need few paths.
-import type { Context } from "../../analyses/context.ts";
-import { normalEstimate, type Row } from "../../analyses/result.ts";
-import { refuse } from "../../errors.ts";
-import { standardError } from "../../math/moments.ts";
-import { sum } from "../../math/statistics.ts";
-import { formatNumber, listOf } from "../../text.ts";
-import { answerOf, type Answer } from "../answer.ts";
-import { planOf, type Plan } from "../plan.ts";
-import { runPaths } from "../run.ts";
-import type { SimulateSpec } from "../spec.ts";
+import type { Context } from "../../../base/context.ts";
+import { normalEstimate, type Row } from "../../../base/result.ts";
+import { refuse } from "../../../base/errors.ts";
+import { standardError } from "../../../numerics/math/moments.ts";
+import { sum } from "../../../numerics/math/statistics.ts";
+import { formatNumber, listOf } from "../../../base/text.ts";
+import { answerOf, type Answer } from "../reduction/answer.ts";
+import { planOf, type Plan } from "../run/plan.ts";
+import { runPaths } from "../run/run.ts";
+import type { SimulateSpec } from "../options/spec.ts";
 import { climb, ladderWork, workOf, type Ladder } from "./ladder.ts";
 
 /** Each level has this many times the substeps of the one before. */

@@ -1,12 +1,12 @@
 // Decides which ladders to run for a contract's bias at given substeps, and how precise they must be.
-import type { Context } from "../../analyses/context.ts";
-import { BLOCK } from "../../kernel/kernel.ts";
-import { standardError } from "../../math/moments.ts";
-import { clamp } from "../../math/statistics.ts";
-import { planOf, type Plan } from "../plan.ts";
+import type { Context } from "../../../base/context.ts";
+import { BLOCK } from "../../../numerics/kernel/kernel.ts";
+import { standardError } from "../../../numerics/math/moments.ts";
+import { clamp } from "../../../numerics/math/statistics.ts";
+import { planOf, type Plan } from "../run/plan.ts";
 import { decide } from "../reduction/reduce.ts";
 import { runRecipe } from "../reduction/run.ts";
-import type { SimulateSpec } from "../spec.ts";
+import type { SimulateSpec } from "../options/spec.ts";
 import { climb } from "./ladder.ts";
 import { confirmBias, screenBias, type Bias, type Outlook } from "./measure.ts";
 

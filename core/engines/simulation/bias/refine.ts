@@ -1,11 +1,11 @@
 // Chooses the substeps and the levels that keep the step's bias under the error, or measures it for steps that are given.
-import type { Context } from "../../analyses/context.ts";
-import { clamp } from "../../math/statistics.ts";
-import { MOST_CALIBRATED_STEPS } from "../calibrated.ts";
-import { pathCallsIn } from "../contract.ts";
-import { planOf, type Plan } from "../plan.ts";
+import type { Context } from "../../../base/context.ts";
+import { clamp } from "../../../numerics/math/statistics.ts";
+import { MOST_CALIBRATED_STEPS } from "../system/calibrated.ts";
+import { pathCallsIn } from "../contracts/contract.ts";
+import { planOf, type Plan } from "../run/plan.ts";
 import { dimensionsOf, MOST_DIMENSIONS } from "../reduction/estimator.ts";
-import { MOST_LEVELS, type SimulateSpec } from "../spec.ts";
+import { MOST_LEVELS, type SimulateSpec } from "../options/spec.ts";
 import { workOf } from "./ladder.ts";
 import type { Bias, Outlook } from "./measure.ts";
 import { canBeMultilevel, correctionsUpTo, LEVEL_RATIO, workToReach } from "./multilevel.ts";

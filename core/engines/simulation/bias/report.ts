@@ -1,8 +1,8 @@
 // What a measured bias does to the target, the interval and the verdict.
-import { normalEstimate, type Check, type Estimate } from "../../analyses/result.ts";
-import { criticalValue } from "../../math/normal.ts";
-import { countOf, formatNumber } from "../../text.ts";
-import type { Plan } from "../plan.ts";
+import { normalEstimate, type Check, type Estimate } from "../../../base/result.ts";
+import { criticalValue } from "../../../numerics/math/normal.ts";
+import { countOf, formatNumber } from "../../../base/text.ts";
+import type { Plan } from "../run/plan.ts";
 import type { Bias } from "./measure.ts";
 import { isSignificant } from "./pilot.ts";
 import { hasNoBias, type Stepping } from "./refine.ts";

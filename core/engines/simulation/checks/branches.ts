@@ -1,17 +1,23 @@
 // A branch of the payoff that no path takes adds nothing to the estimate or its error, however much it would pay.
-import type { Context, Task } from "../analyses/context.ts";
-import type { Check } from "../analyses/result.ts";
-import { call, formula } from "../formula/build.ts";
-import { fold, literal, nodesOf, type Call, type Expression } from "../formula/expression.ts";
-import { BLOCK } from "../kernel/kernel.ts";
-import { finiteMomentsOf, mergeMoments, noMoments, standardError, type Moments } from "../math/moments.ts";
-import { formatNumber } from "../text.ts";
-import { OUTPUT, pathsPerBlock, SAMPLE_SIZE } from "./blocks.ts";
-import { EngineBuilder } from "./engine.ts";
-import { planOf, type Plan } from "./plan.ts";
-import type { Tally } from "./run.ts";
-import type { SimulateSpec } from "./spec.ts";
-import { discountOf } from "./system.ts";
+import type { Context, Task } from "../../../base/context.ts";
+import type { Check } from "../../../base/result.ts";
+import { call, formula } from "../../../numerics/formula/build.ts";
+import { fold, literal, nodesOf, type Call, type Expression } from "../../../numerics/formula/expression.ts";
+import { BLOCK } from "../../../numerics/kernel/kernel.ts";
+import {
+  finiteMomentsOf,
+  mergeMoments,
+  noMoments,
+  standardError,
+  type Moments,
+} from "../../../numerics/math/moments.ts";
+import { formatNumber } from "../../../base/text.ts";
+import { OUTPUT, pathsPerBlock, SAMPLE_SIZE } from "../run/blocks.ts";
+import { EngineBuilder } from "../run/engine.ts";
+import { planOf, type Plan } from "../run/plan.ts";
+import type { Tally } from "../run/run.ts";
+import type { SimulateSpec } from "../options/spec.ts";
+import { discountOf } from "../system/system.ts";
 
 const COMPARISONS: readonly string[] = ["<", "<=", ">", ">="];
 /** Each branch is a copy of the payoff, so only this many of its choices are followed, the outermost first. */

@@ -1,14 +1,14 @@
 // Reasons to distrust a simulation's answer.
-import type { Check, Estimate, Warning } from "../analyses/result.ts";
-import { momentsOf } from "../math/moments.ts";
-import { normalCdf } from "../math/normal.ts";
-import { countOf, formatNumber, formatPercent } from "../text.ts";
-import { OUTPUT } from "./blocks.ts";
-import type { ClosedForm } from "./closed-forms.ts";
-import { pathCallsIn } from "./contract.ts";
-import type { Variant } from "./plan.ts";
-import type { Recipe } from "./reduction/recipe.ts";
-import type { Tally } from "./run.ts";
+import type { Check, Estimate, Warning } from "../../../base/result.ts";
+import { momentsOf } from "../../../numerics/math/moments.ts";
+import { normalCdf } from "../../../numerics/math/normal.ts";
+import { countOf, formatNumber, formatPercent } from "../../../base/text.ts";
+import { OUTPUT } from "../run/blocks.ts";
+import type { ClosedForm } from "../run/closed-forms.ts";
+import { pathCallsIn } from "../contracts/contract.ts";
+import type { Variant } from "../run/plan.ts";
+import type { Recipe } from "../reduction/reduction-plan.ts";
+import type { Tally } from "../run/run.ts";
 
 function warning(condition: boolean, code: string, message: string): Warning[] {
   return condition ? [{ code, message }] : [];

@@ -1,10 +1,10 @@
 // Specs that run as written, and cannot be what was meant.
-import type { Check } from "../analyses/result.ts";
-import { literal, namesIn, nodesOf, type Expression } from "../formula/expression.ts";
-import { countOf, formatNumber, listOf } from "../text.ts";
-import { contractOf, pathCallsIn, resolvePaths, startOf } from "./contract.ts";
-import type { Variant } from "./plan.ts";
-import { riskNeutralChecks } from "./risk-neutral.ts";
+import type { Check } from "../../../base/result.ts";
+import { literal, namesIn, nodesOf, type Expression } from "../../../numerics/formula/expression.ts";
+import { countOf, formatNumber, listOf } from "../../../base/text.ts";
+import { contractOf, pathCallsIn, resolvePaths, startOf } from "../contracts/contract.ts";
+import type { Variant } from "../run/plan.ts";
+import { riskNeutralChecks } from "../run/risk-neutral.ts";
 
 const ON_DATES: readonly string[] = [
   "average",

@@ -1,14 +1,14 @@
 // Inputs whose size suggests that they were typed in the wrong unit.
-import { warningsFrom, type Warning } from "../analyses/result.ts";
-import { numberIn } from "../formula/expression.ts";
-import { factorOut } from "../formula/shape.ts";
-import { sum } from "../math/statistics.ts";
-import { heston } from "../models/heston.ts";
-import { formatNumber, formatPercent, listOf } from "../text.ts";
-import { optionLegs } from "./closed-forms.ts";
-import { contractOf, pathCallsIn, startOf } from "./contract.ts";
-import type { Variant } from "./plan.ts";
-import type { Variable } from "./system.ts";
+import { warningsFrom, type Warning } from "../../../base/result.ts";
+import { numberIn } from "../../../numerics/formula/expression.ts";
+import { factorOut } from "../../../numerics/formula/shape.ts";
+import { sum } from "../../../numerics/math/statistics.ts";
+import { heston } from "../../../models/heston/heston.ts";
+import { formatNumber, formatPercent, listOf } from "../../../base/text.ts";
+import { optionLegs } from "../run/closed-forms.ts";
+import { contractOf, pathCallsIn, startOf } from "../contracts/contract.ts";
+import type { Variant } from "../run/plan.ts";
+import type { Variable } from "../system/system.ts";
 
 /** A level under this share of a price's start is more likely a share of it. */
 const TINY_LEVEL: number = 0.04;

@@ -1,11 +1,11 @@
 // What happens between the ends of a step, from the Brownian bridge (Bouchard 2.4 and 2.5).
-import { call, formula, substitute, total } from "../formula/build.ts";
-import { derivative } from "../formula/derivative.ts";
-import { literal, namesIn, type Expression } from "../formula/expression.ts";
-import { draw } from "../kernel/lower.ts";
-import { MIDDLE, valueAt, type Leg, type Point, type Segment } from "./leg.ts";
-import { withSwitchesAt } from "./named-times.ts";
-import type { SkewLevels } from "./steps/stepper.ts";
+import { call, formula, substitute, total } from "../../../numerics/formula/build.ts";
+import { derivative } from "../../../numerics/formula/derivative.ts";
+import { literal, namesIn, type Expression } from "../../../numerics/formula/expression.ts";
+import { draw } from "../../../numerics/kernel/lower.ts";
+import { MIDDLE, valueAt, type Leg, type Point, type Segment } from "../schemes/coupled-path.ts";
+import { withSwitchesAt } from "../system/named-times.ts";
+import type { SkewLevels } from "../schemes/stepper.ts";
 
 /** A formula in the state, on the scale where its bridge is most nearly Brownian. */
 export interface Watched {

@@ -1,13 +1,13 @@
 // A payoff and its barrier as one checked formula in the model's variables.
-import { DriftlabError, blaming } from "../errors.ts";
-import { call, formula, substitute, type Operand } from "../formula/build.ts";
-import { evaluate } from "../formula/evaluate.ts";
-import { fold, namesIn, nodesOf, type Call, type Expression } from "../formula/expression.ts";
-import { constants, pathFunctions } from "../formula/functions.ts";
-import { checkNames, formulaError, parseFormula } from "../formula/parse.ts";
-import { formatNumber } from "../text.ts";
-import type { SimulateSpec } from "./spec.ts";
-import { checkDistinct, type System } from "./system.ts";
+import { DriftlabError, blaming } from "../../../base/errors.ts";
+import { call, formula, substitute, type Operand } from "../../../numerics/formula/build.ts";
+import { evaluate } from "../../../numerics/formula/evaluate.ts";
+import { fold, namesIn, nodesOf, type Call, type Expression } from "../../../numerics/formula/expression.ts";
+import { constants, pathFunctions } from "../../../numerics/formula/functions.ts";
+import { checkNames, formulaError, parseFormula } from "../../../numerics/formula/parse.ts";
+import { formatNumber } from "../../../base/text.ts";
+import type { SimulateSpec } from "../options/spec.ts";
+import { checkDistinct, type System } from "../system/system.ts";
 
 export interface Contract {
   /** As typed, for display. */

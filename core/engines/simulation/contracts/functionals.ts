@@ -1,12 +1,12 @@
 // Each path function as a running total beside the state, so that no path is ever stored.
-import { call, formula, toExpression, total } from "../formula/build.ts";
-import { literal, numberIn, signature, type Call, type Expression } from "../formula/expression.ts";
+import { call, formula, toExpression, total } from "../../../numerics/formula/build.ts";
+import { literal, numberIn, signature, type Call, type Expression } from "../../../numerics/formula/expression.ts";
 import { bridgeArea, bridgeExtreme, onLevels, watch, withinSteps, type Watched } from "./bridge.ts";
 import { dateAt, windowDates } from "./contract.ts";
-import { valueAt, type Leg } from "./leg.ts";
+import { valueAt, type Leg } from "../schemes/coupled-path.ts";
 import { exitTimeOf } from "./passage.ts";
-import { DATE, type Recurrence } from "./recurrence.ts";
-import type { SimulateSpec } from "./spec.ts";
+import { DATE, type Recurrence } from "../system/recurrence.ts";
+import type { SimulateSpec } from "../options/spec.ts";
 
 type Grid = Pick<SimulateSpec, "horizon" | "steps" | "integration">;
 

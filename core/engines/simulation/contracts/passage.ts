@@ -1,10 +1,10 @@
 // When a path first leaves a band: the step in which its bridge does, and the moment within that step.
-import { call, formula, toExpression } from "../formula/build.ts";
-import { literal, type Expression } from "../formula/expression.ts";
-import { draw } from "../kernel/lower.ts";
+import { call, formula, toExpression } from "../../../numerics/formula/build.ts";
+import { literal, type Expression } from "../../../numerics/formula/expression.ts";
+import { draw } from "../../../numerics/kernel/lower.ts";
 import { bridgeExtreme, type Watched } from "./bridge.ts";
-import type { Leg, Segment } from "./leg.ts";
-import type { Recurrence } from "./recurrence.ts";
+import type { Leg, Segment } from "../schemes/coupled-path.ts";
+import type { Recurrence } from "../system/recurrence.ts";
 
 /** A step's start and length, its ends' distances from the level that it crosses, and its variance. */
 type Crossing = Readonly<Record<"start" | "dt" | "before" | "after" | "variance", Expression>>;

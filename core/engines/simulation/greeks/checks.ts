@@ -1,8 +1,8 @@
 // What could refute a Greek, in words.
-import type { Check } from "../../analyses/result.ts";
-import { namesIn } from "../../formula/expression.ts";
-import { formatNumber, formatPercent } from "../../text.ts";
-import type { Variant } from "../plan.ts";
+import type { Check } from "../../../base/result.ts";
+import { namesIn } from "../../../numerics/formula/expression.ts";
+import { formatNumber, formatPercent } from "../../../base/text.ts";
+import type { Variant } from "../run/plan.ts";
 import type { Figure, Finding, Measured } from "./measure.ts";
 
 interface Outcome {

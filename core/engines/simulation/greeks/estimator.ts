@@ -1,15 +1,15 @@
 // One Greek, path by path: a difference over the points of a stencil, which share their random numbers.
-import { formula, total } from "../../formula/build.ts";
-import type { Expression } from "../../formula/expression.ts";
-import type { EngineBuilder } from "../engine.ts";
-import type { Plan, Variant } from "../plan.ts";
-import { discountOf } from "../system.ts";
+import { formula, total } from "../../../numerics/formula/build.ts";
+import type { Expression } from "../../../numerics/formula/expression.ts";
+import type { EngineBuilder } from "../run/engine.ts";
+import type { Plan, Variant } from "../run/plan.ts";
+import { discountOf } from "../system/system.ts";
 import { isWeighted } from "./method.ts";
-import { smoothed } from "./smoothness.ts";
-import type { GreekMethod } from "./spec.ts";
+import { smoothed } from "../payoffs/smoothness.ts";
+import type { GreekMethod } from "../options/greeks.ts";
 import { weightsOf, type Stencil } from "./stencil.ts";
-import { overTouches } from "./touches.ts";
-import { densityRatio } from "./weights.ts";
+import { overTouches } from "../payoffs/touches.ts";
+import { densityRatio } from "../payoffs/weights.ts";
 
 export interface Estimator {
   readonly method: GreekMethod;

@@ -1,16 +1,16 @@
 // A spec's Greeks, each with its error, and the checks on them.
-import type { Context } from "../../analyses/context.ts";
-import { normalEstimate, type Check, type Estimate } from "../../analyses/result.ts";
-import { refuse } from "../../errors.ts";
-import { call } from "../../formula/build.ts";
-import { isLiteral, named, namesIn, signature, type Expression } from "../../formula/expression.ts";
-import { quoted } from "../../text.ts";
+import type { Context } from "../../../base/context.ts";
+import { normalEstimate, type Check, type Estimate } from "../../../base/result.ts";
+import { refuse } from "../../../base/errors.ts";
+import { call } from "../../../numerics/formula/build.ts";
+import { isLiteral, named, namesIn, signature, type Expression } from "../../../numerics/formula/expression.ts";
+import { quoted } from "../../../base/text.ts";
 import { LEVEL_RATIO } from "../bias/multilevel.ts";
-import { pathCallsIn } from "../contract.ts";
-import type { Plan, Variant } from "../plan.ts";
-import { isExact } from "../schemes.ts";
-import type { SimulateSpec } from "../spec.ts";
-import { valueOf } from "../sweep.ts";
+import { pathCallsIn } from "../contracts/contract.ts";
+import type { Plan, Variant } from "../run/plan.ts";
+import { isExact } from "../schemes/schemes.ts";
+import type { SimulateSpec } from "../options/spec.ts";
+import { valueOf } from "../options/sweep.ts";
 import { greekChecks, sideName } from "./checks.ts";
 import { measureGreek, type Measured } from "./measure.ts";
 import { greekNamed, type Greek } from "./names.ts";

@@ -1,18 +1,18 @@
 // Runs one Greek: tries its method against differences, shrinks its bump, and repeats it with the steps halved.
-import type { Context } from "../../analyses/context.ts";
-import { refuse } from "../../errors.ts";
-import { standardError, type Moments } from "../../math/moments.ts";
-import { clamp } from "../../math/statistics.ts";
-import { countOf } from "../../text.ts";
-import { MOST_CALIBRATED_STEPS } from "../calibrated.ts";
-import type { Plan } from "../plan.ts";
-import type { SimulateSpec } from "../spec.ts";
+import type { Context } from "../../../base/context.ts";
+import { refuse } from "../../../base/errors.ts";
+import { standardError, type Moments } from "../../../numerics/math/moments.ts";
+import { clamp } from "../../../numerics/math/statistics.ts";
+import { countOf } from "../../../base/text.ts";
+import { MOST_CALIBRATED_STEPS } from "../system/calibrated.ts";
+import type { Plan } from "../run/plan.ts";
+import type { SimulateSpec } from "../options/spec.ts";
 import type { Estimator } from "./estimator.ts";
 import { bumpShare, isFiniteDifference, isWeighted, methodFor, reachOf } from "./method.ts";
 import type { Greek } from "./names.ts";
 import { scaleOf, type Scale } from "./scale.ts";
-import { mayHideJump, smoothnessOf } from "./smoothness.ts";
-import type { GreekMethod } from "./spec.ts";
+import { mayHideJump, smoothnessOf } from "../payoffs/smoothness.ts";
+import type { GreekMethod } from "../options/greeks.ts";
 import { acrossKink, fitted, planOver } from "./stencil.ts";
 import { dimensionOf, mergeSamples, noSamples, runGreek, type Sample, type Samples } from "./task.ts";
 

@@ -1,11 +1,11 @@
 // Which estimator a Greek gets, and how large a bump it starts from.
-import { refuse } from "../../errors.ts";
-import { evaluate } from "../../formula/evaluate.ts";
-import type { Plan } from "../plan.ts";
+import { refuse } from "../../../base/errors.ts";
+import { evaluate } from "../../../numerics/formula/evaluate.ts";
+import type { Plan } from "../run/plan.ts";
 import type { Greek } from "./names.ts";
-import { mayHideJump, smoothnessOf } from "./smoothness.ts";
-import type { GreekMethod } from "./spec.ts";
-import { weightObstacle } from "./weights.ts";
+import { mayHideJump, smoothnessOf } from "../payoffs/smoothness.ts";
+import type { GreekMethod } from "../options/greeks.ts";
+import { weightObstacle } from "../payoffs/weights.ts";
 
 /** How far the first variable is likely to move by the horizon. */
 export function reachOf({ main: { system, spec } }: Plan): number {

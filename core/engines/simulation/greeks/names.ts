@@ -1,10 +1,10 @@
 // The Greeks that a spec asks for, and the parameter that each moves.
-import { refuse } from "../../errors.ts";
-import { namesIn } from "../../formula/expression.ts";
-import { parseFormula } from "../../formula/parse.ts";
-import { didYouMean, listOf, quoted } from "../../text.ts";
-import type { SimulateSpec } from "../spec.ts";
-import { sweepable, valueOf } from "../sweep.ts";
+import { refuse } from "../../../base/errors.ts";
+import { namesIn } from "../../../numerics/formula/expression.ts";
+import { parseFormula } from "../../../numerics/formula/parse.ts";
+import { didYouMean, listOf, quoted } from "../../../base/text.ts";
+import type { SimulateSpec } from "../options/spec.ts";
+import { sweepable, valueOf } from "../options/sweep.ts";
 
 export interface Greek {
   readonly name: string;

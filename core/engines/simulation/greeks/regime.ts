@@ -1,9 +1,9 @@
 // Noise smooths a payoff's jumps and kinks, but not those that the start itself decides. There the value has a kink.
-import type { Expression } from "../../formula/expression.ts";
-import { constants, operations, pathFunctions } from "../../formula/functions.ts";
-import { evaluate } from "../../formula/evaluate.ts";
-import { parseFormula } from "../../formula/parse.ts";
-import type { Variant } from "../plan.ts";
+import type { Expression } from "../../../numerics/formula/expression.ts";
+import { constants, operations, pathFunctions } from "../../../numerics/formula/functions.ts";
+import { evaluate } from "../../../numerics/formula/evaluate.ts";
+import { parseFormula } from "../../../numerics/formula/parse.ts";
+import type { Variant } from "../run/plan.ts";
 
 /** A part of a formula on the path that has not moved yet. */
 interface Unmoved {

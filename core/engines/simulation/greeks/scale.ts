@@ -1,13 +1,13 @@
 // How far a parameter must move to matter, measured on a few paths.
-import { call, formula } from "../../formula/build.ts";
-import { nodesOf, named, type Expression } from "../../formula/expression.ts";
-import { operations } from "../../formula/functions.ts";
-import { mean } from "../../math/statistics.ts";
-import { pathCallsIn, resolvePaths } from "../contract.ts";
-import { EngineBuilder } from "../engine.ts";
-import type { Plan, Variant } from "../plan.ts";
-import type { SimulateSpec } from "../spec.ts";
-import { valueOf } from "../sweep.ts";
+import { call, formula } from "../../../numerics/formula/build.ts";
+import { nodesOf, named, type Expression } from "../../../numerics/formula/expression.ts";
+import { operations } from "../../../numerics/formula/functions.ts";
+import { mean } from "../../../numerics/math/statistics.ts";
+import { pathCallsIn, resolvePaths } from "../contracts/contract.ts";
+import { EngineBuilder } from "../run/engine.ts";
+import type { Plan, Variant } from "../run/plan.ts";
+import type { SimulateSpec } from "../options/spec.ts";
+import { valueOf } from "../options/sweep.ts";
 import { fitted, planOver, type Stencil } from "./stencil.ts";
 
 export interface Scale {

@@ -1,11 +1,11 @@
 // The values of a parameter over which a Greek is differenced, and the weight of each.
-import { DriftlabError, blaming, refuse } from "../../errors.ts";
-import { formatNumber, quoted } from "../../text.ts";
-import { planOf, type Plan, type Variant } from "../plan.ts";
-import type { SimulateSpec } from "../spec.ts";
-import { valueOf } from "../sweep.ts";
+import { DriftlabError, blaming, refuse } from "../../../base/errors.ts";
+import { formatNumber, quoted } from "../../../base/text.ts";
+import { planOf, type Plan, type Variant } from "../run/plan.ts";
+import type { SimulateSpec } from "../options/spec.ts";
+import { valueOf } from "../options/sweep.ts";
 import { regimeOf } from "./regime.ts";
-import { settledPayoff } from "./touches.ts";
+import { settledPayoff } from "../payoffs/touches.ts";
 
 export interface Stencil {
   readonly parameter: string;

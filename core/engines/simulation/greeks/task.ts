@@ -1,15 +1,15 @@
 // The unit of work that threads share for a Greek: a run of columns, reduced to moments.
-import type { Context, Task } from "../../analyses/context.ts";
-import { formula } from "../../formula/build.ts";
-import { BLOCK } from "../../kernel/kernel.ts";
-import { mergeMoments, momentsOf, noMoments, type Moments } from "../../math/moments.ts";
-import { RandomStream } from "../../random/stream.ts";
-import { formatNumber } from "../../text.ts";
-import { pathsPerBlock } from "../blocks.ts";
-import { EngineBuilder, type Engine } from "../engine.ts";
-import { distinctTimes } from "../named-times.ts";
-import type { Plan } from "../plan.ts";
-import type { SimulateSpec } from "../spec.ts";
+import type { Context, Task } from "../../../base/context.ts";
+import { formula } from "../../../numerics/formula/build.ts";
+import { BLOCK } from "../../../numerics/kernel/kernel.ts";
+import { mergeMoments, momentsOf, noMoments, type Moments } from "../../../numerics/math/moments.ts";
+import { RandomStream } from "../../../numerics/random/stream.ts";
+import { formatNumber } from "../../../base/text.ts";
+import { pathsPerBlock } from "../run/blocks.ts";
+import { EngineBuilder, type Engine } from "../run/engine.ts";
+import { distinctTimes } from "../system/named-times.ts";
+import type { Plan } from "../run/plan.ts";
+import type { SimulateSpec } from "../options/spec.ts";
 import { greekOf, type Estimator } from "./estimator.ts";
 import { planOver } from "./stencil.ts";
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { keysOf } from "../../analyses/common-options.ts";
+import { keysOf } from "../../../base/options.ts";
 
 export const exerciseMethodTitles = {
   "least-squares": "Least squares",

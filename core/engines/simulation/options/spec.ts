@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { byName, levelSchema, seedSchema } from "../analyses/common-options.ts";
-import { dynamicsNames, kernelSchema, surfaceSchema } from "../collocation/spec.ts";
-import { backwardShape } from "./backward/spec.ts";
-import { greekShape } from "./greeks/spec.ts";
-import { reductionShape } from "./reduction/spec.ts";
+import { byName, levelSchema, seedSchema } from "../../../base/options.ts";
+import { dynamicsNames, kernelSchema, surfaceSchema } from "../../calibration/options.ts";
+import { backwardShape } from "./backward.ts";
+import { greekShape } from "./greeks.ts";
+import { reductionShape } from "./reduction.ts";
 
 export const schemes = ["auto", "exact", "euler", "milstein", "implicit", "quadratic-exponential"] as const;
 export const barrierTypes = ["up-and-out", "up-and-in", "down-and-out", "down-and-in"] as const;

@@ -1,6 +1,6 @@
 // A spec with one named value changed.
-import { DriftlabError } from "../errors.ts";
-import { didYouMean, listOf, quoted } from "../text.ts";
+import { DriftlabError } from "../../../base/errors.ts";
+import { didYouMean, listOf, quoted } from "../../../base/text.ts";
 import type { ModelSpec, SimulateSpec } from "./spec.ts";
 
 function withModelValue(model: ModelSpec, name: string, value: number): ModelSpec | undefined {

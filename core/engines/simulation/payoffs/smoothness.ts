@@ -1,8 +1,8 @@
-import { call, formula } from "../../formula/build.ts";
-import { fold, isLiteral, nodesOf, type Expression } from "../../formula/expression.ts";
-import { operations, pathFunctions } from "../../formula/functions.ts";
-import type { Variant } from "../plan.ts";
-import type { System } from "../system.ts";
+import { call, formula } from "../../../numerics/formula/build.ts";
+import { fold, isLiteral, nodesOf, type Expression } from "../../../numerics/formula/expression.ts";
+import { operations, pathFunctions } from "../../../numerics/formula/functions.ts";
+import type { Variant } from "../run/plan.ts";
+import type { System } from "../system/system.ts";
 
 const TIMES: readonly string[] = ["firstPassage", "exitTime"];
 const KINKS: readonly string[] = ["max", "min", "abs", "maximum", "minimum", "maximumOnDates", "minimumOnDates"];

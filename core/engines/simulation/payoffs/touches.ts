@@ -1,13 +1,13 @@
 // A payoff's tests of whether the path touched a level, however they are written.
-import { call, formula, substitute } from "../../formula/build.ts";
-import { derivative } from "../../formula/derivative.ts";
-import { evaluate } from "../../formula/evaluate.ts";
-import { fold, isLiteral, literal, named, namesIn, nodesOf, signature } from "../../formula/expression.ts";
-import type { Call, Expression } from "../../formula/expression.ts";
-import { watch, withinSteps } from "../bridge.ts";
-import { pathCallsIn, resolvePaths, startOf } from "../contract.ts";
-import type { EngineBuilder } from "../engine.ts";
-import type { Variant } from "../plan.ts";
+import { call, formula, substitute } from "../../../numerics/formula/build.ts";
+import { derivative } from "../../../numerics/formula/derivative.ts";
+import { evaluate } from "../../../numerics/formula/evaluate.ts";
+import { fold, isLiteral, literal, named, namesIn, nodesOf, signature } from "../../../numerics/formula/expression.ts";
+import type { Call, Expression } from "../../../numerics/formula/expression.ts";
+import { watch, withinSteps } from "../contracts/bridge.ts";
+import { pathCallsIn, resolvePaths, startOf } from "../contracts/contract.ts";
+import type { EngineBuilder } from "../run/engine.ts";
+import type { Variant } from "../run/plan.ts";
 
 /** The event that `subject` reaches `lower` or `upper` before the time `until`. */
 interface Touch {

@@ -1,10 +1,10 @@
 // A Greek as a mean over one set of paths, each reweighted to stand for a path with a moved parameter.
-import { formula } from "../../formula/build.ts";
-import { literal, signature, type Expression } from "../../formula/expression.ts";
-import type { EngineBuilder } from "../engine.ts";
-import { pointOf } from "../leg.ts";
-import type { Plan, Variant } from "../plan.ts";
-import { REMAINING, TIME } from "../recurrence.ts";
+import { formula } from "../../../numerics/formula/build.ts";
+import { literal, signature, type Expression } from "../../../numerics/formula/expression.ts";
+import type { EngineBuilder } from "../run/engine.ts";
+import { pointOf } from "../schemes/coupled-path.ts";
+import type { Plan, Variant } from "../run/plan.ts";
+import { REMAINING, TIME } from "../system/recurrence.ts";
 import { callsBesideDateBarriers } from "./touches.ts";
 
 const ON_DATES: readonly string[] = ["average", "geometricAverage", "windowAverage"];

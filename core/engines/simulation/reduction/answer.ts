@@ -1,26 +1,19 @@
 // The mean of the discounted payoff, from plain paths or under variance reduction.
-import type { Context, Progress } from "../analyses/context.ts";
-import { normalEstimate, type Check, type Estimate } from "../analyses/result.ts";
-import { DriftlabError } from "../errors.ts";
-import { standardError, type Moments } from "../math/moments.ts";
-import { formatNumber } from "../text.ts";
-import { OUTPUT, SAMPLE_SIZE } from "./blocks.ts";
-import { planOf, type Plan } from "./plan.ts";
-import {
-  agreementCheck,
-  controlCheck,
-  plainSkewCheck,
-  reducedSkewCheck,
-  regionCheck,
-  weightCheck,
-} from "./reduction/checks.ts";
-import { chooseRecipe } from "./reduction/choose.ts";
-import { Estimator } from "./reduction/estimator.ts";
-import type { Recipe } from "./reduction/recipe.ts";
-import { decisionFor, describeReduction, FEWEST_FOR_AUTO, varianceRatio } from "./reduction/reduce.ts";
-import { runRecipe, type Reduced } from "./reduction/run.ts";
-import { runPaths, type Tally } from "./run.ts";
-import { discountOf } from "./system.ts";
+import type { Context, Progress } from "../../../base/context.ts";
+import { normalEstimate, type Check, type Estimate } from "../../../base/result.ts";
+import { DriftlabError } from "../../../base/errors.ts";
+import { standardError, type Moments } from "../../../numerics/math/moments.ts";
+import { formatNumber } from "../../../base/text.ts";
+import { OUTPUT, SAMPLE_SIZE } from "../run/blocks.ts";
+import { planOf, type Plan } from "../run/plan.ts";
+import { agreementCheck, controlCheck, plainSkewCheck, reducedSkewCheck, regionCheck, weightCheck } from "./checks.ts";
+import { chooseRecipe } from "./choose.ts";
+import { Estimator } from "./estimator.ts";
+import type { Recipe } from "./reduction-plan.ts";
+import { decisionFor, describeReduction, FEWEST_FOR_AUTO, varianceRatio } from "./reduce.ts";
+import { runRecipe, type Reduced } from "./run.ts";
+import { runPaths, type Tally } from "../run/run.ts";
+import { discountOf } from "../system/system.ts";
 
 export function estimateFrom(moments: Moments, level: number): Estimate {
   return normalEstimate(moments.mean, standardError(moments), level, "monte-carlo");

@@ -1,14 +1,14 @@
 // What must be true of a Monte Carlo mean if its error bar is honest.
-import type { Check, Estimate } from "../../analyses/result.ts";
-import { standardError, type Moments } from "../../math/moments.ts";
-import { normalCdf } from "../../math/normal.ts";
-import { sum } from "../../math/statistics.ts";
-import { countOf, formatNumber, formatPercent, listOf } from "../../text.ts";
-import { OUTPUT } from "../blocks.ts";
-import type { Plan } from "../plan.ts";
-import type { Tally } from "../run.ts";
+import type { Check, Estimate } from "../../../base/result.ts";
+import { standardError, type Moments } from "../../../numerics/math/moments.ts";
+import { normalCdf } from "../../../numerics/math/normal.ts";
+import { sum } from "../../../numerics/math/statistics.ts";
+import { countOf, formatNumber, formatPercent, listOf } from "../../../base/text.ts";
+import { OUTPUT } from "../run/blocks.ts";
+import type { Plan } from "../run/plan.ts";
+import type { Tally } from "../run/run.ts";
 import { gaugeOf, pilotTerms, residualOf } from "./gauge.ts";
-import { pilotFor, type Recipe } from "./recipe.ts";
+import { pilotFor, type Recipe } from "./reduction-plan.ts";
 import { integrandsOf, servedIndices } from "./regions.ts";
 import type { Reduced, Run } from "./run.ts";
 import { effectiveCount, shapeOf } from "./shape.ts";

@@ -1,15 +1,15 @@
 // "auto": pilots measure the variance of a few combinations, and the least variance times cost wins.
-import { BLOCK } from "../../kernel/kernel.ts";
-import { sum } from "../../math/statistics.ts";
-import { sequenceDimensions, type SequenceName } from "../../random/sequences.ts";
-import type { Plan } from "../plan.ts";
+import { BLOCK } from "../../../numerics/kernel/kernel.ts";
+import { sum } from "../../../numerics/math/statistics.ts";
+import { sequenceDimensions, type SequenceName } from "../../../numerics/random/sequences.ts";
+import type { Plan } from "../run/plan.ts";
 import { dimensionsOf } from "./estimator.ts";
 import { isRare, isUneven, pilotTerms, residualOf, SHORTEST_RUN, varianceOf, type Integrand } from "./gauge.ts";
 import { findShift, type Pilot } from "./importance.ts";
-import { allControls, fitCoefficients, groupFor, hasJump, pilotFor, PLAIN, type Recipe } from "./recipe.ts";
+import { allControls, fitCoefficients, groupFor, hasJump, pilotFor, PLAIN, type Recipe } from "./reduction-plan.ts";
 import { coverFor, covers, withMixture } from "./regions.ts";
 import type { Layout } from "./sampler.ts";
-import { layoutTitles, shiftTitles, type Reduction } from "./spec.ts";
+import { layoutTitles, shiftTitles, type Reduction } from "../options/reduction.ts";
 
 /** Nanoseconds for each normal of a path, and for the path as a whole. They are fixed, so no choice depends on the clock. */
 const COSTS: Readonly<Partial<Record<Reduction | "plain" | "any", readonly [perNormal: number, perPath: number]>>> = {

@@ -1,14 +1,14 @@
 // The payoff's mean given most of the path, which has the payoff's own mean and less variance.
-import { formula, substitute, toExpression } from "../../formula/build.ts";
-import { derivative } from "../../formula/derivative.ts";
-import { named, namesIn, type Expression } from "../../formula/expression.ts";
-import { isGaussian } from "../../models/model.ts";
-import { numbersOf } from "../../models/transitions.ts";
-import { watch } from "../bridge.ts";
-import { optionLegs } from "../closed-forms.ts";
-import { contractOf, pathCallsIn, resolvePaths } from "../contract.ts";
-import type { EngineBuilder } from "../engine.ts";
-import type { Variant } from "../plan.ts";
+import { formula, substitute, toExpression } from "../../../numerics/formula/build.ts";
+import { derivative } from "../../../numerics/formula/derivative.ts";
+import { named, namesIn, type Expression } from "../../../numerics/formula/expression.ts";
+import { isGaussian } from "../../../models/parts/model.ts";
+import { numbersOf } from "../../../models/diffusions/transitions.ts";
+import { watch } from "../contracts/bridge.ts";
+import { optionLegs } from "../run/closed-forms.ts";
+import { contractOf, pathCallsIn, resolvePaths } from "../contracts/contract.ts";
+import type { EngineBuilder } from "../run/engine.ts";
+import type { Variant } from "../run/plan.ts";
 
 /** The bridge's chance of missing a continuous barrier at every step, in place of a draw of whether it did. */
 function overBarrier(variant: Variant, builder: EngineBuilder): Expression | undefined {

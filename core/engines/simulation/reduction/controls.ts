@@ -1,19 +1,19 @@
 // Control variates: formulas in the path whose mean is exactly zero under the scheme that is run.
-import { blaming } from "../../errors.ts";
-import { call, formula, substitute, total, type Operand } from "../../formula/build.ts";
-import { derivative } from "../../formula/derivative.ts";
-import { evaluate } from "../../formula/evaluate.ts";
-import { named, namesIn, nodesOf, signature, type Expression } from "../../formula/expression.ts";
-import { dot } from "../../math/linear-algebra.ts";
-import { linspace, mean, sum } from "../../math/statistics.ts";
-import { isGaussian } from "../../models/model.ts";
-import { numbersOf } from "../../models/transitions.ts";
-import { closedFormOf, functionOf, optionLegs, overNormal } from "../closed-forms.ts";
-import { contractOf, pathCallsIn, resolvePaths } from "../contract.ts";
-import type { EngineBuilder } from "../engine.ts";
-import type { Variant } from "../plan.ts";
-import { discountOf, type System, type Variable } from "../system.ts";
-import type { ControlName } from "./spec.ts";
+import { blaming } from "../../../base/errors.ts";
+import { call, formula, substitute, total, type Operand } from "../../../numerics/formula/build.ts";
+import { derivative } from "../../../numerics/formula/derivative.ts";
+import { evaluate } from "../../../numerics/formula/evaluate.ts";
+import { named, namesIn, nodesOf, signature, type Expression } from "../../../numerics/formula/expression.ts";
+import { dot } from "../../../numerics/math/linear-algebra.ts";
+import { linspace, mean, sum } from "../../../numerics/math/statistics.ts";
+import { isGaussian } from "../../../models/parts/model.ts";
+import { numbersOf } from "../../../models/diffusions/transitions.ts";
+import { closedFormOf, functionOf, optionLegs, overNormal } from "../run/closed-forms.ts";
+import { contractOf, pathCallsIn, resolvePaths } from "../contracts/contract.ts";
+import type { EngineBuilder } from "../run/engine.ts";
+import type { Variant } from "../run/plan.ts";
+import { discountOf, type System, type Variable } from "../system/system.ts";
+import type { ControlName } from "../options/reduction.ts";
 
 /** The controls, or the reason why there are none. */
 type Finder = (variant: Variant, builder: EngineBuilder) => Expression[] | string;

@@ -1,17 +1,17 @@
 // One engine that gives the payoff and its helpers, on normals from the sampler.
-import { DriftlabError } from "../../errors.ts";
-import { formula, substitute, total } from "../../formula/build.ts";
-import { derivative } from "../../formula/derivative.ts";
-import type { Expression } from "../../formula/expression.ts";
-import { EngineBuilder, type Engine } from "../engine.ts";
-import type { Tilt } from "../leg.ts";
-import type { Plan, Variant } from "../plan.ts";
-import { discountOf } from "../system.ts";
+import { DriftlabError } from "../../../base/errors.ts";
+import { formula, substitute, total } from "../../../numerics/formula/build.ts";
+import { derivative } from "../../../numerics/formula/derivative.ts";
+import type { Expression } from "../../../numerics/formula/expression.ts";
+import { EngineBuilder, type Engine } from "../run/engine.ts";
+import type { Tilt } from "../schemes/coupled-path.ts";
+import type { Plan, Variant } from "../run/plan.ts";
+import { discountOf } from "../system/system.ts";
 import { conditionedPayoff } from "./conditioning.ts";
 import { controlFinders, guideOf } from "./controls.ts";
 import { regularisedPayoff } from "./regularisation.ts";
 import { Sampler, type Dimensions, type Layout } from "./sampler.ts";
-import { controlTitles, type ControlName, type Reduction } from "./spec.ts";
+import { controlTitles, type ControlName, type Reduction } from "../options/reduction.ts";
 
 /** The sampler holds this many normals for each path at most. */
 export const MOST_DIMENSIONS: number = 4096;

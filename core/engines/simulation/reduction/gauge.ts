@@ -1,7 +1,7 @@
 // What a run's terms usually look like, by which a survey judges those that it finds.
-import { BLOCK } from "../../kernel/kernel.ts";
-import { clamp, mean, median, quantileOfSorted, sorted, sum, variance } from "../../math/statistics.ts";
-import type { Plan } from "../plan.ts";
+import { BLOCK } from "../../../numerics/kernel/kernel.ts";
+import { clamp, mean, median, quantileOfSorted, sorted, sum, variance } from "../../../numerics/math/statistics.ts";
+import type { Plan } from "../run/plan.ts";
 import type { Column } from "./estimator.ts";
 import type { Pilot } from "./importance.ts";
 import { addMultiple } from "./mixture.ts";

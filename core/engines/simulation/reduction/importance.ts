@@ -1,9 +1,9 @@
 // Finds the shift of the normals for importance sampling, from pilot paths.
-import { BLOCK } from "../../kernel/kernel.ts";
-import { dot } from "../../math/linear-algebra.ts";
-import { combination, moved } from "../../math/minimise.ts";
-import { sum } from "../../math/statistics.ts";
-import type { RandomStream } from "../../random/stream.ts";
+import { BLOCK } from "../../../numerics/kernel/kernel.ts";
+import { dot } from "../../../numerics/math/linear-algebra.ts";
+import { combination, moved } from "../../../numerics/math/minimise.ts";
+import { sum } from "../../../numerics/math/statistics.ts";
+import type { RandomStream } from "../../../numerics/random/stream.ts";
 import type { Column, Estimator } from "./estimator.ts";
 import type { Rays } from "./rays.ts";
 import type { Dimensions, Layout } from "./sampler.ts";

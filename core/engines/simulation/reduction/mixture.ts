@@ -1,7 +1,7 @@
 // A mixture of shifted normal laws, and its density against the plain law.
-import { BLOCK } from "../../kernel/kernel.ts";
-import { dot } from "../../math/linear-algebra.ts";
-import { rankOf } from "../../math/statistics.ts";
+import { BLOCK } from "../../../numerics/kernel/kernel.ts";
+import { dot } from "../../../numerics/math/linear-algebra.ts";
+import { rankOf } from "../../../numerics/math/statistics.ts";
 
 export interface Component {
   readonly shift: readonly number[];

@@ -1,8 +1,8 @@
 // Directions in the space of the normals along which a rare payoff may lie.
-import { dot } from "../../math/linear-algebra.ts";
-import { clamp, sum } from "../../math/statistics.ts";
-import { pathCallsIn } from "../contract.ts";
-import type { Plan, Variant } from "../plan.ts";
+import { dot } from "../../../numerics/math/linear-algebra.ts";
+import { clamp, sum } from "../../../numerics/math/statistics.ts";
+import { pathCallsIn } from "../contracts/contract.ts";
+import type { Plan, Variant } from "../run/plan.ts";
 import { dimensionsOf } from "./estimator.ts";
 
 /** A unit vector that moves the Brownian motions by `loading` at each step from `from` up to `to`. */

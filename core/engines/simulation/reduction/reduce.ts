@@ -1,17 +1,17 @@
 // Variance reduction for one simulation: which methods run, what they gained, and all of them side by side.
-import type { Context } from "../../analyses/context.ts";
-import type { Row } from "../../analyses/result.ts";
-import { DriftlabError } from "../../errors.ts";
-import { evaluate } from "../../formula/evaluate.ts";
-import { countOf, formatNumber, formatPercent, listOf } from "../../text.ts";
-import { optionLegs } from "../closed-forms.ts";
-import { weightObstacle } from "../greeks/weights.ts";
-import type { Plan } from "../plan.ts";
+import type { Context } from "../../../base/context.ts";
+import type { Row } from "../../../base/result.ts";
+import { DriftlabError } from "../../../base/errors.ts";
+import { evaluate } from "../../../numerics/formula/evaluate.ts";
+import { countOf, formatNumber, formatPercent, listOf } from "../../../base/text.ts";
+import { optionLegs } from "../run/closed-forms.ts";
+import { weightObstacle } from "../payoffs/weights.ts";
+import type { Plan } from "../run/plan.ts";
 import { chooseRecipe, costOf, plainCovers } from "./choose.ts";
 import { dimensionsOf } from "./estimator.ts";
-import { PLAIN, recipeFor, shiftedRecipe, type Recipe } from "./recipe.ts";
+import { PLAIN, recipeFor, shiftedRecipe, type Recipe } from "./reduction-plan.ts";
 import { runRecipe, type Reduced } from "./run.ts";
-import { reductionTitles, type Reduction } from "./spec.ts";
+import { reductionTitles, type Reduction } from "../options/reduction.ts";
 
 /** A pilot takes about 30,000 paths, and an error bar from groups needs some dozens of them. */
 export const FEWEST_FOR_AUTO: number = 10_000;

@@ -1,21 +1,21 @@
 // From a list of methods to a recipe: all that a thread needs, learnt from pilot paths that the answer does not use.
-import { BLOCK } from "../../kernel/kernel.ts";
-import { dot } from "../../math/linear-algebra.ts";
-import { mergeMoments, momentsOf, noMoments } from "../../math/moments.ts";
-import { clamp, mean, median, sum } from "../../math/statistics.ts";
-import { sequenceDimensions, type SequenceName } from "../../random/sequences.ts";
-import { RandomStream } from "../../random/stream.ts";
-import { formatNumber, listOf } from "../../text.ts";
-import { smoothnessOf } from "../greeks/smoothness.ts";
-import type { Plan } from "../plan.ts";
+import { BLOCK } from "../../../numerics/kernel/kernel.ts";
+import { dot } from "../../../numerics/math/linear-algebra.ts";
+import { mergeMoments, momentsOf, noMoments } from "../../../numerics/math/moments.ts";
+import { clamp, mean, median, sum } from "../../../numerics/math/statistics.ts";
+import { sequenceDimensions, type SequenceName } from "../../../numerics/random/sequences.ts";
+import { RandomStream } from "../../../numerics/random/stream.ts";
+import { formatNumber, listOf } from "../../../base/text.ts";
+import { smoothnessOf } from "../payoffs/smoothness.ts";
+import type { Plan } from "../run/plan.ts";
 import { Estimator, refuseMethod } from "./estimator.ts";
 import { isUneven, PILOT_SIZE, pilotTerms, residualOf, weigh } from "./gauge.ts";
 import { findShift, hidesPaths, smoothBasis, type Pilot } from "./importance.ts";
-import { Regression } from "../../math/regression.ts";
+import { Regression } from "../../../numerics/math/regression.ts";
 import { raysOf } from "./rays.ts";
 import { coverFor, covers, withMixture } from "./regions.ts";
 import type { Layout } from "./sampler.ts";
-import { controlTitles, layoutTitles, shiftTitles, type Reduction } from "./spec.ts";
+import { controlTitles, layoutTitles, shiftTitles, type Reduction } from "../options/reduction.ts";
 
 export interface Recipe {
   readonly methods: readonly Reduction[];

@@ -1,7 +1,7 @@
 // Grows a mixture of shifts until it covers every region that matters.
-import { BLOCK } from "../../kernel/kernel.ts";
-import { clamp, median, sum } from "../../math/statistics.ts";
-import type { Plan } from "../plan.ts";
+import { BLOCK } from "../../../numerics/kernel/kernel.ts";
+import { clamp, median, sum } from "../../../numerics/math/statistics.ts";
+import type { Plan } from "../run/plan.ts";
 import { gaugeOf, isRare, pilotTerms, residualOf, type Integrand } from "./gauge.ts";
 import type { Pilot } from "./importance.ts";
 import type { Mixture } from "./mixture.ts";

@@ -1,13 +1,13 @@
 // Bouchard 3.2: for a normal Y and a primitive G of the payoff g, E[g(Y)] = E[G(Y)·(Y − mean)/variance].
-import { call, formula } from "../../formula/build.ts";
-import type { Expression } from "../../formula/expression.ts";
-import { LOOKUP, tableOf } from "../../formula/table.ts";
-import { integrate } from "../../math/quadrature.ts";
-import { isGaussian } from "../../models/model.ts";
-import { numbersOf } from "../../models/transitions.ts";
-import { functionOf } from "../closed-forms.ts";
-import type { EngineBuilder } from "../engine.ts";
-import type { Variant } from "../plan.ts";
+import { call, formula } from "../../../numerics/formula/build.ts";
+import type { Expression } from "../../../numerics/formula/expression.ts";
+import { LOOKUP, tableOf } from "../../../numerics/formula/table.ts";
+import { integrate } from "../../../numerics/math/quadrature.ts";
+import { isGaussian } from "../../../models/parts/model.ts";
+import { numbersOf } from "../../../models/diffusions/transitions.ts";
+import { functionOf } from "../run/closed-forms.ts";
+import type { EngineBuilder } from "../run/engine.ts";
+import type { Variant } from "../run/plan.ts";
 
 /** The primitive is tabulated this many standard deviations each way, in this many cells. */
 const [REACH, CELLS]: readonly number[] = [10, 8192];

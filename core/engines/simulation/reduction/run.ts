@@ -1,20 +1,20 @@
 // Runs a recipe. Paths come in independent groups, and the error is that of the groups' means.
-import type { Context, Task } from "../../analyses/context.ts";
-import type { Estimate, Row } from "../../analyses/result.ts";
-import { DriftlabError } from "../../errors.ts";
-import { BLOCK } from "../../kernel/kernel.ts";
-import { standardError, type Moments } from "../../math/moments.ts";
-import { studentCritical } from "../../math/student.ts";
-import { sum } from "../../math/statistics.ts";
-import { formatNumber } from "../../text.ts";
-import { pathsPerBlock, SAMPLE_SIZE } from "../blocks.ts";
-import { planOf, type Plan } from "../plan.ts";
-import type { SimulateSpec } from "../spec.ts";
+import type { Context, Task } from "../../../base/context.ts";
+import type { Estimate, Row } from "../../../base/result.ts";
+import { DriftlabError } from "../../../base/errors.ts";
+import { BLOCK } from "../../../numerics/kernel/kernel.ts";
+import { standardError, type Moments } from "../../../numerics/math/moments.ts";
+import { studentCritical } from "../../../numerics/special/student.ts";
+import { sum } from "../../../numerics/math/statistics.ts";
+import { formatNumber } from "../../../base/text.ts";
+import { pathsPerBlock, SAMPLE_SIZE } from "../run/blocks.ts";
+import { planOf, type Plan } from "../run/plan.ts";
+import type { SimulateSpec } from "../options/spec.ts";
 import { Estimator, type Column } from "./estimator.ts";
 import { PRECISION, residualOf, weigh } from "./gauge.ts";
-import type { Recipe } from "./recipe.ts";
+import type { Recipe } from "./reduction-plan.ts";
 import { mergeShapes, noShape, shapeOf, type Shape } from "./shape.ts";
-import { Regression } from "../../math/regression.ts";
+import { Regression } from "../../../numerics/math/regression.ts";
 
 interface ReducedInput {
   readonly spec: SimulateSpec;

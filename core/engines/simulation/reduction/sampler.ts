@@ -1,12 +1,12 @@
 // The normals of one column of paths, laid out for less variance, and the weights that undo the layout.
-import { formula } from "../../formula/build.ts";
-import type { Expression } from "../../formula/expression.ts";
-import { BLOCK } from "../../kernel/kernel.ts";
-import { draw } from "../../kernel/lower.ts";
-import { Machine } from "../../kernel/machine.ts";
-import { dot } from "../../math/linear-algebra.ts";
-import { sequenceDimensions, sequenceOf, type SequenceName } from "../../random/sequences.ts";
-import { RandomStream } from "../../random/stream.ts";
+import { formula } from "../../../numerics/formula/build.ts";
+import type { Expression } from "../../../numerics/formula/expression.ts";
+import { BLOCK } from "../../../numerics/kernel/kernel.ts";
+import { draw } from "../../../numerics/kernel/lower.ts";
+import { Machine } from "../../../numerics/kernel/machine.ts";
+import { dot } from "../../../numerics/math/linear-algebra.ts";
+import { sequenceDimensions, sequenceOf, type SequenceName } from "../../../numerics/random/sequences.ts";
+import { RandomStream } from "../../../numerics/random/stream.ts";
 import { addMultiple, emptyColumns, MixtureDensity, type Mixture } from "./mixture.ts";
 
 /** Normal number `step·factors + k` drives Brownian motion k over that step. */

@@ -1,5 +1,5 @@
 // How far a sample's mean is from normal, judged by its third moment.
-import { mergeMoments, momentsOf, noMoments, type Moments } from "../../math/moments.ts";
+import { mergeMoments, momentsOf, noMoments, type Moments } from "../../../numerics/math/moments.ts";
 
 export interface Shape extends Moments {
   /** Σ(x − mean)³. */

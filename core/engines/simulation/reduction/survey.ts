@@ -1,8 +1,8 @@
 // Looks for regions that matter to the mean and that a run would seldom or never visit.
-import { BLOCK } from "../../kernel/kernel.ts";
-import { normalDensity } from "../../math/normal.ts";
-import { clamp, linspace, sum } from "../../math/statistics.ts";
-import type { RandomStream } from "../../random/stream.ts";
+import { BLOCK } from "../../../numerics/kernel/kernel.ts";
+import { normalDensity } from "../../../numerics/math/normal.ts";
+import { clamp, linspace, sum } from "../../../numerics/math/statistics.ts";
+import type { RandomStream } from "../../../numerics/random/stream.ts";
 import type { Gauge, Integrand } from "./gauge.ts";
 import type { Pilot } from "./importance.ts";
 import { emptyColumns } from "./mixture.ts";

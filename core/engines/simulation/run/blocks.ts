@@ -1,15 +1,15 @@
 // The unit of work that threads share: a run of columns, reduced to moments.
-import type { Task } from "../analyses/context.ts";
-import { formula } from "../formula/build.ts";
-import type { Call, Expression } from "../formula/expression.ts";
-import { BLOCK } from "../kernel/kernel.ts";
-import { finiteMomentsOf, mergeMoments, noMoments, type Moments } from "../math/moments.ts";
-import { clamp } from "../math/statistics.ts";
-import { pathCallsIn, resolvePaths } from "./contract.ts";
+import type { Task } from "../../../base/context.ts";
+import { formula } from "../../../numerics/formula/build.ts";
+import type { Call, Expression } from "../../../numerics/formula/expression.ts";
+import { BLOCK } from "../../../numerics/kernel/kernel.ts";
+import { finiteMomentsOf, mergeMoments, noMoments, type Moments } from "../../../numerics/math/moments.ts";
+import { clamp } from "../../../numerics/math/statistics.ts";
+import { pathCallsIn, resolvePaths } from "../contracts/contract.ts";
 import { EngineBuilder, type Engine } from "./engine.ts";
 import { assetsOf, mergeSightings, sightingOf, type Sighting } from "./forwards.ts";
 import { dynamicsKey, planOf, type Plan, type Variant } from "./plan.ts";
-import type { SimulateSpec } from "./spec.ts";
+import type { SimulateSpec } from "../options/spec.ts";
 
 /** The histogram and quantiles come from this many paths at the start, so memory does not grow with the run. */
 export const SAMPLE_SIZE: number = 2 ** 17;

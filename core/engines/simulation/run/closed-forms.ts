@@ -1,20 +1,20 @@
 // Values that need no simulation, for the contracts that have one. They are found by the payoff's structure.
-import { formula, substitute, type Operand } from "../formula/build.ts";
-import { evaluator } from "../formula/evaluate.ts";
-import { named, namesIn, signature, type Expression } from "../formula/expression.ts";
-import { parseFormula } from "../formula/parse.ts";
-import { noncentralLogDensity } from "../math/chi-squared.ts";
-import { normalCdf, normalDensity } from "../math/normal.ts";
-import { integrate } from "../math/quadrature.ts";
-import { sum } from "../math/statistics.ts";
-import { hestonCall } from "../models/heston-fourier.ts";
-import { heston } from "../models/heston.ts";
-import { isGaussian, type Parameters } from "../models/model.ts";
-import { decayedTime, numbersOf } from "../models/transitions.ts";
-import { pathCallsIn, resolvePaths } from "./contract.ts";
-import { timesNamedIn } from "./named-times.ts";
+import { formula, substitute, type Operand } from "../../../numerics/formula/build.ts";
+import { evaluator } from "../../../numerics/formula/evaluate.ts";
+import { named, namesIn, signature, type Expression } from "../../../numerics/formula/expression.ts";
+import { parseFormula } from "../../../numerics/formula/parse.ts";
+import { noncentralLogDensity } from "../../../numerics/special/chi-squared.ts";
+import { normalCdf, normalDensity } from "../../../numerics/math/normal.ts";
+import { integrate } from "../../../numerics/math/quadrature.ts";
+import { sum } from "../../../numerics/math/statistics.ts";
+import { hestonCall } from "../../../models/heston/fourier.ts";
+import { heston } from "../../../models/heston/heston.ts";
+import { isGaussian, type Parameters } from "../../../models/parts/model.ts";
+import { decayedTime, numbersOf } from "../../../models/diffusions/transitions.ts";
+import { pathCallsIn, resolvePaths } from "../contracts/contract.ts";
+import { timesNamedIn } from "../system/named-times.ts";
 import type { Variant } from "./plan.ts";
-import { correlationBetween, discountOf, type Variable } from "./system.ts";
+import { correlationBetween, discountOf, type Variable } from "../system/system.ts";
 
 export interface ClosedForm {
   /** Undiscounted. */

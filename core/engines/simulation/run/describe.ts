@@ -1,13 +1,13 @@
 // A simulation's model and method, in LaTeX and in words.
-import { dynamicsTitles, type DynamicsName } from "../collocation/spec.ts";
-import { nameToLatex, numberToLatex, toLatex } from "../formula/latex.ts";
-import { equationToLatex } from "../models/equation.ts";
-import { isSkew, skewSymbols } from "../models/skew.ts";
-import { countOf, listOf } from "../text.ts";
-import { isBasket } from "./components.ts";
+import { dynamicsTitles, type DynamicsName } from "../../calibration/options.ts";
+import { nameToLatex, numberToLatex, toLatex } from "../../../numerics/formula/latex.ts";
+import { equationToLatex } from "../../../models/parts/equation.ts";
+import { isSkew, skewSymbols } from "../../../models/skew/skew.ts";
+import { countOf, listOf } from "../../../base/text.ts";
+import { isBasket } from "../system/components.ts";
 import type { Plan, Variant } from "./plan.ts";
-import { schemeNames, type ModelSpec } from "./spec.ts";
-import { TYPED, type System } from "./system.ts";
+import { schemeNames, type ModelSpec } from "../options/spec.ts";
+import { TYPED, type System } from "../system/system.ts";
 
 const SHOWN_EQUATIONS: number = 4;
 

@@ -1,8 +1,8 @@
 // The law of the discounted payoff, from a sample of it.
-import type { Row } from "../analyses/result.ts";
-import { momentsOf } from "../math/moments.ts";
-import { criticalValue } from "../math/normal.ts";
-import { quantileOfSorted, rankOf } from "../math/statistics.ts";
+import type { Row } from "../../../base/result.ts";
+import { momentsOf } from "../../../numerics/math/moments.ts";
+import { criticalValue } from "../../../numerics/math/normal.ts";
+import { quantileOfSorted, rankOf } from "../../../numerics/math/statistics.ts";
 
 const BINS: number = 60;
 const PROBABILITIES: readonly number[] = [0.001, 0.01, 0.025, 0.05, 0.25, 0.5, 0.75, 0.95, 0.975, 0.99, 0.999];

@@ -1,15 +1,15 @@
 // Compiles variants into one kernel program, and runs it over columns of paths.
-import { formula, total, type Operand } from "../formula/build.ts";
-import { namesIn, type Expression } from "../formula/expression.ts";
-import { Machine } from "../kernel/machine.ts";
-import { resolvePaths } from "./contract.ts";
-import { Functionals } from "./functionals.ts";
-import { SAME_TIME, stopsOf, type Stops, type TimeGrid } from "./grid.ts";
-import { coarsen, createLeg, fedNormal, valueAt, type Leg, type Noise, type Segment } from "./leg.ts";
+import { formula, total, type Operand } from "../../../numerics/formula/build.ts";
+import { namesIn, type Expression } from "../../../numerics/formula/expression.ts";
+import { Machine } from "../../../numerics/kernel/machine.ts";
+import { resolvePaths } from "../contracts/contract.ts";
+import { Functionals } from "../contracts/functionals.ts";
+import { SAME_TIME, stopsOf, type Stops, type TimeGrid } from "../system/grid.ts";
+import { coarsen, createLeg, fedNormal, valueAt, type Leg, type Noise, type Segment } from "../schemes/coupled-path.ts";
 import { dynamicsKey, refined, type Variant } from "./plan.ts";
-import { DURATION, Recurrence, inputNames, type StageName } from "./recurrence.ts";
-import { isExact } from "./schemes.ts";
-import { discountOf } from "./system.ts";
+import { DURATION, Recurrence, inputNames, type StageName } from "../system/recurrence.ts";
+import { isExact } from "../schemes/schemes.ts";
+import { discountOf } from "../system/system.ts";
 
 /** A path that ends beyond this has exploded, even if it has not overflowed yet. */
 const EXPLODED: number = 1e100;

@@ -1,10 +1,10 @@
 // A small run of its own that records the state over time, for the fan chart and for export.
-import type { Row } from "../analyses/result.ts";
-import { DriftlabError } from "../errors.ts";
-import { named } from "../formula/expression.ts";
-import { BLOCK } from "../kernel/kernel.ts";
-import { clamp, quantileOfSorted } from "../math/statistics.ts";
-import { formatNumber } from "../text.ts";
+import type { Row } from "../../../base/result.ts";
+import { DriftlabError } from "../../../base/errors.ts";
+import { named } from "../../../numerics/formula/expression.ts";
+import { BLOCK } from "../../../numerics/kernel/kernel.ts";
+import { clamp, quantileOfSorted } from "../../../numerics/math/statistics.ts";
+import { formatNumber } from "../../../base/text.ts";
 import { EngineBuilder } from "./engine.ts";
 import { planOf, type Plan } from "./plan.ts";
 

@@ -1,15 +1,15 @@
 // Each asset's simulated mean beside its forward, at several times along the path.
-import type { Check } from "../analyses/result.ts";
-import { evaluator } from "../formula/evaluate.ts";
-import { named, namesIn, type Expression } from "../formula/expression.ts";
-import { affineIn } from "../formula/shape.ts";
-import { finiteMomentsOf, mergeMoments, standardError, type Moments } from "../math/moments.ts";
-import { normalCdf } from "../math/normal.ts";
-import { linspace } from "../math/statistics.ts";
-import { isSkew } from "../models/skew.ts";
-import { countOf, formatMeasured, formatNumber, formatYears } from "../text.ts";
+import type { Check } from "../../../base/result.ts";
+import { evaluator } from "../../../numerics/formula/evaluate.ts";
+import { named, namesIn, type Expression } from "../../../numerics/formula/expression.ts";
+import { affineIn } from "../../../numerics/formula/shape.ts";
+import { finiteMomentsOf, mergeMoments, standardError, type Moments } from "../../../numerics/math/moments.ts";
+import { normalCdf } from "../../../numerics/math/normal.ts";
+import { linspace } from "../../../numerics/math/statistics.ts";
+import { isSkew } from "../../../models/skew/skew.ts";
+import { countOf, formatMeasured, formatNumber, formatYears } from "../../../base/text.ts";
 import type { Variant } from "./plan.ts";
-import type { Variable } from "./system.ts";
+import type { Variable } from "../system/system.ts";
 
 export interface Asset {
   readonly name: string;

@@ -1,14 +1,14 @@
 // What a calibrated model does between two dates, which vanillas cannot show.
-import { normalEstimate, type Row } from "../analyses/result.ts";
-import { impliedTotalVolatility } from "../collocation/black.ts";
-import { call, formula } from "../formula/build.ts";
-import type { Expression } from "../formula/expression.ts";
-import { BLOCK } from "../kernel/kernel.ts";
-import { momentsOf, standardError } from "../math/moments.ts";
-import { mean, variance } from "../math/statistics.ts";
+import { normalEstimate, type Row } from "../../../base/result.ts";
+import { impliedTotalVolatility } from "../../../models/diffusions/black.ts";
+import { call, formula } from "../../../numerics/formula/build.ts";
+import type { Expression } from "../../../numerics/formula/expression.ts";
+import { BLOCK } from "../../../numerics/kernel/kernel.ts";
+import { momentsOf, standardError } from "../../../numerics/math/moments.ts";
+import { mean, variance } from "../../../numerics/math/statistics.ts";
 import { EngineBuilder } from "./engine.ts";
 import { planOf } from "./plan.ts";
-import { simulateSchema, type ModelSpec } from "./spec.ts";
+import { simulateSchema, type ModelSpec } from "../options/spec.ts";
 
 const GROUPS: number = 10;
 

@@ -1,10 +1,10 @@
 // Settles what a spec leaves open: the variants of a sweep, the scheme and the substeps.
-import { DriftlabError } from "../errors.ts";
-import { derivative } from "../formula/derivative.ts";
-import { signature, type Call, type Expression } from "../formula/expression.ts";
-import { linspace } from "../math/statistics.ts";
-import { formatNumber } from "../text.ts";
-import { calibratedSystem, isCalibrated } from "./calibrated.ts";
+import { DriftlabError } from "../../../base/errors.ts";
+import { derivative } from "../../../numerics/formula/derivative.ts";
+import { signature, type Call, type Expression } from "../../../numerics/formula/expression.ts";
+import { linspace } from "../../../numerics/math/statistics.ts";
+import { formatNumber } from "../../../base/text.ts";
+import { calibratedSystem, isCalibrated } from "../system/calibrated.ts";
 import {
   continuousCallsIn,
   contractOf,
@@ -13,15 +13,15 @@ import {
   requireUsed,
   startOf,
   type Contract,
-} from "./contract.ts";
-import { dateOn, SAME_TIME, spansOf } from "./grid.ts";
-import { withNamedForms } from "./named-forms.ts";
-import { distinctTimes, MOST_NAMED_TIMES, timesNamedIn } from "./named-times.ts";
-import { isExact, steppersFor } from "./schemes.ts";
-import { MOST_STEPS, type Scheme, type SimulateSpec } from "./spec.ts";
-import type { Stepper } from "./steps/stepper.ts";
-import { withValue } from "./sweep.ts";
-import { systemOf, type System } from "./system.ts";
+} from "../contracts/contract.ts";
+import { dateOn, SAME_TIME, spansOf } from "../system/grid.ts";
+import { withNamedForms } from "../system/named-forms.ts";
+import { distinctTimes, MOST_NAMED_TIMES, timesNamedIn } from "../system/named-times.ts";
+import { isExact, steppersFor } from "../schemes/schemes.ts";
+import { MOST_STEPS, type Scheme, type SimulateSpec } from "../options/spec.ts";
+import type { Stepper } from "../schemes/stepper.ts";
+import { withValue } from "../options/sweep.ts";
+import { systemOf, type System } from "../system/system.ts";
 
 /** A model and a payoff with every parameter given a value. */
 export interface Variant {

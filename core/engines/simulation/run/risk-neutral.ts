@@ -1,14 +1,14 @@
 // Whether the drifts are those of a price, and whether `riskNeutral` has replaced the ones that were meant.
-import type { Check } from "../analyses/result.ts";
-import { evaluate } from "../formula/evaluate.ts";
-import { namesIn, nodesOf, signature } from "../formula/expression.ts";
-import { affineIn, factorOut } from "../formula/shape.ts";
-import { isSkew } from "../models/skew.ts";
-import { formatNumber, listOf } from "../text.ts";
+import type { Check } from "../../../base/result.ts";
+import { evaluate } from "../../../numerics/formula/evaluate.ts";
+import { namesIn, nodesOf, signature } from "../../../numerics/formula/expression.ts";
+import { affineIn, factorOut } from "../../../numerics/formula/shape.ts";
+import { isSkew } from "../../../models/skew/skew.ts";
+import { formatNumber, listOf } from "../../../base/text.ts";
 import type { Variant } from "./plan.ts";
-import type { SimulateSpec } from "./spec.ts";
-import { valueOf, withValue } from "./sweep.ts";
-import { systemOf, type System, type Variable } from "./system.ts";
+import type { SimulateSpec } from "../options/spec.ts";
+import { valueOf, withValue } from "../options/sweep.ts";
+import { systemOf, type System, type Variable } from "../system/system.ts";
 
 function isMarked({ model }: SimulateSpec, { name }: Variable): boolean {
   return model.variables?.find(({ variable }) => variable === name)?.asset !== undefined;

@@ -1,8 +1,8 @@
 // Merges blocks in their order until the paths run out or the error is small enough.
-import type { Context } from "../analyses/context.ts";
-import { normalEstimate, type Row } from "../analyses/result.ts";
-import { mergeMoments, momentsOf, noMoments, standardError, type Moments } from "../math/moments.ts";
-import { formatNumber } from "../text.ts";
+import type { Context } from "../../../base/context.ts";
+import { normalEstimate, type Row } from "../../../base/result.ts";
+import { mergeMoments, momentsOf, noMoments, standardError, type Moments } from "../../../numerics/math/moments.ts";
+import { formatNumber } from "../../../base/text.ts";
 import { SAMPLE_SIZE, pathsPerBlock, pathsTask, type BlockInput } from "./blocks.ts";
 import { mergeSightings, type Sighting } from "./forwards.ts";
 import type { Plan } from "./plan.ts";

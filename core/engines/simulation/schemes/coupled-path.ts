@@ -1,10 +1,10 @@
 // One copy of the model's state. Several legs share one Brownian path, each at its own step or parameters.
-import { formula, substitute, total, type Operand } from "../formula/build.ts";
-import { named, type Expression, type Name } from "../formula/expression.ts";
-import { draw } from "../kernel/lower.ts";
-import { TIME, type Recurrence } from "./recurrence.ts";
-import type { Stepper } from "./steps/stepper.ts";
-import type { System } from "./system.ts";
+import { formula, substitute, total, type Operand } from "../../../numerics/formula/build.ts";
+import { named, type Expression, type Name } from "../../../numerics/formula/expression.ts";
+import { draw } from "../../../numerics/kernel/lower.ts";
+import { TIME, type Recurrence } from "../system/recurrence.ts";
+import type { Stepper } from "./stepper.ts";
+import type { System } from "../system/system.ts";
 
 /** At the ends of a step, the time at its middle. Elsewhere it is `t`. */
 export const MIDDLE: Name = named("@middle");

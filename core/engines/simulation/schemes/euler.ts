@@ -1,12 +1,12 @@
 // Steps that freeze the coefficients: Euler's and Milstein's, and Euler's on the scale that suits the equation.
-import { DriftlabError } from "../../errors.ts";
-import { formula, total } from "../../formula/build.ts";
-import { derivative } from "../../formula/derivative.ts";
-import { isLiteral, named, namesIn, type Expression } from "../../formula/expression.ts";
-import { affineIn, factorOut } from "../../formula/shape.ts";
-import { decayedTime } from "../../models/transitions.ts";
-import { isStepwiseInTime } from "../named-times.ts";
-import { correlationBetween, type System, type Variable } from "../system.ts";
+import { DriftlabError } from "../../../base/errors.ts";
+import { formula, total } from "../../../numerics/formula/build.ts";
+import { derivative } from "../../../numerics/formula/derivative.ts";
+import { isLiteral, named, namesIn, type Expression } from "../../../numerics/formula/expression.ts";
+import { affineIn, factorOut } from "../../../numerics/formula/shape.ts";
+import { decayedTime } from "../../../models/diffusions/transitions.ts";
+import { isStepwiseInTime } from "../system/named-times.ts";
+import { correlationBetween, type System, type Variable } from "../system/system.ts";
 import { frozen, type Stepper, type StepStart } from "./stepper.ts";
 
 /** ½ Σⱼ σⱼ ∂ⱼσᵢ (ΔWᵢΔWⱼ − ρᵢⱼ dt), which is all of Milstein's term only where the noise commutes. */

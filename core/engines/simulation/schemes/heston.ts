@@ -1,12 +1,12 @@
 // The logarithm of a price whose volatility is L·√v, for a square-root variance v: Heston's model, named or typed.
-import { call, formula, toExpression, type Operand } from "../../formula/build.ts";
-import { evaluator } from "../../formula/evaluate.ts";
-import { named, namesIn, signature, type Expression } from "../../formula/expression.ts";
-import { factorOut } from "../../formula/shape.ts";
-import { LOOKUP, tableOf } from "../../formula/table.ts";
-import type { Parameters } from "../../models/model.ts";
-import { cirStep, numbersOf } from "../../models/transitions.ts";
-import { correlationBetween, type System } from "../system.ts";
+import { call, formula, toExpression, type Operand } from "../../../numerics/formula/build.ts";
+import { evaluator } from "../../../numerics/formula/evaluate.ts";
+import { named, namesIn, signature, type Expression } from "../../../numerics/formula/expression.ts";
+import { factorOut } from "../../../numerics/formula/shape.ts";
+import { LOOKUP, tableOf } from "../../../numerics/formula/table.ts";
+import type { Parameters } from "../../../models/parts/model.ts";
+import { cirStep, numbersOf } from "../../../models/diffusions/transitions.ts";
+import { correlationBetween, type System } from "../system/system.ts";
 import { growthOf } from "./euler.ts";
 import { cirMoments } from "./square-root.ts";
 import { frozen, type Stepper, type StepStart } from "./stepper.ts";

@@ -1,17 +1,17 @@
 // Chooses each variable's step from the scheme that was asked for and the form of its equation.
-import { DriftlabError } from "../errors.ts";
-import { formula, substitute } from "../formula/build.ts";
-import type { Expression } from "../formula/expression.ts";
-import { heston } from "../models/heston.ts";
-import { isGaussian } from "../models/model.ts";
-import { isSkew } from "../models/skew.ts";
-import type { Scheme } from "./spec.ts";
-import { euler, linearDrift, logEuler } from "./steps/euler.ts";
-import { hestonFormOf, hestonPrice } from "./steps/heston.ts";
-import { skewStepper } from "./steps/skew.ts";
-import { andersenVariance, chiSquared, constantElasticity, implicit } from "./steps/square-root.ts";
-import type { Stepper, StepStart } from "./steps/stepper.ts";
-import { correlationBetween, type System, type Variable } from "./system.ts";
+import { DriftlabError } from "../../../base/errors.ts";
+import { formula, substitute } from "../../../numerics/formula/build.ts";
+import type { Expression } from "../../../numerics/formula/expression.ts";
+import { heston } from "../../../models/heston/heston.ts";
+import { isGaussian } from "../../../models/parts/model.ts";
+import { isSkew } from "../../../models/skew/skew.ts";
+import type { Scheme } from "../options/spec.ts";
+import { euler, linearDrift, logEuler } from "./euler.ts";
+import { hestonFormOf, hestonPrice } from "./heston.ts";
+import { skewStepper } from "./skew.ts";
+import { andersenVariance, chiSquared, constantElasticity, implicit } from "./square-root.ts";
+import type { Stepper, StepStart } from "./stepper.ts";
+import { correlationBetween, type System, type Variable } from "../system/system.ts";
 
 function isSquareRoot({ model }: Variable): boolean {
   return model?.transition?.law === "chi-squared";

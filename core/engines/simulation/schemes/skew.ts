@@ -1,13 +1,13 @@
 // A skew process in a simulation: its checks, and its exact step.
-import { DriftlabError } from "../../errors.ts";
-import { formula, substitute, type Operand } from "../../formula/build.ts";
-import { evaluate } from "../../formula/evaluate.ts";
-import { named, type Expression } from "../../formula/expression.ts";
-import { draw } from "../../kernel/lower.ts";
-import type { Model, Parameters } from "../../models/model.ts";
-import { sideChance } from "../../skew/process.ts";
+import { DriftlabError } from "../../../base/errors.ts";
+import { formula, substitute, type Operand } from "../../../numerics/formula/build.ts";
+import { evaluate } from "../../../numerics/formula/evaluate.ts";
+import { named, type Expression } from "../../../numerics/formula/expression.ts";
+import { draw } from "../../../numerics/kernel/lower.ts";
+import type { Model, Parameters } from "../../../models/parts/model.ts";
+import { sideChance } from "../../../models/skew/process.ts";
 import type { Stepper, StepStart } from "./stepper.ts";
-import type { Variable } from "../system.ts";
+import type { Variable } from "../system/system.ts";
 
 /** A step's standard deviation is kept under this share of the distance from the threshold to a wall. */
 const WALL_SHARE: number = 0.25;

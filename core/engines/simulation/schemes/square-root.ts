@@ -1,17 +1,17 @@
 // Steps of the processes that are powers of a square-root process: CIR, CEV, the 3/2 model and Bessel's.
-import { DriftlabError } from "../../errors.ts";
-import { call, formula, total, type Operand } from "../../formula/build.ts";
-import { named, nodesOf, type Expression } from "../../formula/expression.ts";
-import { factorOut, floorsOf } from "../../formula/shape.ts";
-import { LOOKUP, tableOf, type Table } from "../../formula/table.ts";
-import { draw, drawNoncentral, quadraticExponential } from "../../kernel/lower.ts";
-import { logChiSquaredQuantiles } from "../../math/chi-squared.ts";
-import { linspace } from "../../math/statistics.ts";
-import { isGaussian, type Parameters, type SquareRootStep } from "../../models/model.ts";
-import { cevStep, cirStep, numbersOf } from "../../models/transitions.ts";
-import { formatNumber } from "../../text.ts";
-import { isStepwiseInTime } from "../named-times.ts";
-import type { System, Variable } from "../system.ts";
+import { DriftlabError } from "../../../base/errors.ts";
+import { call, formula, total, type Operand } from "../../../numerics/formula/build.ts";
+import { named, nodesOf, type Expression } from "../../../numerics/formula/expression.ts";
+import { factorOut, floorsOf } from "../../../numerics/formula/shape.ts";
+import { LOOKUP, tableOf, type Table } from "../../../numerics/formula/table.ts";
+import { draw, drawNoncentral, quadraticExponential } from "../../../numerics/kernel/lower.ts";
+import { logChiSquaredQuantiles } from "../../../numerics/special/chi-squared.ts";
+import { linspace } from "../../../numerics/math/statistics.ts";
+import { isGaussian, type Parameters, type SquareRootStep } from "../../../models/parts/model.ts";
+import { cevStep, cirStep, numbersOf } from "../../../models/diffusions/transitions.ts";
+import { formatNumber } from "../../../base/text.ts";
+import { isStepwiseInTime } from "../system/named-times.ts";
+import type { System, Variable } from "../system/system.ts";
 import { growthOf, NEARLY_LINEAR } from "./euler.ts";
 import { frozen, type Stepper, type StepStart } from "./stepper.ts";
 

@@ -1,7 +1,7 @@
 // One step of a scheme, as a formula in the state and the step's normals.
-import { formula, substitute, type Operand } from "../../formula/build.ts";
-import type { Expression } from "../../formula/expression.ts";
-import type { Scheme } from "../spec.ts";
+import { formula, substitute, type Operand } from "../../../numerics/formula/build.ts";
+import type { Expression } from "../../../numerics/formula/expression.ts";
+import type { Scheme } from "../options/spec.ts";
 
 export interface StepStart {
   /** The variables' levels and `t`. */

@@ -1,12 +1,12 @@
 // A calibration's model as a system that the engine can step.
-import { completeKernel } from "../collocation/kernels.ts";
-import { kernelSchema, type DynamicsName, type KernelSpec, type SurfaceSpec } from "../collocation/spec.ts";
-import { Surface } from "../collocation/surface.ts";
-import { DriftlabError } from "../errors.ts";
-import { sum } from "../math/statistics.ts";
-import { formatNumber } from "../text.ts";
+import { completeKernel } from "../../../models/surface/kernels.ts";
+import { kernelSchema, type DynamicsName, type KernelSpec, type SurfaceSpec } from "../../calibration/options.ts";
+import { Surface } from "../../../models/surface/surface.ts";
+import { DriftlabError } from "../../../base/errors.ts";
+import { sum } from "../../../numerics/math/statistics.ts";
+import { formatNumber } from "../../../base/text.ts";
 import { expiryRows, kernelMotion, martingaleMotion, periodRows } from "./calibrated-dynamics.ts";
-import type { ModelSpec, SimulateSpec } from "./spec.ts";
+import type { ModelSpec, SimulateSpec } from "../options/spec.ts";
 import { systemOf, type System } from "./system.ts";
 
 export const CALIBRATED: string = "local-vol";

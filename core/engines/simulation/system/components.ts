@@ -1,15 +1,15 @@
 // Every form of a model's spec as one list of checked components.
-import { DriftlabError, blaming } from "../errors.ts";
-import { checkNames, parseFormula } from "../formula/parse.ts";
-import { correlationFlaw, nearestCorrelation } from "../math/correlation.ts";
-import type { Rows } from "../math/linear-algebra.ts";
-import { modelNamed } from "../models/catalogue.ts";
-import { heston } from "../models/heston.ts";
-import type { Model, Parameters } from "../models/model.ts";
-import { isSkew, skewModels } from "../models/skew.ts";
-import { didYouMean, listOf, quoted } from "../text.ts";
-import { skewCoefficients } from "./steps/skew.ts";
-import type { ModelSpec, VariableSpec } from "./spec.ts";
+import { DriftlabError, blaming } from "../../../base/errors.ts";
+import { checkNames, parseFormula } from "../../../numerics/formula/parse.ts";
+import { correlationFlaw, nearestCorrelation } from "../../../numerics/math/correlation.ts";
+import type { Rows } from "../../../numerics/math/linear-algebra.ts";
+import { modelNamed } from "../../../models/catalogue.ts";
+import { heston } from "../../../models/heston/heston.ts";
+import type { Model, Parameters } from "../../../models/parts/model.ts";
+import { isSkew, skewModels } from "../../../models/skew/skew.ts";
+import { didYouMean, listOf, quoted } from "../../../base/text.ts";
+import { skewCoefficients } from "../schemes/skew.ts";
+import type { ModelSpec, VariableSpec } from "../options/spec.ts";
 
 export interface Component {
   readonly variable: string;

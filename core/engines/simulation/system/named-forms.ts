@@ -1,10 +1,10 @@
 // A typed equation that is one of the catalogue's is stepped, controlled and checked as that one is.
-import { fold, isLiteral, numberIn, type Expression } from "../formula/expression.ts";
-import { call } from "../formula/build.ts";
-import { affineIn, factorOut } from "../formula/shape.ts";
-import { modelNamed } from "../models/catalogue.ts";
-import type { Parameters } from "../models/model.ts";
-import { isSkew } from "../models/skew.ts";
+import { fold, isLiteral, numberIn, type Expression } from "../../../numerics/formula/expression.ts";
+import { call } from "../../../numerics/formula/build.ts";
+import { affineIn, factorOut } from "../../../numerics/formula/shape.ts";
+import { modelNamed } from "../../../models/catalogue.ts";
+import type { Parameters } from "../../../models/parts/model.ts";
+import { isSkew } from "../../../models/skew/skew.ts";
 import { TYPED, type System, type Variable } from "./system.ts";
 
 /** max(x, 0) as x, for a process that is never negative. */

@@ -1,9 +1,9 @@
 // The times at which a formula jumps, bends or spikes. A grid that stepped over them would miss what happens there.
-import { call, substitute } from "../formula/build.ts";
-import { evaluator } from "../formula/evaluate.ts";
-import { fold, nodesOf, type Call, type Expression } from "../formula/expression.ts";
-import { operations } from "../formula/functions.ts";
-import { extent, linspace, rankOf } from "../math/statistics.ts";
+import { call, substitute } from "../../../numerics/formula/build.ts";
+import { evaluator } from "../../../numerics/formula/evaluate.ts";
+import { fold, nodesOf, type Call, type Expression } from "../../../numerics/formula/expression.ts";
+import { operations } from "../../../numerics/formula/functions.ts";
+import { extent, linspace, rankOf } from "../../../numerics/math/statistics.ts";
 import { SAME_TIME } from "./grid.ts";
 
 /** The most times that one simulation's formulas may name. */

@@ -1,6 +1,6 @@
-import { toExpression, type Operand } from "../formula/build.ts";
-import { named, namesIn, type Expression, type Name } from "../formula/expression.ts";
-import type { Stage } from "../kernel/schedule.ts";
+import { toExpression, type Operand } from "../../../numerics/formula/build.ts";
+import { named, namesIn, type Expression, type Name } from "../../../numerics/formula/expression.ts";
+import type { Stage } from "../../../numerics/kernel/schedule.ts";
 
 /** In the order that they run: `substep` repeats between dates, and `date` follows each run of them. */
 export type StageName = "start" | "substep" | "date" | "finish";

@@ -1,20 +1,20 @@
 // A model's spec to the equations that the engine steps.
-import type { DynamicsName } from "../collocation/spec.ts";
-import type { Surface } from "../collocation/surface.ts";
-import { DriftlabError, blaming } from "../errors.ts";
-import { call, formula, substitute, total, type Operand } from "../formula/build.ts";
-import { evaluate } from "../formula/evaluate.ts";
-import { fold, named, type Expression } from "../formula/expression.ts";
-import { checkNames, parseFormula } from "../formula/parse.ts";
-import { correlationFactor } from "../math/correlation.ts";
-import { dot, type Rows } from "../math/linear-algebra.ts";
-import { modelNamed } from "../models/catalogue.ts";
-import { heston, hestonVariance } from "../models/heston.ts";
-import type { Model, Parameters } from "../models/model.ts";
-import { isSkew } from "../models/skew.ts";
-import { quoted } from "../text.ts";
+import type { DynamicsName } from "../../calibration/options.ts";
+import type { Surface } from "../../../models/surface/surface.ts";
+import { DriftlabError, blaming } from "../../../base/errors.ts";
+import { call, formula, substitute, total, type Operand } from "../../../numerics/formula/build.ts";
+import { evaluate } from "../../../numerics/formula/evaluate.ts";
+import { fold, named, type Expression } from "../../../numerics/formula/expression.ts";
+import { checkNames, parseFormula } from "../../../numerics/formula/parse.ts";
+import { correlationFactor } from "../../../numerics/math/correlation.ts";
+import { dot, type Rows } from "../../../numerics/math/linear-algebra.ts";
+import { modelNamed } from "../../../models/catalogue.ts";
+import { heston, hestonVariance } from "../../../models/heston/heston.ts";
+import type { Model, Parameters } from "../../../models/parts/model.ts";
+import { isSkew } from "../../../models/skew/skew.ts";
+import { quoted } from "../../../base/text.ts";
 import { componentsOf, correlationOf, isBasket, type Component } from "./components.ts";
-import type { SimulateSpec } from "./spec.ts";
+import type { SimulateSpec } from "../options/spec.ts";
 
 export interface Variable {
   readonly name: string;
