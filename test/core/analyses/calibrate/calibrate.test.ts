@@ -1,12 +1,12 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { runAnalysis } from "../../../core/analyses/run.ts";
-import { blackPrice, impliedTotalVolatility } from "../../../core/models/diffusions/black.ts";
-import { normalCdf, normalDensity, normalQuantile } from "../../../core/numerics/math/normal.ts";
-import { integrate } from "../../../core/numerics/math/quadrature.ts";
-import { linspace } from "../../../core/numerics/math/statistics.ts";
-import { RandomStream } from "../../../core/numerics/random/stream.ts";
-import { surfaceOf } from "../../../src-main/library.ts";
+import { runAnalysis } from "../../../../core/analyses/run.ts";
+import { blackPrice, impliedTotalVolatility } from "../../../../core/models/diffusions/black.ts";
+import { normalCdf, normalDensity, normalQuantile } from "../../../../core/numerics/math/normal.ts";
+import { integrate } from "../../../../core/numerics/math/quadrature.ts";
+import { linspace } from "../../../../core/numerics/math/statistics.ts";
+import { RandomStream } from "../../../../core/numerics/random/stream.ts";
+import { surfaceOf } from "../../../../src-main/library.ts";
 import {
   codesOf,
   expectRelative,
@@ -16,7 +16,7 @@ import {
   readPath,
   readText,
   refusal,
-} from "../../support/data.ts";
+} from "../../../support/data.ts";
 
 const calibrate = async (reading, spec = {}) =>
   runAnalysis({ analysis: "calibrate", ...spec }, (await reading).dataset);

@@ -5,19 +5,19 @@ import {
   pathContracts,
   repricingMisses,
   worstOf,
-} from "../../../bench/local-volatility.ts";
-import { runAnalysis } from "../../../core/analyses/run.ts";
-import { spreadOf } from "../../../core/models/surface/bass.ts";
-import { Surface } from "../../../core/models/surface/surface.ts";
-import { derivative } from "../../../core/numerics/formula/derivative.ts";
-import { evaluate } from "../../../core/numerics/formula/evaluate.ts";
-import { linspace, sum } from "../../../core/numerics/math/statistics.ts";
-import { MOST_CALIBRATED_STEPS, calibratedSystem } from "../../../core/engines/simulation/system/calibrated.ts";
-import { periodRows, periodsTo } from "../../../core/engines/simulation/system/calibrated-dynamics.ts";
-import { martingaleDrift } from "../../../core/engines/simulation/run/martingale.ts";
-import { simulateSchema } from "../../../core/engines/simulation/options/spec.ts";
-import { samples } from "../../../data/samples/samples.ts";
-import { priceOf, simulate } from "../../support/contracts.ts";
+} from "../../../../bench/local-volatility.ts";
+import { runAnalysis } from "../../../../core/analyses/run.ts";
+import { spreadOf } from "../../../../core/models/surface/bass.ts";
+import { Surface } from "../../../../core/models/surface/surface.ts";
+import { derivative } from "../../../../core/numerics/formula/derivative.ts";
+import { evaluate } from "../../../../core/numerics/formula/evaluate.ts";
+import { linspace, sum } from "../../../../core/numerics/math/statistics.ts";
+import { MOST_CALIBRATED_STEPS, calibratedSystem } from "../../../../core/engines/simulation/system/calibrated.ts";
+import { periodRows, periodsTo } from "../../../../core/engines/simulation/system/calibrated-dynamics.ts";
+import { martingaleDrift } from "../../../../core/engines/simulation/run/martingale.ts";
+import { simulateSchema } from "../../../../core/engines/simulation/options/spec.ts";
+import { samples } from "../../../../data/samples/samples.ts";
+import { priceOf, simulate } from "../../../support/contracts.ts";
 import {
   expectRelative,
   expectWithinErrors,
@@ -25,7 +25,7 @@ import {
   needsMarketFiles,
   readText,
   refusal,
-} from "../../support/data.ts";
+} from "../../../support/data.ts";
 
 const skewed = (await runAnalysis({ analysis: "calibrate" }, (await readText(samples[2].file.text())).dataset)).model;
 const systemFor = (spec, stretch?) =>

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { readdirSync } from "node:fs";
-import { mean, variance } from "../../../core/numerics/math/statistics.ts";
-import { catalogue } from "../../../core/models/catalogue.ts";
-import { RandomStream } from "../../../core/numerics/random/stream.ts";
+import { mean, variance } from "../../../../core/numerics/math/statistics.ts";
+import { catalogue } from "../../../../core/models/catalogue.ts";
+import { RandomStream } from "../../../../core/numerics/random/stream.ts";
 import {
   codesOf,
   expectRelative,
@@ -13,8 +13,8 @@ import {
   readPath,
   refusal,
   seriesOf,
-} from "../../support/data.ts";
-import { estimate, examplePath, pathOf } from "../../support/estimation.ts";
+} from "../../../support/data.ts";
+import { estimate, examplePath, pathOf } from "../../../support/estimation.ts";
 
 describe("the reference fits, from SciPy", () => {
   it.for([

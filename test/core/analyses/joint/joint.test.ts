@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
-import { covers } from "../../../bench/studies.ts";
-import { runAnalysis } from "../../../core/analyses/run.ts";
-import { eigenvalueTask } from "../../../core/analyses/joint/covariation.ts";
-import { kernelMatrix } from "../../../core/analyses/joint/kernel-matrix.ts";
-import { mean } from "../../../core/numerics/math/statistics.ts";
-import { RandomStream } from "../../../core/numerics/random/stream.ts";
-import { samples } from "../../../data/samples/samples.ts";
+import { covers } from "../../../../bench/studies.ts";
+import { runAnalysis } from "../../../../core/analyses/run.ts";
+import { eigenvalueTask } from "../../../../core/analyses/joint/covariation.ts";
+import { kernelMatrix } from "../../../../core/analyses/joint/kernel-matrix.ts";
+import { mean } from "../../../../core/numerics/math/statistics.ts";
+import { RandomStream } from "../../../../core/numerics/random/stream.ts";
+import { samples } from "../../../../data/samples/samples.ts";
 import {
   codesOf,
   expectWithinErrors,
@@ -14,7 +14,7 @@ import {
   readPath,
   readText,
   refusal,
-} from "../../support/data.ts";
+} from "../../../support/data.ts";
 
 const text = samples.find(({ name }) => name === "joint").file.text();
 const { dataset: six } = await readText(text);

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { controlExample, covers, slowOu } from "../../../bench/studies.ts";
-import { runAnalysis } from "../../../core/analyses/run.ts";
-import { normalCdf } from "../../../core/numerics/math/normal.ts";
-import { mean, variance } from "../../../core/numerics/math/statistics.ts";
-import { codesOf, expectRelative, expectWithinErrors, refusal } from "../../support/data.ts";
+import { controlExample, covers, slowOu } from "../../../../bench/studies.ts";
+import { runAnalysis } from "../../../../core/analyses/run.ts";
+import { normalCdf } from "../../../../core/numerics/math/normal.ts";
+import { mean, variance } from "../../../../core/numerics/math/statistics.ts";
+import { codesOf, expectRelative, expectWithinErrors, refusal } from "../../../support/data.ts";
 
 const longRun = (spec) => runAnalysis({ analysis: "long-run", model: slowOu, ...spec });
 const overSeeds = (spec, count) => Promise.all(Array.from({ length: count }, (_, seed) => longRun({ ...spec, seed })));

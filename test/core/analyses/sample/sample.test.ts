@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { runAnalysis } from "../../../core/analyses/run.ts";
-import { normalCdf } from "../../../core/numerics/math/normal.ts";
-import { starDiscrepancy } from "../../../core/analyses/sample/discrepancy.ts";
-import { lawOf } from "../../../core/analyses/sample/read-law.ts";
-import { codesOf, expectRelative, expectWithinErrors, refusal, seriesOf } from "../../support/data.ts";
+import { runAnalysis } from "../../../../core/analyses/run.ts";
+import { normalCdf } from "../../../../core/numerics/math/normal.ts";
+import { starDiscrepancy } from "../../../../core/analyses/sample/discrepancy.ts";
+import { lawOf } from "../../../../core/analyses/sample/read-law.ts";
+import { codesOf, expectRelative, expectWithinErrors, refusal, seriesOf } from "../../../support/data.ts";
 
 const sample = (law, spec = {}, data?) => runAnalysis({ analysis: "sample", law, draws: 20_000, ...spec }, data);
 const named = (name, parameters = {}) => ({ name, parameters });

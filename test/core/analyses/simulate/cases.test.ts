@@ -1,8 +1,8 @@
 // Specs with independent values: published tables, closed forms, and kinds of input that once gave a wrong price.
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { simulate } from "../../support/contracts.ts";
-import { fixture } from "../../support/data.ts";
+import { simulate } from "../../../support/contracts.ts";
+import { fixture } from "../../../support/data.ts";
 
 const cases = JSON.parse(readFileSync(fixture("simulation-cases.json"), "utf8"));
 const results = new Map();

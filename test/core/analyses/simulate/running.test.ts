@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { normalDensity, normalQuantile } from "../../../core/numerics/math/normal.ts";
-import { sum } from "../../../core/numerics/math/statistics.ts";
-import { brownian, cir, gbm, heston, priceOf, simulate } from "../../support/contracts.ts";
-import { codesOf, expectWithinErrors, fixture, refusal } from "../../support/data.ts";
+import { normalDensity, normalQuantile } from "../../../../core/numerics/math/normal.ts";
+import { sum } from "../../../../core/numerics/math/statistics.ts";
+import { brownian, cir, gbm, heston, priceOf, simulate } from "../../../support/contracts.ts";
+import { codesOf, expectWithinErrors, fixture, refusal } from "../../../support/data.ts";
 
 const call = { model: gbm(0.05, 0.2), rate: 0.05, payoff: "max(x - K, 0)", parameters: { K: 100 } };
 const plain = { ...call, varianceReduction: "none" };

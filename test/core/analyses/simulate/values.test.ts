@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { contracts } from "../../../bench/contracts.ts";
-import { normalCdf, normalDensity } from "../../../core/numerics/math/normal.ts";
-import { brownian, cir, gbm, heston, priceOf, simulate } from "../../support/contracts.ts";
-import { expectWithinErrors } from "../../support/data.ts";
+import { contracts } from "../../../../bench/contracts.ts";
+import { normalCdf, normalDensity } from "../../../../core/numerics/math/normal.ts";
+import { brownian, cir, gbm, heston, priceOf, simulate } from "../../../support/contracts.ts";
+import { expectWithinErrors } from "../../../support/data.ts";
 
 describe("each reference value", () => {
   it.each(contracts)(

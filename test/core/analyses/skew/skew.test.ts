@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { covers, ouValues, realisticValues } from "../../../bench/studies.ts";
-import { runAnalysis } from "../../../core/analyses/run.ts";
-import { extent, mean, sum } from "../../../core/numerics/math/statistics.ts";
-import { RandomStream } from "../../../core/numerics/random/stream.ts";
-import { simulateSkew } from "../../../core/models/skew/process.ts";
+import { covers, ouValues, realisticValues } from "../../../../bench/studies.ts";
+import { runAnalysis } from "../../../../core/analyses/run.ts";
+import { extent, mean, sum } from "../../../../core/numerics/math/statistics.ts";
+import { RandomStream } from "../../../../core/numerics/random/stream.ts";
+import { simulateSkew } from "../../../../core/models/skew/process.ts";
 import {
   codesOf,
   expectRelative,
@@ -14,8 +14,8 @@ import {
   readPath,
   refusal,
   seriesOf,
-} from "../../support/data.ts";
-import { pathOf as simulated } from "../../support/estimation.ts";
+} from "../../../support/data.ts";
+import { pathOf as simulated } from "../../../support/estimation.ts";
 
 const STANDARD = { lower: -1, upper: 1, alpha: 0.8, threshold: 0, sigma: 1 };
 const pathOf = (process, horizon, seed) => simulateSkew(process, 0.01, 100 * horizon, new RandomStream(seed, 99));

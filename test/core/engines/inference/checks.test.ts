@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
-import { cirValues, covers, ouValues } from "../../../bench/studies.ts";
-import { kernelEstimates } from "../../../core/engines/inference/forecast/kernel-estimate.ts";
-import { pathOf, scalesOf } from "../../../core/engines/inference/fit/path.ts";
-import { mean } from "../../../core/numerics/math/statistics.ts";
-import { RandomStream } from "../../../core/numerics/random/stream.ts";
-import { codesOf, expectRelative, expectWithinErrors, seriesOf } from "../../support/data.ts";
-import { checkOf, estimate, examplePath } from "../../support/estimation.ts";
+import { cirValues, covers, ouValues } from "../../../../bench/studies.ts";
+import { kernelEstimates } from "../../../../core/engines/inference/forecast/kernel-estimate.ts";
+import { pathOf, scalesOf } from "../../../../core/engines/inference/fit/path.ts";
+import { mean } from "../../../../core/numerics/math/statistics.ts";
+import { RandomStream } from "../../../../core/numerics/random/stream.ts";
+import { codesOf, expectRelative, expectWithinErrors, seriesOf } from "../../../support/data.ts";
+import { checkOf, estimate, examplePath } from "../../../support/estimation.ts";
 
 /** 2,000 steps of 0.01 that revert at speed 5, with shocks of the given size. */
 function shocked(shock, seed = 1) {

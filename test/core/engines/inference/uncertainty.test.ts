@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { cirValues, covers, edgeworthDistances, ouValues } from "../../../bench/studies.ts";
-import { pivotFor } from "../../../core/engines/inference/uncertainty/pivot.ts";
-import { mean, variance } from "../../../core/numerics/math/statistics.ts";
-import { RandomStream } from "../../../core/numerics/random/stream.ts";
-import { expectRelative, expectWithinErrors, seriesOf } from "../../support/data.ts";
-import { estimate, examplePath } from "../../support/estimation.ts";
+import { cirValues, covers, edgeworthDistances, ouValues } from "../../../../bench/studies.ts";
+import { pivotFor } from "../../../../core/engines/inference/uncertainty/pivot.ts";
+import { mean, variance } from "../../../../core/numerics/math/statistics.ts";
+import { RandomStream } from "../../../../core/numerics/random/stream.ts";
+import { expectRelative, expectWithinErrors, seriesOf } from "../../../support/data.ts";
+import { estimate, examplePath } from "../../../support/estimation.ts";
 
 const quick = (values, dt, spec = {}) => estimate(seriesOf(values, dt), { explore: false, ...spec });
 const intervalOf = ({ tables }, parameter, method) =>

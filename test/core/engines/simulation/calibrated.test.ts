@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { runAnalysis } from "../../../core/analyses/run.ts";
-import { samples } from "../../../data/samples/samples.ts";
-import { priceOf, simulate } from "../../support/contracts.ts";
-import { codesOf, expectWithinErrors, fixture, readPath, readText, refusal } from "../../support/data.ts";
+import { runAnalysis } from "../../../../core/analyses/run.ts";
+import { samples } from "../../../../data/samples/samples.ts";
+import { priceOf, simulate } from "../../../support/contracts.ts";
+import { codesOf, expectWithinErrors, fixture, readPath, readText, refusal } from "../../../support/data.ts";
 
 const { dataset } = await readText(samples[2].file.text());
 const calibrate = (spec = {}, chain = dataset) => runAnalysis({ analysis: "calibrate", ...spec }, chain);

@@ -1,8 +1,8 @@
 // What a run finds out about itself: the bias of its step, its forwards, and the traps in its spec.
 import { describe, expect, it } from "vitest";
-import { normalCdf, normalDensity } from "../../../core/numerics/math/normal.ts";
-import { brownian, cir, gbm, heston, simulate } from "../../support/contracts.ts";
-import { codesOf, expectWithinErrors, refusal } from "../../support/data.ts";
+import { normalCdf, normalDensity } from "../../../../core/numerics/math/normal.ts";
+import { brownian, cir, gbm, heston, simulate } from "../../../support/contracts.ts";
+import { codesOf, expectWithinErrors, refusal } from "../../../support/data.ts";
 
 const checkOf = ({ checks }, name) => checks.find((check) => check.name === name);
 

@@ -1,13 +1,13 @@
 // Orders of convergence, as the slope of log error against log step.
 import { describe, expect, it } from "vitest";
-import { formula } from "../../../core/numerics/formula/build.ts";
-import { parseFormula } from "../../../core/numerics/formula/parse.ts";
-import { mergeMoments, momentsOf, noMoments, standardError } from "../../../core/numerics/math/moments.ts";
-import { EngineBuilder } from "../../../core/engines/simulation/run/engine.ts";
-import { planOf } from "../../../core/engines/simulation/run/plan.ts";
-import { simulateSchema } from "../../../core/engines/simulation/options/spec.ts";
-import { cir, gbm, heston, simulate } from "../../support/contracts.ts";
-import { codesOf, expectWithinErrors } from "../../support/data.ts";
+import { formula } from "../../../../core/numerics/formula/build.ts";
+import { parseFormula } from "../../../../core/numerics/formula/parse.ts";
+import { mergeMoments, momentsOf, noMoments, standardError } from "../../../../core/numerics/math/moments.ts";
+import { EngineBuilder } from "../../../../core/engines/simulation/run/engine.ts";
+import { planOf } from "../../../../core/engines/simulation/run/plan.ts";
+import { simulateSchema } from "../../../../core/engines/simulation/options/spec.ts";
+import { cir, gbm, heston, simulate } from "../../../support/contracts.ts";
+import { codesOf, expectWithinErrors } from "../../../support/data.ts";
 
 /** The mean of `combine` of the quantity at 1, 2 and 4 parts of each step, all on one Brownian path. */
 function coupled(spec, quantity, substeps, columns, combine) {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { runAnalysis } from "../../../core/analyses/run.ts";
-import { normalCdf } from "../../../core/numerics/math/normal.ts";
-import { expectWithinErrors, refusal } from "../../support/data.ts";
+import { runAnalysis } from "../../../../core/analyses/run.ts";
+import { normalCdf } from "../../../../core/numerics/math/normal.ts";
+import { expectWithinErrors, refusal } from "../../../support/data.ts";
 
 const simulate = (parameters, payoff, { x0 = 0, name = "skew", ...spec } = {}) =>
   runAnalysis({

@@ -2,17 +2,17 @@
 import gammainc from "@stdlib/math-base-special-gammainc";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { substitute } from "../../../core/numerics/formula/build.ts";
-import { evaluate } from "../../../core/numerics/formula/evaluate.ts";
-import { parseFormula } from "../../../core/numerics/formula/parse.ts";
-import { affineIn, factorOut } from "../../../core/numerics/formula/shape.ts";
-import { chiSquaredTail, logChiSquaredQuantiles } from "../../../core/numerics/special/chi-squared.ts";
-import { normalCdf, normalDensity } from "../../../core/numerics/math/normal.ts";
-import { linspace } from "../../../core/numerics/math/statistics.ts";
-import { hestonCall } from "../../../core/models/heston/fourier.ts";
-import { timesNamedIn } from "../../../core/engines/simulation/system/named-times.ts";
-import { brownian, priceOf, simulate } from "../../support/contracts.ts";
-import { expectWithinErrors, refusal } from "../../support/data.ts";
+import { substitute } from "../../../../core/numerics/formula/build.ts";
+import { evaluate } from "../../../../core/numerics/formula/evaluate.ts";
+import { parseFormula } from "../../../../core/numerics/formula/parse.ts";
+import { affineIn, factorOut } from "../../../../core/numerics/formula/shape.ts";
+import { chiSquaredTail, logChiSquaredQuantiles } from "../../../../core/numerics/special/chi-squared.ts";
+import { normalCdf, normalDensity } from "../../../../core/numerics/math/normal.ts";
+import { linspace } from "../../../../core/numerics/math/statistics.ts";
+import { hestonCall } from "../../../../core/models/heston/fourier.ts";
+import { timesNamedIn } from "../../../../core/engines/simulation/system/named-times.ts";
+import { brownian, priceOf, simulate } from "../../../support/contracts.ts";
+import { expectWithinErrors, refusal } from "../../../support/data.ts";
 
 const atTheMoney = (variance) => 100 * (2 * normalCdf(Math.sqrt(variance) / 2) - 1);
 const typed = (diffusion, drift = "0", x0 = 100) => ({ drift, diffusion, x0 });

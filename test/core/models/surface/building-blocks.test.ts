@@ -1,16 +1,16 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { blackPrice, impliedTotalVolatility, logTimeValue } from "../../../core/models/diffusions/black.ts";
-import { exercisePremium } from "../../../core/engines/calibration/early-exercise.ts";
-import { completeKernel, kernelLawAt, nodesOf } from "../../../core/models/surface/kernels.ts";
-import { LagrangeSurface } from "../../../core/models/surface/lagrange-surface.ts";
-import { barycentric, ruleFromMoments } from "../../../core/numerics/math/lagrange.ts";
-import { kernelNames } from "../../../core/engines/calibration/options.ts";
-import { SplineMap } from "../../../core/models/surface/spline-map.ts";
-import { normalCdf, normalDensity } from "../../../core/numerics/math/normal.ts";
-import { integrate } from "../../../core/numerics/math/quadrature.ts";
-import { linspace } from "../../../core/numerics/math/statistics.ts";
-import { expectRelative } from "../../support/data.ts";
+import { blackPrice, impliedTotalVolatility, logTimeValue } from "../../../../core/models/diffusions/black.ts";
+import { exercisePremium } from "../../../../core/engines/calibration/early-exercise.ts";
+import { completeKernel, kernelLawAt, nodesOf } from "../../../../core/models/surface/kernels.ts";
+import { LagrangeSurface } from "../../../../core/models/surface/lagrange-surface.ts";
+import { barycentric, ruleFromMoments } from "../../../../core/numerics/math/lagrange.ts";
+import { kernelNames } from "../../../../core/engines/calibration/options.ts";
+import { SplineMap } from "../../../../core/models/surface/spline-map.ts";
+import { normalCdf, normalDensity } from "../../../../core/numerics/math/normal.ts";
+import { integrate } from "../../../../core/numerics/math/quadrature.ts";
+import { linspace } from "../../../../core/numerics/math/statistics.ts";
+import { expectRelative } from "../../../support/data.ts";
 
 const kernel = (name, parameters = {}) => completeKernel({ name, parameters }, "kernel");
 const expectClose = (values, expected, digits) =>

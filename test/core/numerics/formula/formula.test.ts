@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import katex from "katex";
 import { describe, expect, it } from "vitest";
-import { DriftlabError } from "../../../core/base/errors.ts";
-import { derivative } from "../../../core/numerics/formula/derivative.ts";
-import { evaluate } from "../../../core/numerics/formula/evaluate.ts";
-import { functionNames, operations } from "../../../core/numerics/formula/functions.ts";
-import { toLatex } from "../../../core/numerics/formula/latex.ts";
-import { checkNames, parseFormula } from "../../../core/numerics/formula/parse.ts";
-import { refusal } from "../../support/data.ts";
-import { formulaText } from "../../support/formulas.ts";
+import { DriftlabError } from "../../../../core/base/errors.ts";
+import { derivative } from "../../../../core/numerics/formula/derivative.ts";
+import { evaluate } from "../../../../core/numerics/formula/evaluate.ts";
+import { functionNames, operations } from "../../../../core/numerics/formula/functions.ts";
+import { toLatex } from "../../../../core/numerics/formula/latex.ts";
+import { checkNames, parseFormula } from "../../../../core/numerics/formula/parse.ts";
+import { refusal } from "../../../support/data.ts";
+import { formulaText } from "../../../support/formulas.ts";
 
 const valueOf = (text, x = 3, y = 2) => evaluate(parseFormula(text), new Map(Object.entries({ x, y })));
 

@@ -1,18 +1,18 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { evaluator } from "../../../core/numerics/formula/evaluate.ts";
-import { literal } from "../../../core/numerics/formula/expression.ts";
-import { functionNames } from "../../../core/numerics/formula/functions.ts";
-import { parseFormula } from "../../../core/numerics/formula/parse.ts";
-import { BLOCK, createKernel } from "../../../core/numerics/kernel/kernel.ts";
-import { draw, drawNoncentral, quadraticExponential } from "../../../core/numerics/kernel/lower.ts";
-import { Machine } from "../../../core/numerics/kernel/machine.ts";
-import { chiSquaredTail, noncentralCdf } from "../../../core/numerics/special/chi-squared.ts";
-import { momentsOf, standardError } from "../../../core/numerics/math/moments.ts";
-import { normalCdf } from "../../../core/numerics/math/normal.ts";
-import { RandomStream } from "../../../core/numerics/random/stream.ts";
-import { expectWithinErrors } from "../../support/data.ts";
-import { formulaText } from "../../support/formulas.ts";
+import { evaluator } from "../../../../core/numerics/formula/evaluate.ts";
+import { literal } from "../../../../core/numerics/formula/expression.ts";
+import { functionNames } from "../../../../core/numerics/formula/functions.ts";
+import { parseFormula } from "../../../../core/numerics/formula/parse.ts";
+import { BLOCK, createKernel } from "../../../../core/numerics/kernel/kernel.ts";
+import { draw, drawNoncentral, quadraticExponential } from "../../../../core/numerics/kernel/lower.ts";
+import { Machine } from "../../../../core/numerics/kernel/machine.ts";
+import { chiSquaredTail, noncentralCdf } from "../../../../core/numerics/special/chi-squared.ts";
+import { momentsOf, standardError } from "../../../../core/numerics/math/moments.ts";
+import { normalCdf } from "../../../../core/numerics/math/normal.ts";
+import { RandomStream } from "../../../../core/numerics/random/stream.ts";
+import { expectWithinErrors } from "../../../support/data.ts";
+import { formulaText } from "../../../support/formulas.ts";
 
 /** Applies a formula in x to values, a column at a time. */
 function applied(text, values) {

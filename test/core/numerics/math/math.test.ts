@@ -1,23 +1,23 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { logScaledBesselI } from "../../../core/numerics/special/bessel.ts";
+import { logScaledBesselI } from "../../../../core/numerics/special/bessel.ts";
 import {
   noncentralCdf,
   noncentralLogDensity,
   noncentralNormalScore,
-} from "../../../core/numerics/special/chi-squared.ts";
-import { correlationFactor, correlationFlaw, nearestCorrelation } from "../../../core/numerics/math/correlation.ts";
-import { minimiseSquares } from "../../../core/numerics/math/least-squares.ts";
-import { dot } from "../../../core/numerics/math/linear-algebra.ts";
-import { covarianceOf } from "../../../core/numerics/math/linear-algebra.ts";
-import { minimise } from "../../../core/numerics/math/minimise.ts";
-import { mergeMoments, momentsOf } from "../../../core/numerics/math/moments.ts";
-import { normalQuantile } from "../../../core/numerics/math/normal.ts";
-import { integrate } from "../../../core/numerics/math/quadrature.ts";
-import { thinnedIndices } from "../../../core/numerics/math/statistics.ts";
-import { formatMeasured, formatNumber } from "../../../core/base/text.ts";
-import { expectRelative } from "../../support/data.ts";
-import { gammaTail } from "../../../core/numerics/special/incomplete-gamma.ts";
+} from "../../../../core/numerics/special/chi-squared.ts";
+import { correlationFactor, correlationFlaw, nearestCorrelation } from "../../../../core/numerics/math/correlation.ts";
+import { minimiseSquares } from "../../../../core/numerics/math/least-squares.ts";
+import { dot } from "../../../../core/numerics/math/linear-algebra.ts";
+import { covarianceOf } from "../../../../core/numerics/math/linear-algebra.ts";
+import { minimise } from "../../../../core/numerics/math/minimise.ts";
+import { mergeMoments, momentsOf } from "../../../../core/numerics/math/moments.ts";
+import { normalQuantile } from "../../../../core/numerics/math/normal.ts";
+import { integrate } from "../../../../core/numerics/math/quadrature.ts";
+import { thinnedIndices } from "../../../../core/numerics/math/statistics.ts";
+import { formatMeasured, formatNumber } from "../../../../core/base/text.ts";
+import { expectRelative } from "../../../support/data.ts";
+import { gammaTail } from "../../../../core/numerics/special/incomplete-gamma.ts";
 
 describe("special functions agree with SciPy", () => {
   it.each([
