@@ -5,7 +5,7 @@ import { defineConfig, globalIgnores } from "eslint/config";
 import typescript from "typescript-eslint";
 
 export default defineConfig(
-  globalIgnores(["out", "release/", "core/kernel/compiled.ts"]),
+  globalIgnores(["out", "release/", "core/numerics/kernel/compiled.ts"]),
   js.configs.recommended,
   typescript.configs.recommendedTypeChecked,
   vue.configs["flat/recommended"],
@@ -30,7 +30,7 @@ export default defineConfig(
   },
   {
     // AssemblyScript's == is strict.
-    files: ["core/kernel/assembly/**"],
+    files: ["core/numerics/kernel/assembly/**"],
     extends: [typescript.configs.disableTypeChecked],
     rules: { eqeqeq: "off" },
   },
@@ -40,7 +40,7 @@ export default defineConfig(
     rules: {
       "no-restricted-imports": [
         "error",
-        { patterns: [{ regex: "/core/(?!math/|random/stream|text|errors|analyses/(registry|result)\\.)" }] },
+        { patterns: [{ regex: "/core/(?!base/|numerics/(math/|special/|random/stream)|analyses/run\\.)" }] },
       ],
     },
   },

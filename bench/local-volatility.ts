@@ -2,7 +2,7 @@
 import { readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { runAnalysis } from "../core/analyses/run.ts";
-import { calibratedModelSchema, dynamicsNames, type DynamicsName } from "../core/engines/calibration/options.ts";
+import { calibratedModelSchema, dynamicsNames, type DynamicsName } from "../core/models/surface/spec.ts";
 import { Surface } from "../core/models/surface/surface.ts";
 import { BLOCK } from "../core/numerics/kernel/kernel.ts";
 import { mergeMoments, momentsOf, noMoments, standardError } from "../core/numerics/math/moments.ts";

@@ -4,7 +4,7 @@ import type { Estimate } from "../core/base/result.ts";
 import { closedFormOf } from "../core/engines/simulation/run/closed-forms.ts";
 import { planOf } from "../core/engines/simulation/run/plan.ts";
 import { decisionFor } from "../core/engines/simulation/reduction/reduce.ts";
-import { runRecipe } from "../core/engines/simulation/reduction/run.ts";
+import { runReduced } from "../core/engines/simulation/reduction/run.ts";
 import { reductionTitles } from "../core/engines/simulation/options/reduction.ts";
 import { simulateSchema } from "../core/engines/simulation/options/spec.ts";
 import { formatNumber } from "../core/base/text.ts";
@@ -19,8 +19,8 @@ const RARE_REPEATS: number = 300;
 /** The estimate alone, without the histogram and the fan. */
 export async function reducedEstimate(options: object, paths: number): Promise<Estimate> {
   const plan = planOf(simulateSchema.parse({ analysis: "simulate", ...options }));
-  const { recipe } = decisionFor(plan, paths);
-  return (await runRecipe(plan, { spec: plan.main.spec, recipe, paths }, inlineContext)).estimates[0];
+  const { reductionPlan } = decisionFor(plan, paths);
+  return (await runReduced(plan, { spec: plan.main.spec, reductionPlan, paths }, inlineContext)).estimates[0];
 }
 
 const single = (sigma: number): object => ({ ...gbm(0.05, sigma), x0: 50 });

@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 
-const baseDir = fileURLToPath(new URL("../core/kernel", import.meta.url));
+const baseDir = fileURLToPath(new URL("../core/numerics/kernel", import.meta.url));
 const flags = ["--enable", "simd", "--runtime", "stub", "-O3", "--noAssert", "--use", "abort="];
 
 const { error, stderr } = await asc.main(["assembly/index.ts", "--baseDir", baseDir, "-o", "kernel.wasm", ...flags], {

@@ -66,7 +66,7 @@ if (!isInstalled())
 
 const STAMP = "out/.built";
 const sources = fingerprint(["core", "data", "src-main", "src-renderer", "package-lock.json", "electron.config.ts"]);
-if (contentsOf(STAMP) !== sources || !existsSync(join(root, "core/kernel/compiled.ts"))) {
+if (contentsOf(STAMP) !== sources || !existsSync(join(root, "core/numerics/kernel/compiled.ts"))) {
   runNpm("Building…", ["run", "--silent", "build"]);
   writeFileSync(join(root, STAMP), sources);
 }

@@ -3,7 +3,7 @@ import { runAnalysis as run } from "../core/analyses/run.ts";
 import { inlineContext, type Progress } from "../core/base/context.ts";
 import type { Result } from "../core/base/result.ts";
 import { completeKernel } from "../core/models/surface/kernels.ts";
-import { calibratedModelSchema } from "../core/engines/calibration/options.ts";
+import { calibratedModelSchema } from "../core/models/surface/spec.ts";
 import { Surface } from "../core/models/surface/surface.ts";
 import type { Dataset } from "../core/datasets/dataset.ts";
 import { validate } from "../core/base/validate.ts";

@@ -1,41 +1,24 @@
-import type { Dataset } from "../datasets/dataset.ts";
+// Runs a spec. An analysis's engine is loaded when it is first needed, and never by the page.
+import { inlineContext, type Context, type Task } from "../base/context.ts";
 import { DriftlabError } from "../base/errors.ts";
-import { didYouMean, listOf, quoted } from "../base/text.ts";
+import { RESULT_FORMAT, type Cell, type Result } from "../base/result.ts";
 import { validate } from "../base/validate.ts";
 import { version } from "../base/version.ts";
-import type { Analysis, Inputs } from "../presentation/analysis.ts";
-import { calibrate } from "./calibrate/run.ts";
-import { inlineContext, type Context, type Task } from "../base/context.ts";
-import { estimate } from "./estimate/run.ts";
-import { RESULT_FORMAT, type Cell, type Result } from "../base/result.ts";
-import { joint } from "./joint/run.ts";
-import { longRun } from "./long-run/run.ts";
-import { sample } from "./sample/run.ts";
-import { simulate } from "./simulate/run.ts";
-import { skew } from "./skew/run.ts";
+import type { Dataset } from "../datasets/dataset.ts";
+import type { Analysis, Inputs, Runner } from "../presentation/analysis.ts";
+import { analyses, analysisOf } from "./registry.ts";
 
-/** Drives the command line, the routes, validation and storage. */
-export const analyses: readonly Analysis[] = [estimate, skew, calibrate, simulate, joint, longRun, sample];
+function runnerOf({ name }: Analysis): Promise<Runner> {
+  return import(`./${name}/run.ts`) as Promise<Runner>;
+}
+
+/** Every analysis's tasks, by name. */
+export async function loadTasks(): Promise<ReadonlyMap<string, Task<never, unknown>>> {
+  const runners = await Promise.all(analyses.map(runnerOf));
+  return new Map(runners.flatMap(({ tasks = [] }) => tasks.map((task) => [task.name, task])));
+}
 
 const INPUT_NAMES: Record<Dataset["kind"], string> = { series: "a series", options: "option quotes" };
-
-export function analysisOf(spec: unknown): Analysis {
-  const name = typeof spec === "object" && spec !== null && "analysis" in spec ? spec.analysis : undefined;
-  const found = analyses.find((analysis) => analysis.name === name);
-  if (found) return found;
-  const names = analyses.map((analysis) => analysis.name);
-  const cause =
-    typeof name === "string"
-      ? `There is no analysis ${quoted(name)}.${didYouMean(name, names)}`
-      : "The spec names no analysis.";
-  throw new DriftlabError("bad-option", `${cause} Set "analysis" to ${listOf(names, "or")}.`, { field: "analysis" });
-}
-
-export function taskNamed(name: string): Task<never, unknown> {
-  const task = analyses.flatMap((analysis) => analysis.tasks).find((candidate) => candidate.name === name);
-  if (!task) throw new RangeError(`no analysis lists the task ${name}`);
-  return task;
-}
 
 function inputOf({ name, input }: Analysis, datasets: readonly Dataset[]): Inputs[keyof Inputs] {
   if (input === "none" || (input === "optional-series" && datasets.length === 0)) return undefined;
@@ -60,8 +43,8 @@ export async function runAnalysis(
   context: Context = inlineContext,
 ): Promise<Result> {
   const analysis = analysisOf(spec);
-  const options = validate(analysis.schema, withoutSchemaLink(spec as Record<string, unknown>));
-  const outcome = await analysis.run(options, inputOf(analysis, [data].flat()), context);
+  const options = validate(analysis.options, withoutSchemaLink(spec as Record<string, unknown>));
+  const outcome = await (await runnerOf(analysis)).run(options, inputOf(analysis, [data].flat()), context);
   const { spec: filled, tables, ...findings } = outcome;
   const conventions = {
     units: "The input's own units. Times are in years, and rates are decimals per year.",

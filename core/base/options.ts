@@ -1,13 +1,80 @@
+// An option is declared once. Its flag, help, form field, JSON Schema and row in the manual all follow from that.
 import { z } from "zod";
 
-/** The confidence level of every interval. */
-export const levelSchema = z.number().min(0.5).max(0.9999).default(0.95);
-export const seedSchema = z.int().min(0).default(1);
+/** How a value is typed. "numbers" is one number or a list, "list" always a list, and "pairs" numbers by name. */
+export type OptionKind =
+  | ("switch" | "choice" | "choices" | "text" | "formula" | "names")
+  | ("number" | "numbers" | "list" | "matrix" | "pairs" | "other");
+
+/** A flag that is not simply the option's path in kebab case, with a value of the option's kind. */
+export interface Flag {
+  readonly name?: string;
+  /** Stands for the value in the help, such as "name=lower:upper". */
+  readonly value?: string;
+  /** The value after one more use of the flag. It refuses text that it cannot read. */
+  read?(text: string, earlier: never): unknown;
+  /** The flags that cannot be given with it. */
+  readonly conflicts?: readonly string[];
+}
+
+export interface Declaration {
+  /** The field's label, with its unit. */
+  readonly title: string;
+  /** One short line. */
+  readonly help: string;
+  /** Its fold in the form and its heading in the help. An option with none is always in view. */
+  readonly group?: string;
+  /** What applies when an option with no fixed default is left out. */
+  readonly unset?: string;
+  /** Further sentences, for the manual and the JSON Schema. */
+  readonly more?: string;
+  /** Where the schema does not show it. */
+  readonly kind?: OptionKind;
+  /** The title of each value. */
+  readonly choices?: Readonly<Record<string, string>>;
+  /** A string is the flag's name. With false, only a spec can set the option. */
+  readonly flag?: Flag | string | false;
+  /** The flags of this object's options leave out its key: `forecast.horizon` is `--horizon`. */
+  readonly flat?: boolean;
+}
+
+export interface Option extends Omit<Declaration, "flag" | "flat"> {
+  /** Dotted, such as `forecast.horizon`. */
+  readonly path: string;
+  readonly kind: OptionKind;
+  readonly default?: unknown;
+  readonly required: boolean;
+  readonly flag?: Flag & { readonly name: string };
+  /** Without its default. */
+  readonly schema: z.ZodType;
+}
+
+export const declarations: z.core.$ZodRegistry<Partial<Declaration>> = z.registry();
+
+/** Adds to what is declared of a schema, such as the group of an option that several analyses share. */
+export function declare<Schema extends z.ZodType>(schema: Schema, declaration: Partial<Declaration>): Schema {
+  const copy = schema.clone();
+  declarations.add(copy, declaration);
+  return copy;
+}
+
+type Extras = Omit<Declaration, "title" | "help">;
+
+export function option<Schema extends z.ZodType>(schema: Schema, title: string, help: string, extras?: Extras): Schema {
+  return declare(schema, { title, help, ...extras });
+}
+
+/** `option`, for the options of one group. */
+export function optionsIn(group: string): typeof option {
+  return (schema, title, help, extras) => option(schema, title, help, { group, ...extras });
+}
 
 /** One of the keys of a table of titles. */
-export function keysOf<Key extends string>(titles: Readonly<Record<Key, unknown>>): z.ZodEnum<{ [Each in Key]: Each }> {
-  return z.enum(Object.keys(titles) as Key[]);
+export function choiceOf<Key extends string>(choices: Readonly<Record<Key, string>>): z.ZodEnum<{ [K in Key]: K }> {
+  return declare(z.enum(Object.keys(choices) as Key[]), { choices });
 }
+
+export const formulaText: z.ZodString = declare(z.string(), { kind: "formula" });
 
 function renaming(from: string, to: string): <T>(value: T) => T {
   return <T>(value: T): T =>
@@ -19,7 +86,47 @@ function renaming(from: string, to: string): <T>(value: T) => T {
 /** Values under names that the user chose. zod drops the key "__proto__", so that one passes through under another. */
 export function byName<Value>(value: z.ZodType<Value>): z.ZodType<Record<string, Value>> {
   const alias = "(__proto__)";
-  return z
-    .preprocess(renaming("__proto__", alias), z.record(z.string(), value))
-    .transform(renaming(alias, "__proto__"));
+  const record = z.preprocess(renaming("__proto__", alias), z.record(z.string(), value));
+  return declare(record.transform(renaming(alias, "__proto__")), { kind: "pairs" });
+}
+
+/** The options that every analysis with intervals and random numbers ends with. */
+export function levelAndSeed(group: string): { level: z.ZodDefault<z.ZodNumber>; seed: z.ZodDefault<z.ZodInt> } {
+  return {
+    level: option(z.number().min(0.5).max(0.9999).default(0.95), "Confidence level", "Of every interval", { group }),
+    seed: option(z.int().min(0).default(1), "Seed", "For random numbers", { group }),
+  };
+}
+
+function kindOf(schema: z.ZodType): OptionKind {
+  if (schema instanceof z.ZodArray)
+    return ({ enum: "choices", number: "list", string: "names" } as const)[(schema.element as z.ZodEnum).type];
+  return ({ boolean: "switch", enum: "choice", number: "number", string: "text" } as const)[(schema as z.ZodEnum).type];
+}
+
+/** Every option declared in a schema, in its order. Those inside an object follow it, and share its group. */
+export function optionsOf(
+  schema: z.ZodType,
+  path: readonly string[] = [],
+  prefix: string = "",
+  group?: string,
+): Option[] {
+  let [inner, declared] = [schema, { group, ...declarations.get(schema) }];
+  while (inner instanceof z.ZodDefault || inner instanceof z.ZodOptional || inner instanceof z.ZodPrefault) {
+    inner = inner.unwrap() as z.ZodType;
+    declared = { ...declarations.get(inner), ...declared };
+  }
+  const { title, help = "", flat, kind = (kindOf(inner) as OptionKind | undefined) ?? "other", ...rest } = declared;
+  const name = prefix + (path.at(-1) ?? "").replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  const given = typeof rest.flag === "string" ? { name: rest.flag } : rest.flag;
+  const own: Option = {
+    ...{ ...rest, title: title ?? "", help, kind, path: path.join("."), schema: inner, required: inner === schema },
+    default: schema instanceof z.ZodDefault ? schema.def.defaultValue : undefined,
+    flag: given === false || (kind === "other" && !given) ? undefined : { name, ...given },
+  };
+  const object = (inner instanceof z.ZodUnion ? inner.options : [inner]).find((each) => each instanceof z.ZodObject);
+  const children = Object.entries<z.ZodType>(object?.shape ?? {})
+    .flatMap(([key, child]) => optionsOf(child, [...path, key], flat || name === "" ? prefix : `${name}-`, rest.group))
+    .map((child) => (path.length > 0 && !own.required ? { ...child, required: false } : child));
+  return title === undefined ? children : [own, ...children];
 }

@@ -1,5 +1,3 @@
-import { criticalValue } from "../numerics/math/normal.ts";
-
 export const RESULT_FORMAT = "driftlab-result/1";
 
 /** In all of a result, `null` stands for unbounded or undefined. */
@@ -76,13 +74,6 @@ export interface Result<Spec = Record<string, unknown>> extends Findings {
   readonly analysis: string;
   /** Every option, with defaults filled in. */
   readonly spec: Spec;
-}
-
-/** A symmetric interval from a standard error. */
-export function normalEstimate(value: number, stdError: number | null, level: number, method: string): Estimate {
-  if (stdError === null || !Number.isFinite(stdError)) return bareEstimate(value, "none");
-  const halfWidth = criticalValue(level) * stdError;
-  return { value, stdError, low: value - halfWidth, high: value + halfWidth, method };
 }
 
 export function bareEstimate(value: number, method: string): Estimate {

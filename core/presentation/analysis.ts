@@ -1,7 +1,10 @@
+// What an analysis declares of itself, and what its run.ts provides.
 import type { z } from "zod";
-import type { OptionChain, Series } from "../datasets/dataset.ts";
 import type { Context, Task } from "../base/context.ts";
-import type { Findings } from "../base/result.ts";
+import type { Findings, Result } from "../base/result.ts";
+import type { OptionChain, Series } from "../datasets/dataset.ts";
+import type { Chart } from "./charts/chart.ts";
+import type { Theme } from "./charts/theme.ts";
 
 export interface Inputs {
   series: Series;
@@ -12,16 +15,35 @@ export interface Inputs {
   "several-series": readonly Series[];
 }
 
+type Draft = Record<string, unknown>;
+
+/** All that the page, the command line and the manual need to know. It loads no engine. */
+export interface Analysis {
+  /** Also its folder, its command and the spec's "analysis". */
+  readonly name: string;
+  readonly title: string;
+  /** Its place in menus and in the help. */
+  readonly order: number;
+  readonly summary: string;
+  /** How to read its result. */
+  readonly guide: string;
+  readonly input: keyof Inputs;
+  readonly options: z.ZodType<Draft>;
+  /** Arguments of its command. */
+  readonly example: string;
+  /** Completes the spec that a command's flags gave. */
+  fromFlags?(spec: Draft): Draft;
+  charts(result: Result, theme: Theme): Chart[];
+}
+
 /** The findings, and the spec with the defaults that depend on the data filled in. */
 export interface Outcome<Spec> extends Findings {
   readonly spec: Spec;
 }
 
-export interface Analysis<Spec = Record<string, unknown>, Kind extends keyof Inputs = keyof Inputs> {
-  readonly name: string;
-  readonly input: Kind;
-  readonly schema: z.ZodType<Spec>;
+/** The exports of an analysis's run.ts. */
+export interface Runner {
   /** The tasks that `run` maps over threads, so that a worker can find them by name. */
-  readonly tasks: readonly Task<never, unknown>[];
-  run(spec: Spec, input: Inputs[Kind], context: Context): Outcome<Spec> | Promise<Outcome<Spec>>;
+  readonly tasks?: readonly Task<never, unknown>[];
+  run(spec: Draft, input: Inputs[keyof Inputs], context: Context): Outcome<Draft> | Promise<Outcome<Draft>>;
 }

@@ -11,7 +11,7 @@ import {
 } from "../../core/presentation/text/figures.ts";
 import type { Result } from "../../core/base/result.ts";
 import type { Chart } from "../../core/presentation/charts/chart.ts";
-import { chartsOf } from "../../core/analyses/index.ts";
+import { chartsOf } from "../../core/analyses/registry.ts";
 import { lightTheme } from "../../core/presentation/charts/theme.ts";
 import { toJson } from "./json.ts";
 

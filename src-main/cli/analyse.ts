@@ -1,5 +1,6 @@
 // Runs specs for a command: read the data, run on all cores, deliver.
-import { analysisOf, runAnalysis } from "../../core/analyses/run.ts";
+import { runAnalysis } from "../../core/analyses/run.ts";
+import { analysisOf } from "../../core/analyses/registry.ts";
 import type { Result, Warning } from "../../core/base/result.ts";
 import type { Dataset } from "../../core/datasets/dataset.ts";
 import { sourcesOf, withSources, type Source } from "../../core/datasets/selection.ts";

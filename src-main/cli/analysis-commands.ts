@@ -1,6 +1,6 @@
 // A command for each analysis, and "run" for any spec.
 import { Option, type Command } from "commander";
-import { analyses, analysisOf } from "../../core/analyses/run.ts";
+import { analyses, analysisOf } from "../../core/analyses/registry.ts";
 import type { Analysis } from "../../core/presentation/analysis.ts";
 import { sourceSchema, sourcesOf, withSources } from "../../core/datasets/selection.ts";
 import { validate } from "../../core/base/validate.ts";
@@ -16,7 +16,7 @@ import { print } from "./terminal.ts";
 
 type CommandFlags = Flags & RunFlags & { data?: string; fitted?: string; workspace?: string };
 
-function addAnalysisCommand(program: Command, { name, input, schema }: Analysis): void {
+function addAnalysisCommand(program: Command, { name, input, options: schema }: Analysis): void {
   const { description, example, options, specOf } = analysisFlags(name);
   const command = program.command(name).description(description);
   if (input !== "none")

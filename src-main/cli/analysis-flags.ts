@@ -1,7 +1,7 @@
 // From an analysis command's flags to its spec.
 import type { Option } from "commander";
 import type { Inputs } from "../../core/presentation/analysis.ts";
-import { analysisOf } from "../../core/analyses/run.ts";
+import { analysisOf } from "../../core/analyses/registry.ts";
 import { calibrateCommand } from "./calibrate-command.ts";
 import { estimateCommand } from "./estimate-command.ts";
 import {

@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import { dynamicsNames, kernelNames, maps } from "../../core/engines/calibration/options.ts";
+import { dynamicsNames, kernelNames, maps } from "../../core/models/surface/spec.ts";
 import { numberFlag, parameterPairs, parametersIn, toNumber, type AnalysisCommand } from "./flags.ts";
 
 /** `2024-03-15`, or `2024-03-15:4700` for one strike. */

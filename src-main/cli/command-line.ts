@@ -1,7 +1,7 @@
 // "Copy as command": the line that repeats a stored run. It means the same to POSIX shells and to PowerShell.
 import { isDeepStrictEqual } from "node:util";
 import { Command } from "commander";
-import { analysisOf } from "../../core/analyses/run.ts";
+import { analysisOf } from "../../core/analyses/registry.ts";
 import type { Result } from "../../core/base/result.ts";
 import type { DatasetRecord, RunRecord } from "../../core/datasets/records.ts";
 import { sourcesOf, withSources } from "../../core/datasets/selection.ts";
@@ -62,7 +62,7 @@ function argumentsOf(flags: Flags, command: Command): string[] {
 
 /** The analysis's own command, if reading its flags back gives this very spec. */
 function asFlags(spec: Flags, path: string | undefined): string[] | undefined {
-  const { name, schema } = analysisOf(spec);
+  const { name, options: schema } = analysisOf(spec);
   const { options, specOf } = analysisFlags(name);
   const command = new Command().exitOverride().configureOutput({ writeErr: () => undefined });
   options.forEach((option) => command.addOption(option));

@@ -1,6 +1,6 @@
 // The flags that choose a model to simulate.
 import { Option } from "commander";
-import { dynamicsNames } from "../../core/engines/calibration/options.ts";
+import { dynamicsNames } from "../../core/models/surface/spec.ts";
 import { DriftlabError } from "../../core/base/errors.ts";
 import { catalogue } from "../../core/models/catalogue.ts";
 import { heston } from "../../core/models/heston/heston.ts";

@@ -1,12 +1,12 @@
 import { z } from "zod";
-import { analyses } from "../../core/analyses/run.ts";
+import { analyses } from "../../core/analyses/registry.ts";
 import { analysisFlags } from "./analysis-flags.ts";
 
 type Schema = z.core.JSONSchema.BaseSchema;
 
 /** The JSON Schema of a spec. An option that is also a flag takes that flag's help as its description. */
 export function specSchema(): Schema {
-  const forms = analyses.map(({ name, schema }): Schema => {
+  const forms = analyses.map(({ name, options: schema }): Schema => {
     const { description, options } = analysisFlags(name);
     const json = z.toJSONSchema(schema, {
       target: "draft-7",

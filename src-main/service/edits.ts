@@ -3,7 +3,7 @@ import { DriftlabError } from "../../core/base/errors.ts";
 import { quoted } from "../../core/base/text.ts";
 import type { Kind } from "../../data/workspace/connection.ts";
 import type { ItemKind } from "../../data/workspace/workspace.ts";
-import type { Desk } from "./desk.ts";
+import type { ServiceContext } from "./desk.ts";
 import type { Runner } from "./runner.ts";
 
 interface Step {
@@ -17,12 +17,12 @@ const MOST_STEPS: number = 200;
 
 /** The changes to a workspace's list that can be undone. Their history lasts while the workspace is open. */
 export class Edits {
-  readonly #desk: Desk;
+  readonly #context: ServiceContext;
   readonly #runner: Runner;
   readonly #steps: Record<"undo" | "redo", Step[]> = { undo: [], redo: [] };
 
-  constructor(desk: Desk, runner: Runner) {
-    this.#desk = desk;
+  constructor(context: ServiceContext, runner: Runner) {
+    this.#context = context;
     this.#runner = runner;
   }
 
@@ -32,7 +32,7 @@ export class Edits {
 
   /** Takes note of a step that has just been made. */
   record(step: Step): void {
-    this.#desk.change(() =>
+    this.#context.change(() =>
       Object.assign(this.#steps, { undo: [...this.#steps.undo, step].slice(-MOST_STEPS), redo: [] }),
     );
   }
@@ -47,7 +47,7 @@ export class Edits {
       this.#steps[direction].push(step);
       throw error;
     }
-    this.#desk.change(() => this.#steps[direction === "undo" ? "redo" : "undo"].push(step));
+    this.#context.change(() => this.#steps[direction === "undo" ? "redo" : "undo"].push(step));
   }
 
   #make<T>(label: string, apply: (value: T) => void, before: T, after: T): void {
@@ -56,19 +56,19 @@ export class Edits {
   }
 
   #item(kind: ItemKind, id: number): DatasetRecord | AnalysisRecord {
-    return this.#desk.workspace[kind](id);
+    return this.#context.workspace[kind](id);
   }
 
   setText(kind: ItemKind, id: number, field: "name" | "note", text: string): void {
     const item = this.#item(kind, id);
     const label = `${field === "name" ? "rename" : "annotate"} ${quoted(item.name)}`;
     if (text !== item[field])
-      this.#make(label, (own) => this.#desk.workspace.setText(kind, id, field, own), item[field], text);
+      this.#make(label, (own) => this.#context.workspace.setText(kind, id, field, own), item[field], text);
   }
 
   /** To a place, counted from 0, among the datasets or among the analyses of its own dataset. */
   move(kind: ItemKind, id: number, position: number): void {
-    const { workspace } = this.#desk;
+    const { workspace } = this.#context;
     const parent = kind === "analysis" && workspace.analysis(id).datasetId;
     const siblings =
       kind === "dataset" ? workspace.datasets() : workspace.analyses().filter(({ datasetId }) => datasetId === parent);
@@ -79,7 +79,7 @@ export class Edits {
   }
 
   #setDeleted(kind: Kind, id: number, isDeleted: boolean): void {
-    const { workspace } = this.#desk;
+    const { workspace } = this.#context;
     const affected = workspace
       .analyses()
       .filter((analysis) => kind !== "run" && (kind === "analysis" ? analysis.id : analysis.datasetId) === id);
@@ -88,13 +88,14 @@ export class Edits {
   }
 
   remove(kind: Kind, id: number): void {
-    const name = kind === "run" ? `run ${this.#desk.workspace.runs.summary(id).id}` : quoted(this.#item(kind, id).name);
+    const name =
+      kind === "run" ? `run ${this.#context.workspace.runs.summary(id).id}` : quoted(this.#item(kind, id).name);
     this.#make(`delete ${name}`, (isDeleted) => this.#setDeleted(kind, id, isDeleted), false, true);
   }
 
   /** A dataset's copy has no analyses. An analysis's copy has its latest run, and none of the earlier ones. */
   duplicate(kind: ItemKind, id: number): number {
-    const { workspace } = this.#desk;
+    const { workspace } = this.#context;
     const item = this.#item(kind, id);
     const name = `${item.name} copy`;
     const copy = workspace.transaction(() => {

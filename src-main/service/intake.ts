@@ -8,7 +8,7 @@ import { loadFile, sha256Of } from "../../data/disk/files.ts";
 import type { DataFile } from "../../data/import/read.ts";
 import type { ReadFile } from "../../data/workspace/workspace.ts";
 import type { Upload } from "./contract.ts";
-import type { Desk } from "./desk.ts";
+import type { ServiceContext } from "./desk.ts";
 import type { Edits } from "./edits.ts";
 import type { Runner } from "./runner.ts";
 
@@ -18,14 +18,14 @@ const OF_THE_DAY: readonly string[] = ["valuationDate", "spot", "lastLine"];
 
 /** Takes files into a workspace. */
 export class Intake {
-  readonly #desk: Desk;
+  readonly #context: ServiceContext;
   readonly #runner: Runner;
   readonly #edits: Edits;
   readonly #uploads: Map<number, { readonly upload: Upload; readonly file: DataFile }> = new Map();
   #nextUpload: number = 1;
 
-  constructor(desk: Desk, runner: Runner, edits: Edits) {
-    this.#desk = desk;
+  constructor(context: ServiceContext, runner: Runner, edits: Edits) {
+    this.#context = context;
     this.#runner = runner;
     this.#edits = edits;
   }
@@ -42,13 +42,13 @@ export class Intake {
         "too-many-files",
         `${this.#uploads.size} files are waiting already. Import or cancel those first.`,
       );
-    const replaced = datasetId === null ? undefined : this.#desk.workspace.dataset(datasetId);
+    const replaced = datasetId === null ? undefined : this.#context.workspace.dataset(datasetId);
     const isRefresh = replaced !== undefined && replaced.sha256 !== sha256Of(file.bytes);
     const asked = Object.fromEntries(
       Object.entries(replaced?.asked ?? {}).filter(([option]) => !(isRefresh && OF_THE_DAY.includes(option))),
     );
     const id = this.#nextUpload++;
-    this.#desk.change(() =>
+    this.#context.change(() =>
       this.#uploads.set(id, { upload: { id, name: file.name, datasetId, isRefresh, asked }, file }),
     );
     return id;
@@ -61,34 +61,34 @@ export class Intake {
   }
 
   discard(uploadId: number): void {
-    this.#desk.jobs.cancel(`upload ${uploadId}`);
-    this.#desk.change(() => this.#uploads.delete(uploadId));
+    this.#context.jobs.cancel(`upload ${uploadId}`);
+    this.#context.change(() => this.#uploads.delete(uploadId));
   }
 
   preview(uploadId: number, asked: ReadOptions): Promise<Preview> {
-    return this.#desk.jobs.run(`upload ${uploadId}`, "preview", { file: this.#held(uploadId).file, asked });
+    return this.#context.jobs.run(`upload ${uploadId}`, "preview", { file: this.#held(uploadId).file, asked });
   }
 
   #read(file: DataFile, asked: ReadOptions, uploadId: number = this.#nextUpload++): Promise<ReadFile> {
-    return this.#desk.jobs.run(`upload ${uploadId}`, "read", { file, asked });
+    return this.#context.jobs.run(`upload ${uploadId}`, "read", { file, asked });
   }
 
   #add(file: DataFile, read: ReadFile): DatasetRecord {
-    const { workspace } = this.#desk;
-    return this.#desk.change(() =>
+    const { workspace } = this.#context;
+    return this.#context.change(() =>
       workspace.dataset(workspace.addDataset(parse(file.name).name || "Pasted cells", file, read)),
     );
   }
 
   /** What depends on the dataset runs again. */
   #replace(id: number, file: DataFile, read: ReadFile): DatasetRecord {
-    this.#desk.change(() => this.#desk.workspace.replaceData(id, file, read));
+    this.#context.change(() => this.#context.workspace.replaceData(id, file, read));
     void this.#runner.rerunOn(id);
-    return this.#desk.workspace.dataset(id);
+    return this.#context.workspace.dataset(id);
   }
 
   async #goBackTo({ id, sha256, fileName, asked }: DatasetRecord): Promise<void> {
-    const stored = this.#desk.workspace.fileWithHash(sha256);
+    const stored = this.#context.workspace.fileWithHash(sha256);
     if (!stored) throw new DriftlabError("not-found", `The workspace no longer holds ${fileName}. Import it again.`);
     const file = { ...stored, name: fileName };
     this.#replace(id, file, await this.#read(file, asked));
@@ -97,7 +97,7 @@ export class Intake {
   async store(uploadId: number, asked: ReadOptions): Promise<DatasetRecord> {
     const { file, upload } = this.#held(uploadId);
     const read = await this.#read(file, asked, uploadId);
-    const before = upload.datasetId === null ? undefined : this.#desk.workspace.dataset(upload.datasetId);
+    const before = upload.datasetId === null ? undefined : this.#context.workspace.dataset(upload.datasetId);
     if (before && upload.isRefresh && before.summary.kind !== read.summary.kind)
       throw new DriftlabError(
         "wrong-data",
@@ -118,7 +118,7 @@ export class Intake {
   /** The dataset that holds these bytes, imported if there is none. */
   async datasetFor(file: DataFile): Promise<DatasetRecord> {
     const sha256 = sha256Of(file.bytes);
-    return this.#desk.workspace.datasets().find((dataset) => dataset.sha256 === sha256) ?? this.importFile(file);
+    return this.#context.workspace.datasets().find((dataset) => dataset.sha256 === sha256) ?? this.importFile(file);
   }
 
   /** Imports a file that is new to the workspace. One that raises a question waits in the preview instead. */

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { analysisOf } from "../../core/analyses/run.ts";
+import { analysisOf } from "../../core/analyses/registry.ts";
 import type { Result } from "../../core/base/result.ts";
 import {
   datasetIdsOf,
@@ -11,7 +11,7 @@ import {
 import { sourcesOf, withSources } from "../../core/datasets/selection.ts";
 import { describeError, type ErrorInfo } from "../../core/base/errors.ts";
 import type { AnalysisState } from "./contract.ts";
-import type { Desk } from "./desk.ts";
+import type { ServiceContext } from "./desk.ts";
 
 const INTERRUPTED: ErrorInfo = {
   code: "interrupted",
@@ -39,15 +39,15 @@ function specOn(draft: Draft, datasets: readonly DatasetRecord[]): Draft {
 
 /** Runs a workspace's analyses, and stores their results. */
 export class Runner {
-  readonly #desk: Desk;
+  readonly #context: ServiceContext;
   readonly #errors: Map<number, ErrorInfo> = new Map();
 
-  constructor(desk: Desk) {
-    this.#desk = desk;
+  constructor(context: ServiceContext) {
+    this.#context = context;
   }
 
   states(): AnalysisState[] {
-    const { workspace, jobs } = this.#desk;
+    const { workspace, jobs } = this.#context;
     const runners = workspace.runs.runners();
     return workspace.analyses().map((record) => {
       const [running, runner] = [jobs.isRunning(`analysis ${record.id}`), runners.get(record.id)];
@@ -60,25 +60,25 @@ export class Runner {
   add(name: string, datasetId: number | null, spec: Draft): number {
     analysisOf(spec);
     const taken = new Set(
-      this.#desk.workspace.analyses().flatMap((other) => (other.datasetId === datasetId ? other.name : [])),
+      this.#context.workspace.analyses().flatMap((other) => (other.datasetId === datasetId ? other.name : [])),
     );
     let free = name;
     for (let n = 2; taken.has(free); n++) free = `${name} ${n}`;
-    const id = this.#desk.workspace.addAnalysis(free, datasetId, spec);
+    const id = this.#context.workspace.addAnalysis(free, datasetId, spec);
     void this.run(id);
     return id;
   }
 
   /** Runs an analysis as its options stand, in place of any run under way. A refusal shows in the state. */
   async run(id: number): Promise<void> {
-    const { workspace, jobs } = this.#desk;
+    const { workspace, jobs } = this.#context;
     try {
       const analysis = workspace.analysis(id);
       const records = datasetIdsOf(analysis).map((datasetId) => workspace.dataset(datasetId));
       const datasets = records.map((record) => workspace.contents(record.id));
       workspace.runs.setRunner(id, process.pid);
       const job = jobs.run(`analysis ${id}`, "analyse", { spec: specOn(analysis.spec, records), datasets });
-      this.#desk.change(() => this.#errors.delete(id));
+      this.#context.change(() => this.#errors.delete(id));
       const result = await job;
       const summary = records.at(0)?.summary;
       const date = summary?.kind === "series" ? summary.last : summary?.valuationDate;
@@ -87,7 +87,7 @@ export class Runner {
         datasetRevision: revisionOf(records),
         dataDate: typeof date === "string" ? date : null,
       };
-      this.#desk.change(() => workspace.runs.add(id, run, result));
+      this.#context.change(() => workspace.runs.add(id, run, result));
     } catch (error) {
       if (describeError(error).code !== "cancelled") this.#fail(id, describeError(error));
     }
@@ -103,19 +103,19 @@ export class Runner {
   }
 
   cancel(id: number): void {
-    this.#desk.change(() => {
-      this.#desk.jobs.cancel(`analysis ${id}`);
-      this.#desk.workspace.runs.setRunner(id, null);
+    this.#context.change(() => {
+      this.#context.jobs.cancel(`analysis ${id}`);
+      this.#context.workspace.runs.setRunner(id, null);
     });
   }
 
   #modelOf({ lastRun }: AnalysisRecord): Result["model"] {
-    return lastRun ? (JSON.parse(this.#desk.workspace.runs.result(lastRun.id)) as Result).model : undefined;
+    return lastRun ? (JSON.parse(this.#context.workspace.runs.result(lastRun.id)) as Result).model : undefined;
   }
 
   /** Reruns a fit. Analyses that run under its model, unedited, then take the new one and run too. */
   async #rerun(fit: AnalysisRecord): Promise<void> {
-    const { workspace } = this.#desk;
+    const { workspace } = this.#context;
     const before = this.#modelOf(fit);
     await this.run(fit.id);
     const after = this.#modelOf(workspace.analysis(fit.id));
@@ -131,7 +131,7 @@ export class Runner {
 
   /** Reruns all that depends on a dataset. */
   async rerunOn(datasetId: number): Promise<void> {
-    const fits = this.#desk.workspace.analyses().filter((analysis) => datasetIdsOf(analysis).includes(datasetId));
+    const fits = this.#context.workspace.analyses().filter((analysis) => datasetIdsOf(analysis).includes(datasetId));
     // One that is deleted meanwhile has nothing to pass on.
     await Promise.allSettled(fits.map((fit) => this.#rerun(fit)));
   }

@@ -9,7 +9,7 @@ import { workspaceName } from "../../data/workspace/location.ts";
 import { knownWorkspaces, rememberWorkspace } from "../../data/workspace/recent.ts";
 import { Workspace } from "../../data/workspace/workspace.ts";
 import type { KnownWorkspace, ServiceEvent, WorkspaceState } from "./contract.ts";
-import type { Desk } from "./desk.ts";
+import type { ServiceContext } from "./desk.ts";
 import { Edits } from "./edits.ts";
 import { Intake } from "./intake.ts";
 import { JobRunner } from "./jobs.ts";
@@ -52,9 +52,9 @@ export class Service {
   }
 
   #partsFor(workspace: Workspace): Open {
-    const desk: Desk = { workspace, jobs: this.#jobs, change: (work) => this.change(work) };
-    const runner = new Runner(desk);
-    const edits = new Edits(desk, runner);
+    const context: ServiceContext = { workspace, jobs: this.#jobs, change: (work) => this.change(work) };
+    const runner = new Runner(context);
+    const edits = new Edits(context, runner);
     try {
       workspace.purge(new Date(Date.now() - DAYS_DELETED_KEPT * DAY));
     } catch (error) {
@@ -65,7 +65,7 @@ export class Service {
       workspace,
       runner,
       edits,
-      intake: new Intake(desk, runner, edits),
+      intake: new Intake(context, runner, edits),
       outsideVersion: workspace.outsideVersion(),
     };
   }

@@ -1,8 +1,8 @@
 // What worker threads do: whole jobs for the service, and single blocks for a job.
 import type { MessagePort } from "node:worker_threads";
 import { move, transferableSymbol, valueSymbol } from "piscina";
-import type { Progress } from "../../core/base/context.ts";
-import { runAnalysis, taskNamed } from "../../core/analyses/run.ts";
+import type { Progress, Task } from "../../core/base/context.ts";
+import { loadTasks, runAnalysis } from "../../core/analyses/run.ts";
 import type { Dataset } from "../../core/datasets/dataset.ts";
 import type { ReadOptions } from "../../core/datasets/read-options.ts";
 import { sketchOf } from "../../core/datasets/sketch.ts";
@@ -35,6 +35,7 @@ export interface JobMessage<Name extends keyof Jobs> {
 
 const PROGRESS_INTERVAL: number = 80;
 const threads: Threads = new Threads();
+const tasks: ReadonlyMap<string, Task<never, unknown>> = await loadTasks();
 
 async function replying<T>(work: () => T | Promise<T>): Promise<Reply<T>> {
   try {
@@ -75,7 +76,9 @@ let prepared: { batch: number; run: (block: number) => unknown } | undefined;
 
 export function block({ batch, task, input, block: index }: BlockRequest): Promise<Reply<unknown>> {
   return replying(() => {
-    if (prepared?.batch !== batch) prepared = { batch, run: taskNamed(task).prepare(input as never) };
+    const found = tasks.get(task);
+    if (!found) throw new RangeError(`no analysis lists the task ${task}`);
+    if (prepared?.batch !== batch) prepared = { batch, run: found.prepare(input as never) };
     return prepared.run(index);
   });
 }

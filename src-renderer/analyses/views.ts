@@ -1,3 +1,5 @@
+import { analyses } from "../../core/analyses/registry.ts";
+import type { Analysis } from "../../core/presentation/analysis.ts";
 import type { DatasetRecord } from "../../core/datasets/records.ts";
 import { calibrateView } from "./calibrate/view.ts";
 import { estimateView } from "./estimate/view.ts";
@@ -8,7 +10,9 @@ import { simulateView } from "./simulate/view.ts";
 import { skewView } from "./skew/view.ts";
 import type { AnalysisView } from "../forms/view.ts";
 
-export const views: readonly AnalysisView[] = [
+export type View = AnalysisView & Omit<Analysis, "options" | "charts">;
+
+const layouts: readonly AnalysisView[] = [
   estimateView,
   skewView,
   calibrateView,
@@ -18,10 +22,24 @@ export const views: readonly AnalysisView[] = [
   sampleView,
 ];
 
+export const views: readonly View[] = analyses.map((analysis, i) => ({
+  ...analysis,
+  charts: undefined,
+  ...layouts[i],
+}));
+
+const KINDS = {
+  series: ["series"],
+  options: ["options"],
+  none: ["none"],
+  "optional-series": ["none", "series"],
+  "several-series": ["series"],
+};
+
 /** The analyses that suit a dataset, or that need none. */
-export function viewsFor(dataset?: DatasetRecord, all: readonly DatasetRecord[] = []): AnalysisView[] {
+export function viewsFor(dataset?: DatasetRecord, all: readonly DatasetRecord[] = []): View[] {
   return views.filter(
     (view) =>
-      view.inputs.includes(dataset?.summary.kind ?? "none") && (!dataset || view.suits?.(dataset, all) !== false),
+      KINDS[view.input].includes(dataset?.summary.kind ?? "none") && (!dataset || view.suits?.(dataset, all) !== false),
   );
 }

@@ -33,7 +33,7 @@ void workbench.attempt(async () => (rows.value = await api.rows(id)));
       @click="workbench.addAnalysis(view.title, id, view.start(dataset, workbench.workspace?.datasets))"
     >
       <strong>{{ view.title }}</strong>
-      <span class="muted">{{ view.description }}</span>
+      <span class="muted">{{ view.summary }}</span>
     </button>
     <NButton size="small" :title="keysOf('refresh')" @click="perform('refresh')">Refresh from a newer file</NButton>
     <NButton size="small" @click="workbench.attempt(() => api.reread(id))">Read the file another way</NButton>

@@ -5,12 +5,6 @@ import type { Summary } from "../../core/datasets/summary.ts";
 /** How the page offers and shows one analysis. */
 export interface AnalysisView {
   readonly name: string;
-  readonly title: string;
-  readonly description: string;
-  /** How to read its result. */
-  readonly guide: string;
-  /** What it can start from. */
-  readonly inputs: readonly (Summary["kind"] | "none")[];
   /** Given `summary`, where there is a dataset. */
   readonly options: Component;
   /** Given `result`. Only for charts that the user can steer. */

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import type { Result } from "../../core/base/result.ts";
-import { chartsOf } from "../../core/analyses/index.ts";
+import { chartsOf } from "../../core/analyses/registry.ts";
 import { useChartTheme } from "../state/theme.ts";
 import ChartDeck from "./ChartDeck.vue";
 import ChecksCard from "./ChecksCard.vue";

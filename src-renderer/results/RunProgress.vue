@@ -3,7 +3,7 @@ import { NButton, NProgress } from "naive-ui";
 import { computed, ref, shallowRef, watch } from "vue";
 import type { Progress } from "../../core/base/context.ts";
 import type { Row } from "../../core/base/result.ts";
-import { convergenceChart } from "../../core/analyses/simulate/charts.ts";
+import { convergenceChart } from "../../core/presentation/charts/monte-carlo.ts";
 import { formatMeasured } from "../../core/base/text.ts";
 import { useChartTheme } from "../state/theme.ts";
 import ChartCard from "./ChartCard.vue";

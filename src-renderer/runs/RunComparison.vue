@@ -3,6 +3,7 @@ import { computed, shallowRef, watch } from "vue";
 import { comparisonLines, quantityLabel } from "../../core/presentation/text/figures.ts";
 import { parameterRow } from "../../core/presentation/text/result-tables.ts";
 import type { Result } from "../../core/base/result.ts";
+import { chartsOf } from "../../core/analyses/registry.ts";
 import { overlaidCharts } from "../../core/presentation/charts/runs.ts";
 import { api } from "../state/api.ts";
 import ChartDeck from "../results/ChartDeck.vue";
@@ -28,7 +29,12 @@ watch(
   (runs) => workbench.attempt(() => load(runs)),
   { immediate: true },
 );
-const charts = computed(() => overlaidCharts(named.value, theme.value));
+const charts = computed(() =>
+  overlaidCharts(
+    named.value.map(([name, result]) => [name, chartsOf(result, theme.value)]),
+    theme.value,
+  ),
+);
 </script>
 
 <template>

@@ -60,7 +60,7 @@ useCommands(() => ({ previous: (): unknown => step(-1), next: (): unknown => ste
         v-for="view in viewsFor()"
         :key="view.name"
         size="small"
-        :title="view.description"
+        :title="view.summary"
         @click="workbench.addAnalysis(view.title, null, view.start())"
         >{{ view.title }}</NButton
       >

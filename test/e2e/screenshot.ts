@@ -38,7 +38,7 @@ await openSample(page, "Calibrate an option chain");
 await picture("calibrate", "light");
 
 const icon = await browser.newPage({ viewport: { width: 1024, height: 1024 } });
-await icon.setContent(`<body style="margin: 100px">${readFileSync("src-renderer/icon.svg", "utf8")}</body>`);
+await icon.setContent(`<body style="margin: 100px">${readFileSync("src-renderer/shell/icon.svg", "utf8")}</body>`);
 await icon.screenshot({ path: "assets/icon.png", omitBackground: true });
 
 await browser.close();

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
-import { normalEstimate } from "../../core/base/result.ts";
+import { normalEstimate } from "../../core/numerics/math/interval.ts";
 import { families } from "../../validate/families/index.ts";
 import { judge } from "../../validate/judge.ts";
 import { reportOf } from "../../validate/report.ts";

@@ -2,7 +2,7 @@ import type { Result, Row } from "../../base/result.ts";
 import { formatNumber } from "../../base/text.ts";
 import { numberIn, percent, plot, pointsOf, type Chart } from "../../presentation/charts/chart.ts";
 import { dots, endsOf, level, line } from "../../presentation/charts/marks.ts";
-import { driftChart } from "../simulate/charts.ts";
+import { driftChart } from "../../presentation/charts/monte-carlo.ts";
 import { expiryCharts, expiryLabel, mapChart, rowsAt, type SmileAxis } from "./smiles.ts";
 import { heatMap, surface3d } from "../../presentation/charts/surfaces.ts";
 import { rampColour, type Theme } from "../../presentation/charts/theme.ts";

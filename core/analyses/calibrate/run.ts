@@ -11,13 +11,8 @@ import {
 } from "../../engines/calibration/repricing.ts";
 import { settlementConvention, valuationMoment } from "../../engines/calibration/settlement.ts";
 import { slicesOf, type Slice } from "../../engines/calibration/slices.ts";
-import {
-  calibrateSchema,
-  dynamicsTitles,
-  kernelTitles,
-  type CalibrateSpec,
-  type SurfaceSpec,
-} from "../../engines/calibration/options.ts";
+import { type CalibrateSpec } from "../../engines/calibration/options.ts";
+import { dynamicsTitles, kernelTitles, type SurfaceSpec } from "../../models/surface/spec.ts";
 import { fitSplines } from "../../engines/calibration/spline-fit.ts";
 import { Surface } from "../../models/surface/surface.ts";
 import {
@@ -39,7 +34,7 @@ import { interpolate, mean } from "../../numerics/math/statistics.ts";
 import { CALIBRATED } from "../../engines/simulation/system/calibrated.ts";
 import { martingaleDrift } from "../../engines/simulation/run/martingale.ts";
 import { countOf, formatNumber, listOf } from "../../base/text.ts";
-import type { Analysis, Outcome } from "../../presentation/analysis.ts";
+import type { Outcome, Runner } from "../../presentation/analysis.ts";
 import type { Context } from "../../base/context.ts";
 import { bareEstimate, type Estimate, type Findings } from "../../base/result.ts";
 
@@ -114,7 +109,7 @@ async function simulated(
   };
 }
 
-async function run(given: CalibrateSpec, chain: OptionChain, context: Context): Promise<Outcome<CalibrateSpec>> {
+export async function run(given: CalibrateSpec, chain: OptionChain, context: Context): Promise<Outcome<CalibrateSpec>> {
   const spec = { ...given, kernel: completeKernel(given.kernel, "kernel") };
   context.progress({ fraction: 0, message: "Finding the forwards" });
   const market = marketOf(chain, spec);
@@ -191,10 +186,4 @@ async function run(given: CalibrateSpec, chain: OptionChain, context: Context): 
   };
 }
 
-export const calibrate: Analysis<CalibrateSpec, "options"> = {
-  name: "calibrate",
-  input: "options",
-  schema: calibrateSchema,
-  tasks: [repricingTask],
-  run,
-};
+export const tasks: Runner["tasks"] = [repricingTask];

@@ -7,7 +7,8 @@ import type { SetAside } from "../../engines/calibration/expiries.ts";
 import { kernelLawAt, nodesOf, pointUnder, scoreUnder } from "../../models/surface/kernels.ts";
 import { impliedVolatility } from "../../models/surface/law.ts";
 import type { Slice, Target } from "../../engines/calibration/slices.ts";
-import type { CalibrateSpec, SurfaceSpec } from "../../engines/calibration/options.ts";
+import type { CalibrateSpec } from "../../engines/calibration/options.ts";
+import type { SurfaceSpec } from "../../models/surface/spec.ts";
 import { SplineMap } from "../../models/surface/spline-map.ts";
 import type { Surface } from "../../models/surface/surface.ts";
 

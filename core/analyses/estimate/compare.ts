@@ -3,7 +3,7 @@ import { gather, type Context, type Task } from "../../base/context.ts";
 import type { Row } from "../../base/result.ts";
 import { chiSquaredTail } from "../../numerics/special/chi-squared.ts";
 import { catalogue } from "../../models/catalogue.ts";
-import type { Model } from "../../models/parts/model.ts";
+import type { Diffusion } from "../../models/parts/model.ts";
 import { nestings } from "../../models/diffusions/nesting.ts";
 import { attemptFit, type Fit } from "../../engines/inference/fit/fit.ts";
 import { methodsFor } from "../../engines/inference/fit/likelihood.ts";
@@ -45,7 +45,7 @@ function entryOf({ model, method, coordinates, logLikelihood, converged, onBound
   };
 }
 
-function suits({ domain }: Model, { least, greatest }: Scales): boolean {
+function suits({ domain }: Diffusion, { least, greatest }: Scales): boolean {
   return domain === "real" || (least > 0 && (domain === "positive" || greatest < 1));
 }
 

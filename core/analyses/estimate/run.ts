@@ -14,7 +14,6 @@ import { rollingTask } from "../../engines/inference/forecast/rolling.ts";
 import {
   correctionTitles,
   errorTitles,
-  estimateSchema,
   intervalTitles,
   methodTitles,
   type EstimateSpec,
@@ -24,7 +23,7 @@ import { bootstrapTask } from "../../engines/inference/uncertainty/bootstrap.ts"
 import { assess, type Uncertainty } from "../../engines/inference/uncertainty/estimates.ts";
 import { scoresOf, withSandwich } from "../../engines/inference/uncertainty/sandwich.ts";
 import { modelEquation } from "../../models/parts/equation.ts";
-import type { Analysis, Outcome } from "../../presentation/analysis.ts";
+import type { Outcome, Runner } from "../../presentation/analysis.ts";
 import type { Context } from "../../base/context.ts";
 import { withoutEmpty, type Warning } from "../../base/result.ts";
 import { seriesConventions, surroundingsTable, timeTable } from "../../datasets/series-tables.ts";
@@ -55,7 +54,7 @@ function conventionsOf(
   };
 }
 
-async function run(spec: EstimateSpec, series: Series, context: Context): Promise<Outcome<EstimateSpec>> {
+export async function run(spec: EstimateSpec, series: Series, context: Context): Promise<Outcome<EstimateSpec>> {
   const model = modelOf(spec.model);
   const constraints = constraintsOf(spec, model);
   const observations = selectObservations(
@@ -124,10 +123,4 @@ async function run(spec: EstimateSpec, series: Series, context: Context): Promis
   };
 }
 
-export const estimate: Analysis<EstimateSpec, "series"> = {
-  name: "estimate",
-  input: "series",
-  schema: estimateSchema,
-  tasks: [bootstrapTask, rollingTask, compareTask],
-  run,
-};
+export const tasks: Runner["tasks"] = [bootstrapTask, rollingTask, compareTask];

@@ -1,6 +1,8 @@
 import { z } from "zod";
-import { levelSchema, seedSchema } from "../../base/options.ts";
+import { levelAndSeed } from "../../base/options.ts";
 import { selectionSchema, sourceSchema } from "../../datasets/selection.ts";
+import type { Analysis } from "../../presentation/analysis.ts";
+import { jointCharts } from "./charts.ts";
 
 export const MOST_SERIES: number = 20;
 
@@ -41,8 +43,20 @@ export const jointSchema = z.strictObject({
   /** In standard deviations of each series. Cross-validated, when left out. */
   bandwidth: z.number().positive().optional(),
   replicates: z.int().min(39).max(10_000).default(199),
-  level: levelSchema,
-  seed: seedSchema,
+  ...levelAndSeed("Interval"),
 });
 
 export type JointSpec = z.infer<typeof jointSchema>;
+
+export const joint: Analysis = {
+  name: "joint",
+  title: "Several series",
+  order: 5,
+  summary: "Correlate columns from one or more files, count their Brownian motions and fit them jointly.",
+  guide:
+    "The count of Brownian motions is the number of independent shocks that carry nearly all the variance. An eigenvalue whose band stays near zero is a shock that the model can do without. Correlations that wander over time are a reason to fit a shorter range before you simulate.",
+  input: "several-series",
+  options: jointSchema,
+  example: "oil.csv --columns WTI,Brent --with eurofxref-hist.csv=USD --exchange-rate USD --out joint.json",
+  charts: jointCharts,
+};

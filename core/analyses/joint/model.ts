@@ -1,5 +1,6 @@
 // The joint model: each series is fitted alone, and the residuals give the correlation of their noise.
-import { normalEstimate, warningsFrom, type Estimate, type Findings, type Warning } from "../../base/result.ts";
+import { warningsFrom, type Estimate, type Findings, type Warning } from "../../base/result.ts";
+import { normalEstimate } from "../../numerics/math/interval.ts";
 import { whenOf } from "../../datasets/observations.ts";
 import { DriftlabError } from "../../base/errors.ts";
 import { covarianceIn, fitModel, standardErrors, type Fit } from "../../engines/inference/fit/fit.ts";

@@ -22,11 +22,11 @@ import {
   residualCorrelations,
   systemToSimulate,
 } from "./model.ts";
-import { jointSchema, type JointSpec } from "./definition.ts";
+import { type JointSpec } from "./definition.ts";
 import { alignedLatex, systemLatex } from "../../engines/simulation/run/describe.ts";
 import { systemOf } from "../../engines/simulation/system/system.ts";
 import { countOf, formatNumber, formatPercent, listOf } from "../../base/text.ts";
-import type { Analysis, Outcome } from "../../presentation/analysis.ts";
+import type { Outcome, Runner } from "../../presentation/analysis.ts";
 import { gather, type Context } from "../../base/context.ts";
 import { withoutEmpty, type Row } from "../../base/result.ts";
 import { seriesConventions, timeTable } from "../../datasets/series-tables.ts";
@@ -46,7 +46,7 @@ function correlationProcesses(members: readonly Member[], moves: Moves, lead: nu
   );
 }
 
-async function run(spec: JointSpec, datasets: readonly Series[], context: Context): Promise<Outcome<JointSpec>> {
+export async function run(spec: JointSpec, datasets: readonly Series[], context: Context): Promise<Outcome<JointSpec>> {
   const { members, shared, warnings: dataWarnings } = align(datasets, spec);
   const [{ times, timeKind, clock }, names] = [members[0], members.map(({ name }) => name)];
   const moves = members.map(({ values }) => clock.steps.map((dt, n) => (values[n + 1] - values[n]) / Math.sqrt(dt)));
@@ -133,10 +133,4 @@ async function run(spec: JointSpec, datasets: readonly Series[], context: Contex
   };
 }
 
-export const joint: Analysis<JointSpec, "several-series"> = {
-  name: "joint",
-  input: "several-series",
-  schema: jointSchema,
-  tasks: [eigenvalueTask],
-  run,
-};
+export const tasks: Runner["tasks"] = [eigenvalueTask];

@@ -1,6 +1,8 @@
 import { z } from "zod";
-import { keysOf, levelSchema, seedSchema } from "../../base/options.ts";
+import { choiceOf, levelAndSeed } from "../../base/options.ts";
 import { simulateSchema } from "../../engines/simulation/options/spec.ts";
+import type { Analysis } from "../../presentation/analysis.ts";
+import { longRunCharts } from "./charts.ts";
 
 export const stepRuleTitles = {
   constant: "Constant step",
@@ -19,8 +21,8 @@ export const longRunSchema = z.strictObject({
   step: z.number().positive().optional(),
   /** Simulated before the horizon, and not counted. */
   burnIn: z.number().min(0).optional(),
-  scheme: keysOf(stepRuleTitles).default("constant"),
-  variance: keysOf(varianceTitles).default("batch-means"),
+  scheme: choiceOf(stepRuleTitles).default("constant"),
+  variance: choiceOf(varianceTitles).default("batch-means"),
   edgeworth: z.boolean().default(false),
   /** A half-width of the interval, for which the horizon is worked out. */
   precision: z.number().positive().optional(),
@@ -30,8 +32,20 @@ export const longRunSchema = z.strictObject({
     .default(false),
   /** κ(x): the path is slowed, and its steps made finer, by κ². */
   timeChange: z.string().optional(),
-  level: levelSchema,
-  seed: seedSchema,
+  ...levelAndSeed("Interval"),
 });
 
 export type LongRunSpec = z.infer<typeof longRunSchema>;
+
+export const longRun: Analysis = {
+  name: "long-run",
+  title: "Long run",
+  order: 6,
+  summary: "Find the stationary mean of any function from one long path.",
+  guide:
+    "The average along one path tends to the stationary mean. Its interval is sound once the asymptotic variance has settled, and leaves out the bias of the step. With one variable the dashed lines are exact, by quadrature, and the interval should hold them about 19 times in 20.",
+  input: "none",
+  options: longRunSchema,
+  example: '--model ou --x0 0 --set kappa=0.5 --set theta=0 --set sigma=1 --function "x^2"',
+  charts: longRunCharts,
+};

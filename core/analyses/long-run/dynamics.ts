@@ -6,7 +6,7 @@ import { namesIn } from "../../numerics/formula/expression.ts";
 import { formulaIn } from "../../numerics/formula/typed.ts";
 import { substitute } from "../../numerics/formula/build.ts";
 import { clamp } from "../../numerics/math/statistics.ts";
-import type { Model } from "../../models/parts/model.ts";
+import type { Diffusion } from "../../models/parts/model.ts";
 import { isSkew } from "../../models/skew/skew.ts";
 import { isCalibrated } from "../../engines/simulation/system/calibrated.ts";
 import { systemOf, type System } from "../../engines/simulation/system/system.ts";
@@ -17,7 +17,7 @@ export interface Component {
   readonly diffusion: Evaluator;
   /** ∂drift/∂x, in its own variable. */
   readonly slope: Evaluator;
-  readonly domain: Model["domain"];
+  readonly domain: Diffusion["domain"];
   /** The level that the coefficients see, where the scheme has left the domain. */
   readonly inside: (x: number) => number;
 }

@@ -2,7 +2,12 @@
 import { integrate } from "../../numerics/math/quadrature.ts";
 import { interpolate } from "../../numerics/math/statistics.ts";
 import { innerProduct, poissonSlope, poissonSolution } from "../../models/diffusions/poisson.ts";
-import { expectation, stationaryLaw, type Diffusion, type StationaryLaw } from "../../models/diffusions/stationary.ts";
+import {
+  expectation,
+  stationaryLaw,
+  type Coefficients,
+  type StationaryLaw,
+} from "../../models/diffusions/stationary.ts";
 import { DriftlabError } from "../../base/errors.ts";
 import { noStationaryLaw, type Dynamics } from "./dynamics.ts";
 import type { Pace } from "./pilot.ts";
@@ -10,7 +15,7 @@ import type { Pace } from "./pilot.ts";
 /** A law that piles up at an end, as CIR's does far from Feller's condition, exists but is not resolved. */
 const UNRESOLVED: number = 2e-3;
 
-export interface Exact extends Diffusion {
+export interface Exact extends Coefficients {
   readonly law: StationaryLaw;
   /** To the five digits that the grid gives. */
   readonly mean: number;

@@ -7,11 +7,11 @@ import { dynamicsOf } from "./dynamics.ts";
 import { exactOf, type Exact } from "./exact.ts";
 import { runPath, type Cells, type Course } from "./path.ts";
 import { STIFFNESS, controlOf, paceOf, type Control, type Pace } from "./pilot.ts";
-import { longRunSchema, stepRuleTitles, varianceTitles, type LongRunSpec } from "./definition.ts";
+import { stepRuleTitles, varianceTitles, type LongRunSpec } from "./definition.ts";
 import { linspace, sum } from "../../numerics/math/statistics.ts";
 import { alignedLatex, modelTitle, systemLatex } from "../../engines/simulation/run/describe.ts";
 import { formatNumber, listOf } from "../../base/text.ts";
-import type { Analysis, Outcome } from "../../presentation/analysis.ts";
+import type { Outcome } from "../../presentation/analysis.ts";
 import type { Context } from "../../base/context.ts";
 import { warningsFrom, type Estimate, type Warning } from "../../base/result.ts";
 import { meanVerdict } from "../../presentation/text/verdict.ts";
@@ -63,7 +63,7 @@ function warningsOf(plain: Average, mean: Estimate, sums: Sums, exact: Exact | u
   });
 }
 
-function run(spec: LongRunSpec, _: undefined, context: Context): Outcome<LongRunSpec> {
+export function run(spec: LongRunSpec, _: undefined, context: Context): Outcome<LongRunSpec> {
   const dynamics = dynamicsOf(spec);
   const pace = paceOf(dynamics, spec.seed);
   const exact = exactOf(dynamics, pace);
@@ -150,11 +150,3 @@ function run(spec: LongRunSpec, _: undefined, context: Context): Outcome<LongRun
     },
   };
 }
-
-export const longRun: Analysis<LongRunSpec, "none"> = {
-  name: "long-run",
-  input: "none",
-  schema: longRunSchema,
-  tasks: [],
-  run,
-};

@@ -1,6 +1,8 @@
 import { z } from "zod";
-import { byName, keysOf, levelSchema, seedSchema } from "../../base/options.ts";
+import { byName, choiceOf, levelAndSeed } from "../../base/options.ts";
 import { selectionSchema } from "../../datasets/selection.ts";
+import type { Analysis } from "../../presentation/analysis.ts";
+import { sampleCharts } from "./charts.ts";
 
 export const samplerTitles = {
   inversion: "Inversion",
@@ -32,12 +34,19 @@ export const lawForms = {
 
 export type LawName = keyof typeof lawForms;
 export const otherLawTitles = { table: "Finite table", data: "Data column" } as const;
+const lawTitles = {
+  ...(Object.fromEntries(Object.entries(lawForms).map(([name, { title }]) => [name, title])) as Record<
+    LawName,
+    string
+  >),
+  ...otherLawTitles,
+};
 
 const MOST_ATOMS: number = 100_000;
 
 /** A `name`, or a typed `density` or `cdf` in x. `lower` and `upper` truncate any law. */
 const partShape = {
-  name: keysOf({ ...lawForms, ...otherLawTitles }).optional(),
+  name: choiceOf(lawTitles).optional(),
   parameters: byName(z.number()).optional(),
   density: z.string().optional(),
   cdf: z.string().optional(),
@@ -62,14 +71,14 @@ export const sampleSchema = z.strictObject({
   law: lawSchema,
   /** For the law "data". */
   data: selectionSchema.optional(),
-  method: keysOf(samplerTitles).default("inversion"),
+  method: choiceOf(samplerTitles).default("inversion"),
   function: z.string().default("x"),
   draws: z.int().min(100).max(1e10).default(100_000),
   /** What importance sampling draws from, and rejection's envelope. */
   proposal: lawSchema.optional(),
   nodes: z.int().min(2).max(40).default(5),
   /** The cheap law that collocation maps. */
-  basis: keysOf(basisTitles).default("normal"),
+  basis: choiceOf(basisTitles).default("normal"),
   /** Stretches a normal basis until no node is further out than this. */
   tailProbability: z.number().min(1e-12).max(0.2).optional(),
   /** The probability of a quantile to find by Robbins and Monro's recursion. */
@@ -77,10 +86,22 @@ export const sampleSchema = z.strictObject({
   compare: z.boolean().default(false),
   sequences: z.boolean().default(false),
   keptDraws: z.int().min(0).max(1_000_000).default(1000),
-  level: levelSchema,
-  seed: seedSchema,
+  ...levelAndSeed("Interval"),
 });
 
 export type SampleSpec = z.infer<typeof sampleSchema>;
 export type LawSpec = SampleSpec["law"];
 export type SamplerName = keyof typeof samplerTitles;
+
+export const sample: Analysis = {
+  name: "sample",
+  title: "Sample",
+  order: 7,
+  summary: "Draw from a named or typed law, or from a column, and estimate an expectation.",
+  guide:
+    "The histogram should follow the exact law, and the interval should hold the known mean about 19 times in 20. When methods are compared, the best has the least squared standard error times time. Collocation is approximate: its error chart says how many nodes are enough.",
+  input: "optional-series",
+  options: sampleSchema,
+  example: '--law gamma --set shape=5 --set scale=2 --method collocation --function "x^2"',
+  charts: sampleCharts,
+};

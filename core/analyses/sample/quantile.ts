@@ -1,5 +1,6 @@
 // Bouchard 6.5: Robbins and Monro's recursion x ← x − γₙ(1{X ≤ x} − p).
-import { normalEstimate, type Estimate, type Row } from "../../base/result.ts";
+import type { Estimate, Row } from "../../base/result.ts";
+import { normalEstimate } from "../../numerics/math/interval.ts";
 import { DriftlabError } from "../../base/errors.ts";
 import { quantileOfSorted, sorted } from "../../numerics/math/statistics.ts";
 import { formatNumber, formatPercent } from "../../base/text.ts";

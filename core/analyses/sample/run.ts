@@ -12,11 +12,12 @@ import { recursiveQuantile } from "./quantile.ts";
 import { lawLatex, lawTitle } from "./read-law.ts";
 import { BLOCK_DRAWS, drawAll, drawsTask, meanOf, problemOf, samplerOf } from "./draws.ts";
 import type { Problem } from "./samplers.ts";
-import { sampleSchema, samplerTitles, type SampleSpec } from "./definition.ts";
+import { samplerTitles, type SampleSpec } from "./definition.ts";
 import { formatNumber } from "../../base/text.ts";
-import type { Analysis, Outcome } from "../../presentation/analysis.ts";
+import type { Outcome, Runner } from "../../presentation/analysis.ts";
 import type { Context } from "../../base/context.ts";
-import { bareEstimate, normalEstimate, withoutEmpty, type Findings, type Warning } from "../../base/result.ts";
+import { bareEstimate, withoutEmpty, type Findings, type Warning } from "../../base/result.ts";
+import { normalEstimate } from "../../numerics/math/interval.ts";
 import { meanVerdict } from "../../presentation/text/verdict.ts";
 
 /** Why the mean has no error bar, if it has none. */
@@ -64,7 +65,11 @@ function collocationFindings(
   };
 }
 
-async function run(spec: SampleSpec, series: Series | undefined, context: Context): Promise<Outcome<SampleSpec>> {
+export async function run(
+  spec: SampleSpec,
+  series: Series | undefined,
+  context: Context,
+): Promise<Outcome<SampleSpec>> {
   const usesData = [spec.law, spec.proposal].some((law) =>
     [law, ...(law?.mixture ?? [])].some((part) => part?.name === "data"),
   );
@@ -139,10 +144,4 @@ async function run(spec: SampleSpec, series: Series | undefined, context: Contex
   };
 }
 
-export const sample: Analysis<SampleSpec, "optional-series"> = {
-  name: "sample",
-  input: "optional-series",
-  schema: sampleSchema,
-  tasks: [drawsTask],
-  run,
-};
+export const tasks: Runner["tasks"] = [drawsTask];

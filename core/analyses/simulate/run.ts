@@ -28,11 +28,11 @@ import { planOf, type Plan } from "../../engines/simulation/run/plan.ts";
 import { compareMethods, entropyDelta } from "../../engines/simulation/reduction/reduce.ts";
 import { reducedTask } from "../../engines/simulation/reduction/run.ts";
 import { isRiskNeutral } from "../../engines/simulation/run/risk-neutral.ts";
-import { simulateSchema, type SimulateSpec } from "../../engines/simulation/options/spec.ts";
+import { type SimulateSpec } from "../../engines/simulation/options/spec.ts";
 import { trapChecks } from "../../engines/simulation/checks/traps.ts";
 import { unitWarnings } from "../../engines/simulation/checks/units.ts";
 import { countOf, formatNumber, formatPercent, listOf } from "../../base/text.ts";
-import type { Analysis, Outcome } from "../../presentation/analysis.ts";
+import type { Outcome, Runner } from "../../presentation/analysis.ts";
 import type { Context } from "../../base/context.ts";
 import { failuresOf, type Row } from "../../base/result.ts";
 import { meanVerdict } from "../../presentation/text/verdict.ts";
@@ -47,7 +47,7 @@ function sweepTable({ swept }: Plan, { estimates }: Answer): Row[] {
   });
 }
 
-async function run(given: SimulateSpec, _: undefined, context: Context): Promise<Outcome<SimulateSpec>> {
+export async function run(given: SimulateSpec, _: undefined, context: Context): Promise<Outcome<SimulateSpec>> {
   const spec = withBackwardDates(given);
   checkMultilevel(spec);
   const [first, greeks] = [planOf(spec), greeksIn(spec)];
@@ -67,7 +67,7 @@ async function run(given: SimulateSpec, _: undefined, context: Context): Promise
     bias && (multilevel ?? 1) > 1
       ? await multilevelAnswer(aimed, paths, variance, context)
       : await answerOf(aimed, paths, (spec.exercise ?? spec.driver) ? preliminary : context);
-  const { tally, recipe } = answer;
+  const { tally, reductionPlan } = answer;
   // A target error may have stopped the price after few paths, and the Greeks have no variance reduction.
   const { estimates: slopes, checks: greekChecks } = await estimateGreeks(
     plan,
@@ -84,7 +84,7 @@ async function run(given: SimulateSpec, _: undefined, context: Context): Promise
   const drift =
     calibration?.dynamics === "kernel" ? martingaleDrift({ ...spec, paths: DEFAULT_PATHS }, spec.level) : undefined;
   // Importance sampling takes the branches that plain paths miss, and has checks of its own.
-  const isShifted = recipe?.layout.shift !== undefined || recipe?.methods.includes("guided");
+  const isShifted = reductionPlan?.layout.shift !== undefined || reductionPlan?.methods.includes("guided");
   const checks = [
     ...trapChecks(main),
     ...forwardChecks(main, tally.sightings),
@@ -122,8 +122,11 @@ async function run(given: SimulateSpec, _: undefined, context: Context): Promise
     estimates: { ...backward?.estimates, price, ...slopes, ...(shownBias && { bias: shownBias }) },
     statistics: {
       paths: backward?.paths ?? answer.paths,
-      ...(recipe &&
-        !backward && { entropyDelta: entropyDelta(plan, recipe, price.value), varianceRatio: answer.varianceRatio }),
+      ...(reductionPlan &&
+        !backward && {
+          entropyDelta: entropyDelta(plan, reductionPlan, price.value),
+          varianceRatio: answer.varianceRatio,
+        }),
       explodedPaths: tally.paths - tally.moments[OUTPUT.estimate].count,
       closedForm: closed?.value ?? null,
       ...(drift && { martingaleDrift: drift.rms }),
@@ -168,10 +171,13 @@ async function run(given: SimulateSpec, _: undefined, context: Context): Promise
   };
 }
 
-export const simulate: Analysis<SimulateSpec, "none"> = {
-  name: "simulate",
-  input: "none",
-  schema: simulateSchema,
-  tasks: [pathsTask, ladderTask, branchTask, greekTask, reducedTask, lowerBoundTask, dualGapTask, driverTask],
-  run,
-};
+export const tasks: Runner["tasks"] = [
+  pathsTask,
+  ladderTask,
+  branchTask,
+  greekTask,
+  reducedTask,
+  lowerBoundTask,
+  dualGapTask,
+  driverTask,
+];

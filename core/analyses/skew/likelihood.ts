@@ -1,5 +1,6 @@
 // Maximum likelihood for α, the volatility and the drift together, at the threshold given or found.
-import { bareEstimate, normalEstimate, type Estimate, type Findings } from "../../base/result.ts";
+import { bareEstimate, type Estimate, type Findings } from "../../base/result.ts";
+import { normalEstimate } from "../../numerics/math/interval.ts";
 import { DriftlabError } from "../../base/errors.ts";
 import { minimise, type Bounds, type SmoothOptimum } from "../../numerics/math/minimise.ts";
 import { criticalValue } from "../../numerics/math/normal.ts";

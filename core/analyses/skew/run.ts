@@ -18,10 +18,10 @@ import { fitContrast } from "./occupation.ts";
 import { sideChance } from "../../models/skew/process.ts";
 import { runningEstimates, runningTask, type RunningEstimate } from "./running.ts";
 import { crossings, skewSeriesOf } from "./series.ts";
-import { skewSchema, type SkewSpec } from "./definition.ts";
+import { type SkewSpec } from "./definition.ts";
 import { histogramTable, profileTable, upwardTable } from "./tables.ts";
 import { otherLevelWarnings, tempered, verdictOf, warningsOf } from "./verdict.ts";
-import type { Analysis, Outcome } from "../../presentation/analysis.ts";
+import type { Outcome, Runner } from "../../presentation/analysis.ts";
 import type { Context } from "../../base/context.ts";
 import { withoutEmpty, type Row } from "../../base/result.ts";
 import { seriesConventions, timeTable } from "../../datasets/series-tables.ts";
@@ -47,7 +47,7 @@ function runningTable(points: readonly RunningEstimate[], { times, timeKind }: O
   );
 }
 
-async function run(spec: SkewSpec, dataset: Series, context: Context): Promise<Outcome<SkewSpec>> {
+export async function run(spec: SkewSpec, dataset: Series, context: Context): Promise<Outcome<SkewSpec>> {
   const observations = selectObservations(dataset, spec.data, FEWEST_OBSERVATIONS);
   const series = skewSeriesOf(observations, spec);
   checkMethod(series, spec);
@@ -110,10 +110,4 @@ async function run(spec: SkewSpec, dataset: Series, context: Context): Promise<O
   };
 }
 
-export const skew: Analysis<SkewSpec, "series"> = {
-  name: "skew",
-  input: "series",
-  schema: skewSchema,
-  tasks: [signFlipTask, runningTask],
-  run,
-};
+export const tasks: Runner["tasks"] = [signFlipTask, runningTask];

@@ -1,5 +1,6 @@
 // A typed volatility σ(x): its parameters, and the scale Z = ∫dx/σ on which it is 1.
-import { normalEstimate, type Estimate } from "../../base/result.ts";
+import type { Estimate } from "../../base/result.ts";
+import { normalEstimate } from "../../numerics/math/interval.ts";
 import type { Observations } from "../../datasets/observations.ts";
 import { blaming, DriftlabError } from "../../base/errors.ts";
 import { fitModel, parametersOf, standardErrors } from "../../engines/inference/fit/fit.ts";

@@ -8,7 +8,7 @@ import type { ModelSpec } from "../simulation/options/spec.ts";
 import { formatNumber } from "../../base/text.ts";
 import { impliedTotalVolatility, logVega } from "../../models/diffusions/black.ts";
 import type { Slice } from "./slices.ts";
-import { kernelTitles, type KernelSpec } from "./options.ts";
+import { kernelTitles, type KernelSpec } from "../../models/surface/spec.ts";
 import type { Surface } from "../../models/surface/surface.ts";
 
 const MOST_REPRICED: number = 12;

@@ -1,6 +1,6 @@
 import { formula, type Operand } from "../../numerics/formula/build.ts";
 import type { Expression } from "../../numerics/formula/expression.ts";
-import type { Model } from "../parts/model.ts";
+import type { Diffusion } from "../parts/model.ts";
 
 /** A domain stretched over the whole line by u(x), in which integrands stay smooth up to its ends. */
 export interface Domain {
@@ -14,7 +14,7 @@ export interface Domain {
 
 const same = (x: Operand): Expression => formula`${x}`;
 
-export const domains: Readonly<Record<Model["domain"], Domain>> = {
+export const domains: Readonly<Record<Diffusion["domain"], Domain>> = {
   real: { stretch: same, level: same, slope: () => formula`1`, reflect: same },
   positive: {
     stretch: (x) => formula`log(${x})`,

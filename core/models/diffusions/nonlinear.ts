@@ -1,9 +1,9 @@
 // Models whose pull towards a level is not a straight line in x.
-import type { Model } from "../parts/model.ts";
+import type { Diffusion } from "../parts/model.ts";
 import { gamma, kappa, positive, real, sigma, theta } from "../parts/parameters.ts";
 import { ouStep, radialStep, threeHalvesStep } from "./transitions.ts";
 
-export const nonlinearModels: readonly Model[] = [
+export const nonlinearModels: readonly Diffusion[] = [
   {
     name: "exp-ou",
     title: "Exponential Ornstein-Uhlenbeck",

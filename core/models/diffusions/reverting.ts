@@ -1,11 +1,11 @@
 // Models whose drift is κ(level − x).
-import type { Model } from "../parts/model.ts";
+import type { Diffusion } from "../parts/model.ts";
 import { gamma, kappa, positive, real, sigma, theta } from "../parts/parameters.ts";
 import { cirStep, ouStep, seasonalStep, trendStep } from "./transitions.ts";
 
-const linear: Pick<Model, "drift" | "speed"> = { drift: "kappa * (theta - x)", speed: "kappa" };
+const linear: Pick<Diffusion, "drift" | "speed"> = { drift: "kappa * (theta - x)", speed: "kappa" };
 
-export const revertingModels: readonly Model[] = [
+export const revertingModels: readonly Diffusion[] = [
   {
     ...linear,
     name: "ou",

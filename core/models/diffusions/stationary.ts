@@ -3,12 +3,12 @@ import { evaluator } from "../../numerics/formula/evaluate.ts";
 import { named } from "../../numerics/formula/expression.ts";
 import { extent, interpolate, sum } from "../../numerics/math/statistics.ts";
 import { domains } from "./domains.ts";
-import type { Model } from "../parts/model.ts";
+import type { Diffusion } from "../parts/model.ts";
 
-export interface Diffusion {
+export interface Coefficients {
   readonly drift: (x: number) => number;
   readonly diffusion: (x: number) => number;
-  readonly domain: Model["domain"];
+  readonly domain: Diffusion["domain"];
 }
 
 /** Ascending levels, with the width and the probability of the cell around each. */
@@ -20,13 +20,13 @@ export interface StationaryLaw {
 
 const POINTS_EACH_SIDE: number = 800;
 /** How far the grid reaches: in spreads on the whole line, and in logarithms or logits otherwise. */
-const REACH: Readonly<Record<Model["domain"], number>> = { real: 1e8, positive: 60, unit: 32 };
+const REACH: Readonly<Record<Diffusion["domain"], number>> = { real: 1e8, positive: 60, unit: 32 };
 /** An integral counts as finite if its outermost cells hold less than this share of it. */
 const NEGLIGIBLE: number = 1e-6;
 
 /** Undefined where there is none. The grid is finest within `spread` of `centre`, and stops where σ does. */
 export function stationaryLaw(
-  { drift, diffusion, domain }: Diffusion,
+  { drift, diffusion, domain }: Coefficients,
   centre: number,
   spread: number,
   negligible: number = NEGLIGIBLE,

@@ -5,7 +5,7 @@ import { namesIn, type Expression } from "../../numerics/formula/expression.ts";
 import { constants } from "../../numerics/formula/functions.ts";
 import { checkNames, parseFormula } from "../../numerics/formula/parse.ts";
 import { listOf } from "../../base/text.ts";
-import type { Model, Parameter } from "../parts/model.ts";
+import type { Diffusion, Parameter } from "../parts/model.ts";
 
 const MOST_PARAMETERS: number = 12;
 
@@ -31,7 +31,7 @@ function coefficient(text: string, part: "drift" | "diffusion"): Expression {
   });
 }
 
-export function typedModel(texts: Pick<Model, "drift" | "diffusion">): Model {
+export function typedModel(texts: Pick<Diffusion, "drift" | "diffusion">): Diffusion {
   const [drift, diffusion] = [coefficient(texts.drift, "drift"), coefficient(texts.diffusion, "diffusion")];
   const names = [...namesIn(drift, diffusion)].filter((name) => name !== "x" && name !== "t" && !constants.has(name));
   if (names.length > MOST_PARAMETERS) {

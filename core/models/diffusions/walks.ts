@@ -1,9 +1,9 @@
 // Models with no level to revert to.
-import type { Model } from "../parts/model.ts";
+import type { Diffusion } from "../parts/model.ts";
 import { gamma, mu, positive, sigma } from "../parts/parameters.ts";
 import { brownianStep, cevStep, geometricStep, radialStep } from "./transitions.ts";
 
-export const walkModels: readonly Model[] = [
+export const walkModels: readonly Diffusion[] = [
   {
     name: "gbm",
     title: "Geometric Brownian motion",

@@ -1,7 +1,7 @@
-import type { Model } from "../parts/model.ts";
+import type { Diffusion } from "../parts/model.ts";
 
 /** Two equations, the second for the variance `v`, so it stands outside the one-dimensional catalogue. */
-export const heston: Model = {
+export const heston: Diffusion = {
   name: "heston",
   title: "Heston",
   use: "Prices whose variance is a square-root process, correlated with their returns.",
@@ -19,7 +19,7 @@ export const heston: Model = {
   exampleStart: 100,
 };
 
-export const hestonVariance: Pick<Model, "drift" | "diffusion"> = {
+export const hestonVariance: Pick<Diffusion, "drift" | "diffusion"> = {
   drift: "kappa * (theta - v)",
   diffusion: "xi * sqrt(v)",
 };

@@ -45,18 +45,22 @@ export interface SquareRootTransition {
 
 export type Transition = GaussianTransition | SquareRootTransition;
 
-/** A diffusion dX = drift·dt + diffusion·dW, with both written in the formula language. Time is in years. */
+/** An analysis offers every model that has the part it needs. Time is in years. */
 export interface Model {
   readonly name: string;
   readonly title: string;
   /** When to choose it. */
   readonly use: string;
-  readonly drift: string;
-  readonly diffusion: string;
   readonly parameters: readonly Parameter[];
   /** "unit" is between 0 and 1. */
   readonly domain: "real" | "positive" | "unit";
   readonly exampleStart: number;
+}
+
+/** dX = drift·dt + diffusion·dW, with both written in the formula language. */
+export interface Diffusion extends Model {
+  readonly drift: string;
+  readonly diffusion: string;
   /** The rate at which a small departure from the level decays. It is proportional to the first name in it. */
   readonly speed?: string;
   /** The law of one step, where it is known. */

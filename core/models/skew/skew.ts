@@ -1,5 +1,5 @@
 // Skew processes have a local time in their equation, so they stand outside the catalogue.
-import type { Model, Parameter } from "../parts/model.ts";
+import type { Diffusion, Parameter } from "../parts/model.ts";
 import { positive, real, sigma } from "../parts/parameters.ts";
 
 const optional = (parameter: Parameter): Parameter => ({ ...parameter, optional: true });
@@ -33,7 +33,7 @@ export const skewSymbols: ReadonlyMap<string, string> = new Map(
 const common = { drift: "0", diffusion: "sigma", parameters: skewParameters, exampleStart: 100 };
 
 /** On levels, and on logarithms. A spec's parameters decide the drift and the diffusion. */
-export const skewModels: readonly Model[] = [
+export const skewModels: readonly Diffusion[] = [
   {
     ...common,
     name: "skew",
@@ -53,6 +53,6 @@ export const skewModels: readonly Model[] = [
   },
 ];
 
-export function isSkew(model: Model | undefined): boolean {
+export function isSkew(model: Diffusion | undefined): boolean {
   return skewModels.some((each) => each === model);
 }

@@ -8,7 +8,7 @@ import { cirStep, numbersOf, ouStep } from "../diffusions/transitions.ts";
 import { didYouMean, listOf, quoted } from "../../base/text.ts";
 import { hestonCdf, hestonMoments } from "./heston-kernel.ts";
 import { ruleFromMoments } from "../../numerics/math/lagrange.ts";
-import { kernelDefaults, kernelTitles, type KernelName, type KernelSpec } from "../../engines/calibration/options.ts";
+import { kernelDefaults, kernelTitles, type KernelName, type KernelSpec } from "./spec.ts";
 
 /** The law of X at one time. */
 export interface KernelLaw {

@@ -4,7 +4,7 @@ import { interpolate, rankOf } from "../../numerics/math/statistics.ts";
 import { kernelLawAt, nodesOf, pointUnder, scoreUnder, type KernelLaw } from "./kernels.ts";
 import { barycentric, quantileFromPrices, stretchFor } from "../../numerics/math/lagrange.ts";
 import type { Law } from "./law.ts";
-import type { KernelSpec, SurfaceSpec } from "../../engines/calibration/options.ts";
+import type { KernelSpec, SurfaceSpec } from "./spec.ts";
 
 export interface Collocation {
   readonly kernel: KernelLaw;

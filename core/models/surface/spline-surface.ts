@@ -3,7 +3,7 @@ import { normalDensity } from "../../numerics/math/normal.ts";
 import { rankOf } from "../../numerics/math/statistics.ts";
 import { checkPoints, leastGrowth, weighted } from "./calendar.ts";
 import type { Law } from "./law.ts";
-import type { SurfaceSpec } from "../../engines/calibration/options.ts";
+import type { SurfaceSpec } from "./spec.ts";
 import { SplineMap } from "./spline-map.ts";
 
 /** A cubic is kept only while growth stays above this share of what a straight line gives. */

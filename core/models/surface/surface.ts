@@ -5,7 +5,7 @@ import { barycentric } from "../../numerics/math/lagrange.ts";
 import { LagrangeSurface } from "./lagrange-surface.ts";
 import { impliedVolatility, type Law } from "./law.ts";
 import { kernelLawAt, scoreUnder } from "./kernels.ts";
-import type { KernelSpec, SurfaceSpec } from "../../engines/calibration/options.ts";
+import type { KernelSpec, SurfaceSpec } from "./spec.ts";
 import { SplineSurface } from "./spline-surface.ts";
 
 function checkShape({ knots, slices }: SurfaceSpec): void {

@@ -1,10 +1,8 @@
 // Charts of several runs of one analysis.
 import { quantityLabel } from "../text/figures.ts";
-import type { Result } from "../../base/result.ts";
 import type { RunSummary } from "../../datasets/records.ts";
 import { partsOf, plot, triples, type Axis, type Chart } from "./chart.ts";
 import { band, dots, line } from "./marks.ts";
-import { chartsOf } from "../../analyses/index.ts";
 import { colourOf, type Theme } from "./theme.ts";
 
 const DASHES = ["solid", "dashed", "dotted"] as const;
@@ -39,8 +37,11 @@ export function historyCharts(runs: readonly RunSummary[], theme: Theme): Chart[
 }
 
 /** The lines and points of the charts that all the results have. What is the same in all is drawn once, in grey. */
-export function overlaidCharts(named: readonly (readonly [name: string, result: Result])[], theme: Theme): Chart[] {
-  const sets = named.map(([, result]) => chartsOf(result, theme));
+export function overlaidCharts(
+  named: readonly (readonly [name: string, charts: readonly Chart[]])[],
+  theme: Theme,
+): Chart[] {
+  const sets = named.map(([, charts]) => charts);
   return sets[0].flatMap((first) => {
     const parts = sets.flatMap((charts) =>
       charts.filter(({ id, option }) => id === first.id && !("visualMap" in option)).map(partsOf),

@@ -2,7 +2,7 @@
 import { NTag } from "naive-ui";
 import { computed } from "vue";
 import { expiryLabel } from "../../../core/analyses/calibrate/smiles.ts";
-import { kernelDefaults, kernelTitles, type KernelSpec } from "../../../core/engines/calibration/options.ts";
+import { kernelDefaults, kernelTitles, type KernelSpec } from "../../../core/models/surface/spec.ts";
 import type { OptionsSummary } from "../../../core/datasets/summary.ts";
 import FieldFrame from "../../fields/FieldFrame.vue";
 import FoldedOptions from "../../fields/FoldedOptions.vue";

@@ -7,11 +7,6 @@ const QUICK_WORK: number = 1e6;
 
 export const estimateView: AnalysisView = {
   name: "estimate",
-  title: "Estimate",
-  description: "Fit a diffusion such as OU, CIR or GBM, with standard errors and checks.",
-  guide:
-    "Each parameter has an interval, which holds the truth at the stated rate if the model is right. The checks ask whether it is: each one that fails says what to try. The speed of reversion is always the least certain figure, and runs high in short series, so prefer its corrected value. In the charts, the fitted curves should stay inside the kernel's band.",
-  inputs: ["series"],
   options: EstimateOptions,
   charts: EstimateCharts,
   start: () => ({ analysis: "estimate" }),

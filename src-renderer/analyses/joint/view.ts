@@ -15,11 +15,6 @@ function partnerOf(dataset: DatasetRecord | undefined, all: readonly DatasetReco
 
 export const jointView: AnalysisView = {
   name: "joint",
-  title: "Several series",
-  description: "Correlate columns from one or more files, count their Brownian motions and fit them jointly.",
-  guide:
-    "The count of Brownian motions is the number of independent shocks that carry nearly all the variance. An eigenvalue whose band stays near zero is a shock that the model can do without. Correlations that wander over time are a reason to fit a shorter range before you simulate.",
-  inputs: ["series"],
   options: JointOptions,
   suits: (dataset, all) => columnsOf(dataset).length > 1 || partnerOf(dataset, all) !== undefined,
   start(dataset, all = []) {

@@ -48,11 +48,6 @@ export function specUnder({ model }: Result): Draft {
 
 export const simulateView: AnalysisView = {
   name: "simulate",
-  title: "Simulate",
-  description: "Value any payoff under any model by Monte Carlo.",
-  guide:
-    "The standard error measures the noise of the paths, and halves when they are multiplied by four. A pilot measures the bias of the time step and shortens the step until that is under the error; a bias that remains widens the interval. The checks list what else was tested. No interval covers an error in the model. The result is a price only if the drift is risk-neutral. The fan and the histogram are of the original law, whatever reduced the variance.",
-  inputs: ["none"],
   options: SimulateOptions,
   charts: SimulateCharts,
   start: () => ({

@@ -1,7 +1,7 @@
 import { init } from "echarts";
 import { describe, expect, it } from "vitest";
 import { runAnalysis } from "../../../core/analyses/run.ts";
-import { chartsOf } from "../../../core/analyses/index.ts";
+import { chartsOf } from "../../../core/analyses/registry.ts";
 import { darkTheme } from "../../../core/presentation/charts/theme.ts";
 import { samples } from "../../../data/samples/samples.ts";
 import { readText } from "../../support/data.ts";

@@ -1,13 +1,13 @@
 // Coordinates in which the likelihood is nearly quadratic whatever the series' units, and the climb in them.
 import type { Rows } from "../../../numerics/math/linear-algebra.ts";
 import { minimise, type Bounds } from "../../../numerics/math/minimise.ts";
-import type { Model } from "../../../models/parts/model.ts";
+import type { Diffusion } from "../../../models/parts/model.ts";
 import type { Scales } from "./path.ts";
 import type { Constraints } from "./options.ts";
 import { structureOf, type Pair, type Values } from "./structure.ts";
 
 export interface Setting {
-  readonly model: Model;
+  readonly model: Diffusion;
   readonly constraints: Constraints;
   readonly scales: Scales;
 }
@@ -99,7 +99,7 @@ export interface Summit {
   readonly onBound: readonly number[];
 }
 
-export function isRough(model: Model): boolean {
+export function isRough(model: Diffusion): boolean {
   const { drift, diffusion } = structureOf(model);
   return drift.smoothness !== "smooth" || diffusion.smoothness !== "smooth";
 }

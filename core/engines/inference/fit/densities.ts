@@ -4,7 +4,7 @@ import { derivative } from "../../../numerics/formula/derivative.ts";
 import { named, type Expression } from "../../../numerics/formula/expression.ts";
 import { LOG_SQRT_TWO_PI } from "../../../numerics/math/normal.ts";
 import { domains } from "../../../models/diffusions/domains.ts";
-import type { Model } from "../../../models/parts/model.ts";
+import type { Diffusion } from "../../../models/parts/model.ts";
 import { structureOf } from "./structure.ts";
 
 export const FROM: Expression = named("x");
@@ -41,20 +41,20 @@ interface Coefficients {
   readonly sigma: Expression;
 }
 
-function coefficientsOf(model: Model): Coefficients {
+function coefficientsOf(model: Diffusion): Coefficients {
   const { drift, diffusion } = structureOf(model);
   return { b: drift.expression, sigma: diffusion.expression };
 }
 
 /** The drift and the diffusion are frozen at the start. */
-export function euler(model: Model, dt: Operand): StepLaw {
+export function euler(model: Diffusion, dt: Operand): StepLaw {
   const { b, sigma } = coefficientsOf(model);
   const residual = formula`(${b} * -sqrt(${dt}) + (${TO} - x) / sqrt(${dt})) / ${sigma}`;
   return normalLaw(residual, formula`${logOf(sigma)} + log(${dt}) / 2`);
 }
 
 /** Elerian (1998). Euler's residual is e = Z + a(Z² − 1) with a = σ′√dt/2, and both roots Z add to the density. */
-export function milstein(model: Model, dt: Operand): StepLaw {
+export function milstein(model: Diffusion, dt: Operand): StepLaw {
   const { sigma } = coefficientsOf(model);
   const a = formula`${slopeOf(sigma)} * sqrt(${dt}) / 2`;
   const shifted = formula`${a} + ${euler(model, dt).residual}`;
@@ -65,7 +65,7 @@ export function milstein(model: Model, dt: Operand): StepLaw {
 }
 
 /** Kessler (1997): a normal law whose mean and variance are right to dt². */
-export function kessler(model: Model, dt: Operand): StepLaw {
+export function kessler(model: Diffusion, dt: Operand): StepLaw {
   const { b, sigma } = coefficientsOf(model);
   const square = formula`${sigma} * ${sigma}`;
   const generator = (f: Expression): Expression =>
@@ -77,7 +77,7 @@ export function kessler(model: Model, dt: Operand): StepLaw {
 }
 
 /** Ozaki (1992). Its variance takes the mean for x·e^(k·dt); where no k gives that, the drift's slope stands in. */
-export function ozaki(model: Model, dt: Operand): StepLaw {
+export function ozaki(model: Diffusion, dt: Operand): StepLaw {
   const { b, sigma } = coefficientsOf(model);
   const slope = formula`${slopeOf(b)} * ${dt}`;
   const move = formula`${b} * ${dt} * exprel(${slope})`;
@@ -100,7 +100,7 @@ interface Lamperti {
   readonly average: (f: Expression) => Expression;
 }
 
-function lamperti(model: Model): Lamperti {
+function lamperti(model: Diffusion): Lamperti {
   const { sigma } = coefficientsOf(model);
   const { stretch, level, slope } = domains[model.domain];
   const span = formula`${stretch(TO)} - ${stretch(FROM)}`;
@@ -115,13 +115,13 @@ function lamperti(model: Model): Lamperti {
   };
 }
 
-export function hasLamperti(model: Model): boolean {
+export function hasLamperti(model: Diffusion): boolean {
   const { diffusion } = structureOf(model);
   return !diffusion.dependsOnTime && diffusion.smoothness !== "stepped";
 }
 
 /** The drift of Y, its slope in Y, and the rate at which its mean changes apart from that slope. */
-function unitDrift(model: Model, dt: Operand): Record<"mu" | "slope" | "bend", Expression> {
+function unitDrift(model: Diffusion, dt: Operand): Record<"mu" | "slope" | "bend", Expression> {
   const { b, sigma } = coefficientsOf(model);
   const inTime = formula`${derivative(b, "t")} / ${sigma}`;
   if (!hasLamperti(model))
@@ -150,7 +150,7 @@ function unitDrift(model: Model, dt: Operand): Record<"mu" | "slope" | "bend", E
 }
 
 /** Shoji and Ozaki (1998): the drift of Y is taken as linear in Y and in time. Without a Y, σ is frozen. */
-export function shojiOzaki(model: Model, dt: Operand): StepLaw {
+export function shojiOzaki(model: Diffusion, dt: Operand): StepLaw {
   const { sigma } = coefficientsOf(model);
   const { mu, slope, bend } = unitDrift(model, dt);
   const z = formula`${slope} * ${dt}`;
@@ -170,7 +170,7 @@ export function shojiOzaki(model: Model, dt: Operand): StepLaw {
  * Aït-Sahalia's (2002) Hermite series, summed over all degrees and cut after dt², in its logarithmic form (2008). With
  * λ = −(μ² + μ′)/2, the term in dt is λ's mean over the step, and the next is (λ₀ + λ₁ − 2·mean)/(ΔY)².
  */
-export function hermite(model: Model, dt: Operand): StepLaw {
+export function hermite(model: Diffusion, dt: Operand): StepLaw {
   const { b, sigma } = coefficientsOf(model);
   const { mu, slope } = unitDrift(model, dt);
   const { move, average } = lamperti(model);

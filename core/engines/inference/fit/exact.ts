@@ -7,19 +7,19 @@ import { debyeFormula, hankelFormula, logScaledBesselI } from "../../../numerics
 import { noncentralNormalScore } from "../../../numerics/special/chi-squared.ts";
 import {
   isGaussian,
-  type Model,
+  type Diffusion,
   type Operands,
   type SquareRootStep,
   type GaussianTransition,
 } from "../../../models/parts/model.ts";
 import { FROM, normalLaw, TO, type StepLaw } from "./densities.ts";
 
-export function symbolsOf({ parameters }: Model): Operands {
+export function symbolsOf({ parameters }: Diffusion): Operands {
   return Object.fromEntries(parameters.map(({ name }) => [name, named(name)]));
 }
 
 /** The density stays that of the level, so likelihoods compare across models. */
-export function gaussianLaw(model: Model, transition: GaussianTransition, dt: Operand): StepLaw {
+export function gaussianLaw(model: Diffusion, transition: GaussianTransition, dt: Operand): StepLaw {
   const { decay, shift, variance } = transition.step(symbolsOf(model), dt, named("t"));
   const isLog = transition.law === "lognormal";
   const [from, to] = [FROM, TO].map((x) => (isLog ? formula`log(${x})` : x));
@@ -63,7 +63,7 @@ export interface SquareRootLaw {
   readonly residual: StepFunction;
 }
 
-export function squareRootLaw(model: Model): SquareRootLaw | undefined {
+export function squareRootLaw(model: Diffusion): SquareRootLaw | undefined {
   const { transition } = model;
   if (!transition || isGaussian(transition)) return undefined;
   const absorbed = transition.law === "absorbed";

@@ -2,7 +2,7 @@
 import { DriftlabError } from "../../../base/errors.ts";
 import { covarianceOf, type Rows } from "../../../numerics/math/linear-algebra.ts";
 import { moved } from "../../../numerics/math/minimise.ts";
-import type { Model, Parameters } from "../../../models/parts/model.ts";
+import type { Diffusion, Parameters } from "../../../models/parts/model.ts";
 import { formatNumber, listOf } from "../../../base/text.ts";
 import { climb, coordinatesFor, freeParameters, type Setting, type Summit } from "./coordinates.ts";
 import { likelihoodOf, methodsFor, obstacleTo, type Likelihood } from "./likelihood.ts";
@@ -55,7 +55,7 @@ function definedStart(likelihood: Likelihood, best: Start, plain: Values): Start
 }
 
 /** Tries each method in turn. One that is followed by another is passed over if it cannot be trusted. */
-export function attemptFit(model: Model, methods: readonly Method[], path: Path, constraints: Constraints): Fit {
+export function attemptFit(model: Diffusion, methods: readonly Method[], path: Path, constraints: Constraints): Fit {
   const setting = { model, constraints, scales: scalesOf(path) };
   const steps = twoSteps(setting, cellsOf(setting, path));
   const together = steps.together();
@@ -109,7 +109,7 @@ function failureOf({ model, method, path, likelihood, values, logLikelihood, coo
   );
 }
 
-export function fitModel(model: Model, path: Path, method?: Method, constraints: Constraints = unconstrained): Fit {
+export function fitModel(model: Diffusion, path: Path, method?: Method, constraints: Constraints = unconstrained): Fit {
   const obstacle = method && obstacleTo(method, model);
   if (obstacle) {
     const message = `The ${model.name === "typed" ? "typed" : model.title} model ${obstacle}. Use "${methodsFor(model)[0]}", or leave the method out.`;
@@ -121,24 +121,24 @@ export function fitModel(model: Model, path: Path, method?: Method, constraints:
 }
 
 /** What another thread needs to repeat a fit on other paths. */
-export interface Recipe extends Pick<Fit, "method" | "constraints" | "scales" | "values" | "axes"> {
+export interface WarmStart extends Pick<Fit, "method" | "constraints" | "scales" | "values" | "axes"> {
   readonly choice: EstimateSpec["model"];
 }
 
-export function recipeOf({ model, method, constraints, scales, values, axes }: Fit): Recipe {
+export function warmStartOf({ model, method, constraints, scales, values, axes }: Fit): WarmStart {
   return { choice: choiceOf(model), method, constraints, scales, values, axes };
 }
 
 /** The same fit on another path, started from this one, and afresh if that fails. Undefined if it has no proper maximum. */
-export function refit(recipe: Recipe, path: Path, starts: "warm" | "all" = "all"): Fit | undefined {
-  const { method, constraints } = recipe;
-  const model = modelOf(recipe.choice);
-  const warm = fitFrom({ ...recipe, model }, method, path, recipe);
+export function refit(warmStart: WarmStart, path: Path, starts: "warm" | "all" = "all"): Fit | undefined {
+  const { method, constraints } = warmStart;
+  const model = modelOf(warmStart.choice);
+  const warm = fitFrom({ ...warmStart, model }, method, path, warmStart);
   const fit = warm.converged || starts === "warm" ? warm : attemptFit(model, [method], path, constraints);
   return fit.converged ? fit : undefined;
 }
 
-export function parametersOf(model: Model, values: Values): Parameters {
+export function parametersOf(model: Diffusion, values: Values): Parameters {
   return Object.fromEntries(structureOf(model).names.map((name, i) => [name, values[i]]));
 }
 

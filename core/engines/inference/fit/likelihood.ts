@@ -3,7 +3,7 @@ import type { Operand } from "../../../numerics/formula/build.ts";
 import { named, type Expression } from "../../../numerics/formula/expression.ts";
 import type { BoundFormula } from "../../../numerics/kernel/column-formula.ts";
 import { extent, mean, sum } from "../../../numerics/math/statistics.ts";
-import { isGaussian, type Model } from "../../../models/parts/model.ts";
+import { isGaussian, type Diffusion } from "../../../models/parts/model.ts";
 import { euler, hasLamperti, hermite, kessler, milstein, ozaki, shojiOzaki, type StepLaw } from "./densities.ts";
 import { gaussianLaw, squareRootLaw, type SquareRootLaw, type StepFunction } from "./exact.ts";
 import type { Path } from "./path.ts";
@@ -20,7 +20,7 @@ export interface Likelihood {
   readonly isTrusted: (values: Values) => boolean;
 }
 
-const APPROXIMATIONS: Readonly<Record<Exclude<Method, "exact">, (model: Model, dt: Operand) => StepLaw>> = {
+const APPROXIMATIONS: Readonly<Record<Exclude<Method, "exact">, (model: Diffusion, dt: Operand) => StepLaw>> = {
   hermite,
   "shoji-ozaki": shojiOzaki,
   kessler,
@@ -34,7 +34,7 @@ const APPROXIMATIONS: Readonly<Record<Exclude<Method, "exact">, (model: Model, d
 const [MEAN_DOUBT, WORST_DOUBT]: readonly number[] = [0.02, 1];
 
 /** Why a method cannot be used for a model, if it cannot. */
-export function obstacleTo(method: Method, model: Model): string | undefined {
+export function obstacleTo(method: Method, model: Diffusion): string | undefined {
   const structure = structureOf(model);
   if (method === "exact" && !model.transition) return "has no exact likelihood";
   if (method !== "hermite") return undefined;
@@ -44,14 +44,14 @@ export function obstacleTo(method: Method, model: Model): string | undefined {
 }
 
 /** The most accurate first. */
-export function methodsFor(model: Model): Method[] {
+export function methodsFor(model: Diffusion): Method[] {
   const { diffusion } = structureOf(model);
   const next: Method[] = hasLamperti(model) ? ["shoji-ozaki"] : diffusion.smoothness === "smooth" ? ["kessler"] : [];
   return (["exact", "hermite", ...next, "euler"] as const).filter((method) => obstacleTo(method, model) === undefined);
 }
 
 /** Compiles and binds a formula when it is first used. Equal steps go into the formula as a number. */
-function lazily(model: Model, path: Path, key: string, build: (dt: Operand) => Expression): () => BoundFormula {
+function lazily(model: Diffusion, path: Path, key: string, build: (dt: Operand) => Expression): () => BoundFormula {
   const { values, steps, times, step } = path;
   const columns = {
     "step:dt": steps,
@@ -66,9 +66,9 @@ function lazily(model: Model, path: Path, key: string, build: (dt: Operand) => E
       .bind(columns));
 }
 
-const squareRootLaws: WeakMap<Model, SquareRootLaw> = new WeakMap();
+const squareRootLaws: WeakMap<Diffusion, SquareRootLaw> = new WeakMap();
 
-function squareRootLikelihood(model: Model, law: SquareRootLaw, path: Path): Likelihood {
+function squareRootLikelihood(model: Diffusion, law: SquareRootLaw, path: Path): Likelihood {
   const [hankel, debye] = (["hankel", "debye"] as const).map((expansion) =>
     lazily(model, path, expansion, (dt) => law.fastLogDensity(dt, expansion)),
   );
@@ -111,7 +111,7 @@ function squareRootLikelihood(model: Model, law: SquareRootLaw, path: Path): Lik
   };
 }
 
-export function likelihoodOf(model: Model, method: Method, path: Path): Likelihood {
+export function likelihoodOf(model: Diffusion, method: Method, path: Path): Likelihood {
   const { transition } = model;
   const lawOver = (dt: Operand): StepLaw => {
     if (method !== "exact") return APPROXIMATIONS[method](model, dt);

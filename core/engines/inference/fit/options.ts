@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { byName, keysOf, levelSchema, seedSchema } from "../../../base/options.ts";
+import { byName, choiceOf, levelAndSeed } from "../../../base/options.ts";
 import { selectionSchema } from "../../../datasets/selection.ts";
 
 export const methodTitles = {
@@ -56,15 +56,15 @@ export const estimateSchema = z.strictObject({
   data: selectionSchema.default({}),
   model: z.union([z.string(), equationSchema]).default("ou"),
   /** The most accurate that applies, when left out. */
-  method: keysOf(methodTitles).optional(),
+  method: choiceOf(methodTitles).optional(),
   fixed: valuesSchema.default({}),
   bounds: byName(z.strictObject({ lower: z.number().optional(), upper: z.number().optional() })).default({}),
   /** Tried beside the starts that come from the data. */
   start: valuesSchema.default({}),
-  errors: keysOf(errorTitles).default("hessian"),
-  interval: keysOf(intervalTitles).default("auto"),
+  errors: choiceOf(errorTitles).default("hessian"),
+  interval: choiceOf(intervalTitles).default("auto"),
   /** The jackknife for a drift that reverts, and otherwise none, when left out. */
-  correction: keysOf(correctionTitles).optional(),
+  correction: choiceOf(correctionTitles).optional(),
   replicates: z.int().min(39).max(100_000).default(399),
   /** False leaves out all that needs further passes: rolling fits, the kernel estimate and the forecast. */
   explore: z.boolean().default(true),
@@ -74,8 +74,7 @@ export const estimateSchema = z.strictObject({
   window: z.int().min(20).optional(),
   forecast: forecastSchema.prefault({}),
   compare: z.boolean().default(false),
-  level: levelSchema,
-  seed: seedSchema,
+  ...levelAndSeed("Interval"),
 });
 
 export type EstimateSpec = z.infer<typeof estimateSchema>;

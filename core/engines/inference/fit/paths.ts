@@ -8,7 +8,7 @@ import { draw } from "../../../numerics/kernel/lower.ts";
 import { Machine } from "../../../numerics/kernel/machine.ts";
 import { clamp, linspace, median } from "../../../numerics/math/statistics.ts";
 import { domains } from "../../../models/diffusions/domains.ts";
-import { isGaussian, type Model } from "../../../models/parts/model.ts";
+import { isGaussian, type Diffusion } from "../../../models/parts/model.ts";
 import { squareRootDraw } from "../../simulation/schemes/square-root.ts";
 import type { Setting } from "./coordinates.ts";
 import { symbolsOf } from "./exact.ts";
@@ -18,10 +18,10 @@ import { structureOf, type Values } from "./structure.ts";
 const STIFFNESS: number = 0.01;
 const MOST_SUBSTEPS: number = 200;
 
-const isExact = ({ transition }: Model): boolean => transition !== undefined && transition.law !== "absorbed";
+const isExact = ({ transition }: Diffusion): boolean => transition !== undefined && transition.law !== "absorbed";
 
 /** The exact step where there is one, and Milstein's otherwise. */
-function stepOf(model: Model, dt: Operand): Expression {
+function stepOf(model: Diffusion, dt: Operand): Expression {
   const [{ transition }, normal] = [model, draw("Normal", "step")];
   if (transition && isGaussian(transition)) {
     const { decay, shift, variance } = transition.step(symbolsOf(model), dt, named("t"));

@@ -3,17 +3,17 @@ import { requirePositive, whenOf, type Observations } from "../../../datasets/ob
 import { blaming, DriftlabError } from "../../../base/errors.ts";
 import { extent } from "../../../numerics/math/statistics.ts";
 import { modelNamed } from "../../../models/catalogue.ts";
-import type { Model } from "../../../models/parts/model.ts";
+import type { Diffusion } from "../../../models/parts/model.ts";
 import { typedModel } from "../../../models/diffusions/typed.ts";
 import { didYouMean, formatNumber, listOf, quoted } from "../../../base/text.ts";
 import type { Constraints, EstimateSpec } from "./options.ts";
 
 export const unconstrained: Constraints = { fixed: {}, bounds: {}, start: {} };
 
-let lastTyped: Model | undefined;
+let lastTyped: Diffusion | undefined;
 
 /** The last typed model is kept, and with it its compiled likelihoods. */
-export function modelOf(choice: EstimateSpec["model"]): Model {
+export function modelOf(choice: EstimateSpec["model"]): Diffusion {
   const { name, drift, diffusion } = typeof choice === "string" ? { name: choice } : choice;
   if (name !== undefined && drift === undefined && diffusion === undefined)
     return blaming("model", () => modelNamed(name));
@@ -26,11 +26,11 @@ export function modelOf(choice: EstimateSpec["model"]): Model {
 }
 
 /** The reverse of `modelOf`, in a form that can go to another thread. */
-export function choiceOf({ name, drift, diffusion }: Model): EstimateSpec["model"] {
+export function choiceOf({ name, drift, diffusion }: Diffusion): EstimateSpec["model"] {
   return name === "typed" ? { drift, diffusion } : name;
 }
 
-export function constraintsOf(spec: EstimateSpec, model: Model): Constraints {
+export function constraintsOf(spec: EstimateSpec, model: Diffusion): Constraints {
   const { fixed } = spec;
   const bounds = Object.fromEntries(
     Object.entries(spec.bounds).filter(([, { lower, upper }]) => (lower ?? upper) !== undefined),
@@ -68,7 +68,10 @@ export function constraintsOf(spec: EstimateSpec, model: Model): Constraints {
   return { fixed, bounds, start };
 }
 
-export function requireDomain(model: Model, observations: Pick<Observations, "values" | "times" | "timeKind">): void {
+export function requireDomain(
+  model: Diffusion,
+  observations: Pick<Observations, "values" | "times" | "timeKind">,
+): void {
   if (model.domain === "real") return;
   const subject = `The ${model.name === "typed" ? "typed" : model.title} model`;
   requirePositive(observations, { subject, remedy: "Fit OU instead", field: "model" });

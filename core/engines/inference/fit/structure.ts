@@ -5,7 +5,7 @@ import { namesIn, nodesOf, type Expression } from "../../../numerics/formula/exp
 import { operations } from "../../../numerics/formula/functions.ts";
 import { parseFormula } from "../../../numerics/formula/parse.ts";
 import { ColumnFormula, withoutGeneralPowers } from "../../../numerics/kernel/column-formula.ts";
-import type { Model } from "../../../models/parts/model.ts";
+import type { Diffusion } from "../../../models/parts/model.ts";
 import { genericValues } from "../../../models/diffusions/typed.ts";
 
 /** The parameters' values, in the model's order. */
@@ -106,7 +106,7 @@ function pairsIn(drift: Coefficient, diffusion: Coefficient, values: Values): Pa
   return pairs;
 }
 
-function read(model: Model): Structure {
+function read(model: Diffusion): Structure {
   const names = model.parameters.map(({ name }) => name);
   const [drift, diffusion] = [model.drift, model.diffusion].map((text) => coefficientOf(text, names));
   const values = genericValues(names.length);
@@ -130,9 +130,9 @@ function read(model: Model): Structure {
   };
 }
 
-const structures: WeakMap<Model, Structure> = new WeakMap();
+const structures: WeakMap<Diffusion, Structure> = new WeakMap();
 
-export function structureOf(model: Model): Structure {
+export function structureOf(model: Diffusion): Structure {
   const structure = structures.get(model) ?? read(model);
   structures.set(model, structure);
   return structure;

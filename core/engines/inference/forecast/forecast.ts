@@ -5,7 +5,7 @@ import { criticalValue, normalCdf } from "../../../numerics/math/normal.ts";
 import { clamp, linspace } from "../../../numerics/math/statistics.ts";
 import { RandomStream } from "../../../numerics/random/stream.ts";
 import { bandsOf } from "../../simulation/run/fan.ts";
-import { recipeOf, refit, type Fit } from "../fit/fit.ts";
+import { warmStartOf, refit, type Fit } from "../fit/fit.ts";
 import { likelihoodOf } from "../fit/likelihood.ts";
 import { partOf } from "../fit/path.ts";
 import { pathRunner } from "../fit/paths.ts";
@@ -82,7 +82,7 @@ export function holdoutOf(fit: Fit, spec: EstimateSpec): Holdout | undefined {
   const { path } = fit;
   const last = path.steps.length;
   const steps = Math.round(spec.forecast.holdout * last);
-  const earlier = steps >= FEWEST_HELD_OUT ? refit(recipeOf(fit), partOf(path, 0, last - steps)) : undefined;
+  const earlier = steps >= FEWEST_HELD_OUT ? refit(warmStartOf(fit), partOf(path, 0, last - steps)) : undefined;
   if (!earlier) return undefined;
   const residuals = likelihoodOf(fit.model, fit.method, partOf(path, last - steps, last)).residuals(earlier.values);
   const bound = criticalValue(0.9);

@@ -3,7 +3,7 @@ import { gather, type Context, type Task } from "../../../base/context.ts";
 import { DriftlabError } from "../../../base/errors.ts";
 import { clamp, linspace } from "../../../numerics/math/statistics.ts";
 import { formatNumber } from "../../../base/text.ts";
-import { recipeOf, refit, standardErrors, type Fit, type Recipe } from "../fit/fit.ts";
+import { warmStartOf, refit, standardErrors, type Fit, type WarmStart } from "../fit/fit.ts";
 import { partOf, type Path } from "../fit/path.ts";
 import type { Replicate } from "../uncertainty/bootstrap.ts";
 
@@ -11,7 +11,7 @@ const SHORTEST_DEFAULT: number = 50;
 const MOST_WINDOWS: number = 60;
 
 interface RollingInput {
-  readonly recipe: Recipe;
+  readonly warmStart: WarmStart;
   readonly path: Path;
   readonly size: number;
   /** The last observation of each window. */
@@ -26,9 +26,9 @@ export interface Window {
 
 export const rollingTask: Task<RollingInput, Window> = {
   name: "estimate-rolling",
-  prepare({ recipe, path, size, ends }: RollingInput): (block: number) => Window {
+  prepare({ warmStart, path, size, ends }: RollingInput): (block: number) => Window {
     return (block) => {
-      const fit = refit(recipe, partOf(path, ends[block] - size + 1, ends[block]), "warm");
+      const fit = refit(warmStart, partOf(path, ends[block] - size + 1, ends[block]), "warm");
       return { end: ends[block], fit: fit && { values: fit.values, errors: standardErrors(fit) } };
     };
   },
@@ -53,7 +53,7 @@ export function rollingFits(fit: Fit, size: number, context: Context): Promise<W
       ),
     ),
   ];
-  const input = { recipe: recipeOf(fit), path: fit.path, size, ends };
+  const input = { warmStart: warmStartOf(fit), path: fit.path, size, ends };
   return gather(
     context,
     { task: rollingTask, input, count: ends.length },

@@ -3,7 +3,7 @@ import { gather, type Context, type Task } from "../../../base/context.ts";
 import { DriftlabError } from "../../../base/errors.ts";
 import { clamp, quantileOfSorted, sorted } from "../../../numerics/math/statistics.ts";
 import { countOf } from "../../../base/text.ts";
-import { estimated, recipeOf, refit, standardErrors, type Fit, type Recipe } from "../fit/fit.ts";
+import { estimated, warmStartOf, refit, standardErrors, type Fit, type WarmStart } from "../fit/fit.ts";
 import type { Path } from "../fit/path.ts";
 import { pathRunner } from "../fit/paths.ts";
 import { modelOf } from "../fit/problem.ts";
@@ -16,7 +16,7 @@ export interface Replicate {
 }
 
 interface BootstrapInput {
-  readonly recipe: Recipe;
+  readonly warmStart: WarmStart;
   readonly path: Path;
   readonly replicates: number;
   readonly seed: number;
@@ -29,8 +29,8 @@ function pathsPerBlock({ values }: Path): number {
 
 export const bootstrapTask: Task<BootstrapInput, Replicate[]> = {
   name: "estimate-bootstrap",
-  prepare({ recipe, path, replicates, seed }: BootstrapInput): (block: number) => Replicate[] {
-    const run = pathRunner({ ...recipe, model: modelOf(recipe.choice) }, recipe.values);
+  prepare({ warmStart, path, replicates, seed }: BootstrapInput): (block: number) => Replicate[] {
+    const run = pathRunner({ ...warmStart, model: modelOf(warmStart.choice) }, warmStart.values);
     const size = pathsPerBlock(path);
     return (block) => {
       const paths = Array.from({ length: Math.min(size, replicates - block * size) }, () => path.values.slice());
@@ -38,7 +38,7 @@ export const bootstrapTask: Task<BootstrapInput, Replicate[]> = {
         for (let lane = 0; lane < paths.length; lane++) paths[lane][index] = levels[lane];
       });
       return paths.flatMap((values) => {
-        const fit = values.every(Number.isFinite) ? refit(recipe, { ...path, values }) : undefined;
+        const fit = values.every(Number.isFinite) ? refit(warmStart, { ...path, values }) : undefined;
         return fit ? [{ values: fit.values, errors: standardErrors(fit) }] : [];
       });
     };
@@ -51,7 +51,7 @@ export async function bootstrap(
   { replicates, seed }: { replicates: number; seed: number },
   context: Context,
 ): Promise<Replicate[]> {
-  const input = { recipe: recipeOf(fit), path: fit.path, replicates, seed };
+  const input = { warmStart: warmStartOf(fit), path: fit.path, replicates, seed };
   const count = Math.ceil(replicates / pathsPerBlock(fit.path));
   const stage = { message: "Fitting simulated series", from: 0.1, to: 0.6 };
   const fitted = (await gather(context, { task: bootstrapTask, input, count }, stage)).flat();

@@ -1,7 +1,7 @@
 // Takes out the bias c/T of a drift estimate (Bardou 2005, 3.2.2; Phillips and Yu 2005).
 import { clamp, mean } from "../../../numerics/math/statistics.ts";
 import { boundsOf } from "../fit/coordinates.ts";
-import { estimated, recipeOf, refit, type Fit } from "../fit/fit.ts";
+import { estimated, warmStartOf, refit, type Fit } from "../fit/fit.ts";
 import { partOf } from "../fit/path.ts";
 import type { EstimateSpec } from "../fit/options.ts";
 import { driftOnly, structureOf, type Values } from "../fit/structure.ts";
@@ -40,7 +40,7 @@ export function correctedValues(
   const others: readonly ({ values: Values } | undefined)[] =
     correction === "bootstrap"
       ? replicates
-      : halves.map(([first, end]) => refit(recipeOf(fit), partOf(fit.path, first, end)));
+      : halves.map(([first, end]) => refit(warmStartOf(fit), partOf(fit.path, first, end)));
   if (others.includes(undefined)) return undefined;
   const correctedAt = (i: number): number => 2 * fit.values[i] - mean(others.map((other) => other?.values[i] ?? NaN));
   return new Map(correctable(fit).map((i) => [i, clamp(correctedAt(i), ...boundsOf(fit, i))]));

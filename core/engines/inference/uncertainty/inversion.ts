@@ -5,7 +5,7 @@ import { isLiteral, namesIn } from "../../../numerics/formula/expression.ts";
 import { parseFormula } from "../../../numerics/formula/parse.ts";
 import { criticalValue } from "../../../numerics/math/normal.ts";
 import { findRoot } from "../../../numerics/math/scalar-search.ts";
-import type { Model } from "../../../models/parts/model.ts";
+import type { Diffusion } from "../../../models/parts/model.ts";
 import { covarianceIn, estimated, type Fit } from "../fit/fit.ts";
 import { yearsOf } from "../fit/path.ts";
 import { driftOnly, structureOf, type Values } from "../fit/structure.ts";
@@ -22,7 +22,7 @@ export interface Speed {
   readonly at: (values: Values) => number;
 }
 
-export function speedOf(model: Model): Speed | undefined {
+export function speedOf(model: Diffusion): Speed | undefined {
   if (model.speed === undefined) return undefined;
   const [{ names }, expression] = [structureOf(model), parseFormula(model.speed)];
   return { index: names.indexOf([...namesIn(expression)][0]), at: evaluator(expression, names) };

@@ -1,6 +1,7 @@
 // How far below the true price an exercise rule's value may lie.
 import type { Context } from "../../../base/context.ts";
-import { normalEstimate, type Check, type Estimate } from "../../../base/result.ts";
+import type { Check, Estimate } from "../../../base/result.ts";
+import { normalEstimate } from "../../../numerics/math/interval.ts";
 import { momentsOf, standardError, type Moments } from "../../../numerics/math/moments.ts";
 import { countOf, formatMeasured, formatNumber } from "../../../base/text.ts";
 import { dualGapTask, OUTER_PER_BLOCK, type Gap } from "./bounds.ts";

@@ -1,6 +1,7 @@
 // Early exercise: a rule is learnt on one set of paths, and valued on others.
 import type { Context } from "../../../base/context.ts";
-import { normalEstimate, type Check, type Estimate, type Row } from "../../../base/result.ts";
+import type { Check, Estimate, Row } from "../../../base/result.ts";
+import { normalEstimate } from "../../../numerics/math/interval.ts";
 import { refuse } from "../../../base/errors.ts";
 import { countOf, formatMeasured, formatNumber, formatPercent } from "../../../base/text.ts";
 import type { Plan } from "../run/plan.ts";

@@ -1,6 +1,7 @@
 // The value of an exercise rule on fresh paths, with the European payoff as a control.
 import type { Context } from "../../../base/context.ts";
-import { normalEstimate, type Estimate, type Row } from "../../../base/result.ts";
+import type { Estimate, Row } from "../../../base/result.ts";
+import { normalEstimate } from "../../../numerics/math/interval.ts";
 import { mergeMoments, momentsOf, noMoments, standardError, type Moments } from "../../../numerics/math/moments.ts";
 import { extent } from "../../../numerics/math/statistics.ts";
 import { formatNumber } from "../../../base/text.ts";

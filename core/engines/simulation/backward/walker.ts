@@ -51,7 +51,7 @@ export function walkerFor({ main, substeps }: Plan, dates: number, isHedged: boo
   const pushes = system.loadings[0].map((_, k) => named(`@drift ${k}`));
   const tilt: Tilt = (_, dt) => pushes.map((push) => formula`sqrt(${dt}) * ${push}`);
   const builder = new EngineBuilder({ horizon, steps: dates, substeps: (substeps * steps) / dates }, 1, { tilt });
-  const { current, initial } = builder.legOf(main);
+  const { current, initial } = builder.pathOf(main);
   const motionOf = (k: number): Expression =>
     builder.sumOverSteps(main, ({ factors, dt }) => formula`sqrt(${dt}) * ${factors[k]}`);
   const features = featuresOf(main);

@@ -63,7 +63,7 @@ export const ladderTask: Task<Ladder, Moments[]> = {
   prepare(ladder: Ladder): (block: number) => Moments[] {
     const { spec, rungs, stream, layout } = ladder;
     const [{ main, spans, substeps }, columns, finest] = [planOf(spec), columnsPerBlock(ladder), finestParts(ladder)];
-    const builder = new EngineBuilder({ ...spec, substeps }, finest, { isFed: layout !== undefined });
+    const builder = new EngineBuilder({ ...spec, substeps }, finest, { hasSuppliedNormals: layout !== undefined });
     const values = rungs.map(({ parts, stretch }) => builder.estimate(refined(main, 1, stretch), parts));
     const last = values[values.length - 1];
     const engine = builder.build([

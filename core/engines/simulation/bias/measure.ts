@@ -6,7 +6,7 @@ import { clamp } from "../../../numerics/math/statistics.ts";
 import { MOST_CALIBRATED_STEPS } from "../system/calibrated.ts";
 import { continuousCallsIn, pathCallsIn } from "../contracts/contract.ts";
 import { planOf, type Plan } from "../run/plan.ts";
-import { recipeFor } from "../reduction/reduction-plan.ts";
+import { reductionFor } from "../reduction/reduction-plan.ts";
 import { climb, ladderWork, workOf, type Climb, type Ladder } from "./ladder.ts";
 
 /** What the step adds to the estimate. */
@@ -120,7 +120,7 @@ function shifted(ladder: Ladder): Ladder {
   const { spec, rungs } = ladder;
   try {
     const finest = planOf({ ...spec, substeps: (spec.substeps ?? 1) * rungs[rungs.length - 1].parts });
-    return { ...ladder, layout: { ...recipeFor(finest, ["importance"], FEWEST_PATHS).layout, group: 1 } };
+    return { ...ladder, layout: { ...reductionFor(finest, ["importance"], FEWEST_PATHS).layout, group: 1 } };
   } catch (error) {
     if (error instanceof DriftlabError) return ladder;
     throw error;

@@ -1,6 +1,7 @@
 // Giles (2008): the mean at fine steps is that at coarse ones plus corrections, which vary little and need few paths.
 import type { Context } from "../../../base/context.ts";
-import { normalEstimate, type Row } from "../../../base/result.ts";
+import type { Row } from "../../../base/result.ts";
+import { normalEstimate } from "../../../numerics/math/interval.ts";
 import { refuse } from "../../../base/errors.ts";
 import { standardError } from "../../../numerics/math/moments.ts";
 import { sum } from "../../../numerics/math/statistics.ts";

@@ -5,7 +5,7 @@ import { standardError } from "../../../numerics/math/moments.ts";
 import { clamp } from "../../../numerics/math/statistics.ts";
 import { planOf, type Plan } from "../run/plan.ts";
 import { decide } from "../reduction/reduce.ts";
-import { runRecipe } from "../reduction/run.ts";
+import { runReduced } from "../reduction/run.ts";
 import type { SimulateSpec } from "../options/spec.ts";
 import { climb } from "./ladder.ts";
 import { confirmBias, screenBias, type Bias, type Outlook } from "./measure.ts";
@@ -25,14 +25,18 @@ export async function lookAhead(plan: Plan, paths: number, context: Context): Pr
   const { spec } = plan.main;
   const { targetError } = spec;
   const count = Math.min(paths, TRIAL_PATHS);
-  const recipe = decide(plan, paths);
+  const reductionPlan = decide(plan, paths);
   const message = "Measuring the variance";
   const quiet = { map: context.map.bind(context), progress: (): void => context.progress({ fraction: 0, message }) };
   let variance = NaN;
-  if (typeof recipe !== "string") {
-    const layout = { ...recipe.layout, group: Math.min(recipe.layout.group, BLOCK) };
-    const input = { spec: { ...spec, targetError: undefined }, recipe: { ...recipe, layout }, paths: count };
-    variance = count * ((await runRecipe(plan, input, quiet)).estimates[0].stdError ?? NaN) ** 2;
+  if (typeof reductionPlan !== "string") {
+    const layout = { ...reductionPlan.layout, group: Math.min(reductionPlan.layout.group, BLOCK) };
+    const input = {
+      spec: { ...spec, targetError: undefined },
+      reductionPlan: { ...reductionPlan, layout },
+      paths: count,
+    };
+    variance = count * ((await runReduced(plan, input, quiet)).estimates[0].stdError ?? NaN) ** 2;
   } else if (targetError !== undefined) {
     const ladder = { spec, rungs: [{ parts: 1 }], stream: 2 };
     const { finest } = await climb(ladder, { most: count, message }, quiet);
@@ -44,7 +48,9 @@ export async function lookAhead(plan: Plan, paths: number, context: Context): Pr
     paths: targetError === undefined ? paths : clamp(variance / targetError ** 2 || 0, count, paths),
     error: targetError === undefined ? reached || undefined : Math.max(targetError, reached || 0),
     precision: targetError === undefined ? SHARE : TARGET_SHARE,
-    isRare: typeof recipe !== "string" && (recipe.layout.shift !== undefined || recipe.methods.includes("guided")),
+    isRare:
+      typeof reductionPlan !== "string" &&
+      (reductionPlan.layout.shift !== undefined || reductionPlan.methods.includes("guided")),
   };
 }
 

@@ -1,5 +1,6 @@
 // What a measured bias does to the target, the interval and the verdict.
-import { normalEstimate, type Check, type Estimate } from "../../../base/result.ts";
+import type { Check, Estimate } from "../../../base/result.ts";
+import { normalEstimate } from "../../../numerics/math/interval.ts";
 import { criticalValue } from "../../../numerics/math/normal.ts";
 import { countOf, formatNumber } from "../../../base/text.ts";
 import type { Plan } from "../run/plan.ts";

@@ -7,20 +7,20 @@ import { OUTPUT } from "../run/blocks.ts";
 import type { ClosedForm } from "../run/closed-forms.ts";
 import { pathCallsIn } from "../contracts/contract.ts";
 import type { Variant } from "../run/plan.ts";
-import type { Recipe } from "../reduction/reduction-plan.ts";
+import type { ReductionPlan } from "../reduction/reduction-plan.ts";
 import type { Tally } from "../run/run.ts";
 
 function warning(condition: boolean, code: string, message: string): Warning[] {
   return condition ? [{ code, message }] : [];
 }
 
-/** `tally` is of the plain paths, and `answer` of those behind the estimate, which are the same unless it has a recipe. */
+/** `tally` is of the plain paths, and `answer` of those behind the estimate, which are the same unless it has a reduction plan. */
 export function pathWarnings(
   { spec }: Variant,
   { paths, moments, payoffs }: Tally,
-  answer: { stdError: number; bias: number; isExact: boolean; paths: number; recipe?: Recipe },
+  answer: { stdError: number; bias: number; isExact: boolean; paths: number; reductionPlan?: ReductionPlan },
 ): Warning[] {
-  const { stdError, bias, isExact, recipe } = answer;
+  const { stdError, bias, isExact, reductionPlan } = answer;
   const lost = paths - Math.min(...moments.map(({ count }) => count));
   const { mean, squares } = momentsOf(payoffs);
   const dominance = payoffs.reduce((most, payoff) => Math.max(most, (payoff - mean) ** 2), 0) / squares;
@@ -38,12 +38,12 @@ export function pathWarnings(
       `Every path paid ${formatNumber(mean)}, so there is no error bar. If the payoff is rare, its value has been missed: use more paths.`,
     ),
     ...warning(
-      payoffs.length >= 1000 && dominance > 0.1 && stdError > 0 && !recipe?.layout.shift,
+      payoffs.length >= 1000 && dominance > 0.1 && stdError > 0 && !reductionPlan?.layout.shift,
       "heavy-tail",
       `One path makes ${formatPercent(dominance, 2)} of the variance of the first ${formatNumber(payoffs.length)}, so the error bar may be too small. The payoff is rare or heavy-tailed: use more paths.`,
     ),
     ...warning(
-      recipe?.isOneSided === true,
+      reductionPlan?.isOneSided === true,
       "one-sided-shift",
       'The shift turns away from paths that matter, as for a payoff on both sides, so the error bar is too small. Use "auto", or value each side alone.',
     ),

@@ -3,7 +3,7 @@ import { call, formula, substitute, total } from "../../../numerics/formula/buil
 import { derivative } from "../../../numerics/formula/derivative.ts";
 import { literal, namesIn, type Expression } from "../../../numerics/formula/expression.ts";
 import { draw } from "../../../numerics/kernel/lower.ts";
-import { MIDDLE, valueAt, type Leg, type Point, type Segment } from "../schemes/coupled-path.ts";
+import { MIDDLE, valueAt, type CoupledPath, type Point, type Segment } from "../schemes/coupled-path.ts";
 import { withSwitchesAt } from "../system/named-times.ts";
 import type { SkewLevels } from "../schemes/stepper.ts";
 
@@ -22,7 +22,7 @@ export interface Watched {
 }
 
 /** A formula as one step sees it: a switch in time that falls on either end counts on the step's own side. */
-export function withinSteps({ system }: Leg, expression: Expression): Expression {
+export function withinSteps({ system }: CoupledPath, expression: Expression): Expression {
   // A calibrated model rounds the time to find its row, which must be the end's own.
   return withSwitchesAt(expression, MIDDLE, !system.calibration);
 }
@@ -31,9 +31,9 @@ function midway(coefficient: Expression): Expression {
   return substitute(coefficient, new Map([["t", MIDDLE]]));
 }
 
-export function onLevels(leg: Leg, subject: Expression): Watched {
-  const { variables, loadings } = leg.system;
-  const expression = withinSteps(leg, subject);
+export function onLevels(path: CoupledPath, subject: Expression): Watched {
+  const { variables, loadings } = path.system;
+  const expression = withinSteps(path, subject);
   const exposures = variables.map(
     ({ name, diffusion }) => formula`${derivative(expression, name)} * ${midway(diffusion)}`,
   );
@@ -52,16 +52,16 @@ export function onLevels(leg: Leg, subject: Expression): Watched {
 }
 
 /** A variable that is stepped in logarithms is watched in them, which makes the bridge exact under GBM. */
-export function watch(leg: Leg, expression: Expression): Watched {
-  const i = leg.system.variables.findIndex(({ name }) => expression.kind === "name" && expression.name === name);
-  const skew = leg.steppers[i]?.skew;
-  if (i < 0 || leg.steppers[i].stores !== "logarithm")
-    return { ...onLevels(leg, expression), skew, floor: leg.steppers[i]?.floor };
+export function watch(path: CoupledPath, expression: Expression): Watched {
+  const i = path.system.variables.findIndex(({ name }) => expression.kind === "name" && expression.name === name);
+  const skew = path.steppers[i]?.skew;
+  if (i < 0 || path.steppers[i].stores !== "logarithm")
+    return { ...onLevels(path, expression), skew, floor: path.steppers[i]?.floor };
   return {
     skew,
-    key: leg.system.variables[i].name,
+    key: path.system.variables[i].name,
     at: (point) => point.stored[i],
-    variance: (point) => valueAt(formula`${midway(leg.steppers[i].volatility)}^2`, point),
+    variance: (point) => valueAt(formula`${midway(path.steppers[i].volatility)}^2`, point),
     toLevel: (value) => formula`exp(${value})`,
     fromLevel: (level) => (level > 0 ? Math.log(level) : -Infinity),
   };

@@ -3,7 +3,7 @@ import { call, formula, toExpression, total } from "../../../numerics/formula/bu
 import { literal, numberIn, signature, type Call, type Expression } from "../../../numerics/formula/expression.ts";
 import { bridgeArea, bridgeExtreme, onLevels, watch, withinSteps, type Watched } from "./bridge.ts";
 import { dateAt, windowDates } from "./contract.ts";
-import { valueAt, type Leg } from "../schemes/coupled-path.ts";
+import { valueAt, type CoupledPath } from "../schemes/coupled-path.ts";
 import { exitTimeOf } from "./passage.ts";
 import { DATE, type Recurrence } from "../system/recurrence.ts";
 import type { SimulateSpec } from "../options/spec.ts";
@@ -12,13 +12,13 @@ type Grid = Pick<SimulateSpec, "horizon" | "steps" | "integration">;
 
 export class Functionals {
   readonly #recurrence: Recurrence;
-  readonly #leg: Leg;
+  readonly #path: CoupledPath;
   readonly #grid: Grid;
   readonly #made: Map<string, Expression> = new Map();
 
-  constructor(recurrence: Recurrence, leg: Leg, grid: Grid) {
+  constructor(recurrence: Recurrence, path: CoupledPath, grid: Grid) {
     this.#recurrence = recurrence;
-    this.#leg = leg;
+    this.#path = path;
     this.#grid = grid;
   }
 
@@ -44,7 +44,7 @@ export class Functionals {
       }
       case "at":
         return dateAt(first, this.#grid) === 0
-          ? valueAt(subject, this.#leg.initial)
+          ? valueAt(subject, this.#path.initial)
           : this.#meanOver(subject, dateAt(first, this.#grid), 1);
       case "integral":
         return this.#integral(subject);
@@ -55,7 +55,7 @@ export class Functionals {
       case "minimumOnDates":
         return this.#extremeOnDates(subject, name.slice(0, 3));
       case "firstPassage": {
-        const startsBelow = numberIn(valueAt(subject, this.#leg.initial)) < first;
+        const startsBelow = numberIn(valueAt(subject, this.#path.initial)) < first;
         return startsBelow ? this.#exitTime(subject, -Infinity, first) : this.#exitTime(subject, first, Infinity);
       }
       case "exitTime":
@@ -67,7 +67,7 @@ export class Functionals {
 
   #meanOver(subject: Expression, first: number, count: number): Expression {
     const sum = this.#recurrence.register(0);
-    const added = formula`${sum} + ${valueAt(subject, this.#leg.current)}`;
+    const added = formula`${sum} + ${valueAt(subject, this.#path.current)}`;
     const everyDate = count === this.#grid.steps;
     this.#recurrence.assign(
       "date",
@@ -79,9 +79,9 @@ export class Functionals {
 
   /** The trapezoid rule. On even steps it is every step's end, less half the difference between the last and first values. */
   #integral(subject: Expression): Expression {
-    const { segments, initial, current } = this.#leg;
-    const [sum, seen] = [this.#recurrence.register(0), withinSteps(this.#leg, subject)];
-    const watched = this.#grid.integration === "bridge" ? onLevels(this.#leg, subject) : undefined;
+    const { segments, initial, current } = this.#path;
+    const [sum, seen] = [this.#recurrence.register(0), withinSteps(this.#path, subject)];
+    const watched = this.#grid.integration === "bridge" ? onLevels(this.#path, subject) : undefined;
     const telescopes = seen === subject && toExpression(segments[0].dt).kind === "number";
     const terms = segments.map((segment) => {
       const [start, end] = [valueAt(seen, segment.from), valueAt(seen, segment.to)];
@@ -95,17 +95,17 @@ export class Functionals {
 
   /** An extreme that is still the start is that very number, which a logarithm and back would round. */
   #levelOf(watched: Watched, subject: Expression, record: Expression): Expression {
-    const { initial } = this.#leg;
+    const { initial } = this.#path;
     return formula`if(${record} == ${watched.at(initial)}, ${valueAt(subject, initial)}, ${watched.toLevel(record)})`;
   }
 
   #extreme(subject: Expression, sign: number): Expression {
-    const watched = watch(this.#leg, subject);
-    const record = this.#recurrence.register(watched.at(this.#leg.initial));
-    const extremes = this.#leg.segments.map((segment) => bridgeExtreme(watched, segment, sign));
+    const watched = watch(this.#path, subject);
+    const record = this.#recurrence.register(watched.at(this.#path.initial));
+    const extremes = this.#path.segments.map((segment) => bridgeExtreme(watched, segment, sign));
     // A condition such as t == 0.5 holds within no step, so the dates are watched too.
-    if (withinSteps(this.#leg, subject) !== subject)
-      this.#recurrence.assign("date", record, call(sign > 0 ? "max" : "min", record, watched.at(this.#leg.current)));
+    if (withinSteps(this.#path, subject) !== subject)
+      this.#recurrence.assign("date", record, call(sign > 0 ? "max" : "min", record, watched.at(this.#path.current)));
     this.#recurrence.assign(
       "substep",
       record,
@@ -115,15 +115,15 @@ export class Functionals {
   }
 
   #extremeOnDates(subject: Expression, pick: string): Expression {
-    const watched = watch(this.#leg, subject);
-    const record = this.#recurrence.register(watched.at(this.#leg.initial));
-    this.#recurrence.assign("date", record, call(pick, record, watched.at(this.#leg.current)));
+    const watched = watch(this.#path, subject);
+    const record = this.#recurrence.register(watched.at(this.#path.initial));
+    this.#recurrence.assign("date", record, call(pick, record, watched.at(this.#path.current)));
     return this.#levelOf(watched, subject, record);
   }
 
   #exitTime(subject: Expression, lower: number, upper: number): Expression {
-    const start = numberIn(valueAt(subject, this.#leg.initial));
+    const start = numberIn(valueAt(subject, this.#path.initial));
     if (!(start > lower && start < upper)) return literal(0);
-    return exitTimeOf(this.#recurrence, this.#leg, watch(this.#leg, subject), [lower, upper], this.#grid.horizon);
+    return exitTimeOf(this.#recurrence, this.#path, watch(this.#path, subject), [lower, upper], this.#grid.horizon);
   }
 }

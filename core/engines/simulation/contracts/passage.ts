@@ -3,7 +3,7 @@ import { call, formula, toExpression } from "../../../numerics/formula/build.ts"
 import { literal, type Expression } from "../../../numerics/formula/expression.ts";
 import { draw } from "../../../numerics/kernel/lower.ts";
 import { bridgeExtreme, type Watched } from "./bridge.ts";
-import type { Leg, Segment } from "../schemes/coupled-path.ts";
+import type { CoupledPath, Segment } from "../schemes/coupled-path.ts";
 import type { Recurrence } from "../system/recurrence.ts";
 
 /** A step's start and length, its ends' distances from the level that it crosses, and its variance. */
@@ -50,7 +50,7 @@ function momentOf({ start, dt, variance, ...distances }: Crossing, key: string):
 /** The horizon on a path that never leaves. An infinite level is no level. */
 export function exitTimeOf(
   recurrence: Recurrence,
-  { segments }: Leg,
+  { segments }: CoupledPath,
   watched: Watched,
   [lower, upper]: readonly number[],
   horizon: number,

@@ -1,6 +1,7 @@
 // A spec's Greeks, each with its error, and the checks on them.
 import type { Context } from "../../../base/context.ts";
-import { normalEstimate, type Check, type Estimate } from "../../../base/result.ts";
+import type { Check, Estimate } from "../../../base/result.ts";
+import { normalEstimate } from "../../../numerics/math/interval.ts";
 import { refuse } from "../../../base/errors.ts";
 import { call } from "../../../numerics/formula/build.ts";
 import { isLiteral, named, namesIn, signature, type Expression } from "../../../numerics/formula/expression.ts";

@@ -35,7 +35,7 @@ export type Samples = Readonly<Record<(typeof COLUMNS)[number], Sample>>;
 /** Simulates a column of paths, and returns each of `COLUMNS`. */
 type Simulator = (column: number) => readonly Float64Array[];
 
-/** Keeps the fed normals apart from the engines' own draws. */
+/** Keeps the supplied normals apart from the engines' own draws. */
 const FED_STREAMS: number = 2 ** 40;
 const noSample: Sample = { ...noMoments, least: Infinity, greatest: -Infinity };
 
@@ -76,9 +76,11 @@ function onOneGrid(plans: readonly Plan[]): Plan[] {
   }));
 }
 
-function engineFor(plan: Plan, estimator: Estimator, rival?: Estimator, isFed: boolean = false): Engine {
+function engineFor(plan: Plan, estimator: Estimator, rival?: Estimator, hasSuppliedNormals: boolean = false): Engine {
   const { spec } = plan.main;
-  const builder = new EngineBuilder({ ...spec, substeps: plan.substeps }, spec.extrapolate ? 2 : 1, { isFed });
+  const builder = new EngineBuilder({ ...spec, substeps: plan.substeps }, spec.extrapolate ? 2 : 1, {
+    hasSuppliedNormals,
+  });
   const plans = onOneGrid([plan, ...(rival ? [planOver(spec, rival.stencil)] : [])]);
   const { greek, bumpBias, value, magnitude } = greekOf(builder, plans[0], estimator);
   const other = rival && greekOf(builder, plans[1], rival).greek;

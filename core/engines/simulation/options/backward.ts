@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { keysOf } from "../../../base/options.ts";
+import { choiceOf } from "../../../base/options.ts";
 
 export const exerciseMethodTitles = {
   "least-squares": "Least squares",
@@ -10,7 +10,7 @@ export const exerciseMethodTitles = {
 const exerciseSchema = z.strictObject({
   /** Evenly spaced after the start. */
   dates: z.int().min(1).max(365),
-  method: keysOf(exerciseMethodTitles).default("least-squares"),
+  method: choiceOf(exerciseMethodTitles).default("least-squares"),
   /** Whether the start is an exercise date too. */
   today: z.boolean().default(false),
   /** The dual bound takes a time that grows as the square of the dates. */

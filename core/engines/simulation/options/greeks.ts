@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { keysOf } from "../../../base/options.ts";
+import { choiceOf } from "../../../base/options.ts";
 
 export const greekMethodTitles = {
   auto: "Suited to the payoff",
@@ -15,5 +15,5 @@ export type GreekMethod = Exclude<keyof typeof greekMethodTitles, "auto">;
 export const greekShape = {
   /** "delta", "gamma", "vega", or "d/NAME" for any parameter that a sweep can vary. */
   greeks: z.array(z.string()).max(40).default([]),
-  greekMethod: keysOf(greekMethodTitles).default("auto"),
+  greekMethod: choiceOf(greekMethodTitles).default("auto"),
 };

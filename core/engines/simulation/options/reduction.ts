@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { keysOf } from "../../../base/options.ts";
+import { choiceOf } from "../../../base/options.ts";
 
 export const controlTitles = {
   "control-underlying": "Control: the underlying",
@@ -43,7 +43,7 @@ export type ControlName = keyof typeof controlTitles;
 
 /** The options of a simulation's spec that concern its variance. */
 export const reductionShape = {
-  varianceReduction: z.union([z.enum(["auto", "none"]), z.array(keysOf(reductionTitles))]).default("auto"),
+  varianceReduction: z.union([z.enum(["auto", "none"]), z.array(choiceOf(reductionTitles))]).default("auto"),
   /** A formula like a payoff, and its known mean. Neither is discounted. */
   control: z.strictObject({ formula: z.string(), mean: z.number() }).optional(),
   /** "adaptive" goes on improving the pilot's coefficients from the paths already run. */

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { byName, levelSchema, seedSchema } from "../../../base/options.ts";
-import { dynamicsNames, kernelSchema, surfaceSchema } from "../../calibration/options.ts";
+import { byName, levelAndSeed } from "../../../base/options.ts";
+import { dynamicsNames, kernelSchema, surfaceSchema } from "../../../models/surface/spec.ts";
 import { backwardShape } from "./backward.ts";
 import { greekShape } from "./greeks.ts";
 import { reductionShape } from "./reduction.ts";
@@ -107,8 +107,7 @@ export const simulateSchema = z.strictObject({
   sweep: sweepSchema.optional(),
   /** Paths to keep whole, for the chart and for export. */
   keptPaths: z.int().min(0).max(100_000).optional(),
-  level: levelSchema,
-  seed: seedSchema,
+  ...levelAndSeed("Interval"),
 });
 
 export type SimulateSpec = z.infer<typeof simulateSchema>;

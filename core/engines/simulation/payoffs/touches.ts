@@ -106,7 +106,7 @@ export function callsBesideDateBarriers(variant: Variant): Call[] {
 
 /** The bridge's chance of missing the levels on every step: 1 − exp(−2ab / σ²dt), for distances a and b at its ends. */
 function survival(builder: EngineBuilder, variant: Variant, { subject, lower, upper, until }: Touch): Expression {
-  const watched = watch(builder.legOf(variant), subject);
+  const watched = watch(builder.pathOf(variant), subject);
   return builder.foldOverSteps(variant, 1, (chance, { from, to, dt }) => {
     const missing = (level: number, side: number): Expression => {
       const own = watched.fromLevel(level);
@@ -152,9 +152,10 @@ function withTouchesNamed(
  * and moves continuously with the parameters where an indicator jumps. Not discounted.
  */
 export function overTouches(builder: EngineBuilder, variant: Variant): Expression {
-  const leg = builder.legOf(variant);
+  const path = builder.pathOf(variant);
   // A skew process has a bridge of its own, and a formula that switches in time is also watched on the dates.
-  const isBridged = ({ subject }: Touch): boolean => !watch(leg, subject).skew && withinSteps(leg, subject) === subject;
+  const isBridged = ({ subject }: Touch): boolean =>
+    !watch(path, subject).skew && withinSteps(path, subject) === subject;
   const all = withTouchesNamed(variant, (_, touch) => isBridged(touch));
   const own = ({ subject, lower, upper }: Touch): string[] => drawsOf(subject, [lower, upper]);
   const others = pathCallsIn(all.rest).filter(({ name }) => !name.endsWith("OnDates"));

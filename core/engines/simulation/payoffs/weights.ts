@@ -35,8 +35,8 @@ export function densityRatio(
   moved: Variant,
   closing: "at once" | "evenly",
 ): Expression {
-  const [{ from, to, dt, key, normals }] = builder.legOf(main).segments;
-  const [start] = builder.legOf(moved).initial.stored;
+  const [{ from, to, dt, key, normals }] = builder.pathOf(main).segments;
+  const [start] = builder.pathOf(moved).initial.stored;
   const kept = closing === "evenly" ? formula`1 - 1 / ${REMAINING}` : 0;
   const lawOf = (variant: Variant, stored: Expression): { mean: Expression; spread: Expression } => {
     const point = pointOf(variant.system, variant.steppers, [stored], TIME);

@@ -1,17 +1,18 @@
 // The mean of the discounted payoff, from plain paths or under variance reduction.
 import type { Context, Progress } from "../../../base/context.ts";
-import { normalEstimate, type Check, type Estimate } from "../../../base/result.ts";
+import type { Check, Estimate } from "../../../base/result.ts";
+import { normalEstimate } from "../../../numerics/math/interval.ts";
 import { DriftlabError } from "../../../base/errors.ts";
 import { standardError, type Moments } from "../../../numerics/math/moments.ts";
 import { formatNumber } from "../../../base/text.ts";
 import { OUTPUT, SAMPLE_SIZE } from "../run/blocks.ts";
 import { planOf, type Plan } from "../run/plan.ts";
 import { agreementCheck, controlCheck, plainSkewCheck, reducedSkewCheck, regionCheck, weightCheck } from "./checks.ts";
-import { chooseRecipe } from "./choose.ts";
+import { chooseReduction } from "./choose.ts";
 import { Estimator } from "./estimator.ts";
-import type { Recipe } from "./reduction-plan.ts";
+import type { ReductionPlan } from "./reduction-plan.ts";
 import { decisionFor, describeReduction, FEWEST_FOR_AUTO, varianceRatio } from "./reduce.ts";
-import { runRecipe, type Reduced } from "./run.ts";
+import { runReduced, type Reduced } from "./run.ts";
 import { runPaths, type Tally } from "../run/run.ts";
 import { discountOf } from "../system/system.ts";
 
@@ -36,7 +37,7 @@ function requireSurvivors({ paths, moments: [main] }: Tally): void {
 export interface Answer extends Reduced {
   /** The plain paths, which alone give the payoff's law. */
   readonly tally: Tally;
-  readonly recipe?: Recipe;
+  readonly reductionPlan?: ReductionPlan;
   readonly varianceRatio?: number;
   readonly description: string;
   readonly checks?: readonly Check[];
@@ -49,9 +50,14 @@ function afterwards(context: Context, purpose: string): Context {
 }
 
 /** Values a typed control's formula as a payoff of its own, with the methods that suit it. */
-async function typedControlCheck(plan: Plan, recipe: Recipe, run: Reduced, context: Context): Promise<Check[]> {
+async function typedControlCheck(
+  plan: Plan,
+  reductionPlan: ReductionPlan,
+  run: Reduced,
+  context: Context,
+): Promise<Check[]> {
   const { spec, system } = plan.main;
-  if (!spec.control || !recipe.methods.includes("control-typed")) return [];
+  if (!spec.control || !reductionPlan.methods.includes("control-typed")) return [];
   const own = planOf({
     ...spec,
     payoff: spec.control.formula,
@@ -62,18 +68,19 @@ async function typedControlCheck(plan: Plan, recipe: Recipe, run: Reduced, conte
     targetError: undefined,
   });
   const paths = Math.max(run.paths, FEWEST_FOR_AUTO);
-  const input = { spec: own.main.spec, recipe: chooseRecipe(own, paths), paths };
-  const [{ value, stdError }] = (await runRecipe(own, input, afterwards(context, "for the control"))).estimates;
+  const input = { spec: own.main.spec, reductionPlan: chooseReduction(own, paths), paths };
+  const [{ value, stdError }] = (await runReduced(own, input, afterwards(context, "for the control"))).estimates;
   const discount = discountOf(system, spec);
   const measured = normalEstimate(value / discount, (stdError ?? NaN) / discount, spec.level, "monte-carlo");
-  const leverage = recipe.coefficients[new Estimator(plan, recipe.methods).controlNames.indexOf("control-typed")];
+  const leverage =
+    reductionPlan.coefficients[new Estimator(plan, reductionPlan.methods).controlNames.indexOf("control-typed")];
   return [controlCheck(spec.control.mean, measured, leverage, run.estimates[0])];
 }
 
 /** Under variance reduction, only as many plain paths are run as the histogram holds. */
 export async function answerOf(plan: Plan, paths: number, context: Context): Promise<Answer> {
   const { spec } = plan.main;
-  const { recipe, reason } = decisionFor(plan, paths);
+  const { reductionPlan, reason } = decisionFor(plan, paths);
   if (reason !== undefined) {
     const tally = await runPaths(plan, { spec, paths }, context);
     requireSurvivors(tally);
@@ -85,11 +92,11 @@ export async function answerOf(plan: Plan, paths: number, context: Context): Pro
       // The search would cost more than a short run, and paths that never vary have a warning of their own.
       ...(tally.paths < FEWEST_FOR_AUTO || estimates[0].stdError === 0
         ? []
-        : regionCheck(plan, recipe, { ...tally, estimates })),
+        : regionCheck(plan, reductionPlan, { ...tally, estimates })),
     ];
     return { ...tally, tally, estimates, description: reason, checks };
   }
-  const run = await runRecipe(plan, { spec, recipe, paths }, context);
+  const run = await runReduced(plan, { spec, reductionPlan, paths }, context);
   const plain = {
     spec: { ...spec, targetError: undefined },
     paths: Math.min(run.paths, SAMPLE_SIZE),
@@ -98,11 +105,18 @@ export async function answerOf(plan: Plan, paths: number, context: Context): Pro
   const { squares, count } = tally.moments[OUTPUT.estimate];
   const ratio = varianceRatio(run, squares / (count - 1));
   const checks = [
-    agreementCheck(recipe, run, tally),
-    ...reducedSkewCheck(plan, recipe, run),
-    ...weightCheck(plan, recipe, run),
-    ...regionCheck(plan, recipe, run),
-    ...(await typedControlCheck(plan, recipe, run, context)),
+    agreementCheck(reductionPlan, run, tally),
+    ...reducedSkewCheck(plan, reductionPlan, run),
+    ...weightCheck(plan, reductionPlan, run),
+    ...regionCheck(plan, reductionPlan, run),
+    ...(await typedControlCheck(plan, reductionPlan, run, context)),
   ];
-  return { ...run, tally, recipe, varianceRatio: ratio, description: describeReduction(plan, recipe, ratio), checks };
+  return {
+    ...run,
+    tally,
+    reductionPlan,
+    varianceRatio: ratio,
+    description: describeReduction(plan, reductionPlan, ratio),
+    checks,
+  };
 }

@@ -8,7 +8,7 @@ import { OUTPUT } from "../run/blocks.ts";
 import type { Plan } from "../run/plan.ts";
 import type { Tally } from "../run/run.ts";
 import { gaugeOf, pilotTerms, residualOf } from "./gauge.ts";
-import { pilotFor, type Recipe } from "./reduction-plan.ts";
+import { pilotFor, type ReductionPlan } from "./reduction-plan.ts";
 import { integrandsOf, servedIndices } from "./regions.ts";
 import type { Reduced, Run } from "./run.ts";
 import { effectiveCount, shapeOf } from "./shape.ts";
@@ -71,7 +71,7 @@ export function plainSkewCheck(plan: Plan, tally: Tally): Check[] {
   return skewCheck(plan, [plainCount(tally), ...swept], tally.paths, least);
 }
 
-export function reducedSkewCheck(plan: Plan, { layout }: Recipe, { shapes, estimates }: Run): Check[] {
+export function reducedSkewCheck(plan: Plan, { layout }: ReductionPlan, { shapes, estimates }: Run): Check[] {
   // An error at the floor of precision is rounding, whose shape says nothing.
   const counts = shapes.map((shape, k) =>
     standardError(shape) < (estimates[k].stdError ?? 0) ? NaN : effectiveCount(shape),
@@ -83,7 +83,7 @@ export function reducedSkewCheck(plan: Plan, { layout }: Recipe, { shapes, estim
  * Plain paths that miss a rare part have too small an error of their own, so the weighted paths' measure of it is used
  * where that is larger. Too few paying paths can only show that the estimate leaves something out.
  */
-export function agreementCheck({ baselines }: Recipe, { estimates: [reduced], sums }: Run, tally: Tally): Check {
+export function agreementCheck({ baselines }: ReductionPlan, { estimates: [reduced], sums }: Run, tally: Tally): Check {
   const plain = tally.moments[OUTPUT.estimate];
   const weighted = sums.squaredPayoffs / sums.paths - (reduced.value - (baselines?.[0] ?? 0)) ** 2;
   const plainError = Math.max(standardError(plain), Math.sqrt(weighted / plain.count) || 0);
@@ -106,7 +106,7 @@ export function agreementCheck({ baselines }: Recipe, { estimates: [reduced], su
 }
 
 /** The weights' mean is 1, many terms share the sum, and none makes most of the variance. */
-export function weightCheck(plan: Plan, { layout, baselines }: Recipe, { sums, shapes: [terms] }: Run): Check[] {
+export function weightCheck(plan: Plan, { layout, baselines }: ReductionPlan, { sums, shapes: [terms] }: Run): Check[] {
   if (sums.paths === 0) return [];
   const mean = sums.weights / sums.paths;
   const isTestable = sums.weights ** 2 / sums.squaredWeights >= FEWEST_TESTABLE_WEIGHTS;
@@ -130,14 +130,18 @@ export function weightCheck(plan: Plan, { layout, baselines }: Recipe, { sums, s
 }
 
 /** The mean that lies where the run's paths seldom go, for each estimate that is surveyed. Undefined if none can be. */
-function missedMasses(plan: Plan, recipe: Recipe, { paths, estimates }: Reduced): Map<number, number> | undefined {
-  const pilot = pilotFor(plan, recipe.methods);
+function missedMasses(
+  plan: Plan,
+  reductionPlan: ReductionPlan,
+  { paths, estimates }: Reduced,
+): Map<number, number> | undefined {
+  const pilot = pilotFor(plan, reductionPlan.methods);
   // A guide moves the paths inside the engine, so a point's distance from the origin no longer gives its chance.
-  if (pilot.estimator.samplingObstacle !== undefined || recipe.methods.includes("guided")) return undefined;
-  const [integrands, indices] = [integrandsOf(plan, residualOf(recipe.coefficients)), servedIndices(plan, 2)];
-  const { shift, mixture } = recipe.layout;
+  if (pilot.estimator.samplingObstacle !== undefined || reductionPlan.methods.includes("guided")) return undefined;
+  const [integrands, indices] = [integrandsOf(plan, residualOf(reductionPlan.coefficients)), servedIndices(plan, 2)];
+  const { shift, mixture } = reductionPlan.layout;
   const layout = { group: 1, shift, mixture };
-  const baselines = indices.map((k) => recipe.baselines?.[k] ?? 0);
+  const baselines = indices.map((k) => reductionPlan.baselines?.[k] ?? 0);
   const samples = pilotTerms(
     pilot,
     indices.map((k) => integrands[k]),
@@ -161,8 +165,8 @@ function missedMasses(plan: Plan, recipe: Recipe, { paths, estimates }: Reduced)
   );
 }
 
-export function regionCheck(plan: Plan, recipe: Recipe, run: Reduced): Check[] {
-  const masses = recipe.isCovered ? new Map<number, number>() : missedMasses(plan, recipe, run);
+export function regionCheck(plan: Plan, reductionPlan: ReductionPlan, run: Reduced): Check[] {
+  const masses = reductionPlan.isCovered ? new Map<number, number>() : missedMasses(plan, reductionPlan, run);
   if (!masses) return [];
   const errorOf = ({ stdError }: Estimate): number => stdError ?? 0;
   const missed = [...masses].filter(([k, mass]) => mass > errorOf(run.estimates[k]));

@@ -6,7 +6,15 @@ import type { Plan } from "../run/plan.ts";
 import { dimensionsOf } from "./estimator.ts";
 import { isRare, isUneven, pilotTerms, residualOf, SHORTEST_RUN, varianceOf, type Integrand } from "./gauge.ts";
 import { findShift, type Pilot } from "./importance.ts";
-import { allControls, fitCoefficients, groupFor, hasJump, pilotFor, PLAIN, type Recipe } from "./reduction-plan.ts";
+import {
+  allControls,
+  fitCoefficients,
+  groupFor,
+  hasJump,
+  pilotFor,
+  PLAIN,
+  type ReductionPlan,
+} from "./reduction-plan.ts";
 import { coverFor, covers, withMixture } from "./regions.ts";
 import type { Layout } from "./sampler.ts";
 import { layoutTitles, shiftTitles, type Reduction } from "../options/reduction.ts";
@@ -34,7 +42,7 @@ const [SHIFT_COST, STRATA_COST, BRIDGE_COST, DIGITAL_COST, OTHER_SEQUENCE_COST]:
 const COMPONENT_COST: number = 15;
 
 /** Of one path. */
-export function costOf(plan: Plan, { methods, layout: { mixture = [] } }: Recipe): number {
+export function costOf(plan: Plan, { methods, layout: { mixture = [] } }: ReductionPlan): number {
   const { steps, factors } = dimensionsOf(plan);
   const normals = steps * factors;
   const own = (method: Reduction | "plain" | "any"): number => {
@@ -50,7 +58,7 @@ export function costOf(plan: Plan, { methods, layout: { mixture = [] } }: Recipe
 }
 
 interface Candidate {
-  readonly recipe: Recipe;
+  readonly reductionPlan: ReductionPlan;
   readonly integrand: Integrand;
   /** Of the pilot's paths. */
   readonly terms: Float64Array;
@@ -68,7 +76,7 @@ const RUNNERS_UP: number = 2;
 const RIVAL_GAIN: number = 3;
 
 /** With and without the controls and the conditioning, all on the same paths. */
-function candidatesUnder(plan: Plan, pilot: Pilot, { layout, methods, coefficients }: Recipe): Candidate[] {
+function candidatesUnder(plan: Plan, pilot: Pilot, { layout, methods, coefficients }: ReductionPlan): Candidate[] {
   const { controlNames, column } = pilot.estimator;
   const smoothing: Reduction[] = column.conditioned ? ["conditioning"] : [];
   const options = [
@@ -82,7 +90,7 @@ function candidatesUnder(plan: Plan, pilot: Pilot, { layout, methods, coefficien
   const samples = pilotTerms(pilot, integrands, layout);
   const hits = samples[0].filter((term) => term !== 0).length;
   return options.map((option, k) => ({
-    recipe: { ...option, layout: { ...layout, slides: hasJump(plan, option.methods) } },
+    reductionPlan: { ...option, layout: { ...layout, slides: hasJump(plan, option.methods) } },
     integrand: integrands[k],
     terms: samples[k],
     variance: hits >= FEWEST_HITS ? varianceOf(samples[k], layout.group) : Infinity,
@@ -95,10 +103,10 @@ function sobolLayout(plan: Plan, methods: readonly Reduction[]): Layout {
 
 /** The integrand of `base` under a mixture, on independent paths and on Sobol points. None if no region is found. */
 function mixturesFor(plan: Plan, pilot: Pilot, base: Candidate, shift: Layout["shift"], paths: number): Candidate[] {
-  const { integrand, recipe } = base;
+  const { integrand, reductionPlan } = base;
   const methods = [
     "importance" as const,
-    ...recipe.methods.filter((each) => each !== "sobol" && each !== "importance"),
+    ...reductionPlan.methods.filter((each) => each !== "sobol" && each !== "importance"),
   ];
   const sobol = { ...sobolLayout(plan, methods), shift };
   const { mixture, ...cover } = coverFor(plan, pilot, integrand, sobol, paths);
@@ -108,7 +116,7 @@ function mixturesFor(plan: Plan, pilot: Pilot, base: Candidate, shift: Layout["s
     const layout = withMixture(own, mixture);
     const [terms] = pilotTerms(pilot, [integrand], layout, cover.baselines);
     return {
-      recipe: { ...recipe, ...cover, layout, methods: own.sequence ? ["sobol", ...methods] : methods },
+      reductionPlan: { ...reductionPlan, ...cover, layout, methods: own.sequence ? ["sobol", ...methods] : methods },
       integrand,
       terms,
       variance: varianceOf(terms, layout.group),
@@ -116,8 +124,8 @@ function mixturesFor(plan: Plan, pilot: Pilot, base: Candidate, shift: Layout["s
   });
 }
 
-/** The recipe of least effort among those that miss nothing. It has no methods where plain paths are best. */
-export function chooseRecipe(plan: Plan, paths: number): Recipe {
+/** The reduction plan of least effort among those that miss nothing. It has no methods where plain paths are best. */
+export function chooseReduction(plan: Plan, paths: number): ReductionPlan {
   const { steps, factors } = dimensionsOf(plan);
   const hasSweep = plan.swept.length > 0;
   // Over a single step the hedge and the increments add nothing to the underlying.
@@ -138,35 +146,36 @@ export function chooseRecipe(plan: Plan, paths: number): Recipe {
         : []),
     ];
   });
-  const effort = ({ variance, recipe }: Candidate): number =>
-    variance * costOf(plan, recipe) * (recipe.methods.length > 0 ? LEAST_GAIN : 1);
+  const effort = ({ variance, reductionPlan }: Candidate): number =>
+    variance * costOf(plan, reductionPlan) * (reductionPlan.methods.length > 0 ? LEAST_GAIN : 1);
   const ranked = (some: readonly Candidate[]): Candidate[] => some.toSorted((a, b) => effort(a) - effort(b) || 0);
   // The shortest run must not take a biased scheme's error far below its target, where the bias would show.
   const { targetError } = plan.main.spec;
   const leastVariance = plan.unbiased ? 0 : (SHORTEST_RUN * (targetError ?? 0) ** 2) / 4;
   const [best, ...others] = ranked(
-    candidates.filter(({ recipe, variance }) => recipe.methods.length === 0 || variance >= leastVariance),
+    candidates.filter(({ reductionPlan, variance }) => reductionPlan.methods.length === 0 || variance >= leastVariance),
   );
-  const settled = ({ recipe, variance }: Candidate, isCovered: boolean = false): Recipe => {
+  const settled = ({ reductionPlan, variance }: Candidate, isCovered: boolean = false): ReductionPlan => {
     const needed = targetError === undefined ? paths : Math.min(paths, variance / targetError ** 2 / 4);
-    const scale = recipe.coefficients.length > 0 ? pilot.scale : 0;
+    const scale = reductionPlan.coefficients.length > 0 ? pilot.scale : 0;
     return {
       isCovered,
-      ...recipe,
+      ...reductionPlan,
       scale,
-      layout: { ...recipe.layout, group: recipe.layout.sequence ? groupFor(needed) : 1 },
+      layout: { ...reductionPlan.layout, group: reductionPlan.layout.sequence ? groupFor(needed) : 1 },
     };
   };
   if (!canSample) return settled(best);
-  const isSound = ({ recipe, integrand, terms }: Candidate): boolean =>
-    covers(plan, pilot, integrand, recipe.layout, paths, terms);
-  const shifted = candidates.find(({ recipe }) => recipe.layout.shift);
-  const isWasteful = shifted && best.recipe.layout.shift ? isUneven(shifted.terms) : isRare(best.terms);
+  const isSound = ({ reductionPlan, integrand, terms }: Candidate): boolean =>
+    covers(plan, pilot, integrand, reductionPlan.layout, paths, terms);
+  const shifted = candidates.find(({ reductionPlan }) => reductionPlan.layout.shift);
+  const isWasteful = shifted && best.reductionPlan.layout.shift ? isUneven(shifted.terms) : isRare(best.terms);
   if (!isWasteful && isSound(best)) return settled(best, true);
   // Controls fitted under a shift that serves a rare payoff badly only add noise to it.
-  const base = isWasteful && best.recipe.coefficients.length > 0 && isRare(candidates[0].terms) ? candidates[0] : best;
+  const base =
+    isWasteful && best.reductionPlan.coefficients.length > 0 && isRare(candidates[0].terms) ? candidates[0] : best;
   const mixed = ranked(mixturesFor(plan, pilot, base, found, paths)).at(0);
-  const bar = mixed?.recipe.isCovered ? effort(mixed) / RIVAL_GAIN : Infinity;
+  const bar = mixed?.reductionPlan.isCovered ? effort(mixed) / RIVAL_GAIN : Infinity;
   const rival = (isWasteful ? [best, ...others] : others)
     .filter((other) => effort(other) < bar)
     .slice(0, RUNNERS_UP)

@@ -19,7 +19,7 @@ function overBarrier(variant: Variant, builder: EngineBuilder): Expression | und
   );
   if (barrier?.monitoring !== "continuous" || usesBridge || steppers.some(({ skew }) => skew)) return undefined;
   const watched = watch(
-    builder.legOf(variant),
+    builder.pathOf(variant),
     contractOf({ ...spec, payoff: barrier.on, barrier: undefined }, system).plain,
   );
   const [level, side] = [watched.fromLevel(barrier.level), barrier.type.startsWith("up") ? 1 : -1];
@@ -79,7 +79,7 @@ function overLastStep(variant: Variant, builder: EngineBuilder): Expression | un
     pathCallsIn(found.gap).some((pathCall) => namesIn(pathCall).has(name))
   )
     return undefined;
-  const { segments, current } = builder.legOf(variant);
+  const { segments, current } = builder.pathOf(variant);
   const dt = toExpression(segments[0].dt);
   if (dt.kind !== "number") return undefined;
   const loading = loadings[i][k] * Math.sqrt(numbersOf(transition.step(parameters, dt, 0)).variance);

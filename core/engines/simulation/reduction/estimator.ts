@@ -69,12 +69,12 @@ export class Estimator {
     const { main, swept, substeps } = plan;
     const { horizon, steps, extrapolate } = main.spec;
     this.dimensions = dimensionsOf(plan);
-    const isFed = this.dimensions.steps * this.dimensions.factors <= MOST_DIMENSIONS;
+    const hasSuppliedNormals = this.dimensions.steps * this.dimensions.factors <= MOST_DIMENSIONS;
     const isGuided = methods.includes("guided");
     if (isGuided && (extrapolate || swept.length > 0))
       refuseMethod("guided", "a sweep or an extrapolation runs several paths that would each need their own drift");
     const builder = new EngineBuilder({ horizon, steps, substeps }, extrapolate ? 2 : 1, {
-      isFed,
+      hasSuppliedNormals,
       tilt: isGuided ? tiltOf(main) : undefined,
     });
     const found = (method: Reduction, outcome: () => Expression[] | Expression | string): Expression[] => {
@@ -105,7 +105,7 @@ export class Estimator {
     const [[payoff], [replaced], controlColumns, sweptColumns, [tiltWeights]] = groups.map(({ length }) =>
       outputs.splice(0, length),
     );
-    this.sampler = isFed ? new Sampler(this.dimensions) : undefined;
+    this.sampler = hasSuppliedNormals ? new Sampler(this.dimensions) : undefined;
     this.controlNames = controls.map(({ name }) => name);
     this.#tiltWeights = tiltWeights;
     const weights = this.sampler?.weights ?? payoff.map(() => 1);

@@ -13,7 +13,7 @@ export interface Pilot {
   readonly estimator: Estimator;
   readonly run: (layout: Layout) => Column;
   readonly rays: Rays;
-  /** As `Recipe.scale`. It is 0 without controls. */
+  /** As `ReductionPlan.scale`. It is 0 without controls. */
   readonly scale: number;
   /** For a search's own choices. */
   readonly random: RandomStream;

@@ -7,10 +7,10 @@ import { countOf, formatNumber, formatPercent, listOf } from "../../../base/text
 import { optionLegs } from "../run/closed-forms.ts";
 import { weightObstacle } from "../payoffs/weights.ts";
 import type { Plan } from "../run/plan.ts";
-import { chooseRecipe, costOf, plainCovers } from "./choose.ts";
+import { chooseReduction, costOf, plainCovers } from "./choose.ts";
 import { dimensionsOf } from "./estimator.ts";
-import { PLAIN, recipeFor, shiftedRecipe, type Recipe } from "./reduction-plan.ts";
-import { runRecipe, type Reduced } from "./run.ts";
+import { PLAIN, reductionFor, shiftedReduction, type ReductionPlan } from "./reduction-plan.ts";
+import { runReduced, type Reduced } from "./run.ts";
 import { reductionTitles, type Reduction } from "../options/reduction.ts";
 
 /** A pilot takes about 30,000 paths, and an error bar from groups needs some dozens of them. */
@@ -19,29 +19,31 @@ const COMPARED_PATHS: number = 2 ** 16;
 
 export interface Decision {
   /** It has no methods where plain paths are run. */
-  readonly recipe: Recipe;
+  readonly reductionPlan: ReductionPlan;
   /** Why plain paths are run. */
   readonly reason?: string;
 }
 
 function decideAfresh(plan: Plan, paths: number): Decision {
   const { varianceReduction: asked, targetError } = plan.main.spec;
-  if (asked === "none" || asked.length === 0) return { recipe: PLAIN, reason: "None." };
+  if (asked === "none" || asked.length === 0) return { reductionPlan: PLAIN, reason: "None." };
   if (asked !== "auto")
-    return { recipe: recipeFor(plan, asked, targetError === undefined ? paths : Math.min(paths, COMPARED_PATHS)) };
+    return {
+      reductionPlan: reductionFor(plan, asked, targetError === undefined ? paths : Math.min(paths, COMPARED_PATHS)),
+    };
   if (paths < FEWEST_FOR_AUTO)
-    return { recipe: PLAIN, reason: `None: under ${formatNumber(FEWEST_FOR_AUTO)} paths do not repay a pilot.` };
+    return { reductionPlan: PLAIN, reason: `None: under ${formatNumber(FEWEST_FOR_AUTO)} paths do not repay a pilot.` };
   if (!plan.unbiased && targetError === undefined) {
     const isCovered = plainCovers(plan, paths);
-    const recipe = isCovered === false ? shiftedRecipe(plan, paths) : undefined;
+    const reductionPlan = isCovered === false ? shiftedReduction(plan, paths) : undefined;
     const reason =
       "None: a much smaller error bar could hide the bias of the step size. Give a target error, or name the methods.";
-    return recipe ? { recipe } : { recipe: { ...PLAIN, isCovered }, reason };
+    return reductionPlan ? { reductionPlan } : { reductionPlan: { ...PLAIN, isCovered }, reason };
   }
-  const recipe = chooseRecipe(plan, paths);
-  return recipe.methods.length > 0
-    ? { recipe }
-    : { recipe, reason: "None: a pilot found no method that repays its cost." };
+  const reductionPlan = chooseReduction(plan, paths);
+  return reductionPlan.methods.length > 0
+    ? { reductionPlan }
+    : { reductionPlan, reason: "None: a pilot found no method that repays its cost." };
 }
 
 const decisions: WeakMap<Plan, { readonly paths: number; readonly decision: Decision }> = new WeakMap();
@@ -55,10 +57,10 @@ export function decisionFor(plan: Plan, paths: number): Decision {
   return decision;
 }
 
-/** The recipe, or in words why plain paths are run. */
-export function decide(plan: Plan, paths: number): Recipe | string {
-  const { recipe, reason } = decisionFor(plan, paths);
-  return reason ?? recipe;
+/** The reduction plan, or in words why plain paths are run. */
+export function decide(plan: Plan, paths: number): ReductionPlan | string {
+  const { reductionPlan, reason } = decisionFor(plan, paths);
+  return reason ?? reductionPlan;
 }
 
 /** How many times smaller the variance is than that of as many plain paths. Not finite where those never varied. */
@@ -67,7 +69,7 @@ export function varianceRatio({ paths, estimates: [{ stdError }] }: Reduced, pla
 }
 
 /** Bardou's equation (25): the first step's shift of least entropy, times the price, is σ·delta. It has no error bar. */
-export function entropyDelta(plan: Plan, { methods, layout: { shift } }: Recipe, price: number): number {
+export function entropyDelta(plan: Plan, { methods, layout: { shift } }: ReductionPlan, price: number): number {
   const { system, spec, contract } = plan.main;
   const [{ name, x0, diffusion }] = system.variables;
   const isEntropic = spec.varianceReduction !== "auto" && methods.some((method) => method.startsWith("importance"));
@@ -94,10 +96,10 @@ export function entropyDelta(plan: Plan, { methods, layout: { shift } }: Recipe,
   );
 }
 
-export function describeReduction(plan: Plan, recipe: Recipe, ratio: number): string {
-  const { methods, layout } = recipe;
+export function describeReduction(plan: Plan, reductionPlan: ReductionPlan, ratio: number): string {
+  const { methods, layout } = reductionPlan;
   const chosen = `${plan.main.spec.varianceReduction === "auto" ? "A pilot chose " : ""}${listOf(methods)}.`;
-  const gain = (ratio * costOf(plan, PLAIN)) / costOf(plan, recipe);
+  const gain = (ratio * costOf(plan, PLAIN)) / costOf(plan, reductionPlan);
   const gained = Number.isFinite(ratio)
     ? ` The variance is ${formatNumber(ratio, 3)} times smaller, and ${formatNumber(gain, 3)} times for equal cost.`
     : "";
@@ -122,24 +124,24 @@ export async function compareMethods(plan: Plan, context: Context): Promise<Reco
     const progress = (): void =>
       context.progress({ fraction: done / names.length, message: `Comparing methods: ${method}` });
     try {
-      const recipe =
+      const reductionPlan =
         method === "none"
           ? PLAIN
           : method === "auto"
-            ? chooseRecipe(own, COMPARED_PATHS)
-            : recipeFor(own, [method], COMPARED_PATHS);
-      const reduced = await runRecipe(
+            ? chooseReduction(own, COMPARED_PATHS)
+            : reductionFor(own, [method], COMPARED_PATHS);
+      const reduced = await runReduced(
         own,
-        { spec, recipe, paths: COMPARED_PATHS },
+        { spec, reductionPlan, paths: COMPARED_PATHS },
         { map: context.map.bind(context), progress },
       );
       const [{ value, stdError }] = reduced.estimates;
       if (method === "none") plainVariance = COMPARED_PATHS * (stdError ?? NaN) ** 2;
-      const [ratio, cost] = [varianceRatio(reduced, plainVariance), costOf(own, recipe)];
+      const [ratio, cost] = [varianceRatio(reduced, plainVariance), costOf(own, reductionPlan)];
       const note =
         method === "auto"
-          ? listOf(recipe.methods)
-          : recipe.isOneSided
+          ? listOf(reductionPlan.methods)
+          : reductionPlan.isOneSided
             ? "Its shift turns away from paths that matter"
             : "";
       methods.push({ method, value, stdError, varianceRatio: ratio, gain: (ratio * costOf(own, PLAIN)) / cost, note });

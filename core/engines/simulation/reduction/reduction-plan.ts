@@ -1,4 +1,4 @@
-// From a list of methods to a recipe: all that a thread needs, learnt from pilot paths that the answer does not use.
+// From a list of methods to a reduction plan: all that a thread needs, learnt from pilot paths that the answer does not use.
 import { BLOCK } from "../../../numerics/kernel/kernel.ts";
 import { dot } from "../../../numerics/math/linear-algebra.ts";
 import { mergeMoments, momentsOf, noMoments } from "../../../numerics/math/moments.ts";
@@ -17,7 +17,7 @@ import { coverFor, covers, withMixture } from "./regions.ts";
 import type { Layout } from "./sampler.ts";
 import { controlTitles, layoutTitles, shiftTitles, type Reduction } from "../options/reduction.ts";
 
-export interface Recipe {
+export interface ReductionPlan {
   readonly methods: readonly Reduction[];
   readonly layout: Layout;
   readonly coefficients: readonly number[];
@@ -31,7 +31,7 @@ export interface Recipe {
   readonly isCovered?: boolean;
 }
 
-export const PLAIN: Recipe = { methods: [], layout: { group: 1 }, coefficients: [] };
+export const PLAIN: ReductionPlan = { methods: [], layout: { group: 1 }, coefficients: [] };
 
 /** The pilot's columns are numbered from here, which no run reaches. */
 const PILOT_COLUMNS: number = 2 ** 44;
@@ -71,7 +71,11 @@ export function fitCoefficients({ estimator, run }: Pilot, shift: Layout["shift"
 }
 
 /** Along the shift, or else the direction in which the payoff rises most. Neyman's allocation follows each stratum's spread. */
-function strataFor(pilot: Pilot, { layout, coefficients, baselines }: Recipe, isOptimal: boolean): Layout["strata"] {
+function strataFor(
+  pilot: Pilot,
+  { layout, coefficients, baselines }: ReductionPlan,
+  isOptimal: boolean,
+): Layout["strata"] {
   const towards = layout.shift ?? findShift(pilot, "importance") ?? [];
   const length = Math.sqrt(dot(towards, towards));
   const direction = length > 0.05 ? towards.map((x) => x / length) : smoothBasis(pilot.estimator.dimensions)[0];
@@ -114,29 +118,29 @@ function givenShift({ main: { spec } }: Plan, { steps, factors }: Estimator["dim
 }
 
 /** The learnt shift alone where it covers all that matters, and otherwise a mixture. */
-function covering(plan: Plan, pilot: Pilot, recipe: Recipe, paths: number): Recipe {
-  const { layout } = recipe;
+function covering(plan: Plan, pilot: Pilot, reductionPlan: ReductionPlan, paths: number): ReductionPlan {
+  const { layout } = reductionPlan;
   const trial = { ...layout, group: layout.sequence ? BLOCK : 1 };
-  const residual = residualOf(recipe.coefficients);
+  const residual = residualOf(reductionPlan.coefficients);
   const [terms] = pilotTerms(pilot, [residual], trial);
   if (layout.shift && !isUneven(terms) && covers(plan, pilot, residual, trial, paths, terms))
-    return { ...recipe, isCovered: true };
+    return { ...reductionPlan, isCovered: true };
   const coefficients = fitCoefficients(pilot, undefined);
   const { mixture, ...cover } = coverFor(plan, pilot, residualOf(coefficients), trial, paths);
   const isFound = layout.shift !== undefined || mixture.length > 1;
-  return isFound ? { ...recipe, ...cover, coefficients, layout: withMixture(layout, mixture) } : recipe;
+  return isFound ? { ...reductionPlan, ...cover, coefficients, layout: withMixture(layout, mixture) } : reductionPlan;
 }
 
 /** Importance sampling alone, for a scheme that takes normals. Undefined if no path pays, however far out. */
-export function shiftedRecipe(plan: Plan, paths: number): Recipe | undefined {
+export function shiftedReduction(plan: Plan, paths: number): ReductionPlan | undefined {
   const pilot = pilotFor(plan, []);
   const layout = { group: 1, shift: findShift(pilot, "importance") };
-  const recipe = covering(plan, pilot, { methods: ["importance"], layout, coefficients: [] }, paths);
-  return recipe.layout.shift && recipe;
+  const reductionPlan = covering(plan, pilot, { methods: ["importance"], layout, coefficients: [] }, paths);
+  return reductionPlan.layout.shift && reductionPlan;
 }
 
 /** `paths` is about how many will be run. */
-export function recipeFor(plan: Plan, asked: readonly Reduction[], paths: number): Recipe {
+export function reductionFor(plan: Plan, asked: readonly Reduction[], paths: number): ReductionPlan {
   const [shifter, arrangement] = [shiftTitles, layoutTitles].map((family) => {
     const chosen = [...new Set(asked)].filter((method) => method in family);
     if (chosen.length > 1) refuseMethod(chosen[1], `only one of ${listOf(chosen)} can be used at a time`);
@@ -155,7 +159,7 @@ export function recipeFor(plan: Plan, asked: readonly Reduction[], paths: number
   const isLearnt = shifter === "importance" || shifter === "importance-recursive" || shifter === "arouna";
   const shift = shifter === "shift" ? givenShift(plan, dimensions) : isLearnt ? findShift(pilot, shifter) : undefined;
   const sequence = arrangement && arrangement in sequenceDimensions ? (arrangement as SequenceName) : undefined;
-  const first: Recipe = {
+  const first: ReductionPlan = {
     methods: [...new Set([...asked.filter((method) => method !== "control"), ...controlNames])],
     coefficients: fitCoefficients(pilot, shift),
     scale: pilot.scale,
@@ -167,12 +171,14 @@ export function recipeFor(plan: Plan, asked: readonly Reduction[], paths: number
       group: sequence ? groupFor(paths) : arrangement ? BLOCK : antithetic ? 2 : 1,
     },
   };
-  const recipe = isLearnt ? covering(plan, pilot, first, paths) : first;
-  if (isLearnt && !recipe.layout.shift) refuseMethod(shifter, "no pilot path paid, even 20 standard deviations out");
-  const strata = arrangement && !sequence ? strataFor(pilot, recipe, arrangement === "stratified-optimal") : undefined;
+  const reductionPlan = isLearnt ? covering(plan, pilot, first, paths) : first;
+  if (isLearnt && !reductionPlan.layout.shift)
+    refuseMethod(shifter, "no pilot path paid, even 20 standard deviations out");
+  const strata =
+    arrangement && !sequence ? strataFor(pilot, reductionPlan, arrangement === "stratified-optimal") : undefined;
   return {
-    ...recipe,
-    layout: { ...recipe.layout, strata },
+    ...reductionPlan,
+    layout: { ...reductionPlan.layout, strata },
     isOneSided: !isLearnt && shift && hidesPaths(pilot, shift),
   };
 }

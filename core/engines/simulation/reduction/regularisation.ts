@@ -33,6 +33,6 @@ export function regularisedPayoff(variant: Variant, builder: EngineBuilder): Exp
     );
     return sums.map((value) => value - sums[CELLS / 2]);
   });
-  const z = formula`(${builder.legOf(variant).current.stored[0]} - ${centre}) / ${spread}`;
+  const z = formula`(${builder.pathOf(variant).current.stored[0]} - ${centre}) / ${spread}`;
   return formula`${z} * ${call(LOOKUP, formula`(${z} + ${REACH}) / ${width}`, primitive)}`;
 }

@@ -1,4 +1,4 @@
-// Runs a recipe. Paths come in independent groups, and the error is that of the groups' means.
+// Runs a reduction plan. Paths come in independent groups, and the error is that of the groups' means.
 import type { Context, Task } from "../../../base/context.ts";
 import type { Estimate, Row } from "../../../base/result.ts";
 import { DriftlabError } from "../../../base/errors.ts";
@@ -12,13 +12,13 @@ import { planOf, type Plan } from "../run/plan.ts";
 import type { SimulateSpec } from "../options/spec.ts";
 import { Estimator, type Column } from "./estimator.ts";
 import { PRECISION, residualOf, weigh } from "./gauge.ts";
-import type { Recipe } from "./reduction-plan.ts";
+import type { ReductionPlan } from "./reduction-plan.ts";
 import { mergeShapes, noShape, shapeOf, type Shape } from "./shape.ts";
 import { Regression } from "../../../numerics/math/regression.ts";
 
 interface ReducedInput {
   readonly spec: SimulateSpec;
-  readonly recipe: Recipe;
+  readonly reductionPlan: ReductionPlan;
   readonly paths: number;
 }
 
@@ -58,7 +58,7 @@ const FEWEST_PATHS_TO_STOP: number = 10_000;
 const PIECES_PER_BLOCK: number = 64;
 
 /** Paths in a piece and in a block. Both are whole columns and whole groups. */
-function sizesOf(plan: Plan, { layout: { group } }: Recipe): { piece: number; block: number } {
+function sizesOf(plan: Plan, { layout: { group } }: ReductionPlan): { piece: number; block: number } {
   const [unit, block] = [Math.max(group, BLOCK), pathsPerBlock(plan) / 2];
   const piece = unit * Math.ceil(block / PIECES_PER_BLOCK / unit);
   return { piece, block: piece * Math.ceil(block / piece) };
@@ -77,20 +77,20 @@ function groupMoments(values: Float64Array, group: number): Shape {
 
 export const reducedTask: Task<ReducedInput, Piece[]> = {
   name: "simulate-reduced",
-  prepare({ spec, recipe, paths }: ReducedInput): (block: number) => Piece[] {
+  prepare({ spec, reductionPlan, paths }: ReducedInput): (block: number) => Piece[] {
     const plan = planOf(spec);
-    const [estimator, sizes] = [new Estimator(plan, recipe.methods), sizesOf(plan, recipe)];
-    const { layout, baselines = [] } = recipe;
-    const isWeighted = layout.shift !== undefined || recipe.methods.includes("guided");
+    const [estimator, sizes] = [new Estimator(plan, reductionPlan.methods), sizesOf(plan, reductionPlan)];
+    const { layout, baselines = [] } = reductionPlan;
+    const isWeighted = layout.shift !== undefined || reductionPlan.methods.includes("guided");
     const samples = [0, ...plan.swept].map(() => new Float64Array(sizes.piece));
     return (block) => {
       const end = Math.min(paths, (block + 1) * sizes.block);
       // A mixture was fitted to what its own coefficients leave over, so they stay.
       const regression =
         spec.controlCoefficients === "adaptive" && !layout.mixture
-          ? new Regression(recipe.coefficients.length)
+          ? new Regression(reductionPlan.coefficients.length)
           : undefined;
-      let residual = residualOf(recipe.coefficients);
+      let residual = residualOf(reductionPlan.coefficients);
       const pieces: Piece[] = [];
       for (let first = block * sizes.block; first < end; first += sizes.piece) {
         const count = Math.min(sizes.piece, end - first);
@@ -118,7 +118,7 @@ export const reducedTask: Task<ReducedInput, Piece[]> = {
 };
 
 /** With Student's quantile for the number of groups. */
-function estimateFrom(moments: Moments, level: number, { scale = 0 }: Recipe): Estimate {
+function estimateFrom(moments: Moments, level: number, { scale = 0 }: ReductionPlan): Estimate {
   const stdError = Math.max(standardError(moments), PRECISION * Math.max(Math.abs(moments.mean), scale));
   const half = stdError * studentCritical(level, moments.count - 1);
   return { value: moments.mean, stdError, low: moments.mean - half, high: moments.mean + half, method: "monte-carlo" };
@@ -137,20 +137,20 @@ export interface Run extends Reduced {
   readonly sums: Readonly<Sums>;
 }
 
-export async function runRecipe(plan: Plan, input: ReducedInput, context: Context): Promise<Run> {
+export async function runReduced(plan: Plan, input: ReducedInput, context: Context): Promise<Run> {
   const { level, targetError } = input.spec;
   const convergence: { paths: number; value: number; low: number; high: number }[] = [];
   const sums = noSums();
   let moments: readonly Shape[] = [];
   let paths = 0;
   const running = (): (typeof convergence)[number] => {
-    const { value, low, high } = estimateFrom(moments[0], level, input.recipe);
+    const { value, low, high } = estimateFrom(moments[0], level, input.reductionPlan);
     return { paths, value, low: low ?? value, high: high ?? value };
   };
   blocks: for await (const pieces of context.map(
     reducedTask,
     input,
-    Math.ceil(input.paths / sizesOf(plan, input.recipe).block),
+    Math.ceil(input.paths / sizesOf(plan, input.reductionPlan).block),
   )) {
     for (const piece of pieces) {
       moments = piece.moments.map((own, k) => mergeShapes(moments.at(k) ?? noShape, own));
@@ -178,6 +178,6 @@ export async function runRecipe(plan: Plan, input: ReducedInput, context: Contex
     convergence,
     sums,
     shapes: moments,
-    estimates: moments.map((own) => estimateFrom(own, level, input.recipe)),
+    estimates: moments.map((own) => estimateFrom(own, level, input.reductionPlan)),
   };
 }

@@ -43,8 +43,8 @@ export const OUTPUT: Readonly<Record<"estimate" | "payoff" | "unfinished" | "swe
 
 /** Depends on the spec alone, never on the machine or the threads. */
 export function pathsPerBlock({ main, swept, spans, substeps }: Plan): number {
-  const legs = new Set([main, ...swept].map(({ spec }) => dynamicsKey(spec))).size;
-  const work = spans * substeps * main.system.variables.length * legs + swept.length;
+  const coupledPaths = new Set([main, ...swept].map(({ spec }) => dynamicsKey(spec))).size;
+  const work = spans * substeps * main.system.variables.length * coupledPaths + swept.length;
   return BLOCK * clamp(Math.floor(BLOCK_WORK / (BLOCK * work)), 1, 1024);
 }
 

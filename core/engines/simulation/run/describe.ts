@@ -1,5 +1,5 @@
 // A simulation's model and method, in LaTeX and in words.
-import { dynamicsTitles, type DynamicsName } from "../../calibration/options.ts";
+import { dynamicsTitles, type DynamicsName } from "../../../models/surface/spec.ts";
 import { nameToLatex, numberToLatex, toLatex } from "../../../numerics/formula/latex.ts";
 import { equationToLatex } from "../../../models/parts/equation.ts";
 import { isSkew, skewSymbols } from "../../../models/skew/skew.ts";

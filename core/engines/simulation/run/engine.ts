@@ -5,7 +5,15 @@ import { Machine } from "../../../numerics/kernel/machine.ts";
 import { resolvePaths } from "../contracts/contract.ts";
 import { Functionals } from "../contracts/functionals.ts";
 import { SAME_TIME, stopsOf, type Stops, type TimeGrid } from "../system/grid.ts";
-import { coarsen, createLeg, fedNormal, valueAt, type Leg, type Noise, type Segment } from "../schemes/coupled-path.ts";
+import {
+  coarsen,
+  createCoupledPath,
+  suppliedNormal,
+  valueAt,
+  type CoupledPath,
+  type Noise,
+  type Segment,
+} from "../schemes/coupled-path.ts";
 import { dynamicsKey, refined, type Variant } from "./plan.ts";
 import { DURATION, Recurrence, inputNames, type StageName } from "../system/recurrence.ts";
 import { isExact } from "../schemes/schemes.ts";
@@ -17,11 +25,11 @@ const EXPLODED: number = 1e100;
 export interface Engine {
   /** Live views of the outputs, which each run overwrites. */
   readonly outputs: readonly Float64Array[];
-  /** Whether the first output depends on normals that are fed to it. */
+  /** Whether the first output depends on supplied normals. */
   readonly takesNormals: boolean;
   /**
-   * Simulates one column of paths. With `onDate`, the outputs are computed at every date, the start included. A fed
-   * engine takes `normals`, in the order of the finest steps and then of the Brownian motions.
+   * Simulates one column of paths. With `onDate`, the outputs are computed at every date, the start included.
+   * Supplied `normals` are in the order of the finest steps and then of the Brownian motions.
    */
   run(seed: number, column: number, onDate?: (date: number) => void, normals?: readonly Float64Array[]): void;
   /** The same, computing the outputs after every `every` substeps, and at the horizon, and giving the time to `visit`. */
@@ -37,30 +45,30 @@ export class EngineBuilder {
   readonly #grid: TimeGrid;
   readonly #finest: number;
   readonly #noise: Noise;
-  readonly #legs: Map<string, { leg: Leg; functionals: Functionals }> = new Map();
+  readonly #paths: Map<string, { path: CoupledPath; functionals: Functionals }> = new Map();
   /** Of the first variant. Those of one plan have the same named times. */
   #stops?: Stops;
 
-  /** `finest` is the most parts into which any leg divides a substep. */
+  /** `finest` is the most parts into which any coupled path divides a substep. */
   constructor(grid: TimeGrid, finest: number, noise: Noise = {}) {
     this.#noise = noise;
     this.#grid = grid;
     this.#finest = finest;
   }
 
-  #legFor(variant: Variant, parts: number): { leg: Leg; functionals: Functionals } {
+  #pathFor(variant: Variant, parts: number): { path: CoupledPath; functionals: Functionals } {
     const { system, steppers, spec } = variant;
     const key = `${parts} ${variant.stretch} ${dynamicsKey(spec)}`;
-    const known = this.#legs.get(key);
+    const known = this.#paths.get(key);
     if (known) return known;
     const { horizon, steps, substeps } = this.#grid;
     this.#stops ??= stopsOf(this.#grid, variant.namedTimes);
-    // Dupire's and Bass's tables are made for one step, so a coarser leg needs a path of its own.
+    // Dupire's and Bass's tables are made for one step, so a coarser coupled path needs a path of its own.
     const sharesPath = isExact(system, steppers) && (system.calibration?.dynamics ?? "kernel") === "kernel";
-    const leg =
+    const path =
       parts < this.#finest && sharesPath
-        ? coarsen(this.#legFor(variant, this.#finest).leg, parts)
-        : createLeg(
+        ? coarsen(this.#pathFor(variant, this.#finest).path, parts)
+        : createCoupledPath(
             this.#recurrence,
             system,
             steppers,
@@ -71,24 +79,24 @@ export class EngineBuilder {
             },
             this.#noise,
           );
-    const made = { leg, functionals: new Functionals(this.#recurrence, leg, spec) };
-    this.#legs.set(key, made);
+    const made = { path, functionals: new Functionals(this.#recurrence, path, spec) };
+    this.#paths.set(key, made);
     return made;
   }
 
   /** A formula in the state and its path functions, with each substep divided into `parts`. NaN on an exploded path. */
   measure(variant: Variant, expression: Expression, parts: number = 1): Expression {
-    const { leg, functionals } = this.#legFor(variant, parts);
+    const { path, functionals } = this.#pathFor(variant, parts);
     const value = valueAt(
       resolvePaths(expression, (pathCall) => functionals.valueOf(pathCall)),
-      leg.current,
+      path.current,
     );
-    const size = total(leg.current.stored.map((stored) => formula`abs(${stored})`));
+    const size = total(path.current.stored.map((stored) => formula`abs(${stored})`));
     return formula`if(${size} < ${EXPLODED}, ${value}, ${NaN})`;
   }
 
-  legOf(variant: Variant): Leg {
-    return this.#legFor(variant, 1).leg;
+  pathOf(variant: Variant): CoupledPath {
+    return this.#pathFor(variant, 1).path;
   }
 
   /** A value that each step of the path updates. */
@@ -98,7 +106,7 @@ export class EngineBuilder {
     next: (value: Expression, segment: Segment) => Expression,
   ): Expression {
     const register = this.#recurrence.register(start);
-    this.#recurrence.assign("substep", register, this.legOf(variant).segments.reduce<Expression>(next, register));
+    this.#recurrence.assign("substep", register, this.pathOf(variant).segments.reduce<Expression>(next, register));
     return register;
   }
 
@@ -132,9 +140,9 @@ export class EngineBuilder {
     const names = outputs.map((output) => this.#recurrence.output(output));
     const stages = this.#recurrence.stages();
     const machine = new Machine<StageName>(stages, inputNames);
-    const factors = Math.max(0, ...[...this.#legs.values()].map(({ leg }) => leg.system.loadings[0].length));
+    const factors = Math.max(0, ...[...this.#paths.values()].map(({ path }) => path.system.loadings[0].length));
     const inletNames = Array.from({ length: this.#finest * factors }, (_, d) =>
-      fedNormal(d % factors, Math.floor(d / factors)),
+      suppliedNormal(d % factors, Math.floor(d / factors)),
     );
     const used = namesIn(...stages.substep.values());
     const inlets = inletNames.map((name) => (used.has(name) ? machine.register(name) : undefined));

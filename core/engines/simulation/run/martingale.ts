@@ -1,5 +1,6 @@
 // What a calibrated model does between two dates, which vanillas cannot show.
-import { normalEstimate, type Row } from "../../../base/result.ts";
+import type { Row } from "../../../base/result.ts";
+import { normalEstimate } from "../../../numerics/math/interval.ts";
 import { impliedTotalVolatility } from "../../../models/diffusions/black.ts";
 import { call, formula } from "../../../numerics/formula/build.ts";
 import type { Expression } from "../../../numerics/formula/expression.ts";

@@ -57,7 +57,7 @@ const MOST_SWEPT_VARIABLES: number = 2500;
 const MOST_DEFAULT_STEPS: number = 20_000;
 const MOST_EVEN_STEPS: number = 1024;
 
-/** Legs are shared among variants with equal keys. */
+/** Coupled paths are shared among variants with equal keys. */
 export function dynamicsKey({ model, riskNeutral, rate, dividendYield }: SimulateSpec): string {
   return JSON.stringify([model, riskNeutral && rate - dividendYield]);
 }

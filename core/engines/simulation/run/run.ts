@@ -1,6 +1,7 @@
 // Merges blocks in their order until the paths run out or the error is small enough.
 import type { Context } from "../../../base/context.ts";
-import { normalEstimate, type Row } from "../../../base/result.ts";
+import type { Row } from "../../../base/result.ts";
+import { normalEstimate } from "../../../numerics/math/interval.ts";
 import { mergeMoments, momentsOf, noMoments, standardError, type Moments } from "../../../numerics/math/moments.ts";
 import { formatNumber } from "../../../base/text.ts";
 import { SAMPLE_SIZE, pathsPerBlock, pathsTask, type BlockInput } from "./blocks.ts";

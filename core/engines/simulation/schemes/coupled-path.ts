@@ -1,4 +1,4 @@
-// One copy of the model's state. Several legs share one Brownian path, each at its own step or parameters.
+// One copy of the model's state. Several coupled paths share one Brownian path, each at its own step or parameters.
 import { formula, substitute, total, type Operand } from "../../../numerics/formula/build.ts";
 import { named, type Expression, type Name } from "../../../numerics/formula/expression.ts";
 import { draw } from "../../../numerics/kernel/lower.ts";
@@ -25,11 +25,11 @@ export interface Segment {
   readonly normals: readonly Expression[];
   /** The logarithm of the weight that undoes a tilt. */
   readonly logWeight: Expression;
-  /** Tells its draws from those of other segments. Legs with equal steps share it. */
+  /** Tells its draws from those of other segments. Coupled paths with equal steps share it. */
   readonly key: string;
 }
 
-export interface Leg {
+export interface CoupledPath {
   readonly system: System;
   readonly steppers: readonly Stepper[];
   readonly initial: Point;
@@ -42,22 +42,22 @@ export interface Leg {
 /** How far to move each independent normal of a step, given its start. */
 export type Tilt = (from: Point, dt: Operand) => Expression[];
 
-/** Where a leg's normals come from. */
+/** Where a coupled path's normals come from. */
 export interface Noise {
   /** From registers that the caller fills, in place of the kernel's generator. */
-  readonly isFed?: boolean;
+  readonly hasSuppliedNormals?: boolean;
   readonly tilt?: Tilt;
 }
 
 /** The register of Brownian motion k over one of the finest parts of a substep. */
-export function fedNormal(k: number, part: number): string {
+export function suppliedNormal(k: number, part: number): string {
   return `@normal ${k} ${part}`;
 }
 
 export interface Division {
   /** The length of a substep, in years. */
   readonly dt: Operand;
-  /** How many steps this leg takes in a substep, and how many the finest leg takes. */
+  /** How many steps this coupled path takes in a substep, and how many the finest coupled path takes. */
   readonly parts: number;
   readonly finest: number;
 }
@@ -104,11 +104,12 @@ function noiseOf(
   { loadings }: System,
   part: number,
   { parts, finest }: Division,
-  isFed: boolean,
+  hasSuppliedNormals: boolean,
   pushes: readonly Expression[],
 ): Pick<Segment, "factors" | "normals" | "logWeight"> {
   const span = finest / parts;
-  const fine = (k: number, i: number): Expression => (isFed ? named(fedNormal(k, i)) : draw("Normal", `${k} ${i}`));
+  const fine = (k: number, i: number): Expression =>
+    hasSuppliedNormals ? named(suppliedNormal(k, i)) : draw("Normal", `${k} ${i}`);
   const drawn = loadings[0].map((_, k) => total(Array.from({ length: span }, (__, i) => fine(k, part * span + i))));
   const sums = drawn.map((normal, k) => formula`${normal} + ${pushes[k] ?? 0}`);
   return {
@@ -118,13 +119,13 @@ function noiseOf(
   };
 }
 
-export function createLeg(
+export function createCoupledPath(
   recurrence: Recurrence,
   system: System,
   steppers: readonly Stepper[],
   division: Division,
-  { isFed = false, tilt }: Noise,
-): Leg {
+  { hasSuppliedNormals = false, tilt }: Noise,
+): CoupledPath {
   const starts = system.variables.map(
     ({ x0 }, i) => formula`${steppers[i].stores === "logarithm" ? Math.log(x0) : x0}`,
   );
@@ -133,7 +134,7 @@ export function createLeg(
   const dt = formula`${division.dt} / ${division.parts}`;
   const segments: Segment[] = [];
   for (let part = 0, from = current; part < division.parts; part++, from = segments[part - 1].to) {
-    const noise = noiseOf(system, part, division, isFed, tilt?.(from, dt) ?? []);
+    const noise = noiseOf(system, part, division, hasSuppliedNormals, tilt?.(from, dt) ?? []);
     const start = { ...from, normals: noise.normals, dt, key: `${part}/${division.parts}` };
     const to = pointOf(
       system,
@@ -157,10 +158,10 @@ export function createLeg(
 }
 
 /** The same path seen at fewer points. With exact steps, that is the coarser scheme. */
-export function coarsen(leg: Leg, parts: number): Leg {
-  const span = leg.segments.length / parts;
+export function coarsen(path: CoupledPath, parts: number): CoupledPath {
+  const span = path.segments.length / parts;
   const segments = Array.from({ length: parts }, (_, part) => {
-    const fine = leg.segments.slice(part * span, (part + 1) * span);
+    const fine = path.segments.slice(part * span, (part + 1) * span);
     const joined = (kind: "factors" | "normals"): Expression[] =>
       fine[0][kind].map((_, k) => formula`${1 / Math.sqrt(span)} * ${total(fine.map((segment) => segment[kind][k]))}`);
     return {
@@ -171,7 +172,7 @@ export function coarsen(leg: Leg, parts: number): Leg {
       key: `${part}/${parts}`,
     };
   });
-  return { ...leg, segments };
+  return { ...path, segments };
 }
 
 export function valueAt(expression: Expression, point: Point): Expression {

@@ -43,7 +43,7 @@ function isUncorrelated(system: System, i: number): boolean {
 }
 
 export interface Needs {
-  /** Other parameter values share the draws, as the coarser legs of a scheme with a bias do. */
+  /** Other parameter values share the draws, as the coarser coupled paths of a scheme with a bias do. */
   readonly coupled: boolean;
   /** A Greek's method needs steps that are affine in their normals, where the model has such a scheme. */
   readonly isAffine: boolean;

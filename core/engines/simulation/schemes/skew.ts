@@ -4,7 +4,7 @@ import { formula, substitute, type Operand } from "../../../numerics/formula/bui
 import { evaluate } from "../../../numerics/formula/evaluate.ts";
 import { named, type Expression } from "../../../numerics/formula/expression.ts";
 import { draw } from "../../../numerics/kernel/lower.ts";
-import type { Model, Parameters } from "../../../models/parts/model.ts";
+import type { Diffusion, Parameters } from "../../../models/parts/model.ts";
 import { sideChance } from "../../../models/skew/process.ts";
 import type { Stepper, StepStart } from "./stepper.ts";
 import type { Variable } from "../system/system.ts";
@@ -12,16 +12,16 @@ import type { Variable } from "../system/system.ts";
 /** A step's standard deviation is kept under this share of the distance from the threshold to a wall. */
 const WALL_SHARE: number = 0.25;
 
-const isOnLogs = (model: Model | undefined): boolean => model?.domain === "positive";
+const isOnLogs = (model: Diffusion | undefined): boolean => model?.domain === "positive";
 
 /** The drift and the diffusion of the level, away from the threshold, that a spec's parameters call for. */
 export function skewCoefficients(
-  model: Model,
+  model: Diffusion,
   parameters: Parameters,
   x0: number,
   typed: string | undefined,
   field: string,
-): Pick<Model, "drift" | "diffusion"> {
+): Pick<Diffusion, "drift" | "diffusion"> {
   const refuse = (name: string, message: string): never => {
     throw new DriftlabError("bad-model", message, { field: `${field}.${name === "x0" ? name : `parameters.${name}`}` });
   };

@@ -46,7 +46,7 @@ function chiSquaredFrom(table: Table, normal: Expression): Expression {
 }
 
 /**
- * The exact step. A χ² draw takes no normal, so where the step must be correlated or shared with another leg it is
+ * The exact step. A χ² draw takes no normal, so where the step must be correlated or shared with another coupled path it is
  * (√λ + Z)² + χ²(degrees − 1), which needs more than one degree.
  */
 export function chiSquared({ variables, loadings }: System, i: number, alone: boolean): Stepper | undefined {

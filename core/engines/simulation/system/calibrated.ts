@@ -1,6 +1,6 @@
 // A calibration's model as a system that the engine can step.
 import { completeKernel } from "../../../models/surface/kernels.ts";
-import { kernelSchema, type DynamicsName, type KernelSpec, type SurfaceSpec } from "../../calibration/options.ts";
+import { kernelSchema, type DynamicsName, type KernelSpec, type SurfaceSpec } from "../../../models/surface/spec.ts";
 import { Surface } from "../../../models/surface/surface.ts";
 import { DriftlabError } from "../../../base/errors.ts";
 import { sum } from "../../../numerics/math/statistics.ts";

@@ -5,7 +5,7 @@ import { correlationFlaw, nearestCorrelation } from "../../../numerics/math/corr
 import type { Rows } from "../../../numerics/math/linear-algebra.ts";
 import { modelNamed } from "../../../models/catalogue.ts";
 import { heston } from "../../../models/heston/heston.ts";
-import type { Model, Parameters } from "../../../models/parts/model.ts";
+import type { Diffusion, Parameters } from "../../../models/parts/model.ts";
 import { isSkew, skewModels } from "../../../models/skew/skew.ts";
 import { didYouMean, listOf, quoted } from "../../../base/text.ts";
 import { skewCoefficients } from "../schemes/skew.ts";
@@ -17,7 +17,7 @@ export interface Component {
   readonly field: string;
   readonly x0: number;
   /** Absent when typed. */
-  readonly model?: Model;
+  readonly model?: Diffusion;
   readonly drift: string;
   readonly diffusion: string;
   readonly parameters: Parameters;
@@ -29,7 +29,7 @@ function refuse(field: string, message: string): never {
 }
 
 /** `shared` are a system's parameters, which stand in for any that the component leaves out. */
-function checkedParameters(model: Model, own: Parameters, shared: Parameters, field: string): Parameters {
+function checkedParameters(model: Diffusion, own: Parameters, shared: Parameters, field: string): Parameters {
   const names = model.parameters.map(({ name }) => name);
   const stray = Object.keys(own).find((name) => !names.includes(name));
   if (stray !== undefined) {

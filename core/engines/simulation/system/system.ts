@@ -1,5 +1,5 @@
 // A model's spec to the equations that the engine steps.
-import type { DynamicsName } from "../../calibration/options.ts";
+import type { DynamicsName } from "../../../models/surface/spec.ts";
 import type { Surface } from "../../../models/surface/surface.ts";
 import { DriftlabError, blaming } from "../../../base/errors.ts";
 import { call, formula, substitute, total, type Operand } from "../../../numerics/formula/build.ts";
@@ -10,7 +10,7 @@ import { correlationFactor } from "../../../numerics/math/correlation.ts";
 import { dot, type Rows } from "../../../numerics/math/linear-algebra.ts";
 import { modelNamed } from "../../../models/catalogue.ts";
 import { heston, hestonVariance } from "../../../models/heston/heston.ts";
-import type { Model, Parameters } from "../../../models/parts/model.ts";
+import type { Diffusion, Parameters } from "../../../models/parts/model.ts";
 import { isSkew } from "../../../models/skew/skew.ts";
 import { quoted } from "../../../base/text.ts";
 import { componentsOf, correlationOf, isBasket, type Component } from "./components.ts";
@@ -25,7 +25,7 @@ export interface Variable {
   /** The same with the parameters' names, for display. */
   readonly written: { readonly drift: Expression; readonly diffusion: Expression };
   /** The named model that it follows, if any. */
-  readonly model?: Model;
+  readonly model?: Diffusion;
   readonly parameters: Parameters;
   readonly asset: boolean;
   /** The value from which it takes its next step, where that is not its own. */

@@ -40,7 +40,7 @@ describe("a payoff with rare regions", () => {
   ])("gets a mixture under %j", async (varianceReduction) => {
     const found = await answer({ ...WORST, varianceReduction });
     expectWithinErrors(found.estimates[0], WORST_VALUE);
-    expect(found.recipe.layout.mixture.length).toBeGreaterThan(3);
+    expect(found.reductionPlan.layout.mixture.length).toBeGreaterThan(3);
     expect(failures(found)).toEqual([]);
   });
 
@@ -54,13 +54,13 @@ describe("a payoff with rare regions", () => {
   it("is shifted on a biased scheme, where an ordinary payoff is not", async () => {
     const spec = { model: BROWNIAN, scheme: "euler", substeps: 4, payoff: "abs(x) > 4.4" };
     const biased = (own) => ({ ...plan(own), unbiased: false });
-    expect(decisionFor(biased(spec), PATHS).recipe.layout.shift).toBeDefined();
-    expect(decisionFor(biased({ ...spec, payoff: "abs(x) > 1" }), PATHS).recipe.layout.shift).toBeUndefined();
+    expect(decisionFor(biased(spec), PATHS).reductionPlan.layout.shift).toBeDefined();
+    expect(decisionFor(biased({ ...spec, payoff: "abs(x) > 1" }), PATHS).reductionPlan.layout.shift).toBeUndefined();
     expectWithinErrors((await answerOf(biased(spec), PATHS, inlineContext)).estimates[0], 2 * normalCdf(-4.4));
   });
 
   it("has an unbiased weighted mean in each column of its mixture", async () => {
-    const { layout } = (await answer({ ...WORST, varianceReduction: ["importance", "sobol"] })).recipe;
+    const { layout } = (await answer({ ...WORST, varianceReduction: ["importance", "sobol"] })).reductionPlan;
     const estimator = new Estimator(plan(WORST), []);
     const means = Array.from({ length: 200 }, (_, seed) => {
       const { payoff, weights } = estimator.run({ ...layout, group: 1 }, seed, 0);
@@ -132,9 +132,9 @@ describe("the checks", () => {
     const spec = { ...CALL, varianceReduction: ["importance"] };
     const run = await answer(spec);
     const sums = { ...run.sums, weights: 0.8 * run.sums.weights };
-    expect(weightCheck(plan(spec), run.recipe, { ...run, sums })[0].passed).toBe(false);
+    expect(weightCheck(plan(spec), run.reductionPlan, { ...run, sums })[0].passed).toBe(false);
     const estimates = [{ ...run.estimates[0], value: 0.9 * run.estimates[0].value }];
-    expect(agreementCheck(run.recipe, { ...run, estimates }, run.tally).passed).toBe(false);
+    expect(agreementCheck(run.reductionPlan, { ...run, estimates }, run.tally).passed).toBe(false);
   });
 
   it("merge third moments as if the sample were whole", () => {

@@ -5,7 +5,7 @@ import { exercisePremium } from "../../../../core/engines/calibration/early-exer
 import { completeKernel, kernelLawAt, nodesOf } from "../../../../core/models/surface/kernels.ts";
 import { LagrangeSurface } from "../../../../core/models/surface/lagrange-surface.ts";
 import { barycentric, ruleFromMoments } from "../../../../core/numerics/math/lagrange.ts";
-import { kernelNames } from "../../../../core/engines/calibration/options.ts";
+import { kernelNames } from "../../../../core/models/surface/spec.ts";
 import { SplineMap } from "../../../../core/models/surface/spline-map.ts";
 import { normalCdf, normalDensity } from "../../../../core/numerics/math/normal.ts";
 import { integrate } from "../../../../core/numerics/math/quadrature.ts";

@@ -1,0 +1,16 @@
+import { estimateSchema } from "../../engines/inference/fit/options.ts";
+import type { Analysis } from "../../presentation/analysis.ts";
+import { estimateCharts } from "./charts.ts";
+
+export const estimate: Analysis = {
+  name: "estimate",
+  title: "Estimate",
+  order: 1,
+  summary: "Fit a diffusion such as OU, CIR or GBM, with standard errors and checks.",
+  guide:
+    "Each parameter has an interval, which holds the truth at the stated rate if the model is right. The checks ask whether it is: each one that fails says what to try. The speed of reversion is always the least certain figure, and runs high in short series, so prefer its corrected value. In the charts, the fitted curves should stay inside the kernel's band.",
+  input: "series",
+  options: estimateSchema,
+  example: "vix.csv --model cir --dt 1/252 --out fit.json",
+  charts: estimateCharts,
+};
