@@ -3,7 +3,7 @@ import { DriftlabError } from "../../core/base/errors.ts";
 import { quoted } from "../../core/base/text.ts";
 import type { Kind } from "../../data/workspace/connection.ts";
 import type { ItemKind } from "../../data/workspace/workspace.ts";
-import type { ServiceContext } from "./desk.ts";
+import type { ServiceContext } from "./service-context.ts";
 import type { Runner } from "./runner.ts";
 
 interface Step {

@@ -8,7 +8,7 @@ import { loadFile, sha256Of } from "../../data/disk/files.ts";
 import type { DataFile } from "../../data/import/read.ts";
 import type { ReadFile } from "../../data/workspace/workspace.ts";
 import type { Upload } from "./contract.ts";
-import type { ServiceContext } from "./desk.ts";
+import type { ServiceContext } from "./service-context.ts";
 import type { Edits } from "./edits.ts";
 import type { Runner } from "./runner.ts";
 

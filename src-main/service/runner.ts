@@ -11,7 +11,7 @@ import {
 import { sourcesOf, withSources } from "../../core/datasets/selection.ts";
 import { describeError, type ErrorInfo } from "../../core/base/errors.ts";
 import type { AnalysisState } from "./contract.ts";
-import type { ServiceContext } from "./desk.ts";
+import type { ServiceContext } from "./service-context.ts";
 
 const INTERRUPTED: ErrorInfo = {
   code: "interrupted",

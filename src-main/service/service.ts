@@ -9,7 +9,7 @@ import { workspaceName } from "../../data/workspace/location.ts";
 import { knownWorkspaces, rememberWorkspace } from "../../data/workspace/recent.ts";
 import { Workspace } from "../../data/workspace/workspace.ts";
 import type { KnownWorkspace, ServiceEvent, WorkspaceState } from "./contract.ts";
-import type { ServiceContext } from "./desk.ts";
+import type { ServiceContext } from "./service-context.ts";
 import { Edits } from "./edits.ts";
 import { Intake } from "./intake.ts";
 import { JobRunner } from "./jobs.ts";
