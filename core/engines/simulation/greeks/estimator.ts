@@ -5,11 +5,11 @@ import type { EngineBuilder } from "../run/engine.ts";
 import type { Plan, Variant } from "../run/plan.ts";
 import { discountOf } from "../system/system.ts";
 import { isWeighted } from "./method.ts";
-import { smoothed } from "../payoffs/smoothness.ts";
+import { smoothed } from "../smoothing/smoothness.ts";
 import type { GreekMethod } from "../options/greeks.ts";
 import { weightsOf, type Stencil } from "./stencil.ts";
-import { overTouches } from "../payoffs/touches.ts";
-import { densityRatio } from "../payoffs/weights.ts";
+import { overTouches } from "../smoothing/barriers.ts";
+import { densityRatio } from "../smoothing/likelihood-ratio.ts";
 
 export interface Estimator {
   readonly method: GreekMethod;

@@ -11,7 +11,7 @@ import type { Estimator } from "./estimator.ts";
 import { bumpShare, isFiniteDifference, isWeighted, methodFor, reachOf } from "./method.ts";
 import type { Greek } from "./names.ts";
 import { scaleOf, type Scale } from "./scale.ts";
-import { mayHideJump, smoothnessOf } from "../payoffs/smoothness.ts";
+import { mayHideJump, smoothnessOf } from "../smoothing/smoothness.ts";
 import type { GreekMethod } from "../options/greeks.ts";
 import { acrossKink, fitted, planOver } from "./stencil.ts";
 import { dimensionOf, mergeSamples, noSamples, runGreek, type Sample, type Samples } from "./task.ts";

@@ -3,9 +3,9 @@ import { refuse } from "../../../base/errors.ts";
 import { evaluate } from "../../../numerics/formula/evaluate.ts";
 import type { Plan } from "../run/plan.ts";
 import type { Greek } from "./names.ts";
-import { mayHideJump, smoothnessOf } from "../payoffs/smoothness.ts";
+import { mayHideJump, smoothnessOf } from "../smoothing/smoothness.ts";
 import type { GreekMethod } from "../options/greeks.ts";
-import { weightObstacle } from "../payoffs/weights.ts";
+import { weightObstacle } from "../smoothing/likelihood-ratio.ts";
 
 /** How far the first variable is likely to move by the horizon. */
 export function reachOf({ main: { system, spec } }: Plan): number {

@@ -5,7 +5,7 @@ import { planOf, type Plan, type Variant } from "../run/plan.ts";
 import type { SimulateSpec } from "../options/spec.ts";
 import { valueOf } from "../options/sweep.ts";
 import { regimeOf } from "./regime.ts";
-import { settledPayoff } from "../payoffs/touches.ts";
+import { settledPayoff } from "../smoothing/barriers.ts";
 
 export interface Stencil {
   readonly parameter: string;

@@ -11,7 +11,7 @@ import { gaugeOf, pilotTerms, residualOf } from "./gauge.ts";
 import { pilotFor, type ReductionPlan } from "./reduction-plan.ts";
 import { integrandsOf, servedIndices } from "./regions.ts";
 import type { Reduced, Run } from "./run.ts";
-import { effectiveCount, shapeOf } from "./shape.ts";
+import { effectiveCount, shapeOf } from "./skewness.ts";
 import { survey } from "./survey.ts";
 
 /** The least effective count for single paths, and for groups, whose skewness is itself known only roughly. */

@@ -5,7 +5,7 @@ import { DriftlabError } from "../../../base/errors.ts";
 import { evaluate } from "../../../numerics/formula/evaluate.ts";
 import { countOf, formatNumber, formatPercent, listOf } from "../../../base/text.ts";
 import { optionLegs } from "../run/closed-forms.ts";
-import { weightObstacle } from "../payoffs/weights.ts";
+import { weightObstacle } from "../smoothing/likelihood-ratio.ts";
 import type { Plan } from "../run/plan.ts";
 import { chooseReduction, costOf, plainCovers } from "./choose.ts";
 import { dimensionsOf } from "./estimator.ts";

@@ -6,7 +6,7 @@ import { clamp, mean, median, sum } from "../../../numerics/math/statistics.ts";
 import { sequenceDimensions, type SequenceName } from "../../../numerics/random/sequences.ts";
 import { RandomStream } from "../../../numerics/random/stream.ts";
 import { formatNumber, listOf } from "../../../base/text.ts";
-import { smoothnessOf } from "../payoffs/smoothness.ts";
+import { smoothnessOf } from "../smoothing/smoothness.ts";
 import type { Plan } from "../run/plan.ts";
 import { Estimator, refuseMethod } from "./estimator.ts";
 import { isUneven, PILOT_SIZE, pilotTerms, residualOf, weigh } from "./gauge.ts";

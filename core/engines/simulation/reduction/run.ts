@@ -13,7 +13,7 @@ import type { SimulateSpec } from "../options/spec.ts";
 import { Estimator, type Column } from "./estimator.ts";
 import { PRECISION, residualOf, weigh } from "./gauge.ts";
 import type { ReductionPlan } from "./reduction-plan.ts";
-import { mergeShapes, noShape, shapeOf, type Shape } from "./shape.ts";
+import { mergeShapes, noShape, shapeOf, type Shape } from "./skewness.ts";
 import { Regression } from "../../../numerics/math/regression.ts";
 
 interface ReducedInput {

@@ -5,7 +5,7 @@ import type { EngineBuilder } from "../run/engine.ts";
 import { pointOf } from "../schemes/coupled-path.ts";
 import type { Plan, Variant } from "../run/plan.ts";
 import { REMAINING, TIME } from "../system/recurrence.ts";
-import { callsBesideDateBarriers } from "./touches.ts";
+import { callsBesideDateBarriers } from "./barriers.ts";
 
 const ON_DATES: readonly string[] = ["average", "geometricAverage", "windowAverage"];
 

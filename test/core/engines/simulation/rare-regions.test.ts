@@ -10,7 +10,7 @@ import { planOf } from "../../../../core/engines/simulation/run/plan.ts";
 import { agreementCheck, weightCheck } from "../../../../core/engines/simulation/reduction/checks.ts";
 import { Estimator } from "../../../../core/engines/simulation/reduction/estimator.ts";
 import { decisionFor } from "../../../../core/engines/simulation/reduction/reduce.ts";
-import { mergeShapes, shapeOf } from "../../../../core/engines/simulation/reduction/shape.ts";
+import { mergeShapes, shapeOf } from "../../../../core/engines/simulation/reduction/skewness.ts";
 import { simulateSchema } from "../../../../core/engines/simulation/options/spec.ts";
 import { expectRelative, expectWithinErrors } from "../../../support/data.ts";
 
