@@ -1,6 +1,6 @@
 import { runAnalysis } from "../core/analyses/run.ts";
 import type { Result } from "../core/base/result.ts";
-import { marketOf } from "../core/engines/calibration/expiries.ts";
+import { screenChain } from "../core/engines/calibration/expiries.ts";
 import { forwardsOf } from "../core/engines/calibration/forwards.ts";
 import { slicesOf } from "../core/engines/calibration/slices.ts";
 import { calibrateSchema } from "../core/engines/calibration/options.ts";
@@ -39,7 +39,7 @@ async function fitAlone(path: string, smoothing: number): Promise<number> {
   const spec = calibrateSchema.parse({ analysis: "calibrate", smoothing });
   const fit = (): unknown =>
     fitSplines(
-      slicesOf(forwardsOf(marketOf(chain, spec).expiries, undefined, spec)).slices,
+      slicesOf(forwardsOf(screenChain(chain, spec).expiries, undefined, spec)).slices,
       smoothing,
       () => undefined,
     );

@@ -9,13 +9,13 @@ const SKETCH_POINTS: number = 1500;
 const MOST_CELLS: number = 500_000;
 
 /** A column of a series between two times, in the units of its `time`. */
-export interface Window {
+export interface SketchRange {
   readonly column?: string;
   readonly from?: number;
   readonly to?: number;
 }
 
-function seriesSketch({ time, timeKind, columns, defaultColumn }: Series, window: Window): Sketch {
+function seriesSketch({ time, timeKind, columns, defaultColumn }: Series, window: SketchRange): Sketch {
   const { column = defaultColumn, from = -Infinity, to = Infinity } = window;
   const { name, values: all } = columns.find((each) => each.name === column) ?? columns[0];
   // A point beyond each end carries the line to the edge.
@@ -42,7 +42,7 @@ function chainSketch({ quotes, hasMarkets }: OptionChain): Sketch {
   return { x: "Strike", y, points: points.filter((_, i) => i % stride === 0) };
 }
 
-export function sketchOf(dataset: Dataset, window: Window = {}): Sketch {
+export function sketchOf(dataset: Dataset, window: SketchRange = {}): Sketch {
   return dataset.kind === "series" ? seriesSketch(dataset, window) : chainSketch(dataset);
 }
 

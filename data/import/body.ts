@@ -1,14 +1,14 @@
 // Finds the rows of data in a grid, from what its typical rows look like.
 import type { ColumnType } from "../../core/datasets/summary.ts";
 import { isBlank, isValue, spread, typeOf } from "./cells.ts";
-import type { Cells } from "./grid.ts";
+import type { GridRow } from "./grid.ts";
 import { keyOf, optionWords, totalWords } from "./vocabulary.ts";
 
 const SAMPLED_CELLS: number = 20_000;
 /** How far down the data may start. */
 const LONGEST_PREAMBLE: number = 500;
 
-export interface Shape {
+export interface RowPattern {
   readonly types: readonly ColumnType[];
   /** The column that every row of data fills: a date if there is one. −1 when no column holds values. */
   readonly anchor: number;
@@ -21,7 +21,7 @@ function commonest(types: readonly ColumnType[]): ColumnType {
   return [...counts].sort((a, b) => b[1] - a[1]).at(0)?.[0] ?? "empty";
 }
 
-export function shapeOf(all: readonly Cells[]): Shape {
+export function rowPatternOf(all: readonly GridRow[]): RowPattern {
   // A spreadsheet may save thousands of empty rows under the data, which would crowd it out of the sample.
   const rows = all.slice(0, all.findLastIndex((row) => !row.every(isBlank)) + 1);
   const width = spread(rows, 400).reduce((widest, row) => Math.max(widest, row.length), 1);
@@ -46,7 +46,7 @@ interface Agreement {
   readonly clashes: number;
 }
 
-function agreement(row: Cells, { types, anchor }: Shape): Agreement {
+function agreement(row: GridRow, { types, anchor }: RowPattern): Agreement {
   let [matches, clashes] = [0, 0];
   types.forEach((expected, column) => {
     const type = isValue(expected) ? typeOf(row.at(column) ?? "") : "empty";
@@ -56,18 +56,18 @@ function agreement(row: Cells, { types, anchor }: Shape): Agreement {
   return { anchored: typeOf(row.at(anchor) ?? "") === types[anchor], matches, clashes };
 }
 
-function isClearlyData(row: Cells, shape: Shape): boolean {
-  const { anchored, matches, clashes } = agreement(row, shape);
+function isClearlyData(row: GridRow, pattern: RowPattern): boolean {
+  const { anchored, matches, clashes } = agreement(row, pattern);
   return anchored && matches > clashes;
 }
 
 /** Data with a flaw: it stays in, so that the flaw is reported. */
-function isFlawedData(row: Cells, shape: Shape): boolean {
+function isFlawedData(row: GridRow, pattern: RowPattern): boolean {
   const filled = row.filter((cell) => !isBlank(cell));
   if (filled.length === 0 || totalWords.has(keyOf(filled[0]))) return false;
-  const { anchored, matches, clashes } = agreement(row, shape);
-  const anchor = row.at(shape.anchor) ?? "";
-  const columns = shape.types.filter((type) => type !== "empty").length;
+  const { anchored, matches, clashes } = agreement(row, pattern);
+  const anchor = row.at(pattern.anchor) ?? "";
+  const columns = pattern.types.filter((type) => type !== "empty").length;
   if (anchored) return filled.length > columns / 2 || clashes === 0;
   if (columns === 1) return typeOf(anchor) === "empty" || /^\W*\d[^\p{L}]*$/u.test(anchor);
   const nearlyAValue = typeOf(anchor) === "empty" || (/\d/.test(anchor) && !/\p{L}{4}/u.test(anchor));
@@ -75,7 +75,7 @@ function isFlawedData(row: Cells, shape: Shape): boolean {
 }
 
 /** The top row of a volatility matrix is numbers too, but its corner is a name or blank and nothing names it. */
-function headsMatrix(row: Cells, above: Cells | undefined, { types }: Shape): boolean {
+function headsMatrix(row: GridRow, above: GridRow | undefined, { types }: RowPattern): boolean {
   const corner = types.findIndex(isValue);
   const label = row.at(corner) ?? "";
   const named = above?.filter((cell) => typeOf(cell) === "text").length ?? 0;
@@ -84,20 +84,20 @@ function headsMatrix(row: Cells, above: Cells | undefined, { types }: Shape): bo
 }
 
 /** The first row of data, or −1. */
-export function firstDataRow(rows: readonly Cells[], shape: Shape): number {
+export function firstDataRow(rows: readonly GridRow[], pattern: RowPattern): number {
   const filled = rows.slice(0, LONGEST_PREAMBLE).flatMap((row, index) => (row.every(isBlank) ? [] : [index]));
-  const clear = filled.map((index) => isClearlyData(rows[index], shape));
+  const clear = filled.map((index) => isClearlyData(rows[index], pattern));
   let at = clear.findIndex((_, i) => clear[i] && clear[i + 1] && clear[i + 2]);
   if (at < 0) at = clear.indexOf(true);
   if (at < 0) return -1;
-  while (at > 0 && (clear[at - 1] || isFlawedData(rows[filled[at - 1]], shape))) at--;
-  return headsMatrix(rows[filled[at]], at > 0 ? rows[filled[at - 1]] : undefined, shape) && at + 1 < filled.length
+  while (at > 0 && (clear[at - 1] || isFlawedData(rows[filled[at - 1]], pattern))) at--;
+  return headsMatrix(rows[filled[at]], at > 0 ? rows[filled[at - 1]] : undefined, pattern) && at + 1 < filled.length
     ? filled[at + 1]
     : filled[at];
 }
 
-export function lastDataRow(rows: readonly Cells[], shape: Shape, first: number): number {
+export function lastDataRow(rows: readonly GridRow[], pattern: RowPattern, first: number): number {
   let last = rows.length - 1;
-  while (last > first && !isFlawedData(rows[last], shape)) last--;
+  while (last > first && !isFlawedData(rows[last], pattern)) last--;
   return last;
 }

@@ -8,7 +8,7 @@ import { sideNamed } from "./chain-roles.ts";
 import { hasPercentSigns, readCells, readNumbers } from "./number-columns.ts";
 import { parseTenor } from "./numbers.ts";
 import type { Reading } from "./reading.ts";
-import { parseSymbol, type Contract } from "./symbols.ts";
+import { parseSymbol, type OptionSymbol } from "./symbols.ts";
 import { cellOf, sampleOf, type Column, type Table } from "./table.ts";
 import { decideDateOrder, readTimes } from "./time-columns.ts";
 
@@ -62,7 +62,7 @@ export class ChainFields {
     return this.#read(column, (found) => readCells(this.#table, found, sideOf));
   }
 
-  contracts(column: Column | undefined): (Contract | null)[] {
+  contracts(column: Column | undefined): (OptionSymbol | null)[] {
     const contracts = this.#table.rows.map((row) => (column ? parseSymbol(cellOf(row, column)) : null));
     this.#read(column, (found) => readCells(this.#table, found, (_, row) => contracts[row]?.strike ?? NaN));
     return contracts;

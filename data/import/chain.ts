@@ -6,15 +6,15 @@ import { mergeUnread } from "../../core/datasets/unread.ts";
 import { extent, median } from "../../core/numerics/math/statistics.ts";
 import { formatNumber } from "../../core/base/text.ts";
 import { ChainFields } from "./chain-fields.ts";
-import { listedQuotes, matrixQuotes, type Quote } from "./quote-rows.ts";
+import { listedQuotes, matrixQuotes, type ParsedQuote } from "./quote-rows.ts";
 import { readError, type Reading } from "./reading.ts";
 import { datesAround, expiryFromName, findTime, spotAround } from "./surroundings.ts";
 import type { Table } from "./table.ts";
 
 type Quotes = Record<QuoteField, Float64Array>;
 
-function byField(rows: readonly Quote[], roots: readonly string[]): Quotes {
-  const valueOf = (quote: Quote, field: QuoteField): number =>
+function byField(rows: readonly ParsedQuote[], roots: readonly string[]): Quotes {
+  const valueOf = (quote: ParsedQuote, field: QuoteField): number =>
     field === "root" ? roots.indexOf(quote.root ?? "") : (quote[field] ?? NaN);
   return Object.fromEntries(
     quoteFields.map((field) => [field, Float64Array.from(rows, (quote) => valueOf(quote, field))]),

@@ -3,8 +3,8 @@ import Papa from "papaparse";
 import type { ReadOptions } from "../../core/datasets/read-options.ts";
 import { quoted } from "../../core/base/text.ts";
 import { isBlank, isValue, typeOf } from "./cells.ts";
-import type { Cells, Grid } from "./grid.ts";
-import { checkCells, checkLines, shortened } from "./limits.ts";
+import type { GridRow, Grid } from "./grid.ts";
+import { checkCells, checkLineLimits, shortened } from "./limits.ts";
 import { readError, type Reading } from "./reading.ts";
 
 type Delimiter = NonNullable<ReadOptions["delimiter"]>;
@@ -49,7 +49,7 @@ function tidy(text: string, delimiter: Delimiter): string {
   );
 }
 
-function splitLine(line: string, delimiter: Delimiter): Cells {
+function splitLine(line: string, delimiter: Delimiter): GridRow {
   const { data, errors } = papa(line, delimiter);
   return (errors.length === 0 ? data : papa(line, delimiter, "\0").data).at(0)?.map(shortened) ?? [""];
 }
@@ -129,7 +129,7 @@ function oneColumnOrTwo(text: string, lines: readonly string[]): Delimiter {
 }
 
 /** A quoted cell may hold line breaks, which put later rows on later lines. */
-function lineNumbers(text: string, rows: readonly Cells[]): Grid["lineOf"] {
+function lineNumbers(text: string, rows: readonly GridRow[]): Grid["lineOf"] {
   let breaks = 0;
   if (text.includes('"')) for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) breaks++;
   if (breaks < rows.length) return (row) => row + 1;
@@ -143,8 +143,8 @@ function lineNumbers(text: string, rows: readonly Cells[]): Grid["lineOf"] {
 }
 
 /** Pieces end at a line break outside quotes. They give progress, and keep the parser's garbage small. Null on a stray quote. */
-function splitInPieces(text: string, delimiter: Delimiter, reading: Reading): Cells[] | null {
-  const rows: Cells[] = [];
+function splitInPieces(text: string, delimiter: Delimiter, reading: Reading): GridRow[] | null {
+  const rows: GridRow[] = [];
   for (let [start, reach] = [0, PIECE]; start <= text.length;) {
     const lineEnd = text.indexOf("\n", start + reach);
     const end = lineEnd < 0 ? text.length : lineEnd;
@@ -163,7 +163,7 @@ function splitInPieces(text: string, delimiter: Delimiter, reading: Reading): Ce
 }
 
 export function splitText(original: string, reading: Reading): Grid {
-  checkLines(original);
+  checkLineLimits(original);
   const delimiter = reading.decide("delimiter", () => guessDelimiter(original, reading));
   const text = tidy(original, delimiter);
   let separators = 0;

@@ -1,7 +1,7 @@
 // Picks the header among the rows above the data, and names the columns.
 import type { ColumnType } from "../../core/datasets/summary.ts";
 import { isBlank, isValue, typeOf } from "./cells.ts";
-import type { Cells } from "./grid.ts";
+import type { GridRow } from "./grid.ts";
 import { dateWords, keyOf, optionWords, priceWords, seriesWords, unitWords } from "./vocabulary.ts";
 
 export interface Naming {
@@ -24,7 +24,7 @@ function isUnit(cell: string): boolean {
   return /^\s*([([].*[)\]]|[^\p{L}\d]+)\s*$/u.test(cell) || unitWords.has(keyOf(cell));
 }
 
-function headerScore(row: Cells, types: readonly ColumnType[]): number {
+function headerScore(row: GridRow, types: readonly ColumnType[]): number {
   const used = types.flatMap((type, column) => (type === "empty" ? [] : [column]));
   const cells = used.map((column) => row.at(column) ?? "");
   const filled = cells.filter((cell) => !isBlank(cell));
@@ -37,7 +37,7 @@ function headerScore(row: Cells, types: readonly ColumnType[]): number {
 }
 
 /** The index of the row that best names the columns, or −1. Among equals, the nearest to the data wins. */
-export function findHeader(above: readonly Cells[], types: readonly ColumnType[]): number {
+export function findHeader(above: readonly GridRow[], types: readonly ColumnType[]): number {
   const scores = above.map((row) =>
     /^"?sep=/i.test(row.at(0) ?? "") || row.at(0)?.startsWith("```") ? 0 : headerScore(row, types),
   );
@@ -46,7 +46,7 @@ export function findHeader(above: readonly Cells[], types: readonly ColumnType[]
 }
 
 /** R leaves the row names unnamed, and some files double a separator in the header alone. */
-function align(header: Cells, types: readonly ColumnType[]): Cells {
+function align(header: GridRow, types: readonly ColumnType[]): GridRow {
   const width = types.findLastIndex((type) => type !== "empty") + 1;
   const filled = header.filter((cell) => !isBlank(cell));
   const overhangs = header.slice(types.length).some((cell) => !isBlank(cell));
@@ -58,13 +58,13 @@ function align(header: Cells, types: readonly ColumnType[]): Cells {
 }
 
 /** A merged cell in a row of group names leaves blanks to its right. */
-function fillRight(row: Cells, width: number): string[] {
+function fillRight(row: GridRow, width: number): string[] {
   let last = "";
   return Array.from({ length: width }, (_, column) => (last = row.at(column)?.trim() || last));
 }
 
 /** A row of group names or tickers, as opposed to a title or a row of metadata. */
-function namesGroups(row: Cells | undefined): boolean {
+function namesGroups(row: GridRow | undefined): boolean {
   const filled = row?.filter((cell) => !isBlank(cell)) ?? [];
   return filled.length > 1 && !filled.some((cell) => cell.includes(":") || isValue(typeOf(cell)));
 }
@@ -77,7 +77,7 @@ function tidy(cell: string | undefined): string {
     .trim();
 }
 
-export function nameColumns(above: readonly Cells[], header: number, types: readonly ColumnType[]): Naming[] {
+export function nameColumns(above: readonly GridRow[], header: number, types: readonly ColumnType[]): Naming[] {
   // In "# date open close", split at spaces, the comment mark is no name.
   const main =
     header < 0

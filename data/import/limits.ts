@@ -31,7 +31,7 @@ function refuse(excess: string): never {
 }
 
 /** A file under the size limit may still unfold into more than memory holds. */
-export function checkLines(text: string): void {
+export function checkLineLimits(text: string): void {
   for (let [start, lines] = [0, 1]; start < text.length; lines++) {
     const next = text.indexOf("\n", start) + 1 || text.length + 1;
     if (next - start > LONGEST_LINE) refuse(`a line of over ${formatNumber(LONGEST_LINE)} characters`);

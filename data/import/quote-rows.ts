@@ -9,16 +9,16 @@ import { hasPercentSigns } from "./number-columns.ts";
 import { readError, type Reading } from "./reading.ts";
 import { cellOf, type Column, type Table } from "./table.ts";
 
-export type Quote = Partial<Record<Exclude<QuoteField, "root">, number>> & { root?: string };
+export type ParsedQuote = Partial<Record<Exclude<QuoteField, "root">, number>> & { root?: string };
 
 export interface QuoteRows {
-  readonly quotes: Quote[];
+  readonly quotes: ParsedQuote[];
   /** Whether the strikes are shares of the spot, such as 0.9 or 90%. */
   readonly relative: boolean;
 }
 
 /** What a row says that holds for both its call and its put. */
-function sharedByRow(table: Table, fields: ChainFields): (row: number) => Quote {
+function sharedByRow(table: Table, fields: ChainFields): (row: number) => ParsedQuote {
   const strike = fields.numbers(fields.column("strike", "moneyness"));
   const expiry = fields.times(fields.column("expiry"));
   const quoted = fields.times(fields.column("quoted"));
@@ -40,7 +40,11 @@ function sharedByRow(table: Table, fields: ChainFields): (row: number) => Quote 
   });
 }
 
-function oneSide(fields: ChainFields, shared: (row: number) => Quote, side: Side | undefined): (row: number) => Quote {
+function oneSide(
+  fields: ChainFields,
+  shared: (row: number) => ParsedQuote,
+  side: Side | undefined,
+): (row: number) => ParsedQuote {
   const column = (role: SidedRole): Column | undefined => fields.column(...(side ? [sidedRole(side, role)] : []), role);
   const [bid, ask, price] = (["bid", "ask", "price"] as const).map((role) => fields.positive(column(role)));
   const volatility = fields.decimals(column("volatility"), "volatilityUnit");
@@ -97,7 +101,7 @@ function headerAxis(
   heads: readonly Column[],
   role: Role,
   reading: Reading,
-): { fields: ChainFields; at: (index: number) => Quote } {
+): { fields: ChainFields; at: (index: number) => ParsedQuote } {
   const rows = heads.map(({ label }) => [inPercent(heads) && /^atmf?$/i.test(label) ? "100%" : label]);
   const column: Column = {
     index: 0,

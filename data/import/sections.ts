@@ -1,6 +1,6 @@
 // What interrupts the rows of data: blank rows, repeated headers, headings, and further tables.
 import { isBlank, typeOf } from "./cells.ts";
-import type { Cells, Grid } from "./grid.ts";
+import type { GridRow, Grid } from "./grid.ts";
 import type { Reading } from "./reading.ts";
 import { holdsDate } from "./surroundings.ts";
 
@@ -10,11 +10,11 @@ export interface Heading {
   readonly text: string;
 }
 
-function filledCells(row: Cells): string[] {
+function filledCells(row: GridRow): string[] {
   return row.filter((cell) => !isBlank(cell));
 }
 
-function isLoneText(row: Cells): boolean {
+function isLoneText(row: GridRow): boolean {
   // Nearly every row is ruled out by its first few cells.
   if (row.length > 2 && row[1] !== "" && row[2] !== "") return false;
   const filled = filledCells(row);
@@ -22,7 +22,7 @@ function isLoneText(row: Cells): boolean {
 }
 
 /** Where a second table starts: after a blank row, a title with no date and then a row of names. Else the end. */
-export function endOfFirstTable(rows: readonly Cells[], first: number): number {
+export function endOfFirstTable(rows: readonly GridRow[], first: number): number {
   for (let index = first + 1; index < rows.length - 2; index++) {
     if (!rows[index - 1].every(isBlank) || !isLoneText(rows[index]) || holdsDate(rows[index].join(" "))) continue;
     const next = rows
@@ -34,25 +34,25 @@ export function endOfFirstTable(rows: readonly Cells[], first: number): number {
   return rows.length;
 }
 
-export interface Body {
-  readonly rows: readonly Cells[];
+export interface DataRows {
+  readonly rows: readonly GridRow[];
   /** The file's line for each row. */
   readonly lines: Int32Array;
   readonly headings: readonly Heading[];
 }
 
 /** Dated headings are looked for only in wide tables, where a lone cell cannot be a row of data. */
-export function bodyOf(
+export function dataRowsOf(
   grid: Grid,
   [first, last]: readonly [number, number],
-  header: Cells | undefined,
+  header: GridRow | undefined,
   reading: Reading,
-): Body {
-  const isHeading = (row: Cells): boolean =>
+): DataRows {
+  const isHeading = (row: GridRow): boolean =>
     filledCells(header ?? []).length > 4 && isLoneText(row) && holdsDate(row.join(" "));
   const headingAt = (index: number): Heading => ({ line: grid.lineOf(index), text: grid.rows[index].join(" ").trim() });
   const mayHaveHeadings = header?.some((cell) => /strike/i.test(cell)) === true;
-  const rows: Cells[] = [];
+  const rows: GridRow[] = [];
   const headings: Heading[] = [];
   const lines = new Int32Array(Math.max(last - first + 1, 0));
   for (let index = first; index <= last; index++) {

@@ -1,6 +1,6 @@
 // What a chain's title rows, footer and file name say of it.
 import { dateOrders, parseCodedTime, parseStamp, type DateOrder } from "./dates.ts";
-import type { Cells } from "./grid.ts";
+import type { GridRow } from "./grid.ts";
 import { parseNumber, type DecimalMark } from "./numbers.ts";
 import { expiryInFileName, spotInTitle } from "./vocabulary.ts";
 
@@ -31,7 +31,7 @@ export interface StatedDates {
   readonly expiry?: number;
 }
 
-export function datesAround(rows: readonly Cells[], order: DateOrder | undefined): StatedDates {
+export function datesAround(rows: readonly GridRow[], order: DateOrder | undefined): StatedDates {
   const phrases = rows.flatMap((row) =>
     row
       .join(" ")
@@ -57,7 +57,7 @@ export function expiryFromName(fileName: string): number | undefined {
 
 /** A labelled price, or else the number after the underlying's name. It must be of the size of the strikes. */
 export function spotAround(
-  rows: readonly Cells[],
+  rows: readonly GridRow[],
   mark: DecimalMark,
   [least, greatest]: readonly [number, number],
 ): number | undefined {

@@ -2,7 +2,7 @@
 import { HOUR } from "../../core/datasets/time.ts";
 import { calendarDay, monthNumber } from "./dates.ts";
 
-export interface Contract {
+export interface OptionSymbol {
   readonly root: string;
   /** NaN when the symbol has none. */
   readonly expiry: number;
@@ -48,7 +48,7 @@ const FORMS: readonly SymbolForm[] = [
   { pattern: /^(?<strike>\d[\d,]*(?:\.\d+)?)(?<side>[CP])$/ },
 ];
 
-export function parseSymbol(text: string): Contract | null {
+export function parseSymbol(text: string): OptionSymbol | null {
   if (text.length > 64) return null;
   const upper = text.trim().toUpperCase();
   for (const { pattern, hour = 0 } of FORMS) {

@@ -2,13 +2,13 @@
 import type { ColumnType } from "../../core/datasets/summary.ts";
 import { countOf, quoted } from "../../core/base/text.ts";
 import { DriftlabError } from "../../core/base/errors.ts";
-import { firstDataRow, lastDataRow, shapeOf } from "./body.ts";
+import { firstDataRow, lastDataRow, rowPatternOf } from "./body.ts";
 import { isBlank, spread, typeOf } from "./cells.ts";
-import type { Cells, Grid } from "./grid.ts";
+import type { GridRow, Grid } from "./grid.ts";
 import { findHeader, nameColumns, type Naming } from "./header.ts";
 import { MOST_COLUMNS } from "./limits.ts";
 import { notATable, readError, type Reading } from "./reading.ts";
-import { bodyOf, endOfFirstTable, type Body } from "./sections.ts";
+import { dataRowsOf, endOfFirstTable, type DataRows } from "./sections.ts";
 import { keyOf } from "./vocabulary.ts";
 
 export interface Column extends Naming {
@@ -18,14 +18,14 @@ export interface Column extends Naming {
   readonly type: ColumnType;
 }
 
-export interface Table extends Body {
+export interface Table extends DataRows {
   readonly columns: readonly Column[];
   readonly headerLine: number;
   /** The rows above and below the data, other than the header. */
-  readonly surroundings: readonly Cells[];
+  readonly surroundings: readonly GridRow[];
 }
 
-export function cellOf(row: Cells, { index }: Column): string {
+export function cellOf(row: GridRow, { index }: Column): string {
   return index < row.length ? row[index] : "";
 }
 
@@ -79,7 +79,7 @@ export function findTable(grid: Grid, reading: Reading): Table {
       "file-too-large",
       `The file has more than ${MOST_COLUMNS} columns. Keep only those that you need.`,
     );
-  const rough = shapeOf(region);
+  const rough = rowPatternOf(region);
   const offset = rough.anchor < 0 ? -1 : firstLine ? 0 : firstDataRow(region, rough);
   if (offset < 0) refuseWithoutData(grid);
   const first = top + offset;
@@ -92,8 +92,13 @@ export function findTable(grid: Grid, reading: Reading): Table {
   reading.choices.headerLine = header < 0 ? 0 : grid.lineOf(header);
   if (header < 0) reading.note("No header was found, so the columns are numbered.");
 
-  const { rows, lines, headings } = bodyOf(grid, [first, last], header < 0 ? undefined : grid.rows[header], reading);
-  const types = completeTypes(rows, shapeOf(rows).types);
+  const { rows, lines, headings } = dataRowsOf(
+    grid,
+    [first, last],
+    header < 0 ? undefined : grid.rows[header],
+    reading,
+  );
+  const types = completeTypes(rows, rowPatternOf(rows).types);
   const columns = nameColumns(above, header, types).map((naming, index) => ({
     ...naming,
     index,
@@ -116,7 +121,7 @@ export function findTable(grid: Grid, reading: Reading): Table {
 }
 
 /** A column that the sample found empty may have a few values elsewhere. */
-function completeTypes(rows: readonly Cells[], types: readonly ColumnType[]): ColumnType[] {
+function completeTypes(rows: readonly GridRow[], types: readonly ColumnType[]): ColumnType[] {
   return types.map((type, column) => {
     if (type !== "empty") return type;
     const row = rows.find((cells) => /\d/.test(cells.at(column) ?? ""));

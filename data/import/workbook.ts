@@ -5,7 +5,7 @@ import { DriftlabError } from "../../core/base/errors.ts";
 import { didYouMean, listOf, quoted } from "../../core/base/text.ts";
 import { isBlank, isValue, spread, typeOf } from "./cells.ts";
 import { fromSerial } from "./dates.ts";
-import type { Cells, Grid } from "./grid.ts";
+import type { GridRow, Grid } from "./grid.ts";
 import { LARGEST_WORKBOOK, checkCells, checkSize, shortened } from "./limits.ts";
 import { notATable, readError, type Reading } from "./reading.ts";
 import { checkUnpackedSize } from "./unpacked-size.ts";
@@ -35,7 +35,7 @@ function cellText(cell: CellObject | undefined, isDate: (format: string) => bool
   return cell.v < 1 ? isoMoment(time).slice(11, 19) : time % DAY === 0 ? isoDate(time) : isoMoment(time);
 }
 
-async function readSheets(bytes: Uint8Array): Promise<Map<string, Cells[]>> {
+async function readSheets(bytes: Uint8Array): Promise<Map<string, GridRow[]>> {
   const library = await import("@e965/xlsx");
   let book: WorkBook;
   try {
@@ -65,19 +65,19 @@ async function readSheets(bytes: Uint8Array): Promise<Map<string, Cells[]>> {
   const cellsIn = (sheet: WorkSheet): number =>
     Object.values(storedRows(sheet)).reduce((total, row) => total + (row?.length ?? 0), 5 * storedRows(sheet).length);
   checkCells(Object.values(book.Sheets).reduce((total, sheet) => total + cellsIn(sheet), 0));
-  const rowsOf = (sheet: WorkSheet): Cells[] =>
+  const rowsOf = (sheet: WorkSheet): GridRow[] =>
     Array.from(storedRows(sheet), (row) => Array.from(row ?? [], (cell) => cellText(cell, isDate, shift)));
   return new Map(book.SheetNames.map((name) => [name, rowsOf(book.Sheets[name])]));
 }
 
 /** About how many cells hold values. */
-function weightOf(rows: readonly Cells[]): number {
+function weightOf(rows: readonly GridRow[]): number {
   const sample = spread(rows, 100);
   return (sample.flat().filter((cell) => isValue(typeOf(cell))).length * rows.length) / Math.max(sample.length, 1);
 }
 
 /** From a small sheet: the spot, valuation date or expiry, with its value beside or below its label. */
-function asidesOf(sheet: readonly Cells[]): Cells[] {
+function asidesOf(sheet: readonly GridRow[]): GridRow[] {
   const rows = sheet.filter((row) => !row.every(isBlank));
   const isLabel = (cell: string): boolean =>
     (["spot", "quoted", "expiry"] as const).some((role) => optionWords.get(role)?.has(keyOf(cell)));

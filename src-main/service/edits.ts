@@ -4,7 +4,7 @@ import { quoted } from "../../core/base/text.ts";
 import type { Kind } from "../../data/workspace/connection.ts";
 import type { ItemKind } from "../../data/workspace/workspace.ts";
 import type { ServiceContext } from "./service-context.ts";
-import type { Runner } from "./runner.ts";
+import type { WorkspaceRunner } from "./runner.ts";
 
 interface Step {
   /** What was done, such as "delete Fit". */
@@ -18,10 +18,10 @@ const MOST_STEPS: number = 200;
 /** The changes to a workspace's list that can be undone. Their history lasts while the workspace is open. */
 export class Edits {
   readonly #context: ServiceContext;
-  readonly #runner: Runner;
+  readonly #runner: WorkspaceRunner;
   readonly #steps: Record<"undo" | "redo", Step[]> = { undo: [], redo: [] };
 
-  constructor(context: ServiceContext, runner: Runner) {
+  constructor(context: ServiceContext, runner: WorkspaceRunner) {
     this.#context = context;
     this.#runner = runner;
   }

@@ -10,7 +10,7 @@ import type { ReadFile } from "../../data/workspace/workspace.ts";
 import type { Upload } from "./contract.ts";
 import type { ServiceContext } from "./service-context.ts";
 import type { Edits } from "./edits.ts";
-import type { Runner } from "./runner.ts";
+import type { WorkspaceRunner } from "./runner.ts";
 
 const [MOST_UPLOADS, MOST_WAITING_BYTES]: readonly number[] = [50, 1e9];
 /** Reading options that belong to one day's file, and so do not carry over to a newer one. */
@@ -19,12 +19,12 @@ const OF_THE_DAY: readonly string[] = ["valuationDate", "spot", "lastLine"];
 /** Takes files into a workspace. */
 export class Intake {
   readonly #context: ServiceContext;
-  readonly #runner: Runner;
+  readonly #runner: WorkspaceRunner;
   readonly #edits: Edits;
   readonly #uploads: Map<number, { readonly upload: Upload; readonly file: DataFile }> = new Map();
   #nextUpload: number = 1;
 
-  constructor(context: ServiceContext, runner: Runner, edits: Edits) {
+  constructor(context: ServiceContext, runner: WorkspaceRunner, edits: Edits) {
     this.#context = context;
     this.#runner = runner;
     this.#edits = edits;

@@ -2,7 +2,7 @@ import { MessageChannel } from "node:worker_threads";
 import type { Piscina } from "piscina";
 import type { Progress } from "../../core/base/context.ts";
 import type { JobKey } from "./contract.ts";
-import { createPool, settled } from "./pool.ts";
+import { createPool, unwrapReply } from "./pool.ts";
 import type { JobMessage, Jobs } from "./worker.ts";
 
 /** More jobs than this wait their turn. */
@@ -31,7 +31,7 @@ export class JobRunner {
     );
     const message: JobMessage<Name> = { request, port };
     try {
-      return await settled<Jobs[Name][1]>(
+      return await unwrapReply<Jobs[Name][1]>(
         this.#pool.then((pool) => pool.run(message, { name, transferList: [port], signal: controller.signal })),
       );
     } finally {

@@ -36,7 +36,7 @@ export async function createPool(
   return pool;
 }
 
-export async function settled<T>(reply: Promise<unknown>): Promise<T> {
+export async function unwrapReply<T>(reply: Promise<unknown>): Promise<T> {
   const outcome = (await reply.catch((error: unknown) => {
     const { name, code, message } = error as NodeJS.ErrnoException;
     if (name === "AbortError") throw new DriftlabError("cancelled", "The job was cancelled.");

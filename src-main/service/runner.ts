@@ -38,7 +38,7 @@ function specOn(draft: Draft, datasets: readonly DatasetRecord[]): Draft {
 }
 
 /** Runs a workspace's analyses, and stores their results. */
-export class Runner {
+export class WorkspaceRunner {
   readonly #context: ServiceContext;
   readonly #errors: Map<number, ErrorInfo> = new Map();
 
@@ -77,7 +77,7 @@ export class Runner {
       const records = datasetIdsOf(analysis).map((datasetId) => workspace.dataset(datasetId));
       const datasets = records.map((record) => workspace.contents(record.id));
       workspace.runs.setRunner(id, process.pid);
-      const job = jobs.run(`analysis ${id}`, "analyse", { spec: specOn(analysis.spec, records), datasets });
+      const job = jobs.run(`analysis ${id}`, "analysis", { spec: specOn(analysis.spec, records), datasets });
       this.#context.change(() => this.#errors.delete(id));
       const result = await job;
       const summary = records.at(0)?.summary;

@@ -13,7 +13,7 @@ import type { ServiceContext } from "./service-context.ts";
 import { Edits } from "./edits.ts";
 import { Intake } from "./intake.ts";
 import { JobRunner } from "./jobs.ts";
-import { Runner } from "./runner.ts";
+import { WorkspaceRunner } from "./runner.ts";
 
 /** Milliseconds between looks for what another process has written. */
 const WATCH_INTERVAL: number = 500;
@@ -21,7 +21,7 @@ const DAYS_DELETED_KEPT: number = 30;
 
 interface Open {
   readonly workspace: Workspace;
-  readonly runner: Runner;
+  readonly runner: WorkspaceRunner;
   readonly edits: Edits;
   readonly intake: Intake;
   outsideVersion: number;
@@ -53,7 +53,7 @@ export class Service {
 
   #partsFor(workspace: Workspace): Open {
     const context: ServiceContext = { workspace, jobs: this.#jobs, change: (work) => this.change(work) };
-    const runner = new Runner(context);
+    const runner = new WorkspaceRunner(context);
     const edits = new Edits(context, runner);
     try {
       workspace.purge(new Date(Date.now() - DAYS_DELETED_KEPT * DAY));
@@ -74,7 +74,7 @@ export class Service {
     return this.#open.workspace;
   }
 
-  get runner(): Runner {
+  get runner(): WorkspaceRunner {
     return this.#open.runner;
   }
 

@@ -3,7 +3,7 @@ import { availableParallelism } from "node:os";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Piscina } from "piscina";
 import type { Context, Progress, Task } from "../../core/base/context.ts";
-import { createPool, settled } from "./pool.ts";
+import { createPool, unwrapReply } from "./pool.ts";
 
 export interface BlockRequest {
   /** Blocks with one batch number share their input, and so their set-up. */
@@ -61,7 +61,7 @@ export class Threads {
     let next = 0;
     const delegate = (pool: Piscina, block: number): void => {
       const request: BlockRequest = { batch, task: task.name, input, block };
-      const job = settled<Output>(pool.run(request, { name: "block" }))
+      const job = unwrapReply<Output>(pool.run(request, { name: "block" }))
         // A block that fails in a helper is run again here, where it either works or throws in its turn.
         .then(
           (output) => finished.set(block, () => output),

@@ -25,7 +25,7 @@ interface FileRequest {
 export interface Jobs {
   preview: [FileRequest, Preview];
   read: [FileRequest, ReadFile];
-  analyse: [{ readonly spec: unknown; readonly datasets: readonly Dataset[] }, string];
+  analysis: [{ readonly spec: unknown; readonly datasets: readonly Dataset[] }, string];
 }
 
 export interface JobMessage<Name extends keyof Jobs> {
@@ -68,7 +68,7 @@ export async function read({ request: { file, asked }, port }: JobMessage<"read"
   return move({ [transferableSymbol]: buffers, [valueSymbol]: reply });
 }
 
-export function analyse({ request: { spec, datasets }, port }: JobMessage<"analyse">): Promise<Reply<string>> {
+export function analysis({ request: { spec, datasets }, port }: JobMessage<"analysis">): Promise<Reply<string>> {
   return replying(async () => JSON.stringify(await runAnalysis(spec, datasets, threads.context(reporter(port)))));
 }
 

@@ -2,7 +2,7 @@
 import type { Result, Row } from "../../core/base/result.ts";
 import type { ReadOptions } from "../../core/datasets/read-options.ts";
 import type { DatasetRecord, Draft, RunSummary } from "../../core/datasets/records.ts";
-import type { Window } from "../../core/datasets/sketch.ts";
+import type { SketchRange } from "../../core/datasets/sketch.ts";
 import type { Preview, Sketch } from "../../core/datasets/summary.ts";
 import { DriftlabError, type ErrorInfo } from "../../core/base/errors.ts";
 import type { CommandLine, KnownWorkspace, ServiceEvent, WorkspaceState } from "../../src-main/service/contract.ts";
@@ -58,7 +58,7 @@ export const api = {
   store: (upload: number, read: ReadOptions): Promise<DatasetRecord> =>
     call("POST", `/uploads/${upload}/store`, { read }),
   discard: (upload: number): Promise<void> => call("DELETE", `/uploads/${upload}`),
-  sketch: (dataset: number, window: Window = {}): Promise<Sketch> =>
+  sketch: (dataset: number, window: SketchRange = {}): Promise<Sketch> =>
     call("GET", `/datasets/${dataset}/sketch?${queryOf(window)}`),
   rows: (dataset: number): Promise<Row[]> => call("GET", `/datasets/${dataset}/rows`),
   addSample: (name: string): Promise<Created> => call("POST", `/samples/${name}`),

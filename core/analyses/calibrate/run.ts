@@ -1,5 +1,5 @@
 import { ARBITRAGE_REACH, ARBITRAGE_STRIKES, findArbitrage } from "../../engines/calibration/arbitrage.ts";
-import { marketOf, type SetAside } from "../../engines/calibration/expiries.ts";
+import { screenChain, type SetAside } from "../../engines/calibration/expiries.ts";
 import { forwardsOf } from "../../engines/calibration/forwards.ts";
 import { completeKernel } from "../../models/surface/kernels.ts";
 import {
@@ -112,7 +112,7 @@ async function simulated(
 export async function run(given: CalibrateSpec, chain: OptionChain, context: Context): Promise<Outcome<CalibrateSpec>> {
   const spec = { ...given, kernel: completeKernel(given.kernel, "kernel") };
   context.progress({ fraction: 0, message: "Finding the forwards" });
-  const market = marketOf(chain, spec);
+  const market = screenChain(chain, spec);
   const forwards = forwardsOf(market.expiries, spec.spot ?? market.spot, spec);
   const { slices, inTheMoney, ...screened } = slicesOf(forwards);
   const setAside = [...market.setAside, ...screened.setAside];

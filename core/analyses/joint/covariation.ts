@@ -1,7 +1,7 @@
 // Bardou 5.2.2.1: correlations and eigenvalues from quadratic covariation.
 import type { Task } from "../../base/context.ts";
 import type { Estimate } from "../../base/result.ts";
-import { spectrum, type Rows } from "../../numerics/math/linear-algebra.ts";
+import { spectrum, type MatrixRows } from "../../numerics/math/linear-algebra.ts";
 import { clamp, linspace, mean, quantileOfSorted, sorted, sum, variance } from "../../numerics/math/statistics.ts";
 import { studentCritical } from "../../numerics/special/student.ts";
 import { RandomStream } from "../../numerics/random/stream.ts";
@@ -32,7 +32,7 @@ export function correlationsOf(moves: Moves): number[][] {
 }
 
 /** The eigenvalues as shares of their sum, greatest first. Each series is on its own scale, so units do not matter. */
-function sharesOf(correlations: Rows): number[] {
+function sharesOf(correlations: MatrixRows): number[] {
   const values = spectrum(correlations)
     .values.toReversed()
     .map((value) => Math.max(value, 0));

@@ -7,7 +7,7 @@ import { covarianceIn, fitModel, standardErrors, type Fit } from "../../engines/
 import { modelToSimulate } from "../../engines/inference/fit/handover.ts";
 import { pathOf } from "../../engines/inference/fit/path.ts";
 import { requireDomain } from "../../engines/inference/fit/problem.ts";
-import { mapSpectrum, spectrum, type Rows } from "../../numerics/math/linear-algebra.ts";
+import { mapSpectrum, spectrum, type MatrixRows } from "../../numerics/math/linear-algebra.ts";
 import { criticalValue, normalQuantile } from "../../numerics/math/normal.ts";
 import { extent, rankOf, sorted } from "../../numerics/math/statistics.ts";
 import { modelNamed } from "../../models/catalogue.ts";
@@ -109,7 +109,11 @@ export function correlationInterval(value: number, count: number, level: number)
 }
 
 /** With the independent series set apart, and the rest cut to their leading eigenvectors. */
-export function noiseCorrelations(measured: Rows, margins: readonly Margin[], rank: number | undefined): number[][] {
+export function noiseCorrelations(
+  measured: MatrixRows,
+  margins: readonly Margin[],
+  rank: number | undefined,
+): number[][] {
   const linked = margins.flatMap(({ member }, i) => (member.options?.independent ? [] : [i]));
   if (rank !== undefined && rank > linked.length) {
     const message = `The rank is ${rank}, but only ${linked.length} series are correlated. Lower it, or leave it out.`;
@@ -128,7 +132,7 @@ export function noiseCorrelations(measured: Rows, margins: readonly Margin[], ra
 }
 
 /** As a simulation's spec takes it, from the last date. */
-export function systemToSimulate(margins: readonly Margin[], correlation: Rows): Record<string, unknown> {
+export function systemToSimulate(margins: readonly Margin[], correlation: MatrixRows): Record<string, unknown> {
   return {
     variables: margins.map(({ member, fit }) => ({ variable: member.name, ...modelToSimulate(fit, member.name) })),
     correlation,

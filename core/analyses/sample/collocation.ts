@@ -5,10 +5,10 @@ import { normalCdf, normalDensity, normalQuantile } from "../../numerics/math/no
 import { legendreRule, ruleFromJacobi } from "../../numerics/math/quadrature.ts";
 import { clamp, linspace, sum } from "../../numerics/math/statistics.ts";
 import type { RandomStream } from "../../numerics/random/stream.ts";
-import { FARTHEST_SCORE, type Curve, type Law } from "./law.ts";
+import { FARTHEST_SCORE, type Curve, type Distribution } from "./law.ts";
 import type { SampleSpec } from "./definition.ts";
 
-export type Grid = Pick<SampleSpec, "nodes" | "basis" | "tailProbability">;
+export type CollocationOptions = Pick<SampleSpec, "nodes" | "basis" | "tailProbability">;
 
 interface Basis {
   readonly nodes: (count: number) => readonly number[];
@@ -19,7 +19,7 @@ interface Basis {
 
 const each = (count: number, f: Curve): number[] => Array.from({ length: count }, (_, i) => f(i));
 
-const BASES: Readonly<Record<Grid["basis"], Basis>> = {
+const BASES: Readonly<Record<CollocationOptions["basis"], Basis>> = {
   normal: {
     nodes: (count) =>
       ruleFromJacobi(
@@ -48,7 +48,7 @@ const BASES: Readonly<Record<Grid["basis"], Basis>> = {
   },
 };
 
-export interface Collocation {
+export interface CollocationSampler {
   /** Rows of `node`, `probability` and `value`. */
   readonly nodes: Row[];
   readonly atScore: Curve;
@@ -56,7 +56,10 @@ export interface Collocation {
 }
 
 /** Nodes are always drawn in to where the law's quantile still has digits. Draws are held within the law's ends. */
-export function collocate(law: Law, { nodes: count, basis: name, tailProbability = 1e-12 }: Grid): Collocation {
+export function collocate(
+  law: Distribution,
+  { nodes: count, basis: name, tailProbability = 1e-12 }: CollocationOptions,
+): CollocationSampler {
   const basis = BASES[name];
   const gauss = basis.nodes(count).map((node) => (Math.abs(node) < 1e-14 ? 0 : node));
   const stretch =
@@ -81,7 +84,7 @@ export interface ScoreGrid {
   readonly weights: readonly number[];
 }
 
-export function scoreGridOf(law: Law): ScoreGrid {
+export function scoreGridOf(law: Distribution): ScoreGrid {
   const scores = linspace(-FARTHEST_SCORE, FARTHEST_SCORE, 1401);
   const weights = scores.map((z) => normalDensity(z) * (scores[1] - scores[0]));
   return { scores, weights, values: scores.map((z) => law.quantile(normalCdf(z))) };
@@ -89,7 +92,7 @@ export function scoreGridOf(law: Law): ScoreGrid {
 
 /** The root-mean-square gap from exact inversion: over all draws, and over the outer 1% at each end. */
 export function collocationErrors(
-  { atScore }: Collocation,
+  { atScore }: CollocationSampler,
   { scores, values, weights }: ScoreGrid,
 ): Record<"rmse" | "tailRmse", number> {
   const beyond = (score: number): number => {

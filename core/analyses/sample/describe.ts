@@ -3,7 +3,7 @@ import type { Row } from "../../base/result.ts";
 import { integrate } from "../../numerics/math/quadrature.ts";
 import { linspace, rankOf, sum } from "../../numerics/math/statistics.ts";
 import type { ScoreGrid } from "./collocation.ts";
-import type { Curve, Law } from "./law.ts";
+import type { Curve, Distribution } from "./law.ts";
 import { drawBlock, meanOf, BLOCK_DRAWS } from "./draws.ts";
 import { samplers, type Problem } from "./samplers.ts";
 import { samplerTitles, type SamplerName } from "./definition.ts";
@@ -22,7 +22,7 @@ export function isIntegrable(f: Curve, { values, weights }: ScoreGrid): boolean 
 }
 
 /** By a sum or by quadrature. NaN for a law that has neither atoms alone nor a density. */
-export function exactMean(f: Curve, { atoms, density, cdf }: Law, { values }: ScoreGrid): number {
+export function exactMean(f: Curve, { atoms, density, cdf }: Distribution, { values }: ScoreGrid): number {
   if (atoms) return sum(atoms.masses.map((mass, i) => mass * f(atoms.values[i])));
   if (!density) return NaN;
   const knots = values.filter((_, i) => i % 10 === 0);
@@ -35,7 +35,7 @@ export function exactMean(f: Curve, { atoms, density, cdf }: Law, { values }: Sc
 }
 
 /** The share of the draws in each bin beside the law's own. A law with few atoms has a bin for each. */
-export function histogramTable({ atoms, cdf, quantile }: Law, ascending: Float64Array): Row[] {
+export function drawsHistogram({ atoms, cdf, quantile }: Distribution, ascending: Float64Array): Row[] {
   const [first, third] = [0.25, 0.75].map(quantile);
   const reach = third > first ? 8 * (third - first) : Infinity;
   const [low, high] = [Math.max(quantile(0.001), first - reach), Math.min(quantile(0.999), third + reach)];

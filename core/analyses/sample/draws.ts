@@ -14,20 +14,20 @@ export const BLOCK_DRAWS: number = 16_384;
 /** The histogram and the quantile see this many of the draws. */
 const SEEN_DRAWS: number = 16 * BLOCK_DRAWS;
 
-export interface Request {
+export interface DrawRequest {
   readonly spec: SampleSpec;
   readonly column?: Float64Array;
 }
 
-export interface Tally {
+export interface DrawMoments {
   readonly accepted: Moments;
   /** Of the weighted function over rejected candidates. Only recycling fills in more than the count. */
   readonly rejected: Moments;
 }
 
-type Block = Tally & { readonly draws?: Float64Array };
+type Block = DrawMoments & { readonly draws?: Float64Array };
 
-export function problemOf({ spec, column }: Request): Problem {
+export function problemOf({ spec, column }: DrawRequest): Problem {
   return {
     spec,
     law: lawOf(spec.law, "law", column),
@@ -74,7 +74,7 @@ export function drawBlock(
 }
 
 /** Given their counts, the accepted and the recycled are independent, so their means are weighted by precision. */
-export function meanOf({ accepted, rejected }: Tally): { value: number; stdError: number } {
+export function meanOf({ accepted, rejected }: DrawMoments): { value: number; stdError: number } {
   const [own, other] = [standardError(accepted), standardError(rejected)];
   const share = other > 0 && rejected.count > 100 ? own ** 2 / (own ** 2 + other ** 2) : 0;
   return {
@@ -83,9 +83,9 @@ export function meanOf({ accepted, rejected }: Tally): { value: number; stdError
   };
 }
 
-export const drawsTask: Task<Request, Block> = {
+export const drawsTask: Task<DrawRequest, Block> = {
   name: "draws",
-  prepare(request: Request): (block: number) => Block {
+  prepare(request: DrawRequest): (block: number) => Block {
     const problem = problemOf(request);
     const [sampler, { draws, keptDraws }] = [samplerOf(problem), request.spec];
     return (block) => {
@@ -95,7 +95,7 @@ export const drawsTask: Task<Request, Block> = {
   },
 };
 
-export async function drawAll(request: Request, context: Context): Promise<Tally & { draws: Float64Array }> {
+export async function drawAll(request: DrawRequest, context: Context): Promise<DrawMoments & { draws: Float64Array }> {
   const count = Math.ceil(request.spec.draws / BLOCK_DRAWS);
   let [accepted, rejected] = [noMoments, noMoments];
   const kept: Float64Array[] = [];

@@ -4,7 +4,7 @@ import { clamp, linspace, rankOf, sum } from "../../numerics/math/statistics.ts"
 
 export type Curve = (x: number) => number;
 
-export interface Law {
+export interface Distribution {
   readonly low: number;
   readonly high: number;
   readonly cdf: Curve;
@@ -35,7 +35,7 @@ function bisect(cdf: Curve, probability: number, low: number, high: number): num
 }
 
 /** Numerical inversion: Newton's method inside a bracket, which comes from a table that is made on first use. */
-export function inverted(law: Omit<Law, "quantile">): Law {
+export function inverted(law: Omit<Distribution, "quantile">): Distribution {
   const { cdf, density, low, high } = law;
   const probabilities = linspace(-FARTHEST_SCORE, FARTHEST_SCORE, 57).map(normalCdf);
   let knots: number[] | undefined;
@@ -62,7 +62,7 @@ export function inverted(law: Omit<Law, "quantile">): Law {
 }
 
 /** Equal values are merged, and the weights need not sum to 1. */
-export function discrete(entries: readonly (readonly [value: number, weight: number])[]): Law {
+export function discrete(entries: readonly (readonly [value: number, weight: number])[]): Distribution {
   const merged = new Map<number, number>();
   for (const [value, weight] of entries) if (weight > 0) merged.set(value, (merged.get(value) ?? 0) + weight);
   const values = Float64Array.from(merged.keys()).sort();
@@ -79,11 +79,11 @@ export function discrete(entries: readonly (readonly [value: number, weight: num
   };
 }
 
-function entriesOf({ atoms }: Law, weight: number = 1): [number, number][] {
+function entriesOf({ atoms }: Distribution, weight: number = 1): [number, number][] {
   return Array.from(atoms?.values ?? [], (value, i) => [value, weight * (atoms?.masses[i] ?? 0)]);
 }
 
-export function mixed(parts: readonly Law[], weights: readonly number[]): Law {
+export function mixed(parts: readonly Distribution[], weights: readonly number[]): Distribution {
   if (parts.every(({ atoms }) => atoms)) return discrete(parts.flatMap((part, i) => entriesOf(part, weights[i])));
   const total = sum(weights);
   const blend =
@@ -102,7 +102,7 @@ export function mixed(parts: readonly Law[], weights: readonly number[]): Law {
 const LEAST_KEPT: number = 1e-10;
 
 /** The law given lower ≤ X ≤ upper. Undefined if that is too unlikely. */
-export function truncated(law: Law, lower: number, upper: number): Law | undefined {
+export function truncated(law: Distribution, lower: number, upper: number): Distribution | undefined {
   if (law.atoms) {
     const kept = entriesOf(law).filter(([value]) => value >= lower && value <= upper);
     return kept.length > 0 ? discrete(kept) : undefined;
@@ -122,7 +122,7 @@ export function truncated(law: Law, lower: number, upper: number): Law | undefin
 }
 
 /** The density, or the mass of an atom. */
-export function likelihoodUnder({ density, atoms }: Law): Curve | undefined {
+export function likelihoodUnder({ density, atoms }: Distribution): Curve | undefined {
   if (!atoms) return density;
   return (x) => {
     const i = rankOf(atoms.values, x) - 1;
@@ -131,6 +131,6 @@ export function likelihoodUnder({ density, atoms }: Law): Curve | undefined {
 }
 
 /** Whether its quantile function is smooth enough to interpolate, or to have a slope. */
-export function isFinelySpread({ density, atoms }: Law): boolean {
+export function isFinelySpread({ density, atoms }: Distribution): boolean {
   return density !== undefined || (atoms?.masses.every((mass) => mass < 0.02) ?? false);
 }

@@ -4,13 +4,17 @@ import { noncentralCdf, noncentralLogDensity } from "../../numerics/special/chi-
 import { gammaTail } from "../../numerics/special/incomplete-gamma.ts";
 import { normalCdf, normalDensity, normalQuantile } from "../../numerics/math/normal.ts";
 import { studentCdf } from "../../numerics/special/student.ts";
-import { discrete, inverted, type Curve, type Law } from "./law.ts";
+import { discrete, inverted, type Curve, type Distribution } from "./law.ts";
 import type { LawName } from "./definition.ts";
 
-type Standard = Omit<Law, "quantile"> & { readonly density: Curve; readonly quantile?: Curve };
+type Standard = Omit<Distribution, "quantile"> & { readonly density: Curve; readonly quantile?: Curve };
 
 /** The law of location + scale·X, where X has these functions inside its ends. */
-function placed({ low, high, cdf, density, quantile }: Standard, location: number = 0, scale: number = 1): Law {
+function placed(
+  { low, high, cdf, density, quantile }: Standard,
+  location: number = 0,
+  scale: number = 1,
+): Distribution {
   const guarded = {
     low: location + scale * low,
     high: location + scale * high,
@@ -36,7 +40,7 @@ function gamma(shape: number): Standard {
 }
 
 /** Whole numbers within twelve standard deviations of the mean, and a few more. */
-function counts(mean: number, most: number, logMass: Curve): Law {
+function counts(mean: number, most: number, logMass: Curve): Distribution {
   const reach = Math.ceil(12 * Math.sqrt(mean) + 20);
   const [first, last] = [Math.max(0, Math.floor(mean) - reach), Math.min(most, Math.floor(mean) + reach)];
   return discrete(Array.from({ length: last - first + 1 }, (_, i) => [first + i, Math.exp(logMass(first + i))]));
@@ -44,7 +48,7 @@ function counts(mean: number, most: number, logMass: Curve): Law {
 
 const timesLog = (count: number, x: number): number => (count === 0 ? 0 : count * Math.log(x));
 
-export const namedLaws: Readonly<Record<LawName, (parameters: Readonly<Record<string, number>>) => Law>> = {
+export const namedLaws: Readonly<Record<LawName, (parameters: Readonly<Record<string, number>>) => Distribution>> = {
   normal: ({ mean, sd }) =>
     placed({ ...LINE, cdf: normalCdf, density: normalDensity, quantile: normalQuantile }, mean, sd),
   lognormal: ({ mu, sigma }) =>
@@ -63,7 +67,7 @@ export const namedLaws: Readonly<Record<LawName, (parameters: Readonly<Record<st
           cdf: (x) => (x > 1e12 ? 1 : noncentralCdf(x, { degrees, noncentrality })),
           density: (x) => Math.exp(noncentralLogDensity(x, degrees, noncentrality)),
         }),
-  student({ degrees, location, scale }): Law {
+  student({ degrees, location, scale }): Distribution {
     const constant = gammaln((degrees + 1) / 2) - gammaln(degrees / 2) - Math.log(degrees * Math.PI) / 2;
     const density = (x: number): number => Math.exp(constant - ((degrees + 1) / 2) * Math.log1p((x * x) / degrees));
     return placed({ ...LINE, cdf: (x) => studentCdf(x, degrees), density }, location, scale);
@@ -79,7 +83,7 @@ export const namedLaws: Readonly<Record<LawName, (parameters: Readonly<Record<st
       location,
       scale,
     ),
-  beta({ alpha, beta }): Law {
+  beta({ alpha, beta }): Distribution {
     const constant = gammaln(alpha + beta) - gammaln(alpha) - gammaln(beta);
     const density = (x: number): number => Math.exp(constant + (alpha - 1) * Math.log(x) + (beta - 1) * Math.log1p(-x));
     return placed({ low: 0, high: 1, cdf: (x) => betainc(x, alpha, beta), density });

@@ -4,7 +4,7 @@ import { numberToLatex, toLatex } from "../../numerics/formula/latex.ts";
 import { parseFormula } from "../../numerics/formula/parse.ts";
 import { formulaIn } from "../../numerics/formula/typed.ts";
 import { didYouMean, listOf, quoted } from "../../base/text.ts";
-import { discrete, mixed, truncated, type Law } from "./law.ts";
+import { discrete, mixed, truncated, type Distribution } from "./law.ts";
 import { namedLaws } from "./named-laws.ts";
 import { lawForms, otherLawTitles, type LawName, type LawSpec } from "./definition.ts";
 import { lawOfCdf, lawOfDensity } from "./typed-laws.ts";
@@ -29,12 +29,12 @@ function flawOf(law: LawName, name: string, values: Readonly<Record<string, numb
   return isFree || value > 0 ? undefined : "above 0";
 }
 
-export function parametersOf(law: LawName, { parameters }: LawSpec): Record<string, number> {
+export function lawParameters(law: LawName, { parameters }: LawSpec): Record<string, number> {
   return { ...lawForms[law].parameters, ...parameters };
 }
 
-function namedLaw(law: LawName, spec: LawSpec, field: string): Law {
-  const [values, known] = [parametersOf(law, spec), Object.keys(lawForms[law].parameters)];
+function namedLaw(law: LawName, spec: LawSpec, field: string): Distribution {
+  const [values, known] = [lawParameters(law, spec), Object.keys(lawForms[law].parameters)];
   for (const name of Object.keys(values)) {
     const place = `${field}.parameters.${name}`;
     if (!known.includes(name))
@@ -45,7 +45,7 @@ function namedLaw(law: LawName, spec: LawSpec, field: string): Law {
   return namedLaws[law](values);
 }
 
-function wholeLaw(spec: LawSpec, field: string, column?: Float64Array): Law {
+function wholeLaw(spec: LawSpec, field: string, column?: Float64Array): Distribution {
   const { name, values, weights, mixture } = spec;
   if (mixture)
     return mixed(
@@ -63,7 +63,7 @@ function wholeLaw(spec: LawSpec, field: string, column?: Float64Array): Law {
   return discrete(values.map((value, i) => [value, weights?.[i] ?? 1]));
 }
 
-export function lawOf(spec: LawSpec, field: string, column?: Float64Array): Law {
+export function lawOf(spec: LawSpec, field: string, column?: Float64Array): Distribution {
   const { name, density, cdf, mixture, lower = -Infinity, upper = Infinity } = spec;
   if ([name, density, cdf, mixture].filter((part) => part !== undefined).length !== 1)
     refuse(field, 'A law takes just one of "name", "density", "cdf" and "mixture". Give one.');
@@ -98,7 +98,7 @@ export function lawLatex(spec: LawSpec): string {
   if (name === undefined)
     return `${density === undefined ? "F(x) =" : "p(x) \\propto"} ${toLatex(parseFormula(density ?? cdf ?? ""))}${range}`;
   if (name === "table" || name === "data") return `\\text{${otherLawTitles[name]}}${range}`;
-  const values = Object.entries(parametersOf(name, spec)).map(
+  const values = Object.entries(lawParameters(name, spec)).map(
     ([key, value]) => `\\text{${key} }${numberToLatex(value)}`,
   );
   return `\\text{${lawForms[name].title.replace("χ²", "}\\chi^2\\text{")}}(${values.join(",\\ ")})${range}`;

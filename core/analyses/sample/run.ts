@@ -5,7 +5,7 @@ import { toLatex } from "../../numerics/formula/latex.ts";
 import { parseFormula } from "../../numerics/formula/parse.ts";
 import { sorted, sum } from "../../numerics/math/statistics.ts";
 import { collocate, collocationErrors, scoreGridOf, type ScoreGrid } from "./collocation.ts";
-import { comparisonTable, exactMean, histogramTable, isIntegrable } from "./describe.ts";
+import { comparisonTable, exactMean, drawsHistogram, isIntegrable } from "./describe.ts";
 import { sequenceTables } from "./discrepancy.ts";
 import { isFinelySpread } from "./law.ts";
 import { recursiveQuantile } from "./quantile.ts";
@@ -134,7 +134,7 @@ export async function run(
     },
     warnings,
     tables: withoutEmpty({
-      histogram: histogramTable(law, sorted(draws)),
+      histogram: drawsHistogram(law, sorted(draws)),
       ...collocation?.tables,
       samplers: spec.compare ? comparisonTable(problem, exact) : [],
       quantilePath: quantile?.path ?? [],

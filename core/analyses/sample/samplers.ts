@@ -2,15 +2,15 @@
 import { linspace } from "../../numerics/math/statistics.ts";
 import type { RandomStream } from "../../numerics/random/stream.ts";
 import { collocate, scoreGridOf } from "./collocation.ts";
-import { isFinelySpread, likelihoodUnder, truncated, type Curve, type Law } from "./law.ts";
+import { isFinelySpread, likelihoodUnder, truncated, type Curve, type Distribution } from "./law.ts";
 import { namedLaws } from "./named-laws.ts";
-import { parametersOf } from "./read-law.ts";
+import { lawParameters } from "./read-law.ts";
 import type { SampleSpec, SamplerName } from "./definition.ts";
 
 export interface Problem {
   readonly spec: SampleSpec;
-  readonly law: Law;
-  readonly proposal?: Law;
+  readonly law: Distribution;
+  readonly proposal?: Distribution;
   readonly f: Curve;
 }
 
@@ -28,7 +28,7 @@ const [MARGIN, RECYCLING_MARGIN]: readonly number[] = [1.01, 1.2];
 const MOST_CANDIDATES: number = 1000;
 
 /** The greatest value of `f` where the law has mass. Infinite if it is still climbing at either end. */
-function supremum(f: Curve, law: Law): number {
+function supremum(f: Curve, law: Distribution): number {
   const { values } = scoreGridOf(law);
   const heights = values.map((x) => f(x) || 0);
   const [peak, last] = [Math.max(...heights), heights.length - 1];
@@ -96,7 +96,7 @@ function fromPairs(
   const { name, lower, upper } = law;
   if ((name !== "normal" && name !== "lognormal") || (lower ?? upper) !== undefined)
     return "it draws only whole normal and lognormal laws";
-  const [centre, spread] = Object.values(parametersOf(name, law));
+  const [centre, spread] = Object.values(lawParameters(name, law));
   let spare: number | undefined;
   let owner: RandomStream | undefined;
   return {

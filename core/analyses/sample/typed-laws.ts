@@ -6,7 +6,7 @@ import type { Expression } from "../../numerics/formula/expression.ts";
 import { integrate, legendreRule } from "../../numerics/math/quadrature.ts";
 import { clamp, linspace, rankOf, sum } from "../../numerics/math/statistics.ts";
 import { formatNumber } from "../../base/text.ts";
-import { inverted, type Curve, type Law } from "./law.ts";
+import { inverted, type Curve, type Distribution } from "./law.ts";
 
 /** Knots lie from 1/REACH to REACH away from zero or a finite end, each 1% further than the last. */
 const REACH: number = 1e12;
@@ -34,7 +34,7 @@ function refuse(message: string): never {
 }
 
 /** The density need not integrate to 1. */
-export function lawOfDensity(expression: Expression, low: number, high: number): Law {
+export function lawOfDensity(expression: Expression, low: number, high: number): Distribution {
   const [typed, { nodes, weights }] = [curveOf(expression), legendreRule(6)];
   const height = (x: number): number => {
     const value = typed(x);
@@ -76,7 +76,7 @@ export function lawOfDensity(expression: Expression, low: number, high: number):
 }
 
 /** Between given ends it is rescaled, which truncates the law. One with jumps has no density. */
-export function lawOfCdf(expression: Expression, low: number, high: number): Law {
+export function lawOfCdf(expression: Expression, low: number, high: number): Distribution {
   const typed = curveOf(expression);
   const scan = knotsWithin(low, high).filter((x) => !(Math.abs(x) > 500 && Number.isNaN(typed(x))));
   const values = scan.map(typed);

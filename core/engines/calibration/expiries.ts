@@ -54,7 +54,7 @@ export interface SetAside {
   readonly reason: (typeof reasons)[keyof typeof reasons];
 }
 
-export interface Market {
+export interface ScreenedChain {
   readonly expiries: readonly Expiry[];
   readonly setAside: readonly SetAside[];
   readonly valuation: number | null;
@@ -98,7 +98,7 @@ function isExcluded(quote: Quote, exclusions: readonly Exclusion[]): boolean {
   );
 }
 
-function flawOf(quote: Quote, basis: Market["basis"], spec: CalibrateSpec): SetAside["reason"] | undefined {
+function flawOf(quote: Quote, basis: ScreenedChain["basis"], spec: CalibrateSpec): SetAside["reason"] | undefined {
   const { strike, side, years, bid, ask } = quote;
   if (!(strike > 0) || Number.isNaN(years) || (basis !== "volatilities" && Math.abs(side) !== 1))
     return reasons.incomplete;
@@ -111,7 +111,7 @@ function flawOf(quote: Quote, basis: Market["basis"], spec: CalibrateSpec): SetA
   return !(ask > 0) ? reasons.noAsk : bid > ask ? reasons.crossed : undefined;
 }
 
-function basisOf({ hasMarkets, quotes }: OptionChain): Market["basis"] {
+function basisOf({ hasMarkets, quotes }: OptionChain): ScreenedChain["basis"] {
   if (hasMarkets) return "markets";
   const hasSides = quotes.side.some((side) => Math.abs(side) === 1);
   if (!quotes.price.some(Number.isFinite) || (!hasSides && quotes.volatility.some(Number.isFinite)))
@@ -146,7 +146,7 @@ function chosenRoots({ roots, quotes }: OptionChain, wanted: string | undefined)
   throw new DriftlabError("bad-option", message, { field: "underlying" });
 }
 
-export function marketOf(chain: OptionChain, spec: CalibrateSpec): Market {
+export function screenChain(chain: OptionChain, spec: CalibrateSpec): ScreenedChain {
   const { quotes: fields } = chain;
   const valuation = valuationOf(chain, spec);
   requireTimes(chain, spec, valuation);

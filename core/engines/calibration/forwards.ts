@@ -4,7 +4,7 @@ import { clamp, median, sum } from "../../numerics/math/statistics.ts";
 import { logLinear } from "../../models/surface/curves.ts";
 import { premiumIn } from "./early-exercise.ts";
 import type { Expiry } from "./expiries.ts";
-import { fitParity, pairsOf, roughDiscount, type Pair, type ParityFit } from "./parity.ts";
+import { fitParity, pairsOf, roughDiscount, type ParityPair, type ParityFit } from "./parity.ts";
 import { styleOfRoot } from "./settlement.ts";
 import type { CalibrateSpec } from "./options.ts";
 
@@ -35,19 +35,19 @@ function statedIn({ quotes }: Expiry, field: "forward" | "rate"): number | undef
   return values.length > 0 ? median(values) : undefined;
 }
 
-function nearest(pairs: readonly Pair[], count: number): Pair[] {
+function nearest(pairs: readonly ParityPair[], count: number): ParityPair[] {
   return pairs.toSorted((a, b) => Math.abs(a.difference) - Math.abs(b.difference)).slice(0, count);
 }
 
 /** Early exercise keeps options deep in the money at their intrinsic value, which bends the parity line. */
-function bendsParity(pairs: readonly Pair[]): boolean {
+function bendsParity(pairs: readonly ParityPair[]): boolean {
   if (pairs.length < 12) return false;
   const { forward, discount } = fitParity(pairs.slice(0, pairs.length >> 1));
   const deep = pairs.slice(-Math.ceil(pairs.length / 5));
   return deep.every(({ strike, difference, tolerance }) => discount * (forward - strike) - difference > tolerance);
 }
 
-function looksAmerican(expiries: readonly Expiry[], pairs: readonly Pair[][]): boolean {
+function looksAmerican(expiries: readonly Expiry[], pairs: readonly ParityPair[][]): boolean {
   const styles = expiries.map(({ root }) => styleOfRoot(root));
   if (styles.some((style) => style !== undefined))
     return styles.filter((style) => style === "american").length > styles.length / 2;
@@ -76,7 +76,7 @@ function growthRate(
 }
 
 /** Takes each option's estimated premium for early exercise out of its price before applying parity. */
-function americanParity(pairs: readonly Pair[], discount: number, spot: number): ParityFit {
+function americanParity(pairs: readonly ParityPair[], discount: number, spot: number): ParityFit {
   const near = nearest(pairs, NEAR_THE_MONEY);
   const prior = { discount, error: 1e-9 };
   let fit = fitParity(near, prior);
@@ -94,12 +94,12 @@ function americanParity(pairs: readonly Pair[], discount: number, spot: number):
 }
 
 /** C − P of plain options falls by about one for each unit of strike. Undefined with too few pairs to tell. */
-function obeysParity({ years }: Expiry, pairs: readonly Pair[]): boolean | undefined {
+function obeysParity({ years }: Expiry, pairs: readonly ParityPair[]): boolean | undefined {
   return pairs.length < 3 ? undefined : roughDiscount(pairs) > 0.6 * Math.exp(-0.3 * years);
 }
 
 /** Drops the roots that mostly disobey parity, and the pairs of any other expiry that does. */
-function plainOptions(all: readonly Expiry[]): { expiries: Expiry[]; pairs: Pair[][] } {
+function plainOptions(all: readonly Expiry[]): { expiries: Expiry[]; pairs: ParityPair[][] } {
   const checked = all.map((expiry) => {
     const pairs = pairsOf(expiry.quotes);
     return { expiry, pairs, obeys: obeysParity(expiry, pairs) };

@@ -2,7 +2,7 @@
 import { median } from "../../numerics/math/statistics.ts";
 import type { Quote } from "./expiries.ts";
 
-export interface Pair {
+export interface ParityPair {
   readonly strike: number;
   readonly call: Quote;
   readonly put: Quote;
@@ -24,7 +24,7 @@ export interface DiscountPrior {
   readonly error: number;
 }
 
-export function pairsOf(quotes: readonly Quote[]): Pair[] {
+export function pairsOf(quotes: readonly Quote[]): ParityPair[] {
   const puts = new Map(quotes.filter(({ side, price }) => side === -1 && price > 0).map((put) => [put.strike, put]));
   const pairs = quotes.flatMap((call) => {
     const put = call.side === 1 && call.price > 0 ? puts.get(call.strike) : undefined;
@@ -44,9 +44,9 @@ export function pairsOf(quotes: readonly Quote[]): Pair[] {
 }
 
 /** Siegel's repeated median of the slopes, which stands until half the pairs are wrong. */
-export function roughDiscount(pairs: readonly Pair[]): number {
+export function roughDiscount(pairs: readonly ParityPair[]): number {
   const some = pairs.filter((_, i) => i % Math.ceil(pairs.length / 40) === 0);
-  const slopesFrom = (pair: Pair): number[] =>
+  const slopesFrom = (pair: ParityPair): number[] =>
     some
       .filter((other) => other !== pair)
       .map((other) => (pair.difference - other.difference) / (other.strike - pair.strike));
@@ -54,7 +54,7 @@ export function roughDiscount(pairs: readonly Pair[]): number {
 }
 
 /** Reweighted least squares with Tukey's biweight. It needs two pairs, or one and a prior. */
-export function fitParity(pairs: readonly Pair[], prior?: DiscountPrior): ParityFit {
+export function fitParity(pairs: readonly ParityPair[], prior?: DiscountPrior): ParityFit {
   let discount = pairs.length > 1 && !(prior && prior.error < 1e-6) ? roughDiscount(pairs) : (prior?.discount ?? 1);
   let forward = median(pairs.map(({ strike, difference }) => strike + difference / discount));
   let discountError = Infinity;
@@ -64,7 +64,7 @@ export function fitParity(pairs: readonly Pair[], prior?: DiscountPrior): Parity
     );
     const cutoff = Math.max(1, 7 * median(misses.map(Math.abs)));
     const weights = pairs.map(({ tolerance }, i) => (Math.max(0, 1 - (misses[i] / cutoff) ** 2) / tolerance) ** 2);
-    const total = (term: (pair: Pair) => number): number =>
+    const total = (term: (pair: ParityPair) => number): number =>
       pairs.reduce((sum, pair, i) => sum + weights[i] * term(pair), 0);
     const [centre, level] = [total(({ strike }) => strike), total(({ difference }) => difference)].map(
       (sum) => sum / total(() => 1),

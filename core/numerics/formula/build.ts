@@ -2,7 +2,7 @@
 import { fold, isLiteral, literal, type Expression } from "./expression.ts";
 import { constants, operations } from "./functions.ts";
 import { parseFormula } from "./parse.ts";
-import { LOOKUP, readTable, type Table } from "./table.ts";
+import { LOOKUP, readTable, type LookupTable } from "./table.ts";
 
 export type Operand = Expression | number;
 
@@ -41,7 +41,7 @@ function shorten(name: string, [a, b, c]: readonly Expression[]): Expression | u
     case "log":
       return isCall(a, "exp") ? a.args[0] : undefined;
     case LOOKUP:
-      return a.kind === "number" ? literal(readTable((b as Table).entries(), a.value)) : undefined;
+      return a.kind === "number" ? literal(readTable((b as LookupTable).entries(), a.value)) : undefined;
     case "if":
       return a.kind === "number" ? (a.value === 0 ? c : b) : undefined;
     default:

@@ -33,7 +33,7 @@ export function isLiteral(expression: Expression, value: number): boolean {
 }
 
 /** Every distinct node, each after its arguments. */
-export function nodesOf(...roots: readonly Expression[]): Expression[] {
+export function subexpressions(...roots: readonly Expression[]): Expression[] {
   const seen = new Set<Expression>();
   const visit = (node: Expression): void => {
     if (seen.has(node)) return;
@@ -45,13 +45,13 @@ export function nodesOf(...roots: readonly Expression[]): Expression[] {
 }
 
 export function namesIn(...roots: readonly Expression[]): Set<string> {
-  return new Set(nodesOf(...roots).flatMap((node) => (node.kind === "name" ? [node.name] : [])));
+  return new Set(subexpressions(...roots).flatMap((node) => (node.kind === "name" ? [node.name] : [])));
 }
 
 /** Computes a value for each node from those of its arguments, once however often the node is shared. */
 export function fold<T>(root: Expression, combine: (node: Expression, args: T[]) => T): T {
   const values = new Map<Expression, T>();
-  for (const node of nodesOf(root)) {
+  for (const node of subexpressions(root)) {
     values.set(node, combine(node, node.kind === "call" ? node.args.map((arg) => values.get(arg) as T) : []));
   }
   return values.get(root) as T;
@@ -65,6 +65,6 @@ export function signature(expression: Expression): string {
 }
 
 /** A formula's value if it is a plain number, and otherwise NaN. */
-export function numberIn(expression: Expression | undefined): number {
+export function literalValue(expression: Expression | undefined): number {
   return expression?.kind === "number" ? expression.value : NaN;
 }

@@ -1,7 +1,7 @@
 import jsep from "jsep";
 import { DriftlabError } from "../../base/errors.ts";
 import { didYouMean, listOf, quoted } from "../../base/text.ts";
-import { fold, literal, nodesOf, type Call, type Expression } from "./expression.ts";
+import { fold, literal, subexpressions, type Call, type Expression } from "./expression.ts";
 import { aliases, constants, functionNames, operations, pathFunctions } from "./functions.ts";
 import { bracketed, columns } from "./syntax.ts";
 
@@ -116,7 +116,7 @@ function convertCall(typed: string, args: Expression[], column: number | undefin
 
 /** Refuses any name outside `known`, and path functions unless they are allowed. */
 export function checkNames(expression: Expression, known: readonly string[], allowPaths: boolean = false): void {
-  for (const node of nodesOf(expression)) {
+  for (const node of subexpressions(expression)) {
     if (node.kind === "name" && !known.includes(node.name) && !constants.has(node.name)) {
       const hint = didYouMean(node.name, known) || ` Use ${listOf(known, "or")}, or add it as a parameter.`;
       throw formulaError(`${quoted(node.name)} is not defined.${hint}`, node.column);

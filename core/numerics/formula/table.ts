@@ -5,21 +5,21 @@ import type { Expression, Literal } from "./expression.ts";
 export const LOOKUP: string = "lookup";
 
 /** Its `value` only tells it from other tables. */
-export interface Table extends Literal {
+export interface LookupTable extends Literal {
   readonly entries: () => Float64Array;
 }
 
 let tablesMade: number = 0;
 
 /** The entries, at least two, are computed when they are first needed. */
-export function tableOf(compute: () => Float64Array): Table {
+export function lookupTable(compute: () => Float64Array): LookupTable {
   let entries: Float64Array | undefined;
   return { kind: "number", value: tablesMade++, entries: () => (entries ??= compute()) };
 }
 
 /** The table that a node looks up in, if it is a lookup. */
-export function tableIn(node: Expression): Table | undefined {
-  return node.kind === "call" && node.name === LOOKUP ? (node.args[1] as Table) : undefined;
+export function tableIn(node: Expression): LookupTable | undefined {
+  return node.kind === "call" && node.name === LOOKUP ? (node.args[1] as LookupTable) : undefined;
 }
 
 export function readTable(entries: Float64Array, position: number): number {

@@ -2,7 +2,7 @@
 import { formula } from "../formula/build.ts";
 import { literal, type Call, type Expression } from "../formula/expression.ts";
 import { operations } from "../formula/functions.ts";
-import { tableIn, type Table } from "../formula/table.ts";
+import { tableIn, type LookupTable } from "../formula/table.ts";
 
 export type Node =
   /** A column that lasts from one stage to the next. */
@@ -20,7 +20,7 @@ export interface Step {
   /** For the code Host, the function's name. */
   readonly host?: string;
   /** For the code Lookup. */
-  readonly table?: Table;
+  readonly table?: LookupTable;
 }
 
 /** A standard normal or a uniform for each path. Within one run of a stage, equal keys are the same draw. */
@@ -107,7 +107,7 @@ export class Lowering {
     return node;
   }
 
-  step(code: string, args: readonly Node[], tag: string = code, table?: Table): Node {
+  step(code: string, args: readonly Node[], tag: string = code, table?: LookupTable): Node {
     const host = code === "Host" ? tag : undefined;
     return this.#intern(`${tag}(${args.map(({ id }) => id).join()})`, (id) => ({
       kind: "step",

@@ -3,7 +3,7 @@ import { namesIn } from "../formula/expression.ts";
 import { operations } from "../formula/functions.ts";
 import { BLOCK, COLUMN_BYTES, createKernel, type Kernel } from "./kernel.ts";
 import { Lowering } from "./lower.ts";
-import { schedule, type Column, type Instruction, type Stage } from "./schedule.ts";
+import { schedule, type ColumnId, type Instruction, type Stage } from "./schedule.ts";
 
 /** As in `assembly/layout.ts` and `assembly/index.ts`. */
 const SCALAR_COPIES: number = 8;
@@ -131,7 +131,7 @@ export class Machine<StageName extends string> {
   }
 
   /** A live view of a register. */
-  register(name: Column): Float64Array {
+  register(name: ColumnId): Float64Array {
     const at = this.#addressOf(name) / 8;
     return this.#numbers.subarray(at, at + BLOCK);
   }

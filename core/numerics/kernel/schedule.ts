@@ -6,14 +6,14 @@ import type { Lowering, Node, Step } from "./lower.ts";
 export type Stage = ReadonlyMap<string, Expression>;
 
 /** A register's name, or the number of a temporary column. */
-export type Column = string | number;
+export type ColumnId = string | number;
 
 export interface Instruction {
   readonly code: string;
   readonly host?: string;
   readonly table?: Float64Array;
-  readonly target: Column;
-  readonly operands: readonly (Column | (Node & { kind: "scalar" }))[];
+  readonly target: ColumnId;
+  readonly operands: readonly (ColumnId | (Node & { kind: "scalar" }))[];
 }
 
 /** These read a source again after writing the target. */
@@ -60,7 +60,7 @@ export function schedule(stage: Stage, lowering: Lowering): Instruction[] {
     argsOf(step).forEach((arg) => lastRead.set(arg.kind === "register" ? arg.name : arg, at)),
   );
 
-  const places = new Map<Node, Column>();
+  const places = new Map<Node, ColumnId>();
   const free: number[] = [];
   let temporaries = 0;
   const copies: Instruction[] = [];

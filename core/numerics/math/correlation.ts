@@ -1,9 +1,9 @@
-import { dot, identity, mapSpectrum, spectrum, type Rows } from "./linear-algebra.ts";
+import { dot, identity, mapSpectrum, spectrum, type MatrixRows } from "./linear-algebra.ts";
 
 const TOLERANCE: number = 1e-10;
 
 /** Lower triangular L with L·Lᵀ = C. Unlike a plain Cholesky factor it allows perfect correlation. */
-export function correlationFactor(matrix: Rows): number[][] {
+export function correlationFactor(matrix: MatrixRows): number[][] {
   const factor = matrix.map((row) => row.map(() => 0));
   matrix.forEach((row, i) => {
     for (let j = 0; j <= i; j++) {
@@ -15,7 +15,7 @@ export function correlationFactor(matrix: Rows): number[][] {
 }
 
 /** Why a square matrix is not a correlation matrix, or undefined if it is one. */
-export function correlationFlaw(matrix: Rows): string | undefined {
+export function correlationFlaw(matrix: MatrixRows): string | undefined {
   for (const [i, row] of matrix.entries()) {
     for (const [j, value] of row.entries()) {
       const entry = `entry (${i + 1}, ${j + 1}) is ${value}`;
@@ -31,12 +31,12 @@ export function correlationFlaw(matrix: Rows): string | undefined {
     : undefined;
 }
 
-function symmetrised(matrix: Rows): number[][] {
+function symmetrised(matrix: MatrixRows): number[][] {
   return matrix.map((row, i) => row.map((value, j) => (value + matrix[j][i]) / 2));
 }
 
 /** The nearest correlation matrix in the Frobenius norm, by Higham's (2002) alternating projections, to six decimals. */
-export function nearestCorrelation(matrix: Rows): number[][] {
+export function nearestCorrelation(matrix: MatrixRows): number[][] {
   // Rounding moves an eigenvalue by less than this floor, so the rounded answer is valid too.
   const floor = 1e-6 * matrix.length;
   let current = symmetrised(matrix);

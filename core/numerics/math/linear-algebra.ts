@@ -1,8 +1,8 @@
 import { CholeskyDecomposition, EigenvalueDecomposition, Matrix } from "ml-matrix";
 
-export type Rows = readonly (readonly number[])[];
+export type MatrixRows = readonly (readonly number[])[];
 
-function toMatrix(rows: Rows): Matrix {
+function toMatrix(rows: MatrixRows): Matrix {
   return new Matrix(rows.map((row) => [...row]));
 }
 
@@ -11,7 +11,7 @@ export function identity(size: number): number[][] {
 }
 
 /** Lower triangular L with L·Lᵀ = A, or null unless A is positive definite. */
-export function cholesky(symmetric: Rows): number[][] | null {
+export function cholesky(symmetric: MatrixRows): number[][] | null {
   const decomposition = new CholeskyDecomposition(toMatrix(symmetric));
   return decomposition.isPositiveDefinite() ? decomposition.lowerTriangularMatrix.to2DArray() : null;
 }
@@ -23,7 +23,7 @@ export interface Spectrum {
   readonly vectors: number[][];
 }
 
-export function spectrum(symmetric: Rows): Spectrum {
+export function spectrum(symmetric: MatrixRows): Spectrum {
   const decomposition = new EigenvalueDecomposition(toMatrix(symmetric), { assumeSymmetric: true });
   return { values: decomposition.realEigenvalues, vectors: decomposition.eigenvectorMatrix.to2DArray() };
 }
@@ -39,7 +39,7 @@ export function dot(a: readonly number[], b: readonly number[]): number {
 }
 
 /** Σ axis·axisᵀ: the covariance of a vector made of independent standard steps along the axes. */
-export function covarianceOf(axes: Rows, size: number = axes[0].length): number[][] {
+export function covarianceOf(axes: MatrixRows, size: number = axes[0].length): number[][] {
   const indices = Array.from({ length: size }, (_, i) => i);
   return indices.map((i) => indices.map((j) => axes.reduce((total, axis) => total + axis[i] * axis[j], 0)));
 }

@@ -1,6 +1,6 @@
 // Minimises a negative log-likelihood by Newton's method, along axes that are one standard error long. The path taken
 // therefore depends neither on units nor on how strongly the coordinates are correlated.
-import { dot, spectrum, type Rows } from "./linear-algebra.ts";
+import { dot, spectrum, type MatrixRows } from "./linear-algebra.ts";
 import { clamp } from "./statistics.ts";
 
 export type Objective = (point: readonly number[]) => number;
@@ -16,7 +16,7 @@ export interface Optimum {
 
 export interface SmoothOptimum extends Optimum {
   /** Independent directions of one standard error each, so that the inverse Hessian is Σ axis·axisᵀ. */
-  readonly axes: Rows;
+  readonly axes: MatrixRows;
   /** The coordinates that ended on a bound, which no axis moves. */
   readonly held: readonly number[];
 }
@@ -24,7 +24,7 @@ export interface SmoothOptimum extends Optimum {
 export interface Search {
   readonly bounds?: readonly Bounds[];
   /** A guess at the axes, such as those of a like problem. */
-  readonly axes?: Rows;
+  readonly axes?: MatrixRows;
   /** The objective has small kinks, so it is probed at a distance that steps over them. */
   readonly rough?: boolean;
 }
@@ -48,7 +48,7 @@ export function moved(point: readonly number[], direction: readonly number[], le
 }
 
 /** Σ weight·axis. */
-export function combination(axes: Rows, weights: readonly number[], size: number = axes[0].length): number[] {
+export function combination(axes: MatrixRows, weights: readonly number[], size: number = axes[0].length): number[] {
   return axes.reduce<number[]>((total, axis, k) => moved(total, axis, weights[k]), new Array<number>(size).fill(0));
 }
 
@@ -99,7 +99,7 @@ function leaveBound(objective: Objective, from: Place, i: number, [lower, upper]
 }
 
 /** Cheap steps that take the axes for right, and so need only one value along each. */
-function glide(f: Objective, start: Place, axes: Rows, bounds: readonly Bounds[]): Place {
+function glide(f: Objective, start: Place, axes: MatrixRows, bounds: readonly Bounds[]): Place {
   const step = SMOOTH.probe / 100;
   let place = start;
   for (let count = 0, gain = Infinity; count < 3 && gain > 0.1 && axes.length > 0; count++) {
@@ -112,12 +112,18 @@ function glide(f: Objective, start: Place, axes: Rows, bounds: readonly Bounds[]
 }
 
 interface Descent extends Optimum {
-  readonly axes: Rows;
+  readonly axes: MatrixRows;
   /** The coordinate whose bound stopped it. */
   readonly hit?: number;
 }
 
-function descend(f: Objective, start: Place, guess: Rows, bounds: readonly Bounds[], precision: Precision): Descent {
+function descend(
+  f: Objective,
+  start: Place,
+  guess: MatrixRows,
+  bounds: readonly Bounds[],
+  precision: Precision,
+): Descent {
   let [place, axes] = [start, guess];
   let stalls = 0;
   let iterations = 0;
@@ -142,7 +148,7 @@ function descend(f: Objective, start: Place, guess: Rows, bounds: readonly Bound
 }
 
 /** A curved valley with a level floor rises as the fourth power along its tangent, and is no proper minimum. */
-function isQuadratic(f: Objective, { point, value }: Place, axes: Rows): boolean {
+function isQuadratic(f: Objective, { point, value }: Place, axes: MatrixRows): boolean {
   const step = SMOOTH.probe / 4;
   const diagonal = combination(
     axes,
@@ -174,14 +180,14 @@ function searchLine(
 }
 
 interface LocalModel {
-  readonly axes: Rows;
+  readonly axes: MatrixRows;
   /** How far to go along each axis. */
   readonly slopes: number[];
   /** Whether the objective curves up in every direction, about as the old axes foretold. */
   readonly isRound: boolean;
 }
 
-function newtonAxes(f: Objective, place: Place, guesses: Rows, probe: number): LocalModel | undefined {
+function newtonAxes(f: Objective, place: Place, guesses: MatrixRows, probe: number): LocalModel | undefined {
   const { point, value } = place;
   const probes = guesses.map((guess) => probeAlong(f, place, guess, probe));
   const axes = probes.map(({ axis }) => axis);

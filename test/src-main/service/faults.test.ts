@@ -11,7 +11,7 @@ import { sha256Of } from "../../../data/disk/files.ts";
 import { samples } from "../../../data/samples/samples.ts";
 import { explaining } from "../../../data/workspace/database.ts";
 import { Workspace } from "../../../data/workspace/workspace.ts";
-import { createPool, settled } from "../../../src-main/service/pool.ts";
+import { createPool, unwrapReply } from "../../../src-main/service/pool.ts";
 import { Service } from "../../../src-main/service/service.ts";
 import { launcher, serve } from "../../support/browser.ts";
 import { clientOf, driftlabIn, runIn } from "../../support/command.ts";
@@ -146,7 +146,7 @@ describe("a worker", () => {
   it("that crashes is replaced", async () => {
     const [pool, filename] = [await createPool({ minThreads: 1, maxThreads: 1 }), join(folder, "crash.mjs")];
     writeFileSync(filename, "export default () => process.exit(3);");
-    expect((await refusal(() => settled(pool.run(null, { filename })))).message).toMatch(/stopped unexpectedly/);
+    expect((await refusal(() => unwrapReply(pool.run(null, { filename })))).message).toMatch(/stopped unexpectedly/);
     expect(await pool.run(null, { name: "ping" })).toBe(true);
     await pool.destroy();
   });

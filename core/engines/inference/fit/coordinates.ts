@@ -1,5 +1,5 @@
 // Coordinates in which the likelihood is nearly quadratic whatever the series' units, and the climb in them.
-import type { Rows } from "../../../numerics/math/linear-algebra.ts";
+import type { MatrixRows } from "../../../numerics/math/linear-algebra.ts";
 import { minimise, type Bounds } from "../../../numerics/math/minimise.ts";
 import type { Diffusion } from "../../../models/parts/model.ts";
 import type { Scales } from "./path.ts";
@@ -94,7 +94,7 @@ export interface Summit {
   readonly coordinates: Coordinates;
   readonly point: readonly number[];
   /** Independent directions of one standard error, in the coordinates. */
-  readonly axes: Rows;
+  readonly axes: MatrixRows;
   /** The parameters that ended on a bound. */
   readonly onBound: readonly number[];
 }
@@ -108,7 +108,7 @@ export function isRough(model: Diffusion): boolean {
 export function climb(
   setting: Setting,
   logLikelihood: (values: Values) => number,
-  from: Pick<Summit, "values"> & { readonly axes?: Rows },
+  from: Pick<Summit, "values"> & { readonly axes?: MatrixRows },
   free: readonly number[],
 ): Summit {
   const coordinates = coordinatesFor(setting, from.values, free);

@@ -1,6 +1,6 @@
 // Maximum likelihood. A search that ends anywhere but at a proper maximum, or on a bound, is refused.
 import { DriftlabError } from "../../../base/errors.ts";
-import { covarianceOf, type Rows } from "../../../numerics/math/linear-algebra.ts";
+import { covarianceOf, type MatrixRows } from "../../../numerics/math/linear-algebra.ts";
 import { moved } from "../../../numerics/math/minimise.ts";
 import type { Diffusion, Parameters } from "../../../models/parts/model.ts";
 import { formatNumber, listOf } from "../../../base/text.ts";
@@ -18,7 +18,7 @@ export interface Fit extends Summit, Setting {
   readonly likelihood: Likelihood;
 }
 
-type Start = Pick<Summit, "values"> & { readonly axes?: Rows };
+type Start = Pick<Summit, "values"> & { readonly axes?: MatrixRows };
 
 function fitFrom(
   setting: Setting,

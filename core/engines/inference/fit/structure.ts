@@ -1,7 +1,7 @@
 // What a model's formulas reveal about it. Typed and catalogue models are read alike.
 import { substitute } from "../../../numerics/formula/build.ts";
 import { evaluator } from "../../../numerics/formula/evaluate.ts";
-import { namesIn, nodesOf, type Expression } from "../../../numerics/formula/expression.ts";
+import { namesIn, subexpressions, type Expression } from "../../../numerics/formula/expression.ts";
 import { operations } from "../../../numerics/formula/functions.ts";
 import { parseFormula } from "../../../numerics/formula/parse.ts";
 import { ColumnFormula, withoutGeneralPowers } from "../../../numerics/kernel/column-formula.ts";
@@ -50,7 +50,7 @@ const MOST_COMPILED: number = 12;
 
 function coefficientOf(text: string, names: readonly string[]): Coefficient {
   const plain = substitute(parseFormula(text), new Map());
-  const calls = nodesOf(plain).flatMap((node) => (node.kind === "call" ? [node.name] : []));
+  const calls = subexpressions(plain).flatMap((node) => (node.kind === "call" ? [node.name] : []));
   const isStep = (name: string): boolean => name === "if" || operations.get(name)?.partials === undefined;
   const evaluate = evaluator(plain, [...names, "x", "t"]);
   const point = new Float64Array(names.length + 2);

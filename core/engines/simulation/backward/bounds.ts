@@ -2,7 +2,7 @@
 import type { Task } from "../../../base/context.ts";
 import { BLOCK } from "../../../numerics/kernel/kernel.ts";
 import { mergeMoments, momentsOf, noMoments, standardError, type Moments } from "../../../numerics/math/moments.ts";
-import { Follower, STREAMS, type Policy, type Walk } from "./policy.ts";
+import { PolicyFollower, STREAMS, type Policy, type Walk } from "./policy.ts";
 import { indicesWhere, selected, type Snapshot } from "./walker.ts";
 
 export const PATHS_PER_BLOCK: number = 32 * BLOCK;
@@ -20,7 +20,7 @@ export interface LowerBlock extends Walk {
 export const lowerBoundTask: Task<Policy & { paths: number }, LowerBlock> = {
   name: "exercise-lower-bound",
   prepare(input: Policy & { paths: number }): (block: number) => LowerBlock {
-    const follower = new Follower(input, false);
+    const follower = new PolicyFollower(input, false);
     return (block) => {
       const exercised = follower.discounts.map((): [number, number, number] => [0, Infinity, -Infinity]);
       const count = Math.min(PATHS_PER_BLOCK, input.paths - block * PATHS_PER_BLOCK);
@@ -60,10 +60,10 @@ export interface Gap {
 }
 
 /** What hindsight gains by stopping at each point, and then at the horizon. */
-function gainsAlong(points: readonly Point[], waitingAt: (point: Point) => number): number[] {
+function gainsAlong(points: readonly Point[], continuationAt: (point: Point) => number): number[] {
   let forgone = 0;
   const gains = points.map((point) => {
-    const excess = point.payoff - waitingAt(point);
+    const excess = point.payoff - continuationAt(point);
     if (!point.stops) return forgone + excess;
     forgone -= excess;
     return forgone + excess;
@@ -85,7 +85,7 @@ function gapOf(points: readonly Point[], weight: number): Gap {
 export const dualGapTask: Task<DualInput, Gap[]> = {
   name: "exercise-dual-gap",
   prepare(input: DualInput): (block: number) => Gap[] {
-    const follower = new Follower(input, true);
+    const follower = new PolicyFollower(input, true);
     const { dates, discounts } = follower;
     return (block) => {
       const stream = STREAMS.dual + block * dates * INNER_ROUNDS.length;

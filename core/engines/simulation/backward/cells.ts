@@ -6,14 +6,14 @@ import { clamp, extent, mean, rankOf } from "../../../numerics/math/statistics.t
 import type { Snapshot } from "./walker.ts";
 
 /** A product of one-dimensional grids, along axes on which the paths are near standard normal. */
-interface Grid {
+interface CellGrid {
   readonly source: "state" | "motions";
   readonly centre: readonly number[];
   readonly axes: readonly (readonly number[])[];
   readonly size: number;
 }
 
-export interface CellRule extends Grid {
+export interface CellRule extends CellGrid {
   readonly stops: Uint8Array;
 }
 
@@ -33,7 +33,7 @@ function sizeFor(dimensions: number): number {
   return Math.min(MOST_ON_AN_AXIS, Math.floor(MOST_CELLS ** (1 / dimensions) + 1e-9));
 }
 
-function principalGrid({ state }: Snapshot): Grid {
+function principalGrid({ state }: Snapshot): CellGrid {
   const centre = state.map(mean);
   const centred = state.map((column, i) => column.map((value) => value - centre[i]));
   const spreads = centred.map((column) => Math.sqrt(mean(column.map((value) => value * value))) || 1);
@@ -48,13 +48,13 @@ function principalGrid({ state }: Snapshot): Grid {
   return { source: "state", centre, axes, size: sizeFor(axes.length) };
 }
 
-function brownianGrid({ motions }: Snapshot, time: number): Grid {
+function brownianGrid({ motions }: Snapshot, time: number): CellGrid {
   const axes = motions.map((_, k) => motions.map((__, j) => (j === k ? 1 / Math.sqrt(time) : 0)));
   return { source: "motions", centre: motions.map(() => 0), axes, size: sizeFor(axes.length) };
 }
 
 /** Each path's place among these marks on every axis, as one number with a digit for each axis. */
-function placesOf({ source, centre, axes }: Grid, snapshot: Snapshot, marks: readonly number[]): Int32Array {
+function placesOf({ source, centre, axes }: CellGrid, snapshot: Snapshot, marks: readonly number[]): Int32Array {
   const columns = snapshot[source];
   const places = new Int32Array(snapshot.payoff.length);
   for (const axis of axes) {
@@ -68,7 +68,7 @@ function placesOf({ source, centre, axes }: Grid, snapshot: Snapshot, marks: rea
   return places;
 }
 
-const cellsOf = (grid: Grid, snapshot: Snapshot): Int32Array => placesOf(grid, snapshot, gridPoints(grid.size, 1));
+const cellsOf = (grid: CellGrid, snapshot: Snapshot): Int32Array => placesOf(grid, snapshot, gridPoints(grid.size, 1));
 
 function sumsBy(places: Int32Array, count: number, valueOf: (path: number) => number): Float64Array {
   const sums = new Float64Array(count);
@@ -81,7 +81,7 @@ function sumsBy(places: Int32Array, count: number, valueOf: (path: number) => nu
  * factor in x cancels, so the sums for all the cells' points are running sums from the far corner of the grid.
  */
 function malliavinMeans(
-  grid: Grid,
+  grid: CellGrid,
   [now, next]: readonly Snapshot[],
   later: Float64Array,
   time: number,
@@ -147,15 +147,15 @@ export function fitCellRules(
     const weighted =
       method === "malliavin" ? malliavinMeans(grid, snapshots.slice(date, date + 2), later, date * dt, dt) : undefined;
     // Far out, where the weights have too few paths, a cell falls back on its own.
-    const waiting = sums.map((total, cell) =>
+    const continuation = sums.map((total, cell) =>
       weighted && counts[cell] >= FEWEST_IN_A_CELL && !Number.isNaN(weighted[cell])
         ? weighted[cell]
         : total / counts[cell],
     );
-    const stops = Uint8Array.from(counts, (count, cell) => Number(!(payoffs[cell] / count < waiting[cell])));
+    const stops = Uint8Array.from(counts, (count, cell) => Number(!(payoffs[cell] / count < continuation[cell])));
     rules[date] = { ...grid, stops };
     later = later.map((_, path) =>
-      stops[cells[path]] ? snapshot.payoff[path] * discounts[date] : waiting[cells[path]],
+      stops[cells[path]] ? snapshot.payoff[path] * discounts[date] : continuation[cells[path]],
     );
   }
   return rules;

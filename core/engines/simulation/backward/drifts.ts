@@ -5,7 +5,7 @@ import { RandomStream } from "../../../numerics/random/stream.ts";
 import type { System } from "../system/system.ts";
 import type { Snapshot } from "./walker.ts";
 
-export interface Component {
+export interface DriftComponent {
   /** A unit vector among the Brownian motions. */
   readonly direction: readonly number[];
   /** The drift along it, a year. */
@@ -14,7 +14,7 @@ export interface Component {
 }
 
 /** The shares add up to 1. The first component has no drift, so no weight exceeds one over its share. */
-export type Mixture = readonly Component[];
+export type DriftMixture = readonly DriftComponent[];
 
 /** Standard deviations at the horizon. */
 const SCOUTED_DISTANCES: readonly number[] = [1.5, 3, 4.5, 6, 8, 10.5, 14, 19, 26];
@@ -24,13 +24,13 @@ const SMALLEST_FIND: number = 0.003;
 
 const HEAVY: number = 0.1;
 
-export const PLAIN: Mixture = [{ direction: [], speed: 0, share: 1 }];
+export const NO_DRIFT: DriftMixture = [{ direction: [], speed: 0, share: 1 }];
 
 /** Plain paths, and these components in proportion to their shares. */
-export function mixtureOf(plainShare: number, drifted: readonly Component[]): Mixture {
+export function mixtureOf(plainShare: number, drifted: readonly DriftComponent[]): DriftMixture {
   const scale = (1 - plainShare) / sum(drifted.map(({ share }) => share));
-  if (drifted.length === 0) return PLAIN;
-  return [{ ...PLAIN[0], share: plainShare }, ...drifted.map((each) => ({ ...each, share: scale * each.share }))];
+  if (drifted.length === 0) return NO_DRIFT;
+  return [{ ...NO_DRIFT[0], share: plainShare }, ...drifted.map((each) => ({ ...each, share: scale * each.share }))];
 }
 
 /** The direction in which the Brownian motions raise the payoff's underlying, and its opposite. */
@@ -42,7 +42,7 @@ export function underlyingDirections({ features: [underlying], motions }: Snapsh
 }
 
 /** Near and far along `directions`, and both ways along each variable's own Brownian motion. */
-export function scoutsOf({ loadings }: System, directions: readonly number[][], horizon: number): Mixture {
+export function scoutsOf({ loadings }: System, directions: readonly number[][], horizon: number): DriftMixture {
   const own = loadings.slice(0, MOST_SCOUTED_VARIABLES).flatMap((row) => [[...row], row.map((loading) => -loading)]);
   const distinct = [...directions, ...own].filter((a, i, all) => all.slice(0, i).every((b) => dot(a, b) < 0.98));
   return mixtureOf(
@@ -54,7 +54,7 @@ export function scoutsOf({ loadings }: System, directions: readonly number[][], 
 }
 
 /** A component for each path, at random. */
-export function drawComponents(mixture: Mixture, count: number, seed: number, stream: number): Int32Array {
+export function drawComponents(mixture: DriftMixture, count: number, seed: number, stream: number): Int32Array {
   const random = new RandomStream(seed, 2 ** 49 + stream);
   const ends = mixture.slice(1).map((_, j) => sum(mixture.slice(0, j + 1).map(({ share }) => share)));
   return new Int32Array(count).map(() => rankOf(ends, random.uniform()));
@@ -62,7 +62,7 @@ export function drawComponents(mixture: Mixture, count: number, seed: number, st
 
 /** A column for each Brownian motion. `speedOf` replaces a component's own speed. */
 export function driftsOf(
-  mixture: Mixture,
+  mixture: DriftMixture,
   components: Int32Array,
   speedOf: (path: number) => number = (path) => mixture[components[path]].speed,
 ): Float64Array[] {
@@ -74,7 +74,7 @@ export function driftsOf(
 }
 
 /** Each component's share times its density against the model's law, exp(θ·W − |θ|²t/2). */
-export function densitiesOf(mixture: Mixture, { motions }: Snapshot, path: number, time: number): number[] {
+export function densitiesOf(mixture: DriftMixture, { motions }: Snapshot, path: number, time: number): number[] {
   return mixture.map(({ direction, speed, share }) => {
     let along = 0;
     for (let k = 0; k < direction.length; k++) along += direction[k] * motions[k][path];
@@ -83,14 +83,14 @@ export function densitiesOf(mixture: Mixture, { motions }: Snapshot, path: numbe
 }
 
 /** Where a quantity that is never negative gets its mean from, by one step of the cross-entropy method. */
-export class Survey {
-  readonly #scouts: Mixture;
+export class DriftSurvey {
+  readonly #scouts: DriftMixture;
   readonly #found: number[];
   #squares: number = 0;
   #count: number = 0;
   #paid: number = 0;
 
-  constructor(scouts: Mixture) {
+  constructor(scouts: DriftMixture) {
     this.#scouts = scouts;
     this.#found = scouts.map(() => 0);
   }
@@ -118,7 +118,7 @@ export class Survey {
   }
 
   /** The drifts that found it. Shares go as the root of each find, which keeps the weights small at the fringes. */
-  get components(): Component[] {
+  get components(): DriftComponent[] {
     const [total, best] = [sum(this.#found), Math.max(...this.#found.slice(1))];
     return this.#scouts.flatMap((scout, j) =>
       j > 0 && this.#found[j] > SMALLEST_FIND * best ? [{ ...scout, share: Math.sqrt(this.#found[j] / total) }] : [],

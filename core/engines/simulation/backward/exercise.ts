@@ -32,9 +32,9 @@ function beats(today: number, { value, high, stdError }: Estimate): boolean {
 }
 
 /** The greater of a sure payoff and an estimate of the continuation value. */
-function atLeast(today: number, waiting: Estimate): Estimate {
-  const [low, high] = [waiting.low, waiting.high].map((end) => (end === null ? null : Math.max(today, end)));
-  return { ...waiting, value: Math.max(today, waiting.value), low, high };
+function atLeast(today: number, continuation: Estimate): Estimate {
+  const [low, high] = [continuation.low, continuation.high].map((end) => (end === null ? null : Math.max(today, end)));
+  return { ...continuation, value: Math.max(today, continuation.value), low, high };
 }
 
 function reachCheck(dominance: number, paths: number): Check {
@@ -75,8 +75,8 @@ export async function valueExercise(
   const now = normalEstimate(today, 0, policy.spec.level, "exact");
   const winsToday = Number.isFinite(today) && beats(today, price);
   const isTakenToday = exercise.today && winsToday;
-  const settled = (waiting: Estimate): Estimate =>
-    isTakenToday ? now : exercise.today ? atLeast(today, waiting) : waiting;
+  const withToday = (continuation: Estimate): Estimate =>
+    isTakenToday ? now : exercise.today ? atLeast(today, continuation) : continuation;
   const description = [
     `${exercise.today ? "Today, and on" : "On"} ${countOf(exercise.dates, "date")} after the start.`,
     `${exerciseMethodTitles[exercise.method]} learnt a rule on ${formatNumber(trained)} other paths, so the estimate is a lower bound.`,
@@ -84,8 +84,8 @@ export async function valueExercise(
   ];
   return {
     estimates: {
-      price: settled(price),
-      ...(upperBound && { upperBound: { ...settled(upperBound), meaning: "Upper bound" } }),
+      price: withToday(price),
+      ...(upperBound && { upperBound: { ...withToday(upperBound), meaning: "Upper bound" } }),
       ...(isTakenToday && { continuation: { ...price, meaning: "Without exercise today" } }),
       ...(winsToday && !exercise.today && { exerciseToday: { ...now, meaning: "If exercised today" } }),
       european: { ...lower.european, meaning: "Without early exercise" },

@@ -184,8 +184,8 @@ export function regressionStops(
     const path = paths[i];
     if (!(payoff[path] > 0)) continue;
     const bin = bins[binOf(edges, features[0][path])];
-    const waiting = standardise(bin, features, path, factors) + curvedPart(bin, products, factors);
-    if (discount * payoff[path] >= waiting) stops[count++] = path;
+    const continuation = standardise(bin, features, path, factors) + curvedPart(bin, products, factors);
+    if (discount * payoff[path] >= continuation) stops[count++] = path;
   }
   return stops.subarray(0, count);
 }

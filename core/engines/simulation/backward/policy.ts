@@ -4,9 +4,9 @@ import { planOf, type Plan } from "../run/plan.ts";
 import type { SimulateSpec } from "../options/spec.ts";
 import { discountOf } from "../system/system.ts";
 import { cellStops, type CellRule } from "./cells.ts";
-import { densitiesOf, drawComponents, driftsOf, type Mixture } from "./drifts.ts";
+import { densitiesOf, drawComponents, driftsOf, type DriftMixture } from "./drifts.ts";
 import { regressionStops, subtractHedge, type Continuation } from "./least-squares.ts";
-import { gathered, indicesWhere, selected, walkerFor, type Snapshot, type Walker } from "./walker.ts";
+import { gathered, indicesWhere, selected, walkerFor, type Snapshot, type DateWalker } from "./walker.ts";
 
 export interface Policy {
   readonly spec: SimulateSpec;
@@ -14,7 +14,7 @@ export interface Policy {
   readonly continuations: readonly (Continuation | undefined)[];
   readonly cells?: readonly (CellRule | undefined)[];
   /** The drifts of the paths that value the rule. */
-  readonly mixture: Mixture;
+  readonly mixture: DriftMixture;
   /** Whether they go on after exercise, for the sake of a heavy-tailed payoff at the horizon. */
   readonly driftsToHorizon: boolean;
 }
@@ -40,11 +40,11 @@ export interface Walk {
   readonly components: Int32Array;
 }
 
-export class Follower {
+export class PolicyFollower {
   readonly dates: number;
   readonly discounts: readonly number[];
   readonly #policy: Policy;
-  readonly #walker: Walker;
+  readonly #walker: DateWalker;
 
   constructor(policy: Policy, isHedged: boolean, plan: Plan = planOf(policy.spec)) {
     this.#policy = policy;
@@ -70,10 +70,10 @@ export class Follower {
     const [cash, exerciseWeights] = [new Float64Array(count), new Float64Array(count).fill(1)];
     const weightOf = (at: Snapshot, path: number, date: number): number =>
       1 / sum(densitiesOf(mixture, at, path, (spec.horizon * date) / this.dates));
-    let [snapshot, waiting] = [this.#walker.start(count), indicesWhere(count, () => true)];
+    let [snapshot, alive] = [this.#walker.start(count), indicesWhere(count, () => true)];
     for (let date = 1; date <= this.dates; date++) {
       snapshot = this.#walker.advance(snapshot, date - 1, stream, drifts);
-      const stops = this.stopsAt(date, snapshot, waiting);
+      const stops = this.stopsAt(date, snapshot, alive);
       for (const path of stops) {
         cash[path] = this.discounts[date] * snapshot.payoff[path];
         if (!drifts) continue;
@@ -81,7 +81,7 @@ export class Follower {
         if (!driftsToHorizon) for (const drift of drifts) drift[path] = 0;
       }
       onDate(date, snapshot, stops);
-      waiting = without(waiting, stops);
+      alive = without(alive, stops);
     }
     const weights = driftsToHorizon ? cash.map((_, path) => weightOf(snapshot, path, this.dates)) : exerciseWeights;
     const european = snapshot.payoff.map((payoff) => payoff * this.discounts[this.dates]);
@@ -93,18 +93,18 @@ export class Follower {
     const result = new Float64Array(from.payoff.length);
     let [now, cash] = [from, new Float64Array(result.length)] as [Snapshot, Float64Array];
     let owners = indicesWhere(result.length, () => true);
-    let waiting = owners;
-    for (let date = first + 1; waiting.length > 0; date++) {
+    let alive = owners;
+    for (let date = first + 1; alive.length > 0; date++) {
       const [next, continuation] = [this.#walker.advance(now, date - 1, stream), this.#policy.continuations[date - 1]];
-      if (continuation) subtractHedge(continuation, [now, next], waiting, cash);
-      const stops = this.stopsAt(date, next, waiting);
+      if (continuation) subtractHedge(continuation, [now, next], alive, cash);
+      const stops = this.stopsAt(date, next, alive);
       for (const path of stops) result[owners[path]] = cash[path] + this.discounts[date] * next.payoff[path];
-      [now, waiting] = [next, without(waiting, stops)];
-      if (waiting.length > 0.6 * owners.length) continue;
+      [now, alive] = [next, without(alive, stops)];
+      if (alive.length > 0.6 * owners.length) continue;
       // Exercised paths are dropped once they are many.
       const before = owners;
-      [now, cash, owners] = [selected(now, waiting), gathered(cash, waiting), waiting.map((path) => before[path])];
-      waiting = indicesWhere(owners.length, () => true);
+      [now, cash, owners] = [selected(now, alive), gathered(cash, alive), alive.map((path) => before[path])];
+      alive = indicesWhere(owners.length, () => true);
     }
     return result;
   }

@@ -10,17 +10,17 @@ import {
   drawComponents,
   driftsOf,
   mixtureOf,
-  PLAIN,
+  NO_DRIFT,
   scoutsOf,
-  Survey,
+  DriftSurvey,
   underlyingDirections,
-  type Mixture,
+  type DriftMixture,
 } from "./drifts.ts";
 import { fitContinuations } from "./least-squares.ts";
-import { discountsOf, Follower, STREAMS, type Policy } from "./policy.ts";
+import { discountsOf, PolicyFollower, STREAMS, type Policy } from "./policy.ts";
 import { drawnStepOf } from "./regressors.ts";
 import type { ExerciseSpec } from "../options/backward.ts";
-import { walkerFor, wholePaths, type Snapshot, type Walker } from "./walker.ts";
+import { walkerFor, wholePaths, type Snapshot, type DateWalker } from "./walker.ts";
 
 export interface Training {
   readonly policy: Policy;
@@ -43,7 +43,7 @@ const BEYOND: number = 3;
 
 interface Setting {
   readonly variant: Variant;
-  readonly walker: Walker;
+  readonly walker: DateWalker;
   readonly dates: number;
   readonly discounts: readonly number[];
 }
@@ -66,8 +66,8 @@ function requireMethod({ system: { variables } }: Variant, method: ExerciseSpec[
 }
 
 /** Each scout is read at one date, so the survey is of the payoffs of all the dates together. */
-function surveyPayoffs({ variant: { spec }, walker, dates, discounts }: Setting, scouts: Mixture): Survey {
-  const survey = new Survey(scouts);
+function surveyPayoffs({ variant: { spec }, walker, dates, discounts }: Setting, scouts: DriftMixture): DriftSurvey {
+  const survey = new DriftSurvey(scouts);
   const drifts = driftsOf(scouts, drawComponents(scouts, SCOUT_PATHS, spec.seed, STREAMS.payoffs));
   let snapshot = walker.start(SCOUT_PATHS);
   for (let date = 1; date <= dates; date++) {
@@ -79,8 +79,8 @@ function surveyPayoffs({ variant: { spec }, walker, dates, discounts }: Setting,
 }
 
 /** Of what the rule pays before the horizon. */
-function surveyExercises(plan: Plan, policy: Policy): Survey {
-  const [survey, follower] = [new Survey(policy.mixture), new Follower(policy, false, plan)];
+function surveyExercises(plan: Plan, policy: Policy): DriftSurvey {
+  const [survey, follower] = [new DriftSurvey(policy.mixture), new PolicyFollower(policy, false, plan)];
   const { dates, discounts } = follower;
   follower.walk(SCOUT_PATHS, STREAMS.exercises, (date, snapshot, stops) => {
     for (const path of stops) {
@@ -94,7 +94,7 @@ function surveyExercises(plan: Plan, policy: Policy): Survey {
 /** A drifted path is carried some way along its direction by a date of its own, and is there released. */
 function trainingPaths(
   { variant: { spec }, walker, dates }: Setting,
-  mixture: Mixture,
+  mixture: DriftMixture,
   count: number,
 ): { snapshots: Snapshot[]; releases: Int32Array } {
   const components = drawComponents(mixture, count, spec.seed, STREAMS.training);
@@ -125,7 +125,7 @@ function learn(plan: Plan, { dates, method }: ExerciseSpec, isDrifted: boolean):
   );
   const plainPaths = (count: number, stream: number): Snapshot[] => wholePaths(walker, { count, dates, stream });
   const directions = underlyingDirections(plainPaths(BEARING_PATHS, STREAMS.bearing)[dates]);
-  const scouts = isDrifted ? scoutsOf(system, directions, spec.horizon) : PLAIN;
+  const scouts = isDrifted ? scoutsOf(system, directions, spec.horizon) : NO_DRIFT;
   const payoffs = surveyPayoffs(setting, scouts);
   const isRare = payoffs.effectiveShare < RARE;
   const fitted = (): Policy["continuations"] => {

@@ -27,7 +27,7 @@ export interface Snapshot {
   readonly lead: Float64Array;
 }
 
-export interface Walker {
+export interface DateWalker {
   readonly start: (count: number) => Snapshot;
   /**
    * From `date` to the next. Each stream has random numbers of its own. `drifts` gives each Brownian motion a drift a
@@ -42,7 +42,7 @@ const MOST_HEDGED_FEATURES: number = 10;
 const MOST_SQUARED_MOTIONS: number = 2;
 
 /** `dates` divides the plan's steps. Only a walker that `isHedged` gives innovations. */
-export function walkerFor({ main, substeps }: Plan, dates: number, isHedged: boolean): Walker {
+export function walkerFor({ main, substeps }: Plan, dates: number, isHedged: boolean): DateWalker {
   const {
     spec: { horizon, steps, seed },
     system,
@@ -113,7 +113,7 @@ export function walkerFor({ main, substeps }: Plan, dates: number, isHedged: boo
 
 /** The paths at the start and at every date. `driftsFrom` is given the paths at each date before the last. */
 export function wholePaths(
-  walker: Walker,
+  walker: DateWalker,
   { count, dates, stream }: { count: number; dates: number; stream: number },
   driftsFrom?: (date: number, snapshot: Snapshot) => Columns | undefined,
 ): Snapshot[] {

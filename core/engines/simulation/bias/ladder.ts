@@ -6,7 +6,7 @@ import { finiteMomentsOf, mergeMoments, noMoments, type Moments } from "../../..
 import { clamp, sum } from "../../../numerics/math/statistics.ts";
 import { EngineBuilder } from "../run/engine.ts";
 import { planOf, refined, type Plan } from "../run/plan.ts";
-import { Sampler, type Layout } from "../reduction/sampler.ts";
+import { NormalSampler, type Layout } from "../reduction/sampler.ts";
 import type { SimulateSpec } from "../options/spec.ts";
 
 export interface Rung {
@@ -25,7 +25,7 @@ export interface Ladder {
   readonly layout?: Layout;
 }
 
-export interface Climb {
+export interface LadderMoments {
   readonly paths: number;
   /** Of the payoff on the finest rung. */
   readonly finest: Moments;
@@ -72,7 +72,7 @@ export const ladderTask: Task<Ladder, Moments[]> = {
       ...values.slice(1).map((finer, i) => formula`${values[i]} - ${finer}`),
     ]);
     const sampler =
-      layout && new Sampler({ steps: spans * substeps * finest, factors: main.system.loadings[0].length });
+      layout && new NormalSampler({ steps: spans * substeps * finest, factors: main.system.loadings[0].length });
     return (block) => {
       let moments = engine.outputs.map(() => noMoments);
       for (let index = block * columns; index < (block + 1) * columns; index++) {
@@ -92,13 +92,13 @@ export const ladderTask: Task<Ladder, Moments[]> = {
 };
 
 /** Runs about `most` paths, or fewer once there are enough. */
-export async function climb(
+export async function runLadder(
   ladder: Ladder,
-  { most, isEnough, message }: { most: number; isEnough?: (soFar: Climb) => boolean; message: string },
+  { most, isEnough, message }: { most: number; isEnough?: (soFar: LadderMoments) => boolean; message: string },
   context: Context,
-): Promise<Climb> {
+): Promise<LadderMoments> {
   const size = BLOCK * columnsPerBlock(ladder);
-  let soFar: Climb = {
+  let soFar: LadderMoments = {
     paths: 0,
     finest: noMoments,
     whole: noMoments,

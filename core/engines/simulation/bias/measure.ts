@@ -7,10 +7,10 @@ import { MOST_CALIBRATED_STEPS } from "../system/calibrated.ts";
 import { continuousCallsIn, pathCallsIn } from "../contracts/contract.ts";
 import { planOf, type Plan } from "../run/plan.ts";
 import { reductionFor } from "../reduction/reduction-plan.ts";
-import { climb, ladderWork, workOf, type Climb, type Ladder } from "./ladder.ts";
+import { runLadder, ladderWork, workOf, type LadderMoments, type Ladder } from "./ladder.ts";
 
 /** What the step adds to the estimate. */
-export interface Bias {
+export interface StepBias {
   readonly value: number;
   readonly stdError: number;
   /** It shrinks as the step to this power. */
@@ -127,12 +127,12 @@ function shifted(ladder: Ladder): Ladder {
   }
 }
 
-async function measure(plan: Plan, design: Design, outlook: Outlook, context: Context): Promise<Bias> {
+async function measure(plan: Plan, design: Design, outlook: Outlook, context: Context): Promise<StepBias> {
   const { ladder, ratio, fineness } = design;
   // Such a scheme is at least of first order on such a payoff, so even its coarsest rung does not understate the bias.
   const isRegular =
     isAccurate(plan) && !plan.main.system.calibration && continuousCallsIn(plan.main.contract.payoff).length === 0;
-  const biasOf = ({ paths, finest, gaps, whole }: Climb): Bias => {
+  const biasOf = ({ paths, finest, gaps, whole }: LadderMoments): StepBias => {
     const order = orderOf(gaps, ratio, plan);
     // With a bias B on the finest rung, a rung k places coarser has B·ratio^(k·order).
     const [gap, places] =
@@ -150,7 +150,7 @@ async function measure(plan: Plan, design: Design, outlook: Outlook, context: Co
       : Math.max(FEWEST_PATHS, Math.min(work / ladderWork(ladder), 16 * outlook.paths));
   const [usual, most] = [pathsIn(clamp(outlook.paths * workOf(plan), LEAST_WORK, MOST_WORK)), pathsIn(MOST_WORK)];
   const fewest = Math.max(FEWEST_PATHS, LEAST_SHARE * Math.min(usual, outlook.paths));
-  const isEnough = (soFar: Climb): boolean => {
+  const isEnough = (soFar: LadderMoments): boolean => {
     const { value, stdError, error } = biasOf(soFar);
     const scale = Math.max(error, Math.abs(value) / 10);
     // Past its usual work, a pilot goes on only if that will let it see a bias as small as the error.
@@ -159,17 +159,17 @@ async function measure(plan: Plan, design: Design, outlook: Outlook, context: Co
     return soFar.paths >= fewest && stdError > 0 && stdError <= outlook.precision * scale;
   };
   const message = "Measuring the bias of the step";
-  return biasOf(await climb(outlook.isRare ? shifted(ladder) : ladder, { most, isEnough, message }, context));
+  return biasOf(await runLadder(outlook.isRare ? shifted(ladder) : ladder, { most, isEnough, message }, context));
 }
 
 /** From coarser steps where the plan has any to spare, and otherwise from finer ones. */
-export async function screenBias(plan: Plan, outlook: Outlook, context: Context): Promise<Bias | undefined> {
+export async function screenBias(plan: Plan, outlook: Outlook, context: Context): Promise<StepBias | undefined> {
   const design = coarserDesign(plan) ?? finerDesign(plan);
   return design && measure(plan, design, outlook, context);
 }
 
 /** From finer steps, which leans least on the order. */
-export async function confirmBias(plan: Plan, outlook: Outlook, context: Context): Promise<Bias | undefined> {
+export async function confirmBias(plan: Plan, outlook: Outlook, context: Context): Promise<StepBias | undefined> {
   const design = finerDesign(plan);
   return design && measure(plan, design, outlook, context);
 }

@@ -10,7 +10,7 @@ import { answerOf, type Answer } from "../reduction/answer.ts";
 import { planOf, type Plan } from "../run/plan.ts";
 import { runPaths } from "../run/run.ts";
 import type { SimulateSpec } from "../options/spec.ts";
-import { climb, ladderWork, workOf, type Ladder } from "./ladder.ts";
+import { runLadder, ladderWork, workOf, type Ladder } from "./ladder.ts";
 
 /** Each level has this many times the substeps of the one before. */
 export const LEVEL_RATIO: number = 4;
@@ -54,7 +54,7 @@ export async function correctionsUpTo(plan: Plan, count: number, context: Contex
   const levels: Level[] = [];
   for (let below = count; below > 0; below--) {
     const ladder = correctionFrom(plan.main.spec, plan.substeps / LEVEL_RATIO ** below, PILOT_STREAMS + below);
-    const { whole } = await climb(ladder, { most: PILOT_PATHS, message: "Choosing the levels" }, context);
+    const { whole } = await runLadder(ladder, { most: PILOT_PATHS, message: "Choosing the levels" }, context);
     levels.push({ variance: whole.squares / whole.count, work: ladderWork(ladder) });
   }
   return levels;
@@ -90,7 +90,7 @@ export async function multilevelAnswer(
   const errors = errorsFor(costs, targetError);
   const corrections = [];
   for (let index = 1; index < multilevel; index++) {
-    const { whole } = await climb(
+    const { whole } = await runLadder(
       correctionFrom(spec, substepsOn(index - 1), RUN_STREAMS + index),
       {
         most: paths,

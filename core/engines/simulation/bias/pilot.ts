@@ -7,8 +7,8 @@ import { planOf, type Plan } from "../run/plan.ts";
 import { decide } from "../reduction/reduce.ts";
 import { runReduced } from "../reduction/run.ts";
 import type { SimulateSpec } from "../options/spec.ts";
-import { climb } from "./ladder.ts";
-import { confirmBias, screenBias, type Bias, type Outlook } from "./measure.ts";
+import { runLadder } from "./ladder.ts";
+import { confirmBias, screenBias, type StepBias, type Outlook } from "./measure.ts";
 
 const TRIAL_PATHS: number = 16_384;
 /** The share of the error to which the pilot measures the bias, and to which refinement brings it. */
@@ -16,7 +16,7 @@ export const SHARE: number = 0.35;
 /** The same with a target error, which must cover the bias too. */
 export const TARGET_SHARE: number = 0.25;
 
-export function isSignificant({ value, stdError }: Bias): boolean {
+export function isSignificant({ value, stdError }: StepBias): boolean {
   return Math.abs(value) > 2 * stdError;
 }
 
@@ -39,7 +39,7 @@ export async function lookAhead(plan: Plan, paths: number, context: Context): Pr
     variance = count * ((await runReduced(plan, input, quiet)).estimates[0].stdError ?? NaN) ** 2;
   } else if (targetError !== undefined) {
     const ladder = { spec, rungs: [{ parts: 1 }], stream: 2 };
-    const { finest } = await climb(ladder, { most: count, message }, quiet);
+    const { finest } = await runLadder(ladder, { most: count, message }, quiet);
     variance = finest.count * standardError(finest) ** 2;
   }
   const reached = Math.sqrt(variance / paths);
@@ -60,7 +60,7 @@ export class BiasPilot {
   readonly #outlook: Outlook;
   readonly #context: Context;
   readonly #first: number;
-  readonly #screened: Map<number, Promise<Bias | undefined>> = new Map();
+  readonly #screened: Map<number, Promise<StepBias | undefined>> = new Map();
 
   constructor({ main: { spec }, substeps }: Plan, outlook: Outlook, context: Context) {
     [this.#spec, this.#first, this.#outlook, this.#context] = [spec, substeps, outlook, context];
@@ -70,14 +70,14 @@ export class BiasPilot {
     return planOf({ ...this.#spec, substeps });
   }
 
-  #screen(substeps: number): Promise<Bias | undefined> {
+  #screen(substeps: number): Promise<StepBias | undefined> {
     const bias = this.#screened.get(substeps) ?? screenBias(this.#planAt(substeps), this.#outlook, this.#context);
     this.#screened.set(substeps, bias);
     return bias;
   }
 
   /** What is seen on the first steps is carried to finer ones by its order, unless those say otherwise. */
-  async estimate(substeps: number): Promise<Bias | undefined> {
+  async estimate(substeps: number): Promise<StepBias | undefined> {
     const first = await this.#screen(this.#first);
     if (!first || substeps === this.#first) return first;
     const shrink = (this.#first / substeps) ** first.order;
@@ -90,7 +90,7 @@ export class BiasPilot {
   }
 
   /** A bias that matters is measured again on finer steps, and so is any that the spec asks for. */
-  async report(substeps: number): Promise<Bias | undefined> {
+  async report(substeps: number): Promise<StepBias | undefined> {
     const plan = this.#planAt(substeps);
     const full = this.#spec.biasCheck && (await confirmBias(plan, { ...this.#outlook, precision: 0 }, this.#context));
     const estimate = await this.estimate(substeps);

@@ -7,16 +7,16 @@ import { planOf, type Plan } from "../run/plan.ts";
 import { dimensionsOf, MOST_DIMENSIONS } from "../reduction/estimator.ts";
 import { MOST_LEVELS, type SimulateSpec } from "../options/spec.ts";
 import { workOf } from "./ladder.ts";
-import type { Bias, Outlook } from "./measure.ts";
+import type { StepBias, Outlook } from "./measure.ts";
 import { canBeMultilevel, correctionsUpTo, LEVEL_RATIO, workToReach } from "./multilevel.ts";
 import { BiasPilot, lookAhead, SHARE, TARGET_SHARE } from "./pilot.ts";
 
 export interface Stepping {
   readonly plan: Plan;
   /** Absent where the step causes none. */
-  readonly bias?: Bias;
+  readonly bias?: StepBias;
   /** At the first and the last point of a sweep. */
-  readonly atEnds: readonly (Bias | undefined)[];
+  readonly atEnds: readonly (StepBias | undefined)[];
   /** Of one path, after any variance reduction. It is measured only for a run with a target error. */
   readonly variance: number;
 }
@@ -36,7 +36,7 @@ export function hasNoBias({ main: { system, contract, spec }, unbiased }: Plan):
 }
 
 /** How many times the bias must shrink, or 1 if it is small enough as far as the pilot can tell. */
-function excessOf({ value, stdError, error }: Bias, hasTarget: boolean): number {
+function excessOf({ value, stdError, error }: StepBias, hasTarget: boolean): number {
   const size = Math.abs(value);
   const isSmall = hasTarget
     ? Math.hypot(size, stdError) <= 2 * TARGET_SHARE * error

@@ -4,7 +4,7 @@ import { normalEstimate } from "../../../numerics/math/interval.ts";
 import { criticalValue } from "../../../numerics/math/normal.ts";
 import { countOf, formatNumber } from "../../../base/text.ts";
 import type { Plan } from "../run/plan.ts";
-import type { Bias } from "./measure.ts";
+import type { StepBias } from "./measure.ts";
 import { isSignificant } from "./pilot.ts";
 import { hasNoBias, type Stepping } from "./refine.ts";
 
@@ -15,29 +15,29 @@ const MOST_OF_TARGET: number = 0.8;
 const BLIND: number = 1.5;
 
 /** The root mean square that the bias adds to the error. */
-export function sizeOf(bias: Bias | undefined): number {
+export function sizeOf(bias: StepBias | undefined): number {
   return bias ? Math.hypot(bias.value, bias.stdError) : 0;
 }
 
 /** The standard error at which noise and bias together meet the target. */
-export function noiseTarget(targetError: number, bias: Bias | undefined): number {
+export function noiseTarget(targetError: number, bias: StepBias | undefined): number {
   const share = sizeOf(bias) / targetError;
   return share < 1 ? targetError * Math.sqrt(1 - Math.min(share, MOST_OF_TARGET) ** 2) : targetError;
 }
 
-export function biasEstimate(bias: Bias | undefined, plan: Plan): Estimate | undefined {
+export function biasEstimate(bias: StepBias | undefined, plan: Plan): Estimate | undefined {
   const { biasCheck, level } = plan.main.spec;
   if (bias) return { ...normalEstimate(bias.value, bias.stdError, level, "half-step"), meaning: MEANING };
   const none = { value: 0, stdError: 0, low: 0, high: 0, method: "exact", meaning: MEANING };
   return biasCheck && hasNoBias(plan) ? none : undefined;
 }
 
-function isOver(bias: Bias, error: number): boolean {
+function isOver(bias: StepBias, error: number): boolean {
   return isSignificant(bias) && Math.abs(bias.value) > error;
 }
 
 /** An interval that also holds the estimate less its bias, wherever that bias is seen or cannot be ruled out. */
-export function widened(price: Estimate, bias: Bias | undefined, level: number): Estimate {
+export function widened(price: Estimate, bias: StepBias | undefined, level: number): Estimate {
   const { value, stdError, low, high } = price;
   if (!bias || stdError === null || low === null || high === null || !Number.isFinite(sizeOf(bias))) return price;
   if (!isOver(bias, stdError / 2) && bias.stdError <= BLIND * stdError) return price;
@@ -52,7 +52,7 @@ export function widened(price: Estimate, bias: Bias | undefined, level: number):
 /** `isFixed` says that the spec gave the substeps. */
 export function biasCheck(
   price: Estimate,
-  bias: Bias | undefined,
+  bias: StepBias | undefined,
   plan: Plan,
   isFixed: boolean,
   widening: string = " The interval is widened to allow for it.",

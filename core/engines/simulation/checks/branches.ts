@@ -2,7 +2,7 @@
 import type { Context, Task } from "../../../base/context.ts";
 import type { Check } from "../../../base/result.ts";
 import { call, formula } from "../../../numerics/formula/build.ts";
-import { fold, literal, nodesOf, type Call, type Expression } from "../../../numerics/formula/expression.ts";
+import { fold, literal, subexpressions, type Call, type Expression } from "../../../numerics/formula/expression.ts";
 import { BLOCK } from "../../../numerics/kernel/kernel.ts";
 import {
   finiteMomentsOf,
@@ -38,7 +38,7 @@ interface Branch {
 function branchesOf(payoff: Expression): Branch[] {
   const isChoice = (node: Expression): node is Call =>
     node.kind === "call" && [...COMPARISONS, "max", "min"].includes(node.name);
-  const choices = nodesOf(payoff).filter(isChoice).slice(-MOST_CHOICES);
+  const choices = subexpressions(payoff).filter(isChoice).slice(-MOST_CHOICES);
   return choices.flatMap((choice) => {
     const isJump = COMPARISONS.includes(choice.name);
     const [a, b] = (isJump ? [literal(1), literal(0)] : choice.args).map((outcome) =>

@@ -1,6 +1,6 @@
 // Specs that run as written, and cannot be what was meant.
 import type { Check } from "../../../base/result.ts";
-import { literal, namesIn, nodesOf, type Expression } from "../../../numerics/formula/expression.ts";
+import { literal, namesIn, subexpressions, type Expression } from "../../../numerics/formula/expression.ts";
 import { countOf, formatNumber, listOf } from "../../../base/text.ts";
 import { contractOf, pathCallsIn, resolvePaths, startOf } from "../contracts/contract.ts";
 import type { Variant } from "../run/plan.ts";
@@ -30,7 +30,7 @@ function moves(expression: Expression): boolean {
 
 /** A fixed amount is a contract only under a barrier or a driver, and not even there if it is written as an option. */
 function pathDependence({ spec, system, contract: { written, plain } }: Variant): Check {
-  const isOption = nodesOf(written).some((node) => node.kind === "call" && CHOICES.includes(node.name));
+  const isOption = subexpressions(written).some((node) => node.kind === "call" && CHOICES.includes(node.name));
   const passed = moves(plain) || ((spec.barrier ?? spec.driver) !== undefined && !isOption);
   const variables = [...system.derived.keys(), ...(system.calibration ? [] : system.variables.map(({ name }) => name))];
   const fixed = [...namesIn(written)].filter((name) => !variables.includes(name) && name !== "t");

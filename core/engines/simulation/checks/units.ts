@@ -1,6 +1,6 @@
 // Inputs whose size suggests that they were typed in the wrong unit.
 import { warningsFrom, type Warning } from "../../../base/result.ts";
-import { numberIn } from "../../../numerics/formula/expression.ts";
+import { literalValue } from "../../../numerics/formula/expression.ts";
 import { factorOut } from "../../../numerics/formula/shape.ts";
 import { sum } from "../../../numerics/math/statistics.ts";
 import { heston } from "../../../models/heston/heston.ts";
@@ -57,7 +57,7 @@ function shareMessage({ spec, system, contract }: Variant): string | undefined {
     { label: "barrier", level: barrier?.level ?? NaN, start: watched ? startOf(watched, system) : NaN },
     {
       label: "strike",
-      level: numberIn(strike),
+      level: literalValue(strike),
       start: underlying && pathCallsIn(underlying).length === 0 ? startOf(underlying, system) : NaN,
     },
   ];
@@ -72,13 +72,13 @@ function shareMessage({ spec, system, contract }: Variant): string | undefined {
 /** A drift in proportion to a large price, beside a small constant diffusion. */
 function diffusionMessage({ system: { variables } }: Variant): string | undefined {
   const odd = variables.find(({ name, x0, drift, diffusion, written }) => {
-    const sigma = numberIn(diffusion);
+    const sigma = literalValue(diffusion);
     const grows = factorOut(drift, name).power === 1 && factorOut(written.drift, name).power === 1;
     return grows && sigma > 0 && sigma < 1.5 && sigma < 0.01 * x0 && x0 >= 10;
   });
   return (
     odd &&
-    `The diffusion of ${odd.name} is ${formatNumber(numberIn(odd.diffusion))} in its own units, beside a start of ${formatNumber(odd.x0)}. For a volatility of ${formatPercent(numberIn(odd.diffusion))}, multiply it by ${odd.name}.`
+    `The diffusion of ${odd.name} is ${formatNumber(literalValue(odd.diffusion))} in its own units, beside a start of ${formatNumber(odd.x0)}. For a volatility of ${formatPercent(literalValue(odd.diffusion))}, multiply it by ${odd.name}.`
   );
 }
 

@@ -2,7 +2,7 @@
 import { DriftlabError, blaming } from "../../../base/errors.ts";
 import { call, formula, substitute, type Operand } from "../../../numerics/formula/build.ts";
 import { evaluate } from "../../../numerics/formula/evaluate.ts";
-import { fold, namesIn, nodesOf, type Call, type Expression } from "../../../numerics/formula/expression.ts";
+import { fold, namesIn, subexpressions, type Call, type Expression } from "../../../numerics/formula/expression.ts";
 import { constants, pathFunctions } from "../../../numerics/formula/functions.ts";
 import { checkNames, formulaError, parseFormula } from "../../../numerics/formula/parse.ts";
 import { formatNumber } from "../../../base/text.ts";
@@ -19,7 +19,9 @@ export interface Contract {
 }
 
 export function pathCallsIn(expression: Expression): Call[] {
-  return nodesOf(expression).filter((node): node is Call => node.kind === "call" && pathFunctions.has(node.name));
+  return subexpressions(expression).filter(
+    (node): node is Call => node.kind === "call" && pathFunctions.has(node.name),
+  );
 }
 
 /** The path functions that see what happens between the dates. */
@@ -33,7 +35,7 @@ export function continuousCallsIn(expression: Expression): Call[] {
 export function deadlinesIn(expression: Expression): Expression[] {
   const isPassage = (node: Expression): boolean =>
     node.kind === "call" && ["firstPassage", "exitTime"].includes(node.name);
-  return nodesOf(expression).flatMap((node) => {
+  return subexpressions(expression).flatMap((node) => {
     const compares = node.kind === "call" && ["<", "<=", ">", ">="].includes(node.name) && node.args.some(isPassage);
     return compares ? node.args.flatMap((arg) => (arg.kind === "number" ? [formula`t < ${arg}`] : [])) : [];
   });

@@ -1,6 +1,6 @@
 // Each path function as a running total beside the state, so that no path is ever stored.
 import { call, formula, toExpression, total } from "../../../numerics/formula/build.ts";
-import { literal, numberIn, signature, type Call, type Expression } from "../../../numerics/formula/expression.ts";
+import { literal, literalValue, signature, type Call, type Expression } from "../../../numerics/formula/expression.ts";
 import { bridgeArea, bridgeExtreme, onLevels, watch, withinSteps, type Watched } from "./bridge.ts";
 import { dateAt, windowDates } from "./contract.ts";
 import { valueAt, type CoupledPath } from "../schemes/coupled-path.ts";
@@ -31,7 +31,7 @@ export class Functionals {
   }
 
   #make({ name, args: [subject, ...rest] }: Call): Expression {
-    const [first, second] = rest.map(numberIn);
+    const [first, second] = rest.map(literalValue);
     const { steps } = this.#grid;
     switch (name) {
       case "average":
@@ -55,7 +55,7 @@ export class Functionals {
       case "minimumOnDates":
         return this.#extremeOnDates(subject, name.slice(0, 3));
       case "firstPassage": {
-        const startsBelow = numberIn(valueAt(subject, this.#path.initial)) < first;
+        const startsBelow = literalValue(valueAt(subject, this.#path.initial)) < first;
         return startsBelow ? this.#exitTime(subject, -Infinity, first) : this.#exitTime(subject, first, Infinity);
       }
       case "exitTime":
@@ -122,7 +122,7 @@ export class Functionals {
   }
 
   #exitTime(subject: Expression, lower: number, upper: number): Expression {
-    const start = numberIn(valueAt(subject, this.#path.initial));
+    const start = literalValue(valueAt(subject, this.#path.initial));
     if (!(start > lower && start < upper)) return literal(0);
     return exitTimeOf(this.#recurrence, this.#path, watch(this.#path, subject), [lower, upper], this.#grid.horizon);
   }

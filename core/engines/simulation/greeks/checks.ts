@@ -3,7 +3,7 @@ import type { Check } from "../../../base/result.ts";
 import { namesIn } from "../../../numerics/formula/expression.ts";
 import { formatNumber, formatPercent } from "../../../base/text.ts";
 import type { Variant } from "../run/plan.ts";
-import type { Figure, Finding, Measured } from "./measure.ts";
+import type { Figure, Diagnostic, Measured } from "./measure.ts";
 
 interface Outcome {
   readonly passed: boolean;
@@ -76,7 +76,7 @@ export function greekChecks(main: Variant, all: readonly Measured[]): Check[] {
   type Kind = "bumpBias" | "stepBias" | "differenced" | "otherSide";
   const outcomes = (kind: Kind, found: (own: Measured, figure: string) => string, remedy: string): Outcome[] =>
     all.flatMap((own) => {
-      const finding: Finding | undefined = own[kind];
+      const finding: Diagnostic | undefined = own[kind];
       if (!finding) return [];
       return [
         { passed: finding.holds, message: `${found(own, shown(own, finding))}${finding.holds ? "" : ` ${remedy}`}` },

@@ -5,13 +5,13 @@ import type { EngineBuilder } from "../run/engine.ts";
 import type { Plan, Variant } from "../run/plan.ts";
 import { discountOf } from "../system/system.ts";
 import { isWeighted } from "./method.ts";
-import { smoothed } from "../smoothing/smoothness.ts";
+import { smoothedPayoff } from "../smoothing/smoothness.ts";
 import type { GreekMethod } from "../options/greeks.ts";
 import { weightsOf, type Stencil } from "./stencil.ts";
-import { overTouches } from "../smoothing/barriers.ts";
-import { densityRatio } from "../smoothing/likelihood-ratio.ts";
+import { survivalWeightedPayoff } from "../smoothing/barriers.ts";
+import { likelihoodRatio } from "../smoothing/likelihood-ratio.ts";
 
-export interface Estimator {
+export interface GreekEstimator {
   readonly method: GreekMethod;
   readonly stencil: Stencil;
   /** Over which Malliavin's localisation spreads the payoff's steps and kinks. */
@@ -29,21 +29,21 @@ export interface GreekFormulas {
   readonly magnitude: Expression;
 }
 
-function valueBy({ method, width }: Estimator, builder: EngineBuilder, plan: Plan, variant: Variant): Expression {
+function valueBy({ method, width }: GreekEstimator, builder: EngineBuilder, plan: Plan, variant: Variant): Expression {
   const [{ main }, discount] = [plan, discountOf(variant.system, variant.spec)];
   if (!isWeighted(method))
     return variant.spec.extrapolate
       ? builder.estimate(variant)
-      : formula`${discount} * ${overTouches(builder, variant)}`;
+      : formula`${discount} * ${survivalWeightedPayoff(builder, variant)}`;
   // Localisation: the payoff's smooth likeness is differentiated along the path, and only the rest carries the weight.
-  const likeness = method === "malliavin" ? smoothed(main, width) : formula`0`;
-  const rest = builder.measure(main, formula`${main.contract.payoff} - ${likeness}`);
-  const ratio = densityRatio(builder, plan, variant, method === "malliavin" ? "evenly" : "at once");
-  return formula`${discount} * (${builder.measure(variant, likeness)} + ${rest} * ${ratio})`;
+  const smooth = method === "malliavin" ? smoothedPayoff(main, width) : formula`0`;
+  const rest = builder.measure(main, formula`${main.contract.payoff} - ${smooth}`);
+  const ratio = likelihoodRatio(builder, plan, variant, method === "malliavin" ? "evenly" : "at once");
+  return formula`${discount} * (${builder.measure(variant, smooth)} + ${rest} * ${ratio})`;
 }
 
 /** `plan` is over the estimator's stencil. */
-export function greekOf(builder: EngineBuilder, plan: Plan, estimator: Estimator): GreekFormulas {
+export function greekOf(builder: EngineBuilder, plan: Plan, estimator: GreekEstimator): GreekFormulas {
   const { stencil } = estimator;
   const [single, double] = [1, stencil.isDoubled ? 2 : 1].map((multiple) => weightsOf(plan, stencil, multiple));
   const terms = plan.swept.flatMap((variant, i) => {

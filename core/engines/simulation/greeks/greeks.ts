@@ -15,7 +15,7 @@ import { valueOf } from "../options/sweep.ts";
 import { greekChecks, sideName } from "./checks.ts";
 import { measureGreek, type Measured } from "./measure.ts";
 import { greekNamed, type Greek } from "./names.ts";
-import { fitted, planOver } from "./stencil.ts";
+import { fitStencil, planOver } from "./stencil.ts";
 
 const FEWEST_MULTILEVEL_PATHS: number = 100_000;
 
@@ -51,7 +51,7 @@ function steppedFor({ main, substeps, unbiased }: Plan, { parameter }: Greek): S
   const spec = { ...main.spec, sweep: undefined, targetError: undefined, substeps };
   if (main.system.calibration) return spec;
   const [open, bump] = [{ ...spec, substeps: undefined }, 1e-6 * (Math.abs(valueOf(spec, parameter) ?? 0) || 1)];
-  const coupled = planOver(open, fitted(open, { parameter, order: 1, bump, side: 0, isDoubled: false }));
+  const coupled = planOver(open, fitStencil(open, { parameter, order: 1, bump, side: 0, isDoubled: false }));
   const namesDates = dates.some((date) => !isLiteral(date, 0));
   // One step gives the smoothest chance of a touch.
   if (coupled.swept.every(isOneBridge) && !namesDates) return { ...spec, steps: 1, substeps: 1 };

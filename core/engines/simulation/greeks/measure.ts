@@ -7,14 +7,14 @@ import { countOf } from "../../../base/text.ts";
 import { MOST_CALIBRATED_STEPS } from "../system/calibrated.ts";
 import type { Plan } from "../run/plan.ts";
 import type { SimulateSpec } from "../options/spec.ts";
-import type { Estimator } from "./estimator.ts";
+import type { GreekEstimator } from "./estimator.ts";
 import { bumpShare, isFiniteDifference, isWeighted, methodFor, reachOf } from "./method.ts";
 import type { Greek } from "./names.ts";
 import { scaleOf, type Scale } from "./scale.ts";
 import { mayHideJump, smoothnessOf } from "../smoothing/smoothness.ts";
 import type { GreekMethod } from "../options/greeks.ts";
-import { acrossKink, fitted, planOver } from "./stencil.ts";
-import { dimensionOf, mergeSamples, noSamples, runGreek, type Sample, type Samples } from "./task.ts";
+import { acrossKink, fitStencil, planOver } from "./stencil.ts";
+import { dimensionOf, mergeSamples, noSamples, runGreek, type RangedMoments, type GreekMoments } from "./task.ts";
 
 export interface Figure {
   readonly value: number;
@@ -22,7 +22,7 @@ export interface Figure {
 }
 
 /** A figure that a check found, and whether it is within what the Greek's error allows. */
-export interface Finding extends Figure {
+export interface Diagnostic extends Figure {
   readonly holds: boolean;
 }
 
@@ -36,12 +36,12 @@ export interface Measured extends Figure {
   readonly zero?: "identity" | "unseen";
   /** The share of the variance that comes from one path. */
   readonly dominance: number;
-  readonly bumpBias?: Finding;
-  readonly stepBias?: Finding;
+  readonly bumpBias?: Diagnostic;
+  readonly stepBias?: Diagnostic;
   /** The same Greek by finite differences, on a pilot. */
-  readonly differenced?: Finding;
+  readonly differenced?: Diagnostic;
   /** The same Greek from the other side of the kink that the parameter sits on. */
-  readonly otherSide?: Finding;
+  readonly otherSide?: Diagnostic;
 }
 
 interface Job {
@@ -73,20 +73,20 @@ function figureOf(moments: Moments): Figure {
   return { value: moments.mean, error: standardError(moments) };
 }
 
-function dominanceOf({ mean, squares, least, greatest }: Sample): number {
+function dominanceOf({ mean, squares, least, greatest }: RangedMoments): number {
   return squares > 0 ? Math.max(greatest - mean, mean - least) ** 2 / squares : 0;
 }
 
 /** The most that rounding is likely to add to a path's Greek. */
-function roundingOf({ spec, scale }: Job, { magnitude }: Samples): number {
+function roundingOf({ spec, scale }: Job, { magnitude }: GreekMoments): number {
   return 4 * Number.EPSILON * magnitude.mean * scale.cancellation * Math.sqrt(spec.steps * (spec.substeps ?? 1));
 }
 
-function errorOf(job: Job, samples: Samples): number {
+function errorOf(job: Job, samples: GreekMoments): number {
   return Math.hypot(standardError(samples.greek), roundingOf(job, samples));
 }
 
-function zeroOf(job: Job, { main }: Plan, method: GreekMethod, samples: Samples): Measured["zero"] {
+function zeroOf(job: Job, { main }: Plan, method: GreekMethod, samples: GreekMoments): Measured["zero"] {
   const [{ mean, squares, count }, { isRandom, movesSwitch }] = [samples.greek, job.scale];
   const isFlat = samples.value.squares === 0;
   // Where every path pays the same, a weight gives only noise, unless the discount moves.
@@ -95,12 +95,12 @@ function zeroOf(job: Job, { main }: Plan, method: GreekMethod, samples: Samples)
   return main.contract.payoff.kind === "number" || !isRandom || !(movesSwitch || isFlat) ? "identity" : "unseen";
 }
 
-function biasFinding({ value, error }: Figure, allowed: number): Finding {
+function biasFinding({ value, error }: Figure, allowed: number): Diagnostic {
   return { value, error, holds: !(Math.abs(value) > allowed + BIAS_ERRORS * error) };
 }
 
 /** Extrapolation leaves about the square of a relative bias, so one of a millionth is harmless under any error. */
-function bumpBiasOf(job: Job, samples: Samples, paths: number): Finding {
+function bumpBiasOf(job: Job, samples: GreekMoments, paths: number): Diagnostic {
   const error = Math.max(
     standardError(samples.greek) * Math.sqrt(samples.greek.count / paths),
     roundingOf(job, samples),
@@ -108,9 +108,13 @@ function bumpBiasOf(job: Job, samples: Samples, paths: number): Finding {
   return biasFinding(figureOf(samples.bumpBias), Math.max(error, 1e-6 * Math.abs(samples.greek.mean)));
 }
 
-function estimatorOf({ spec, greek, scale, width }: Job, method: GreekMethod, share: number): Estimator {
+function estimatorOf({ spec, greek, scale, width }: Job, method: GreekMethod, share: number): GreekEstimator {
   const [{ parameter, order }, isDoubled] = [greek, isFiniteDifference(method)];
-  return { method, width, stencil: fitted(spec, { parameter, order, bump: share * scale.size, side: 0, isDoubled }) };
+  return {
+    method,
+    width,
+    stencil: fitStencil(spec, { parameter, order, bump: share * scale.size, side: 0, isDoubled }),
+  };
 }
 
 function pilotOf({ spec, paths }: Job, pilot: number): { spec: SimulateSpec; paths: number } {
@@ -121,7 +125,11 @@ function pilotOf({ spec, paths }: Job, pilot: number): { spec: SimulateSpec; pat
 }
 
 /** A jump that the formula hides shows as a gap between the two, or as far more noise along the path. */
-async function crossCheck(job: Job, estimator: Estimator, rival: Estimator): Promise<Finding & { isWorse: boolean }> {
+async function crossCheck(
+  job: Job,
+  estimator: GreekEstimator,
+  rival: GreekEstimator,
+): Promise<Diagnostic & { isWorse: boolean }> {
   const samples = await runGreek({ ...pilotOf(job, 0), estimator, rival }, job.context);
   const { greek, excess, rival: other, paths } = samples;
   // A difference that is still biased only sends the Greek to the differences, which then shrink their bump.
@@ -133,14 +141,14 @@ async function crossCheck(job: Job, estimator: Estimator, rival: Estimator): Pro
 }
 
 /** Stops early, with fewer paths, once the bump is plainly too large or a path fails. */
-async function runStages(job: Job, last: Estimator, mayStop: boolean): Promise<Samples & { paths: number }> {
+async function runStages(job: Job, last: GreekEstimator, mayStop: boolean): Promise<GreekMoments & { paths: number }> {
   const stages = last.method === "decreasing-differences" ? STAGES : [1];
   let [samples, paths] = [noSamples, 0];
   for (const [stage, share] of stages.entries()) {
     const count = Math.max(2, Math.round(share * job.paths));
     const bump = last.stencil.bump * Math.max(1, job.paths / (paths + count)) ** (1 / 7);
     const estimator =
-      bump === last.stencil.bump ? last : { ...last, stencil: fitted(job.spec, { ...last.stencil, bump }) };
+      bump === last.stencil.bump ? last : { ...last, stencil: fitStencil(job.spec, { ...last.stencil, bump }) };
     const input = { spec: { ...job.spec, seed: job.spec.seed + stage * SEEDS }, paths: count, estimator };
     const own = await runGreek(
       input,
@@ -156,7 +164,10 @@ async function runStages(job: Job, last: Estimator, mayStop: boolean): Promise<S
 }
 
 /** Shrinks a finite bump until its bias is under the error, or it has been tried often enough. */
-async function converge(job: Job, first: Estimator): Promise<{ estimator: Estimator; samples: Samples; lost: number }> {
+async function converge(
+  job: Job,
+  first: GreekEstimator,
+): Promise<{ estimator: GreekEstimator; samples: GreekMoments; lost: number }> {
   for (let estimator = first, shrinks = 0; ; shrinks++) {
     const mayShrink = first.stencil.isDoubled && shrinks < MOST_SHRINKS;
     const samples = await runStages(job, estimator, mayShrink);
@@ -164,12 +175,15 @@ async function converge(job: Job, first: Estimator): Promise<{ estimator: Estima
     if (!mayShrink || (lost === 0 && bias.holds)) return { estimator, samples, lost };
     const error = standardError(samples.greek) * Math.sqrt(samples.paths / job.paths);
     const factor = lost > 0 ? 0.1 : clamp(Math.sqrt((0.7 * error) / Math.abs(bias.value)), 0.1, 0.6);
-    estimator = { ...first, stencil: fitted(job.spec, { ...first.stencil, bump: factor * estimator.stencil.bump }) };
+    estimator = {
+      ...first,
+      stencil: fitStencil(job.spec, { ...first.stencil, bump: factor * estimator.stencil.bump }),
+    };
   }
 }
 
 /** Halving the step removes half of a first-order bias, three quarters of a second-order one, and less of a slower one. */
-async function stepBiasOf(job: Job, estimator: Estimator, allowed: number): Promise<Finding | undefined> {
+async function stepBiasOf(job: Job, estimator: GreekEstimator, allowed: number): Promise<Diagnostic | undefined> {
   const plan = planOver(job.spec, estimator.stencil);
   const { spec, system } = plan.main;
   const isAtLimit =
@@ -193,7 +207,7 @@ async function stepBiasOf(job: Job, estimator: Estimator, allowed: number): Prom
 }
 
 /** By differences, since the other side may have a barrier that this side has not. */
-async function otherSideOf(job: Job, differences: Estimator, own: Figure): Promise<Finding | undefined> {
+async function otherSideOf(job: Job, differences: GreekEstimator, own: Figure): Promise<Diagnostic | undefined> {
   const stencil = acrossKink(job.spec, differences.stencil);
   if (!stencil) return undefined;
   const { spec } = pilotOf(job, 2);
@@ -211,10 +225,13 @@ export async function measureGreek(
 ): Promise<Measured> {
   const scale = scaleOf({ ...spec, seed: spec.seed + (STAGES.length + 3) * SEEDS }, greek.parameter);
   const { parameter, order } = greek;
-  const plan = planOver(spec, fitted(spec, { parameter, order, bump: 1e-4 * scale.size, side: 0, isDoubled: false }));
+  const plan = planOver(
+    spec,
+    fitStencil(spec, { parameter, order, bump: 1e-4 * scale.size, side: 0, isDoubled: false }),
+  );
   const job: Job = { spec, greek, scale, width: reachOf(plan) / 4, paths, context };
   const jumps = smoothnessOf(plan.main) === "jumping" || mayHideJump(plan.main);
-  const by = (method: GreekMethod, overJump: boolean = jumps): Estimator =>
+  const by = (method: GreekMethod, overJump: boolean = jumps): GreekEstimator =>
     estimatorOf(job, method, bumpShare(method, order, overJump, paths));
   const [isAuto, chosen] = [spec.greekMethod === "auto", by(methodFor(plan, greek))];
   const isTried = isAuto ? !chosen.stencil.isDoubled : chosen.method === "pathwise";

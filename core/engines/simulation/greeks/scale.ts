@@ -1,6 +1,6 @@
 // How far a parameter must move to matter, measured on a few paths.
 import { call, formula } from "../../../numerics/formula/build.ts";
-import { nodesOf, named, type Expression } from "../../../numerics/formula/expression.ts";
+import { subexpressions, named, type Expression } from "../../../numerics/formula/expression.ts";
 import { operations } from "../../../numerics/formula/functions.ts";
 import { mean } from "../../../numerics/math/statistics.ts";
 import { pathCallsIn, resolvePaths } from "../contracts/contract.ts";
@@ -8,7 +8,7 @@ import { EngineBuilder } from "../run/engine.ts";
 import type { Plan, Variant } from "../run/plan.ts";
 import type { SimulateSpec } from "../options/spec.ts";
 import { valueOf } from "../options/sweep.ts";
-import { fitted, planOver, type Stencil } from "./stencil.ts";
+import { fitStencil, planOver, type Stencil } from "./stencil.ts";
 
 export interface Scale {
   /** The move that shifts the paths, against the payoff's nearest jump or kink, by about their own spread. */
@@ -43,8 +43,8 @@ const SPREAD: number = Math.sqrt(Math.PI / 2);
 const ROUNDING: number = 1e-11;
 
 function gapsIn(expression: Expression): Expression[] {
-  const inner = new Set(pathCallsIn(expression).flatMap(({ args }) => nodesOf(...args)));
-  return nodesOf(expression).flatMap((node) => {
+  const inner = new Set(pathCallsIn(expression).flatMap(({ args }) => subexpressions(...args)));
+  return subexpressions(expression).flatMap((node) => {
     if (node.kind !== "call" || inner.has(node) || ["&&", "||", "unary !"].includes(node.name)) return [];
     const isStep = operations.has(node.name) && !operations.get(node.name)?.partials;
     if (!isStep && !["max", "min", "abs"].includes(node.name)) return [];
@@ -111,7 +111,7 @@ function responsesOf({ main, swept, substeps }: Plan): { variables: Response[]; 
 /** The size is infinite if nothing responds. */
 function probed(spec: SimulateSpec, parameter: string, bump: number): Scale {
   const wanted: Stencil = { parameter, order: 1, bump, side: 0, isDoubled: false };
-  const { variables, gaps } = responsesOf(planOver(spec, fitted(spec, wanted)));
+  const { variables, gaps } = responsesOf(planOver(spec, fitStencil(spec, wanted)));
   const switches = gaps.filter(({ canSwitch }) => canSwitch);
   const [ofState, ofSwitches] = [variables, switches].map((own) => Math.min(...own.map(({ size }) => size)));
   const most = Math.max(Math.abs(valueOf(spec, parameter) ?? NaN), ofState);

@@ -43,14 +43,14 @@ function sweepOf(spec: SimulateSpec, stencil: Stencil): SimulateSpec {
   return { ...spec, sweep };
 }
 
-export function settled<Own extends Variant>(variant: Own): Own {
+export function withSettledPayoff<Own extends Variant>(variant: Own): Own {
   return { ...variant, contract: { ...variant.contract, payoff: settledPayoff(variant) } };
 }
 
 /** Its swept variants are the stencil's points. */
 export function planOver(spec: SimulateSpec, stencil: Stencil): Plan {
   const plan = blaming("greeks", () => planOf(sweepOf(spec, stencil)), "");
-  return { ...plan, main: settled(plan.main), swept: plan.swept.map(settled) };
+  return { ...plan, main: withSettledPayoff(plan.main), swept: plan.swept.map(withSettledPayoff) };
 }
 
 /** The derivative at zero of the polynomial through `points`, as a weight for each of them (Lagrange). */
@@ -100,7 +100,7 @@ function keepsScheme(spec: SimulateSpec, stencil: Stencil): boolean {
 }
 
 /** The stencil nearest to `wanted` that stays within the parameter's range and crosses no kink of the value. */
-export function fitted(spec: SimulateSpec, wanted: Stencil): Stencil {
+export function fitStencil(spec: SimulateSpec, wanted: Stencil): Stencil {
   let refusal: DriftlabError | undefined;
   for (let halvings = 0; halvings < MOST_HALVINGS; halvings++) {
     for (const side of halvings < CENTRAL_HALVINGS ? [0] : [0, 1, -1]) {

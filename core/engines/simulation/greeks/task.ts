@@ -10,42 +10,42 @@ import { EngineBuilder, type Engine } from "../run/engine.ts";
 import { distinctTimes } from "../system/named-times.ts";
 import type { Plan } from "../run/plan.ts";
 import type { SimulateSpec } from "../options/spec.ts";
-import { greekOf, type Estimator } from "./estimator.ts";
+import { greekOf, type GreekEstimator } from "./estimator.ts";
 import { planOver } from "./stencil.ts";
 
 export interface GreekInput {
   readonly spec: SimulateSpec;
   readonly paths: number;
-  readonly estimator: Estimator;
+  readonly estimator: GreekEstimator;
   /** What to compare it with on the same paths: another estimator, or itself with each step halved. */
-  readonly rival?: Estimator | "halved";
+  readonly rival?: GreekEstimator | "halved";
 }
 
 const COLUMNS = ["greek", "bumpBias", "value", "magnitude", "rival", "excess"] as const;
 
 /** With the least and greatest value, which show whether a few paths carry the variance. */
-export interface Sample extends Moments {
+export interface RangedMoments extends Moments {
   readonly least: number;
   readonly greatest: number;
 }
 
 /** The `GreekFormulas`, and with a rival, its Greek and the estimator's excess over it. */
-export type Samples = Readonly<Record<(typeof COLUMNS)[number], Sample>>;
+export type GreekMoments = Readonly<Record<(typeof COLUMNS)[number], RangedMoments>>;
 
 /** Simulates a column of paths, and returns each of `COLUMNS`. */
 type Simulator = (column: number) => readonly Float64Array[];
 
 /** Keeps the supplied normals apart from the engines' own draws. */
-const FED_STREAMS: number = 2 ** 40;
-const noSample: Sample = { ...noMoments, least: Infinity, greatest: -Infinity };
+const SUPPLIED_STREAMS: number = 2 ** 40;
+const noSample: RangedMoments = { ...noMoments, least: Infinity, greatest: -Infinity };
 
-function samplesFrom(sampleAt: (column: (typeof COLUMNS)[number], i: number) => Sample): Samples {
-  return Object.fromEntries(COLUMNS.map((column, i) => [column, sampleAt(column, i)])) as Samples;
+function samplesFrom(sampleAt: (column: (typeof COLUMNS)[number], i: number) => RangedMoments): GreekMoments {
+  return Object.fromEntries(COLUMNS.map((column, i) => [column, sampleAt(column, i)])) as GreekMoments;
 }
 
-export const noSamples: Samples = samplesFrom(() => noSample);
+export const noSamples: GreekMoments = samplesFrom(() => noSample);
 
-export function mergeSamples(a: Samples, b: Samples): Samples {
+export function mergeSamples(a: GreekMoments, b: GreekMoments): GreekMoments {
   return samplesFrom((column) => ({
     ...mergeMoments(a[column], b[column]),
     least: Math.min(a[column].least, b[column].least),
@@ -54,7 +54,7 @@ export function mergeSamples(a: Samples, b: Samples): Samples {
 }
 
 /** Of the finite values. */
-function sampleOf(values: Float64Array): Sample {
+function sampleOf(values: Float64Array): RangedMoments {
   const moments = momentsOf(values);
   if (!Number.isFinite(moments.mean) && !values.every(Number.isFinite)) return sampleOf(values.filter(Number.isFinite));
   let [least, greatest] = [Infinity, -Infinity];
@@ -76,7 +76,12 @@ function onOneGrid(plans: readonly Plan[]): Plan[] {
   }));
 }
 
-function engineFor(plan: Plan, estimator: Estimator, rival?: Estimator, hasSuppliedNormals: boolean = false): Engine {
+function engineFor(
+  plan: Plan,
+  estimator: GreekEstimator,
+  rival?: GreekEstimator,
+  hasSuppliedNormals: boolean = false,
+): Engine {
   const { spec } = plan.main;
   const builder = new EngineBuilder({ ...spec, substeps: plan.substeps }, spec.extrapolate ? 2 : 1, {
     hasSuppliedNormals,
@@ -93,7 +98,7 @@ export function dimensionOf({ main: { spec, system }, spans, substeps }: Plan): 
 }
 
 /** Two engines on one Brownian path: each normal of the coarse one is the scaled sum of two of the fine one's. */
-function withHalvedSteps(plan: Plan, estimator: Estimator): Simulator {
+function withHalvedSteps(plan: Plan, estimator: GreekEstimator): Simulator {
   const { spec, system } = plan.main;
   const halved = planOver({ ...spec, substeps: 2 * plan.substeps }, estimator.stencil);
   const [coarse, fine] = [plan, halved].map((own) => engineFor(own, estimator, undefined, true));
@@ -102,7 +107,7 @@ function withHalvedSteps(plan: Plan, estimator: Estimator): Simulator {
   );
   const factors = system.loadings[0].length;
   return (column) => {
-    const stream = new RandomStream(spec.seed, FED_STREAMS + column);
+    const stream = new RandomStream(spec.seed, SUPPLIED_STREAMS + column);
     sums.forEach((sum, d) => {
       const at = 2 * d - (d % factors);
       const [first, second] = [normals[at], normals[at + factors]];
@@ -125,9 +130,9 @@ function simulatorFor(plan: Plan, { spec, estimator, rival }: GreekInput): Simul
   };
 }
 
-export const greekTask: Task<GreekInput, Samples> = {
+export const greekTask: Task<GreekInput, GreekMoments> = {
   name: "simulate-greek",
-  prepare(input: GreekInput): (block: number) => Samples {
+  prepare(input: GreekInput): (block: number) => GreekMoments {
     const plan = planOver(input.spec, input.estimator.stencil);
     const [simulate, size] = [simulatorFor(plan, input), blockSizeOf(plan)];
     return (block) => {
@@ -154,8 +159,8 @@ function blockSizeOf(plan: Plan): number {
 export async function runGreek(
   input: GreekInput,
   context: Context,
-  isFutile: (samples: Samples, paths: number) => boolean = (): boolean => false,
-): Promise<Samples & { readonly paths: number }> {
+  isFutile: (samples: GreekMoments, paths: number) => boolean = (): boolean => false,
+): Promise<GreekMoments & { readonly paths: number }> {
   const size = blockSizeOf(planOver(input.spec, input.estimator.stencil));
   let [samples, paths] = [noSamples, 0];
   for await (const block of context.map(greekTask, input, Math.ceil(input.paths / size))) {

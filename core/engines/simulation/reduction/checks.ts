@@ -10,8 +10,8 @@ import type { Tally } from "../run/run.ts";
 import { gaugeOf, pilotTerms, residualOf } from "./gauge.ts";
 import { pilotFor, type ReductionPlan } from "./reduction-plan.ts";
 import { integrandsOf, servedIndices } from "./regions.ts";
-import type { Reduced, Run } from "./run.ts";
-import { effectiveCount, shapeOf } from "./skewness.ts";
+import type { Reduced, ReducedRun } from "./run.ts";
+import { effectiveCount, thirdMomentsOf } from "./skewness.ts";
 import { survey } from "./survey.ts";
 
 /** The least effective count for single paths, and for groups, whose skewness is itself known only roughly. */
@@ -58,7 +58,7 @@ function payingCount({ count, mean, squares }: Moments): number {
 
 /** Of all the plain paths, of which only the first were kept. */
 function plainCount({ payoffs, moments }: Tally): number {
-  const [kept, all] = [shapeOf(payoffs), moments[OUTPUT.payoff]];
+  const [kept, all] = [thirdMomentsOf(payoffs), moments[OUTPUT.payoff]];
   if (kept.squares > 0) return (effectiveCount(kept) * all.count) / kept.count;
   return payingCount({ ...all, mean: all.mean - kept.mean });
 }
@@ -71,7 +71,7 @@ export function plainSkewCheck(plan: Plan, tally: Tally): Check[] {
   return skewCheck(plan, [plainCount(tally), ...swept], tally.paths, least);
 }
 
-export function reducedSkewCheck(plan: Plan, { layout }: ReductionPlan, { shapes, estimates }: Run): Check[] {
+export function reducedSkewCheck(plan: Plan, { layout }: ReductionPlan, { shapes, estimates }: ReducedRun): Check[] {
   // An error at the floor of precision is rounding, whose shape says nothing.
   const counts = shapes.map((shape, k) =>
     standardError(shape) < (estimates[k].stdError ?? 0) ? NaN : effectiveCount(shape),
@@ -83,12 +83,16 @@ export function reducedSkewCheck(plan: Plan, { layout }: ReductionPlan, { shapes
  * Plain paths that miss a rare part have too small an error of their own, so the weighted paths' measure of it is used
  * where that is larger. Too few paying paths can only show that the estimate leaves something out.
  */
-export function agreementCheck({ baselines }: ReductionPlan, { estimates: [reduced], sums }: Run, tally: Tally): Check {
+export function agreementCheck(
+  { baselines }: ReductionPlan,
+  { estimates: [reduced], sums }: ReducedRun,
+  tally: Tally,
+): Check {
   const plain = tally.moments[OUTPUT.estimate];
   const weighted = sums.squaredPayoffs / sums.paths - (reduced.value - (baselines?.[0] ?? 0)) ** 2;
   const plainError = Math.max(standardError(plain), Math.sqrt(weighted / plain.count) || 0);
   const errors = (plain.mean - reduced.value) / Math.hypot(plainError, reduced.stdError ?? 0) || 0;
-  const [count, side] = [plainCount(tally), Math.sign(shapeOf(tally.payoffs).cubes)];
+  const [count, side] = [plainCount(tally), Math.sign(thirdMomentsOf(tally.payoffs).cubes)];
   // Skewness lengthens one tail of Student's statistic, by the first term of its Cornish-Fisher expansion.
   const allowance = errors * side > 0 ? 0 : (2 * MOST_ERRORS ** 2 + 1) / (6 * Math.sqrt(count));
   const canTell = errors * side > 0 || count >= FEWEST_PAYING;
@@ -106,7 +110,11 @@ export function agreementCheck({ baselines }: ReductionPlan, { estimates: [reduc
 }
 
 /** The weights' mean is 1, many terms share the sum, and none makes most of the variance. */
-export function weightCheck(plan: Plan, { layout, baselines }: ReductionPlan, { sums, shapes: [terms] }: Run): Check[] {
+export function weightCheck(
+  plan: Plan,
+  { layout, baselines }: ReductionPlan,
+  { sums, shapes: [terms] }: ReducedRun,
+): Check[] {
   if (sums.paths === 0) return [];
   const mean = sums.weights / sums.paths;
   const isTestable = sums.weights ** 2 / sums.squaredWeights >= FEWEST_TESTABLE_WEIGHTS;

@@ -3,7 +3,7 @@ import { blaming } from "../../../base/errors.ts";
 import { call, formula, substitute, total, type Operand } from "../../../numerics/formula/build.ts";
 import { derivative } from "../../../numerics/formula/derivative.ts";
 import { evaluate } from "../../../numerics/formula/evaluate.ts";
-import { named, namesIn, nodesOf, signature, type Expression } from "../../../numerics/formula/expression.ts";
+import { named, namesIn, subexpressions, signature, type Expression } from "../../../numerics/formula/expression.ts";
 import { dot } from "../../../numerics/math/linear-algebra.ts";
 import { linspace, mean, sum } from "../../../numerics/math/statistics.ts";
 import { isGaussian } from "../../../models/parts/model.ts";
@@ -34,7 +34,7 @@ function meanAt({ steppers, system }: Variant, variable: Variable, time: number)
 function isLinear(expression: Expression): boolean {
   return (
     [...namesIn(expression)].every((name) => derivative(expression, name).kind === "number") &&
-    !nodesOf(expression).some(isStepOrKink)
+    !subexpressions(expression).some(isStepOrKink)
   );
 }
 

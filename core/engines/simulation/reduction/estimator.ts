@@ -10,7 +10,7 @@ import { discountOf } from "../system/system.ts";
 import { conditionedPayoff } from "./conditioning.ts";
 import { controlFinders, guideOf } from "./controls.ts";
 import { regularisedPayoff } from "./regularisation.ts";
-import { Sampler, type Dimensions, type Layout } from "./sampler.ts";
+import { NormalSampler, type Dimensions, type Layout } from "./sampler.ts";
 import { controlTitles, type ControlName, type Reduction } from "../options/reduction.ts";
 
 /** The sampler holds this many normals for each path at most. */
@@ -44,7 +44,7 @@ function tiltOf(variant: Variant): Tilt {
 }
 
 /** Live views of one column of paths. Each quantity counts times its path's weight. */
-export interface Column {
+export interface PathColumn {
   readonly payoff: Float64Array;
   readonly conditioned?: Float64Array;
   readonly controls: readonly Float64Array[];
@@ -55,12 +55,12 @@ export interface Column {
 export class Estimator {
   readonly dimensions: Dimensions;
   /** Absent where the scheme takes no normals, or too many to hold. */
-  readonly sampler?: Sampler;
+  readonly sampler?: NormalSampler;
   /** The method behind each control. */
   readonly controlNames: readonly ControlName[];
   /** Why each method that was asked for is left out. */
   readonly obstacles: Map<Reduction, string> = new Map();
-  readonly column: Column;
+  readonly column: PathColumn;
   readonly #engine: Engine;
   readonly #tiltWeights?: Float64Array;
 
@@ -105,7 +105,7 @@ export class Estimator {
     const [[payoff], [replaced], controlColumns, sweptColumns, [tiltWeights]] = groups.map(({ length }) =>
       outputs.splice(0, length),
     );
-    this.sampler = hasSuppliedNormals ? new Sampler(this.dimensions) : undefined;
+    this.sampler = hasSuppliedNormals ? new NormalSampler(this.dimensions) : undefined;
     this.controlNames = controls.map(({ name }) => name);
     this.#tiltWeights = tiltWeights;
     const weights = this.sampler?.weights ?? payoff.map(() => 1);
@@ -120,7 +120,7 @@ export class Estimator {
       : 'the exact χ² step takes no normals; choose the scheme "quadratic-exponential" or "euler"';
   }
 
-  run(layout: Layout, seed: number, index: number): Column {
+  run(layout: Layout, seed: number, index: number): PathColumn {
     const [{ weights }, tilt] = [this.column, this.#tiltWeights];
     this.sampler?.fill(layout, seed, index);
     this.#engine.run(seed, index, undefined, this.sampler?.normals);

@@ -2,13 +2,13 @@
 import { BLOCK } from "../../../numerics/kernel/kernel.ts";
 import { clamp, mean, median, quantileOfSorted, sorted, sum, variance } from "../../../numerics/math/statistics.ts";
 import type { Plan } from "../run/plan.ts";
-import type { Column } from "./estimator.ts";
+import type { PathColumn } from "./estimator.ts";
 import type { Pilot } from "./importance.ts";
 import { addMultiple } from "./mixture.ts";
 import type { Layout } from "./sampler.ts";
 
 /** The quantity to average for each path of a column, before its weight. The next call may overwrite it. */
-export type Integrand = (column: Column) => Float64Array;
+export type Integrand = (column: PathColumn) => Float64Array;
 
 /** Columns in a pilot. */
 export const PILOT_SIZE: number = 16;

@@ -4,14 +4,14 @@ import { dot } from "../../../numerics/math/linear-algebra.ts";
 import { combination, moved } from "../../../numerics/math/minimise.ts";
 import { sum } from "../../../numerics/math/statistics.ts";
 import type { RandomStream } from "../../../numerics/random/stream.ts";
-import type { Column, Estimator } from "./estimator.ts";
+import type { PathColumn, Estimator } from "./estimator.ts";
 import type { Rays } from "./rays.ts";
 import type { Dimensions, Layout } from "./sampler.ts";
 
 /** Runs a fresh column of pilot paths. */
 export interface Pilot {
   readonly estimator: Estimator;
-  readonly run: (layout: Layout) => Column;
+  readonly run: (layout: Layout) => PathColumn;
   readonly rays: Rays;
   /** As `ReductionPlan.scale`. It is 0 without controls. */
   readonly scale: number;

@@ -3,13 +3,13 @@ import { BLOCK } from "../../../numerics/kernel/kernel.ts";
 import { dot } from "../../../numerics/math/linear-algebra.ts";
 import { rankOf } from "../../../numerics/math/statistics.ts";
 
-export interface Component {
+export interface ShiftComponent {
   readonly shift: readonly number[];
   /** The chance that a path takes this shift. The shares of a mixture sum to 1. */
   readonly share: number;
 }
 
-export type Mixture = readonly Component[];
+export type Mixture = readonly ShiftComponent[];
 
 /** Columns hold one number for each path of a block. */
 export function emptyColumns(count: number): Float64Array[] {

@@ -1,7 +1,7 @@
 // Bouchard 3.2: for a normal Y and a primitive G of the payoff g, E[g(Y)] = E[G(Y)·(Y − mean)/variance].
 import { call, formula } from "../../../numerics/formula/build.ts";
 import type { Expression } from "../../../numerics/formula/expression.ts";
-import { LOOKUP, tableOf } from "../../../numerics/formula/table.ts";
+import { LOOKUP, lookupTable } from "../../../numerics/formula/table.ts";
 import { integrate } from "../../../numerics/math/quadrature.ts";
 import { isGaussian } from "../../../models/parts/model.ts";
 import { numbersOf } from "../../../models/diffusions/transitions.ts";
@@ -26,7 +26,7 @@ export function regularisedPayoff(variant: Variant, builder: EngineBuilder): Exp
   const [centre, spread] = [decay * (isLog ? Math.log(x0) : x0) + shift, Math.sqrt(variance)];
   const width = (2 * REACH) / CELLS;
   const valueAt = (z: number): number => payoff(isLog ? Math.exp(centre + spread * z) : centre + spread * z);
-  const primitive = tableOf(() => {
+  const primitive = lookupTable(() => {
     let total = 0;
     const sums = new Float64Array(CELLS + 1).map((_, i) =>
       i === 0 ? 0 : (total += integrate(valueAt, (i - 1) * width - REACH, i * width - REACH, 1)),

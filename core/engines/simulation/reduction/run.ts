@@ -10,10 +10,10 @@ import { formatNumber } from "../../../base/text.ts";
 import { pathsPerBlock, SAMPLE_SIZE } from "../run/blocks.ts";
 import { planOf, type Plan } from "../run/plan.ts";
 import type { SimulateSpec } from "../options/spec.ts";
-import { Estimator, type Column } from "./estimator.ts";
+import { Estimator, type PathColumn } from "./estimator.ts";
 import { PRECISION, residualOf, weigh } from "./gauge.ts";
 import type { ReductionPlan } from "./reduction-plan.ts";
-import { mergeShapes, noShape, shapeOf, type Shape } from "./skewness.ts";
+import { mergeThirdMoments, noThirdMoments, thirdMomentsOf, type ThirdMoments } from "./skewness.ts";
 import { Regression } from "../../../numerics/math/regression.ts";
 
 interface ReducedInput {
@@ -25,12 +25,12 @@ interface ReducedInput {
 /** A run of whole groups: its paths, and the moments of the groups' means for the payoff and each point of a sweep. */
 interface Piece {
   readonly paths: number;
-  readonly moments: readonly Shape[];
-  readonly sums: Sums;
+  readonly moments: readonly ThirdMoments[];
+  readonly sums: WeightSums;
 }
 
 /** Sums over the first whole columns of a weighted run, for its checks. */
-export interface Sums {
+export interface WeightSums {
   paths: number;
   weights: number;
   squaredWeights: number;
@@ -38,11 +38,11 @@ export interface Sums {
   squaredPayoffs: number;
 }
 
-function noSums(): Sums {
+function noSums(): WeightSums {
   return { paths: 0, weights: 0, squaredWeights: 0, squaredPayoffs: 0 };
 }
 
-function addColumn(sums: Sums, { payoff, weights }: Column, baseline: number): void {
+function addColumn(sums: WeightSums, { payoff, weights }: PathColumn, baseline: number): void {
   sums.paths += BLOCK;
   for (let lane = 0; lane < BLOCK; lane++) {
     sums.weights += weights[lane];
@@ -65,14 +65,18 @@ function sizesOf(plan: Plan, { layout: { group } }: ReductionPlan): { piece: num
 }
 
 /** Half a pair counts for its share. Part of a larger group is left out, since its error would swamp that of the rest. */
-function groupMoments(values: Float64Array, group: number): Shape {
-  if (group === 1) return shapeOf(values);
+function groupMoments(values: Float64Array, group: number): ThirdMoments {
+  if (group === 1) return thirdMomentsOf(values);
   const whole = Math.floor(values.length / group);
   const means = new Float64Array(whole);
   for (let i = 0; i < whole * group; i++) means[Math.floor(i / group)] += values[i] / group;
-  if (group > 2) return shapeOf(means);
+  if (group > 2) return thirdMomentsOf(means);
   const rest = values.subarray(whole * group);
-  return mergeShapes(shapeOf(means), { ...noShape, count: rest.length / group, mean: sum(rest) / rest.length || 0 });
+  return mergeThirdMoments(thirdMomentsOf(means), {
+    ...noThirdMoments,
+    count: rest.length / group,
+    mean: sum(rest) / rest.length || 0,
+  });
 }
 
 export const reducedTask: Task<ReducedInput, Piece[]> = {
@@ -131,17 +135,17 @@ export interface Reduced {
   readonly convergence: readonly Row[];
 }
 
-export interface Run extends Reduced {
+export interface ReducedRun extends Reduced {
   /** Of the groups' means, for each estimate. */
-  readonly shapes: readonly Shape[];
-  readonly sums: Readonly<Sums>;
+  readonly shapes: readonly ThirdMoments[];
+  readonly sums: Readonly<WeightSums>;
 }
 
-export async function runReduced(plan: Plan, input: ReducedInput, context: Context): Promise<Run> {
+export async function runReduced(plan: Plan, input: ReducedInput, context: Context): Promise<ReducedRun> {
   const { level, targetError } = input.spec;
   const convergence: { paths: number; value: number; low: number; high: number }[] = [];
   const sums = noSums();
-  let moments: readonly Shape[] = [];
+  let moments: readonly ThirdMoments[] = [];
   let paths = 0;
   const running = (): (typeof convergence)[number] => {
     const { value, low, high } = estimateFrom(moments[0], level, input.reductionPlan);
@@ -153,8 +157,8 @@ export async function runReduced(plan: Plan, input: ReducedInput, context: Conte
     Math.ceil(input.paths / sizesOf(plan, input.reductionPlan).block),
   )) {
     for (const piece of pieces) {
-      moments = piece.moments.map((own, k) => mergeShapes(moments.at(k) ?? noShape, own));
-      for (const key of Object.keys(sums) as (keyof Sums)[]) sums[key] += piece.sums[key];
+      moments = piece.moments.map((own, k) => mergeThirdMoments(moments.at(k) ?? noThirdMoments, own));
+      for (const key of Object.keys(sums) as (keyof WeightSums)[]) sums[key] += piece.sums[key];
       paths += piece.paths;
       if (!Number.isFinite(moments[0].mean)) {
         const message =

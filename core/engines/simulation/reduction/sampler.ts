@@ -96,7 +96,7 @@ function slide(uniforms: Float64Array, distance: number): void {
   }
 }
 
-export class Sampler {
+export class NormalSampler {
   readonly normals: readonly Float64Array[];
   readonly weights: Float64Array = new Float64Array(BLOCK);
   /** The place of each lane in the order of the strata. */

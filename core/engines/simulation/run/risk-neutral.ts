@@ -1,7 +1,7 @@
 // Whether the drifts are those of a price, and whether `riskNeutral` has replaced the ones that were meant.
 import type { Check } from "../../../base/result.ts";
 import { evaluate } from "../../../numerics/formula/evaluate.ts";
-import { namesIn, nodesOf, signature } from "../../../numerics/formula/expression.ts";
+import { namesIn, subexpressions, signature } from "../../../numerics/formula/expression.ts";
 import { affineIn, factorOut } from "../../../numerics/formula/shape.ts";
 import { isSkew } from "../../../models/skew/skew.ts";
 import { formatNumber, listOf } from "../../../base/text.ts";
@@ -65,7 +65,7 @@ function misfitOf({ spec, contract }: Variant, given: System, variable: Variable
   const others = [...namesIn(drift)].filter((used) => used !== name && used !== "t");
   const line = affineIn(drift, name);
   const reverts = !line || (factorOut(drift, name).power < 1 && signature(line.slope) !== "0");
-  const isExponent = nodesOf(contract.payoff).some(
+  const isExponent = subexpressions(contract.payoff).some(
     (node) => node.kind === "call" && node.name === "exp" && signature(node.args[0]) === name,
   );
   if (isVolatility(given, variable)) return "it is another variable's volatility";

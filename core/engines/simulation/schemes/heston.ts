@@ -3,7 +3,7 @@ import { call, formula, toExpression, type Operand } from "../../../numerics/for
 import { evaluator } from "../../../numerics/formula/evaluate.ts";
 import { named, namesIn, signature, type Expression } from "../../../numerics/formula/expression.ts";
 import { factorOut } from "../../../numerics/formula/shape.ts";
-import { LOOKUP, tableOf } from "../../../numerics/formula/table.ts";
+import { LOOKUP, lookupTable } from "../../../numerics/formula/table.ts";
 import type { Parameters } from "../../../models/parts/model.ts";
 import { cirStep, numbersOf } from "../../../models/diffusions/transitions.ts";
 import { correlationBetween, type System } from "../system/system.ts";
@@ -65,7 +65,7 @@ function generatingFor(parameters: Parameters, a: Expression, dt: Operand): (var
   if (!(Math.abs(a.value * scale) < SHORT_STEP && decay > 0.5)) return exact;
   const slope = (a.value * decay) / (1 - 2 * a.value * scale);
   const spacing = (REACH * (scale + Math.abs(parameters.theta * (1 - decay)))) / CELLS;
-  const table = tableOf(() => {
+  const table = lookupTable(() => {
     const at = evaluator(exact(named("v")), ["v"]);
     return Float64Array.from({ length: CELLS + 1 }, (_, cell) => at([cell * spacing]) - slope * cell * spacing);
   });

@@ -1,9 +1,9 @@
 // Steps of the processes that are powers of a square-root process: CIR, CEV, the 3/2 model and Bessel's.
 import { DriftlabError } from "../../../base/errors.ts";
 import { call, formula, total, type Operand } from "../../../numerics/formula/build.ts";
-import { named, nodesOf, type Expression } from "../../../numerics/formula/expression.ts";
+import { named, subexpressions, type Expression } from "../../../numerics/formula/expression.ts";
 import { factorOut, floorsOf } from "../../../numerics/formula/shape.ts";
-import { LOOKUP, tableOf, type Table } from "../../../numerics/formula/table.ts";
+import { LOOKUP, lookupTable, type LookupTable } from "../../../numerics/formula/table.ts";
 import { draw, drawNoncentral, quadraticExponential } from "../../../numerics/kernel/lower.ts";
 import { logChiSquaredQuantiles } from "../../../numerics/special/chi-squared.ts";
 import { linspace } from "../../../numerics/math/statistics.ts";
@@ -30,8 +30,8 @@ const [REACH, CELLS]: readonly number[] = [7.5, 4096];
 /** With fewer degrees its logarithm bends too much for the table. */
 const FEWEST_DEGREES: number = 0.2;
 
-function chiSquaredTable(degrees: number): Table {
-  return tableOf(() => logChiSquaredQuantiles(degrees, linspace(-REACH, REACH, CELLS + 1)));
+function chiSquaredTable(degrees: number): LookupTable {
+  return lookupTable(() => logChiSquaredQuantiles(degrees, linspace(-REACH, REACH, CELLS + 1)));
 }
 
 /** A further normal, correlated between variables as their Brownian motions are, so that twins move as one. */
@@ -40,7 +40,7 @@ function besideNormal(loadings: readonly number[], key: string): Expression {
 }
 
 /** A χ² draw by inversion, so that copies of the model with other parameters draw alike. */
-function chiSquaredFrom(table: Table, normal: Expression): Expression {
+function chiSquaredFrom(table: LookupTable, normal: Expression): Expression {
   const position = formula`${CELLS / (2 * REACH)} * ${normal} + ${CELLS / 2}`;
   return formula`exp(${call(LOOKUP, position, table)})`;
 }
@@ -82,7 +82,7 @@ export function constantElasticity({ variables, loadings }: System, i: number): 
   const variable = variables[i];
   const { name, x0, diffusion, model, parameters } = variable;
   const isCev = model?.transition?.law === "absorbed";
-  const floor = isCev ? 0 : Math.max(...floorsOf(nodesOf(diffusion), name), -Infinity);
+  const floor = isCev ? 0 : Math.max(...floorsOf(subexpressions(diffusion), name), -Infinity);
   const own = Number.isFinite(floor) ? floor : 0;
   const { power: gamma, rest } =
     isCev && parameters.gamma === 0 ? { power: 0, rest: diffusion } : factorOut(diffusion, name, own);

@@ -2,7 +2,15 @@
 import { call, formula, substitute } from "../../../numerics/formula/build.ts";
 import { derivative } from "../../../numerics/formula/derivative.ts";
 import { evaluate } from "../../../numerics/formula/evaluate.ts";
-import { fold, isLiteral, literal, named, namesIn, nodesOf, signature } from "../../../numerics/formula/expression.ts";
+import {
+  fold,
+  isLiteral,
+  literal,
+  named,
+  namesIn,
+  subexpressions,
+  signature,
+} from "../../../numerics/formula/expression.ts";
 import type { Call, Expression } from "../../../numerics/formula/expression.ts";
 import { watch, withinSteps } from "../contracts/bridge.ts";
 import { pathCallsIn, resolvePaths, startOf } from "../contracts/contract.ts";
@@ -46,7 +54,7 @@ function touchTestOf(variant: Variant, node: Expression): TouchTest | undefined 
   const calls = pathCallsIn(node);
   const gap = resolvePaths(call("-", ...node.args), () => named(UNKNOWN));
   if (calls.length !== 1 || namesIn(gap).size !== 1) return undefined;
-  if (nodesOf(gap).some((part) => part.kind === "call" && !ARITHMETIC.includes(part.name))) return undefined;
+  if (subexpressions(gap).some((part) => part.kind === "call" && !ARITHMETIC.includes(part.name))) return undefined;
   const slope = derivative(gap, UNKNOWN);
   if (slope.kind !== "number" || slope.value === 0) return undefined;
   const threshold = -evaluate(gap, new Map([[UNKNOWN, 0]])) / slope.value;
@@ -151,7 +159,7 @@ function withTouchesNamed(
  * The payoff's mean over whether its continuous barriers were touched between the steps. It has the payoff's own mean,
  * and moves continuously with the parameters where an indicator jumps. Not discounted.
  */
-export function overTouches(builder: EngineBuilder, variant: Variant): Expression {
+export function survivalWeightedPayoff(builder: EngineBuilder, variant: Variant): Expression {
   const path = builder.pathOf(variant);
   // A skew process has a bridge of its own, and a formula that switches in time is also watched on the dates.
   const isBridged = ({ subject }: Touch): boolean =>

@@ -29,7 +29,7 @@ export function weightObstacle({ main, swept }: Plan): string | undefined {
  * gap to the main path by the next date: at once, for the likelihood ratio, or evenly over the substeps. As the move
  * shrinks, the even closing gives Malliavin's weight (Bismut's formula), whose variance does not grow with the substeps.
  */
-export function densityRatio(
+export function likelihoodRatio(
   builder: EngineBuilder,
   { main }: Plan,
   moved: Variant,

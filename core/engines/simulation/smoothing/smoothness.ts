@@ -1,5 +1,5 @@
 import { call, formula } from "../../../numerics/formula/build.ts";
-import { fold, isLiteral, nodesOf, type Expression } from "../../../numerics/formula/expression.ts";
+import { fold, isLiteral, subexpressions, type Expression } from "../../../numerics/formula/expression.ts";
 import { operations, pathFunctions } from "../../../numerics/formula/functions.ts";
 import type { Variant } from "../run/plan.ts";
 import type { System } from "../system/system.ts";
@@ -38,13 +38,15 @@ function mayBeSingular(node: Expression, system: System): boolean {
 
 /** Whether the payoff divides by, or takes a root of, something that may reach zero. */
 export function mayHideJump({ contract, system }: Variant): boolean {
-  return nodesOf(contract.payoff).some((node) => mayBeSingular(node, system));
+  return subexpressions(contract.payoff).some((node) => mayBeSingular(node, system));
 }
 
 /** How the payoff of one path depends on the parameters. A scheme that branches on the state makes it jump. */
 export function smoothnessOf({ contract, system, steppers }: Variant): "smooth" | "kinked" | "jumping" {
   const coefficients = system.variables.flatMap(({ written }) => [written.drift, written.diffusion]);
-  const names = nodesOf(contract.payoff, ...coefficients).flatMap((node) => (node.kind === "call" ? [node.name] : []));
+  const names = subexpressions(contract.payoff, ...coefficients).flatMap((node) =>
+    node.kind === "call" ? [node.name] : [],
+  );
   const isStep = (name: string): boolean =>
     name === "if" || TIMES.includes(name) || (operations.has(name) && !operations.get(name)?.partials);
   if (names.some(isStep) || steppers.some(({ skew }) => skew)) return "jumping";
@@ -55,7 +57,7 @@ export function smoothnessOf({ contract, system, steppers }: Variant): "smooth" 
  * A smooth likeness of a payoff, with each step and kink spread over `width`. Any likeness gives an unbiased Greek, and
  * a close one a precise Greek. A part that cannot be smoothed becomes zero.
  */
-export function smoothed({ contract, system }: Variant, width: number): Expression {
+export function smoothedPayoff({ contract, system }: Variant, width: number): Expression {
   const above = (a: Expression, b: Expression): Expression =>
     formula`1 / (1 + exp(max(min((${b} - ${a}) / ${width}, 40), -40)))`;
   const greater = (a: Expression, b: Expression): Expression => formula`${b} + (${a} - ${b}) * ${above(a, b)}`;

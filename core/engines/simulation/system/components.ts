@@ -2,7 +2,7 @@
 import { DriftlabError, blaming } from "../../../base/errors.ts";
 import { checkNames, parseFormula } from "../../../numerics/formula/parse.ts";
 import { correlationFlaw, nearestCorrelation } from "../../../numerics/math/correlation.ts";
-import type { Rows } from "../../../numerics/math/linear-algebra.ts";
+import type { MatrixRows } from "../../../numerics/math/linear-algebra.ts";
 import { modelNamed } from "../../../models/catalogue.ts";
 import { heston } from "../../../models/heston/heston.ts";
 import type { Diffusion, Parameters } from "../../../models/parts/model.ts";
@@ -171,7 +171,7 @@ export function componentsOf(spec: ModelSpec): Component[] {
   );
 }
 
-export function correlationOf({ correlation = 0 }: ModelSpec, size: number): Rows {
+export function correlationOf({ correlation = 0 }: ModelSpec, size: number): MatrixRows {
   const field = "model.correlation";
   const indices = Array.from({ length: size }, (_, i) => i);
   const matrix =

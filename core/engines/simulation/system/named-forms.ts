@@ -1,5 +1,5 @@
 // A typed equation that is one of the catalogue's is stepped, controlled and checked as that one is.
-import { fold, isLiteral, numberIn, type Expression } from "../../../numerics/formula/expression.ts";
+import { fold, isLiteral, literalValue, type Expression } from "../../../numerics/formula/expression.ts";
 import { call } from "../../../numerics/formula/build.ts";
 import { affineIn, factorOut } from "../../../numerics/formula/shape.ts";
 import { modelNamed } from "../../../models/catalogue.ts";
@@ -21,7 +21,7 @@ function withoutTruncation(expression: Expression, name: string): Expression {
 function formOf({ name, x0, drift, diffusion, model }: Variable): [name: string, parameters: Parameters] | undefined {
   const { power, rest } = factorOut(diffusion, name);
   const line = affineIn(power > 0 ? withoutTruncation(drift, name) : drift, name);
-  const [push, slope, sigma] = [line?.intercept, line?.slope, rest].map(numberIn);
+  const [push, slope, sigma] = [line?.intercept, line?.slope, rest].map(literalValue);
   if (!(Number.isFinite(push + slope) && sigma > 0)) return undefined;
   const reverting = { kappa: -slope, theta: push / -slope + 0, sigma };
   if (power === 0) {

@@ -1,7 +1,7 @@
 // The times at which a formula jumps, bends or spikes. A grid that stepped over them would miss what happens there.
 import { call, substitute } from "../../../numerics/formula/build.ts";
 import { evaluator } from "../../../numerics/formula/evaluate.ts";
-import { fold, nodesOf, type Call, type Expression } from "../../../numerics/formula/expression.ts";
+import { fold, subexpressions, type Call, type Expression } from "../../../numerics/formula/expression.ts";
 import { operations } from "../../../numerics/formula/functions.ts";
 import { extent, linspace, rankOf } from "../../../numerics/math/statistics.ts";
 import { SAME_TIME } from "./grid.ts";
@@ -99,7 +99,7 @@ export function distinctTimes(times: readonly number[], horizon: number): number
 export function timesNamedIn(expressions: readonly Expression[], horizon: number): number[] {
   const calls = [...new Set(expressions.flatMap(timeOnlyCalls))];
   if (calls.length === 0) return [];
-  const typed = nodesOf(...calls).flatMap((node) => (node.kind === "number" ? [Math.abs(node.value)] : []));
+  const typed = subexpressions(...calls).flatMap((node) => (node.kind === "number" ? [Math.abs(node.value)] : []));
   const margin = SAME_TIME * horizon;
   let switches: number[] = [];
   // An event may be far narrower than the mesh, but it lies at a number that was typed or at an inner call's switch.

@@ -7,7 +7,7 @@ import { evaluate } from "../../../numerics/formula/evaluate.ts";
 import { fold, named, type Expression } from "../../../numerics/formula/expression.ts";
 import { checkNames, parseFormula } from "../../../numerics/formula/parse.ts";
 import { correlationFactor } from "../../../numerics/math/correlation.ts";
-import { dot, type Rows } from "../../../numerics/math/linear-algebra.ts";
+import { dot, type MatrixRows } from "../../../numerics/math/linear-algebra.ts";
 import { modelNamed } from "../../../models/catalogue.ts";
 import { heston, hestonVariance } from "../../../models/heston/heston.ts";
 import type { Diffusion, Parameters } from "../../../models/parts/model.ts";
@@ -44,7 +44,7 @@ export interface System {
   /** A Heston price is followed at once by its variance. */
   readonly variables: readonly Variable[];
   /** Variable i is driven by Σₖ loadings[i][k]·Wₖ, with independent Brownian motions Wₖ. */
-  readonly loadings: Rows;
+  readonly loadings: MatrixRows;
   /** Names that stand for a formula in the variables: a basket's `x`. */
   readonly derived: ReadonlyMap<string, Expression>;
   /** The model's parameters that a payoff may use. */
@@ -148,7 +148,7 @@ function variablesOf(component: Component, starts: ReadonlyMap<string, number>, 
 }
 
 /** A Heston variance has correlation ρ with its price, and a Brownian motion of its own for the rest. */
-function loadingsOf(components: readonly Component[], correlation: Rows): number[][] {
+function loadingsOf(components: readonly Component[], correlation: MatrixRows): number[][] {
   const withVariance = components.filter(({ model }) => model === heston);
   return correlationFactor(correlation).flatMap((row, i) => {
     const own = [...row, ...withVariance.map(() => 0)];

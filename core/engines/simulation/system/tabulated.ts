@@ -2,7 +2,7 @@
 import type { GridFunction } from "../../../models/surface/grid-function.ts";
 import { call, formula } from "../../../numerics/formula/build.ts";
 import { named, type Expression } from "../../../numerics/formula/expression.ts";
-import { LOOKUP, tableOf } from "../../../numerics/formula/table.ts";
+import { LOOKUP, lookupTable } from "../../../numerics/formula/table.ts";
 import { clamp } from "../../../numerics/math/statistics.ts";
 
 /** Row n is for the time n·dt. */
@@ -16,7 +16,7 @@ function overTime({ dt, count }: Rows, valueAt: (row: number) => number): Expres
   return call(
     LOOKUP,
     formula`round(${named("t")} / ${dt})`,
-    tableOf(() => Float64Array.from({ length: count }, (_, row) => valueAt(row))),
+    lookupTable(() => Float64Array.from({ length: count }, (_, row) => valueAt(row))),
   );
 }
 
@@ -65,6 +65,6 @@ export function overState(
   return call(
     LOOKUP,
     formula`${share} * ${ofRow(({ cells }) => cells)} + ${ofRow(({ first }) => first)}`,
-    tableOf(() => table().entries),
+    lookupTable(() => table().entries),
   );
 }

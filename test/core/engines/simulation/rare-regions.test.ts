@@ -10,7 +10,7 @@ import { planOf } from "../../../../core/engines/simulation/run/plan.ts";
 import { agreementCheck, weightCheck } from "../../../../core/engines/simulation/reduction/checks.ts";
 import { Estimator } from "../../../../core/engines/simulation/reduction/estimator.ts";
 import { decisionFor } from "../../../../core/engines/simulation/reduction/reduce.ts";
-import { mergeShapes, shapeOf } from "../../../../core/engines/simulation/reduction/skewness.ts";
+import { mergeThirdMoments, thirdMomentsOf } from "../../../../core/engines/simulation/reduction/skewness.ts";
 import { simulateSchema } from "../../../../core/engines/simulation/options/spec.ts";
 import { expectRelative, expectWithinErrors } from "../../../support/data.ts";
 
@@ -139,7 +139,7 @@ describe("the checks", () => {
 
   it("merge third moments as if the sample were whole", () => {
     const values = Float64Array.from({ length: 50 }, (_, i) => (i % 7) ** 3 + i);
-    const merged = mergeShapes(shapeOf(values.subarray(0, 11)), shapeOf(values.subarray(11)));
-    expectRelative(merged.cubes, shapeOf(values).cubes, 1e-12);
+    const merged = mergeThirdMoments(thirdMomentsOf(values.subarray(0, 11)), thirdMomentsOf(values.subarray(11)));
+    expectRelative(merged.cubes, thirdMomentsOf(values).cubes, 1e-12);
   });
 });
