@@ -4,7 +4,7 @@ import { fitModel, standardErrors } from "../core/engines/inference/fit/fit.ts";
 import { kernelEstimates } from "../core/engines/inference/forecast/kernel-estimate.ts";
 import { pathOf, scalesOf, type Path } from "../core/engines/inference/fit/path.ts";
 import type { Method } from "../core/engines/inference/fit/options.ts";
-import { modelNamed } from "../core/models/catalogue.ts";
+import { diffusions, modelNamed } from "../core/models/catalogue.ts";
 import { RandomStream } from "../core/numerics/random/stream.ts";
 import { formatNumber } from "../core/base/text.ts";
 import { loadFile } from "../data/disk/files.ts";
@@ -21,7 +21,7 @@ function fitAfresh(
   method: Method | undefined,
   { values, steps }: Pick<Path, "values" | "steps">,
 ): number {
-  const fit = fitModel({ ...modelNamed(name) }, pathOf(values, steps), method);
+  const fit = fitModel({ ...modelNamed(name, diffusions) }, pathOf(values, steps), method);
   standardErrors(fit);
   return fit.logLikelihood;
 }

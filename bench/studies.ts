@@ -7,7 +7,7 @@ import { edgeworthCdf, edgeworthTerms } from "../core/engines/inference/uncertai
 import { noncentralLogDensity } from "../core/numerics/special/chi-squared.ts";
 import { normalCdf } from "../core/numerics/math/normal.ts";
 import { linspace, sum } from "../core/numerics/math/statistics.ts";
-import { modelNamed } from "../core/models/catalogue.ts";
+import { diffusions, modelNamed } from "../core/models/catalogue.ts";
 import { stationaryLaw } from "../core/models/diffusions/stationary.ts";
 import { RandomStream } from "../core/numerics/random/stream.ts";
 
@@ -49,7 +49,7 @@ export function densityError(method: Method, dt: number = 1 / 12): number {
   const ends = linspace(0.005, 0.3, 6001);
   const values = Float64Array.from(ends.flatMap((end) => [start, end]));
   const path = pathOf(values, new Float64Array(values.length - 1).fill(dt));
-  const terms = likelihoodOf(modelNamed("cir"), method, path).terms([kappa, theta, sigma]);
+  const terms = likelihoodOf(modelNamed("cir", diffusions), method, path).terms([kappa, theta, sigma]);
   const scale = (sigma ** 2 * -Math.expm1(-kappa * dt)) / (4 * kappa);
   const exact = (end: number): number =>
     Math.exp(

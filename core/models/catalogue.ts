@@ -1,18 +1,32 @@
 import { DriftlabError } from "../base/errors.ts";
 import { didYouMean, listOf, quoted } from "../base/text.ts";
-import type { Diffusion } from "./parts/model.ts";
+import { basket } from "./basket/basket.ts";
 import { nonlinearModels } from "./diffusions/nonlinear.ts";
 import { revertingModels } from "./diffusions/reverting.ts";
 import { walkModels } from "./diffusions/walks.ts";
+import { heston } from "./heston/heston.ts";
+import type { Diffusion, Model, ModelWith, Parts } from "./parts/model.ts";
+import { expSkew, skew } from "./skew/skew.ts";
+import { localVolatility } from "./surface/local-volatility.ts";
 
-/** The one-dimensional diffusions that estimation and simulation share. */
-export const catalogue: readonly Diffusion[] = [...revertingModels, ...walkModels, ...nonlinearModels];
+export const diffusions: readonly Diffusion[] = [...revertingModels, ...walkModels, ...nonlinearModels];
 
-/** `others` are further names that the caller accepts, for the message. */
-export function modelNamed(name: string, others: readonly string[] = []): Diffusion {
-  const model = catalogue.find((candidate) => candidate.name === name.toLowerCase());
+/** Every model, in the order that choices are offered. */
+export const catalogue: readonly Model[] = [...diffusions, heston, skew, expSkew, basket, localVolatility];
+
+export function modelsWith<Part extends keyof Parts>(part: Part): ModelWith<Part>[] {
+  return catalogue.filter((model): model is ModelWith<Part> => model[part] !== undefined);
+}
+
+/** The refusal offers only the models that a user can write. */
+export function modelNamed<Choice extends Model>(name: string, models: readonly Choice[]): Choice {
+  const model = models.find((candidate) => candidate.name === name.toLowerCase());
   if (model) return model;
-  const names = [...catalogue.map((candidate) => candidate.name), ...others];
+  const names = models.filter(({ example }) => example).map((candidate) => candidate.name);
   const message = `There is no model ${quoted(name)}.${didYouMean(name, names)} Choose ${listOf(names, "or", 40)}.`;
   throw new DriftlabError("unknown-model", message);
+}
+
+export function modelWith<Part extends keyof Parts>(part: Part, name: string): ModelWith<Part> {
+  return modelNamed(name, modelsWith(part));
 }

@@ -5,7 +5,7 @@ import {
   intervalTitles,
   methodTitles,
 } from "../../core/engines/inference/fit/options.ts";
-import { catalogue } from "../../core/models/catalogue.ts";
+import { diffusions } from "../../core/models/catalogue.ts";
 import {
   choiceFlag,
   levelFlag,
@@ -54,7 +54,7 @@ export function estimateCommand(): AnalysisCommand {
     example: "vix.csv --model cir --dt 1/252 --out fit.json",
     options: [
       new Option("--model <name>", "the model (default: ou)")
-        .choices(catalogue.map(({ name }) => name))
+        .choices(diffusions.map(({ name }) => name))
         .conflicts(["drift", "diffusion"]),
       new Option("--drift <formula>", "or a typed drift in x and t, whose other names are parameters,"),
       new Option("--diffusion <formula>", "with a typed diffusion"),

@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import { catalogue } from "../../core/models/catalogue.ts";
+import { diffusions } from "../../core/models/catalogue.ts";
 import { levelFlag, numberFlag, pairsFlag, toList, type AnalysisCommand, type Flags } from "./flags.ts";
 
 function toSpec({ with: further = [], exchangeRate, ...flags }: Flags): Flags {
@@ -19,7 +19,7 @@ export function jointCommand(): AnalysisCommand {
     options: [
       pairsFlag("--with <file=column>", "a column of another file; may be repeated", (path, column) => [path, column]),
       new Option("--model <name>", "of each series (default: kinked, where it fits)").choices(
-        catalogue.map(({ name }) => name),
+        diffusions.map(({ name }) => name),
       ),
       new Option("--exchange-rate <column>", "fit this series as a CIR process that is independent of the others"),
       numberFlag("--rank <n>", "Brownian motions in the model (default: one for each series)"),

@@ -2,7 +2,7 @@
 import { Option } from "commander";
 import { dynamicsNames } from "../../core/models/surface/spec.ts";
 import { DriftlabError } from "../../core/base/errors.ts";
-import { catalogue } from "../../core/models/catalogue.ts";
+import { diffusions } from "../../core/models/catalogue.ts";
 import { heston } from "../../core/models/heston/heston.ts";
 import { skewModels } from "../../core/models/skew/skew.ts";
 import { numberFlag, parameterPairs, parametersIn, picked, type Flags } from "./flags.ts";
@@ -11,7 +11,7 @@ import { loadFittedModel } from "./spec-file.ts";
 export function modelFlags(): Option[] {
   return [
     new Option("--model <name>", "a model from the catalogue")
-      .choices([...catalogue, heston, ...skewModels].map(({ name }) => name))
+      .choices([...diffusions, heston, ...skewModels].map(({ name }) => name))
       .conflicts(["drift", "fitted"]),
     new Option("--drift <formula>", "or a typed drift,").conflicts("fitted"),
     new Option("--diffusion <formula>", "with a typed diffusion,").conflicts("fitted"),

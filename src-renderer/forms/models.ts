@@ -3,14 +3,14 @@ import { dynamicsTitles } from "../../core/models/surface/spec.ts";
 import { namesIn } from "../../core/numerics/formula/expression.ts";
 import { constants } from "../../core/numerics/formula/functions.ts";
 import { parseFormula } from "../../core/numerics/formula/parse.ts";
-import { catalogue } from "../../core/models/catalogue.ts";
+import { diffusions } from "../../core/models/catalogue.ts";
 import { heston } from "../../core/models/heston/heston.ts";
 import type { Diffusion } from "../../core/models/parts/model.ts";
 import { skewModels } from "../../core/models/skew/skew.ts";
 import type { ModelSpec } from "../../core/engines/simulation/options/spec.ts";
 import { choicesOf, type Choices } from "../fields/form.ts";
 
-export const namedModels: readonly Diffusion[] = [...catalogue, heston, ...skewModels];
+export const namedModels: readonly Diffusion[] = [...diffusions, heston, ...skewModels];
 
 export const EQUATIONS: Choices = [
   ...namedModels.map(({ name, title }) => ({ value: name, label: title })),

@@ -2,7 +2,7 @@
 import { gather, type Context, type Task } from "../../base/context.ts";
 import type { Row } from "../../base/result.ts";
 import { chiSquaredTail } from "../../numerics/special/chi-squared.ts";
-import { catalogue } from "../../models/catalogue.ts";
+import { diffusions } from "../../models/catalogue.ts";
 import type { Diffusion } from "../../models/parts/model.ts";
 import { nestings } from "../../models/diffusions/nesting.ts";
 import { attemptFit, type Fit } from "../../engines/inference/fit/fit.ts";
@@ -53,7 +53,7 @@ export const compareTask: Task<{ path: Path; scales: Scales; method: Method }, E
   name: "estimate-compare",
   prepare({ path, scales, method }: { path: Path; scales: Scales; method: Method }): (block: number) => Entry {
     return (block) => {
-      const model = catalogue[block];
+      const model = diffusions[block];
       const { name, title, parameters, domain } = model;
       const note = domain === "unit" ? "Needs values between 0 and 1" : "Needs positive values";
       if (!suits(model, scales))
@@ -83,7 +83,7 @@ function nestedTests(entries: readonly Entry[], steps: number): Row[] {
 /** The fit in hand is ranked too if it is typed or constrained. Rows are in order of BIC, and those with no fit last. */
 export async function compareModels(fit: Fit, context: Context): Promise<Record<"comparison" | "nested", Row[]>> {
   const { path, scales, method, model, constraints } = fit;
-  const work = { task: compareTask, input: { path, scales, method }, count: catalogue.length };
+  const work = { task: compareTask, input: { path, scales, method }, count: diffusions.length };
   const entries = await gather(context, work, { message: "Fitting every model", from: 0.75 });
   const isConstrained = Object.keys({ ...constraints.fixed, ...constraints.bounds }).length > 0;
   const own =

@@ -10,7 +10,7 @@ import { requireDomain } from "../../engines/inference/fit/problem.ts";
 import { mapSpectrum, spectrum, type MatrixRows } from "../../numerics/math/linear-algebra.ts";
 import { criticalValue, normalQuantile } from "../../numerics/math/normal.ts";
 import { extent, rankOf, sorted } from "../../numerics/math/statistics.ts";
-import { modelNamed } from "../../models/catalogue.ts";
+import { diffusions, modelNamed } from "../../models/catalogue.ts";
 import { formatNumber, listOf } from "../../base/text.ts";
 import type { Member } from "./align.ts";
 import { correlationsOf } from "./covariation.ts";
@@ -34,7 +34,7 @@ export function fitMargin(member: Member, spec: JointSpec): Margin {
   let refusal: DriftlabError | undefined;
   for (const choice of asked === undefined ? DEFAULT_MODELS : [asked]) {
     try {
-      const model = modelNamed(choice);
+      const model = modelNamed(choice, diffusions);
       requireDomain(model, member);
       const fit = fitModel(model, pathOf(values, clock.steps));
       return { member, fit, residuals: fit.likelihood.residuals(fit.values), isFallback: refusal !== undefined };

@@ -1,9 +1,9 @@
 // Short names for columns, which formulas can use.
-import { catalogue } from "../../models/catalogue.ts";
+import { diffusions } from "../../models/catalogue.ts";
 
 const VAGUE: RegExp = /^(spot|price|prices|fob|oil|regular|rate|index|daily|per|the|of|no)$/i;
 const TAKEN: ReadonlySet<string> = new Set([
-  ...catalogue.flatMap(({ parameters }) => parameters.map(({ name }) => name)),
+  ...diffusions.flatMap(({ parameters }) => parameters.map(({ name }) => name)),
   ..."t T pi and or not this true false null rate x0 strike".split(" "),
 ]);
 

@@ -9,7 +9,7 @@ import { requireDomain, unconstrained } from "../../engines/inference/fit/proble
 import { structureOf } from "../../engines/inference/fit/structure.ts";
 import { withSandwich } from "../../engines/inference/uncertainty/sandwich.ts";
 import { interpolate, linspace } from "../../numerics/math/statistics.ts";
-import type { Parameters } from "../../models/parts/model.ts";
+import type { Parameters } from "../../models/parts/parameters.ts";
 import { typedModel } from "../../models/diffusions/typed.ts";
 import { formatNumber, quoted } from "../../base/text.ts";
 import type { SkewSpec } from "./definition.ts";

@@ -1,10 +1,11 @@
 // Models whose pull towards a level is not a straight line in x.
 import type { Diffusion } from "../parts/model.ts";
 import { gamma, kappa, positive, real, sigma, theta } from "../parts/parameters.ts";
+import { diffusion } from "./diffusion.ts";
 import { ouStep, radialStep, threeHalvesStep } from "./transitions.ts";
 
 export const nonlinearModels: readonly Diffusion[] = [
-  {
+  diffusion({
     name: "exp-ou",
     title: "Exponential Ornstein-Uhlenbeck",
     use: "Commodity prices whose logarithm reverts to a level (Schwartz).",
@@ -15,8 +16,8 @@ export const nonlinearModels: readonly Diffusion[] = [
     domain: "positive",
     exampleStart: 80,
     transition: { law: "lognormal", step: ouStep },
-  },
-  {
+  }),
+  diffusion({
     name: "three-halves",
     title: "3/2",
     use: "Variances and rates whose spikes are sharp and fade fast.",
@@ -31,8 +32,8 @@ export const nonlinearModels: readonly Diffusion[] = [
     domain: "positive",
     exampleStart: 0.04,
     transition: { law: "power", step: threeHalvesStep },
-  },
-  {
+  }),
+  diffusion({
     name: "logistic",
     title: "Logistic",
     use: "Prices or stocks that grow in proportion until they near a ceiling (Verhulst).",
@@ -42,8 +43,8 @@ export const nonlinearModels: readonly Diffusion[] = [
     parameters: [kappa(1.5), theta(80, "Level at which the drift is zero"), sigma(0.3)],
     domain: "positive",
     exampleStart: 70,
-  },
-  {
+  }),
+  diffusion({
     name: "radial-ou",
     title: "Radial Ornstein-Uhlenbeck",
     use: "Volatilities whose square is a CIR process, as in Heston's model.",
@@ -58,8 +59,8 @@ export const nonlinearModels: readonly Diffusion[] = [
     domain: "positive",
     exampleStart: 0.2,
     transition: { law: "power", step: radialStep },
-  },
-  {
+  }),
+  diffusion({
     name: "hyperbolic",
     title: "Hyperbolic",
     use: "Spreads whose pull levels off far from the centre, so that long departures happen.",
@@ -74,8 +75,8 @@ export const nonlinearModels: readonly Diffusion[] = [
     ],
     domain: "real",
     exampleStart: 0,
-  },
-  {
+  }),
+  diffusion({
     name: "double-well",
     title: "Double well",
     use: "Series that switch between two levels (a above 0), or drift freely inside a band.",
@@ -89,8 +90,8 @@ export const nonlinearModels: readonly Diffusion[] = [
     ],
     domain: "real",
     exampleStart: 1,
-  },
-  {
+  }),
+  diffusion({
     name: "ait-sahalia",
     title: "Aït-Sahalia",
     use: "Rates that wander freely in the middle and are pulled back only at the extremes.",
@@ -106,5 +107,5 @@ export const nonlinearModels: readonly Diffusion[] = [
     ],
     domain: "positive",
     exampleStart: 5,
-  },
+  }),
 ];

@@ -1,34 +1,39 @@
 // Models whose drift is κ(level − x).
 import type { Diffusion } from "../parts/model.ts";
 import { gamma, kappa, positive, real, sigma, theta } from "../parts/parameters.ts";
+import { diffusion } from "./diffusion.ts";
 import { cirStep, ouStep, seasonalStep, trendStep } from "./transitions.ts";
 
 const linear: Pick<Diffusion, "drift" | "speed"> = { drift: "kappa * (theta - x)", speed: "kappa" };
 
+export const ou: Diffusion = diffusion({
+  ...linear,
+  name: "ou",
+  title: "Ornstein-Uhlenbeck",
+  use: "Spreads and rates that revert to a level and may be negative.",
+  diffusion: "sigma",
+  parameters: [kappa(1), theta(0.04), sigma(0.01)],
+  domain: "real",
+  exampleStart: 0.03,
+  transition: { law: "normal", step: ouStep },
+});
+
+export const cir: Diffusion = diffusion({
+  ...linear,
+  name: "cir",
+  title: "Cox-Ingersoll-Ross",
+  use: "Rates and variances that revert to a level, stay positive and move more when high.",
+  diffusion: "sigma * sqrt(x)",
+  parameters: [kappa(0.5), { ...theta(0.04), range: "inward" }, sigma(0.1)],
+  domain: "positive",
+  exampleStart: 0.03,
+  transition: { law: "chi-squared", step: cirStep },
+});
+
 export const revertingModels: readonly Diffusion[] = [
-  {
-    ...linear,
-    name: "ou",
-    title: "Ornstein-Uhlenbeck",
-    use: "Spreads and rates that revert to a level and may be negative.",
-    diffusion: "sigma",
-    parameters: [kappa(1), theta(0.04), sigma(0.01)],
-    domain: "real",
-    exampleStart: 0.03,
-    transition: { law: "normal", step: ouStep },
-  },
-  {
-    ...linear,
-    name: "cir",
-    title: "Cox-Ingersoll-Ross",
-    use: "Rates and variances that revert to a level, stay positive and move more when high.",
-    diffusion: "sigma * sqrt(x)",
-    parameters: [kappa(0.5), { ...theta(0.04), range: "inward" }, sigma(0.1)],
-    domain: "positive",
-    exampleStart: 0.03,
-    transition: { law: "chi-squared", step: cirStep },
-  },
-  {
+  ou,
+  cir,
+  diffusion({
     ...linear,
     name: "ckls",
     title: "Chan-Karolyi-Longstaff-Sanders",
@@ -37,8 +42,8 @@ export const revertingModels: readonly Diffusion[] = [
     parameters: [kappa(0.5), theta(0.04), sigma(0.2), gamma(0.75)],
     domain: "positive",
     exampleStart: 0.03,
-  },
-  {
+  }),
+  diffusion({
     ...linear,
     name: "igbm",
     title: "Inhomogeneous GBM",
@@ -47,8 +52,8 @@ export const revertingModels: readonly Diffusion[] = [
     parameters: [kappa(2), theta(20), sigma(0.6)],
     domain: "positive",
     exampleStart: 18,
-  },
-  {
+  }),
+  diffusion({
     ...linear,
     name: "jacobi",
     title: "Jacobi",
@@ -57,8 +62,8 @@ export const revertingModels: readonly Diffusion[] = [
     parameters: [kappa(2), theta(0.4), sigma(0.4)],
     domain: "unit",
     exampleStart: 0.5,
-  },
-  {
+  }),
+  diffusion({
     ...linear,
     name: "pearson",
     title: "Pearson",
@@ -73,8 +78,8 @@ export const revertingModels: readonly Diffusion[] = [
     ],
     domain: "real",
     exampleStart: 1,
-  },
-  {
+  }),
+  diffusion({
     ...linear,
     name: "student",
     title: "Student",
@@ -88,8 +93,8 @@ export const revertingModels: readonly Diffusion[] = [
     ],
     domain: "real",
     exampleStart: 0,
-  },
-  {
+  }),
+  diffusion({
     ...linear,
     name: "kinked",
     title: "Kinked volatility",
@@ -104,8 +109,8 @@ export const revertingModels: readonly Diffusion[] = [
     ],
     domain: "real",
     exampleStart: 20,
-  },
-  {
+  }),
+  diffusion({
     name: "seasonal-ou",
     title: "Seasonal Ornstein-Uhlenbeck",
     use: "Gas, power and temperatures, which revert to a level that has a yearly cycle.",
@@ -122,8 +127,8 @@ export const revertingModels: readonly Diffusion[] = [
     domain: "real",
     exampleStart: 3.5,
     transition: { law: "normal", step: seasonalStep },
-  },
-  {
+  }),
+  diffusion({
     name: "trend-ou",
     title: "Trending Ornstein-Uhlenbeck",
     use: "Log prices that revert to a straight line in time.",
@@ -139,5 +144,5 @@ export const revertingModels: readonly Diffusion[] = [
     domain: "real",
     exampleStart: 4,
     transition: { law: "normal", step: trendStep },
-  },
+  }),
 ];

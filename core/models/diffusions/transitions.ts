@@ -2,7 +2,8 @@
 import { formula, type Operand } from "../../numerics/formula/build.ts";
 import { evaluate } from "../../numerics/formula/evaluate.ts";
 import type { Expression } from "../../numerics/formula/expression.ts";
-import type { GaussianStep, Operands, SquareRootStep } from "../parts/model.ts";
+import type { GaussianStep, SquareRootStep } from "../parts/transition.ts";
+import type { Operands } from "../parts/parameters.ts";
 
 /** The numbers in a step whose parameters were all numbers. */
 export function numbersOf<Step extends object>(step: Step): Record<keyof Step, number> {

@@ -5,7 +5,9 @@ import { namesIn, type Expression } from "../../numerics/formula/expression.ts";
 import { constants } from "../../numerics/formula/functions.ts";
 import { checkNames, parseFormula } from "../../numerics/formula/parse.ts";
 import { listOf } from "../../base/text.ts";
-import type { Diffusion, Parameter } from "../parts/model.ts";
+import type { Diffusion } from "../parts/model.ts";
+import type { Parameter } from "../parts/parameters.ts";
+import { diffusion as diffusionModel } from "./diffusion.ts";
 
 const MOST_PARAMETERS: number = 12;
 
@@ -51,7 +53,7 @@ export function typedModel(texts: Pick<Diffusion, "drift" | "diffusion">): Diffu
     const meaning = `In the ${listOf(parts.map(([part]) => part))}`;
     return { name, meaning, range: "real", example: values[i], guesses: GUESSES };
   };
-  return {
+  return diffusionModel({
     name: "typed",
     title: "Typed model",
     use: "Any drift and diffusion in x and the time t.",
@@ -61,5 +63,5 @@ export function typedModel(texts: Pick<Diffusion, "drift" | "diffusion">): Diffu
     domain: isDefinedAt(1e-9) && !isDefinedAt(-1e-9) ? "positive" : "real",
     exampleStart: 1,
     speed: names.find((_, i) => hasSlope(-values[i])),
-  };
+  });
 }

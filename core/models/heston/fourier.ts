@@ -1,6 +1,6 @@
 // Heston's characteristic function, and European calls from it by Lewis's (2001) integral.
 import { integrate } from "../../numerics/math/quadrature.ts";
-import type { Parameters } from "../parts/model.ts";
+import type { Parameters } from "../parts/parameters.ts";
 
 type Complex = readonly [re: number, im: number];
 

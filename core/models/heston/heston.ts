@@ -1,10 +1,12 @@
 import type { Diffusion } from "../parts/model.ts";
+import { hestonCall } from "./fourier.ts";
 
-/** Two equations, the second for the variance `v`, so it stands outside the one-dimensional catalogue. */
 export const heston: Diffusion = {
   name: "heston",
   title: "Heston",
   use: "Prices whose variance is a square-root process, correlated with their returns.",
+  equation: () =>
+    String.raw`dX_t = \mu X_t\,dt + \sqrt{v_t}\,X_t\,dW_t, \quad dv_t = \kappa(\theta - v_t)\,dt + \xi\sqrt{v_t}\,dB_t, \quad dW_t\,dB_t = \rho\,dt`,
   drift: "mu * x",
   diffusion: "sqrt(v) * x",
   parameters: [
@@ -17,6 +19,17 @@ export const heston: Diffusion = {
   ],
   domain: "positive",
   exampleStart: 100,
+  example: { x0: 100 },
+  dynamics: {
+    kind: "process",
+    level: () => heston,
+    latent: [{ name: "v", drift: "kappa * (theta - v)", diffusion: "xi * sqrt(v)" }],
+  },
+  prices: {
+    source: "Heston's Fourier integral",
+    call: (parameters, x0, years, strike) =>
+      parameters.xi < 1e-3 ? NaN : hestonCall(parameters, years, x0 * Math.exp(parameters.mu * years), strike),
+  },
 };
 
 export const hestonVariance: Pick<Diffusion, "drift" | "diffusion"> = {

@@ -1,7 +1,7 @@
 import { isLiteral, type Expression } from "../../numerics/formula/expression.ts";
 import { toLatex } from "../../numerics/formula/latex.ts";
 import { parseFormula } from "../../numerics/formula/parse.ts";
-import type { Diffusion } from "./model.ts";
+import type { Coefficients } from "./dynamics.ts";
 
 export interface EquationParts {
   /** LaTeX for the variable on the left, and for its Brownian motion. */
@@ -20,7 +20,7 @@ export function equationToLatex(parts: EquationParts, symbols: ReadonlyMap<strin
   return `d${parts.variable} = ${terms.join(" + ") || "0"}`;
 }
 
-export function modelEquation({ drift, diffusion }: Pick<Diffusion, "drift" | "diffusion">): string {
+export function modelEquation({ drift, diffusion }: Coefficients): string {
   const parts = { variable: "X_t", noise: "W_t", drift: parseFormula(drift), diffusion: parseFormula(diffusion) };
   return equationToLatex(parts, new Map([["x", "X_t"]]));
 }

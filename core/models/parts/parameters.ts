@@ -1,5 +1,21 @@
-// The parameters that recur in the catalogue.
-import type { Parameter } from "./model.ts";
+// A model's parameters, and those that recur in the catalogue.
+import type { Operand } from "../../numerics/formula/build.ts";
+
+export type Parameters = Readonly<Record<string, number>>;
+/** Parameters as numbers or as formulas. */
+export type Operands = Readonly<Record<string, Operand>>;
+
+export interface Parameter {
+  readonly name: string;
+  readonly meaning: string;
+  /** "inward" has the sign of the speed that multiplies it. "level" lies among the series' own values. */
+  readonly range: "real" | "positive" | "correlation" | "inward" | "level";
+  /** A typical value, which the page starts from. */
+  readonly example: number;
+  readonly optional?: boolean;
+  /** Where a fit may start, as formulas in the names of `Scales` in `fit/path.ts`. */
+  readonly guesses?: readonly string[];
+}
 
 export function real(name: string, meaning: string, example: number, ...guesses: string[]): Parameter {
   return { name, meaning, range: "real", example, guesses };

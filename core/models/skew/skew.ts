@@ -1,5 +1,8 @@
-// Skew processes have a local time in their equation, so they stand outside the catalogue.
-import type { Diffusion, Parameter } from "../parts/model.ts";
+// Skew processes, on levels and on logarithms. A spec's parameters decide the drift and the diffusion.
+import { refuse } from "../../base/errors.ts";
+import type { Coefficients, Setting } from "../parts/dynamics.ts";
+import type { Diffusion } from "../parts/model.ts";
+import type { Parameter } from "../parts/parameters.ts";
 import { positive, real, sigma } from "../parts/parameters.ts";
 
 const optional = (parameter: Parameter): Parameter => ({ ...parameter, optional: true });
@@ -30,28 +33,63 @@ export const skewSymbols: ReadonlyMap<string, string> = new Map(
   }),
 );
 
-const common = { drift: "0", diffusion: "sigma", parameters: skewParameters, exampleStart: 100 };
+/** The drift and the diffusion of the level, away from the threshold, that a spec's parameters call for. */
+function levelOf(onLogs: boolean, { x0, parameters, diffusion: typed, field }: Setting): Coefficients {
+  const fault = (name: string, message: string): never => refuse(`${field}.parameters.${name}`, message, "bad-model");
+  const has = (name: string): boolean => name in parameters;
+  const { alpha, threshold, lower = onLogs ? 0 : -Infinity, upper = Infinity } = parameters;
+  if (!(alpha >= 0 && alpha <= 1)) fault("alpha", `alpha is ${alpha}, but it is a chance, from 0 to 1.`);
+  if (!(lower < threshold && threshold < upper))
+    fault("threshold", `The threshold is ${threshold}, but it must lie between ${lower} and ${upper}.`);
+  if (x0 < lower || x0 > upper)
+    refuse(`${field}.x0`, `The start is ${x0}, but it must lie between the walls.`, "bad-model");
+  const isSided = has("sigmaBelow") || has("sigmaAbove");
+  if (
+    Number(has("sigma")) + Number(isSided) + Number(typed !== undefined) !== 1 ||
+    has("sigmaBelow") !== has("sigmaAbove")
+  )
+    fault("sigma", "Give one volatility: sigma, or both sigmaBelow and sigmaAbove, or a typed diffusion.");
+  const still = ["sigma", "sigmaBelow", "sigmaAbove"].find((name) => parameters[name] === 0);
+  if (still !== undefined) fault(still, `${still} is 0, but a skew process needs noise. Give a positive value.`);
+  if (has("kappa") !== has("theta"))
+    fault(has("kappa") ? "theta" : "kappa", "Mean reversion needs both kappa and theta.");
+  const sigma = typed !== undefined ? `(${typed})` : isSided ? "if(x > threshold, sigmaAbove, sigmaBelow)" : "sigma";
+  const [above, below] = ["muAbove", "muBelow"].map((name) => (has(name) ? name : "0"));
+  const terms = [
+    ...(has("muAbove") || has("muBelow") ? [`if(x > threshold, ${above}, ${below})`] : []),
+    ...(has("kappa") ? [`kappa * (theta - ${onLogs ? "log(x)" : "x"})`] : []),
+  ];
+  const drift = terms.join(" + ") || "0";
+  return onLogs ? { drift: `x * (${drift} + ${sigma}^2 / 2)`, diffusion: `${sigma} * x` } : { drift, diffusion: sigma };
+}
 
-/** On levels, and on logarithms. A spec's parameters decide the drift and the diffusion. */
-export const skewModels: readonly Diffusion[] = [
-  {
-    ...common,
-    name: "skew",
-    title: "Skew Brownian motion",
-    domain: "real",
-    use: "A series with a partial barrier, and perhaps reflecting walls.",
-  },
-  {
-    ...common,
-    name: "exp-skew",
-    title: "Exponential skew motion",
-    domain: "positive",
-    parameters: skewParameters.map((parameter) =>
-      parameter.name === "sigma" ? { ...parameter, example: 0.1 } : parameter,
-    ),
-    use: "A price whose logarithm is skew. The threshold and the walls are prices; the drift and volatility are the logarithm's.",
-  },
-];
+const common = { drift: "0", diffusion: "sigma", exampleStart: 100 };
+
+export const skew: Diffusion = {
+  ...common,
+  name: "skew",
+  title: "Skew Brownian motion",
+  use: "A series with a partial barrier, and perhaps reflecting walls.",
+  equation: () => String.raw`dX_t = \sigma\,dW_t + (2\alpha - 1)\,dL^{\gamma}_t`,
+  parameters: skewParameters,
+  domain: "real",
+  example: { x0: 100, parameters: { sigma: 10 } },
+  dynamics: { kind: "process", level: (setting) => levelOf(false, setting), takesDiffusion: true },
+};
+
+export const expSkew: Diffusion = {
+  ...common,
+  name: "exp-skew",
+  title: "Exponential skew motion",
+  use: "A price whose logarithm is skew. The threshold and the walls are prices; the drift and volatility are the logarithm's.",
+  equation: () => String.raw`d\log X_t = \sigma\,dW_t + (2\alpha - 1)\,dL^{\gamma}_t`,
+  parameters: skewParameters.map((each) => (each.name === "sigma" ? { ...each, example: 0.1 } : each)),
+  domain: "positive",
+  example: { x0: 100, parameters: { sigma: 0.1 } },
+  dynamics: { kind: "process", level: (setting) => levelOf(true, setting), takesDiffusion: true },
+};
+
+export const skewModels: readonly Diffusion[] = [skew, expSkew];
 
 export function isSkew(model: Diffusion | undefined): boolean {
   return skewModels.some((each) => each === model);

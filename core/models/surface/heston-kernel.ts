@@ -1,6 +1,6 @@
 // The law of Y = log(S/F) under Heston. Unlike the price's, its moments are finite at every order and time.
 import { hestonCharacteristic } from "../heston/fourier.ts";
-import type { Parameters } from "../parts/model.ts";
+import type { Parameters } from "../parts/parameters.ts";
 
 const TAYLOR_TERMS: number = 60;
 

@@ -3,7 +3,7 @@ import { DriftlabError } from "../../base/errors.ts";
 import { noncentralNormalScore } from "../../numerics/special/chi-squared.ts";
 import { normalQuantile } from "../../numerics/math/normal.ts";
 import { interpolate, linspace } from "../../numerics/math/statistics.ts";
-import type { Parameters } from "../parts/model.ts";
+import type { Parameters } from "../parts/parameters.ts";
 import { cirStep, numbersOf, ouStep } from "../diffusions/transitions.ts";
 import { didYouMean, listOf, quoted } from "../../base/text.ts";
 import { hestonCdf, hestonMoments } from "./heston-kernel.ts";

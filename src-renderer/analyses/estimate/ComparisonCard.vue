@@ -3,7 +3,7 @@ import { NButton } from "naive-ui";
 import { computed, ref } from "vue";
 import { cellText } from "../../../core/presentation/text/figures.ts";
 import type { Cell, Result, Row } from "../../../core/base/result.ts";
-import { catalogue } from "../../../core/models/catalogue.ts";
+import { diffusions } from "../../../core/models/catalogue.ts";
 import { useForm } from "../../fields/form.ts";
 import TableCard from "../../results/TableCard.vue";
 import { chooseModel } from "./choose-model.ts";
@@ -23,7 +23,7 @@ const tests = computed(() =>
 );
 
 function titleOf(name: Cell): string | undefined {
-  return catalogue.find((model) => model.name === name)?.title;
+  return diffusions.find((model) => model.name === name)?.title;
 }
 
 function behindBest(row: Row, criterion: "aic" | "bic"): string {

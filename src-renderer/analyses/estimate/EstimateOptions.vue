@@ -7,7 +7,7 @@ import {
   intervalTitles,
   methodTitles,
 } from "../../../core/engines/inference/fit/options.ts";
-import { catalogue } from "../../../core/models/catalogue.ts";
+import { diffusions } from "../../../core/models/catalogue.ts";
 import CheckField from "../../fields/CheckField.vue";
 import FoldedOptions from "../../fields/FoldedOptions.vue";
 import { choicesOf, useForm } from "../../fields/form.ts";
@@ -23,11 +23,11 @@ import ConstraintFields from "./ConstraintFields.vue";
 defineProps<{ summary: SeriesSummary }>();
 const form = useForm();
 const MODELS = [
-  ...catalogue.map(({ name, title }) => ({ value: name, label: title })),
+  ...diffusions.map(({ name, title }) => ({ value: name, label: title })),
   { value: "typed", label: "Typed equation" },
 ];
 const DOMAINS = { real: "", positive: " For positive values.", unit: "" };
-const model = computed(() => catalogue.find(({ name }) => name === (form.get("model") ?? "ou")));
+const model = computed(() => diffusions.find(({ name }) => name === (form.get("model") ?? "ou")));
 const parameters = computed(
   () =>
     model.value?.parameters.map(({ name }) => name) ??

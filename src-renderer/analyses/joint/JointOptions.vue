@@ -3,7 +3,7 @@ import { NButton } from "naive-ui";
 import { computed } from "vue";
 import type { SeriesSummary } from "../../../core/datasets/summary.ts";
 import type { JointSpec } from "../../../core/analyses/joint/definition.ts";
-import { catalogue } from "../../../core/models/catalogue.ts";
+import { diffusions } from "../../../core/models/catalogue.ts";
 import CheckField from "../../fields/CheckField.vue";
 import FoldedOptions from "../../fields/FoldedOptions.vue";
 import { choicesOf, useForm, type Choices } from "../../fields/form.ts";
@@ -23,7 +23,7 @@ interface Other {
 const props = defineProps<{ summary: SeriesSummary }>();
 const form = useForm();
 const workbench = useWorkbench();
-const MODELS = catalogue.map(({ name, title }) => ({ value: name, label: title }));
+const MODELS = diffusions.map(({ name, title }) => ({ value: name, label: title }));
 const files = computed(() => (workbench.workspace?.datasets ?? []).filter(({ summary }) => summary.kind === "series"));
 const others = computed(() => (form.get("others") ?? []) as Other[]);
 const overrides = computed(() => (form.get("series") ?? []) as JointSpec["series"]);

@@ -5,13 +5,9 @@ import { named, type Expression } from "../../../numerics/formula/expression.ts"
 import { withoutGeneralPowers } from "../../../numerics/kernel/column-formula.ts";
 import { debyeFormula, hankelFormula, logScaledBesselI } from "../../../numerics/special/bessel.ts";
 import { noncentralNormalScore } from "../../../numerics/special/chi-squared.ts";
-import {
-  isGaussian,
-  type Diffusion,
-  type Operands,
-  type SquareRootStep,
-  type GaussianTransition,
-} from "../../../models/parts/model.ts";
+import type { Diffusion } from "../../../models/parts/model.ts";
+import { isGaussian, type SquareRootStep, type GaussianTransition } from "../../../models/parts/transition.ts";
+import type { Operands } from "../../../models/parts/parameters.ts";
 import { FROM, normalLaw, TO, type StepLaw } from "./densities.ts";
 
 export function symbolsOf({ parameters }: Diffusion): Operands {

@@ -2,7 +2,8 @@
 import { DriftlabError } from "../../../base/errors.ts";
 import { covarianceOf, type MatrixRows } from "../../../numerics/math/linear-algebra.ts";
 import { moved } from "../../../numerics/math/minimise.ts";
-import type { Diffusion, Parameters } from "../../../models/parts/model.ts";
+import type { Diffusion } from "../../../models/parts/model.ts";
+import type { Parameters } from "../../../models/parts/parameters.ts";
 import { formatNumber, listOf } from "../../../base/text.ts";
 import { climb, coordinatesFor, freeParameters, type Setting, type Summit } from "./coordinates.ts";
 import { likelihoodOf, methodsFor, obstacleTo, type Likelihood } from "./likelihood.ts";

@@ -2,7 +2,7 @@
 import { requirePositive, whenOf, type Observations } from "../../../datasets/observations.ts";
 import { blaming, DriftlabError } from "../../../base/errors.ts";
 import { extent } from "../../../numerics/math/statistics.ts";
-import { modelNamed } from "../../../models/catalogue.ts";
+import { diffusions, modelNamed } from "../../../models/catalogue.ts";
 import type { Diffusion } from "../../../models/parts/model.ts";
 import { typedModel } from "../../../models/diffusions/typed.ts";
 import { didYouMean, formatNumber, listOf, quoted } from "../../../base/text.ts";
@@ -16,7 +16,7 @@ let lastTyped: Diffusion | undefined;
 export function modelOf(choice: EstimateSpec["model"]): Diffusion {
   const { name, drift, diffusion } = typeof choice === "string" ? { name: choice } : choice;
   if (name !== undefined && drift === undefined && diffusion === undefined)
-    return blaming("model", () => modelNamed(name));
+    return blaming("model", () => modelNamed(name, diffusions));
   if (name !== undefined || drift === undefined || diffusion === undefined) {
     const field = `model.${name !== undefined ? "name" : drift === undefined ? "drift" : "diffusion"}`;
     throw new DriftlabError("bad-model", "Either name a model, or type both its drift and its diffusion.", { field });

@@ -2,7 +2,7 @@
 import { formula, substitute, total, type Operand } from "../../../numerics/formula/build.ts";
 import { derivative } from "../../../numerics/formula/derivative.ts";
 import { fold, named, namesIn, type Expression } from "../../../numerics/formula/expression.ts";
-import type { SquareRootStep } from "../../../models/parts/model.ts";
+import type { SquareRootStep } from "../../../models/parts/transition.ts";
 import { valueAt, type Segment } from "../schemes/coupled-path.ts";
 import type { Variant } from "../run/plan.ts";
 

@@ -2,7 +2,7 @@
 import { formula, substitute, toExpression } from "../../../numerics/formula/build.ts";
 import { derivative } from "../../../numerics/formula/derivative.ts";
 import { named, namesIn, type Expression } from "../../../numerics/formula/expression.ts";
-import { isGaussian } from "../../../models/parts/model.ts";
+import { isGaussian } from "../../../models/parts/transition.ts";
 import { numbersOf } from "../../../models/diffusions/transitions.ts";
 import { watch } from "../contracts/bridge.ts";
 import { optionLegs } from "../run/closed-forms.ts";

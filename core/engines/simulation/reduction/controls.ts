@@ -6,7 +6,7 @@ import { evaluate } from "../../../numerics/formula/evaluate.ts";
 import { named, namesIn, subexpressions, signature, type Expression } from "../../../numerics/formula/expression.ts";
 import { dot } from "../../../numerics/math/linear-algebra.ts";
 import { linspace, mean, sum } from "../../../numerics/math/statistics.ts";
-import { isGaussian } from "../../../models/parts/model.ts";
+import { isGaussian } from "../../../models/parts/transition.ts";
 import { numbersOf } from "../../../models/diffusions/transitions.ts";
 import { closedFormOf, functionOf, optionLegs, overNormal } from "../run/closed-forms.ts";
 import { contractOf, pathCallsIn, resolvePaths } from "../contracts/contract.ts";

@@ -3,7 +3,7 @@ import { call, formula } from "../../../numerics/formula/build.ts";
 import type { Expression } from "../../../numerics/formula/expression.ts";
 import { LOOKUP, lookupTable } from "../../../numerics/formula/table.ts";
 import { integrate } from "../../../numerics/math/quadrature.ts";
-import { isGaussian } from "../../../models/parts/model.ts";
+import { isGaussian } from "../../../models/parts/transition.ts";
 import { numbersOf } from "../../../models/diffusions/transitions.ts";
 import { functionOf } from "../run/closed-forms.ts";
 import type { EngineBuilder } from "../run/engine.ts";

@@ -4,7 +4,7 @@ import { evaluator } from "../../../numerics/formula/evaluate.ts";
 import { named, namesIn, signature, type Expression } from "../../../numerics/formula/expression.ts";
 import { factorOut } from "../../../numerics/formula/shape.ts";
 import { LOOKUP, lookupTable } from "../../../numerics/formula/table.ts";
-import type { Parameters } from "../../../models/parts/model.ts";
+import type { Parameters } from "../../../models/parts/parameters.ts";
 import { cirStep, numbersOf } from "../../../models/diffusions/transitions.ts";
 import { correlationBetween, type System } from "../system/system.ts";
 import { growthOf } from "./euler.ts";

@@ -3,7 +3,7 @@ import { DriftlabError } from "../../../base/errors.ts";
 import { formula, substitute } from "../../../numerics/formula/build.ts";
 import type { Expression } from "../../../numerics/formula/expression.ts";
 import { heston } from "../../../models/heston/heston.ts";
-import { isGaussian } from "../../../models/parts/model.ts";
+import { isGaussian } from "../../../models/parts/transition.ts";
 import { isSkew } from "../../../models/skew/skew.ts";
 import type { Scheme } from "../options/spec.ts";
 import { euler, linearDrift, logEuler } from "./euler.ts";

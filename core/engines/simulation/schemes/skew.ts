@@ -1,10 +1,10 @@
-// A skew process in a simulation: its checks, and its exact step.
-import { DriftlabError } from "../../../base/errors.ts";
+// A skew process in a simulation: its exact step.
 import { formula, substitute, type Operand } from "../../../numerics/formula/build.ts";
 import { evaluate } from "../../../numerics/formula/evaluate.ts";
 import { named, type Expression } from "../../../numerics/formula/expression.ts";
 import { draw } from "../../../numerics/kernel/lower.ts";
-import type { Diffusion, Parameters } from "../../../models/parts/model.ts";
+import type { Diffusion } from "../../../models/parts/model.ts";
+import type { Parameters } from "../../../models/parts/parameters.ts";
 import { sideChance } from "../../../models/skew/process.ts";
 import type { Stepper, StepStart } from "./stepper.ts";
 import type { Variable } from "../system/system.ts";
@@ -13,45 +13,6 @@ import type { Variable } from "../system/system.ts";
 const WALL_SHARE: number = 0.25;
 
 const isOnLogs = (model: Diffusion | undefined): boolean => model?.domain === "positive";
-
-/** The drift and the diffusion of the level, away from the threshold, that a spec's parameters call for. */
-export function skewCoefficients(
-  model: Diffusion,
-  parameters: Parameters,
-  x0: number,
-  typed: string | undefined,
-  field: string,
-): Pick<Diffusion, "drift" | "diffusion"> {
-  const refuse = (name: string, message: string): never => {
-    throw new DriftlabError("bad-model", message, { field: `${field}.${name === "x0" ? name : `parameters.${name}`}` });
-  };
-  const has = (name: string): boolean => name in parameters;
-  const { alpha, threshold, lower = isOnLogs(model) ? 0 : -Infinity, upper = Infinity } = parameters;
-  if (!(alpha >= 0 && alpha <= 1)) refuse("alpha", `alpha is ${alpha}, but it is a chance, from 0 to 1.`);
-  if (!(lower < threshold && threshold < upper))
-    refuse("threshold", `The threshold is ${threshold}, but it must lie between ${lower} and ${upper}.`);
-  if (x0 < lower || x0 > upper) refuse("x0", `The start is ${x0}, but it must lie between the walls.`);
-  const isSided = has("sigmaBelow") || has("sigmaAbove");
-  if (
-    Number(has("sigma")) + Number(isSided) + Number(typed !== undefined) !== 1 ||
-    has("sigmaBelow") !== has("sigmaAbove")
-  )
-    refuse("sigma", "Give one volatility: sigma, or both sigmaBelow and sigmaAbove, or a typed diffusion.");
-  const still = ["sigma", "sigmaBelow", "sigmaAbove"].find((name) => parameters[name] === 0);
-  if (still !== undefined) refuse(still, `${still} is 0, but a skew process needs noise. Give a positive value.`);
-  if (has("kappa") !== has("theta"))
-    refuse(has("kappa") ? "theta" : "kappa", "Mean reversion needs both kappa and theta.");
-  const sigma = typed !== undefined ? `(${typed})` : isSided ? "if(x > threshold, sigmaAbove, sigmaBelow)" : "sigma";
-  const [above, below] = ["muAbove", "muBelow"].map((name) => (has(name) ? name : "0"));
-  const terms = [
-    ...(has("muAbove") || has("muBelow") ? [`if(x > threshold, ${above}, ${below})`] : []),
-    ...(has("kappa") ? [`kappa * (theta - ${isOnLogs(model) ? "log(x)" : "x"})`] : []),
-  ];
-  const drift = terms.join(" + ") || "0";
-  return isOnLogs(model)
-    ? { drift: `x * (${drift} + ${sigma}^2 / 2)`, diffusion: `${sigma} * x` }
-    : { drift, diffusion: sigma };
-}
 
 /**
  * On Y = (X − γ)/σ± the step is a Brownian one whose side is drawn afresh if it has touched zero, and it is then folded

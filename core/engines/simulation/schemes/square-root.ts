@@ -7,7 +7,8 @@ import { LOOKUP, lookupTable, type LookupTable } from "../../../numerics/formula
 import { draw, drawNoncentral, quadraticExponential } from "../../../numerics/kernel/lower.ts";
 import { logChiSquaredQuantiles } from "../../../numerics/special/chi-squared.ts";
 import { linspace } from "../../../numerics/math/statistics.ts";
-import { isGaussian, type Parameters, type SquareRootStep } from "../../../models/parts/model.ts";
+import { isGaussian, type SquareRootStep } from "../../../models/parts/transition.ts";
+import type { Parameters } from "../../../models/parts/parameters.ts";
 import { cevStep, cirStep, numbersOf } from "../../../models/diffusions/transitions.ts";
 import { formatNumber } from "../../../base/text.ts";
 import { isStepwiseInTime } from "../system/named-times.ts";

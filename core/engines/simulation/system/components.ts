@@ -3,12 +3,12 @@ import { DriftlabError, blaming } from "../../../base/errors.ts";
 import { checkNames, parseFormula } from "../../../numerics/formula/parse.ts";
 import { correlationFlaw, nearestCorrelation } from "../../../numerics/math/correlation.ts";
 import type { MatrixRows } from "../../../numerics/math/linear-algebra.ts";
-import { modelNamed } from "../../../models/catalogue.ts";
+import { modelWith } from "../../../models/catalogue.ts";
 import { heston } from "../../../models/heston/heston.ts";
-import type { Diffusion, Parameters } from "../../../models/parts/model.ts";
+import type { Diffusion } from "../../../models/parts/model.ts";
+import type { Parameters } from "../../../models/parts/parameters.ts";
 import { isSkew, skewModels } from "../../../models/skew/skew.ts";
 import { didYouMean, listOf, quoted } from "../../../base/text.ts";
-import { skewCoefficients } from "../schemes/skew.ts";
 import type { ModelSpec, VariableSpec } from "../options/spec.ts";
 
 export interface Component {
@@ -74,9 +74,10 @@ function componentOf(spec: VariableSpec, shared: Parameters, field: string, isFi
     };
   }
   const others = [heston, ...skewModels];
-  const model =
-    others.find((other) => other.name === name.toLowerCase()) ??
-    blaming(`${field}.name`, () => modelNamed(name, [...others.map((other) => other.name), "basket"]));
+  const model = blaming(`${field}.name`, () => modelWith("dynamics", name)) as Diffusion;
+  if (model.dynamics?.kind !== "process")
+    refuse(`${field}.name`, `The model "${model.name}" cannot be a variable of a system.`);
+  const { level } = model.dynamics;
   if (drift !== undefined || (diffusion !== undefined && !isSkew(model)))
     refuse(`${field}.name`, "A model is either named or typed. Remove the name, or the drift and diffusion.");
   const checked = checkedParameters(model, parameters, shared, field);
@@ -94,14 +95,14 @@ function componentOf(spec: VariableSpec, shared: Parameters, field: string, isFi
       "kappa × theta is negative, which would push the process below zero. Give them the same sign.",
     );
   }
+  const equation = level({ x0, parameters: checked, diffusion, field });
   return {
     variable,
     field,
     x0,
     model,
-    ...(isSkew(model)
-      ? skewCoefficients(model, checked, x0, diffusion, field)
-      : { drift: model.drift, diffusion: model.diffusion }),
+    drift: equation.drift,
+    diffusion: equation.diffusion,
     parameters: checked,
     asset: spec.asset ?? "mu" in checked,
   };

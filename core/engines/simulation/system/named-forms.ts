@@ -2,8 +2,8 @@
 import { fold, isLiteral, literalValue, type Expression } from "../../../numerics/formula/expression.ts";
 import { call } from "../../../numerics/formula/build.ts";
 import { affineIn, factorOut } from "../../../numerics/formula/shape.ts";
-import { modelNamed } from "../../../models/catalogue.ts";
-import type { Parameters } from "../../../models/parts/model.ts";
+import { diffusions, modelNamed } from "../../../models/catalogue.ts";
+import type { Parameters } from "../../../models/parts/parameters.ts";
 import { isSkew } from "../../../models/skew/skew.ts";
 import { TYPED, type System, type Variable } from "./system.ts";
 
@@ -39,7 +39,11 @@ export function withNamedForms(system: System): System {
     const isKnown = isSkew(model) || (model?.transition !== undefined && model.transition.law !== "absorbed");
     const form = isKnown ? undefined : formOf(variable);
     return form
-      ? { ...variable, model: { ...modelNamed(form[0]), title: model?.title ?? TYPED }, parameters: form[1] }
+      ? {
+          ...variable,
+          model: { ...modelNamed(form[0], diffusions), title: model?.title ?? TYPED },
+          parameters: form[1],
+        }
       : variable;
   });
   return { ...system, variables };

@@ -8,9 +8,10 @@ import { fold, named, type Expression } from "../../../numerics/formula/expressi
 import { checkNames, parseFormula } from "../../../numerics/formula/parse.ts";
 import { correlationFactor } from "../../../numerics/math/correlation.ts";
 import { dot, type MatrixRows } from "../../../numerics/math/linear-algebra.ts";
-import { modelNamed } from "../../../models/catalogue.ts";
+import { diffusions, modelNamed } from "../../../models/catalogue.ts";
 import { heston, hestonVariance } from "../../../models/heston/heston.ts";
-import type { Diffusion, Parameters } from "../../../models/parts/model.ts";
+import type { Diffusion } from "../../../models/parts/model.ts";
+import type { Parameters } from "../../../models/parts/parameters.ts";
 import { isSkew } from "../../../models/skew/skew.ts";
 import { quoted } from "../../../base/text.ts";
 import { componentsOf, correlationOf, isBasket, type Component } from "./components.ts";
@@ -140,7 +141,7 @@ function variablesOf(component: Component, starts: ReadonlyMap<string, number>, 
       name: varianceName(component),
       x0: v0,
       written,
-      model: modelNamed("cir"),
+      model: modelNamed("cir", diffusions),
       parameters: { kappa, theta, sigma: xi },
       asset: false,
     }),

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { readdirSync } from "node:fs";
 import { mean, variance } from "../../../../core/numerics/math/statistics.ts";
-import { catalogue } from "../../../../core/models/catalogue.ts";
+import { diffusions } from "../../../../core/models/catalogue.ts";
 import { RandomStream } from "../../../../core/numerics/random/stream.ts";
 import {
   codesOf,
@@ -54,7 +54,7 @@ describe("the reference fits, from SciPy", () => {
 });
 
 describe("a fit", () => {
-  it.each(catalogue)("recovers $name from its own path within four standard errors, in any units", async (model) => {
+  it.each(diffusions)("recovers $name from its own path within four standard errors, in any units", async (model) => {
     const series = seriesOf(await examplePath(model), 1 / 200);
     const result = await estimate(series, { model: model.name, explore: false });
     for (const { name, example } of model.parameters) expectWithinErrors(result.estimates[name], example);
@@ -202,7 +202,7 @@ describe("constraints", () => {
 });
 
 describe("a typed model", () => {
-  it.each(catalogue)("with the formulas of $name reaches the built-in fit", async (model) => {
+  it.each(diffusions)("with the formulas of $name reaches the built-in fit", async (model) => {
     const series = seriesOf(
       (await examplePath(model)).map((x) => x * (model.domain === "unit" ? 1 : 250)),
       1 / 200,

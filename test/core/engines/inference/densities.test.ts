@@ -6,7 +6,7 @@ import { pathOf } from "../../../../core/engines/inference/fit/path.ts";
 import { noncentralLogDensity } from "../../../../core/numerics/special/chi-squared.ts";
 import { normalCdf } from "../../../../core/numerics/math/normal.ts";
 import { linspace, sum } from "../../../../core/numerics/math/statistics.ts";
-import { catalogue, modelNamed } from "../../../../core/models/catalogue.ts";
+import { diffusions, modelNamed } from "../../../../core/models/catalogue.ts";
 import { typedModel } from "../../../../core/models/diffusions/typed.ts";
 
 /** The law of one step from the model's example start, on a grid of eight standard deviations each way. */
@@ -31,14 +31,14 @@ function spreadOf(model) {
 const distance = (a, b) => sum(a.masses.map((mass, i) => Math.abs(mass - b.masses[i])));
 
 describe("a step's density", () => {
-  it.each(catalogue)("has mass 1 under $name, and its residual is its distribution function", (model) => {
+  it.each(diffusions)("has mass 1 under $name, and its residual is its distribution function", (model) => {
     const { masses, residuals } = stepLaw(model, methodsFor(model)[0], 1 / 252, spreadOf(model));
     expect(Math.abs(sum(masses) - 1)).toBeLessThan(model.name === "kinked" ? 1e-3 : 2e-5);
     for (const at of [600, 800, 950])
       expect(Math.abs(normalCdf(residuals[at]) - sum(masses.slice(0, at)) - masses[at] / 2)).toBeLessThan(1e-3);
   });
 
-  it.each(catalogue.filter(({ transition }) => transition))(
+  it.each(diffusions.filter(({ transition }) => transition))(
     "is the same exactly and by expansion under $name",
     (model) => {
       const [exact, next] = methodsFor(model).map((method) => stepLaw(model, method, 1 / 252, spreadOf(model)));
@@ -63,14 +63,14 @@ describe("a step's density", () => {
   });
 
   it("by Shoji and Ozaki is exact for a trending OU process, and Kessler's is right to the second order", () => {
-    const model = modelNamed("trend-ou");
+    const model = modelNamed("trend-ou", diffusions);
     const error = (method, dt) => distance(stepLaw(model, "exact", dt, 0.3), stepLaw(model, method, dt, 0.3));
     expect(error("shoji-ozaki", 1)).toBeLessThan(1e-10);
     expect(Math.log2(error("kessler", 0.02) / error("kessler", 0.01))).toBeCloseTo(2, 0);
   });
 
   it("by Ozaki is exact for a centred OU process", () => {
-    const model = { ...modelNamed("ou"), exampleStart: 1 };
+    const model = { ...modelNamed("ou", diffusions), exampleStart: 1 };
     expect(distance(...["exact", "ozaki"].map((method) => stepLaw(model, method, 0.5, 0.3, [2, 0, 0.3])))).toBeLessThan(
       1e-10,
     );
@@ -102,7 +102,7 @@ describe("a step's density", () => {
               );
             }),
           );
-          const total = likelihoodOf(modelNamed("cir"), "exact", path).total([kappa, theta, sigma]);
+          const total = likelihoodOf(modelNamed("cir", diffusions), "exact", path).total([kappa, theta, sigma]);
           expect(Math.abs(total - expected)).toBeLessThan(1e-7 * (1 + Math.abs(expected)));
         },
       ),
