@@ -1,8 +1,8 @@
 import { runAnalysis } from "../core/analyses/run.ts";
 import { selectObservations } from "../core/datasets/observations.ts";
 import { fitModel, standardErrors } from "../core/engines/inference/fit/fit.ts";
-import { kernelEstimates } from "../core/engines/inference/forecast/kernel-estimate.ts";
-import { pathOf, scalesOf, type Path } from "../core/engines/inference/fit/path.ts";
+import { kernelEstimates } from "../core/engines/inference/diffusion/kernel-estimate.ts";
+import { pathOf, scalesOf, type Path } from "../core/datasets/path.ts";
 import type { Method } from "../core/engines/inference/fit/options.ts";
 import { diffusions, modelNamed } from "../core/models/catalogue.ts";
 import { RandomStream } from "../core/numerics/random/stream.ts";

@@ -1,9 +1,9 @@
 // Simulation studies of the estimator. The benchmark runs them in full, and the tests run short versions.
 import type { Series } from "../core/datasets/dataset.ts";
-import { likelihoodOf } from "../core/engines/inference/fit/likelihood.ts";
-import { pathOf } from "../core/engines/inference/fit/path.ts";
+import { likelihoodOf } from "../core/engines/inference/diffusion/likelihood.ts";
+import { pathOf } from "../core/datasets/path.ts";
 import type { Method } from "../core/engines/inference/fit/options.ts";
-import { edgeworthCdf, edgeworthTerms } from "../core/engines/inference/uncertainty/edgeworth.ts";
+import { edgeworthCdf, edgeworthTerms } from "../core/engines/inference/diffusion/edgeworth.ts";
 import { noncentralLogDensity } from "../core/numerics/special/chi-squared.ts";
 import { normalCdf } from "../core/numerics/math/normal.ts";
 import { linspace, sum } from "../core/numerics/math/statistics.ts";

@@ -1,4 +1,4 @@
-import { commonStep } from "../../../datasets/clock.ts";
+import { commonStep } from "./clock.ts";
 
 export interface Path {
   readonly values: Float64Array;

@@ -6,11 +6,11 @@ import { diffusions } from "../../models/catalogue.ts";
 import type { Diffusion } from "../../models/parts/model.ts";
 import { nestings } from "../../models/diffusions/nesting.ts";
 import { attemptFit, type Fit } from "../../engines/inference/fit/fit.ts";
-import { methodsFor } from "../../engines/inference/fit/likelihood.ts";
-import type { Path, Scales } from "../../engines/inference/fit/path.ts";
+import { methodsFor } from "../../engines/inference/diffusion/likelihood.ts";
+import type { Path, Scales } from "../../datasets/path.ts";
 import { unconstrained } from "../../engines/inference/fit/problem.ts";
 import type { Method } from "../../engines/inference/fit/options.ts";
-import { pivotFor } from "../../engines/inference/uncertainty/pivot.ts";
+import { pivotFor } from "../../engines/inference/diffusion/pivot.ts";
 
 /** These all stand for the diffusion's own likelihood, so they compare with each other. */
 const FAITHFUL: readonly Method[] = ["exact", "hermite", "shoji-ozaki"];

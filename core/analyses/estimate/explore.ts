@@ -7,9 +7,9 @@ import { criticalValue } from "../../numerics/math/normal.ts";
 import { countOf, formatNumber, formatYears } from "../../base/text.ts";
 import { holdoutFinding, type Finding } from "../../engines/inference/checks/findings.ts";
 import { estimated, type Fit } from "../../engines/inference/fit/fit.ts";
-import { FORECAST_PATHS, forecastOf, holdoutOf } from "../../engines/inference/forecast/forecast.ts";
-import { kernelEstimates, kernelTable } from "../../engines/inference/forecast/kernel-estimate.ts";
-import { rollingFits, windowSize, type Window } from "../../engines/inference/forecast/rolling.ts";
+import { FORECAST_PATHS, forecastOf, holdoutOf } from "../../engines/inference/diffusion/forecast.ts";
+import { kernelEstimates, kernelTable } from "../../engines/inference/diffusion/kernel-estimate.ts";
+import { rollingFits, windowSize, type Window } from "../../engines/inference/rolling.ts";
 import type { EstimateSpec } from "../../engines/inference/fit/options.ts";
 
 export interface Exploration {

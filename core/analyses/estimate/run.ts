@@ -1,16 +1,16 @@
 import type { Series } from "../../datasets/dataset.ts";
 import { selectObservations } from "../../datasets/observations.ts";
-import { examine } from "../../engines/inference/checks/examine.ts";
+import { examine } from "../../engines/inference/examine.ts";
 import { warningsFrom } from "../../engines/inference/checks/findings.ts";
 import { fellerWarnings, verdictOf } from "../../engines/inference/checks/verdict.ts";
 import { compareModels, compareTask, criteriaOf } from "./compare.ts";
 import { explore, unexplored } from "./explore.ts";
 import { fitModel, type Fit } from "../../engines/inference/fit/fit.ts";
-import { modelToSimulate } from "../../engines/inference/fit/handover.ts";
-import { methodsFor } from "../../engines/inference/fit/likelihood.ts";
-import { pathOf } from "../../engines/inference/fit/path.ts";
+import { modelToSimulate } from "../../engines/inference/handover.ts";
+import { methodsFor } from "../../engines/inference/diffusion/likelihood.ts";
+import { pathOf } from "../../datasets/path.ts";
 import { constraintsOf, modelOf, requireDomain } from "../../engines/inference/fit/problem.ts";
-import { rollingTask } from "../../engines/inference/forecast/rolling.ts";
+import { rollingTask } from "../../engines/inference/rolling.ts";
 import {
   correctionTitles,
   errorTitles,
@@ -18,9 +18,9 @@ import {
   methodTitles,
   type EstimateSpec,
 } from "../../engines/inference/fit/options.ts";
-import { isAutonomous, structureOf } from "../../engines/inference/fit/structure.ts";
-import { bootstrapTask } from "../../engines/inference/uncertainty/bootstrap.ts";
-import { assess, type Uncertainty } from "../../engines/inference/uncertainty/estimates.ts";
+import { isAutonomous, structureOf } from "../../engines/inference/diffusion/structure.ts";
+import { bootstrapTask } from "../../engines/inference/diffusion/bootstrap.ts";
+import { assess, type Uncertainty } from "../../engines/inference/estimates.ts";
 import { scoresOf, withSandwich } from "../../engines/inference/uncertainty/sandwich.ts";
 import { modelEquation } from "../../models/parts/equation.ts";
 import type { Outcome, Runner } from "../../presentation/analysis.ts";

@@ -1,20 +1,20 @@
 // Every parameter's estimate, with the interval that the spec asks for and the others beside it.
-import type { Context } from "../../../base/context.ts";
-import { bareEstimate, type Estimate, type Row, type Warning } from "../../../base/result.ts";
-import { DriftlabError } from "../../../base/errors.ts";
-import { criticalValue } from "../../../numerics/math/normal.ts";
-import { clamp } from "../../../numerics/math/statistics.ts";
-import { countOf, formatNumber, listOf } from "../../../base/text.ts";
-import { boundsOf } from "../fit/coordinates.ts";
-import { covarianceIn, estimated, parametersOf, standardErrors, type Fit } from "../fit/fit.ts";
-import type { EstimateSpec } from "../fit/options.ts";
-import { structureOf } from "../fit/structure.ts";
-import { bootstrap, bootstrapIntervals } from "./bootstrap.ts";
-import { correctedValues, defaultCorrection, type Correction } from "./correction.ts";
-import { derivedEstimates } from "./derived.ts";
-import { edgeworthIntervals } from "./edgeworth.ts";
-import { inversionIntervals, type Interval, type Intervals } from "./inversion.ts";
-import { profileIntervals } from "./profile.ts";
+import type { Context } from "../../base/context.ts";
+import { bareEstimate, type Estimate, type Row, type Warning } from "../../base/result.ts";
+import { DriftlabError } from "../../base/errors.ts";
+import { criticalValue } from "../../numerics/math/normal.ts";
+import { clamp } from "../../numerics/math/statistics.ts";
+import { countOf, formatNumber, listOf } from "../../base/text.ts";
+import { boundsOf } from "./fit/coordinates.ts";
+import { covarianceIn, estimated, parametersOf, standardErrors, type Fit } from "./fit/fit.ts";
+import type { EstimateSpec } from "./fit/options.ts";
+import { structureOf } from "./diffusion/structure.ts";
+import { bootstrap, bootstrapIntervals } from "./diffusion/bootstrap.ts";
+import { correctedValues, defaultCorrection, type Correction } from "./diffusion/correction.ts";
+import { derivedEstimates } from "./diffusion/derived.ts";
+import { edgeworthIntervals } from "./diffusion/edgeworth.ts";
+import { inversionIntervals, type Interval, type Intervals } from "./diffusion/inversion.ts";
+import { profileIntervals } from "./uncertainty/profile.ts";
 
 export interface Uncertainty {
   readonly estimates: Record<string, Estimate>;

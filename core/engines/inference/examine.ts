@@ -1,10 +1,10 @@
 // Runs every check that needs only the fit itself, and lays out what its charts draw.
-import type { Estimate, Row } from "../../../base/result.ts";
-import { timeTable } from "../../../datasets/series-tables.ts";
-import { whenOf, type Observations } from "../../../datasets/observations.ts";
-import { timeLabel } from "../../../datasets/time.ts";
-import { estimated, standardErrors, type Fit } from "../fit/fit.ts";
-import type { Fits } from "../uncertainty/estimates.ts";
+import type { Estimate, Row } from "../../base/result.ts";
+import { timeTable } from "../../datasets/series-tables.ts";
+import { whenOf, type Observations } from "../../datasets/observations.ts";
+import { timeLabel } from "../../datasets/time.ts";
+import { estimated, standardErrors, type Fit } from "./fit/fit.ts";
+import type { Fits } from "./estimates.ts";
 import {
   changeFinding,
   constancyFinding,
@@ -13,11 +13,11 @@ import {
   reversionFinding,
   SIGNIFICANCE,
   type Finding,
-} from "./findings.ts";
-import { findJumps } from "./jumps.ts";
-import { autocorrelationTable, checkResiduals, quantilePairs } from "./residuals.ts";
-import { testReversion } from "./reversion.ts";
-import { constancyPValues, findChangePoint } from "./stability.ts";
+} from "./checks/findings.ts";
+import { findJumps } from "./checks/jumps.ts";
+import { autocorrelationTable, checkResiduals, quantilePairs } from "./checks/residuals.ts";
+import { testReversion } from "./diffusion/reversion.ts";
+import { constancyPValues, findChangePoint } from "./checks/stability.ts";
 
 const MOST_JUMPS_LISTED: number = 1000;
 

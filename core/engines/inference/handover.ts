@@ -1,5 +1,5 @@
-import { parametersOf, type Fit } from "./fit.ts";
-import { isAutonomous, structureOf } from "./structure.ts";
+import { parametersOf, type Fit } from "./fit/fit.ts";
+import { isAutonomous, structureOf } from "./diffusion/structure.ts";
 
 /** The fitted model as a simulation's spec takes it, from the last observation. There t starts again at 0. */
 export function modelToSimulate({ model, values, path, scales }: Fit, variable: string = "x"): Record<string, unknown> {

@@ -1,11 +1,11 @@
 // The same fit on a window that slides along the series.
-import { gather, type Context, type Task } from "../../../base/context.ts";
-import { DriftlabError } from "../../../base/errors.ts";
-import { clamp, linspace } from "../../../numerics/math/statistics.ts";
-import { formatNumber } from "../../../base/text.ts";
-import { warmStartOf, refit, standardErrors, type Fit, type WarmStart } from "../fit/fit.ts";
-import { partOf, type Path } from "../fit/path.ts";
-import type { Replicate } from "../uncertainty/bootstrap.ts";
+import { gather, type Context, type Task } from "../../base/context.ts";
+import { DriftlabError } from "../../base/errors.ts";
+import { clamp, linspace } from "../../numerics/math/statistics.ts";
+import { formatNumber } from "../../base/text.ts";
+import { warmStartOf, refit, standardErrors, type Fit, type WarmStart } from "./fit/fit.ts";
+import { partOf, type Path } from "../../datasets/path.ts";
+import type { Replicate } from "./diffusion/bootstrap.ts";
 
 const SHORTEST_DEFAULT: number = 50;
 const MOST_WINDOWS: number = 60;

@@ -1,10 +1,10 @@
 // What each check found, in a sentence that an analyst can act on.
 import type { Check, Estimate, Warning } from "../../../base/result.ts";
 import { countOf, formatNumber, formatPercent, formatYears, listOf } from "../../../base/text.ts";
-import type { Holdout } from "../forecast/forecast.ts";
+import type { Holdout } from "../diffusion/forecast.ts";
 import type { Jumps } from "./jumps.ts";
 import type { ResidualChecks } from "./residuals.ts";
-import type { Reversion } from "./reversion.ts";
+import type { Reversion } from "../diffusion/reversion.ts";
 import type { ChangePoint } from "./stability.ts";
 
 /** Checks that look for a flaw are strict, since a right model must pass them all. */

@@ -2,7 +2,7 @@
 import { autocovariances, mean, sum } from "../../../numerics/math/statistics.ts";
 import { typicalVolatility } from "../fit/coordinates.ts";
 import { estimated, sensitivities, type Fit } from "../fit/fit.ts";
-import { structureOf } from "../fit/structure.ts";
+import { structureOf } from "../diffusion/structure.ts";
 
 export interface ChangePoint {
   /** The first step of the second regime. */

@@ -4,10 +4,10 @@ import { DriftlabError } from "../../../base/errors.ts";
 import { clamp, quantileOfSorted, sorted } from "../../../numerics/math/statistics.ts";
 import { countOf } from "../../../base/text.ts";
 import { estimated, warmStartOf, refit, standardErrors, type Fit, type WarmStart } from "../fit/fit.ts";
-import type { Path } from "../fit/path.ts";
-import { pathRunner } from "../fit/paths.ts";
+import type { Path } from "../../../datasets/path.ts";
+import { pathRunner } from "./paths.ts";
 import { modelOf } from "../fit/problem.ts";
-import type { Values } from "../fit/structure.ts";
+import type { Values } from "./structure.ts";
 import type { Interval, Intervals } from "./inversion.ts";
 
 export interface Replicate {

@@ -2,9 +2,9 @@
 import { clamp, mean } from "../../../numerics/math/statistics.ts";
 import { boundsOf } from "../fit/coordinates.ts";
 import { estimated, warmStartOf, refit, type Fit } from "../fit/fit.ts";
-import { partOf } from "../fit/path.ts";
+import { partOf } from "../../../datasets/path.ts";
 import type { EstimateSpec } from "../fit/options.ts";
-import { driftOnly, structureOf, type Values } from "../fit/structure.ts";
+import { driftOnly, structureOf, type Values } from "./structure.ts";
 import type { Replicate } from "./bootstrap.ts";
 
 export type Correction = NonNullable<EstimateSpec["correction"]>;

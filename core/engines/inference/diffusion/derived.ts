@@ -6,8 +6,8 @@ import { criticalValue } from "../../../numerics/math/normal.ts";
 import { extent } from "../../../numerics/math/statistics.ts";
 import { expectation, stationaryQuantile } from "../../../models/diffusions/stationary.ts";
 import { estimated, sensitivities, type Fit } from "../fit/fit.ts";
-import { longRunLaw } from "../fit/long-run.ts";
-import { isAutonomous, structureOf, type Values } from "../fit/structure.ts";
+import { longRunLaw } from "./long-run.ts";
+import { isAutonomous, structureOf, type Values } from "./structure.ts";
 import { speedOf, type Interval } from "./inversion.ts";
 
 interface Quantity {

@@ -5,9 +5,9 @@ import { sum } from "../../../numerics/math/statistics.ts";
 import { innerProduct, poissonSlope } from "../../../models/diffusions/poisson.ts";
 import type { StationaryLaw } from "../../../models/diffusions/stationary.ts";
 import { estimated, standardErrors, type Fit } from "../fit/fit.ts";
-import { longRunLaw } from "../fit/long-run.ts";
-import { yearsOf } from "../fit/path.ts";
-import { driftOnly, structureOf } from "../fit/structure.ts";
+import { longRunLaw } from "./long-run.ts";
+import { yearsOf } from "../../../datasets/path.ts";
+import { driftOnly, structureOf } from "./structure.ts";
 import type { Interval, Intervals } from "./inversion.ts";
 
 /** The law of √(IT)·(θ̂ − θ) with the true information I, and with the observed one. These correct proposition 3.2.1. */

@@ -6,11 +6,11 @@ import { clamp, linspace } from "../../../numerics/math/statistics.ts";
 import { RandomStream } from "../../../numerics/random/stream.ts";
 import { bandsOf } from "../../simulation/run/fan.ts";
 import { warmStartOf, refit, type Fit } from "../fit/fit.ts";
-import { likelihoodOf } from "../fit/likelihood.ts";
-import { partOf } from "../fit/path.ts";
-import { pathRunner } from "../fit/paths.ts";
+import { likelihoodOf } from "./likelihood.ts";
+import { partOf } from "../../../datasets/path.ts";
+import { pathRunner } from "./paths.ts";
 import type { EstimateSpec } from "../fit/options.ts";
-import type { Values } from "../fit/structure.ts";
+import type { Values } from "./structure.ts";
 
 const BLOCKS: number = 16;
 export const FORECAST_PATHS: number = BLOCKS * BLOCK;

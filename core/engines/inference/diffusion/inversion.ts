@@ -7,8 +7,8 @@ import { criticalValue } from "../../../numerics/math/normal.ts";
 import { findRoot } from "../../../numerics/math/scalar-search.ts";
 import type { Diffusion } from "../../../models/parts/model.ts";
 import { covarianceIn, estimated, type Fit } from "../fit/fit.ts";
-import { yearsOf } from "../fit/path.ts";
-import { driftOnly, structureOf, type Values } from "../fit/structure.ts";
+import { yearsOf } from "../../../datasets/path.ts";
+import { driftOnly, structureOf, type Values } from "./structure.ts";
 import { pivotFor, type Pivot } from "./pivot.ts";
 
 /** Infinite where it is unbounded. */

@@ -4,8 +4,8 @@ import type { Row } from "../../../base/result.ts";
 import { criticalValue } from "../../../numerics/math/normal.ts";
 import { extent, linspace, mean, sum } from "../../../numerics/math/statistics.ts";
 import type { Fit } from "../fit/fit.ts";
-import type { Path, Scales } from "../fit/path.ts";
-import { structureOf, type Coefficient } from "../fit/structure.ts";
+import type { Path, Scales } from "../../../datasets/path.ts";
+import { structureOf, type Coefficient } from "./structure.ts";
 
 const BINS: number = 400;
 /** Runs of neighbouring steps are dealt out to the folds, so that clustered volatility cannot vouch for itself. */

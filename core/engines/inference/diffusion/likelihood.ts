@@ -7,8 +7,8 @@ import type { Diffusion } from "../../../models/parts/model.ts";
 import { isGaussian } from "../../../models/parts/transition.ts";
 import { euler, hasLamperti, hermite, kessler, milstein, ozaki, shojiOzaki, type StepLaw } from "./densities.ts";
 import { gaussianLaw, squareRootLaw, type SquareRootLaw, type StepFunction } from "./exact.ts";
-import type { Path } from "./path.ts";
-import type { Method } from "./options.ts";
+import type { Path } from "../../../datasets/path.ts";
+import type { Method } from "../fit/options.ts";
 import { isAutonomous, structureOf, type Values } from "./structure.ts";
 
 /** Given the first observation. */

@@ -1,5 +1,5 @@
 import { stationaryLaw, type StationaryLaw } from "../../../models/diffusions/stationary.ts";
-import type { Setting } from "./coordinates.ts";
+import type { Setting } from "../fit/coordinates.ts";
 import { isAutonomous, structureOf, type Values } from "./structure.ts";
 
 /** The stationary law of the model at these values, if it has one. */

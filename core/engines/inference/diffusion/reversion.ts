@@ -1,8 +1,8 @@
 // Whether mean reversion can be told from a random walk.
 import { estimated, standardErrors, type Fit } from "../fit/fit.ts";
-import { structureOf } from "../fit/structure.ts";
-import { pivotOf, speedOf } from "../uncertainty/inversion.ts";
-import { pivotFor } from "../uncertainty/pivot.ts";
+import { structureOf } from "./structure.ts";
+import { pivotOf, speedOf } from "./inversion.ts";
+import { pivotFor } from "./pivot.ts";
 
 export interface Reversion {
   readonly pValue: number;

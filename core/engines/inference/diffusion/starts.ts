@@ -7,9 +7,9 @@ import { parseFormula } from "../../../numerics/formula/parse.ts";
 import { BLOCK } from "../../../numerics/kernel/kernel.ts";
 import { clamp } from "../../../numerics/math/statistics.ts";
 import { RandomStream } from "../../../numerics/random/stream.ts";
-import { boundsOf, climb, freeParameters, typicalVolatility, type Setting, type Summit } from "./coordinates.ts";
+import { boundsOf, climb, freeParameters, typicalVolatility, type Setting, type Summit } from "../fit/coordinates.ts";
 import { logOf } from "./densities.ts";
-import type { Path } from "./path.ts";
+import type { Path } from "../../../datasets/path.ts";
 import { isAutonomous, structureOf, type Values } from "./structure.ts";
 
 const SUMS = ["x", "t", "cell:count", "cell:move", "cell:square", "cell:time"] as const;

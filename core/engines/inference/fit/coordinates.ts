@@ -2,9 +2,9 @@
 import type { MatrixRows } from "../../../numerics/math/linear-algebra.ts";
 import { minimise, type Bounds } from "../../../numerics/math/minimise.ts";
 import type { Diffusion } from "../../../models/parts/model.ts";
-import type { Scales } from "./path.ts";
+import type { Scales } from "../../../datasets/path.ts";
 import type { Constraints } from "./options.ts";
-import { structureOf, type Pair, type Values } from "./structure.ts";
+import { structureOf, type Pair, type Values } from "../diffusion/structure.ts";
 
 export interface Setting {
   readonly model: Diffusion;

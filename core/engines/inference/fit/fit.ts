@@ -6,12 +6,12 @@ import type { Diffusion } from "../../../models/parts/model.ts";
 import type { Parameters } from "../../../models/parts/parameters.ts";
 import { formatNumber, listOf } from "../../../base/text.ts";
 import { climb, coordinatesFor, freeParameters, type Setting, type Summit } from "./coordinates.ts";
-import { likelihoodOf, methodsFor, obstacleTo, type Likelihood } from "./likelihood.ts";
-import { scalesOf, type Path } from "./path.ts";
+import { likelihoodOf, methodsFor, obstacleTo, type Likelihood } from "../diffusion/likelihood.ts";
+import { scalesOf, type Path } from "../../../datasets/path.ts";
 import { choiceOf, modelOf, unconstrained } from "./problem.ts";
 import { methodTitles, type Constraints, type EstimateSpec, type Method } from "./options.ts";
-import { cellsOf, jointAxes, singleSteps, twoSteps } from "./starts.ts";
-import { structureOf, type Values } from "./structure.ts";
+import { cellsOf, jointAxes, singleSteps, twoSteps } from "../diffusion/starts.ts";
+import { structureOf, type Values } from "../diffusion/structure.ts";
 
 export interface Fit extends Summit, Setting {
   readonly method: Method;

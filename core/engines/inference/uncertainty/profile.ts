@@ -4,7 +4,7 @@ import type { Row } from "../../../base/result.ts";
 import { criticalValue } from "../../../numerics/math/normal.ts";
 import { boundsOf, climb } from "../fit/coordinates.ts";
 import { estimated, standardErrors, type Fit } from "../fit/fit.ts";
-import type { Interval, Intervals } from "./inversion.ts";
+import type { Interval, Intervals } from "../diffusion/inversion.ts";
 
 const MOST_POINTS: number = 40;
 /** A profile that has not fallen far enough at this many standard errors is taken never to. */

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { cirValues, covers, ouValues } from "../../../../bench/studies.ts";
-import { kernelEstimates } from "../../../../core/engines/inference/forecast/kernel-estimate.ts";
-import { pathOf, scalesOf } from "../../../../core/engines/inference/fit/path.ts";
+import { kernelEstimates } from "../../../../core/engines/inference/diffusion/kernel-estimate.ts";
+import { pathOf, scalesOf } from "../../../../core/datasets/path.ts";
 import { mean } from "../../../../core/numerics/math/statistics.ts";
 import { RandomStream } from "../../../../core/numerics/random/stream.ts";
 import { codesOf, expectRelative, expectWithinErrors, seriesOf } from "../../../support/data.ts";

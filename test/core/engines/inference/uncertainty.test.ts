@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { cirValues, covers, edgeworthDistances, ouValues } from "../../../../bench/studies.ts";
-import { pivotFor } from "../../../../core/engines/inference/uncertainty/pivot.ts";
+import { pivotFor } from "../../../../core/engines/inference/diffusion/pivot.ts";
 import { mean, variance } from "../../../../core/numerics/math/statistics.ts";
 import { RandomStream } from "../../../../core/numerics/random/stream.ts";
 import { expectRelative, expectWithinErrors, seriesOf } from "../../../support/data.ts";

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { densityError } from "../../../../bench/studies.ts";
-import { likelihoodOf, methodsFor } from "../../../../core/engines/inference/fit/likelihood.ts";
-import { pathOf } from "../../../../core/engines/inference/fit/path.ts";
-import { noncentralLogDensity } from "../../../../core/numerics/special/chi-squared.ts";
-import { normalCdf } from "../../../../core/numerics/math/normal.ts";
-import { linspace, sum } from "../../../../core/numerics/math/statistics.ts";
-import { diffusions, modelNamed } from "../../../../core/models/catalogue.ts";
-import { typedModel } from "../../../../core/models/diffusions/typed.ts";
+import { densityError } from "../../../../../bench/studies.ts";
+import { likelihoodOf, methodsFor } from "../../../../../core/engines/inference/diffusion/likelihood.ts";
+import { pathOf } from "../../../../../core/datasets/path.ts";
+import { noncentralLogDensity } from "../../../../../core/numerics/special/chi-squared.ts";
+import { normalCdf } from "../../../../../core/numerics/math/normal.ts";
+import { linspace, sum } from "../../../../../core/numerics/math/statistics.ts";
+import { diffusions, modelNamed } from "../../../../../core/models/catalogue.ts";
+import { typedModel } from "../../../../../core/models/diffusions/typed.ts";
 
 /** The law of one step from the model's example start, on a grid of eight standard deviations each way. */
 function stepLaw(model, method, dt, spread, values = model.parameters.map(({ example }) => example)) {
