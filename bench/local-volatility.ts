@@ -2,7 +2,7 @@
 import { readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { runAnalysis } from "../core/analyses/run.ts";
-import { calibratedModelSchema, dynamicsNames, type DynamicsName } from "../core/models/surface/spec.ts";
+import { calibratedModelSchema, dynamicsTitles, type DynamicsName } from "../core/models/surface/spec.ts";
 import { Surface } from "../core/models/surface/surface.ts";
 import { BLOCK } from "../core/numerics/kernel/kernel.ts";
 import { mergeMoments, momentsOf, noMoments, standardError } from "../core/numerics/math/moments.ts";
@@ -10,7 +10,8 @@ import { MOST_CALIBRATED_STEPS } from "../core/engines/simulation/system/calibra
 import { expiryRows } from "../core/engines/simulation/system/calibrated-dynamics.ts";
 import { EngineBuilder } from "../core/engines/simulation/run/engine.ts";
 import { planOf } from "../core/engines/simulation/run/plan.ts";
-import { simulateSchema, type ModelSpec } from "../core/engines/simulation/options/spec.ts";
+import { simulateSchema } from "../core/engines/simulation/options/spec.ts";
+import type { ModelSpec } from "../core/engines/simulation/options/model.ts";
 import { formatNumber } from "../core/base/text.ts";
 import { loadFile } from "../data/disk/files.ts";
 import { readDataset } from "../data/import/read.ts";
@@ -187,7 +188,7 @@ export async function benchLocalVolatility(): Promise<void> {
   const sx5e = models.get(SX5E);
   if (sx5e) await benchCost(sx5e);
   await benchPathContracts(models);
-  for (const dynamics of dynamicsNames) {
+  for (const dynamics of Object.keys(dynamicsTitles) as DynamicsName[]) {
     const rows: string[][] = [];
     // Each file has a seed of its own, so that their misses are independent.
     for (const [file, model] of models)

@@ -1,10 +1,13 @@
 // An option is declared once. Its flag, help, form field, JSON Schema and row in the manual all follow from that.
 import { z } from "zod";
 
-/** How a value is typed. "numbers" is one number or a list, "list" always a list, and "pairs" numbers by name. */
+/**
+ * How a value is typed. "numbers" is one number or a list, "list" always a list, and "pairs" numbers by name.
+ * A "model" is one to simulate, which can be taken whole from an earlier result.
+ */
 export type OptionKind =
   | ("switch" | "choice" | "choices" | "text" | "formula" | "names")
-  | ("number" | "numbers" | "list" | "matrix" | "pairs" | "other");
+  | ("number" | "numbers" | "list" | "matrix" | "pairs" | "model" | "other");
 
 /** A flag that is not simply the option's path in kebab case, with a value of the option's kind. */
 export interface Flag {
@@ -13,6 +16,7 @@ export interface Flag {
   readonly value?: string;
   /** The value after one more use of the flag. It refuses text that it cannot read. */
   read?(text: string, earlier: never): unknown;
+  readonly repeats?: boolean;
   /** The flags that cannot be given with it. */
   readonly conflicts?: readonly string[];
 }
@@ -34,8 +38,10 @@ export interface Declaration {
   readonly choices?: Readonly<Record<string, string>>;
   /** A string is the flag's name. With false, only a spec can set the option. */
   readonly flag?: Flag | string | false;
-  /** The flags of this object's options leave out its key: `forecast.horizon` is `--horizon`. */
+  /** The flags of this object's options leave out its key: `forecast.horizon` is `--horizon`. `data` always is. */
   readonly flat?: boolean;
+  /** This object is one value, and what is inside it are not options. */
+  readonly whole?: boolean;
 }
 
 export interface Option extends Omit<Declaration, "flag" | "flat"> {
@@ -76,6 +82,10 @@ export function choiceOf<Key extends string>(choices: Readonly<Record<Key, strin
 
 export const formulaText: z.ZodString = declare(z.string(), { kind: "formula" });
 
+export const variableName: z.ZodString = z
+  .string()
+  .regex(/^\p{L}[\p{L}\p{N}_]*$/u, "must start with a letter and hold only letters, digits and _");
+
 function renaming(from: string, to: string): <T>(value: T) => T {
   return <T>(value: T): T =>
     typeof value === "object" && value !== null && Object.hasOwn(value, from)
@@ -94,7 +104,7 @@ export function byName<Value>(value: z.ZodType<Value>): z.ZodType<Record<string,
 export function levelAndSeed(group: string): { level: z.ZodDefault<z.ZodNumber>; seed: z.ZodDefault<z.ZodInt> } {
   return {
     level: option(z.number().min(0.5).max(0.9999).default(0.95), "Confidence level", "Of every interval", { group }),
-    seed: option(z.int().min(0).default(1), "Seed", "For random numbers", { group }),
+    seed: option(z.int().min(0).default(1), "Seed", "Fixes the random draws", { group }),
   };
 }
 
@@ -125,8 +135,10 @@ export function optionsOf(
     flag: given === false || (kind === "other" && !given) ? undefined : { name, ...given },
   };
   const object = (inner instanceof z.ZodUnion ? inner.options : [inner]).find((each) => each instanceof z.ZodObject);
-  const children = Object.entries<z.ZodType>(object?.shape ?? {})
-    .flatMap(([key, child]) => optionsOf(child, [...path, key], flat || name === "" ? prefix : `${name}-`, rest.group))
+  const children = Object.entries<z.ZodType>((rest.whole ? undefined : object?.shape) ?? {})
+    .flatMap(([key, child]) =>
+      optionsOf(child, [...path, key], flat || name === "" || name === "data" ? prefix : `${name}-`, rest.group),
+    )
     .map((child) => (path.length > 0 && !own.required ? { ...child, required: false } : child));
   return title === undefined ? children : [own, ...children];
 }

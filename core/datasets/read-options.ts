@@ -1,4 +1,6 @@
 import { z } from "zod";
+import { readPair } from "../base/flag-text.ts";
+import { choiceOf, declare, option, optionsIn } from "../base/options.ts";
 import { parseIso } from "./time.ts";
 
 const sidedRoles = ["bid", "ask", "price", "volatility", "symbol"] as const;
@@ -36,36 +38,52 @@ const dateSchema = z
 
 /** What a chain's file may leave unsaid. */
 export const marketShape = {
-  valuationDate: dateSchema.optional(),
-  expiry: dateSchema.optional(),
-  spot: z.number().positive().optional(),
+  valuationDate: option(dateSchema.optional(), "Valuation date", "When it was quoted", { unset: "From the file" }),
+  expiry: option(dateSchema.optional(), "Expiry", "If the file gives none", { unset: "From the file" }),
+  spot: option(z.number().positive().optional(), "Spot", "The underlying's price", { unset: "From the file" }),
 };
 
-const unitSchema = z.enum(["decimal", "percent"]).optional();
+export const QUOTE_OPTIONS: string = "Option quotes";
+const [reading, quoting] = [optionsIn("Reading the file"), optionsIn(QUOTE_OPTIONS)];
+
+const unitSchema = choiceOf({ decimal: "Decimals", percent: "Percent" }).optional();
+const delimiters = { ",": "Comma", ";": "Semicolon", tab: "Tab", "|": "Pipe", space: "Spaces", none: "One column" };
+const dateOrders = { "day-first": "Day first", "month-first": "Month first", "year-first": "Year first" };
+const termUnits = { years: "Years", months: "Months", days: "Days" };
+const priceUnits = { currency: "Currency", underlying: "The coin" };
+const rolesSchema = z.array(z.strictObject({ column: z.string(), role: roleSchema }));
+
+function readRole(text: string, earlier: readonly object[] = []): object[] {
+  const [column, role] = readPair(text);
+  return [...earlier, { column, role }];
+}
 
 /** Every choice in reading a file. What is left out is worked out from the content. */
 export const readOptionsSchema = z.strictObject({
-  sheet: z.string().optional(),
-  encoding: z.string().optional(),
-  delimiter: z.enum([",", ";", "tab", "|", "space", "none"]).optional(),
-  /** The line that names the columns, or 0 when there is none. */
-  headerLine: z.int().min(0).optional(),
-  firstLine: z.int().min(1).optional(),
-  lastLine: z.int().min(1).optional(),
-  decimal: z.enum([".", ","]).optional(),
-  dateOrder: z.enum(["day-first", "month-first", "year-first"]).optional(),
-  /** Two-digit years fall in the hundred years that start with this one. */
-  earliestYear: z.int().min(1700).max(2100).optional(),
-  kind: z.enum(["series", "options"]).optional(),
-  /** By column name. */
-  roles: z.array(z.strictObject({ column: z.string(), role: roleSchema })).optional(),
-  volatilityUnit: unitSchema,
-  rateUnit: unitSchema,
-  termUnit: z.enum(["years", "months", "days"]).optional(),
-  /** Multiplies the strikes. */
-  strikeScale: z.number().positive().optional(),
-  priceUnit: z.enum(["currency", "underlying"]).optional(),
-  ...marketShape,
+  sheet: reading(z.string().optional(), "Sheet", "Of a workbook"),
+  encoding: reading(z.string().optional(), "Encoding", "If names look wrong", { more: "Such as `windows-1250`." }),
+  delimiter: reading(choiceOf(delimiters).optional(), "Separator", "Between columns"),
+  headerLine: reading(z.int().min(0).optional(), "Header line", "0 for none"),
+  firstLine: reading(z.int().min(1).optional(), "First line of data", "Skips a preamble"),
+  lastLine: reading(z.int().min(1).optional(), "Last line of data", "Skips a footer"),
+  decimal: reading(choiceOf({ ".": "Point", ",": "Comma" }).optional(), "Decimal mark", "In the numbers"),
+  dateOrder: reading(choiceOf(dateOrders).optional(), "Date order", "As in 01/02/2024"),
+  earliestYear: reading(z.int().min(1700).max(2100).optional(), "Earliest year", "For two-digit years", {
+    more: "They fall in the hundred years from this one.",
+  }),
+  kind: reading(choiceOf({ series: "A series", options: "Options" }).optional(), "Holds", "Decides the roles"),
+  roles: reading(rolesSchema.optional(), "Roles", "What a column holds, such as Settle=price", {
+    more: 'In a spec, a list of `{ "column": …, "role": … }`.',
+    flag: { name: "role", value: "column=role", read: readRole, repeats: true },
+  }),
+  volatilityUnit: quoting(unitSchema, "Volatilities in", "0.2 or 20"),
+  rateUnit: quoting(unitSchema, "Rates in", "0.04 or 4"),
+  termUnit: quoting(choiceOf(termUnits).optional(), "Time to expiry in", "Its unit"),
+  strikeScale: quoting(z.number().positive().optional(), "Strikes times", "Such as 0.001"),
+  priceUnit: quoting(choiceOf(priceUnits).optional(), "Prices in", "Crypto is in the coin"),
+  valuationDate: declare(marketShape.valuationDate, { group: QUOTE_OPTIONS }),
+  expiry: declare(marketShape.expiry, { group: QUOTE_OPTIONS }),
+  spot: declare(marketShape.spot, { group: QUOTE_OPTIONS }),
 });
 
 export type ReadOptions = z.infer<typeof readOptionsSchema>;

@@ -1,11 +1,12 @@
 import { z } from "zod";
+import { declare, option, optionsIn } from "../base/options.ts";
 import { readOptionsSchema } from "./read-options.ts";
 
 /** Which file an analysis reads, and how. */
 export const sourceSchema = z.strictObject({
   path: z.string().optional(),
   sha256: z.string().optional(),
-  read: readOptionsSchema.optional(),
+  read: declare(readOptionsSchema.optional(), { flat: true }),
 });
 
 export type Source = z.infer<typeof sourceSchema>;
@@ -21,24 +22,32 @@ const boundSchema = z.union([z.string(), z.number()]).optional();
 
 export const periods = ["hour", "day", "week", "month", "quarter", "year"] as const;
 
+const transforming = optionsIn("Transform the series");
+const factorSchema = z.number().refine((scale) => scale !== 0, "must not be zero");
+
 /** Which observations of a series to analyse. Values become log(scale·(column − minus or ÷ over) + shift). */
 export const selectionSchema = z.strictObject({
   ...sourceSchema.shape,
-  column: z.string().optional(),
-  minus: z.string().optional(),
-  over: z.string().optional(),
-  from: boundSchema,
-  to: boundSchema,
-  /** Keeps the last observation of each period. */
-  resample: z.enum(periods).optional(),
-  scale: z
-    .number()
-    .refine((scale) => scale !== 0, "must not be zero")
-    .optional(),
-  shift: z.number().optional(),
-  log: z.boolean().optional(),
-  /** Forces equal steps, in years, between the observations kept. */
-  dt: stepSchema.optional(),
+  column: option(z.string().optional(), "Column", "The series to analyse", {
+    more: "Its name, or a word that only its name has.",
+  }),
+  minus: transforming(z.string().optional(), "Spread over", "Subtracts that column", { unset: "None" }),
+  over: transforming(z.string().optional(), "Ratio to", "Divides by that column", { unset: "None" }),
+  from: option(boundSchema, "From", "The first date kept", { kind: "text" }),
+  to: option(boundSchema, "To", "The last date kept", { kind: "text" }),
+  resample: transforming(z.enum(periods).optional(), "Resample by", "Keeps the last observation of each period", {
+    unset: "None",
+  }),
+  scale: transforming(factorSchema.optional(), "Scale", "0.01 turns percent into decimals", { unset: "1" }),
+  shift: transforming(z.number().optional(), "Shift", "Added after scaling", { unset: "0" }),
+  log: transforming(z.boolean().optional(), "Take logarithms", "For prices whose moves grow with their level", {
+    more: "After the scale and the shift.",
+  }),
+  dt: transforming(stepSchema.optional(), "Step (years)", "Such as 1/252. It forces equal steps.", {
+    kind: "number",
+    unset: "From the dates",
+    flag: { read: (text) => text },
+  }),
 });
 
 export type Selection = z.infer<typeof selectionSchema>;

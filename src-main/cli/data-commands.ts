@@ -138,7 +138,7 @@ export function addDataCommands(program: Command): void {
   const inspector = program.command("inspect").description("show how files are read").argument("<files...>");
   withOptions(inspector, reading(), "prices.csv --date-order day-first").action(inspect);
   const importer = program.command("import").description("store files in a workspace").argument("<files...>");
-  withOptions(importer, [workspaceFlag(), ...reading()], "*.csv --workspace context.driftlab").action(importFiles);
+  withOptions(importer, [workspaceFlag(), ...reading()], "*.csv --workspace desk.driftlab").action(importFiles);
   const exporter = program
     .command("export")
     .description("export a stored result, or list the stored analyses")

@@ -76,7 +76,7 @@ export function addWorkbenchCommands(program: Command): void {
   program.argument("[files...]", "a workspace to open, or data to import").action(openWorkbench);
   const server = program.command("serve").description("serve the workbench to a browser, and print its address");
   const options = [wholeFlag("--port <n>", "0 picks a free one", 0, 65_535).default(0), workspaceFlag()];
-  withOptions(server, options, "--port 8080 --workspace context.driftlab").action(
+  withOptions(server, options, "--port 8080 --workspace desk.driftlab").action(
     async ({ workspace, port }: { workspace?: string; port: number }) => {
       await serve(workspace, port);
     },

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { NButton } from "naive-ui";
 import { computed, reactive } from "vue";
-import type { ModelSpec } from "../../core/engines/simulation/options/spec.ts";
+import type { ModelSpec } from "../../core/engines/simulation/options/model.ts";
 import { api } from "../state/api.ts";
 import { useForm } from "../fields/form.ts";
 import InputField from "../fields/InputField.vue";

@@ -7,7 +7,7 @@ import { diffusions } from "../../core/models/catalogue.ts";
 import { heston } from "../../core/models/heston/heston.ts";
 import type { Diffusion } from "../../core/models/parts/model.ts";
 import { skewModels } from "../../core/models/skew/skew.ts";
-import type { ModelSpec } from "../../core/engines/simulation/options/spec.ts";
+import type { ModelSpec } from "../../core/engines/simulation/options/model.ts";
 import { choicesOf, type Choices } from "../fields/form.ts";
 
 export const namedModels: readonly Diffusion[] = [...diffusions, heston, ...skewModels];

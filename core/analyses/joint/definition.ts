@@ -1,25 +1,43 @@
 import { z } from "zod";
-import { levelAndSeed } from "../../base/options.ts";
+import { readPair } from "../../base/flag-text.ts";
+import { levelAndSeed, option, optionsIn, variableName } from "../../base/options.ts";
 import { selectionSchema, sourceSchema } from "../../datasets/selection.ts";
+import { catalogue } from "../../models/catalogue.ts";
 import type { Analysis } from "../../presentation/analysis.ts";
 import { jointCharts } from "./charts.ts";
 
 export const MOST_SERIES: number = 20;
 
-/** Every column of the file, when left out. */
-const columns = z.array(z.string()).min(1).max(MOST_SERIES).optional();
+const INTERVALS: string = "Intervals";
+const [rolling, inIntervals] = [optionsIn("Windows and kernel"), optionsIn(INTERVALS)];
+const models = {
+  kind: "choice",
+  choices: Object.fromEntries(catalogue.map(({ name, title }) => [name, title])),
+} as const;
+
+const columns = option(
+  z.array(z.string()).min(1).max(MOST_SERIES).optional(),
+  "Columns",
+  "Aligned on their common dates",
+  {
+    unset: "All",
+    more: "Each by its name, or by a word that only its name has.",
+  },
+);
 
 const seriesSchema = z.strictObject({
   column: z.string(),
-  /** Its variable in the joint model. A word of the column's name, when left out. */
-  name: z
-    .string()
-    .regex(/^\p{L}[\p{L}\p{N}_]*$/u, "must start with a letter and hold only letters, digits and _")
-    .optional(),
-  model: z.string().optional(),
-  /** Whether its noise is taken as uncorrelated with the others', as the thesis takes the exchange rate's. */
-  independent: z.boolean().default(false),
+  name: option(variableName.optional(), "Name in formulas", "Letters, digits and _", { unset: "From the column" }),
+  model: option(z.string().optional(), "Model", "CIR suits an exchange rate", { ...models, unset: "As the others" }),
+  independent: option(z.boolean().default(false), "Independent of the others", "Its correlations are set to zero"),
 });
+
+/** `file=column`. The columns of one file are gathered under it. */
+function readOther(text: string, earlier: readonly { path: string; columns: string[] }[] = []): object[] {
+  const [path, column] = readPair(text);
+  const files = earlier.some((file) => file.path === path) ? earlier : [...earlier, { path, columns: [] }];
+  return files.map((file) => (file.path === path ? { path, columns: [...file.columns, column] } : file));
+}
 
 export const jointSchema = z.strictObject({
   analysis: z.literal("joint"),
@@ -27,23 +45,46 @@ export const jointSchema = z.strictObject({
     .omit({ column: true, minus: true, over: true, scale: true, shift: true })
     .extend({ columns })
     .default({}),
-  /** Further files. */
-  others: z.array(sourceSchema.extend({ columns })).max(MOST_SERIES).default([]),
-  /** For each series that names none. When left out, the thesis's kinked volatility where it has a maximum. */
-  model: z.string().optional(),
-  series: z.array(seriesSchema).max(MOST_SERIES).default([]),
-  /** The Brownian motions that drive the correlated series. One for each, when left out. */
-  rank: z.int().min(1).optional(),
-  /** Steps in each rolling window. */
-  window: z.int().min(10).optional(),
-  /** The share of the variance that the Brownian motions counted must carry. */
-  explained: z.number().min(0.5).lt(1).default(0.99),
-  /** For the kernel estimate. The correlation processes are those of its first. */
-  pair: z.array(z.string()).max(2).default([]),
-  /** In standard deviations of each series. Cross-validated, when left out. */
-  bandwidth: z.number().positive().optional(),
-  replicates: z.int().min(39).max(10_000).default(199),
-  ...levelAndSeed("Interval"),
+  others: option(
+    z.array(sourceSchema.extend({ columns })).max(MOST_SERIES).default([]),
+    "Other files",
+    "Aligned by date",
+    {
+      more: "In a spec, each has its `path` and `columns`. The dates and transforms of `data` apply to all.",
+      flag: { name: "with", value: "file=column", read: readOther, repeats: true },
+    },
+  ),
+  model: option(z.string().optional(), "Model of each series", "Each is fitted alone, and their noise is correlated", {
+    ...models,
+    unset: "Kinked volatility, where it fits",
+    more: "Left out, OU and then Brownian motion stand in where the kink has no maximum.",
+  }),
+  series: option(z.array(seriesSchema).max(MOST_SERIES).default([]), "Set apart", "Such as an exchange rate", {
+    more: "The flag makes a column an independent CIR process. In a spec, a `column` takes its own `model`, its `name` in formulas, and whether it is `independent`.",
+    flag: { name: "exchange-rate", value: "column", read: (column) => [{ column, model: "cir", independent: true }] },
+  }),
+  rank: option(z.int().min(1).optional(), "Brownian motions in the model", "Fewer keeps only the leading factors", {
+    unset: "One for each series",
+  }),
+  window: rolling(z.int().min(10).optional(), "Window", "Steps in each", {
+    unset: "60",
+    more: "At least six for each series.",
+  }),
+  explained: rolling(
+    z.number().min(0.5).lt(1).default(0.99),
+    "Share to carry",
+    "Of the variance, by the motions counted",
+  ),
+  pair: rolling(z.array(z.string()).max(2).default([]), "Pair", "For the kernel estimate", {
+    unset: "The first two",
+    more: "Correlations over time are with its first.",
+  }),
+  bandwidth: rolling(z.number().positive().optional(), "Kernel bandwidth", "In standard deviations of each series", {
+    unset: "Cross-validated",
+    more: "It is sought from 0.1 to 2.",
+  }),
+  replicates: inIntervals(z.int().min(39).max(10_000).default(199), "Bootstrap series", "Resamples of each window"),
+  ...levelAndSeed(INTERVALS),
 });
 
 export type JointSpec = z.infer<typeof jointSchema>;

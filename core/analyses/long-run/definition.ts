@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { choiceOf, levelAndSeed } from "../../base/options.ts";
-import { simulateSchema } from "../../engines/simulation/options/spec.ts";
+import { choiceOf, formulaText, levelAndSeed, option, optionsIn } from "../../base/options.ts";
+import { modelSchema } from "../../engines/simulation/options/model.ts";
 import type { Analysis } from "../../presentation/analysis.ts";
 import { longRunCharts } from "./charts.ts";
 
@@ -11,28 +11,60 @@ export const stepRuleTitles = {
 } as const;
 export const varianceTitles = { "batch-means": "Batch means", "almost-sure": "Almost-sure central limit" } as const;
 
+const INTERVAL: string = "Interval";
+const [stepping, reducing, inInterval] = ["Scheme", "Variance reduction", INTERVAL].map(optionsIn);
+const positive = z.number().positive();
+
+/** dY = −speed·Y dt + Σ weights·dW is taken from the function. */
+const givenControl = z.strictObject({
+  speed: option(positive, "Speed", "Of a given control, per year"),
+  weights: option(z.array(z.number()).min(1), "Weights", "One for each motion"),
+});
+
 export const longRunSchema = z.strictObject({
   analysis: z.literal("long-run"),
-  model: simulateSchema.shape.model,
-  function: z.string().default("x"),
-  /** Years. Each time that is left out follows from how fast the model forgets its start. */
-  horizon: z.number().positive().optional(),
-  /** The first step, where they decrease. */
-  step: z.number().positive().optional(),
-  /** Simulated before the horizon, and not counted. */
-  burnIn: z.number().min(0).optional(),
-  scheme: choiceOf(stepRuleTitles).default("constant"),
-  variance: choiceOf(varianceTitles).default("batch-means"),
-  edgeworth: z.boolean().default(false),
-  /** A half-width of the interval, for which the horizon is worked out. */
-  precision: z.number().positive().optional(),
-  /** True learns the control from a pilot. Or dY = −speed·Y dt + Σ weights·dW is taken from the function. */
-  control: z
-    .union([z.boolean(), z.strictObject({ speed: z.number().positive(), weights: z.array(z.number()).min(1) })])
-    .default(false),
-  /** κ(x): the path is slowed, and its steps made finer, by κ². */
-  timeChange: z.string().optional(),
-  ...levelAndSeed("Interval"),
+  model: modelSchema,
+  function: option(
+    formulaText.default("x"),
+    "Function",
+    "Of the variables. x > 5 gives the share of the time above 5.",
+  ),
+  horizon: option(positive.optional(), "Horizon (years)", "The path's length", {
+    unset: "Automatic",
+    more: "Left out, it is 5,000 times the model's memory, which is the time that it takes to forget its start.",
+  }),
+  step: stepping(positive.optional(), "Step (years)", "The first, if they shrink", {
+    unset: "Automatic",
+    more: "Left out, it is a hundredth of the memory.",
+  }),
+  burnIn: stepping(z.number().min(0).optional(), "Burn-in (years)", "Run but not counted", {
+    unset: "Automatic",
+    more: "Left out, it is ten times the memory.",
+  }),
+  scheme: stepping(
+    choiceOf(stepRuleTitles).default("constant"),
+    "Steps",
+    "Implicit ones stay stable on a steep drift",
+    {
+      more: "`decreasing` shrinks the step as n^(−1/3), which removes its bias.",
+    },
+  ),
+  variance: inInterval(choiceOf(varianceTitles).default("batch-means"), "Variance estimator", "Batch means are safer", {
+    more: "The intervals of `almost-sure`, Bardou's estimator, cover too seldom.",
+  }),
+  edgeworth: inInterval(z.boolean().default(false), "Edgeworth's correction", "Allows for the start and for skewness", {
+    more: "For one variable only, with no control or time change.",
+  }),
+  precision: option(positive.optional(), "Target half-width", "Gives the horizon needed", { unset: "None" }),
+  control: reducing(z.union([z.boolean(), givenControl]).default(false), "Control process", "Learnt from a pilot", {
+    kind: "switch",
+    more: "An Ornstein-Uhlenbeck process on the same noise, whose mean is zero. Or give its speed and weights.",
+  }),
+  timeChange: reducing(formulaText.optional(), "Time change", "The path lingers where this is large", {
+    unset: "None",
+    more: "For a formula κ(x), the path is slowed, and its steps made finer, by κ².",
+  }),
+  ...levelAndSeed(INTERVAL),
 });
 
 export type LongRunSpec = z.infer<typeof longRunSchema>;

@@ -1,6 +1,7 @@
 import { z } from "zod";
-import { byName, choiceOf, levelAndSeed } from "../../base/options.ts";
+import { byName, choiceOf, declare, formulaText, levelAndSeed, option, optionsIn } from "../../base/options.ts";
 import { selectionSchema } from "../../datasets/selection.ts";
+import { lagrangeShape } from "../../models/surface/spec.ts";
 import type { Analysis } from "../../presentation/analysis.ts";
 import { sampleCharts } from "./charts.ts";
 
@@ -44,49 +45,67 @@ const lawTitles = {
 
 const MOST_ATOMS: number = 100_000;
 
-/** A `name`, or a typed `density` or `cdf` in x. `lower` and `upper` truncate any law. */
+const EXPORT: string = "Export and interval";
+const exporting = optionsIn(EXPORT);
+
 const partShape = {
-  name: choiceOf(lawTitles).optional(),
-  parameters: byName(z.number()).optional(),
-  density: z.string().optional(),
-  cdf: z.string().optional(),
-  /** Of a table. The weights need not sum to 1, and are equal when left out. */
-  values: z.array(z.number()).min(1).max(MOST_ATOMS).optional(),
-  weights: z.array(z.number().min(0)).max(MOST_ATOMS).optional(),
-  lower: z.number().optional(),
-  upper: z.number().optional(),
+  name: option(choiceOf(lawTitles).optional(), "Law", "What to draw from", {
+    flag: { name: "law", conflicts: ["density", "cdf"] },
+    more: "With no flag for it, the normal law, or the file's column.",
+  }),
+  parameters: option(byName(z.number()).optional(), "Parameters", "Of the law", { flag: "set" }),
+  density: option(formulaText.optional(), "Density", "In x, up to a constant factor", { flag: { conflicts: ["cdf"] } }),
+  cdf: option(formulaText.optional(), "Distribution function", "In x, rising from 0 to 1"),
+  values: option(z.array(z.number()).min(1).max(MOST_ATOMS).optional(), "Values", "Of a table, with commas between"),
+  weights: option(z.array(z.number().min(0)).max(MOST_ATOMS).optional(), "Weights", "They need not sum to 1", {
+    unset: "Equal",
+  }),
+  lower: option(z.number().optional(), "At least", "Truncates the law", { unset: "No limit" }),
+  upper: option(z.number().optional(), "At most", "Truncates the law", { unset: "No limit" }),
 };
 
+const weight = option(z.number().positive().default(1), "Weight", "Relative to the other parts'");
+const partsSchema = z
+  .array(z.strictObject({ ...partShape, weight }))
+  .min(1)
+  .max(20);
 const lawSchema = z.strictObject({
   ...partShape,
-  mixture: z
-    .array(z.strictObject({ ...partShape, weight: z.number().positive().default(1) }))
-    .min(1)
-    .max(20)
-    .optional(),
+  mixture: option(partsSchema.optional(), "Mixture", "A list of laws, each drawn in proportion to its weight"),
+});
+
+const proposalSchema = lawSchema.extend({
+  name: option(choiceOf(lawTitles).optional(), "Proposal", "For importance sampling or rejection", {
+    flag: "proposal",
+  }),
+  parameters: declare(partShape.parameters, { help: "Of the proposal", flag: "set-proposal" }),
+  density: declare(partShape.density, { flag: {} }),
 });
 
 export const sampleSchema = z.strictObject({
   analysis: z.literal("sample"),
-  law: lawSchema,
+  law: declare(lawSchema, { flat: true }),
   /** For the law "data". */
   data: selectionSchema.optional(),
-  method: choiceOf(samplerTitles).default("inversion"),
-  function: z.string().default("x"),
-  draws: z.int().min(100).max(1e10).default(100_000),
-  /** What importance sampling draws from, and rejection's envelope. */
-  proposal: lawSchema.optional(),
-  nodes: z.int().min(2).max(40).default(5),
-  /** The cheap law that collocation maps. */
-  basis: choiceOf(basisTitles).default("normal"),
-  /** Stretches a normal basis until no node is further out than this. */
-  tailProbability: z.number().min(1e-12).max(0.2).optional(),
-  /** The probability of a quantile to find by Robbins and Monro's recursion. */
-  quantile: z.number().gt(0).lt(1).optional(),
-  compare: z.boolean().default(false),
-  sequences: z.boolean().default(false),
-  keptDraws: z.int().min(0).max(1_000_000).default(1000),
-  ...levelAndSeed("Interval"),
+  method: option(choiceOf(samplerTitles).default("inversion"), "Method", "Collocation is far quicker on a costly law"),
+  function: option(formulaText.default("x"), "Function", "In x. Its mean is estimated."),
+  draws: option(z.int().min(100).max(1e10).default(100_000), "Draws", "How many to make"),
+  proposal: declare(proposalSchema.optional(), { group: "Proposal" }),
+  nodes: option(z.int().min(2).max(40).default(5), "Nodes", "Of collocation"),
+  basis: option(choiceOf(basisTitles).default("normal"), "Basis", "The cheap law that it maps"),
+  tailProbability: lagrangeShape.tailProbability,
+  quantile: option(z.number().gt(0).lt(1).optional(), "Quantile", "Such as 0.99", {
+    unset: "None",
+    more: "It is found by Robbins and Monro's recursion.",
+  }),
+  compare: option(z.boolean().default(false), "Compare methods", "Each with its error and its time"),
+  sequences: option(
+    z.boolean().default(false),
+    "Show low-discrepancy sequences",
+    "Beside random and congruential points",
+  ),
+  keptDraws: exporting(z.int().min(0).max(1_000_000).default(1000), "Draws to keep", "For the table Draws"),
+  ...levelAndSeed(EXPORT),
 });
 
 export type SampleSpec = z.infer<typeof sampleSchema>;
@@ -103,5 +122,10 @@ export const sample: Analysis = {
   input: "optional-series",
   options: sampleSchema,
   example: '--law gamma --set shape=5 --set scale=2 --method collocation --function "x^2"',
+  fromFlags(spec) {
+    const law: LawSpec = { ...(spec.law as LawSpec | undefined) };
+    const isGiven = (law.name ?? law.density ?? law.cdf) !== undefined;
+    return { ...spec, law: isGiven ? law : { ...law, name: spec.data ? "data" : "normal" } };
+  },
   charts: sampleCharts,
 };

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { choiceOf, levelAndSeed } from "../../base/options.ts";
+import { choiceOf, formulaText, levelAndSeed, option, optionsIn } from "../../base/options.ts";
 import { selectionSchema } from "../../datasets/selection.ts";
 import type { Analysis } from "../../presentation/analysis.ts";
 import { skewCharts } from "./charts.ts";
@@ -12,28 +12,42 @@ export const estimatorTitles = {
 export const volatilityTitles = { constant: "One volatility", "two-sided": "One on each side" } as const;
 export const driftTitles = { none: "None", "two-sided": "Constant on each side", reverting: "Mean-reverting" } as const;
 
+const EXPERT: string = "Expert options";
+const expert = optionsIn(EXPERT);
+
 export const skewSchema = z.strictObject({
   analysis: z.literal("skew"),
   data: selectionSchema.default({}),
-  method: choiceOf(estimatorTitles).default("likelihood"),
-  /** Searched for, when left out. */
-  threshold: z.number().optional(),
-  /** The reflecting walls. */
-  lower: z.number().optional(),
-  upper: z.number().optional(),
-  /** Whether a wall that is not given stands at the series' extreme. If not, there is none. */
-  walls: z.boolean().default(true),
-  volatility: choiceOf(volatilityTitles).default("constant"),
-  /** Estimated, when left out. */
-  sigma: z.number().positive().optional(),
-  /** The volatility as a formula in the level x. Its other names are estimated. */
-  diffusion: z.string().optional(),
-  drift: choiceOf(driftTitles).default("none"),
-  /** Bootstrap series for the tests. */
-  replicates: z.int().min(19).max(100_000).default(199),
-  /** False leaves out the estimates against time. */
-  explore: z.boolean().default(true),
-  ...levelAndSeed("Interval"),
+  method: expert(
+    choiceOf(estimatorTitles).default("likelihood"),
+    "Estimator",
+    "The likelihood is far the most precise",
+  ),
+  threshold: option(z.number().optional(), "Threshold", "The level that the series may treat as a partial barrier", {
+    unset: "Search for it",
+    more: "With `data.log`, this and the walls are logarithms too.",
+  }),
+  lower: option(z.number().optional(), "Lower wall", "It reflects there", { unset: "Least value" }),
+  upper: option(z.number().optional(), "Upper wall", "It reflects there", { unset: "Greatest value" }),
+  walls: option(z.boolean().default(true), "Walls at the extremes", "Turn off for a series with no band", {
+    more: "There are then only the walls that are given.",
+  }),
+  volatility: option(
+    choiceOf(volatilityTitles).default("constant"),
+    "Volatility",
+    "Whether it changes with the level",
+    {
+      more: "`two-sided` gives `sigmaBelow` and `sigmaAbove`.",
+    },
+  ),
+  sigma: option(z.number().positive().optional(), "Volatility (per √year)", "If it is known", { unset: "Estimate it" }),
+  diffusion: option(formulaText.optional(), "Volatility's formula", "In the level x. Any other name is estimated."),
+  drift: option(choiceOf(driftTitles).default("none"), "Drift", "A pull besides the skew", {
+    more: "`two-sided` gives `muBelow` and `muAbove`, and `reverting` is κ(θ − X).",
+  }),
+  replicates: expert(z.int().min(19).max(100_000).default(199), "Bootstrap series", "For the tests"),
+  explore: expert(z.boolean().default(true), "Estimates against time", "Shows whether the fit holds throughout"),
+  ...levelAndSeed(EXPERT),
 });
 
 export type SkewSpec = z.infer<typeof skewSchema>;

@@ -1,8 +1,9 @@
 import { z } from "zod";
-import { levelAndSeed } from "../../base/options.ts";
+import { readNumber } from "../../base/flag-text.ts";
+import { choiceOf, declare, levelAndSeed, option, optionsIn } from "../../base/options.ts";
 import { marketShape } from "../../datasets/read-options.ts";
 import { sourceSchema } from "../../datasets/selection.ts";
-import { dynamicsNames, kernelSchema, lagrangeShape, maps } from "../../models/surface/spec.ts";
+import { dynamicsTitles, kernelSchema, lagrangeShape, mapTitles } from "../../models/surface/spec.ts";
 
 /** A whole expiry when the strike is left out. */
 const exclusionSchema = z.strictObject({
@@ -11,33 +12,55 @@ const exclusionSchema = z.strictObject({
   strike: z.number().optional(),
 });
 
+/** `2024-03-15`, or `2024-03-15:4700` for one strike. */
+function readExclusion(text: string, earlier: readonly Exclusion[] = []): Exclusion[] {
+  const [expiry, ...strike] = text.split(":");
+  return [
+    ...earlier,
+    { expiry: Number(expiry) || expiry, ...(strike.length > 0 && { strike: readNumber(strike[0]) }) },
+  ];
+}
+
+const SIMULATION: string = "Kernel and simulation";
+const [market, simulating, tabulating] = ["Underlying and rates", SIMULATION, "Volatility grids"].map(optionsIn);
+const styleTitles = { auto: "Work it out", european: "European", american: "American" } as const;
+const rateSchema = z.number().min(-0.5).max(1).optional();
+const axisSchema = z.array(z.number().positive()).min(1).max(500).optional();
+
 export const calibrateSchema = z.strictObject({
   analysis: z.literal("calibrate"),
   data: sourceSchema.default({}),
-  map: z.enum(maps).default("spline"),
-  /** 0 follows the quotes as closely as no arbitrage allows; 1 is very smooth. */
-  smoothing: z.number().min(0).max(1).default(0.5),
+  map: option(choiceOf(mapTitles).default("spline"), "Map", "The spline has no arbitrage, and fits far better"),
+  smoothing: option(
+    z.number().min(0).max(1).default(0.5),
+    "Smoothing",
+    "0 follows the quotes as closely as no arbitrage allows. Higher gives smoother densities and local volatility.",
+  ),
   ...lagrangeShape,
-  kernel: kernelSchema.prefault({}),
+  kernel: declare(kernelSchema.prefault({}), { group: SIMULATION }),
   ...marketShape,
-  /** Which of a file's underlyings to fit. The one with the most quotes, when left out. */
-  underlying: z.string().optional(),
-  /** Continuously compounded, for the expiries where parity cannot work. */
-  rate: z.number().min(-0.5).max(1).optional(),
-  dividendYield: z.number().min(-0.5).max(1).optional(),
-  exercise: z.enum(["auto", "european", "american"]).default("auto"),
-  exclude: z.array(exclusionSchema).default([]),
-  /** Where the volatility grids are taken. They span the quotes, when left out. */
+  underlying: market(z.string().optional(), "Underlying", "For a file that has several", { unset: "The most quoted" }),
+  rate: market(rateSchema, "Rate", "0.04 is 4%", {
+    unset: "From parity",
+    more: "Continuously compounded. Like the yield, it is used where put-call parity cannot give it.",
+  }),
+  dividendYield: market(rateSchema, "Dividend yield", "Continuous, as a decimal", { unset: "From parity" }),
+  exercise: market(choiceOf(styleTitles).default("auto"), "Exercise style", "Quotes with much early-exercise value go"),
+  exclude: option(z.array(exclusionSchema).default([]), "Left out", "An expiry, or one of its quotes", {
+    more: 'In a spec, a list of `{ "expiry": …, "strike": …, "root": … }`.',
+    flag: { value: "expiry[:strike]", read: readExclusion, repeats: true },
+  }),
   grid: z
     .strictObject({
-      years: z.array(z.number().positive()).min(1).max(500).optional(),
-      strikes: z.array(z.number().positive()).min(1).max(500).optional(),
+      years: tabulating(axisSchema, "Years", "Where the grids are taken", { unset: "Across the quotes" }),
+      strikes: tabulating(axisSchema, "Strikes", "Where the grids are taken", { unset: "Across the quotes" }),
     })
     .optional(),
-  /** Reprices the quotes by Monte Carlo under these dynamics. */
-  reprice: z.enum(dynamicsNames).optional(),
-  paths: z.int().min(1000).max(1e8).default(200_000),
-  ...levelAndSeed("Interval"),
+  reprice: option(choiceOf(dynamicsTitles).optional(), "Reprice by Monte Carlo", "Checks that the quotes come back", {
+    unset: "No",
+  }),
+  paths: simulating(z.int().min(1000).max(1e8).default(200_000), "Paths for repricing", "For each expiry"),
+  ...levelAndSeed(SIMULATION),
 });
 
 export type CalibrateSpec = z.infer<typeof calibrateSchema>;

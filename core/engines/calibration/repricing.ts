@@ -4,7 +4,7 @@ import type { Row } from "../../base/result.ts";
 import { normalCdf } from "../../numerics/math/normal.ts";
 import { linspace, rankOf } from "../../numerics/math/statistics.ts";
 import { forwardSmile, sampleLevels, type Run } from "../simulation/run/martingale.ts";
-import type { ModelSpec } from "../simulation/options/spec.ts";
+import type { ModelSpec } from "../simulation/options/model.ts";
 import { formatNumber } from "../../base/text.ts";
 import { impliedTotalVolatility, logVega } from "../../models/diffusions/black.ts";
 import type { Slice } from "./slices.ts";

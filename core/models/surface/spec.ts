@@ -1,22 +1,20 @@
 import { z } from "zod";
-import { byName } from "../../base/options.ts";
+import { byName, choiceOf, option } from "../../base/options.ts";
 
-export const maps = ["spline", "lagrange"] as const;
-export const kernelNames = ["brownian", "ou", "square-root", "heston"] as const;
-export const dynamicsNames = ["dupire", "bass", "kernel"] as const;
+export const mapTitles = { spline: "Monotone spline", lagrange: "Lagrange polynomial" } as const;
 
-export const dynamicsTitles: Readonly<Record<DynamicsName, string>> = {
+export const dynamicsTitles = {
   dupire: "Dupire's local volatility",
   bass: "Bass's martingale",
   kernel: "the paper's g(t, X)",
-};
+} as const;
 
-export const kernelTitles: Readonly<Record<KernelName, string>> = {
+export const kernelTitles = {
   brownian: "Brownian",
   ou: "Ornstein-Uhlenbeck",
   "square-root": "Square-root",
   heston: "Heston",
-};
+} as const;
 
 export const kernelDefaults: Readonly<Record<KernelName, Readonly<Record<string, number>>>> = {
   brownian: {},
@@ -25,21 +23,30 @@ export const kernelDefaults: Readonly<Record<KernelName, Readonly<Record<string,
   heston: { v0: 0.04, kappa: 1.5, theta: 0.04, xi: 0.3, rho: -0.6 },
 };
 
-/** The process X of S = g(t, X). Parameters that are left out take the kernel's defaults. */
 export const kernelSchema = z.strictObject({
-  name: z.enum(kernelNames).default("brownian"),
-  parameters: byName(z.number()).default({}),
+  name: option(choiceOf(kernelTitles).default("brownian"), "Kernel", "The process X in S = g(t, X)", {
+    flag: "kernel",
+  }),
+  parameters: option(byName(z.number()).default({}), "Parameters", "Of the kernel, in place of its own", {
+    flag: "set",
+  }),
 });
 
 export const lagrangeShape = {
-  nodes: z.int().min(2).max(12).default(6),
-  /** Grid stretching: the outer nodes reach no further than this probability in either tail. */
-  tailProbability: z.number().min(1e-12).max(0.2).optional(),
+  nodes: option(z.int().min(2).max(12).default(6), "Nodes", "Of the Lagrange map"),
+  tailProbability: option(
+    z.number().min(1e-12).max(0.2).optional(),
+    "Stretch to",
+    "Tail probability of the outer nodes",
+    {
+      unset: "None",
+    },
+  ),
 };
 
 /** All that is needed to rebuild a calibrated model. */
 export const surfaceSchema = z.strictObject({
-  map: z.enum(maps).default("spline"),
+  map: choiceOf(mapTitles).default("spline"),
   ...lagrangeShape,
   spot: z.number().positive(),
   knots: z.array(z.number()).min(2).max(1000),
@@ -60,5 +67,5 @@ export const calibratedModelSchema = z.object({ surface: surfaceSchema, kernel: 
 
 export type KernelSpec = z.infer<typeof kernelSchema>;
 export type SurfaceSpec = z.infer<typeof surfaceSchema>;
-export type DynamicsName = (typeof dynamicsNames)[number];
-export type KernelName = (typeof kernelNames)[number];
+export type DynamicsName = keyof typeof dynamicsTitles;
+export type KernelName = keyof typeof kernelTitles;

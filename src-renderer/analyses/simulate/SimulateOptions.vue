@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { labelOf } from "../../../core/presentation/text/figures.ts";
 import { greekMethodTitles } from "../../../core/engines/simulation/options/greeks.ts";
-import { barrierTypes, schemeNames, type SimulateSpec } from "../../../core/engines/simulation/options/spec.ts";
+import { barrierTitles, schemeNames, type SimulateSpec } from "../../../core/engines/simulation/options/spec.ts";
 import { sweepable } from "../../../core/engines/simulation/options/sweep.ts";
 import CheckField from "../../fields/CheckField.vue";
 import FoldedOptions from "../../fields/FoldedOptions.vue";
@@ -35,7 +34,7 @@ const known = computed(() => [
   "rate",
 ]);
 const isCalibrated = computed(() => spec.value.model.surface !== undefined);
-const BARRIERS = barrierTypes.map((value) => ({ value, label: labelOf(value) }));
+const BARRIERS = choicesOf(barrierTitles);
 
 function chooseBarrier(type: string): void {
   const { x0, surface } = spec.value.model;

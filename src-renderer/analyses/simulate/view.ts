@@ -1,6 +1,6 @@
 import type { Result } from "../../../core/base/result.ts";
 import type { Draft } from "../../../core/datasets/records.ts";
-import type { ModelSpec } from "../../../core/engines/simulation/options/spec.ts";
+import type { ModelSpec } from "../../../core/engines/simulation/options/model.ts";
 import type { AnalysisView } from "../../forms/view.ts";
 import { exampleModel } from "../../forms/models.ts";
 import SimulateCharts from "./SimulateCharts.vue";

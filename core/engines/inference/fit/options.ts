@@ -1,6 +1,8 @@
 import { z } from "zod";
-import { byName, choiceOf, levelAndSeed } from "../../../base/options.ts";
+import { misread, readNumber, readPair } from "../../../base/flag-text.ts";
+import { byName, choiceOf, declare, formulaText, levelAndSeed, option, optionsIn } from "../../../base/options.ts";
 import { selectionSchema } from "../../../datasets/selection.ts";
+import { catalogue } from "../../../models/catalogue.ts";
 
 export const methodTitles = {
   exact: "Exact",
@@ -32,49 +34,77 @@ export const correctionTitles = {
 
 export type Method = keyof typeof methodTitles;
 
+const INTERVALS: string = "Likelihood and intervals";
+const [constraining, inferring] = [optionsIn("Fix or bound parameters"), optionsIn(INTERVALS)];
+const exploring = optionsIn("Forecast, kernel and windows");
+
 const valuesSchema = byName(z.number());
+const boundsSchema = byName(z.strictObject({ lower: z.number().optional(), upper: z.number().optional() }));
+
+/** `kappa=0:1`, with either end left empty. */
+function readBound(text: string, earlier?: object): object {
+  const [name, range] = readPair(text);
+  const ends = range.split(":");
+  if (ends.length !== 2) misread("Write it as NAME=LOWER:UPPER, with either end left empty.");
+  const [lower, upper] = ends.map((end) => (end.trim() === "" ? undefined : readNumber(end)));
+  return { ...earlier, [name]: { lower, upper } };
+}
 
 /** As in a simulation's spec, so that one can be pasted from the other. `parameters` are starts, and `x0` is unused. */
 const equationSchema = z.strictObject({
   name: z.string().optional(),
-  drift: z.string().optional(),
-  diffusion: z.string().optional(),
+  drift: option(formulaText.optional(), "Drift", "Of a typed model, in x and the time t"),
+  diffusion: option(formulaText.optional(), "Diffusion", "In x and t. Any other name is a parameter to estimate."),
   parameters: valuesSchema.optional(),
   x0: z.number().optional(),
 });
 
 const forecastSchema = z.strictObject({
-  /** Years. A fifth of the series, up to one year, when left out. */
-  horizon: z.number().positive().max(5000).optional(),
-  parameterUncertainty: z.boolean().default(true),
-  /** The share of the series, at its end, that a second fit does not see and is checked on. */
-  holdout: z.number().min(0).max(0.5).default(0.1),
+  horizon: exploring(z.number().positive().max(5000).optional(), "Horizon (years)", "How far to forecast", {
+    unset: "Up to 1",
+    more: "A fifth of the series, if that is under a year.",
+  }),
+  parameterUncertainty: exploring(z.boolean().default(true), "Parameter uncertainty", "Widens the forecast's fan"),
+  holdout: exploring(z.number().min(0).max(0.5).default(0.1), "Share held out", "To check the forecast"),
 });
 
 export const estimateSchema = z.strictObject({
   analysis: z.literal("estimate"),
   data: selectionSchema.default({}),
-  model: z.union([z.string(), equationSchema]).default("ou"),
-  /** The most accurate that applies, when left out. */
-  method: choiceOf(methodTitles).optional(),
-  fixed: valuesSchema.default({}),
-  bounds: byName(z.strictObject({ lower: z.number().optional(), upper: z.number().optional() })).default({}),
-  /** Tried beside the starts that come from the data. */
-  start: valuesSchema.default({}),
-  errors: choiceOf(errorTitles).default("hessian"),
-  interval: choiceOf(intervalTitles).default("auto"),
-  /** The jackknife for a drift that reverts, and otherwise none, when left out. */
-  correction: choiceOf(correctionTitles).optional(),
-  replicates: z.int().min(39).max(100_000).default(399),
-  /** False leaves out all that needs further passes: rolling fits, the kernel estimate and the forecast. */
-  explore: z.boolean().default(true),
-  /** Of the kernel estimate, in the series' units. Cross-validated, when left out. */
-  bandwidth: z.number().positive().optional(),
-  /** Observations in each rolling window. An eighth of the series, when left out. */
-  window: z.int().min(20).optional(),
-  forecast: forecastSchema.prefault({}),
-  compare: z.boolean().default(false),
-  ...levelAndSeed("Interval"),
+  model: option(z.union([z.string(), equationSchema]).default("ou"), "Model", "By name, unless it is typed", {
+    kind: "choice",
+    choices: Object.fromEntries(catalogue.map(({ name, title }) => [name, title])),
+    flag: { conflicts: ["drift", "diffusion"] },
+    flat: true,
+  }),
+  method: inferring(choiceOf(methodTitles).optional(), "Likelihood", "Exact where the law is known", {
+    unset: "The most accurate",
+  }),
+  fixed: constraining(valuesSchema.default({}), "Fixed", "Holds a parameter at a value", { flag: "fix" }),
+  bounds: constraining(boundsSchema.default({}), "Bounds", "Keeps a parameter within them", {
+    more: 'Either end may be left out. In a spec, `{ "kappa": { "lower": 0, "upper": 5 } }`.',
+    flag: { name: "bound", value: "name=lower:upper", read: readBound },
+  }),
+  start: constraining(valuesSchema.default({}), "Start", "Tried beside the starts that come from the data"),
+  errors: inferring(choiceOf(errorTitles).default("hessian"), "Standard errors", "The sandwich stands up to fat tails"),
+  interval: inferring(choiceOf(intervalTitles).default("auto"), "Intervals", "Wald's run narrow on weak reversion"),
+  correction: inferring(
+    choiceOf(correctionTitles).optional(),
+    "Bias correction",
+    "The speed runs high in short series",
+    {
+      unset: "Jackknife, if the drift reverts",
+    },
+  ),
+  replicates: inferring(z.int().min(39).max(100_000).default(399), "Bootstrap series", "More are steadier, and slower"),
+  explore: exploring(z.boolean().default(true), "Forecast, kernel and windows", "Without them a refit is faster"),
+  bandwidth: exploring(z.number().positive().optional(), "Kernel bandwidth", "In the series' units", {
+    unset: "Cross-validated",
+  }),
+  window: exploring(z.int().min(20).optional(), "Window (rows)", "For rolling estimates", { unset: "An eighth" }),
+  forecast: declare(forecastSchema.prefault({}), { flat: true }),
+  compare: option(z.boolean().default(false), "Compare all", "Fits every model that suits the series, and ranks them"),
+  ...levelAndSeed(INTERVALS),
 });
 
 export type EstimateSpec = z.infer<typeof estimateSchema>;

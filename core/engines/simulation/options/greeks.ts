@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { choiceOf } from "../../../base/options.ts";
+import { choiceOf, optionsIn } from "../../../base/options.ts";
 
 export const greekMethodTitles = {
   auto: "Suited to the payoff",
@@ -12,8 +12,11 @@ export const greekMethodTitles = {
 
 export type GreekMethod = Exclude<keyof typeof greekMethodTitles, "auto">;
 
+const inGreeks = optionsIn("Greeks");
+
 export const greekShape = {
-  /** "delta", "gamma", "vega", or "d/NAME" for any parameter that a sweep can vary. */
-  greeks: z.array(z.string()).max(40).default([]),
-  greekMethod: choiceOf(greekMethodTitles).default("auto"),
+  greeks: inGreeks(z.array(z.string()).max(40).default([]), "Greeks", "delta, gamma, vega, or d/NAME for a parameter", {
+    unset: "None",
+  }),
+  greekMethod: inGreeks(choiceOf(greekMethodTitles).default("auto"), "Method", "The default suits the payoff's kinks"),
 };

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { choiceOf } from "../../../base/options.ts";
+import { readList } from "../../../base/flag-text.ts";
+import { choiceOf, formulaText, optionsIn } from "../../../base/options.ts";
 
 export const controlTitles = {
   "control-underlying": "Control: the underlying",
@@ -41,16 +42,30 @@ export const reductionTitles = {
 export type Reduction = keyof typeof reductionTitles;
 export type ControlName = keyof typeof controlTitles;
 
+const reducing = optionsIn("Variance reduction");
+const methodsSchema = z.union([z.enum(["auto", "none"]), z.array(choiceOf(reductionTitles))]).default("auto");
+const coefficientsSchema = choiceOf({ regression: "From a pilot", adaptive: "Adaptive" }).default("regression");
+const shiftSchema = z.union([z.number(), z.array(z.number()).min(1)]).optional();
+
+const controlSchema = z.strictObject({
+  formula: reducing(formulaText, "Control", "A formula like a payoff, for control-typed"),
+  mean: reducing(z.number(), "Its known mean", "Not discounted"),
+});
+
 /** The options of a simulation's spec that concern its variance. */
 export const reductionShape = {
-  varianceReduction: z.union([z.enum(["auto", "none"]), z.array(choiceOf(reductionTitles))]).default("auto"),
-  /** A formula like a payoff, and its known mean. Neither is discounted. */
-  control: z.strictObject({ formula: z.string(), mean: z.number() }).optional(),
-  /** "adaptive" goes on improving the pilot's coefficients from the paths already run. */
-  controlCoefficients: z.enum(["regression", "adaptive"]).default("regression"),
-  /** For the method "shift": how far each Brownian motion is moved at the horizon, in its standard deviations. */
-  shift: z.union([z.number(), z.array(z.number()).min(1)]).optional(),
-  /** An approximate price in the variables and t, for the method "guided" and for the delta hedge. */
-  guide: z.string().optional(),
-  compareMethods: z.boolean().default(false),
+  varianceReduction: reducing(methodsSchema, "Methods", "With auto, a pilot chooses. Several may be combined.", {
+    kind: "choices",
+    choices: { none: "None", ...reductionTitles },
+    flag: { read: (text) => (text === "auto" || text === "none" ? text : readList(text)) },
+  }),
+  control: controlSchema.optional(),
+  controlCoefficients: reducing(coefficientsSchema, "Coefficients", "How much of each control to subtract", {
+    more: "`adaptive` goes on improving the pilot's from the paths already run.",
+  }),
+  shift: reducing(shiftSchema, "Shift", "Of each Brownian motion at the horizon, in standard deviations", {
+    kind: "numbers",
+  }),
+  guide: reducing(formulaText.optional(), "Approximate price", "In the variables and t, for guided and control-hedge"),
+  compareMethods: reducing(z.boolean().default(false), "Compare methods", "Runs each alone, and tabulates its gain"),
 };

@@ -1,7 +1,8 @@
 // A spec with one named value changed.
 import { DriftlabError } from "../../../base/errors.ts";
 import { didYouMean, listOf, quoted } from "../../../base/text.ts";
-import type { ModelSpec, SimulateSpec } from "./spec.ts";
+import type { SimulateSpec } from "./spec.ts";
+import type { ModelSpec } from "./model.ts";
 
 function withModelValue(model: ModelSpec, name: string, value: number): ModelSpec | undefined {
   const [variable, own = ""] = name.split(".");

@@ -6,7 +6,8 @@ import { isSkew, skewSymbols } from "../../../models/skew/skew.ts";
 import { countOf, listOf } from "../../../base/text.ts";
 import { isBasket } from "../system/components.ts";
 import type { Plan, Variant } from "./plan.ts";
-import { schemeNames, type ModelSpec } from "../options/spec.ts";
+import { schemeNames } from "../options/spec.ts";
+import type { ModelSpec } from "../options/model.ts";
 import { TYPED, type System } from "../system/system.ts";
 
 const SHOWN_EQUATIONS: number = 4;

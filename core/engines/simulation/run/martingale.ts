@@ -9,7 +9,8 @@ import { momentsOf, standardError } from "../../../numerics/math/moments.ts";
 import { mean, variance } from "../../../numerics/math/statistics.ts";
 import { EngineBuilder } from "./engine.ts";
 import { planOf } from "./plan.ts";
-import { simulateSchema, type ModelSpec } from "../options/spec.ts";
+import { simulateSchema } from "../options/spec.ts";
+import type { ModelSpec } from "../options/model.ts";
 
 const GROUPS: number = 10;
 

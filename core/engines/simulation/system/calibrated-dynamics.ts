@@ -8,7 +8,7 @@ import { formula } from "../../../numerics/formula/build.ts";
 import { named, type Expression } from "../../../numerics/formula/expression.ts";
 import { readTable } from "../../../numerics/formula/table.ts";
 import { formatNumber, formatPercent } from "../../../base/text.ts";
-import type { ModelSpec } from "../options/spec.ts";
+import type { ModelSpec } from "../options/model.ts";
 import { overState, type Rows } from "./tabulated.ts";
 
 /** The state behind the price, which is `x`. */

@@ -6,7 +6,8 @@ import { DriftlabError } from "../../../base/errors.ts";
 import { sum } from "../../../numerics/math/statistics.ts";
 import { formatNumber } from "../../../base/text.ts";
 import { expiryRows, kernelMotion, martingaleMotion, periodRows } from "./calibrated-dynamics.ts";
-import type { ModelSpec, SimulateSpec } from "../options/spec.ts";
+import type { SimulateSpec } from "../options/spec.ts";
+import type { ModelSpec } from "../options/model.ts";
 import { systemOf, type System } from "./system.ts";
 
 export const CALIBRATED: string = "local-vol";

@@ -5,7 +5,7 @@ import { exercisePremium } from "../../../../core/engines/calibration/early-exer
 import { completeKernel, kernelLawAt, nodesOf } from "../../../../core/models/surface/kernels.ts";
 import { LagrangeSurface } from "../../../../core/models/surface/lagrange-surface.ts";
 import { barycentric, ruleFromMoments } from "../../../../core/numerics/math/lagrange.ts";
-import { kernelNames } from "../../../../core/models/surface/spec.ts";
+import { kernelTitles } from "../../../../core/models/surface/spec.ts";
 import { SplineMap } from "../../../../core/models/surface/spline-map.ts";
 import { normalCdf, normalDensity } from "../../../../core/numerics/math/normal.ts";
 import { integrate } from "../../../../core/numerics/math/quadrature.ts";
@@ -102,7 +102,7 @@ describe("collocation", () => {
     expectClose([-5, 0.3, 2].map(barycentric([-1, 0, 2, 3], [-1, 0, 2, 3].map(cubic))), [-5, 0.3, 2].map(cubic), 10);
   });
 
-  it.each(kernelNames)("has moments of the %s kernel that agree with its distribution function", (name) => {
+  it.each(Object.keys(kernelTitles))("has moments of the %s kernel that agree with its distribution function", (name) => {
     const { points, scores, mean, spread, moments } = kernelLawAt(kernel(name), 0.7);
     const middle = (i) => ((points[i] + points[i + 1]) / 2 - mean) / spread;
     const integral = (power) =>

@@ -1,0 +1,19 @@
+// Reads the text of a flag's value. The command line puts the flag's name before a refusal.
+import { DriftlabError } from "./errors.ts";
+
+export function misread(message: string): never {
+  throw new DriftlabError("wrong-flags", message);
+}
+
+export function readNumber(text: string): number {
+  return text.trim() === "" || !Number.isFinite(Number(text)) ? misread("It must be a number.") : Number(text);
+}
+
+export function readList(text: string): string[] {
+  return text.split(",").map((item) => item.trim());
+}
+
+export function readPair(text: string): [name: string, value: string] {
+  const at = text.lastIndexOf("=");
+  return at < 1 ? misread("Write it as NAME=VALUE.") : [text.slice(0, at), text.slice(at + 1)];
+}

@@ -1,0 +1,73 @@
+// A model to simulate, as a spec gives it.
+import { z } from "zod";
+import { byName, choiceOf, formulaText, option, variableName } from "../../../base/options.ts";
+import { catalogue } from "../../../models/catalogue.ts";
+import { heston } from "../../../models/heston/heston.ts";
+import { skewModels } from "../../../models/skew/skew.ts";
+import { dynamicsTitles, kernelSchema, surfaceSchema } from "../../../models/surface/spec.ts";
+
+const MOST_VARIABLES: number = 100;
+
+const oneOrMany = z.union([z.number(), z.array(z.number()).min(1).max(MOST_VARIABLES)]);
+
+const correlationSchema = z.union([z.number(), z.array(z.array(z.number()))]);
+
+const equationShape = {
+  name: option(z.string().optional(), "Model", "By name, unless it is typed or fitted", {
+    kind: "choice",
+    choices: Object.fromEntries([...catalogue, heston, ...skewModels].map(({ name, title }) => [name, title])),
+    flag: { name: "model", conflicts: ["drift", "fitted"] },
+  }),
+  drift: option(formulaText.optional(), "Drift", "Of a typed model: the mean change per year", {
+    flag: { conflicts: ["fitted"] },
+  }),
+  diffusion: option(formulaText.optional(), "Diffusion", "Of a typed model, in its variables and the time t", {
+    flag: { conflicts: ["fitted"] },
+  }),
+};
+
+const variableSchema = z.strictObject({
+  variable: variableName,
+  ...equationShape,
+  x0: z.number(),
+  parameters: byName(z.number()).optional(),
+  /** Whether `riskNeutral` replaces its drift. */
+  asset: z.boolean().optional(),
+});
+
+const partsSchema = z.strictObject({
+  ...equationShape,
+  x0: option(oneOrMany.optional(), "Start value", "At time 0. A basket has one for each asset.", { kind: "numbers" }),
+  parameters: option(byName(oneOrMany).optional(), "Parameters", "Of the model", { flag: "set" }),
+  weights: option(z.array(z.number()).optional(), "Weights", "Of the assets in a basket", {
+    unset: "Equal, summing to 1",
+  }),
+  variables: option(
+    z.array(variableSchema).min(1).max(MOST_VARIABLES).optional(),
+    "Variables",
+    "A system of equations",
+  ),
+  correlation: option(correlationSchema.optional(), "Correlation", "One number for every pair, or the whole matrix", {
+    kind: "matrix",
+    unset: "0",
+  }),
+  surface: option(surfaceSchema.optional(), "Surface", "A calibration's, taken whole from its result", { whole: true }),
+  kernel: option(kernelSchema.optional(), "Kernel", "That calibration's", { whole: true }),
+  dynamics: option(
+    choiceOf(dynamicsTitles).optional(),
+    "Dynamics",
+    "Of a calibrated model. They differ only on paths.",
+    {
+      unset: "dupire, or kernel under the Lagrange map",
+    },
+  ),
+});
+
+export const modelSchema = option(partsSchema, "Fitted model", "From the JSON result of an analysis that fits one", {
+  kind: "model",
+  flag: { name: "fitted", value: "result" },
+  flat: true,
+});
+
+export type ModelSpec = z.infer<typeof modelSchema>;
+export type VariableSpec = z.infer<typeof variableSchema>;
