@@ -6,7 +6,7 @@ import { sourceSchema, sourcesOf, withSources } from "../../core/datasets/select
 import { validate } from "../../core/base/validate.ts";
 import { loadFile } from "../../data/disk/files.ts";
 import { analyse, type Request, type RunFlags } from "./analyse.ts";
-import { analysisFlags } from "./analysis-flags.ts";
+import { analysisFlags } from "../flags/analysis-flags.ts";
 import { analyseMany } from "./batch.ts";
 import { checkFlags } from "./failure.ts";
 import { expanded, picked, runFlags, withOptions, workspaceFlag, type Flags } from "./flags.ts";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { analyses } from "../../core/analyses/registry.ts";
-import { analysisFlags } from "./analysis-flags.ts";
+import { analysisFlags } from "../flags/analysis-flags.ts";
 
 type Schema = z.core.JSONSchema.BaseSchema;
 

@@ -2,8 +2,8 @@
 import type { Option } from "commander";
 import type { Inputs } from "../../core/presentation/analysis.ts";
 import { analysisOf } from "../../core/analyses/registry.ts";
-import { calibrateCommand } from "./calibrate-command.ts";
-import { estimateCommand } from "./estimate-command.ts";
+import { calibrateCommand } from "../cli/calibrate-command.ts";
+import { estimateCommand } from "../cli/estimate-command.ts";
 import {
   chainFlags,
   picked,
@@ -15,12 +15,12 @@ import {
   severalSeriesFlags,
   type AnalysisCommand,
   type Flags,
-} from "./flags.ts";
-import { jointCommand } from "./joint-command.ts";
-import { longRunCommand } from "./long-run-command.ts";
-import { sampleCommand } from "./sample-command.ts";
-import { simulateCommand } from "./simulate-command.ts";
-import { skewCommand } from "./skew-command.ts";
+} from "../cli/flags.ts";
+import { jointCommand } from "../cli/joint-command.ts";
+import { longRunCommand } from "../cli/long-run-command.ts";
+import { sampleCommand } from "../cli/sample-command.ts";
+import { simulateCommand } from "../cli/simulate-command.ts";
+import { skewCommand } from "../cli/skew-command.ts";
 
 const COMMANDS: Readonly<Record<string, () => AnalysisCommand>> = {
   estimate: estimateCommand,

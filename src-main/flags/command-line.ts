@@ -8,7 +8,7 @@ import { sourcesOf, withSources } from "../../core/datasets/selection.ts";
 import { exportName } from "../../data/export/export.ts";
 import type { CommandLine } from "../service/contract.ts";
 import { MARKET_OPTIONS, analysisFlags } from "./analysis-flags.ts";
-import { picked, type Flags } from "./flags.ts";
+import { picked, type Flags } from "../cli/flags.ts";
 
 /** Windows takes 8,191 characters. */
 const LONGEST_LINE: number = 7000;

@@ -9,7 +9,7 @@ import { validate } from "../../core/base/validate.ts";
 import { exportFormats, exportName, exportResult, mediaTypes } from "../../data/export/export.ts";
 import { newWorkspacePath } from "../../data/workspace/recent.ts";
 import type { ItemKind } from "../../data/workspace/workspace.ts";
-import { commandLineOf } from "../cli/command-line.ts";
+import { commandLineOf } from "../flags/command-line.ts";
 import type { ServiceEvent } from "../service/contract.ts";
 import type { Service } from "../service/service.ts";
 import { bodyOf, doing, idOf, limitBody, nameSchema } from "./requests.ts";

@@ -5,7 +5,7 @@ import Papa from "papaparse";
 import { afterAll, describe, expect, it } from "vitest";
 import { z } from "zod";
 import { samples } from "../../../data/samples/samples.ts";
-import { commandLineOf } from "../../../src-main/cli/command-line.ts";
+import { commandLineOf } from "../../../src-main/flags/command-line.ts";
 import { specSchema } from "../../../src-main/cli/schema.ts";
 import { Service } from "../../../src-main/service/service.ts";
 import { launcher } from "../../support/browser.ts";
