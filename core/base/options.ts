@@ -132,6 +132,9 @@ export function optionsOf(
   const own: Option = {
     ...{ ...rest, title: title ?? "", help, kind, path: path.join("."), schema: inner, required: inner === schema },
     default: schema instanceof z.ZodDefault ? schema.def.defaultValue : undefined,
+    ...(inner instanceof z.ZodEnum && {
+      choices: rest.choices ?? Object.fromEntries(inner.options.map((value) => [value, String(value)])),
+    }),
     flag: given === false || (kind === "other" && !given) ? undefined : { name, ...given },
   };
   const object = (inner instanceof z.ZodUnion ? inner.options : [inner]).find((each) => each instanceof z.ZodObject);
@@ -141,4 +144,14 @@ export function optionsOf(
     )
     .map((child) => (path.length > 0 && !own.required ? { ...child, required: false } : child));
   return title === undefined ? children : [own, ...children];
+}
+
+/** Its title and help as sentences, for where there is no form around them. */
+export function describeOption({ title, help, more }: Pick<Declaration, "title" | "help" | "more">): string {
+  return [`${title}: ${help}`, more].flatMap((text) => (text ? text.replace(/\.?$/, ".") : [])).join(" ");
+}
+
+/** What applies when it is left out, or "" where that is nothing. */
+export function defaultText({ default: value, unset = "" }: Option): string {
+  return typeof value === "string" || typeof value === "number" || typeof value === "boolean" ? String(value) : unset;
 }

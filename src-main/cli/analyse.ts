@@ -8,7 +8,7 @@ import { DriftlabError } from "../../core/base/errors.ts";
 import { sha256Of } from "../../data/disk/files.ts";
 import { readDataset, type Imported } from "../../data/import/read.ts";
 import { Threads } from "../service/threads.ts";
-import type { Flags } from "./flags.ts";
+import type { Flags } from "../flags/option-flags.ts";
 import { deliver, refuseOverwrite, type OutputFlags } from "./output.ts";
 import type { FoundData } from "./spec-file.ts";
 import { progressReporter, tell } from "./terminal.ts";

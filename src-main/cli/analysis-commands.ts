@@ -3,33 +3,41 @@ import { Option, type Command } from "commander";
 import { analyses, analysisOf } from "../../core/analyses/registry.ts";
 import type { Analysis } from "../../core/presentation/analysis.ts";
 import { sourceSchema, sourcesOf, withSources } from "../../core/datasets/selection.ts";
+import { DriftlabError } from "../../core/base/errors.ts";
+import { readNumber } from "../../core/base/flag-text.ts";
 import { validate } from "../../core/base/validate.ts";
 import { loadFile } from "../../data/disk/files.ts";
 import { analyse, type Request, type RunFlags } from "./analyse.ts";
-import { analysisFlags } from "../flags/analysis-flags.ts";
+import { commandOptions, specOf } from "../flags/analysis-flags.ts";
+import { flagsOf, valuesOf, withReader, type Flags } from "../flags/option-flags.ts";
 import { analyseMany } from "./batch.ts";
 import { checkFlags } from "./failure.ts";
-import { expanded, picked, runFlags, withOptions, workspaceFlag, type Flags } from "./flags.ts";
+import { expanded, runFlags, withOptions, workspaceFlag } from "./flags.ts";
 import { specSchema } from "./schema.ts";
 import { findData, isInline, loadFittedModel, loadSpec } from "./spec-file.ts";
 import { print } from "./terminal.ts";
 
 type CommandFlags = Flags & RunFlags & { data?: string; fitted?: string; workspace?: string };
 
-function addAnalysisCommand(program: Command, { name, input, options: schema }: Analysis): void {
-  const { description, example, options, specOf } = analysisFlags(name);
-  const command = program.command(name).description(description);
+function addAnalysisCommand(program: Command, analysis: Analysis): void {
+  const { name, summary, input, example } = analysis;
+  const options = commandOptions(analysis);
+  const command = program.command(name).description(summary);
   if (input !== "none")
     command.argument(
       input === "optional-series" ? "[files...]" : "<files...>",
       "with several, one table of their parameters",
     );
   const examples = input === "series" || input === "options" ? [example, "*.csv --out parameters.xlsx"] : [example];
-  withOptions(command, options, ...examples).action(async () => {
+  withOptions(command, [...flagsOf(options), ...runFlags()], ...examples).action(async () => {
     const [flags, paths] = [command.opts<CommandFlags>(), expanded(command.args)];
-    checkFlags(schema, specOf(flags, paths.at(0)), command);
+    const needsModel = options.some(({ kind, required }) => kind === "model" && required);
+    if (needsModel && (flags.model ?? flags.drift ?? flags.diffusion ?? flags.fitted) === undefined)
+      throw new DriftlabError("wrong-flags", "Give --model, or --drift and --diffusion, or --fitted.");
+    const values = valuesOf(options, command, loadFittedModel);
+    checkFlags(analysis.options, specOf(analysis, values, paths.at(0)), command);
     const requestOf = (path?: string): Request => {
-      const spec = specOf(flags, path);
+      const spec = specOf(analysis, values, path);
       const files = path === undefined ? [] : sourcesOf(spec).map((source) => String(source.path));
       return { spec, data: files.map((each) => ({ file: loadFile(each), path: each })) };
     };
@@ -41,7 +49,7 @@ function addAnalysisCommand(program: Command, { name, input, options: schema }: 
 async function requestFromSpec(path: string, flags: CommandFlags): Promise<Request> {
   const spec: Flags = {
     ...loadSpec(path),
-    ...picked(flags, ["seed"]),
+    ...(flags.seed !== undefined && { seed: flags.seed }),
     ...(flags.fitted !== undefined && { model: loadFittedModel(flags.fitted) }),
   };
   const { input } = analysisOf(spec);
@@ -65,6 +73,7 @@ function addRun(program: Command): void {
   const options = [
     new Option("--data <file>", "use this file in place of the spec's"),
     new Option("--fitted <result>", "simulate under the model in this result, in place of the spec's"),
+    withReader(new Option("--seed <n>", "use this seed in place of the spec's"), readNumber),
     workspaceFlag(),
     ...runFlags(),
   ];

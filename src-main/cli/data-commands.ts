@@ -1,7 +1,8 @@
 import { existsSync, statSync } from "node:fs";
 import { Option, type Command } from "commander";
+import { optionsOf } from "../../core/base/options.ts";
 import type { Result } from "../../core/base/result.ts";
-import { readOptionsSchema } from "../../core/datasets/read-options.ts";
+import { readOptionsSchema, type ReadOptions } from "../../core/datasets/read-options.ts";
 import type { AnalysisRecord } from "../../core/datasets/records.ts";
 import { DriftlabError, describeError } from "../../core/base/errors.ts";
 import { didYouMean, quoted } from "../../core/base/text.ts";
@@ -11,30 +12,28 @@ import { LARGEST_FILE } from "../../data/import/limits.ts";
 import { readDataset } from "../../data/import/read.ts";
 import { workspacePath } from "../../data/workspace/location.ts";
 import type { Workspace } from "../../data/workspace/workspace.ts";
+import { flagsOf, valuesOf, type Flags } from "../flags/option-flags.ts";
 import { checkFlags, reportFailure } from "./failure.ts";
-import {
-  chainFlags,
-  expanded,
-  outputFlags,
-  readFlags,
-  readOptionsFrom,
-  withOptions,
-  workspaceFlag,
-  type Flags,
-} from "./flags.ts";
+import { expanded, outputFlags, withOptions, workspaceFlag } from "./flags.ts";
 import { deliver, refuseOverwrite, type OutputFlags } from "./output.ts";
 import { print, progressReporter, summaryHeadline, summaryText, table, tell } from "./terminal.ts";
 
 type WorkspaceFlags = Flags & OutputFlags & { workspace?: string };
 
+function readOptionsIn(command: Command): ReadOptions {
+  const read = valuesOf(optionsOf(readOptionsSchema), command);
+  checkFlags(readOptionsSchema, read, command);
+  return read;
+}
+
 /** With several files, goes on past one that is refused, and prints JSON as a list. */
 async function inspect(given: string[], flags: Flags, command: Command): Promise<void> {
-  checkFlags(readOptionsSchema, readOptionsFrom(flags), command);
+  const read = readOptionsIn(command);
   const [paths, summaries] = [expanded(given), [] as object[]];
   for (const path of paths) {
     try {
       const file = loadFile(path);
-      const { summary } = await readDataset(file, readOptionsFrom(flags));
+      const { summary } = await readDataset(file, read);
       summaries.push(paths.length > 1 ? { file: path, ...summary } : summary);
       if (!flags.json) print(summaryText(file.name, summary) + (paths.length > 1 ? "\n" : ""));
     } catch (error) {
@@ -48,14 +47,14 @@ async function inspect(given: string[], flags: Flags, command: Command): Promise
 
 /** Goes on past a file that is refused, and then exits with its status. */
 async function importFiles(paths: string[], flags: WorkspaceFlags, command: Command): Promise<void> {
-  checkFlags(readOptionsSchema, readOptionsFrom(flags), command);
+  const read = readOptionsIn(command);
   const { Service } = await import("../service/service.ts");
   const [service, progress] = [new Service(workspacePath(flags.workspace)), progressReporter()];
   service.subscribe((event) => event.type === "progress" && progress.report(event.progress));
   const stored = [];
   for (const path of expanded(paths)) {
     try {
-      const { id, name, summary } = await service.intake.importFile(loadFile(path), readOptionsFrom(flags));
+      const { id, name, summary } = await service.intake.importFile(loadFile(path), read);
       progress.done();
       stored.push({ id, name, ...summary });
       if (!flags.json) print(`Imported ${path} as dataset ${id}: ${summaryHeadline(summary)}`);
@@ -132,8 +131,7 @@ async function exportStored(wanted: string | undefined, flags: WorkspaceFlags): 
 export function addDataCommands(program: Command): void {
   const reading = (): Option[] => [
     new Option("--json", "print JSON, and nothing else"),
-    ...readFlags(),
-    ...chainFlags(),
+    ...flagsOf(optionsOf(readOptionsSchema)),
   ];
   const inspector = program.command("inspect").description("show how files are read").argument("<files...>");
   withOptions(inspector, reading(), "prices.csv --date-order day-first").action(inspect);

@@ -1,6 +1,8 @@
 // Turns a refusal into a line on standard error and an exit status.
 import { CommanderError, type Command } from "commander";
 import type { z } from "zod";
+import { analyses } from "../../core/analyses/registry.ts";
+import { optionsOf } from "../../core/base/options.ts";
 import { DriftlabError, describeError, type ErrorInfo } from "../../core/base/errors.ts";
 import { listOf } from "../../core/base/text.ts";
 import { validate } from "../../core/base/validate.ts";
@@ -9,9 +11,14 @@ import { tell } from "./terminal.ts";
 const EXIT_REFUSED: number = 1;
 const EXIT_WRONG_FLAGS: number = 2;
 
+/** The flag of the option at fault. A refusal from reading a file gives its path within the options of reading. */
 function flagFor(field: string | undefined, command: Command): string | undefined {
-  const name = /(^|\.)roles(\.|$)/.test(field ?? "") ? "role" : field?.split(".").at(-1);
-  return command.options.find((option) => option.attributeName() === name)?.long;
+  const analysis = analyses.find(({ name }) => name === command.name());
+  const path = field?.replace(/(^|\.)roles\..*/, "$1roles");
+  const options = analysis ? optionsOf(analysis.options) : [];
+  const exact = options.find((option) => option.path === path || option.path === `data.read.${path}`);
+  const name = exact?.flag?.name ?? (path?.endsWith("roles") ? "role" : path?.split(".").at(-1));
+  return command.options.find((option) => option.name() === name || option.attributeName() === name)?.long;
 }
 
 /** Checks options that came from flags, so that a bad value is a wrong flag and not a refused spec. */

@@ -1,62 +1,20 @@
 // From an analysis command's flags to its spec.
-import type { Option } from "commander";
-import type { Inputs } from "../../core/presentation/analysis.ts";
-import { analysisOf } from "../../core/analyses/registry.ts";
-import { calibrateCommand } from "../cli/calibrate-command.ts";
-import { estimateCommand } from "../cli/estimate-command.ts";
-import {
-  chainFlags,
-  picked,
-  readFlags,
-  readOptionsFrom,
-  runFlags,
-  selectionFrom,
-  seriesFlags,
-  severalSeriesFlags,
-  type AnalysisCommand,
-  type Flags,
-} from "../cli/flags.ts";
-import { jointCommand } from "../cli/joint-command.ts";
-import { longRunCommand } from "../cli/long-run-command.ts";
-import { sampleCommand } from "../cli/sample-command.ts";
-import { simulateCommand } from "../cli/simulate-command.ts";
-import { skewCommand } from "../cli/skew-command.ts";
+import { optionsOf, type Option } from "../../core/base/options.ts";
+import { QUOTE_OPTIONS } from "../../core/datasets/read-options.ts";
+import type { Analysis } from "../../core/presentation/analysis.ts";
+import type { Flags } from "./option-flags.ts";
 
-const COMMANDS: Readonly<Record<string, () => AnalysisCommand>> = {
-  estimate: estimateCommand,
-  skew: skewCommand,
-  calibrate: calibrateCommand,
-  simulate: simulateCommand,
-  joint: jointCommand,
-  "long-run": longRunCommand,
-  sample: sampleCommand,
-};
-
-const DATA_FLAGS: Readonly<Record<Exclude<keyof Inputs, "none">, () => Option[]>> = {
-  series: seriesFlags,
-  "optional-series": seriesFlags,
-  "several-series": severalSeriesFlags,
-  options: chainFlags,
-};
-
-/** Options of the quotes that are also options of reading them. */
-export const MARKET_OPTIONS: readonly string[] = ["valuationDate", "expiry", "spot"];
-
-export interface AnalysisFlags extends Omit<AnalysisCommand, "toSpec"> {
-  readonly specOf: (flags: Flags, path: string | undefined) => Flags;
+/** Its own options, then the choice of data, and then the ways of reading the file that apply to its input. */
+export function commandOptions({ options, input }: Analysis): Option[] {
+  const rank = ({ path }: Option): number => Number(path.startsWith("data.")) + Number(path.startsWith("data.read."));
+  return optionsOf(options)
+    .filter(({ group }) => input === "options" || group !== QUOTE_OPTIONS)
+    .sort((a, b) => rank(a) - rank(b));
 }
 
-/** With every flag that the command takes. */
-export function analysisFlags(name: string): AnalysisFlags {
-  const { input } = analysisOf({ analysis: name });
-  const { options, toSpec = (flags): Flags => flags, ...help } = COMMANDS[name]();
-  return {
-    ...help,
-    options: [...options, ...(input === "none" ? [] : [...DATA_FLAGS[input](), ...readFlags()]), ...runFlags()],
-    specOf(flags: Flags, path: string | undefined): Flags {
-      const own = picked(flags, [...options.map((option) => option.attributeName()), "seed", ...MARKET_OPTIONS]);
-      const data = path !== undefined && { data: { path, ...selectionFrom(flags), read: readOptionsFrom(flags) } };
-      return { analysis: name, ...toSpec(own, path !== undefined), ...data };
-    },
-  };
+/** The spec for one file, or for none. */
+export function specOf(analysis: Analysis, { data, ...values }: Flags, path: string | undefined): Flags {
+  const source = path !== undefined && { data: { path, read: {}, ...(data as Flags | undefined) } };
+  const spec = { analysis: analysis.name, ...values, ...source };
+  return analysis.fromFlags?.(spec) ?? spec;
 }

@@ -9,6 +9,7 @@ import {
   type InjectionKey,
   type Ref,
 } from "vue";
+import { valueAtPath, withValueAtPath } from "../../core/base/dotted-path.ts";
 import type { ErrorInfo } from "../../core/base/errors.ts";
 
 export interface Form {
@@ -23,25 +24,6 @@ export type Choices = readonly { readonly label: string; readonly value: string 
 
 const FORM: InjectionKey<Form> = Symbol("form");
 
-function read(object: unknown, keys: readonly string[]): unknown {
-  return keys.reduce(
-    (inner, key) =>
-      typeof inner === "object" && inner !== null && Object.hasOwn(inner, key)
-        ? (inner as Record<string, unknown>)[key]
-        : undefined,
-    object,
-  );
-}
-
-function written(object: unknown, [key, ...rest]: readonly string[], value: unknown): unknown {
-  const inner = rest.length === 0 ? value : written(read(object, [key]), rest, value);
-  if (Array.isArray(object))
-    return inner === undefined ? object.toSpliced(Number(key), 1) : object.with(Number(key), inner);
-  return Object.fromEntries(
-    Object.entries({ ...(object as object | undefined), [key]: inner }).filter(([, entry]) => entry !== undefined),
-  );
-}
-
 /** `prefix` is where the form's object stands in the paths that refusals name. */
 export function provideForm<T>(values: Ref<T>, error: () => ErrorInfo | null | undefined, prefix: string = ""): Form {
   const fields = reactive(new Set<() => string>());
@@ -51,8 +33,8 @@ export function provideForm<T>(values: Ref<T>, error: () => ErrorInfo | null | u
     return paths.sort((a, b) => b.length - a.length).at(0);
   });
   const form: Form = {
-    get: (path) => read(values.value, path.split(".")),
-    set: (path, value) => (values.value = written(values.value, path.split("."), value) as T),
+    get: (path) => valueAtPath(values.value, path),
+    set: (path, value) => (values.value = withValueAtPath(values.value, path, value)),
     errorAt(path: () => string): ComputedRef<ErrorInfo | undefined> {
       fields.add(path);
       onScopeDispose(() => fields.delete(path));

@@ -45,7 +45,11 @@ export const calibrateSchema = z.strictObject({
     more: "Continuously compounded. Like the yield, it is used where put-call parity cannot give it.",
   }),
   dividendYield: market(rateSchema, "Dividend yield", "Continuous, as a decimal", { unset: "From parity" }),
-  exercise: market(choiceOf(styleTitles).default("auto"), "Exercise style", "Quotes with much early-exercise value go"),
+  exercise: market(
+    choiceOf(styleTitles).default("auto"),
+    "Exercise style",
+    "Quotes with much early-exercise value are set aside",
+  ),
   exclude: option(z.array(exclusionSchema).default([]), "Left out", "An expiry, or one of its quotes", {
     more: 'In a spec, a list of `{ "expiry": …, "strike": …, "root": … }`.',
     flag: { value: "expiry[:strike]", read: readExclusion, repeats: true },
