@@ -18,11 +18,16 @@ export function modelsWith<Part extends keyof Parts>(part: Part): ModelWith<Part
   return catalogue.filter((model): model is ModelWith<Part> => model[part] !== undefined);
 }
 
+/** The choices of an option: each title by its model's name, without the models that come only from a fit. */
+export function titlesOf(models: readonly Model[]): Record<string, string> {
+  return Object.fromEntries(models.filter(({ example }) => example).map(({ name, title }) => [name, title]));
+}
+
 /** The refusal offers only the models that a user can write. */
 export function modelNamed<Choice extends Model>(name: string, models: readonly Choice[]): Choice {
   const model = models.find((candidate) => candidate.name === name.toLowerCase());
   if (model) return model;
-  const names = models.filter(({ example }) => example).map((candidate) => candidate.name);
+  const names = Object.keys(titlesOf(models));
   const message = `There is no model ${quoted(name)}.${didYouMean(name, names)} Choose ${listOf(names, "or", 40)}.`;
   throw new DriftlabError("unknown-model", message);
 }

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { misread, readNumber, readPair } from "../../../base/flag-text.ts";
 import { byName, choiceOf, declare, formulaText, levelAndSeed, option, optionsIn } from "../../../base/options.ts";
 import { selectionSchema } from "../../../datasets/selection.ts";
-import { catalogue } from "../../../models/catalogue.ts";
+import { modelsWith, titlesOf } from "../../../models/catalogue.ts";
 
 export const methodTitles = {
   exact: "Exact",
@@ -73,7 +73,7 @@ export const estimateSchema = z.strictObject({
   data: selectionSchema.default({}),
   model: option(z.union([z.string(), equationSchema]).default("ou"), "Model", "By name, unless it is typed", {
     kind: "choice",
-    choices: Object.fromEntries(catalogue.map(({ name, title }) => [name, title])),
+    choices: titlesOf(modelsWith("likelihood")),
     flag: { conflicts: ["drift", "diffusion"] },
     flat: true,
   }),

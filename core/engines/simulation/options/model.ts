@@ -1,9 +1,7 @@
 // A model to simulate, as a spec gives it.
 import { z } from "zod";
 import { byName, choiceOf, formulaText, option, variableName } from "../../../base/options.ts";
-import { catalogue } from "../../../models/catalogue.ts";
-import { heston } from "../../../models/heston/heston.ts";
-import { skewModels } from "../../../models/skew/skew.ts";
+import { modelsWith, titlesOf } from "../../../models/catalogue.ts";
 import { dynamicsTitles, kernelSchema, surfaceSchema } from "../../../models/surface/spec.ts";
 
 const MOST_VARIABLES: number = 100;
@@ -15,7 +13,7 @@ const correlationSchema = z.union([z.number(), z.array(z.array(z.number()))]);
 const equationShape = {
   name: option(z.string().optional(), "Model", "By name, unless it is typed or fitted", {
     kind: "choice",
-    choices: Object.fromEntries([...catalogue, heston, ...skewModels].map(({ name, title }) => [name, title])),
+    choices: titlesOf(modelsWith("dynamics")),
     flag: { name: "model", conflicts: ["drift", "fitted"] },
   }),
   drift: option(formulaText.optional(), "Drift", "Of a typed model: the mean change per year", {

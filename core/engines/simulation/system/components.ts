@@ -9,7 +9,7 @@ import type { Diffusion } from "../../../models/parts/model.ts";
 import type { Parameters } from "../../../models/parts/parameters.ts";
 import { isSkew, skewModels } from "../../../models/skew/skew.ts";
 import { didYouMean, listOf, quoted } from "../../../base/text.ts";
-import type { ModelSpec, VariableSpec } from "../options/spec.ts";
+import type { ModelSpec, VariableSpec } from "../options/model.ts";
 
 export interface Component {
   readonly variable: string;
