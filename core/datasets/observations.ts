@@ -1,6 +1,6 @@
 // From a stored series to the observations that an analysis sees.
 import type { Warning } from "../base/result.ts";
-import { DriftlabError } from "../base/errors.ts";
+import { refuse } from "../base/errors.ts";
 import { extent } from "../numerics/math/statistics.ts";
 import { countOf, didYouMean, formatNumber, listOf, quoted } from "../base/text.ts";
 import { equalSteps, inferClock, type Clock } from "./clock.ts";
@@ -47,7 +47,7 @@ export function columnNamed(series: Series, name: string, field: string): Series
     several.length > 1
       ? `${quoted(name)} fits several columns. Choose ${listOf(several, "or")}.`
       : `There is no numeric column ${quoted(name)}.${didYouMean(name, names)} The file has ${listOf(names.map(quoted))}.`;
-  throw new DriftlabError("unknown-column", message, { field });
+  refuse(field, message, "unknown-column");
 }
 
 function isDated({ timeKind }: Series): boolean {
@@ -59,7 +59,7 @@ function boundOf(series: Series, bound: string | number | undefined, end: "from"
   const time = isDated(series) ? parseIso(String(bound)) : Number(bound);
   if (Number.isNaN(time)) {
     const expected = isDated(series) ? "a date such as 2024-01-31" : "a number, since this series has no dates";
-    throw new DriftlabError("bad-range", `${quoted(String(bound))} must be ${expected}.`, { field: `data.${end}` });
+    refuse(`data.${end}`, `${quoted(String(bound))} must be ${expected}.`, "bad-range");
   }
   const wholeDay = end === "to" && isDated(series) && String(bound).length === "2024-01-31".length;
   return wholeDay ? time + DAY - 1 : time;
@@ -82,7 +82,7 @@ export function requirePositive(
     `${subject} needs positive values, but ${countOf(count, "value is", "values are")} zero or below, the first ` +
     `${whenOf(times[first], timeKind)}. ${remedy}, shift the series up by more than ` +
     `${formatNumber(Math.abs(extent(values)[0]))}, or choose another date range.`;
-  throw new DriftlabError("outside-domain", message, { field });
+  refuse(field, message, "outside-domain");
 }
 
 interface Combined {
@@ -93,9 +93,7 @@ interface Combined {
 
 function combine(series: Series, { column = series.defaultColumn, minus, over }: Selection): Combined {
   const first = columnNamed(series, column, "data.column");
-  if (minus !== undefined && over !== undefined) {
-    throw new DriftlabError("bad-option", "Choose a spread or a ratio, not both.", { field: "data.over" });
-  }
+  if (minus !== undefined && over !== undefined) refuse("data.over", "Choose a spread or a ratio, not both.");
   const other = minus ?? over;
   if (other === undefined) return { label: first.name, columns: [first], values: first.values };
   const second = columnNamed(series, other, minus === undefined ? "data.over" : "data.minus");
@@ -106,11 +104,8 @@ function combine(series: Series, { column = series.defaultColumn, minus, over }:
 function keptRows(series: Series, source: Combined, selection: Selection, warnings: Warning[]): number[] {
   const { time, timeKind } = series;
   const [from, to] = [boundOf(series, selection.from, "from"), boundOf(series, selection.to, "to")];
-  if (selection.resample && !isDated(series)) {
-    throw new DriftlabError("bad-option", "Resampling needs dates, and this series has none. Turn it off.", {
-      field: "data.resample",
-    });
-  }
+  if (selection.resample && !isDated(series))
+    refuse("data.resample", "Resampling needs dates, and this series has none. Turn it off.");
   const period = selection.resample ? periodOf[selection.resample] : (moment: number): number => moment;
   const rows: number[] = [];
   const missing: number[] = [];
@@ -152,9 +147,7 @@ export function selectObservations(series: Series, selection: Selection, fewest:
   if (rows.length < fewest) {
     const span = `${timeLabel(series.time[0], timeKind)} to ${timeLabel(series.time[series.time.length - 1], timeKind)}`;
     const message = `${source.label} has ${countOf(rows.length, "usable observation")}, and at least ${fewest} are needed. The file runs from ${span}: widen the range or use a longer series.`;
-    throw new DriftlabError("too-few-observations", message, {
-      field: selection.from === undefined ? "data.column" : "data.from",
-    });
+    refuse(selection.from === undefined ? "data.column" : "data.from", message, "too-few-observations");
   }
   const times = Float64Array.from(rows, (row) => series.time[row]);
   let values = Float64Array.from(rows, (row) => scale * source.values[row] + shift);
@@ -168,7 +161,7 @@ export function selectObservations(series: Series, selection: Selection, fewest:
   }
   if (values.every((value) => value === values[0])) {
     const message = `${label} is constant at ${formatNumber(values[0])}, so there is nothing to fit. Choose another column or range.`;
-    throw new DriftlabError("constant-series", message, { field: "data.column" });
+    refuse("data.column", message, "constant-series");
   }
   const clock = selection.dt === undefined ? inferClock(times, timeKind) : equalSteps(times.length, selection.dt);
   if (clock.kind === "assumed") {

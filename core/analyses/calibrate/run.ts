@@ -29,7 +29,7 @@ import {
 import { judgeCalibration, polynomialWarnings, quoteWarnings, tallyReasons } from "./verdict.ts";
 import type { OptionChain } from "../../datasets/dataset.ts";
 import { isoMoment } from "../../datasets/time.ts";
-import { DriftlabError, blaming } from "../../base/errors.ts";
+import { blaming, refuse } from "../../base/errors.ts";
 import { interpolate, mean } from "../../numerics/math/statistics.ts";
 import { CALIBRATED } from "../../engines/simulation/system/calibrated.ts";
 import { martingaleDrift } from "../../engines/simulation/run/martingale.ts";
@@ -48,7 +48,7 @@ const TENORS: readonly (readonly [name: string, words: string, years: number])[]
 function refuseEmpty(setAside: readonly SetAside[]): never {
   const why = setAside.length > 0 ? `Set aside: ${tallyReasons(setAside)}.` : "Every quote is deep in the money.";
   const message = `No quote can be fitted. ${why} Check the valuation date and the spot; to fit last prices where there is no market, read the bid column as "ignore".`;
-  throw new DriftlabError("no-quotes", message, { field: "data" });
+  refuse("data", message, "no-quotes");
 }
 
 /** At-the-money volatilities at the usual tenors within the quotes. The interval is the market's spread there. */

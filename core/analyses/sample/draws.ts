@@ -1,6 +1,6 @@
 // Draws in blocks, and the mean of the function over them.
 import type { Context, Task } from "../../base/context.ts";
-import { DriftlabError } from "../../base/errors.ts";
+import { refuse } from "../../base/errors.ts";
 import { formulaIn } from "../../numerics/formula/typed.ts";
 import { mergeMoments, momentsOf, noMoments, standardError, type Moments } from "../../numerics/math/moments.ts";
 import { RandomStream } from "../../numerics/random/stream.ts";
@@ -41,7 +41,7 @@ export function samplerOf(problem: Problem): Sampler {
   const sampler = samplers[method](problem);
   if (typeof sampler !== "string") return sampler;
   const message = `The method "${method}" does not apply: ${sampler}. Use "inversion", which suits any law.`;
-  throw new DriftlabError("bad-method", message, { field: "method" });
+  refuse("method", message, "bad-method");
 }
 
 export function drawBlock(
@@ -64,7 +64,7 @@ export function drawBlock(
     values[i] = own === 0 ? 0 : own * f(x);
     if (Number.isFinite(values[i])) continue;
     const message = `The function has no finite value at the draw ${formatNumber(x)}. Correct it, or truncate the law.`;
-    throw new DriftlabError("bad-formula", message, { field: "function" });
+    refuse("function", message, "bad-formula");
   }
   return {
     draws,

@@ -1,7 +1,7 @@
 // Bouchard 6.5: Robbins and Monro's recursion x ← x − γₙ(1{X ≤ x} − p).
 import type { Estimate, Row } from "../../base/result.ts";
 import { normalEstimate } from "../../numerics/math/interval.ts";
-import { DriftlabError } from "../../base/errors.ts";
+import { refuse } from "../../base/errors.ts";
 import { quantileOfSorted, sorted } from "../../numerics/math/statistics.ts";
 import { formatNumber, formatPercent } from "../../base/text.ts";
 
@@ -16,7 +16,7 @@ export function recursiveQuantile(
   const tail = Math.min(probability, 1 - probability);
   if (tail * draws.length < FEWEST_BEYOND) {
     const message = `Under ${FEWEST_BEYOND} of the ${formatNumber(draws.length)} draws that it sees lie beyond this quantile. Take more draws, keep more, or choose a milder one.`;
-    throw new DriftlabError("bad-option", message, { field: "quantile" });
+    refuse("quantile", message);
   }
   const [ascending, reach] = [sorted(draws), tail * (tail * draws.length) ** -0.25];
   const slope =

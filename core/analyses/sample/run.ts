@@ -1,6 +1,6 @@
 import type { Series } from "../../datasets/dataset.ts";
 import { selectObservations } from "../../datasets/observations.ts";
-import { DriftlabError } from "../../base/errors.ts";
+import { refuse } from "../../base/errors.ts";
 import { toLatex } from "../../numerics/formula/latex.ts";
 import { parseFormula } from "../../numerics/formula/parse.ts";
 import { sorted, sum } from "../../numerics/math/statistics.ts";
@@ -80,11 +80,7 @@ export async function run(
   const { weight } = samplerOf(problem);
   const isWeighted = weight !== undefined;
   if (spec.quantile !== undefined && !isFinelySpread(law))
-    throw new DriftlabError(
-      "bad-option",
-      "The recursion does not settle on a law with large atoms. Remove the quantile.",
-      { field: "quantile" },
-    );
+    refuse("quantile", "The recursion does not settle on a law with large atoms. Remove the quantile.");
   const grid = scoreGridOf(law);
   const tally = await drawAll(request, context);
   const plain: SampleSpec = { ...spec, method: "inversion", function: "0", draws: tally.draws.length };

@@ -1,7 +1,7 @@
 // Groups a chain's quotes by root and settlement time, and sets aside those that cannot be used at all.
 import type { OptionChain } from "../../datasets/dataset.ts";
 import { DAY, HOUR, YEAR, isoDate, parseIso, startOfDay } from "../../datasets/time.ts";
-import { DriftlabError } from "../../base/errors.ts";
+import { refuse } from "../../base/errors.ts";
 import { extent } from "../../numerics/math/statistics.ts";
 import { listOf, quoted } from "../../base/text.ts";
 import { settlementMoment, valuationMoment } from "./settlement.ts";
@@ -79,16 +79,12 @@ function requireTimes({ quotes }: OptionChain, spec: CalibrateSpec, valuation: n
       valuation === null
         ? " or when they were quoted. Give the expiry date and the valuation date."
         : ". Give the expiry date.";
-    throw new DriftlabError("missing-expiry", `The file does not say when the options expire${also}`, {
-      field: "expiry",
-    });
+    refuse("expiry", `The file does not say when the options expire${also}`, "missing-expiry");
   }
-  if (valuation === null)
-    throw new DriftlabError(
-      "missing-valuation-date",
-      "The file does not say when it was quoted. Give the valuation date.",
-      { field: "valuationDate" },
-    );
+  if (valuation === null) {
+    const message = "The file does not say when it was quoted. Give the valuation date.";
+    refuse("valuationDate", message, "missing-valuation-date");
+  }
 }
 
 function isExcluded(quote: Quote, exclusions: readonly Exclusion[]): boolean {
@@ -117,11 +113,9 @@ function basisOf({ hasMarkets, quotes }: OptionChain): ScreenedChain["basis"] {
   if (!quotes.price.some(Number.isFinite) || (!hasSides && quotes.volatility.some(Number.isFinite)))
     return "volatilities";
   if (hasSides) return "prices";
-  throw new DriftlabError(
-    "missing-type",
-    "The file does not say which prices are calls and which are puts. Add a type column, or read the price column as callPrice or putPrice.",
-    { field: "data.read.roles" },
-  );
+  const message =
+    "The file does not say which prices are calls and which are puts. Add a type column, or read the price column as callPrice or putPrice.";
+  refuse("data.read.roles", message, "missing-type");
 }
 
 /** Roots are of one underlying when one is the other with a short suffix, as SPXW and SPXPM are of SPX. */
@@ -143,7 +137,7 @@ function chosenRoots({ roots, quotes }: OptionChain, wanted: string | undefined)
   const chosen = wanted === undefined ? names[0] : names.find((name) => name.toUpperCase() === wanted.toUpperCase());
   if (chosen !== undefined) return underlyings.map((name) => name === chosen || name === "");
   const message = `The file has no underlying ${quoted(wanted ?? "")}. Choose ${listOf(names.filter(Boolean), "or") || "none"}.`;
-  throw new DriftlabError("bad-option", message, { field: "underlying" });
+  refuse("underlying", message);
 }
 
 export function screenChain(chain: OptionChain, spec: CalibrateSpec): ScreenedChain {

@@ -1,5 +1,5 @@
 // The forward and discount of each expiry: from parity where it works, and otherwise from the next best source.
-import { DriftlabError } from "../../base/errors.ts";
+import { refuse } from "../../base/errors.ts";
 import { clamp, median, sum } from "../../numerics/math/statistics.ts";
 import { logLinear } from "../../models/surface/curves.ts";
 import { premiumIn } from "./early-exercise.ts";
@@ -144,7 +144,7 @@ export function forwardsOf(all: readonly Expiry[], knownSpot: number | undefined
   if (spot === undefined && expiries.length > 0) {
     const message =
       "The file has no forwards, and no calls and puts at the same strikes to imply them. Give the spot, and the rate and dividend yield if you know them.";
-    throw new DriftlabError("missing-spot", message, { field: "spot" });
+    refuse("spot", message, "missing-spot");
   }
   const priced = expiries.map((expiry, i): Priced => {
     const rate = rateOf(expiry) ?? 0;

@@ -1,5 +1,5 @@
 // Stochastic collocation as Grzelak, Witteveen, Suárez-Taboada and Oosterlee give it.
-import { DriftlabError } from "../../base/errors.ts";
+import { refuse } from "../../base/errors.ts";
 import { cholesky } from "./linear-algebra.ts";
 import { normalCdf, normalQuantile } from "./normal.ts";
 import { ruleFromJacobi, type Rule } from "./quadrature.ts";
@@ -11,11 +11,8 @@ export function ruleFromMoments(moments: readonly number[]): Rule {
   const indices = Array.from({ length: count + 1 }, (_, i) => i);
   const lower = cholesky(indices.map((i) => indices.map((j) => moments[i + j])));
   if (!lower) {
-    throw new DriftlabError(
-      "ill-conditioned",
-      `The kernel's moments are too extreme to give ${count} nodes. Use fewer nodes, or a milder kernel.`,
-      { field: "nodes" },
-    );
+    const message = `The kernel's moments are too extreme to give ${count} nodes. Use fewer nodes, or a milder kernel.`;
+    refuse("nodes", message, "ill-conditioned");
   }
   const ratio = (j: number): number => (j < 0 ? 0 : lower[j + 1][j] / lower[j][j]);
   const diagonal = indices.slice(0, count).map((j) => ratio(j) - ratio(j - 1));

@@ -1,5 +1,5 @@
 // Moves many paths from one date to the next, from any state, for the methods that work backwards in time.
-import { DriftlabError } from "../../../base/errors.ts";
+import { refuse } from "../../../base/errors.ts";
 import { formula } from "../../../numerics/formula/build.ts";
 import { named, type Expression } from "../../../numerics/formula/expression.ts";
 import { BLOCK } from "../../../numerics/kernel/kernel.ts";
@@ -102,11 +102,9 @@ export function walkerFor({ main, substeps }: Plan, dates: number, isHedged: boo
       }
       const columns = engine.outputs.map((_, i) => whole.subarray(i * padded, i * padded + count));
       if (Number.isFinite(sum(columns[0]))) return snapshotOf(columns);
-      throw new DriftlabError(
-        "exploded",
-        "Some paths exploded or gave no finite payoff, so there is nothing to work back from. Use more substeps, and check the payoff.",
-        { field: "payoff" },
-      );
+      const message =
+        "Some paths exploded or gave no finite payoff, so there is nothing to work back from. Use more substeps, and check the payoff.";
+      refuse("payoff", message, "exploded");
     },
   };
 }

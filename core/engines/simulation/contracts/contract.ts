@@ -1,5 +1,5 @@
 // A payoff and its barrier as one checked formula in the model's variables.
-import { DriftlabError, blaming } from "../../../base/errors.ts";
+import { blaming, refuse } from "../../../base/errors.ts";
 import { call, formula, substitute, type Operand } from "../../../numerics/formula/build.ts";
 import { evaluate } from "../../../numerics/formula/evaluate.ts";
 import { fold, namesIn, subexpressions, type Call, type Expression } from "../../../numerics/formula/expression.ts";
@@ -135,9 +135,6 @@ export function resolvePaths(payoff: Expression, resolve: (pathCall: Call) => Ex
 /** Refuses a sweep over a name that changes nothing. */
 export function requireUsed(name: string, { written }: Contract): void {
   if (namesIn(written).has(name) && !constants.has(name)) return;
-  throw new DriftlabError(
-    "bad-option",
-    `The payoff does not use "${name}", so sweeping it changes nothing. Write it in the payoff.`,
-    { field: "sweep.parameter" },
-  );
+  const message = `The payoff does not use "${name}", so sweeping it changes nothing. Write it in the payoff.`;
+  refuse("sweep.parameter", message);
 }

@@ -2,7 +2,7 @@
 import type { Context, Progress } from "../../../base/context.ts";
 import type { Check, Estimate } from "../../../base/result.ts";
 import { normalEstimate } from "../../../numerics/math/interval.ts";
-import { DriftlabError } from "../../../base/errors.ts";
+import { refuse } from "../../../base/errors.ts";
 import { standardError, type Moments } from "../../../numerics/math/moments.ts";
 import { formatNumber } from "../../../base/text.ts";
 import { OUTPUT, SAMPLE_SIZE } from "../run/blocks.ts";
@@ -27,11 +27,8 @@ function requireSurvivors({ paths, moments: [main] }: Tally): void {
     lost === 0
       ? "The payoffs are too large to average"
       : `${formatNumber(lost)} of ${formatNumber(paths)} paths exploded or gave no finite payoff`;
-  throw new DriftlabError(
-    "exploded",
-    `${cause}, so there is no estimate. Check the payoff's roots, logarithms and divisions, and the model's parameters, or use more substeps.`,
-    { field: "payoff" },
-  );
+  const message = `${cause}, so there is no estimate. Check the payoff's roots, logarithms and divisions, and the model's parameters, or use more substeps.`;
+  refuse("payoff", message, "exploded");
 }
 
 export interface Answer extends Reduced {

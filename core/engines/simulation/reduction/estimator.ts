@@ -1,5 +1,5 @@
 // One engine that gives the payoff and its helpers, on normals from the sampler.
-import { DriftlabError } from "../../../base/errors.ts";
+import { refuse } from "../../../base/errors.ts";
 import { formula, substitute, total } from "../../../numerics/formula/build.ts";
 import { derivative } from "../../../numerics/formula/derivative.ts";
 import type { Expression } from "../../../numerics/formula/expression.ts";
@@ -19,9 +19,8 @@ export const MOST_DIMENSIONS: number = 4096;
 const GREATEST_TILT: number = 2;
 
 export function refuseMethod(method: string, reason: string): never {
-  throw new DriftlabError("bad-method", `The method "${method}" does not apply: ${reason}. Remove it, or use "auto".`, {
-    field: "varianceReduction",
-  });
+  const message = `The method "${method}" does not apply: ${reason}. Remove it, or use "auto".`;
+  refuse("varianceReduction", message, "bad-method");
 }
 
 export function dimensionsOf({ main: { spec, system }, spans, substeps }: Plan): Dimensions {

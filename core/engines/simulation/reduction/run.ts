@@ -1,7 +1,7 @@
 // Runs a reduction plan. Paths come in independent groups, and the error is that of the groups' means.
 import type { Context, Task } from "../../../base/context.ts";
 import type { Estimate, Row } from "../../../base/result.ts";
-import { DriftlabError } from "../../../base/errors.ts";
+import { refuse } from "../../../base/errors.ts";
 import { BLOCK } from "../../../numerics/kernel/kernel.ts";
 import { standardError, type Moments } from "../../../numerics/math/moments.ts";
 import { studentCritical } from "../../../numerics/special/student.ts";
@@ -163,7 +163,7 @@ export async function runReduced(plan: Plan, input: ReducedInput, context: Conte
       if (!Number.isFinite(moments[0].mean)) {
         const message =
           'Some paths exploded or gave no finite payoff, and a weighted mean cannot leave them out. Use more substeps, or set varianceReduction to "none".';
-        throw new DriftlabError("exploded", message, { field: "varianceReduction" });
+        refuse("varianceReduction", message, "exploded");
       }
       if (moments[0].count >= 8 && paths >= 1.08 * (convergence.at(-1)?.paths ?? 0)) convergence.push(running());
       const mayStop = paths >= FEWEST_PATHS_TO_STOP && moments[0].count >= FEWEST_GROUPS_TO_STOP;
