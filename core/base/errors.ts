@@ -40,6 +40,16 @@ export function refuse(field: string, message: string, code: string = "bad-optio
   throw new DriftlabError(code, message, { field });
 }
 
+/** What `work` gives, or undefined if Driftlab refuses it. */
+export function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof DriftlabError) return undefined;
+    throw error;
+  }
+}
+
 export function describeError(error: unknown): ErrorInfo {
   if (error instanceof DriftlabError) return { code: error.code, message: error.message, ...error.place };
   const detail = error instanceof Error ? error.message : String(error);

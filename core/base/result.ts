@@ -23,6 +23,11 @@ export interface Check {
   readonly message: string;
 }
 
+/** A check with no p-value. The remedy follows what was found only if it failed. */
+export function checkOf(name: string, title: string, passed: boolean, found: string, remedy?: string): Check {
+  return { name, title, passed, pValue: null, message: passed || !remedy ? found : `${found} ${remedy}` };
+}
+
 export interface Warning {
   readonly code: string;
   /** What it means and what to try. */

@@ -70,7 +70,7 @@ export function controlOf(dynamics: Dynamics, course: Course, asked: LongRunSpec
   if (!pilot) return refuse("The pilot for the control exploded. Use a smaller step.");
   const regression = new Regression(pilot.controls.length + 1);
   regression.add(pilot.values, [...pilot.controls, pilot.times.map((time) => (dynamics.timeChange ? time : 0))]);
-  const coefficients = regression.fit().coefficients.slice(0, -1);
+  const coefficients = regression.coefficients().slice(0, -1);
   const effects = Array.from({ length: factors }, (_, k) =>
     speeds.reduce((total, speed, j) => total + coefficients[j * factors + k] / speed, 0),
   );

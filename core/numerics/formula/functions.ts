@@ -62,6 +62,15 @@ const functions: Record<string, Operation> = {
 export const operations: ReadonlyMap<string, Operation> = new Map(Object.entries({ ...operators, ...functions }));
 export const functionNames: readonly string[] = Object.keys(functions);
 
+export const ARITHMETIC: readonly string[] = ["+", "-", "*", "/", "unary -"];
+export const ORDERINGS: readonly string[] = ["<", "<=", ">", ">="];
+export const CONNECTIVES: readonly string[] = ["&&", "||", "unary !"];
+
+/** Whether an operation is piecewise constant, as a comparison or a rounding is. */
+export function isStepFunction(name: string): boolean {
+  return operations.has(name) && !operations.get(name)?.partials;
+}
+
 /** Other spellings, as in spreadsheets and NumPy. */
 export const aliases: ReadonlyMap<string, string> = new Map([
   ["ln", "log"],
@@ -90,3 +99,7 @@ export const pathFunctions: ReadonlyMap<string, readonly string[]> = new Map([
   ["firstPassage", ["x", "level"]],
   ["exitTime", ["x", "lower", "upper"]],
 ]);
+
+/** The path functions that give a stopping time, and those that give a running extreme. */
+export const PASSAGES: readonly string[] = ["firstPassage", "exitTime"];
+export const EXTREMES: readonly string[] = ["maximum", "minimum", "maximumOnDates", "minimumOnDates"];

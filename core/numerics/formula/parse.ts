@@ -2,12 +2,11 @@ import jsep from "jsep";
 import { DriftlabError } from "../../base/errors.ts";
 import { didYouMean, listOf, quoted } from "../../base/text.ts";
 import { fold, literal, subexpressions, type Call, type Expression } from "./expression.ts";
-import { aliases, constants, functionNames, operations, pathFunctions } from "./functions.ts";
+import { aliases, constants, functionNames, operations, ORDERINGS, pathFunctions } from "./functions.ts";
 import { bracketed, columns } from "./syntax.ts";
 
 const LONGEST_FORMULA: number = 4000;
 const TALLEST_TREE: number = 400;
-const ORDERINGS: readonly string[] = ["<", "<=", ">", ">="];
 
 export function formulaError(message: string, column: number | undefined): DriftlabError {
   const place = column === undefined ? "" : `Column ${column}: `;
@@ -37,10 +36,8 @@ function readSyntax(text: string): jsep.Expression {
     blanked,
   );
   if (juxtaposed) {
-    throw formulaError(
-      "An operator or comma is missing. Write a product with *.",
-      juxtaposed.index + juxtaposed[0].length + 1,
-    );
+    const column = juxtaposed.index + juxtaposed[0].length + 1;
+    throw formulaError("An operator or comma is missing. Write a product with *.", column);
   }
   try {
     return jsep(text);
@@ -106,10 +103,8 @@ function convertCall(typed: string, args: Expression[], column: number | undefin
   if (args.length !== expected.length) {
     const overPath = name === "max" || name === "min" ? ` For the extreme of a path, use ${name}imum(x).` : "";
     const usage = `${typed}(${expected.join(", ")})`;
-    throw formulaError(
-      `Write ${usage}, with ${expected.length} in the brackets, not ${args.length}.${overPath}`,
-      column,
-    );
+    const message = `Write ${usage}, with ${expected.length} in the brackets, not ${args.length}.${overPath}`;
+    throw formulaError(message, column);
   }
   return { kind: "call", name, args, column };
 }

@@ -13,15 +13,15 @@ export function affineIn(expression: Expression, name: string): Affine | undefin
     if (node.kind === "name" && node.name === name) return { intercept: literal(0), slope: literal(1) };
     const parts = args.filter((arg) => arg !== undefined);
     if (parts.length < args.length) return undefined;
+    const intercepts = parts.map(({ intercept }) => intercept);
     const isFree = parts.map(({ slope }) => isLiteral(slope, 0));
     const each = (combine: (...own: Expression[]) => Expression): Affine => ({
-      intercept: combine(...parts.map(({ intercept }) => intercept)),
+      intercept: combine(...intercepts),
       slope: combine(...parts.map(({ slope }) => slope)),
     });
     if (node.kind !== "call") return { intercept: node, slope: literal(0) };
-    const [a, b] = parts.map(({ intercept }) => intercept);
-    if (isFree.every(Boolean))
-      return { intercept: call(node.name, ...parts.map(({ intercept }) => intercept)), slope: literal(0) };
+    const [a, b] = intercepts;
+    if (isFree.every(Boolean)) return { intercept: call(node.name, ...intercepts), slope: literal(0) };
     if (["+", "-", "unary -"].includes(node.name)) return each((...own) => call(node.name, ...own));
     if (node.name === "*" && isFree[0]) return each((_, own) => formula`${a} * ${own}`);
     if ((node.name === "*" || node.name === "/") && isFree[1]) return each((own) => call(node.name, own, b));
@@ -60,11 +60,9 @@ export function factorOut(expression: Expression, name: string, floor: number = 
     };
     switch (node.name) {
       case "*":
+        return { power: a.power + b.power, rest: call("*", a.rest, b.rest) };
       case "/":
-        return {
-          power: node.name === "*" ? a.power + b.power : a.power - b.power,
-          rest: call(node.name, a.rest, b.rest),
-        };
+        return { power: a.power - b.power, rest: call("/", a.rest, b.rest) };
       case "sqrt":
         return { power: a.power / 2, rest: call("sqrt", a.rest) };
       case "^":

@@ -109,14 +109,8 @@ export class Lowering {
 
   step(code: string, args: readonly Node[], tag: string = code, table?: LookupTable): Node {
     const host = code === "Host" ? tag : undefined;
-    return this.#intern(`${tag}(${args.map(({ id }) => id).join()})`, (id) => ({
-      kind: "step",
-      id,
-      code,
-      args,
-      host,
-      table,
-    }));
+    const key = `${tag}(${args.map(({ id }) => id).join()})`;
+    return this.#intern(key, (id) => ({ kind: "step", id, code, args, host, table }));
   }
 
   #intern(key: string, create: (id: number) => Node): Node {
@@ -151,12 +145,9 @@ export class Lowering {
       return this.step(code, columns, name);
     }
     // An argument may have simplified to a scalar, so the call is rebuilt from what the arguments became.
-    if (args.every((arg) => arg.kind === "scalar"))
-      return scalar(`${name}(${args.map(({ id }) => id).join()})`, {
-        ...expression,
-        args: args.map((arg) => arg.expression),
-      });
-    return this.#operation(expression, args);
+    if (!args.every((arg) => arg.kind === "scalar")) return this.#operation(expression, args);
+    const key = `${name}(${args.map(({ id }) => id).join()})`;
+    return scalar(key, { ...expression, args: args.map((arg) => arg.expression) });
   }
 
   #operation({ name, args: [a, b] }: Call, args: readonly Node[]): Node {

@@ -77,15 +77,12 @@ export class Machine<StageName extends string> {
       const rest = table
         ? [this.#addressOf(table), table.length]
         : [b, host === undefined ? c : hostNames.indexOf(host)];
-      words.set(
-        [this.#kernel[`Code.${code}`].value, this.#addressOf(target), a, ...rest],
-        (start + i * INSTRUCTION_BYTES) / 4,
-      );
+      const encoded = [this.#kernel[`Code.${code}`].value, this.#addressOf(target), a, ...rest];
+      words.set(encoded, (start + i * INSTRUCTION_BYTES) / 4);
     });
     const varying: Varying[] = [];
-    for (const scalar of new Set(
-      instructions.flatMap(({ operands }) => operands.filter((operand) => typeof operand === "object")),
-    )) {
+    const scalars = instructions.flatMap(({ operands }) => operands.filter((operand) => typeof operand === "object"));
+    for (const scalar of new Set(scalars)) {
       const [at, evaluate] = [this.#addressOf(scalar) / 8, evaluator(scalar.expression, inputs)];
       if (namesIn(scalar.expression).size > 0) varying.push({ at, evaluate });
       else this.#numbers.fill(evaluate([]), at, at + SCALAR_COPIES);

@@ -47,10 +47,8 @@ export function schedule(stage: Stage, lowering: Lowering): Instruction[] {
   const results = new Map<Node, string>();
   for (const [register, expression] of stage) {
     const node = lowering.lower(expression);
-    results.set(
-      node.kind === "step" && !results.has(node) ? node : lowering.step("Copy", [node], `copy to ${register}`),
-      register,
-    );
+    const isOwnStep = node.kind === "step" && !results.has(node);
+    results.set(isOwnStep ? node : lowering.step("Copy", [node], `copy to ${register}`), register);
   }
   const fused = fusions([...results.keys()]);
   const argsOf = (step: Step): readonly Node[] => fused.get(step) ?? step.args;
@@ -78,13 +76,8 @@ export function schedule(stage: Stage, lowering: Lowering): Instruction[] {
     if (!shares) free.push(...released);
     if (register !== undefined && !inPlace) copies.push({ code: "Copy", target: register, operands: [target] });
     places.set(step, target);
-    return {
-      code: fused.has(step) ? "MultiplyAdd" : step.code,
-      host: step.host,
-      table: step.table?.entries(),
-      target,
-      operands,
-    };
+    const code = fused.has(step) ? "MultiplyAdd" : step.code;
+    return { code, host: step.host, table: step.table?.entries(), target, operands };
   });
   return [...instructions, ...copies];
 }

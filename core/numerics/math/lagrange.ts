@@ -4,22 +4,21 @@ import { cholesky } from "./linear-algebra.ts";
 import { normalCdf, normalQuantile } from "./normal.ts";
 import { ruleFromJacobi, type Rule } from "./quadrature.ts";
 import { findRoot } from "./scalar-search.ts";
+import { range } from "./statistics.ts";
 
 /** Gauss nodes from E[X⁰] to E[X²ⁿ]: the Gram matrix, its Cholesky factor R, and the Jacobi matrix that R gives. */
 export function ruleFromMoments(moments: readonly number[]): Rule {
   const count = (moments.length - 1) >> 1;
-  const indices = Array.from({ length: count + 1 }, (_, i) => i);
+  const indices = range(0, count + 1);
   const lower = cholesky(indices.map((i) => indices.map((j) => moments[i + j])));
   if (!lower) {
     const message = `The kernel's moments are too extreme to give ${count} nodes. Use fewer nodes, or a milder kernel.`;
     refuse("nodes", message, "ill-conditioned");
   }
   const ratio = (j: number): number => (j < 0 ? 0 : lower[j + 1][j] / lower[j][j]);
-  const diagonal = indices.slice(0, count).map((j) => ratio(j) - ratio(j - 1));
-  return ruleFromJacobi(
-    diagonal,
-    indices.slice(0, count - 1).map((j) => lower[j + 1][j + 1] / lower[j][j]),
-  );
+  const diagonal = range(0, count).map((j) => ratio(j) - ratio(j - 1));
+  const beside = range(1, count).map((j) => lower[j][j] / lower[j - 1][j - 1]);
+  return ruleFromJacobi(diagonal, beside);
 }
 
 /** The polynomial through the points, in the first barycentric form, which is stable outside them too. */

@@ -19,12 +19,8 @@ export class NormalEquations {
     this.gradient = new Float64Array(blocks * size);
     this.#matrix = new Float64Array(blocks * size * this.#width);
     this.#factor = new Float64Array(this.#matrix.length);
-    this.#held = {
-      rows: Array.from({ length: HELD_ROWS }, () => new Float64Array(this.#width)),
-      count: 0,
-      first: 0,
-      length: 0,
-    };
+    const rows = Array.from({ length: HELD_ROWS }, () => new Float64Array(this.#width));
+    this.#held = { rows, count: 0, first: 0, length: 0 };
   }
 
   clear(): void {
@@ -145,13 +141,10 @@ export function minimiseSquares(problem: BlockProblem, start: readonly number[],
     value = problem.evaluate(point, equations);
     if (!Number.isFinite(value)) break;
     const moved = descend(problem, equations, point, value, damping);
-    calm =
-      moved === null
-        ? Infinity
-        : value - moved.value < stopping.tolerance * Math.min(value, stopping.largestSum ?? Infinity) + 1e-12
-          ? calm + 1
-          : 0;
-    if (moved !== null) ({ point, value, damping } = moved);
+    if (moved === null) return { point: [...point], value, converged: true, iterations };
+    const leastGain = stopping.tolerance * Math.min(value, stopping.largestSum ?? Infinity) + 1e-12;
+    calm = value - moved.value < leastGain ? calm + 1 : 0;
+    ({ point, value, damping } = moved);
   }
   return { point: [...point], value, converged: calm >= 2, iterations };
 }

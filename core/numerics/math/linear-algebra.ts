@@ -1,4 +1,5 @@
 import { CholeskyDecomposition, EigenvalueDecomposition, Matrix } from "ml-matrix";
+import { range } from "./statistics.ts";
 
 export type MatrixRows = readonly (readonly number[])[];
 
@@ -40,6 +41,6 @@ export function dot(a: readonly number[], b: readonly number[]): number {
 
 /** Σ axis·axisᵀ: the covariance of a vector made of independent standard steps along the axes. */
 export function covarianceOf(axes: MatrixRows, size: number = axes[0].length): number[][] {
-  const indices = Array.from({ length: size }, (_, i) => i);
+  const indices = range(0, size);
   return indices.map((i) => indices.map((j) => axes.reduce((total, axis) => total + axis[i] * axis[j], 0)));
 }

@@ -74,15 +74,9 @@ export function minimise(objective: Objective, start: readonly number[], search:
       continue;
     }
     const escape = held.map((i) => ({ i, to: leaveBound(objective, place, i, bounds[i]) })).find(({ to }) => to);
+    const converged = end.converged && !escape;
     if (!escape?.to || isLast)
-      return {
-        point: end.point,
-        value: end.value,
-        converged: end.converged && !escape,
-        iterations,
-        axes: end.axes,
-        held,
-      };
+      return { point: end.point, value: end.value, converged, iterations, axes: end.axes, held };
     [place, held] = [escape.to, held.filter((i) => i !== escape.i)];
   }
 }
@@ -150,10 +144,7 @@ function descend(
 /** A curved valley with a level floor rises as the fourth power along its tangent, and is no proper minimum. */
 function isQuadratic(f: Objective, { point, value }: Place, axes: MatrixRows): boolean {
   const step = SMOOTH.probe / 4;
-  const diagonal = combination(
-    axes,
-    axes.map(() => step),
-  );
+  const diagonal = combination(axes, new Array<number>(axes.length).fill(step));
   const rise = (f(moved(point, diagonal, 1)) + f(moved(point, diagonal, -1)) - 2 * value) / step ** 2;
   return Math.abs(rise - axes.length) < 0.2;
 }

@@ -24,12 +24,7 @@ export class Regression {
   }
 
   /** Controls that repeat each other, or never vary, share a coefficient or get none. */
-  fit(): { coefficients: number[]; intercept: number } {
-    const [[count, total, ...totals], coefficients] = [this.#products[0], this.#coefficients()];
-    return { coefficients, intercept: (total - dot(coefficients, totals)) / count };
-  }
-
-  #coefficients(): number[] {
+  coefficients(): number[] {
     const [sums, ...rows] = this.#products;
     const [response, ...controls] = rows.map((row, i) =>
       row.slice(2).map((product, j) => product - (sums[i + 1] * sums[j + 2]) / sums[0]),

@@ -56,6 +56,31 @@ export function median(values: Numbers): number {
   return quantileOfSorted(sorted(values), 0.5);
 }
 
+/** Of the finite values, if there are any. */
+export function finiteMedian(values: Numbers): number | undefined {
+  const finite = values.filter(Number.isFinite);
+  return finite.length > 0 ? median(finite) : undefined;
+}
+
+/** Each distinct item with its count, the commonest first. */
+export function frequencies<T>(items: Iterable<T>): [item: T, count: number][] {
+  const counts = new Map<T, number>();
+  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1]);
+}
+
+/** The whole numbers from `from` up to, but not including, `to`. */
+export function range(from: number, to: number): number[] {
+  return Array.from({ length: to - from }, (_, i) => from + i);
+}
+
+/** The values at these indices, which may repeat. */
+export function gathered(values: Float64Array, indices: ArrayLike<number>): Float64Array {
+  const picked = new Float64Array(indices.length);
+  for (let i = 0; i < indices.length; i++) picked[i] = values[indices[i]];
+  return picked;
+}
+
 export function clamp(value: number, low: number, high: number): number {
   return Math.min(Math.max(value, low), high);
 }

@@ -1,4 +1,5 @@
 // Randomised low-discrepancy sequences. Each point of a randomisation is uniform on the cube, so means are unbiased.
+import { clamp, range } from "../math/statistics.ts";
 import { SOBOL_NUMBERS } from "./sobol-numbers.ts";
 
 export const sequenceDimensions = { sobol: 1024, niederreiter: 128, halton: 32, faure: 16, "square-root": 32 } as const;
@@ -90,7 +91,7 @@ function digital(matrixOf: (dimension: number) => Matrix): Sequence {
   };
 }
 
-const PRIMES: readonly number[] = Array.from({ length: 140 }, (_, i) => i + 2).filter((n, _, all) =>
+const PRIMES: readonly number[] = range(2, 142).filter((n, _, all) =>
   all.every((other) => other >= n || n % other !== 0),
 );
 
@@ -99,7 +100,7 @@ function shifted(coordinate: (dimension: number, index: number) => number): Sequ
   return (dimension, first, key, target) => {
     for (let i = 0; i < target.length; i++) {
       const folded = 1 - Math.abs(2 * ((coordinate(dimension, first + i) + key) % 1) - 1);
-      target[i] = Math.min(Math.max(folded, Number.EPSILON), 1 - Number.EPSILON);
+      target[i] = clamp(folded, Number.EPSILON, 1 - Number.EPSILON);
     }
   };
 }

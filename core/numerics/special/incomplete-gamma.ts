@@ -15,8 +15,6 @@ export function gammaTail(x: number, shape: number, side: "below" | "above"): nu
       ? [-1 / 3 + eta * (1 / 12 + eta * (-2 / 135 + eta / 864)), -1 / 540 - eta / 288]
       : [1 / excess - 1 / eta, 1 / eta ** 3 - 1 / excess ** 3 - 1 / excess ** 2 - 1 / (12 * excess)];
   const [score, sign] = [eta * Math.sqrt(shape), side === "above" ? 1 : -1];
-  return Math.max(
-    0,
-    normalCdf(-sign * score) + (sign * normalDensity(score) * (first + second / shape)) / Math.sqrt(shape),
-  );
+  const correction = (normalDensity(score) * (first + second / shape)) / Math.sqrt(shape);
+  return Math.max(0, normalCdf(-sign * score) + sign * correction);
 }

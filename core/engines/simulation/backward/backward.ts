@@ -14,21 +14,10 @@ const MOST_DRIVER_STEPS: number = 500;
 export function withBackwardDates(spec: SimulateSpec): SimulateSpec {
   const { exercise, driver, barrier, sweep, targetError, extrapolate, biasCheck, greeks } = spec;
   if (!exercise && !driver) return spec;
-  const others = Object.entries({
-    driver: exercise && driver,
-    barrier,
-    sweep,
-    targetError,
-    extrapolate,
-    biasCheck,
-    greeks: greeks.length,
-  });
-  const clash = others.find(([, value]) => value)?.[0];
-  if (clash !== undefined)
-    refuse(
-      clash,
-      `"${clash}" cannot be combined with ${exercise ? "early exercise" : "a driver"}. Remove one or the other.`,
-    );
+  const others = { barrier, sweep, targetError, extrapolate, biasCheck, greeks: greeks.length };
+  const clash = exercise && driver ? "driver" : Object.entries(others).find(([, value]) => value)?.[0];
+  const method = exercise ? "early exercise" : "a driver";
+  if (clash !== undefined) refuse(clash, `"${clash}" cannot be combined with ${method}. Remove one or the other.`);
   const steps = spec.steps > 1 ? spec.steps : (exercise?.dates ?? FEWEST_DRIVER_STEPS);
   if (exercise && steps % exercise.dates !== 0)
     refuse(
@@ -47,12 +36,9 @@ export function valueBackward(
   paths: number,
   context: Context,
 ): Promise<Backward> | undefined {
-  const {
-    spec: { exercise, driver },
-    contract,
-  } = plan.main;
+  const { exercise, driver } = plan.main.spec;
   if (!exercise && !driver) return undefined;
-  const [pathCall] = pathCallsIn(contract.payoff);
+  const [pathCall] = pathCallsIn(plan.main.contract.payoff);
   if (pathCall)
     refuse(
       "payoff",

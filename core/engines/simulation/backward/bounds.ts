@@ -64,8 +64,7 @@ function gainsAlong(points: readonly Point[], continuationAt: (point: Point) => 
   let forgone = 0;
   const gains = points.map((point) => {
     const excess = point.payoff - continuationAt(point);
-    if (!point.stops) return forgone + excess;
-    forgone -= excess;
+    if (point.stops) forgone -= excess;
     return forgone + excess;
   });
   return [...gains, forgone];
@@ -108,11 +107,8 @@ export const dualGapTask: Task<DualInput, Gap[]> = {
           const open = round === 0 ? own : own.filter(isInDoubt);
           const copies = new Int32Array(open.length * count);
           open.forEach(({ path }, i) => copies.fill(path, i * count, (i + 1) * count));
-          const cash = follower.hedgedCash(
-            selected(snapshot, copies),
-            date,
-            stream + date * INNER_ROUNDS.length + round,
-          );
+          const innerStream = stream + date * INNER_ROUNDS.length + round;
+          const cash = follower.hedgedCash(selected(snapshot, copies), date, innerStream);
           open.forEach((point, i) => {
             point.halves = point.halves.map((moments, half) =>
               mergeMoments(moments, momentsOf(cash.subarray((i + half / 2) * count, (i + (half + 1) / 2) * count))),
@@ -121,12 +117,8 @@ export const dualGapTask: Task<DualInput, Gap[]> = {
         });
         return own;
       });
-      return Array.from(weights, (weight, path) =>
-        gapOf(
-          points.filter((point) => point.path === path),
-          weight,
-        ),
-      );
+      const pointsOn = (path: number): Point[] => points.filter((point) => point.path === path);
+      return Array.from(weights, (weight, path) => gapOf(pointsOn(path), weight));
     };
   },
 };

@@ -1,8 +1,8 @@
-// Exercise rules on a grid of cells (Bouchard, chapter 5). The value of waiting in a cell comes from the transitions
+// Exercise rules on a grid of cells (Bouchard, chapter 5). A cell's continuation value comes from the transitions
 // between cells, which is quantization, or from Malliavin's weights on the Brownian motions.
 import { dot, spectrum } from "../../../numerics/math/linear-algebra.ts";
 import { normalQuantile } from "../../../numerics/math/normal.ts";
-import { clamp, extent, mean, rankOf } from "../../../numerics/math/statistics.ts";
+import { clamp, extent, mean, range, rankOf } from "../../../numerics/math/statistics.ts";
 import type { Snapshot } from "./walker.ts";
 
 /** A product of one-dimensional grids, along axes on which the paths are near standard normal. */
@@ -23,10 +23,7 @@ const FEWEST_IN_A_CELL: number = 5;
 
 /** The best quantizer of a normal law has points as dense as the cube root of its density. 0.5 gives them, and 1 their edges. */
 function gridPoints(size: number, offset: 0.5 | 1): number[] {
-  return Array.from(
-    { length: offset === 1 ? size - 1 : size },
-    (_, i) => Math.sqrt(3) * normalQuantile((i + offset) / size),
-  );
+  return range(0, offset === 1 ? size - 1 : size).map((i) => Math.sqrt(3) * normalQuantile((i + offset) / size));
 }
 
 function sizeFor(dimensions: number): number {
@@ -70,9 +67,9 @@ function placesOf({ source, centre, axes }: CellGrid, snapshot: Snapshot, marks:
 
 const cellsOf = (grid: CellGrid, snapshot: Snapshot): Int32Array => placesOf(grid, snapshot, gridPoints(grid.size, 1));
 
-function sumsBy(places: Int32Array, count: number, valueOf: (path: number) => number): Float64Array {
+function sumsBy(places: Int32Array, count: number, terms: Float64Array): Float64Array {
   const sums = new Float64Array(count);
-  places.forEach((place, path) => (sums[place] += valueOf(path)));
+  places.forEach((place, path) => (sums[place] += terms[path]));
   return sums;
 }
 
@@ -88,22 +85,16 @@ function malliavinMeans(
   dt: number,
 ): Float64Array {
   const eta = Math.sqrt(1 / time + 1 / dt);
-  const weights = now.payoff.map((_, path) =>
-    now.motions.reduce(
-      (weight, motion, k) =>
-        weight *
-        Math.exp(-eta * motion[path]) *
-        (motion[path] / time - (next.motions[k][path] - motion[path]) / dt + eta),
-      1,
-    ),
+  const weights = new Float64Array(later.length).fill(1);
+  now.motions.forEach((motion, k) =>
+    motion.forEach((w, path) => {
+      weights[path] = weights[path] * Math.exp(-eta * w) * (w / time - (next.motions[k][path] - w) / dt + eta);
+    }),
   );
   const [base, dimensions] = [grid.size + 1, grid.axes.length];
   const places = placesOf(grid, now, gridPoints(grid.size, 0.5));
-  const [top, bottom] = [
-    (path: number): number => weights[path] * later[path],
-    (path: number): number => weights[path],
-  ].map((valueOf) => {
-    const sums = sumsBy(places, base ** dimensions, valueOf);
+  const [top, bottom] = [weights.map((weight, path) => weight * later[path]), weights].map((terms) => {
+    const sums = sumsBy(places, base ** dimensions, terms);
     for (let stride = 1; stride < sums.length; stride *= base)
       for (let at = sums.length - 1; at >= 0; at--)
         if (Math.floor(at / stride) % base < base - 1) sums[at] += sums[at + stride];
@@ -139,11 +130,9 @@ export function fitCellRules(
     const snapshot = snapshots[date];
     const grid = method === "malliavin" ? brownianGrid(snapshot, date * dt) : principalGrid(snapshot);
     const cells = cellsOf(grid, snapshot);
-    const [counts, payoffs, sums] = [
-      (): number => 1,
-      (path: number): number => snapshot.payoff[path] * discounts[date],
-      (path: number): number => later[path],
-    ].map((valueOf) => sumsBy(cells, grid.size ** grid.axes.length, valueOf));
+    const now = snapshot.payoff.map((payoff) => payoff * discounts[date]);
+    const [ones, cellCount] = [new Float64Array(now.length).fill(1), grid.size ** grid.axes.length];
+    const [counts, payoffs, sums] = [ones, now, later].map((terms) => sumsBy(cells, cellCount, terms));
     const weighted =
       method === "malliavin" ? malliavinMeans(grid, snapshots.slice(date, date + 2), later, date * dt, dt) : undefined;
     // Far out, where the weights have too few paths, a cell falls back on its own.
@@ -154,9 +143,7 @@ export function fitCellRules(
     );
     const stops = Uint8Array.from(counts, (count, cell) => Number(!(payoffs[cell] / count < continuation[cell])));
     rules[date] = { ...grid, stops };
-    later = later.map((_, path) =>
-      stops[cells[path]] ? snapshot.payoff[path] * discounts[date] : continuation[cells[path]],
-    );
+    later = later.map((_, path) => (stops[cells[path]] ? now[path] : continuation[cells[path]]));
   }
   return rules;
 }

@@ -22,14 +22,8 @@ export function malliavinDensity(
   const [{ name, diffusion }, eta] = [variables[0], 1 / Math.sqrt(time)];
   const sigma = evaluator(diffusion, [name]);
   const levels = steppers[0].stores === "logarithm" ? state[0].map(Math.exp) : state[0];
-  const own = sorted(
-    levels.map((_, path) =>
-      dot(
-        loadings[0],
-        motions.map((motion) => motion[path]),
-      ),
-    ),
-  );
+  const motionsOn = (path: number): number[] => motions.map((motion) => motion[path]);
+  const own = sorted(levels.map((_, path) => dot(loadings[0], motionsOn(path))));
   const ascending = sorted(levels);
   return SCORES.flatMap((score) => {
     const rank = Math.floor(normalCdf(score) * own.length);

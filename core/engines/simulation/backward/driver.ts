@@ -1,19 +1,18 @@
 // A backward equation −dY = f(t, x, Y, Z) dt − Z dW that ends at the payoff. Each path sums its own f, less the gains
 // of its hedge, and regression gives only the Y and Z inside f, so that its errors do not pile up from date to date.
 import { gather, type Context, type Task } from "../../../base/context.ts";
-import type { Check, Estimate } from "../../../base/result.ts";
-import { blaming, DriftlabError } from "../../../base/errors.ts";
+import { checkOf, type Check, type Estimate } from "../../../base/result.ts";
+import { refuse } from "../../../base/errors.ts";
 import { formula, substitute } from "../../../numerics/formula/build.ts";
-import { evaluate } from "../../../numerics/formula/evaluate.ts";
 import { named, type Expression } from "../../../numerics/formula/expression.ts";
 import { ColumnFormula } from "../../../numerics/kernel/column-formula.ts";
 import { BLOCK } from "../../../numerics/kernel/kernel.ts";
 import { momentsOf, standardError, type Moments } from "../../../numerics/math/moments.ts";
-import { clamp, mean, sum } from "../../../numerics/math/statistics.ts";
-import { studentCritical } from "../../../numerics/special/student.ts";
+import { clamp, mean, range, sum } from "../../../numerics/math/statistics.ts";
+import { studentEstimate } from "../../../numerics/special/student.ts";
 import { numbersOf } from "../../../models/diffusions/transitions.ts";
 import { formatNumber } from "../../../base/text.ts";
-import { contractOf } from "../contracts/contract.ts";
+import { formulaReader, startOf } from "../contracts/contract.ts";
 import { timesNamedIn } from "../system/named-times.ts";
 import { planOf, type Variant } from "../run/plan.ts";
 import type { SimulateSpec } from "../options/spec.ts";
@@ -46,21 +45,17 @@ type Solution = [value: number, hedge: number];
 function driverOf({ spec, system }: Variant): Expression {
   const { formula: typed, lending, borrowing } = spec.driver ?? {};
   const [{ name, drift, diffusion }] = system.variables;
-  const refuse = (message: string): never => {
-    throw new DriftlabError("bad-option", message, { field: "driver" });
-  };
   if (system.variables.length > 1 || system.calibration)
-    refuse("A driver needs a model of one variable that is not calibrated. Remove it, or choose such a model.");
+    refuse(
+      "driver",
+      "A driver needs a model of one variable that is not calibrated. Remove it, or choose such a model.",
+    );
   if (typed !== undefined && (lending ?? borrowing) === undefined) {
     const derived = new Map(["y", "z"].map((own) => [own, named(own)]));
-    return blaming(
-      "driver.formula",
-      () => contractOf({ ...spec, payoff: typed }, { ...system, derived }, false).plain,
-      "payoff",
-    );
+    return formulaReader(spec, { ...system, derived })("driver.formula", typed, false).plain;
   }
   if (typed !== undefined || lending === undefined || borrowing === undefined)
-    return refuse('Give the driver a "formula", or both a "lending" and a "borrowing" rate.');
+    refuse("driver", 'Give the driver a "formula", or both a "lending" and a "borrowing" rate.');
   const held = formula`z * ${named(name)} / ${diffusion}`;
   return formula`${-lending} * y - (${drift} / ${named(name)} - ${lending}) * ${held} + ${borrowing - lending} * max(${held} - y, 0)`;
 }
@@ -84,16 +79,12 @@ function slicesOf(
   if (inner.length === 0) return [{ at: start + margin, length: time, share: 0 }];
   const edges = [start, ...inner, start + time];
   const count = Math.max(1, Math.floor(SLICES / (inner.length + 1)));
-  return edges
-    .slice(1)
-    .flatMap((end, i) =>
-      Array.from({ length: count }, (_, slice) => {
-        const length = (end - edges[i]) / count;
-        const at = edges[i] + (slice + 0.5) * length;
-        return { at, length, share: (at - start) / time };
-      }),
-    )
-    .reverse();
+  const slices = edges.slice(1).flatMap((end, i) => {
+    const length = (end - edges[i]) / count;
+    const middles = range(0, count).map((slice) => edges[i] + (slice + 0.5) * length);
+    return middles.map((at) => ({ at, length, share: (at - start) / time }));
+  });
+  return slices.reverse();
 }
 
 /**
@@ -122,9 +113,9 @@ export const driverTask: Task<{ spec: SimulateSpec; size: number }, Solution[]> 
     const dt = spec.horizon / spec.steps;
     const drawn = drawnStepOf(plan.main, 0, dt);
     const [walker, decay] = [walkerFor(plan, spec.steps, drawn !== undefined), drawn && numbersOf(drawn).decay];
-    const [{ name, x0, diffusion }] = plan.main.system.variables;
+    const [{ name, diffusion }] = plan.main.system.variables;
     const z = formula`${named("@held")} * ${drawn ? diffusion : 1}`;
-    const unit = drawn ? 1 : evaluate(diffusion, new Map(Object.entries({ [name]: x0, t: 0 })));
+    const unit = drawn ? 1 : startOf(diffusion, plan.main.system);
     const rate = driverOf(plan.main);
     const driver = new ColumnFormula(substitute(rate, new Map([["z", z]])), ["t"]);
     const namedTimes = timesNamedIn([rate], spec.horizon);
@@ -187,21 +178,16 @@ function extrapolated(batches: readonly number[][], { steps, level }: SimulateSp
   const dates = beyondNoise(over((own) => limit(own, 0) - limit(own, 1))) / 2;
   const bins = beyondNoise(over((own) => own[1] - own[3])) / 2;
   const [value, noise] = [best.mean, standardError(best)];
-  const stdError = Math.hypot(noise, dates, bins);
-  const halfWidth = studentCritical(level, BATCHES - 1) * stdError;
-  return {
-    estimate: { value, stdError, low: value - halfWidth, high: value + halfWidth, method: "batches" },
-    ...{ noise, removed: over(([fine]) => fine).mean - value, left: { dates, bins } },
-  };
+  const interval = studentEstimate(value, Math.hypot(noise, dates, bins), level, BATCHES - 1);
+  const removed = over(([fine]) => fine).mean - value;
+  return { estimate: { ...interval, method: "batches" }, noise, removed, left: { dates, bins } };
 }
 
 function biasCheck({ estimate, noise, removed, left: { dates, bins } }: Extrapolated): Check {
   const passed = Math.hypot(dates, bins) <= Math.max(noise, NEGLIGIBLE * Math.abs(estimate.value));
   const found = `A bias of ${formatNumber(removed, 2)} from the dates was taken out. The dates and the regression may leave ${formatNumber(Math.hypot(dates, bins), 2)}, which the error bar includes, beside noise of ${formatNumber(noise, 2)}.`;
-  return {
-    ...{ name: "driver-bias", title: "Bias of the backward equation", passed, pValue: null },
-    message: passed ? found : `${found} Use more ${dates > bins ? "steps" : "paths"}.`,
-  };
+  const remedy = `Use more ${dates > bins ? "steps" : "paths"}.`;
+  return checkOf("driver-bias", "Bias of the backward equation", passed, found, remedy);
 }
 
 /** Independent batches each solve the equation, and their spread gives the error. */
@@ -210,23 +196,15 @@ export async function solveDriver(variant: Variant, paths: number, context: Cont
   driverOf(variant);
   const largest = Math.min(LARGEST_BATCH, Math.floor(BATCH_ROOM / spec.steps));
   const size = BLOCK * clamp(Math.ceil(paths / BATCHES / BLOCK), SMALLEST_BATCH, largest);
-  const batches = await gather(
-    context,
-    { task: driverTask, input: { spec, size }, count: BATCHES },
-    { message: "Solving the backward equation" },
-  );
-  const [price, hedge] = [0, 1].map((part) =>
-    extrapolated(
-      batches.map((solutions) => solutions.map((solution) => solution[part])),
-      spec,
-    ),
-  );
-  if (!Number.isFinite(price.estimate.value))
-    throw new DriftlabError(
-      "exploded",
-      "The backward equation has no finite solution on these paths. Check the driver's roots, logarithms and growth in y and z.",
-      { field: "driver" },
-    );
+  const work = { task: driverTask, input: { spec, size }, count: BATCHES };
+  const batches = await gather(context, work, { message: "Solving the backward equation" });
+  const figuresOf = (part: number): number[][] => batches.map((solutions) => solutions.map((own) => own[part]));
+  const [price, hedge] = [0, 1].map((part) => extrapolated(figuresOf(part), spec));
+  if (!Number.isFinite(price.estimate.value)) {
+    const message =
+      "The backward equation has no finite solution on these paths. Check the driver's roots, logarithms and growth in y and z.";
+    refuse("driver", message, "exploded");
+  }
   return {
     estimates: { price: price.estimate, hedge: { ...hedge.estimate, meaning: "Hedge, in units of the asset" } },
     paths: size * BATCHES,

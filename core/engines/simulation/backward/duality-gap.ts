@@ -1,6 +1,6 @@
 // How far below the true price an exercise rule's value may lie.
 import type { Context } from "../../../base/context.ts";
-import type { Check, Estimate } from "../../../base/result.ts";
+import { checkOf, type Check, type Estimate } from "../../../base/result.ts";
 import { normalEstimate } from "../../../numerics/math/interval.ts";
 import { momentsOf, standardError, type Moments } from "../../../numerics/math/moments.ts";
 import { countOf, formatMeasured, formatNumber } from "../../../base/text.ts";
@@ -61,18 +61,15 @@ export async function bracketOf(
   context: Context,
 ): Promise<Bracket> {
   const error = Math.max(price.stdError ?? 0, ROUNDING * price.value);
-  const checkOf = (passed: boolean, message: string): Check => ({
-    ...{ name: "duality-gap", title: "Duality gap" },
-    ...{ passed, pValue: null, message },
-  });
+  const gapCheck = (passed: boolean, message: string): Check => checkOf("duality-gap", "Duality gap", passed, message);
   if (dates === 1) {
-    const check = checkOf(true, "With one date after the start there is no rule to learn.");
+    const check = gapCheck(true, "With one date after the start there is no rule to learn.");
     return { price, ...(isFull && { upperBound: { ...price, method: "dual" } }), check };
   }
   const gaps = await sampleGaps(policy, error, isFull, context);
   if (testedIn(gaps) < FEWEST_TESTED) {
     const message = `Only ${testedIn(gaps)} of the dual's ${formatNumber(gaps.length)} paths were in the money before the horizon, so the rule is untested and there is no upper bound. Take the estimate as a lower bound only, and check that the payoff can be reached.`;
-    return { price, check: checkOf(false, message) };
+    return { price, check: gapCheck(false, message) };
   }
   const [gap, proven] = [momentsOfPart(gaps, "upper"), momentsOfPart(gaps, "proven")];
   const spread = Math.hypot(price.stdError ?? 0, standardError(gap));
@@ -95,6 +92,6 @@ export async function bracketOf(
   return {
     price: isWide ? { ...price, high: upper.high } : price,
     ...(isFull && { upperBound: upper }),
-    check: checkOf(passed, message.filter(Boolean).join(" ")),
+    check: gapCheck(passed, message.filter(Boolean).join(" ")),
   };
 }

@@ -1,6 +1,6 @@
 // Early exercise: a rule is learnt on one set of paths, and valued on others.
 import type { Context } from "../../../base/context.ts";
-import type { Check, Estimate, Row } from "../../../base/result.ts";
+import { checkOf, type Check, type Estimate, type Row } from "../../../base/result.ts";
 import { normalEstimate } from "../../../numerics/math/interval.ts";
 import { refuse } from "../../../base/errors.ts";
 import { countOf, formatMeasured, formatNumber, formatPercent } from "../../../base/text.ts";
@@ -24,7 +24,7 @@ export interface Backward {
 /** The most of the price's variance that one of many paths may make. */
 const MOST_DOMINANCE: number = 0.1;
 const [FEWEST_PATHS, MANY_PATHS]: readonly number[] = [100, 1000];
-/** Today's payoff clearly wins when it is this many standard errors above the end of the interval for waiting. */
+/** Today's payoff clearly wins when it is this many standard errors above the end of the continuation value's interval. */
 const CLEAR_MARGIN: number = 2;
 
 function beats(today: number, { value, high, stdError }: Estimate): boolean {
@@ -40,22 +40,14 @@ function atLeast(today: number, continuation: Estimate): Estimate {
 function reachCheck(dominance: number, paths: number): Check {
   const passed = paths < MANY_PATHS ? paths >= FEWEST_PATHS : dominance <= MOST_DOMINANCE;
   const found = `The most extreme path makes ${formatPercent(Math.min(dominance, 1), 2)} of the price's variance.`;
-  const remedy = " Too few paths carry the gain from exercise, so the error bar may be too small: use more paths.";
-  return {
-    ...{ name: "rare-exercise", title: "Enough paths exercise" },
-    ...{ passed, pValue: null, message: passed ? found : found + remedy },
-  };
+  const remedy = "Too few paths carry the gain from exercise, so the error bar may be too small: use more paths.";
+  return checkOf("rare-exercise", "Enough paths exercise", passed, found, remedy);
 }
 
 function todayCheck(today: number, price: Estimate): Check {
-  const passed = !beats(today, price);
   const found = `Exercising today pays ${formatNumber(today)}, and waiting is worth ${formatMeasured(price.value, price.stdError)}.`;
-  const remedy =
-    ' The price is for dates after the start only. If today is an exercise date, turn on "exercise.today".';
-  return {
-    ...{ name: "exercise-today", title: "Exercise today" },
-    ...{ passed, pValue: null, message: passed ? found : found + remedy },
-  };
+  const remedy = 'The price is for dates after the start only. If today is an exercise date, turn on "exercise.today".';
+  return checkOf("exercise-today", "Exercise today", !beats(today, price), found, remedy);
 }
 
 /** `european` is the value with no early exercise, which serves as a control. */

@@ -1,9 +1,9 @@
-// Longstaff and Schwartz's rule: exercise when the payoff beats a regression of what waiting has paid. Each bin of the
-// underlying has a polynomial of its own, and a hedge fitted beside it takes most of the noise out of the cash flows.
+// Longstaff and Schwartz's rule: exercise when the payoff beats the continuation value, a regression of later cash
+// flows. Each bin of the underlying has its own polynomial, and a hedge fitted beside it removes most of their noise.
 import { NormalEquations } from "../../../numerics/math/least-squares.ts";
 import { normalCdf, normalQuantile } from "../../../numerics/math/normal.ts";
-import { clamp, mean, rankOf } from "../../../numerics/math/statistics.ts";
-import { gathered, indicesWhere, type Snapshot } from "./walker.ts";
+import { clamp, gathered, mean, range, rankOf } from "../../../numerics/math/statistics.ts";
+import { indicesWhere, type Snapshot } from "./walker.ts";
 
 /** Factor 0 is the number 1, and factor i + 1 is feature i, standardised within the bin. */
 interface Basis {
@@ -42,7 +42,7 @@ const FURTHEST: number = 4;
 const EDGE_SAMPLE: number = 2048;
 
 function basisFor(features: number, innovations: number): Basis {
-  const factors = Array.from({ length: features }, (_, i) => i + 1);
+  const factors = range(1, features + 1);
   const [leading, paired] = [factors.slice(0, 3), factors.slice(0, features > 10 ? 3 : features)];
   const pairs = paired.flatMap((b) =>
     factors
@@ -51,7 +51,7 @@ function basisFor(features: number, innovations: number): Basis {
       .map((a) => [a, b, 0]),
   );
   const triples = leading.slice(1).flatMap((c) => factors.slice(0, c).map((a) => [a, c, c]));
-  const hedges = Array.from({ length: innovations }, (_, j) => j).flatMap((j) =>
+  const hedges = range(0, innovations).flatMap((j) =>
     [0, ...(j < Math.min(features, 3) ? leading : [])].map((factor) => [j, factor]),
   );
   return { products: Int32Array.from([...pairs, ...triples].flat()), hedges: Int32Array.from(hedges.flat()) };
@@ -63,11 +63,8 @@ function edgesOf(underlying: Float64Array, paths: Int32Array, coefficients: numb
   const sample = new Float64Array(Math.floor(paths.length / stride))
     .map((_, i) => underlying[paths[i * stride]])
     .sort();
-  const bins = clamp(
-    Math.floor(fineness * Math.min(paths.length / (USUAL_PATHS * coefficients), MOST_BINS)),
-    1,
-    EDGE_SLOTS - 1,
-  );
+  const wanted = fineness * Math.min(paths.length / (USUAL_PATHS * coefficients), MOST_BINS);
+  const bins = clamp(Math.floor(wanted), 1, EDGE_SLOTS - 1);
   const fewest = (FEWEST_PATHS * coefficients) / stride;
   const edges: number[] = [];
   for (let cut = 1, below = 0; cut < bins; cut++) {
@@ -99,13 +96,8 @@ function scaleOf(column: Float64Array, centre: number): number {
   return spread > 1e-12 * Math.abs(centre) && spread < Infinity ? 1 / spread : 0;
 }
 
-function fitBin(
-  { products, hedges }: Basis,
-  now: Snapshot,
-  next: Snapshot,
-  paths: Int32Array,
-  cash: Float64Array,
-): Bin {
+function fitBin(basis: Basis, [now, next]: readonly Snapshot[], paths: Int32Array, cash: Float64Array): Bin {
+  const { products, hedges } = basis;
   const [features, innovations, [response]] = [now.features, next.innovations, [cash]].map((columns) =>
     columns.map((column) => gathered(column, paths)),
   );
@@ -221,7 +213,7 @@ export function fitContinuation(
   const edges = edgesOf(underlying, paths, coefficients, fineness);
   const members = Array.from({ length: edges.indexOf(Infinity) + 1 }, (): number[] => []);
   for (let i = 0; i < paths.length; i++) members[binOf(edges, underlying[paths[i]])].push(paths[i]);
-  return { ...basis, edges, bins: members.map((own) => fitBin(basis, now, next, new Int32Array(own), cash)) };
+  return { ...basis, edges, bins: members.map((own) => fitBin(basis, [now, next], new Int32Array(own), cash)) };
 }
 
 /**

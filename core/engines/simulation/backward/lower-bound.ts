@@ -3,7 +3,7 @@ import type { Context } from "../../../base/context.ts";
 import type { Estimate, Row } from "../../../base/result.ts";
 import { normalEstimate } from "../../../numerics/math/interval.ts";
 import { mergeMoments, momentsOf, noMoments, standardError, type Moments } from "../../../numerics/math/moments.ts";
-import { extent } from "../../../numerics/math/statistics.ts";
+import { extent, range } from "../../../numerics/math/statistics.ts";
 import { formatNumber } from "../../../base/text.ts";
 import { SAMPLE_SIZE } from "../run/blocks.ts";
 import { lowerBoundTask, PATHS_PER_BLOCK, type LowerBlock } from "./bounds.ts";
@@ -53,7 +53,7 @@ function controlled(
 function boundaryTable(blocks: readonly LowerBlock["exercised"][], horizon: number): Row[] {
   const dates = blocks[0].length - 1;
   const run = (date: number): number => blocks.reduce((total, block) => total + block[date][0], 0);
-  return Array.from({ length: dates }, (_, i) => i + 1).map((date) => ({
+  return range(1, dates + 1).map((date) => ({
     t: (horizon * date) / dates,
     exercised: run(date),
     lowest: extent(blocks.map((block) => block[date][1]))[0],

@@ -1,12 +1,12 @@
 // An exercise rule, and what paths earn by following it.
-import { sum } from "../../../numerics/math/statistics.ts";
+import { gathered, sum } from "../../../numerics/math/statistics.ts";
 import { planOf, type Plan } from "../run/plan.ts";
 import type { SimulateSpec } from "../options/spec.ts";
 import { discountOf } from "../system/system.ts";
 import { cellStops, type CellRule } from "./cells.ts";
 import { densitiesOf, drawComponents, driftsOf, type DriftMixture } from "./drifts.ts";
 import { regressionStops, subtractHedge, type Continuation } from "./least-squares.ts";
-import { gathered, indicesWhere, selected, walkerFor, type Snapshot, type DateWalker } from "./walker.ts";
+import { indicesWhere, selected, walkerFor, type Snapshot, type DateWalker } from "./walker.ts";
 
 export interface Policy {
   readonly spec: SimulateSpec;

@@ -1,8 +1,9 @@
 // What a continuation value is regressed on, read off the payoff's formula.
-import { formula, substitute, total, type Operand } from "../../../numerics/formula/build.ts";
+import { formula, substitute, type Operand } from "../../../numerics/formula/build.ts";
 import { derivative } from "../../../numerics/formula/derivative.ts";
 import { fold, named, namesIn, type Expression } from "../../../numerics/formula/expression.ts";
 import type { SquareRootStep } from "../../../models/parts/transition.ts";
+import { ORDERINGS } from "../../../numerics/formula/functions.ts";
 import { valueAt, type Segment } from "../schemes/coupled-path.ts";
 import type { Variant } from "../run/plan.ts";
 
@@ -24,7 +25,7 @@ function underlyingOf(payoff: Expression, variables: readonly string[]): Express
     if (node.kind !== "call") return node.kind === "name" && variables.includes(node.name) ? node : undefined;
     const inner = args.filter((arg) => arg !== undefined);
     if (inner.every((each) => isSame(each, inner[0]))) return inner.at(0);
-    return ["<", "<=", ">", ">="].includes(node.name) ? formula`${node.args[0]} - ${node.args[1]}` : node;
+    return ORDERINGS.includes(node.name) ? formula`${node.args[0]} - ${node.args[1]}` : node;
   });
 }
 
@@ -76,17 +77,12 @@ export function innovationOf(feature: Expression, variant: Variant, segment: Seg
       : formula`${spread} * ${normals[i]}`;
   });
   // One derivative along the shocks costs the same however many variables there are.
-  const nudged = system.variables.map(({ name }): [string, Expression] => [
-    name,
-    total([named(name), formula`${named(NUDGE)} * ${named(`@shock ${name}`)}`]),
-  ]);
-  const slope = substitute(
-    derivative(substitute(feature, new Map(nudged)), NUDGE),
-    new Map([
-      ...from.values,
-      [NUDGE, 0],
-      ...system.variables.map(({ name }, i): [string, Expression] => [`@shock ${name}`, shocks[i]]),
-    ]),
+  const names = system.variables.map(({ name }) => name);
+  const nudged = new Map(
+    names.map((name) => [name, formula`${named(name)} + ${named(NUDGE)} * ${named(`@shock ${name}`)}`]),
   );
+  const values = new Map<string, Operand>([...from.values, [NUDGE, 0]]);
+  names.forEach((name, i) => values.set(`@shock ${name}`, shocks[i]));
+  const slope = substitute(derivative(substitute(feature, nudged), NUDGE), values);
   return formula`if(abs(${slope}) < ${Number.MAX_VALUE}, ${slope}, 0)`;
 }

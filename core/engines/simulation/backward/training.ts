@@ -1,6 +1,6 @@
 // Learns an exercise rule on paths that reach the money, and finds the drifts under which to value it.
 import type { Row } from "../../../base/result.ts";
-import { DriftlabError } from "../../../base/errors.ts";
+import { refuse, unlessRefused } from "../../../base/errors.ts";
 import { clamp, extent } from "../../../numerics/math/statistics.ts";
 import { RandomStream } from "../../../numerics/random/stream.ts";
 import type { Plan, Variant } from "../run/plan.ts";
@@ -48,21 +48,15 @@ interface Setting {
   readonly discounts: readonly number[];
 }
 
-function refuse(field: string, message: string): never {
-  throw new DriftlabError("bad-method", message, { field });
-}
-
 function requireMethod({ system: { variables } }: Variant, method: ExerciseSpec["method"]): void {
+  const tooCoarse = `A grid of cells is too coarse beyond ${MOST_GRID_DIMENSIONS} variables. Use "least-squares".`;
   if (method !== "least-squares" && variables.length > MOST_GRID_DIMENSIONS)
-    refuse(
-      "exercise.method",
-      `A grid of cells is too coarse beyond ${MOST_GRID_DIMENSIONS} variables. Use "least-squares".`,
-    );
-  if (method === "malliavin" && !variables.every(({ model }) => model?.name === "gbm" || model?.name === "bm"))
-    refuse(
-      "exercise.method",
-      'Malliavin\'s weights need a state that the Brownian motions alone decide, as under GBM or a basket. Use "least-squares".',
-    );
+    refuse("exercise.method", tooCoarse, "bad-method");
+  if (method === "malliavin" && !variables.every(({ model }) => model?.name === "gbm" || model?.name === "bm")) {
+    const message =
+      'Malliavin\'s weights need a state that the Brownian motions alone decide, as under GBM or a basket. Use "least-squares".';
+    refuse("exercise.method", message, "bad-method");
+  }
 }
 
 /** Each scout is read at one date, so the survey is of the payoffs of all the dates together. */
@@ -132,11 +126,11 @@ function learn(plan: Plan, { dates, method }: ExerciseSpec, isDrifted: boolean):
     const spread = isDrifted ? directions.map((direction) => ({ direction, speed: 0, share: 0.1 })) : [];
     const mixture = mixtureOf(isRare ? 0.25 : 0.75, [...payoffs.components, ...spread]);
     const { snapshots, releases } = trainingPaths(setting, mixture, paths);
-    if (snapshots.slice(1).some(({ payoff }) => extent(payoff)[0] < 0))
-      refuse(
-        "payoff",
-        "The payoff can be negative, but a right to exercise is never worth less than nothing. Write it as max(…, 0).",
-      );
+    if (snapshots.slice(1).some(({ payoff }) => extent(payoff)[0] < 0)) {
+      const message =
+        "The payoff can be negative, but a right to exercise is never worth less than nothing. Write it as max(…, 0).";
+      refuse("payoff", message, "bad-method");
+    }
     return fitContinuations(snapshots, discounts, releases);
   };
   const continuations = fitted();
@@ -144,14 +138,9 @@ function learn(plan: Plan, { dates, method }: ExerciseSpec, isDrifted: boolean):
   const cells = method === "least-squares" ? undefined : fitCellRules(gridded, discounts, spec.horizon / dates, method);
   const exercises = surveyExercises(plan, { spec, continuations, cells, mixture: scouts, driftsToHorizon: false });
   const drifted = [payoffs, exercises].flatMap((survey) => (survey.effectiveShare < RARE ? survey.components : []));
+  const mixture = mixtureOf(isRare ? 0.25 : 0.5, drifted);
   return {
-    policy: {
-      spec,
-      continuations,
-      cells,
-      mixture: mixtureOf(isRare ? 0.25 : 0.5, drifted),
-      driftsToHorizon: isRare && payoffs.isHeavyTailed,
-    },
+    policy: { spec, continuations, cells, mixture, driftsToHorizon: isRare && payoffs.isHeavyTailed },
     paths: cells ? cellPaths : paths,
     today: start.payoff[0],
     density: method === "malliavin" ? malliavinDensity(plan.main, gridded[dates], spec.horizon) : [],
@@ -160,16 +149,8 @@ function learn(plan: Plan, { dates, method }: ExerciseSpec, isDrifted: boolean):
 
 export function train(plan: Plan, exercise: ExerciseSpec): Training {
   requireMethod(plan.main, exercise.method);
-  try {
-    // An exact square-root step takes no normal, so no drift moves it.
-    return learn(
-      plan,
-      exercise,
-      plan.main.steppers.some((_, i) => !drawnStepOf(plan.main, i, 1)),
-    );
-  } catch (error) {
-    if (!(error instanceof DriftlabError)) throw error;
-    // Drifted paths may go where the model or the payoff is not defined, and plain paths never do.
-    return learn(plan, exercise, false);
-  }
+  // An exact square-root step takes no normal, so no drift moves it.
+  const canDrift = plan.main.steppers.some((_, i) => !drawnStepOf(plan.main, i, 1));
+  // Drifted paths may go where the model or the payoff is not defined, and plain paths never do.
+  return unlessRefused(() => learn(plan, exercise, canDrift)) ?? learn(plan, exercise, false);
 }

@@ -3,7 +3,7 @@ import { refuse } from "../../../base/errors.ts";
 import { formula } from "../../../numerics/formula/build.ts";
 import { named, type Expression } from "../../../numerics/formula/expression.ts";
 import { BLOCK } from "../../../numerics/kernel/kernel.ts";
-import { sum } from "../../../numerics/math/statistics.ts";
+import { gathered, sum } from "../../../numerics/math/statistics.ts";
 import { EngineBuilder } from "../run/engine.ts";
 import { valueAt, type Tilt } from "../schemes/coupled-path.ts";
 import type { Plan } from "../run/plan.ts";
@@ -43,11 +43,8 @@ const MOST_SQUARED_MOTIONS: number = 2;
 
 /** `dates` divides the plan's steps. Only a walker that `isHedged` gives innovations. */
 export function walkerFor({ main, substeps }: Plan, dates: number, isHedged: boolean): DateWalker {
-  const {
-    spec: { horizon, steps, seed },
-    system,
-    contract,
-  } = main;
+  const { spec, system, contract } = main;
+  const { horizon, steps, seed } = spec;
   const pushes = system.loadings[0].map((_, k) => named(`@drift ${k}`));
   const tilt: Tilt = (_, dt) => pushes.map((push) => formula`sqrt(${dt}) * ${push}`);
   const builder = new EngineBuilder({ horizon, steps: dates, substeps: (substeps * steps) / dates }, 1, { tilt });
@@ -109,30 +106,29 @@ export function walkerFor({ main, substeps }: Plan, dates: number, isHedged: boo
   };
 }
 
-/** The paths at the start and at every date. `driftsFrom` is given the paths at each date before the last. */
+/** The paths at the start and at every date. `driftsFrom` gives the drifts from each date to the next. */
 export function wholePaths(
   walker: DateWalker,
   { count, dates, stream }: { count: number; dates: number; stream: number },
-  driftsFrom?: (date: number, snapshot: Snapshot) => Columns | undefined,
+  driftsFrom?: (date: number) => Columns | undefined,
 ): Snapshot[] {
   const snapshots = [walker.start(count)];
   for (let date = 0; date < dates; date++)
-    snapshots.push(walker.advance(snapshots[date], date, stream, driftsFrom?.(date, snapshots[date])));
+    snapshots.push(walker.advance(snapshots[date], date, stream, driftsFrom?.(date)));
   return snapshots;
-}
-
-export function gathered(column: Float64Array, paths: Int32Array): Float64Array {
-  const values = new Float64Array(paths.length);
-  for (let i = 0; i < paths.length; i++) values[i] = column[paths[i]];
-  return values;
 }
 
 /** Some of the paths, which may repeat, ready to go on. They leave their innovations and lead behind. */
 export function selected({ state, motions, features, payoff }: Snapshot, paths: Int32Array): Snapshot {
-  const pick = (column: Float64Array): Float64Array => gathered(column, paths);
+  const pick = (columns: Columns): Columns => columns.map((column) => gathered(column, paths));
+  const lead = new Float64Array(0);
   return {
-    ...{ state: state.map(pick), motions: motions.map(pick), features: features.map(pick), payoff: pick(payoff) },
-    ...{ innovations: [], lead: new Float64Array(0) },
+    state: pick(state),
+    motions: pick(motions),
+    features: pick(features),
+    payoff: gathered(payoff, paths),
+    innovations: [],
+    lead,
   };
 }
 

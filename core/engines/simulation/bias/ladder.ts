@@ -79,12 +79,10 @@ export const ladderTask: Task<Ladder, Moments[]> = {
         const column = FIRST_COLUMN + stream * STREAM_COLUMNS + index;
         if (layout) sampler?.fill(layout, spec.seed, column);
         engine.run(spec.seed, column, undefined, sampler?.normals);
-        moments = engine.outputs.map((output, i) =>
-          mergeMoments(
-            moments[i],
-            finiteMomentsOf(sampler ? output.map((value, lane) => value * sampler.weights[lane]) : output),
-          ),
-        );
+        const terms = sampler
+          ? engine.outputs.map((own) => own.map((x, lane) => x * sampler.weights[lane]))
+          : engine.outputs;
+        moments = terms.map((own, i) => mergeMoments(moments[i], finiteMomentsOf(own)));
       }
       return moments;
     };
@@ -98,12 +96,8 @@ export async function runLadder(
   context: Context,
 ): Promise<LadderMoments> {
   const size = BLOCK * columnsPerBlock(ladder);
-  let soFar: LadderMoments = {
-    paths: 0,
-    finest: noMoments,
-    whole: noMoments,
-    gaps: ladder.rungs.slice(1).map(() => noMoments),
-  };
+  const noGaps = ladder.rungs.slice(1).map(() => noMoments);
+  let soFar: LadderMoments = { paths: 0, finest: noMoments, whole: noMoments, gaps: noGaps };
   for await (const [finest, whole, ...gaps] of context.map(ladderTask, ladder, Math.ceil(most / size))) {
     soFar = {
       paths: soFar.paths + size,

@@ -1,6 +1,6 @@
 // Measures the step's bias from a ladder of three step sizes, taking it to shrink as a power of the step.
 import type { Context } from "../../../base/context.ts";
-import { DriftlabError } from "../../../base/errors.ts";
+import { unlessRefused } from "../../../base/errors.ts";
 import { standardError, type Moments } from "../../../numerics/math/moments.ts";
 import { clamp } from "../../../numerics/math/statistics.ts";
 import { MOST_CALIBRATED_STEPS } from "../system/calibrated.ts";
@@ -86,16 +86,6 @@ function finerDesign(plan: Plan): Design | undefined {
   return fits ? ladderOf(plan, 2, spec.steps, plan.substeps, 1) : undefined;
 }
 
-/** The payoff may name a date that the thinner grid lacks. */
-function isAccepted({ ladder }: Design): boolean {
-  try {
-    return Boolean(planOf(ladder.spec));
-  } catch (error) {
-    if (error instanceof DriftlabError) return false;
-    throw error;
-  }
-}
-
 /** Steps coarser than the plan's, where the bias is larger and cheaper to see. */
 function coarserDesign(plan: Plan): Design | undefined {
   const { main, substeps } = plan;
@@ -111,20 +101,18 @@ function coarserDesign(plan: Plan): Design | undefined {
   if (2 * substeps >= span && !system.calibration) return ladderOf(plan, ratio, spec.steps, 1, 0);
   const thinned = ladderOf(plan, ratio, round((spec.steps * substeps) / span), 1, 0);
   const usesDates = pathCallsIn(contract.payoff).length > continuousCallsIn(contract.payoff).length;
-  if (spec.steps * substeps >= (usesDates ? FEWEST_DATES_TO_THIN : 2 * span) && isAccepted(thinned)) return thinned;
+  const canThin = spec.steps * substeps >= (usesDates ? FEWEST_DATES_TO_THIN : 2 * span);
+  // The payoff may name a date that the thinner grid lacks.
+  if (canThin && unlessRefused(() => planOf(thinned.ladder.spec))) return thinned;
   return substeps >= 4 ? ladderOf(plan, 2, spec.steps, round(substeps / 4), 0) : undefined;
 }
 
 /** Importance sampling for the finest rung, where it can be had. */
 function shifted(ladder: Ladder): Ladder {
   const { spec, rungs } = ladder;
-  try {
-    const finest = planOf({ ...spec, substeps: (spec.substeps ?? 1) * rungs[rungs.length - 1].parts });
-    return { ...ladder, layout: { ...reductionFor(finest, ["importance"], FEWEST_PATHS).layout, group: 1 } };
-  } catch (error) {
-    if (error instanceof DriftlabError) return ladder;
-    throw error;
-  }
+  const finest = { ...spec, substeps: (spec.substeps ?? 1) * rungs[rungs.length - 1].parts };
+  const reductionPlan = unlessRefused(() => reductionFor(planOf(finest), ["importance"], FEWEST_PATHS));
+  return reductionPlan ? { ...ladder, layout: { ...reductionPlan.layout, group: 1 } } : ladder;
 }
 
 async function measure(plan: Plan, design: Design, outlook: Outlook, context: Context): Promise<StepBias> {

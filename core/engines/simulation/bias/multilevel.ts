@@ -1,6 +1,6 @@
 // Giles (2008): the mean at fine steps is that at coarse ones plus corrections, which vary little and need few paths.
 import type { Context } from "../../../base/context.ts";
-import type { Row } from "../../../base/result.ts";
+import type { Row, Estimate } from "../../../base/result.ts";
 import { normalEstimate } from "../../../numerics/math/interval.ts";
 import { refuse } from "../../../base/errors.ts";
 import { standardError } from "../../../numerics/math/moments.ts";
@@ -10,7 +10,7 @@ import { answerOf, type Answer } from "../reduction/answer.ts";
 import { planOf, type Plan } from "../run/plan.ts";
 import { runPaths } from "../run/run.ts";
 import type { SimulateSpec } from "../options/spec.ts";
-import { runLadder, ladderWork, workOf, type Ladder } from "./ladder.ts";
+import { runLadder, ladderWork, workOf, type Ladder, type LadderMoments } from "./ladder.ts";
 
 /** Each level has this many times the substeps of the one before. */
 export const LEVEL_RATIO: number = 4;
@@ -90,31 +90,26 @@ export async function multilevelAnswer(
   const errors = errorsFor(costs, targetError);
   const corrections = [];
   for (let index = 1; index < multilevel; index++) {
-    const { whole } = await runLadder(
-      correctionFrom(spec, substepsOn(index - 1), RUN_STREAMS + index),
-      {
-        most: paths,
-        isEnough: (soFar) => soFar.paths >= FEWEST_PATHS && standardError(soFar.whole) <= errors[index],
-        message: `Simulating level ${index + 1} of ${multilevel}`,
-      },
-      context,
-    );
+    const ladder = correctionFrom(spec, substepsOn(index - 1), RUN_STREAMS + index);
+    const isEnough = (soFar: LadderMoments): boolean =>
+      soFar.paths >= FEWEST_PATHS && standardError(soFar.whole) <= errors[index];
+    const message = `Simulating level ${index + 1} of ${multilevel}`;
+    const { whole } = await runLadder(ladder, { most: paths, isEnough, message }, context);
     corrections.push({ paths: whole.count, value: -whole.mean, stdError: standardError(whole) });
   }
   const correction = sum(corrections.map(({ value }) => value));
   const noise = Math.hypot(...corrections.map(({ stdError }) => stdError));
-  const corrected = <Point extends Row>({
+  const corrected = <Point extends Pick<Estimate, "value" | "high">>({
     value,
     high,
     ...rest
   }: Point): Omit<Point, "value" | "high"> & Record<"value" | "low" | "high", number> => {
-    const own = normalEstimate(Number(value) + correction, noise, level, "");
-    const half = Math.hypot(Number(high) - Number(value), (own.high ?? NaN) - own.value);
+    const own = normalEstimate(value + correction, noise, level, "");
+    const half = Math.hypot(Number(high) - value, (own.high ?? NaN) - own.value);
     return { ...rest, value: own.value, low: own.value - half, high: own.value + half };
   };
-  const map = context.map.bind(context);
   const base = await answerOf(planOf({ ...coarsest, targetError: errors[0] }), paths, {
-    map,
+    ...context,
     progress: ({ running, ...progress }) => context.progress({ ...progress, running: running && corrected(running) }),
   });
   const shown = { spec: { ...spec, targetError: undefined }, paths: SHOWN_PATHS };
@@ -124,8 +119,8 @@ export async function multilevelAnswer(
   const counts = terms.map((_, index) => formatNumber(substepsOn(index)));
   return {
     ...base,
-    tally: await runPaths(plan, shown, { map, progress }),
-    estimates: [{ ...corrected({ ...first }), stdError: Math.hypot(first.stdError ?? 0, noise), method: "multilevel" }],
+    tally: await runPaths(plan, shown, { ...context, progress }),
+    estimates: [{ ...corrected(first), stdError: Math.hypot(first.stdError ?? 0, noise), method: "multilevel" }],
     convergence: base.convergence.map(corrected),
     varianceRatio: undefined,
     description: `Multilevel Monte Carlo, on ${listOf(counts)} substeps. On the coarsest: ${base.description}`,

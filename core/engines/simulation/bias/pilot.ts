@@ -3,8 +3,9 @@ import type { Context } from "../../../base/context.ts";
 import { BLOCK } from "../../../numerics/kernel/kernel.ts";
 import { standardError } from "../../../numerics/math/moments.ts";
 import { clamp } from "../../../numerics/math/statistics.ts";
+import { isWeightedRun } from "../reduction/reduction-plan.ts";
 import { planOf, type Plan } from "../run/plan.ts";
-import { decide } from "../reduction/reduce.ts";
+import { decisionFor } from "../reduction/reduce.ts";
 import { runReduced } from "../reduction/run.ts";
 import type { SimulateSpec } from "../options/spec.ts";
 import { runLadder } from "./ladder.ts";
@@ -25,11 +26,11 @@ export async function lookAhead(plan: Plan, paths: number, context: Context): Pr
   const { spec } = plan.main;
   const { targetError } = spec;
   const count = Math.min(paths, TRIAL_PATHS);
-  const reductionPlan = decide(plan, paths);
+  const { reductionPlan, reason } = decisionFor(plan, paths);
   const message = "Measuring the variance";
-  const quiet = { map: context.map.bind(context), progress: (): void => context.progress({ fraction: 0, message }) };
+  const quiet = { ...context, progress: (): void => context.progress({ fraction: 0, message }) };
   let variance = NaN;
-  if (typeof reductionPlan !== "string") {
+  if (reason === undefined) {
     const layout = { ...reductionPlan.layout, group: Math.min(reductionPlan.layout.group, BLOCK) };
     const input = {
       spec: { ...spec, targetError: undefined },
@@ -48,9 +49,7 @@ export async function lookAhead(plan: Plan, paths: number, context: Context): Pr
     paths: targetError === undefined ? paths : clamp(variance / targetError ** 2 || 0, count, paths),
     error: targetError === undefined ? reached || undefined : Math.max(targetError, reached || 0),
     precision: targetError === undefined ? SHARE : TARGET_SHARE,
-    isRare:
-      typeof reductionPlan !== "string" &&
-      (reductionPlan.layout.shift !== undefined || reductionPlan.methods.includes("guided")),
+    isRare: reason === undefined && isWeightedRun(reductionPlan),
   };
 }
 

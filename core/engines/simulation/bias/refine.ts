@@ -29,10 +29,8 @@ const MULTILEVEL_GAIN: number = 0.6;
 
 /** Dupire's paths have the surface's law at the horizon on any steps. */
 export function hasNoBias({ main: { system, contract, spec }, unbiased }: Plan): boolean {
-  return (
-    unbiased ||
-    (system.calibration?.dynamics === "dupire" && pathCallsIn(contract.payoff).length === 0 && !spec.exercise)
-  );
+  const seesOnlyHorizon = pathCallsIn(contract.payoff).length === 0 && !spec.exercise;
+  return unbiased || (system.calibration?.dynamics === "dupire" && seesOnlyHorizon);
 }
 
 /** How many times the bias must shrink, or 1 if it is small enough as far as the pilot can tell. */
@@ -86,11 +84,8 @@ async function cheapestLevels(
   const corrections = await correctionsUpTo(planOf({ ...start.main.spec, substeps: finest }), depth, context);
   const choices = corrections.map((_, from) => {
     const base = { variance, work: workAt(finest / LEVEL_RATIO ** (depth - from)) };
-    return {
-      substeps: finest,
-      multilevel: depth - from + 1,
-      work: workToReach([base, ...corrections.slice(from)], error),
-    };
+    const work = workToReach([base, ...corrections.slice(from)], error);
+    return { substeps: finest, multilevel: depth - from + 1, work };
   });
   const best = choices.reduce((least, choice) => (choice.work < least.work ? choice : least));
   return best.work < MULTILEVEL_GAIN * single.work ? best : single;
@@ -157,10 +152,6 @@ export async function settleSteps(plan: Plan, paths: number, context: Context): 
   const [[{ start, outlook }], [bias, ...atEnds]] = [subjects, biases];
   // The same plan keeps the variance reduction that has just been chosen for it.
   const isUnchanged = substeps === first && multilevel === 1 && !spec.sweep && !spec.exercise;
-  return {
-    plan: isUnchanged ? start : planOf({ ...spec, substeps, ...(multilevel > 1 && { multilevel }) }),
-    bias,
-    atEnds,
-    variance: outlook.variance,
-  };
+  const settled = isUnchanged ? start : planOf({ ...spec, substeps, ...(multilevel > 1 && { multilevel }) });
+  return { plan: settled, bias, atEnds, variance: outlook.variance };
 }

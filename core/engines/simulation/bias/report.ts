@@ -1,5 +1,5 @@
 // What a measured bias does to the target, the interval and the verdict.
-import type { Check, Estimate } from "../../../base/result.ts";
+import { checkOf, type Check, type Estimate } from "../../../base/result.ts";
 import { normalEstimate } from "../../../numerics/math/interval.ts";
 import { criticalValue } from "../../../numerics/math/normal.ts";
 import { countOf, formatNumber } from "../../../base/text.ts";
@@ -57,13 +57,8 @@ export function biasCheck(
   isFixed: boolean,
   widening: string = " The interval is widened to allow for it.",
 ): Check {
-  const check = (passed: boolean, message: string): Check => ({
-    name: "discretisation-bias",
-    title: "Bias of the step",
-    passed,
-    pValue: null,
-    message,
-  });
+  const check = (passed: boolean, message: string): Check =>
+    checkOf("discretisation-bias", "Bias of the step", passed, message);
   if (hasNoBias(plan)) return check(true, "The steps have the model's own law, so their size causes no bias.");
   const steps = countOf(plan.spans * plan.substeps, "step");
   if (!bias || !Number.isFinite(sizeOf(bias)))
@@ -78,11 +73,8 @@ export function biasCheck(
     ? `Leave the substeps out, or use about ${needed}.`
     : `Removing it would take about ${needed} substeps, which costs too much by default: give them, or extrapolate.`;
   if (isOver(bias, error)) return check(false, `${found}, over the standard error of ${noise}.${widening} ${remedy}`);
-  if (bias.stdError > BLIND * error)
-    return check(
-      false,
-      `${found}, which is too rough to rule out one over the standard error of ${noise}.${widening} ${remedy}`,
-    );
+  const rough = `${found}, which is too rough to rule out one over the standard error of ${noise}.`;
+  if (bias.stdError > BLIND * error) return check(false, `${rough}${widening} ${remedy}`);
   return check(true, `${found}, against a standard error of ${noise}.`);
 }
 
@@ -92,7 +84,7 @@ export function sweepBiasChecks(ends: readonly Estimate[], { plan, atEnds }: Ste
   const checks = atEnds.map((bias, i): Check => {
     const { passed, message } = biasCheck(ends[i], bias, plan, isFixed, "");
     const place = `Where ${parameter} is ${formatNumber(i === 0 ? from : to)}`;
-    return { name: "sweep-bias", title: "Bias in the sweep", passed, pValue: null, message: `${place}: ${message}` };
+    return checkOf("sweep-bias", "Bias in the sweep", passed, `${place}: ${message}`);
   });
   const failed = checks.filter(({ passed }) => !passed);
   return (failed.length > 0 ? failed : checks).slice(-1);

@@ -2,7 +2,7 @@
 import type { Check } from "../../../base/result.ts";
 import { literal, namesIn, subexpressions, type Expression } from "../../../numerics/formula/expression.ts";
 import { countOf, formatNumber, listOf } from "../../../base/text.ts";
-import { contractOf, pathCallsIn, resolvePaths, startOf } from "../contracts/contract.ts";
+import { pathCallsIn, resolvePaths, startOf } from "../contracts/contract.ts";
 import type { Variant } from "../run/plan.ts";
 import { riskNeutralChecks } from "../run/risk-neutral.ts";
 
@@ -60,21 +60,19 @@ function dates({ spec: { steps, barrier, horizon }, contract }: Variant): Check[
 }
 
 /** A knock-in that is already in is an ordinary option, which a desk does hold. */
-function barrierAlive({ spec, system }: Variant): Check[] {
-  const { barrier } = spec;
-  if (!barrier) return [];
-  const { plain } = contractOf({ ...spec, payoff: barrier.on, barrier: undefined }, system);
-  const start = startOf(plain, system);
+function barrierAlive({ spec: { barrier }, system, contract: { watched } }: Variant): Check[] {
+  if (!barrier || !watched) return [];
+  const start = startOf(watched, system);
   const isUp = barrier.type.startsWith("up");
   const isTouched = (isUp ? 1 : -1) * (barrier.level - start) <= 1e-9 * Math.abs(start);
   const where = `The ${barrier.type} barrier is at ${formatNumber(barrier.level)}, and what it watches starts at ${formatNumber(start)}`;
   const isDead = isTouched && barrier.type.endsWith("out");
-  const message = !moves(plain)
+  const message = !moves(watched)
     ? `The barrier watches ${barrier.on}, which ignores the path. Write a simulated variable there.`
     : isDead
       ? `${where}, so the contract is dead at the start. Put the level ${isUp ? "above" : "below"} the start, in the same units, or choose ${isUp ? "down" : "up"}-and-out.`
       : `${where}${isTouched ? ", so the contract is already in" : ""}.`;
-  return [check("dead-barrier", "Barrier at the start", moves(plain) && !isDead, message)];
+  return [check("dead-barrier", "Barrier at the start", moves(watched) && !isDead, message)];
 }
 
 export function trapChecks(variant: Variant): Check[] {

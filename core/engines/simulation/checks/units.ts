@@ -6,7 +6,7 @@ import { sum } from "../../../numerics/math/statistics.ts";
 import { heston } from "../../../models/heston/heston.ts";
 import { formatNumber, formatPercent, listOf } from "../../../base/text.ts";
 import { optionLegs } from "../run/closed-forms.ts";
-import { contractOf, pathCallsIn, startOf } from "../contracts/contract.ts";
+import { pathCallsIn, startOf } from "../contracts/contract.ts";
 import type { Variant } from "../run/plan.ts";
 import type { Variable } from "../system/system.ts";
 
@@ -52,7 +52,7 @@ function shareMessage({ spec, system, contract }: Variant): string | undefined {
   const { barrier } = spec;
   const legs = optionLegs(contract.plain);
   const [strike, underlying] = [true, false].map((isFixed) => legs.find(({ kind }) => (kind === "number") === isFixed));
-  const watched = barrier && contractOf({ ...spec, payoff: barrier.on, barrier: undefined }, system).plain;
+  const { watched } = contract;
   const levels = [
     { label: "barrier", level: barrier?.level ?? NaN, start: watched ? startOf(watched, system) : NaN },
     {

@@ -100,6 +100,15 @@ export function bridgeExtreme(watched: Watched, { from, to, dt, key }: Segment, 
   return Number.isNaN(wall) ? extreme : call(sign > 0 ? "min" : "max", extreme, wall);
 }
 
+/**
+ * The chance that the step's bridge stays under (sign 1) or over (sign −1) a level on the watched scale:
+ * 1 − exp(−2ab / σ²dt), for distances a and b at its ends.
+ */
+export function bridgeSurvival(watched: Watched, { from, to, dt }: Segment, level: number, sign: number): Expression {
+  const [a, b] = [from, to].map((point) => formula`max(${sign} * (${level} - ${watched.at(point)}), 0)`);
+  return formula`1 - exp(max(-2 / ${dt} * ${a} * ${b} / max(${watched.variance(from)}, 1e-300), -600))`;
+}
+
 /** The integral of the bridge's departure from its chord, which is normal with variance σ²·dt³/12. */
 export function bridgeArea(watched: Watched, { from, dt, key }: Segment): Expression {
   return formula`sqrt(${dt}^3 / 12 * ${watched.variance(from)}) * ${draw("Normal", `area ${watched.key} ${key}`)}`;

@@ -2,8 +2,15 @@
 import { blaming, refuse } from "../../../base/errors.ts";
 import { call, formula, substitute, type Operand } from "../../../numerics/formula/build.ts";
 import { evaluate } from "../../../numerics/formula/evaluate.ts";
-import { fold, namesIn, subexpressions, type Call, type Expression } from "../../../numerics/formula/expression.ts";
-import { constants, pathFunctions } from "../../../numerics/formula/functions.ts";
+import {
+  fold,
+  literalValue,
+  namesIn,
+  subexpressions,
+  type Call,
+  type Expression,
+} from "../../../numerics/formula/expression.ts";
+import { constants, ORDERINGS, PASSAGES, pathFunctions } from "../../../numerics/formula/functions.ts";
 import { checkNames, formulaError, parseFormula } from "../../../numerics/formula/parse.ts";
 import { formatNumber } from "../../../base/text.ts";
 import type { SimulateSpec } from "../options/spec.ts";
@@ -16,6 +23,8 @@ export interface Contract {
   readonly plain: Expression;
   /** With the barrier. Not discounted. */
   readonly payoff: Expression;
+  /** What the barrier watches, if there is one. */
+  readonly watched?: Expression;
 }
 
 export function pathCallsIn(expression: Expression): Call[] {
@@ -26,17 +35,14 @@ export function pathCallsIn(expression: Expression): Call[] {
 
 /** The path functions that see what happens between the dates. */
 export function continuousCallsIn(expression: Expression): Call[] {
-  return pathCallsIn(expression).filter(({ name }) =>
-    ["integral", "maximum", "minimum", "firstPassage", "exitTime"].includes(name),
-  );
+  return pathCallsIn(expression).filter(({ name }) => ["integral", "maximum", "minimum", ...PASSAGES].includes(name));
 }
 
 /** Each comparison of a passage time with a number, as the same comparison of `t`. */
 export function deadlinesIn(expression: Expression): Expression[] {
-  const isPassage = (node: Expression): boolean =>
-    node.kind === "call" && ["firstPassage", "exitTime"].includes(node.name);
+  const isPassage = (node: Expression): boolean => node.kind === "call" && PASSAGES.includes(node.name);
   return subexpressions(expression).flatMap((node) => {
-    const compares = node.kind === "call" && ["<", "<=", ">", ">="].includes(node.name) && node.args.some(isPassage);
+    const compares = node.kind === "call" && ORDERINGS.includes(node.name) && node.args.some(isPassage);
     return compares ? node.args.flatMap((arg) => (arg.kind === "number" ? [formula`t < ${arg}`] : [])) : [];
   });
 }
@@ -47,32 +53,23 @@ export function dateAt(time: number, { horizon, steps }: Pick<SimulateSpec, "hor
   return Math.abs(date - Math.round(date)) < 1e-3 && date > -0.5 && date < steps + 0.5 ? Math.round(date) : NaN;
 }
 
-function checkPathCall({ name, args, column }: Call, values: ReadonlyMap<string, Operand>, spec: SimulateSpec): void {
+/** What is wrong with a path function's arguments, if anything is. */
+function flawOf({ name, args }: Call, values: ReadonlyMap<string, Operand>, spec: SimulateSpec): string | undefined {
   if (args.some((arg) => pathCallsIn(arg).length > 0))
-    throw formulaError(`${name}() cannot hold another path function. Write them side by side.`, column);
-  const fixed = args.slice(1).map((arg) => substitute(arg, values));
-  const [first, second] = fixed.map((arg) => (arg.kind === "number" ? arg.value : NaN));
-  if (fixed.some((arg) => arg.kind !== "number" || Number.isNaN(arg.value))) {
-    throw formulaError(
-      `In ${name}(${pathFunctions.get(name)?.join(", ")}), only the first argument may depend on the path. Use numbers or parameters for the rest.`,
-      column,
-    );
-  }
+    return `${name}() cannot hold another path function. Write them side by side.`;
+  const fixed = args.slice(1).map((arg) => literalValue(substitute(arg, values)));
+  const [first, second] = fixed;
+  if (fixed.some(Number.isNaN))
+    return `In ${name}(${pathFunctions.get(name)?.join(", ")}), only the first argument may depend on the path. Use numbers or parameters for the rest.`;
   const dt = spec.horizon / spec.steps;
   const dates = `The dates are every ${formatNumber(dt)} years up to ${formatNumber(spec.horizon)}`;
   if (name === "at" && Number.isNaN(dateAt(first, spec)))
-    throw formulaError(
-      `${formatNumber(first)} is not an observation date. ${dates}; change the time or "steps".`,
-      column,
-    );
-  if (name === "windowAverage" && !(windowDates(first, second, spec).count > 0 && second <= spec.horizon + 1e-3 * dt)) {
-    throw formulaError(
-      `The window from ${formatNumber(first)} to ${formatNumber(second)} must hold a date and end by the horizon. ${dates}.`,
-      column,
-    );
-  }
+    return `${formatNumber(first)} is not an observation date. ${dates}; change the time or "steps".`;
+  if (name === "windowAverage" && !(windowDates(first, second, spec).count > 0 && second <= spec.horizon + 1e-3 * dt))
+    return `The window from ${formatNumber(first)} to ${formatNumber(second)} must hold a date and end by the horizon. ${dates}.`;
   if (name === "exitTime" && !(first < second))
-    throw formulaError("In exitTime(x, lower, upper), the lower level must be below the upper.", column);
+    return "In exitTime(x, lower, upper), the lower level must be below the upper.";
+  return undefined;
 }
 
 /** The dates after `from`, up to and including `to`. */
@@ -85,19 +82,10 @@ export function windowDates(
   return { first: before + 1, count: last - before };
 }
 
-function withBarrier(plain: Expression, { barrier }: SimulateSpec, read: (text: string) => Expression): Expression {
-  if (!barrier) return plain;
-  const { type, level, monitoring, rebate } = barrier;
-  const watched = blaming("barrier.on", () => read(barrier.on));
-  const isUp = type.startsWith("up");
-  const extreme = call(`${isUp ? "maximum" : "minimum"}${monitoring === "dates" ? "OnDates" : ""}`, watched);
-  const touched = call(isUp ? ">=" : "<=", extreme, level);
-  return type.endsWith("out")
-    ? formula`if(${touched}, ${rebate}, ${plain})`
-    : formula`if(${touched}, ${plain}, ${rebate})`;
-}
+type Reader = (field: string, text: string, allowPaths: boolean) => Pick<Contract, "written" | "plain">;
 
-export function contractOf(spec: SimulateSpec, system: System, allowPaths: boolean = true): Contract {
+/** Reads and checks formulas in the system's variables and the spec's parameters. */
+export function formulaReader(spec: SimulateSpec, system: System): Reader {
   const variables = [...system.variables.map(({ name }) => name), ...system.derived.keys()];
   checkDistinct(Object.keys(spec.parameters), [...variables, ...system.parameters.keys()], "parameters");
   const values = new Map<string, Operand>([
@@ -109,15 +97,28 @@ export function contractOf(spec: SimulateSpec, system: System, allowPaths: boole
   ]);
   for (const { name } of system.variables) values.delete(name);
   const known = [...new Set([...variables, "t", ...values.keys()])];
-  const parse = (text: string, withPaths: boolean): Expression => {
-    const expression = parseFormula(text);
-    checkNames(expression, known, withPaths);
-    pathCallsIn(expression).forEach((node) => checkPathCall(node, values, spec));
-    return expression;
-  };
-  const written = blaming("payoff", () => parse(spec.payoff, allowPaths));
-  const plain = substitute(written, values);
-  return { written, plain, payoff: withBarrier(plain, spec, (text) => substitute(parse(text, false), values)) };
+  return (field, text, allowPaths) =>
+    blaming(field, () => {
+      const written = parseFormula(text);
+      checkNames(written, known, allowPaths);
+      for (const node of pathCallsIn(written)) {
+        const flaw = flawOf(node, values, spec);
+        if (flaw !== undefined) throw formulaError(flaw, node.column);
+      }
+      return { written, plain: substitute(written, values) };
+    });
+}
+
+export function contractOf(spec: SimulateSpec, system: System): Contract {
+  const read = formulaReader(spec, system);
+  const { written, plain } = read("payoff", spec.payoff, true);
+  if (!spec.barrier) return { written, plain, payoff: plain };
+  const { on, type, level, monitoring, rebate } = spec.barrier;
+  const [watched, isUp] = [read("barrier.on", on, false).plain, type.startsWith("up")];
+  const extreme = call(`${isUp ? "maximum" : "minimum"}${monitoring === "dates" ? "OnDates" : ""}`, watched);
+  const touched = call(isUp ? ">=" : "<=", extreme, level);
+  const payoff = type.endsWith("out") ? call("if", touched, rebate, plain) : call("if", touched, plain, rebate);
+  return { written, plain, payoff, watched };
 }
 
 /** A formula in the variables, at the start. */

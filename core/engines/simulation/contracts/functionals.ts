@@ -68,12 +68,8 @@ export class Functionals {
   #meanOver(subject: Expression, first: number, count: number): Expression {
     const sum = this.#recurrence.register(0);
     const added = formula`${sum} + ${valueAt(subject, this.#path.current)}`;
-    const everyDate = count === this.#grid.steps;
-    this.#recurrence.assign(
-      "date",
-      sum,
-      everyDate ? added : formula`if(${first} <= ${DATE} < ${first + count}, ${added}, ${sum})`,
-    );
+    const inWindow = formula`if(${first} <= ${DATE} < ${first + count}, ${added}, ${sum})`;
+    this.#recurrence.assign("date", sum, count === this.#grid.steps ? added : inWindow);
     return formula`${sum} / ${count}`;
   }
 
@@ -103,14 +99,11 @@ export class Functionals {
     const watched = watch(this.#path, subject);
     const record = this.#recurrence.register(watched.at(this.#path.initial));
     const extremes = this.#path.segments.map((segment) => bridgeExtreme(watched, segment, sign));
+    const further = (a: Expression, b: Expression): Expression => call(sign > 0 ? "max" : "min", a, b);
     // A condition such as t == 0.5 holds within no step, so the dates are watched too.
     if (withinSteps(this.#path, subject) !== subject)
-      this.#recurrence.assign("date", record, call(sign > 0 ? "max" : "min", record, watched.at(this.#path.current)));
-    this.#recurrence.assign(
-      "substep",
-      record,
-      extremes.reduce((best, extreme) => call(sign > 0 ? "max" : "min", best, extreme), record),
-    );
+      this.#recurrence.assign("date", record, further(record, watched.at(this.#path.current)));
+    this.#recurrence.assign("substep", record, extremes.reduce(further, record));
     return this.#levelOf(watched, subject, record);
   }
 

@@ -71,11 +71,8 @@ export function exitTimeOf(
   const [dt, before, after, variance] = (["dt", "before", "after", "variance"] as const).map((part) => {
     if (crossings.every((crossing) => crossing[part].kind === "number")) return crossings[0][part];
     const register = recurrence.register(1);
-    const kept = crossings.reduce<Expression>(
-      (sofar, own, i) => formula`if(${firsts[i]}, ${own[part]}, ${sofar})`,
-      register,
-    );
-    recurrence.assign("substep", register, kept);
+    const keep = (sofar: Expression, own: Crossing, i: number): Expression => call("if", firsts[i], own[part], sofar);
+    recurrence.assign("substep", register, crossings.reduce(keep, register));
     return register;
   });
   return formula`if(${start} < ${horizon}, ${momentOf({ start, dt, before, after, variance }, watched.key)}, ${horizon})`;

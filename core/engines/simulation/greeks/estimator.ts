@@ -35,7 +35,7 @@ function valueBy({ method, width }: GreekEstimator, builder: EngineBuilder, plan
     return variant.spec.extrapolate
       ? builder.estimate(variant)
       : formula`${discount} * ${survivalWeightedPayoff(builder, variant)}`;
-  // Localisation: the payoff's smooth likeness is differentiated along the path, and only the rest carries the weight.
+  // Localisation: a smoothed payoff is differentiated along the path, and only the rest carries the weight.
   const smooth = method === "malliavin" ? smoothedPayoff(main, width) : formula`0`;
   const rest = builder.measure(main, formula`${main.contract.payoff} - ${smooth}`);
   const ratio = likelihoodRatio(builder, plan, variant, method === "malliavin" ? "evenly" : "at once");

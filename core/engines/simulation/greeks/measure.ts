@@ -4,6 +4,7 @@ import { refuse } from "../../../base/errors.ts";
 import { standardError, type Moments } from "../../../numerics/math/moments.ts";
 import { clamp } from "../../../numerics/math/statistics.ts";
 import { countOf } from "../../../base/text.ts";
+import { normalsPerPath } from "../reduction/estimator.ts";
 import { MOST_CALIBRATED_STEPS } from "../system/calibrated.ts";
 import type { Plan } from "../run/plan.ts";
 import type { SimulateSpec } from "../options/spec.ts";
@@ -14,7 +15,7 @@ import { scaleOf, type Scale } from "./scale.ts";
 import { mayHideJump, smoothnessOf } from "../smoothing/smoothness.ts";
 import type { GreekMethod } from "../options/greeks.ts";
 import { acrossKink, fitStencil, planOver } from "./stencil.ts";
-import { dimensionOf, mergeSamples, noSamples, runGreek, type RangedMoments, type GreekMoments } from "./task.ts";
+import { mergeSamples, noSamples, runGreek, type RangedMoments, type GreekMoments } from "./task.ts";
 
 export interface Figure {
   readonly value: number;
@@ -95,17 +96,12 @@ function zeroOf(job: Job, { main }: Plan, method: GreekMethod, samples: GreekMom
   return main.contract.payoff.kind === "number" || !isRandom || !(movesSwitch || isFlat) ? "identity" : "unseen";
 }
 
-function biasFinding({ value, error }: Figure, allowed: number): Diagnostic {
-  return { value, error, holds: !(Math.abs(value) > allowed + BIAS_ERRORS * error) };
-}
-
 /** Extrapolation leaves about the square of a relative bias, so one of a millionth is harmless under any error. */
-function bumpBiasOf(job: Job, samples: GreekMoments, paths: number): Diagnostic {
-  const error = Math.max(
-    standardError(samples.greek) * Math.sqrt(samples.greek.count / paths),
-    roundingOf(job, samples),
-  );
-  return biasFinding(figureOf(samples.bumpBias), Math.max(error, 1e-6 * Math.abs(samples.greek.mean)));
+function bumpBiasOf(job: Job, samples: GreekMoments): Diagnostic {
+  const noise = standardError(samples.greek) * Math.sqrt(samples.greek.count / job.paths);
+  const allowed = Math.max(noise, roundingOf(job, samples), 1e-6 * Math.abs(samples.greek.mean));
+  const { value, error } = figureOf(samples.bumpBias);
+  return { value, error, holds: !(Math.abs(value) > allowed + BIAS_ERRORS * error) };
 }
 
 function estimatorOf({ spec, greek, scale, width }: Job, method: GreekMethod, share: number): GreekEstimator {
@@ -143,6 +139,8 @@ async function crossCheck(
 /** Stops early, with fewer paths, once the bump is plainly too large or a path fails. */
 async function runStages(job: Job, last: GreekEstimator, mayStop: boolean): Promise<GreekMoments & { paths: number }> {
   const stages = last.method === "decreasing-differences" ? STAGES : [1];
+  const isFutile = (sofar: GreekMoments, done: number): boolean =>
+    sofar.greek.count < done || (stages.length === 1 && done >= FEWEST_PILOT_PATHS && !bumpBiasOf(job, sofar).holds);
   let [samples, paths] = [noSamples, 0];
   for (const [stage, share] of stages.entries()) {
     const count = Math.max(2, Math.round(share * job.paths));
@@ -150,14 +148,7 @@ async function runStages(job: Job, last: GreekEstimator, mayStop: boolean): Prom
     const estimator =
       bump === last.stencil.bump ? last : { ...last, stencil: fitStencil(job.spec, { ...last.stencil, bump }) };
     const input = { spec: { ...job.spec, seed: job.spec.seed + stage * SEEDS }, paths: count, estimator };
-    const own = await runGreek(
-      input,
-      job.context,
-      (sofar, done) =>
-        mayStop &&
-        (sofar.greek.count < done ||
-          (stages.length === 1 && done >= FEWEST_PILOT_PATHS && !bumpBiasOf(job, sofar, job.paths).holds)),
-    );
+    const own = await runGreek(input, job.context, mayStop ? isFutile : undefined);
     [samples, paths] = [mergeSamples(samples, own), paths + own.paths];
   }
   return { ...samples, paths };
@@ -171,7 +162,7 @@ async function converge(
   for (let estimator = first, shrinks = 0; ; shrinks++) {
     const mayShrink = first.stencil.isDoubled && shrinks < MOST_SHRINKS;
     const samples = await runStages(job, estimator, mayShrink);
-    const [lost, bias] = [samples.paths - samples.greek.count, bumpBiasOf(job, samples, job.paths)];
+    const [lost, bias] = [samples.paths - samples.greek.count, bumpBiasOf(job, samples)];
     if (!mayShrink || (lost === 0 && bias.holds)) return { estimator, samples, lost };
     const error = standardError(samples.greek) * Math.sqrt(samples.paths / job.paths);
     const factor = lost > 0 ? 0.1 : clamp(Math.sqrt((0.7 * error) / Math.abs(bias.value)), 0.1, 0.6);
@@ -188,7 +179,7 @@ async function stepBiasOf(job: Job, estimator: GreekEstimator, allowed: number):
   const { spec, system } = plan.main;
   const isAtLimit =
     system.calibration && 2 * spec.steps * plan.substeps * (spec.extrapolate ? 2 : 1) > MOST_CALIBRATED_STEPS;
-  if (plan.unbiased || isAtLimit || 2 * dimensionOf(plan) > MOST_HALVED_DIMENSIONS) return undefined;
+  if (plan.unbiased || isAtLimit || 2 * normalsPerPath(plan) > MOST_HALVED_DIMENSIONS) return undefined;
   // The wider difference alone is cheaper and less noisy, and its own bias is the same on both steps.
   const { bump, isDoubled } = estimator.stencil;
   const wide = { ...estimator, stencil: { ...estimator.stencil, bump: (isDoubled ? 2 : 1) * bump, isDoubled: false } };
@@ -260,7 +251,7 @@ export async function measureGreek(
     paths,
     zero,
     dominance: zero || isExact ? 0 : dominanceOf(samples.greek),
-    bumpBias: stencil.isDoubled && !zero ? bumpBiasOf(job, samples, paths) : undefined,
+    bumpBias: stencil.isDoubled && !zero ? bumpBiasOf(job, samples) : undefined,
     stepBias: zero ? undefined : await stepBiasOf(job, estimator, allowed),
     differenced: method === chosen.method ? differenced : undefined,
     otherSide:

@@ -1,7 +1,7 @@
 // Which estimator a Greek gets, and how large a bump it starts from.
 import { refuse } from "../../../base/errors.ts";
-import { evaluate } from "../../../numerics/formula/evaluate.ts";
-import type { Plan } from "../run/plan.ts";
+import { startOf } from "../contracts/contract.ts";
+import type { Plan, Variant } from "../run/plan.ts";
 import type { Greek } from "./names.ts";
 import { mayHideJump, smoothnessOf } from "../smoothing/smoothness.ts";
 import type { GreekMethod } from "../options/greeks.ts";
@@ -10,21 +10,24 @@ import { weightObstacle } from "../smoothing/likelihood-ratio.ts";
 /** How far the first variable is likely to move by the horizon. */
 export function reachOf({ main: { system, spec } }: Plan): number {
   const [{ diffusion, x0 }] = system.variables;
-  const start = new Map([...system.variables.map(({ name, x0: own }): [string, number] => [name, own]), ["t", 0]]);
-  return Math.abs(evaluate(diffusion, start)) * Math.sqrt(spec.horizon) || Math.abs(x0) / 10 || 1;
+  return Math.abs(startOf(diffusion, system)) * Math.sqrt(spec.horizon) || Math.abs(x0) / 10 || 1;
+}
+
+/** Why the pathwise derivative would be biased, if it would. */
+function pathwiseObstacle(main: Variant, order: number): string | undefined {
+  const smoothness = smoothnessOf(main);
+  if (smoothness === "jumping") return "the payoff jumps, so its slope along a path is zero or misses the jump";
+  if (order === 2 && smoothness === "kinked")
+    return "the payoff has a kink, which its second derivative along a path misses";
+  return main.steppers.some(({ branches }) => branches) ? 'the scheme branches; choose the scheme "euler"' : undefined;
 }
 
 export function methodFor(plan: Plan, { name, order }: Greek): GreekMethod {
-  const [smoothness, obstacle, asked] = [smoothnessOf(plan.main), weightObstacle(plan), plan.main.spec.greekMethod];
-  const branches = plan.main.steppers.some((stepper) => stepper.branches);
-  const flaw =
-    smoothness === "jumping"
-      ? "the payoff jumps, so its slope along a path is zero or misses the jump"
-      : order === 2 && smoothness === "kinked"
-        ? "the payoff has a kink, which its second derivative along a path misses"
-        : branches
-          ? 'the scheme branches; choose the scheme "euler"'
-          : undefined;
+  const [flaw, obstacle, asked] = [
+    pathwiseObstacle(plan.main, order),
+    weightObstacle(plan),
+    plan.main.spec.greekMethod,
+  ];
   if (asked === "auto") {
     if (flaw === undefined && !mayHideJump(plan.main)) return "pathwise";
     return obstacle === undefined ? "malliavin" : "differences";

@@ -1,6 +1,14 @@
 // Noise smooths a payoff's jumps and kinks, but not those that the start itself decides. There the value has a kink.
 import type { Expression } from "../../../numerics/formula/expression.ts";
-import { constants, operations, pathFunctions } from "../../../numerics/formula/functions.ts";
+import {
+  CONNECTIVES,
+  constants,
+  EXTREMES,
+  isStepFunction,
+  operations,
+  PASSAGES,
+  pathFunctions,
+} from "../../../numerics/formula/functions.ts";
 import { evaluate } from "../../../numerics/formula/evaluate.ts";
 import { parseFormula } from "../../../numerics/formula/parse.ts";
 import type { Variant } from "../run/plan.ts";
@@ -17,8 +25,6 @@ interface Unmoved {
 /** How a part of a formula sees a variable: at the start alone, from the start on, or only later. */
 type View = "start" | "throughout" | "later";
 
-const FROM_START: readonly string[] = ["maximum", "minimum", "maximumOnDates", "minimumOnDates"];
-const STOPPING: readonly string[] = ["firstPassage", "exitTime"];
 const ROUNDING: number = 1e-14;
 
 /** The branch that an operation takes, if it has more than one. A tie goes with the side where `a > b` is false. */
@@ -26,8 +32,7 @@ function branchOf(name: string, [first, b = 0]: readonly number[]): number | und
   const a = Math.abs(first - b) <= ROUNDING * Math.abs(b) ? b : first;
   if (name === "max" || name === "abs" || name === "sign") return Number(a > b);
   if (name === "min") return Number(a < b);
-  const operation = operations.get(name);
-  return operation && !operation.partials ? operation.evaluate(a, b, NaN) : undefined;
+  return isStepFunction(name) ? operations.get(name)?.evaluate(a, b, NaN) : undefined;
 }
 
 function branchesIn(
@@ -50,18 +55,18 @@ function branchesIn(
     }
     if (pathFunctions.has(name)) {
       const [first, second] = node.args.slice(1).map((arg) => walk(arg, "start").value);
-      const seesStart = name === "integral" || FROM_START.includes(name) || STOPPING.includes(name);
+      const seesStart = name === "integral" || EXTREMES.includes(name) || PASSAGES.includes(name);
       const subject = walk(node.args[0], seesStart ? "throughout" : name === "at" && first === 0 ? "start" : "later");
       if (name === "firstPassage") branches.push(Number(subject.value < first));
       if (name === "exitTime") branches.push(Number(first < subject.value && subject.value < second));
-      if (STOPPING.includes(name)) return { value: horizon, isRandom: true, isAnchored: true };
-      return { ...subject, isAnchored: FROM_START.includes(name) };
+      if (PASSAGES.includes(name)) return { value: horizon, isRandom: true, isAnchored: true };
+      return { ...subject, isAnchored: EXTREMES.includes(name) };
     }
     const args = node.args.map((arg) => walk(arg, view));
     const values = args.map(({ value }) => value);
     const [isRandom, isAnchored] = [args.some((arg) => arg.isRandom), args.some((arg) => arg.isAnchored)];
     // A connective only repeats the comparisons inside it.
-    const branch = ["&&", "||", "unary !"].includes(name) ? undefined : branchOf(name, values);
+    const branch = CONNECTIVES.includes(name) ? undefined : branchOf(name, values);
     if (branch !== undefined && (isAnchored || !isRandom)) branches.push(branch);
     const value = operations.get(name)?.evaluate(values[0], values[1], values[2]) ?? NaN;
     // What a branch selects is no longer bounded by the start on the side that the selection drops.

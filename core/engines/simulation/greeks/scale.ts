@@ -1,7 +1,7 @@
 // How far a parameter must move to matter, measured on a few paths.
 import { call, formula } from "../../../numerics/formula/build.ts";
 import { subexpressions, named, type Expression } from "../../../numerics/formula/expression.ts";
-import { operations } from "../../../numerics/formula/functions.ts";
+import { CONNECTIVES, isStepFunction, PASSAGES } from "../../../numerics/formula/functions.ts";
 import { mean } from "../../../numerics/math/statistics.ts";
 import { pathCallsIn, resolvePaths } from "../contracts/contract.ts";
 import { EngineBuilder } from "../run/engine.ts";
@@ -45,9 +45,8 @@ const ROUNDING: number = 1e-11;
 function gapsIn(expression: Expression): Expression[] {
   const inner = new Set(pathCallsIn(expression).flatMap(({ args }) => subexpressions(...args)));
   return subexpressions(expression).flatMap((node) => {
-    if (node.kind !== "call" || inner.has(node) || ["&&", "||", "unary !"].includes(node.name)) return [];
-    const isStep = operations.has(node.name) && !operations.get(node.name)?.partials;
-    if (!isStep && !["max", "min", "abs"].includes(node.name)) return [];
+    if (node.kind !== "call" || inner.has(node) || CONNECTIVES.includes(node.name)) return [];
+    if (!isStepFunction(node.name) && !["max", "min", "abs"].includes(node.name)) return [];
     // A rounding switches at every whole number, so growth in proportion crosses its steps too.
     return [formula`${node.args[0]} - ${node.args.at(1) ?? (["abs", "sign"].includes(node.name) ? 0 : 0.5)}`];
   });
@@ -58,7 +57,7 @@ function gapsOf({ contract: { payoff }, spec }: Variant): Gap[] {
   const calls = pathCallsIn(payoff);
   const inner = calls.flatMap(({ args: [subject] }) => gapsIn(subject));
   const levels = calls.flatMap(({ name, args: [subject, ...rest] }) =>
-    name === "firstPassage" || name === "exitTime" ? rest.map((level) => formula`${subject} - ${level}`) : [],
+    PASSAGES.includes(name) ? rest.map((level) => formula`${subject} - ${level}`) : [],
   );
   const early = [
     ...gapsIn(payoff)

@@ -43,7 +43,7 @@ function sweepOf(spec: SimulateSpec, stencil: Stencil): SimulateSpec {
   return { ...spec, sweep };
 }
 
-export function withSettledPayoff<Own extends Variant>(variant: Own): Own {
+function withSettledPayoff<Own extends Variant>(variant: Own): Own {
   return { ...variant, contract: { ...variant.contract, payoff: settledPayoff(variant) } };
 }
 
@@ -56,12 +56,9 @@ export function planOver(spec: SimulateSpec, stencil: Stencil): Plan {
 /** The derivative at zero of the polynomial through `points`, as a weight for each of them (Lagrange). */
 function slopeWeights(points: readonly number[], order: number): number[] {
   return points.map((own, i) => {
-    const coefficients = points
-      .filter((_, j) => j !== i)
-      .reduce(
-        (product, other) => [...product, 0].map((term, k) => ((product[k - 1] ?? 0) - other * term) / (own - other)),
-        [1],
-      );
+    const times = (product: readonly number[], other: number): number[] =>
+      [...product, 0].map((term, k) => ((product[k - 1] ?? 0) - other * term) / (own - other));
+    const coefficients = points.toSpliced(i, 1).reduce(times, [1]);
     return order * coefficients[order];
   });
 }
@@ -70,10 +67,8 @@ function slopeWeights(points: readonly number[], order: number): number[] {
 export function weightsOf({ main, swept }: Plan, stencil: Stencil, multiple: number): number[] {
   const [value, [first]] = [valueOf(main.spec, stencil.parameter) ?? NaN, spanOf(stencil)];
   const used = offsetsOf(stencil).map((offset) => multiple * offset - first);
-  const weights = slopeWeights(
-    used.map((i) => swept[i].value - value),
-    stencil.order,
-  );
+  const points = used.map((i) => swept[i].value - value);
+  const weights = slopeWeights(points, stencil.order);
   return swept.map((_, i) => weights[used.indexOf(i)] ?? 0);
 }
 

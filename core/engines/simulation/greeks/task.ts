@@ -2,9 +2,12 @@
 import type { Context, Task } from "../../../base/context.ts";
 import { formula } from "../../../numerics/formula/build.ts";
 import { BLOCK } from "../../../numerics/kernel/kernel.ts";
-import { mergeMoments, momentsOf, noMoments, type Moments } from "../../../numerics/math/moments.ts";
+import { finiteMomentsOf, mergeMoments, noMoments, type Moments } from "../../../numerics/math/moments.ts";
+import { extent } from "../../../numerics/math/statistics.ts";
 import { RandomStream } from "../../../numerics/random/stream.ts";
 import { formatNumber } from "../../../base/text.ts";
+import { normalsPerPath } from "../reduction/estimator.ts";
+import { emptyColumns } from "../reduction/mixture.ts";
 import { pathsPerBlock } from "../run/blocks.ts";
 import { EngineBuilder, type Engine } from "../run/engine.ts";
 import { distinctTimes } from "../system/named-times.ts";
@@ -55,14 +58,9 @@ export function mergeSamples(a: GreekMoments, b: GreekMoments): GreekMoments {
 
 /** Of the finite values. */
 function sampleOf(values: Float64Array): RangedMoments {
-  const moments = momentsOf(values);
-  if (!Number.isFinite(moments.mean) && !values.every(Number.isFinite)) return sampleOf(values.filter(Number.isFinite));
-  let [least, greatest] = [Infinity, -Infinity];
-  for (let i = 0; i < values.length; i++) {
-    if (values[i] < least) least = values[i];
-    if (values[i] > greatest) greatest = values[i];
-  }
-  return { ...moments, least, greatest };
+  const [least, greatest] = extent(values);
+  if (least === -Infinity || greatest === Infinity) return sampleOf(values.filter(Number.isFinite));
+  return { ...finiteMomentsOf(values), least, greatest };
 }
 
 /** A parameter may be a time, and then each stencil names times of its own. */
@@ -83,18 +81,12 @@ function engineFor(
   hasSuppliedNormals: boolean = false,
 ): Engine {
   const { spec } = plan.main;
-  const builder = new EngineBuilder({ ...spec, substeps: plan.substeps }, spec.extrapolate ? 2 : 1, {
-    hasSuppliedNormals,
-  });
+  const grid = { ...spec, substeps: plan.substeps };
+  const builder = new EngineBuilder(grid, spec.extrapolate ? 2 : 1, { hasSuppliedNormals });
   const plans = onOneGrid([plan, ...(rival ? [planOver(spec, rival.stencil)] : [])]);
   const { greek, bumpBias, value, magnitude } = greekOf(builder, plans[0], estimator);
   const other = rival && greekOf(builder, plans[1], rival).greek;
   return builder.build([greek, bumpBias, value, magnitude, ...(other ? [other, formula`${greek} - ${other}`] : [])]);
-}
-
-/** The normals that a path takes. */
-export function dimensionOf({ main: { spec, system }, spans, substeps }: Plan): number {
-  return spans * substeps * (spec.extrapolate ? 2 : 1) * system.loadings[0].length;
 }
 
 /** Two engines on one Brownian path: each normal of the coarse one is the scaled sum of two of the fine one's. */
@@ -102,9 +94,7 @@ function withHalvedSteps(plan: Plan, estimator: GreekEstimator): Simulator {
   const { spec, system } = plan.main;
   const halved = planOver({ ...spec, substeps: 2 * plan.substeps }, estimator.stencil);
   const [coarse, fine] = [plan, halved].map((own) => engineFor(own, estimator, undefined, true));
-  const [sums, normals] = [plan, halved].map((own) =>
-    Array.from({ length: dimensionOf(own) }, () => new Float64Array(BLOCK)),
-  );
+  const [sums, normals] = [plan, halved].map((own) => emptyColumns(normalsPerPath(own)));
   const factors = system.loadings[0].length;
   return (column) => {
     const stream = new RandomStream(spec.seed, SUPPLIED_STREAMS + column);
@@ -140,10 +130,8 @@ export const greekTask: Task<GreekInput, GreekMoments> = {
       let samples = noSamples;
       for (let path = block * size; path < end; path += BLOCK) {
         const columns = simulate(path / BLOCK).map((values) => sampleOf(values.subarray(0, end - path)));
-        samples = mergeSamples(
-          samples,
-          samplesFrom((_, i) => columns.at(i) ?? noSample),
-        );
+        const own = samplesFrom((_, i) => columns.at(i) ?? noSample);
+        samples = mergeSamples(samples, own);
       }
       return samples;
     };

@@ -43,7 +43,7 @@ export interface Answer extends Reduced {
 /** The context of a run that follows the estimate, and must not be shown as the estimate so far. */
 function afterwards(context: Context, purpose: string): Context {
   const progress = ({ message }: Progress): void => context.progress({ fraction: 1, message: `${message} ${purpose}` });
-  return { map: context.map.bind(context), progress };
+  return { ...context, progress };
 }
 
 /** Values a typed control's formula as a payoff of its own, with the methods that suit it. */
@@ -84,20 +84,14 @@ export async function answerOf(plan: Plan, paths: number, context: Context): Pro
     const estimates = [tally.moments[OUTPUT.estimate], ...tally.moments.slice(OUTPUT.sweep)].map((own) =>
       estimateFrom(own, spec.level),
     );
-    const checks = [
-      ...plainSkewCheck(plan, tally),
-      // The search would cost more than a short run, and paths that never vary have a warning of their own.
-      ...(tally.paths < FEWEST_FOR_AUTO || estimates[0].stdError === 0
-        ? []
-        : regionCheck(plan, reductionPlan, { ...tally, estimates })),
-    ];
+    // The search would cost more than a short run, and paths that never vary have a warning of their own.
+    const isSearched = tally.paths >= FEWEST_FOR_AUTO && estimates[0].stdError !== 0;
+    const regions = isSearched ? regionCheck(plan, reductionPlan, { ...tally, estimates }) : [];
+    const checks = [...plainSkewCheck(plan, tally), ...regions];
     return { ...tally, tally, estimates, description: reason, checks };
   }
   const run = await runReduced(plan, { spec, reductionPlan, paths }, context);
-  const plain = {
-    spec: { ...spec, targetError: undefined },
-    paths: Math.min(run.paths, SAMPLE_SIZE),
-  };
+  const plain = { spec: { ...spec, targetError: undefined }, paths: Math.min(run.paths, SAMPLE_SIZE) };
   const tally = await runPaths(plan, plain, afterwards(context, "for the histogram"));
   const { squares, count } = tally.moments[OUTPUT.estimate];
   const ratio = varianceRatio(run, squares / (count - 1));
@@ -108,12 +102,6 @@ export async function answerOf(plan: Plan, paths: number, context: Context): Pro
     ...regionCheck(plan, reductionPlan, run),
     ...(await typedControlCheck(plan, reductionPlan, run, context)),
   ];
-  return {
-    ...run,
-    tally,
-    reductionPlan,
-    varianceRatio: ratio,
-    description: describeReduction(plan, reductionPlan, ratio),
-    checks,
-  };
+  const description = describeReduction(plan, reductionPlan, ratio);
+  return { ...run, tally, reductionPlan, varianceRatio: ratio, description, checks };
 }

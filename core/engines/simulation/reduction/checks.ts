@@ -1,5 +1,5 @@
 // What must be true of a Monte Carlo mean if its error bar is honest.
-import type { Check, Estimate } from "../../../base/result.ts";
+import { checkOf, type Check, type Estimate } from "../../../base/result.ts";
 import { standardError, type Moments } from "../../../numerics/math/moments.ts";
 import { normalCdf } from "../../../numerics/math/normal.ts";
 import { sum } from "../../../numerics/math/statistics.ts";
@@ -9,7 +9,7 @@ import type { Plan } from "../run/plan.ts";
 import type { Tally } from "../run/run.ts";
 import { gaugeOf, pilotTerms, residualOf } from "./gauge.ts";
 import { pilotFor, type ReductionPlan } from "./reduction-plan.ts";
-import { integrandsOf, servedIndices } from "./regions.ts";
+import { servedIntegrands } from "./regions.ts";
 import type { Reduced, ReducedRun } from "./run.ts";
 import { effectiveCount, thirdMomentsOf } from "./skewness.ts";
 import { survey } from "./survey.ts";
@@ -23,9 +23,9 @@ const FEWEST_TESTABLE_WEIGHTS: number = 1000;
 const FEWEST_EFFECTIVE_TERMS: number = 30;
 const LARGEST_SHARE: number = 0.5;
 
-function checkOf(name: string, title: string, passed: boolean, found: string, remedy: string, errors?: number): Check {
-  const pValue = errors === undefined ? null : 2 * normalCdf(-Math.abs(errors));
-  return { name, title, passed, pValue, message: passed ? found : `${found} ${remedy}` };
+/** With the two-sided p-value of a gap of so many standard errors, where there is one. */
+function withPValue(check: Check, errors: number | undefined): Check {
+  return errors === undefined ? check : { ...check, pValue: 2 * normalCdf(-Math.abs(errors)) };
 }
 
 function remedyFor({ main: { spec } }: Plan): string {
@@ -99,14 +99,11 @@ export function agreementCheck(
   const found = canTell
     ? `${formatNumber(plain.count)} plain paths give ${formatNumber(plain.mean)} ± ${formatNumber(plainError, 2)}, which is ${Math.abs(errors).toFixed(1)} standard errors from the estimate.`
     : `${formatNumber(plain.count)} plain paths give ${formatNumber(plain.mean)}. Too few of them differ from the rest for a closer test.`;
-  return checkOf(
-    "disagrees-with-plain",
-    "Agrees with plain paths",
-    !canTell || Math.abs(errors) <= MOST_ERRORS + allowance,
-    found,
-    'Do not rely on the estimate. Check any control, shift or guide that you gave, or set varianceReduction to "none".',
-    canTell ? errors : undefined,
-  );
+  const passed = !canTell || Math.abs(errors) <= MOST_ERRORS + allowance;
+  const remedy =
+    'Do not rely on the estimate. Check any control, shift or guide that you gave, or set varianceReduction to "none".';
+  const check = checkOf("disagrees-with-plain", "Agrees with plain paths", passed, found, remedy);
+  return withPValue(check, canTell ? errors : undefined);
 }
 
 /** The weights' mean is 1, many terms share the sum, and none makes most of the variance. */
@@ -134,7 +131,8 @@ export function weightCheck(
     (share <= LARGEST_SHARE && size >= Math.min(FEWEST_EFFECTIVE_TERMS, 1 / LARGEST_SHARE + terms.count / 100));
   const passed = Math.abs(errors) <= MOST_ERRORS + 1 && isSpread;
   const remedy = `The error bar is not to be trusted. ${remedyFor(plan)}`;
-  return [checkOf("uneven-weights", "Importance weights", passed, found, remedy, isTestable ? errors : undefined)];
+  const check = checkOf("uneven-weights", "Importance weights", passed, found, remedy);
+  return [withPValue(check, isTestable ? errors : undefined)];
 }
 
 /** The mean that lies where the run's paths seldom go, for each estimate that is surveyed. Undefined if none can be. */
@@ -146,28 +144,18 @@ function missedMasses(
   const pilot = pilotFor(plan, reductionPlan.methods);
   // A guide moves the paths inside the engine, so a point's distance from the origin no longer gives its chance.
   if (pilot.estimator.samplingObstacle !== undefined || reductionPlan.methods.includes("guided")) return undefined;
-  const [integrands, indices] = [integrandsOf(plan, residualOf(reductionPlan.coefficients)), servedIndices(plan, 2)];
+  const served = servedIntegrands(plan, residualOf(reductionPlan.coefficients), 2);
+  const [indices, integrands] = [[...served.keys()], [...served.values()]];
   const { shift, mixture } = reductionPlan.layout;
   const layout = { group: 1, shift, mixture };
   const baselines = indices.map((k) => reductionPlan.baselines?.[k] ?? 0);
-  const samples = pilotTerms(
-    pilot,
-    indices.map((k) => integrands[k]),
-    layout,
-    baselines,
-  );
+  const samples = pilotTerms(pilot, integrands, layout, baselines);
   return new Map(
     indices.map((k, i) => {
-      const gauge = gaugeOf(
-        plan,
-        pilot,
-        samples[i],
-        1,
-        { paths, variance: paths * (estimates[k].stdError ?? 0) ** 2 },
-        baselines[i],
-      );
+      const variance = paths * (estimates[k].stdError ?? 0) ** 2;
+      const gauge = gaugeOf(plan, pilot, samples[i], 1, { paths, variance }, baselines[i]);
       // A region whose terms are smaller than the run's whole error is visited often enough, or holds too little.
-      const regions = survey(pilot, integrands[k], layout, { ...gauge, usual: Math.max(gauge.usual, gauge.whole) });
+      const regions = survey(pilot, integrands[i], layout, { ...gauge, usual: Math.max(gauge.usual, gauge.whole) });
       return [k, sum(regions.map(({ mass }) => mass))];
     }),
   );
@@ -193,5 +181,6 @@ export function controlCheck(stated: number, measured: Estimate, leverage: numbe
   const passed = Math.abs(errors) <= MOST_ERRORS || Math.abs(leverage * gap) <= (stdError ?? 0) / 2;
   const found = `The control's mean is given as ${formatNumber(stated, 9)}, and simulates to ${formatNumber(measured.value, 9)} ± ${formatNumber(error, 2)}.`;
   const remedy = `That moves the estimate by ${formatNumber(leverage * gap, 2)}. Give the mean to more digits and without discounting, or remove the control.`;
-  return checkOf("wrong-control-mean", "The typed control has the mean that was given", passed, found, remedy, errors);
+  const title = "The typed control has the mean that was given";
+  return withPValue(checkOf("wrong-control-mean", title, passed, found, remedy), errors);
 }

@@ -3,18 +3,10 @@ import { BLOCK } from "../../../numerics/kernel/kernel.ts";
 import { sum } from "../../../numerics/math/statistics.ts";
 import { sequenceDimensions, type SequenceName } from "../../../numerics/random/sequences.ts";
 import type { Plan } from "../run/plan.ts";
-import { dimensionsOf } from "./estimator.ts";
+import { allControls, dimensionsOf, normalsPerPath } from "./estimator.ts";
 import { isRare, isUneven, pilotTerms, residualOf, SHORTEST_RUN, varianceOf, type Integrand } from "./gauge.ts";
 import { findShift, type Pilot } from "./importance.ts";
-import {
-  allControls,
-  fitCoefficients,
-  groupFor,
-  hasJump,
-  pilotFor,
-  PLAIN,
-  type ReductionPlan,
-} from "./reduction-plan.ts";
+import { fitCoefficients, groupFor, hasJump, pilotFor, PLAIN, type ReductionPlan } from "./reduction-plan.ts";
 import { coverFor, covers, withMixture } from "./regions.ts";
 import type { Layout } from "./sampler.ts";
 import { layoutTitles, shiftTitles, type Reduction } from "../options/reduction.ts";
@@ -43,8 +35,7 @@ const COMPONENT_COST: number = 15;
 
 /** Of one path. */
 export function costOf(plan: Plan, { methods, layout: { mixture = [] } }: ReductionPlan): number {
-  const { steps, factors } = dimensionsOf(plan);
-  const normals = steps * factors;
+  const normals = normalsPerPath(plan);
   const own = (method: Reduction | "plain" | "any"): number => {
     const listed = COSTS[method];
     if (listed) return listed[0] * normals + listed[1];
@@ -79,13 +70,10 @@ const RIVAL_GAIN: number = 3;
 function candidatesUnder(plan: Plan, pilot: Pilot, { layout, methods, coefficients }: ReductionPlan): Candidate[] {
   const { controlNames, column } = pilot.estimator;
   const smoothing: Reduction[] = column.conditioned ? ["conditioning"] : [];
-  const options = [
-    { methods, coefficients: [] },
-    ...(column.conditioned ? [{ methods: [...methods, ...smoothing], coefficients: [] }] : []),
-    ...(coefficients.length > 0
-      ? [{ methods: [...methods, ...smoothing, ...new Set(controlNames)], coefficients }]
-      : []),
-  ];
+  const options: Omit<ReductionPlan, "layout">[] = [{ methods, coefficients: [] }];
+  if (column.conditioned) options.push({ methods: [...methods, ...smoothing], coefficients: [] });
+  if (coefficients.length > 0)
+    options.push({ methods: [...methods, ...smoothing, ...new Set(controlNames)], coefficients });
   const integrands = options.map((option, k) => residualOf(option.coefficients, k === 0));
   const samples = pilotTerms(pilot, integrands, layout);
   const hits = samples[0].filter((term) => term !== 0).length;
@@ -104,10 +92,8 @@ function sobolLayout(plan: Plan, methods: readonly Reduction[]): Layout {
 /** The integrand of `base` under a mixture, on independent paths and on Sobol points. None if no region is found. */
 function mixturesFor(plan: Plan, pilot: Pilot, base: Candidate, shift: Layout["shift"], paths: number): Candidate[] {
   const { integrand, reductionPlan } = base;
-  const methods = [
-    "importance" as const,
-    ...reductionPlan.methods.filter((each) => each !== "sobol" && each !== "importance"),
-  ];
+  const others = reductionPlan.methods.filter((each) => each !== "sobol" && each !== "importance");
+  const methods: Reduction[] = ["importance", ...others];
   const sobol = { ...sobolLayout(plan, methods), shift };
   const { mixture, ...cover } = coverFor(plan, pilot, integrand, sobol, paths);
   if (mixture.length === 1) return [];
@@ -139,12 +125,9 @@ export function chooseReduction(plan: Plan, paths: number): ReductionPlan {
     const coefficients = fitCoefficients(pilot, shift);
     const methods: Reduction[] = shift ? ["importance"] : [];
     const sobol = { ...sobolLayout(plan, pilot.estimator.column.conditioned ? smoothing : []), shift };
-    return [
-      ...candidatesUnder(plan, pilot, { layout: { group: 1, shift }, methods, coefficients }),
-      ...(canSample
-        ? candidatesUnder(plan, pilot, { layout: sobol, methods: ["sobol", ...methods], coefficients })
-        : []),
-    ];
+    const plain = candidatesUnder(plan, pilot, { layout: { group: 1, shift }, methods, coefficients });
+    if (!canSample) return plain;
+    return [...plain, ...candidatesUnder(plan, pilot, { layout: sobol, methods: ["sobol", ...methods], coefficients })];
   });
   const effort = ({ variance, reductionPlan }: Candidate): number =>
     variance * costOf(plan, reductionPlan) * (reductionPlan.methods.length > 0 ? LEAST_GAIN : 1);
@@ -158,12 +141,8 @@ export function chooseReduction(plan: Plan, paths: number): ReductionPlan {
   const settled = ({ reductionPlan, variance }: Candidate, isCovered: boolean = false): ReductionPlan => {
     const needed = targetError === undefined ? paths : Math.min(paths, variance / targetError ** 2 / 4);
     const scale = reductionPlan.coefficients.length > 0 ? pilot.scale : 0;
-    return {
-      isCovered,
-      ...reductionPlan,
-      scale,
-      layout: { ...reductionPlan.layout, group: reductionPlan.layout.sequence ? groupFor(needed) : 1 },
-    };
+    const layout = { ...reductionPlan.layout, group: reductionPlan.layout.sequence ? groupFor(needed) : 1 };
+    return { isCovered, ...reductionPlan, scale, layout };
   };
   if (!canSample) return settled(best);
   const isSound = ({ reductionPlan, integrand, terms }: Candidate): boolean =>
@@ -186,7 +165,6 @@ export function chooseReduction(plan: Plan, paths: number): ReductionPlan {
 /** Whether plain paths are known to miss nothing. Undefined where their normals cannot be chosen, and so not searched. */
 export function plainCovers(plan: Plan, paths: number): boolean | undefined {
   const pilot = pilotFor(plan, []);
-  return pilot.estimator.samplingObstacle === undefined
-    ? covers(plan, pilot, residualOf([]), PLAIN.layout, paths)
-    : undefined;
+  if (pilot.estimator.samplingObstacle !== undefined) return undefined;
+  return covers(plan, pilot, residualOf([]), PLAIN.layout, paths);
 }

@@ -1,45 +1,45 @@
 // The payoff's mean given most of the path, which has the payoff's own mean and less variance.
-import { formula, substitute, toExpression } from "../../../numerics/formula/build.ts";
+import { call, formula, substitute, toExpression } from "../../../numerics/formula/build.ts";
 import { derivative } from "../../../numerics/formula/derivative.ts";
 import { named, namesIn, type Expression } from "../../../numerics/formula/expression.ts";
-import { isGaussian } from "../../../models/parts/transition.ts";
+import { isGaussian, type GaussianTransition } from "../../../models/parts/transition.ts";
 import { numbersOf } from "../../../models/diffusions/transitions.ts";
-import { watch } from "../contracts/bridge.ts";
+import { ORDERINGS } from "../../../numerics/formula/functions.ts";
+import { bridgeSurvival, watch } from "../contracts/bridge.ts";
 import { optionLegs } from "../run/closed-forms.ts";
-import { contractOf, pathCallsIn, resolvePaths } from "../contracts/contract.ts";
+import { continuousCallsIn, pathCallsIn, resolvePaths } from "../contracts/contract.ts";
 import type { EngineBuilder } from "../run/engine.ts";
 import type { Variant } from "../run/plan.ts";
 
 /** The bridge's chance of missing a continuous barrier at every step, in place of a draw of whether it did. */
 function overBarrier(variant: Variant, builder: EngineBuilder): Expression | undefined {
-  const { spec, system, contract, steppers } = variant;
+  const { spec, contract, steppers } = variant;
   const { barrier } = spec;
-  const usesBridge = pathCallsIn(contract.plain).some(({ name }) =>
-    ["maximum", "minimum", "firstPassage", "exitTime"].includes(name),
-  );
-  if (barrier?.monitoring !== "continuous" || usesBridge || steppers.some(({ skew }) => skew)) return undefined;
-  const watched = watch(
-    builder.pathOf(variant),
-    contractOf({ ...spec, payoff: barrier.on, barrier: undefined }, system).plain,
-  );
+  if (barrier?.monitoring !== "continuous" || !contract.watched || steppers.some(({ skew }) => skew)) return undefined;
+  if (continuousCallsIn(contract.plain).some(({ name }) => name !== "integral")) return undefined;
+  const watched = watch(builder.pathOf(variant), contract.watched);
   const [level, side] = [watched.fromLevel(barrier.level), barrier.type.startsWith("up") ? 1 : -1];
   if (!Number.isFinite(level)) return undefined;
-  const missed = builder.foldOverSteps(variant, 1, (chance, { from, to, dt }) => {
-    const [before, after] = [from, to].map((point) => formula`max(${side} * (${level} - ${watched.at(point)}), 0)`);
-    return formula`${chance} * (1 - exp(max(-2 / ${dt} * ${before} * ${after} / max(${watched.variance(from)}, 1e-300), -600)))`;
-  });
+  const missed = builder.foldOverSteps(variant, 1, (chance, segment) =>
+    call("*", chance, bridgeSurvival(watched, segment, level, side)),
+  );
   const pays = barrier.type.endsWith("out") ? missed : formula`1 - ${missed}`;
   return formula`${pays} * (${builder.measure(variant, contract.plain)} - ${barrier.rebate}) + ${barrier.rebate}`;
+}
+
+/** The transition of variable i, if it takes exact normal or lognormal steps. */
+export function exactGaussianOf({ system, steppers }: Variant, i: number): GaussianTransition | undefined {
+  const transition = steppers[i].scheme === "exact" ? system.variables[i].model?.transition : undefined;
+  return transition && isGaussian(transition) && !system.calibration ? transition : undefined;
 }
 
 /** L, for a payoff max(L, 0) or L > 0. */
 function moneyness(payoff: Expression): { gap: Expression; isDigital: boolean } | undefined {
   const [a, b] = optionLegs(payoff);
   if (a) return { gap: formula`${a} - ${b}`, isDigital: false };
-  const sign = payoff.kind === "call" ? { ">": 1, ">=": 1, "<": -1, "<=": -1 }[payoff.name] : undefined;
-  return sign && payoff.kind === "call"
-    ? { gap: formula`${sign} * (${payoff.args[0]} - ${payoff.args[1]})`, isDigital: true }
-    : undefined;
+  if (payoff.kind !== "call" || !ORDERINGS.includes(payoff.name)) return undefined;
+  const sign = payoff.name.startsWith(">") ? 1 : -1;
+  return { gap: formula`${sign} * (${payoff.args[0]} - ${payoff.args[1]})`, isDigital: true };
 }
 
 /**
@@ -47,38 +47,19 @@ function moneyness(payoff: Expression): { gap: Expression; isDigital: boolean } 
  * step and two assets, that is the spread option's conditioning on the other asset.
  */
 function overLastStep(variant: Variant, builder: EngineBuilder): Expression | undefined {
-  const {
-    system: { variables, loadings, calibration },
-    contract,
-    steppers,
-    spec,
-  } = variant;
+  const { system, contract, spec } = variant;
+  const { variables, loadings } = system;
   const i = variables.length - 1;
-  const [{ name, model, parameters }, found] = [variables[i], moneyness(contract.plain)];
+  const [{ name, parameters }, found] = [variables[i], moneyness(contract.plain)];
   const k = loadings[i].findLastIndex(
     (loading, factor) => Math.abs(loading) > 1e-6 && loadings.every((row, j) => j === i || row[factor] === 0),
   );
-  const transition = model?.transition;
-  if (
-    !found ||
-    !transition ||
-    !isGaussian(transition) ||
-    steppers[i].scheme !== "exact" ||
-    k < 0 ||
-    spec.barrier ||
-    calibration
-  )
-    return undefined;
-  const slope = derivative(
-    resolvePaths(found.gap, () => named("path function")),
-    name,
-  );
-  if (
-    slope.kind !== "number" ||
-    slope.value === 0 ||
-    pathCallsIn(found.gap).some((pathCall) => namesIn(pathCall).has(name))
-  )
-    return undefined;
+  const transition = exactGaussianOf(variant, i);
+  if (!found || !transition || k < 0 || spec.barrier) return undefined;
+  if (pathCallsIn(found.gap).some((pathCall) => namesIn(pathCall).has(name))) return undefined;
+  const gap = resolvePaths(found.gap, () => named("path function"));
+  const slope = derivative(gap, name);
+  if (slope.kind !== "number" || slope.value === 0) return undefined;
   const { segments, current } = builder.pathOf(variant);
   const dt = toExpression(segments[0].dt);
   if (dt.kind !== "number") return undefined;

@@ -1,19 +1,26 @@
 // Control variates: formulas in the path whose mean is exactly zero under the scheme that is run.
-import { blaming } from "../../../base/errors.ts";
 import { call, formula, substitute, total, type Operand } from "../../../numerics/formula/build.ts";
 import { derivative } from "../../../numerics/formula/derivative.ts";
 import { evaluate } from "../../../numerics/formula/evaluate.ts";
-import { named, namesIn, subexpressions, signature, type Expression } from "../../../numerics/formula/expression.ts";
+import {
+  named,
+  namesIn,
+  subexpressions,
+  signature,
+  type Expression,
+  type Call,
+} from "../../../numerics/formula/expression.ts";
+import { ARITHMETIC } from "../../../numerics/formula/functions.ts";
 import { dot } from "../../../numerics/math/linear-algebra.ts";
 import { linspace, mean, sum } from "../../../numerics/math/statistics.ts";
-import { isGaussian } from "../../../models/parts/transition.ts";
 import { numbersOf } from "../../../models/diffusions/transitions.ts";
 import { closedFormOf, functionOf, optionLegs, overNormal } from "../run/closed-forms.ts";
-import { contractOf, pathCallsIn, resolvePaths } from "../contracts/contract.ts";
+import { contractOf, formulaReader, pathCallsIn, resolvePaths } from "../contracts/contract.ts";
 import type { EngineBuilder } from "../run/engine.ts";
 import type { Variant } from "../run/plan.ts";
 import { discountOf, type System, type Variable } from "../system/system.ts";
 import type { ControlName } from "../options/reduction.ts";
+import { exactGaussianOf } from "./conditioning.ts";
 
 /** The controls, or the reason why there are none. */
 type Finder = (variant: Variant, builder: EngineBuilder) => Expression[] | string;
@@ -21,10 +28,9 @@ type Finder = (variant: Variant, builder: EngineBuilder) => Expression[] | strin
 const MOST_OF_A_KIND: number = 4;
 
 /** NaN unless the variable takes exact Gaussian steps. */
-function meanAt({ steppers, system }: Variant, variable: Variable, time: number): number {
-  const transition = variable.model?.transition;
-  const isExact = steppers[system.variables.indexOf(variable)].scheme === "exact" && !system.calibration;
-  if (!transition || !isGaussian(transition) || !isExact) return NaN;
+function meanAt(variant: Variant, variable: Variable, time: number): number {
+  const transition = exactGaussianOf(variant, variant.system.variables.indexOf(variable));
+  if (!transition) return NaN;
   const { decay, shift, variance } = numbersOf(transition.step(variable.parameters, time, 0));
   return transition.law === "normal"
     ? decay * variable.x0 + shift
@@ -32,54 +38,39 @@ function meanAt({ steppers, system }: Variant, variable: Variable, time: number)
 }
 
 function isLinear(expression: Expression): boolean {
-  return (
-    [...namesIn(expression)].every((name) => derivative(expression, name).kind === "number") &&
-    !subexpressions(expression).some(isStepOrKink)
+  const isArithmetic = subexpressions(expression).every(
+    (node) => node.kind !== "call" || ARITHMETIC.includes(node.name),
   );
-}
-
-function isStepOrKink(node: Expression): boolean {
-  return node.kind === "call" && !["+", "-", "*", "/", "unary -"].includes(node.name);
+  return isArithmetic && [...namesIn(expression)].every((name) => derivative(expression, name).kind === "number");
 }
 
 /** The mean of a linear formula in the variables and their averages. NaN for any other. */
 function linearMean(variant: Variant, expression: Expression): number {
-  const {
-    spec: { horizon, steps },
-    system,
-  } = variant;
+  const { horizon, steps } = variant.spec;
   const at = (own: Expression, time: number, more: [string, number][] = []): number => {
-    const used = system.variables.filter(({ name }) => namesIn(own).has(name));
+    const used = variant.system.variables.filter(({ name }) => namesIn(own).has(name));
     const means = used.map((variable): [string, number] => [variable.name, meanAt(variant, variable, time)]);
     return isLinear(own) ? evaluate(own, new Map([...means, ["t", time], ...more])) : NaN;
   };
-  const averages = pathCallsIn(expression).map((pathCall): [string, number] => [
-    signature(pathCall),
-    pathCall.name === "average" && steps <= 1024
-      ? mean(
-          linspace(0, horizon, steps + 1)
-            .slice(1)
-            .map((time) => at(pathCall.args[0], time)),
-        )
-      : NaN,
-  ]);
-  return at(
-    resolvePaths(expression, (pathCall) => named(signature(pathCall))),
-    horizon,
-    averages,
-  );
+  const averageOf = ({ name, args: [subject] }: Call): number => {
+    if (name !== "average" || steps > 1024) return NaN;
+    const dates = linspace(0, horizon, steps + 1).slice(1);
+    return mean(dates.map((time) => at(subject, time)));
+  };
+  const averages = pathCallsIn(expression).map((own): [string, number] => [signature(own), averageOf(own)]);
+  const withNames = resolvePaths(expression, (own) => named(signature(own)));
+  return at(withNames, horizon, averages);
+}
+
+function gradientOf(level: Expression, { variables }: System): Expression[] {
+  return variables.map(({ name }) => derivative(level, name));
 }
 
 /** Σ holding·σ·ΔW for one variable, which has mean zero whatever the holding, since that is known at each step's start. */
 function gains(variant: Variant, builder: EngineBuilder, holdings: readonly Operand[]): Expression {
-  const { variables } = variant.system;
+  const exposures = variant.system.variables.map(({ diffusion }, i) => formula`${holdings[i]} * ${diffusion}`);
   return builder.sumOverSteps(variant, ({ from, normals, dt }) =>
-    total(
-      variables.map(
-        ({ diffusion }, i) =>
-          formula`${substitute(formula`${holdings[i] ?? 0} * ${diffusion}`, from.values)} * ${normals[i]} * sqrt(${dt})`,
-      ),
-    ),
+    total(exposures.map((exposure, i) => formula`${substitute(exposure, from.values)} * ${normals[i]} * sqrt(${dt})`)),
   );
 }
 
@@ -91,11 +82,7 @@ const underlying: Finder = (variant, builder) =>
   underlyings(variant.system).map((level) => {
     const known = linearMean(variant, level);
     if (!Number.isNaN(known)) return formula`${builder.measure(variant, level)} - ${known}`;
-    return gains(
-      variant,
-      builder,
-      variant.system.variables.map(({ name }) => derivative(level, name)),
-    );
+    return gains(variant, builder, gradientOf(level, variant.system));
   });
 
 const parity: Finder = (variant, builder) => {
@@ -117,22 +104,14 @@ function geometricBasket(variant: Variant, builder: EngineBuilder): Expression[]
     contractOf(spec, { ...system, derived: new Map([["x", level]]) }).plain;
   const payoff = functionOf(withBasket(named("basket level")), "basket level", spec.horizon);
   if (!payoff || shares.some((share) => !(share > 0))) return undefined;
+  const overAssets = (term: (variable: Variable, i: number) => number): number =>
+    dot(shares, system.variables.map(term));
   const exposures = system.loadings[0].map((_, k) =>
-    dot(
-      shares,
-      system.variables.map(({ parameters }, i) => parameters.sigma * system.loadings[i][k]),
-    ),
+    overAssets(({ parameters }, i) => parameters.sigma * system.loadings[i][k]),
   );
-  const growth = dot(
-    shares,
-    system.variables.map(({ parameters: { mu, sigma } }) => mu - sigma ** 2 / 2),
-  );
-  const known = overNormal(
-    payoff,
-    Math.log(sum(holdings)) + growth * spec.horizon,
-    dot(exposures, exposures) * spec.horizon,
-    true,
-  );
+  const growth = overAssets(({ parameters: { mu, sigma } }) => mu - sigma ** 2 / 2);
+  const logMean = Math.log(sum(holdings)) + growth * spec.horizon;
+  const known = overNormal(payoff, logMean, dot(exposures, exposures) * spec.horizon, true);
   const level = formula`${sum(holdings)} * exp(${total(system.variables.map(({ name, x0 }, i) => formula`${shares[i]} * (log(${named(name)}) - ${Math.log(x0)})`))})`;
   return Number.isFinite(known) ? [formula`${builder.measure(variant, withBasket(level))} - ${known}`] : undefined;
 }
@@ -152,68 +131,43 @@ const geometric: Finder = (variant, builder) => {
 };
 
 /** Each Brownian motion's end, and over several steps its time integral too. */
-const brownian: Finder = (variant, builder) =>
-  variant.system.variables
-    .slice(0, MOST_OF_A_KIND)
-    .flatMap((_, i) =>
-      [0, 1].map((power) =>
-        builder.sumOverSteps(
-          variant,
-          ({ from, normals, dt }) =>
-            formula`sqrt(${dt}) * (${from.values.get("t") ?? 0} + ${dt})^${power} * ${normals[i]}`,
-        ),
-      ),
+const brownian: Finder = (variant, builder) => {
+  const weighted = (i: number, power: number): Expression =>
+    builder.sumOverSteps(
+      variant,
+      ({ from, normals, dt }) => formula`sqrt(${dt}) * (${from.values.get("t") ?? 0} + ${dt})^${power} * ${normals[i]}`,
     );
+  return variant.system.variables.slice(0, MOST_OF_A_KIND).flatMap((_, i) => [weighted(i, 0), weighted(i, 1)]);
+};
 
 /** The spec's approximate price, as a formula in the variables and t. */
 export function guideOf({ spec, system }: Variant): Expression | undefined {
-  const { guide } = spec;
-  return guide === undefined
-    ? undefined
-    : blaming("guide", () => contractOf({ ...spec, payoff: guide, barrier: undefined }, system, false).plain, "payoff");
+  return spec.guide === undefined ? undefined : formulaReader(spec, system)("guide", spec.guide, false).plain;
 }
 
 /** Without a guide, the delta is a step around the strike that sharpens towards the horizon. Regression scales it. */
 const hedge: Finder = (variant, builder) => {
   const { system, spec, contract } = variant;
-  const slopesOf = (level: Expression): Expression[] => system.variables.map(({ name }) => derivative(level, name));
   const guide = guideOf(variant);
-  if (guide) return [gains(variant, builder, slopesOf(guide))];
+  if (guide) return [gains(variant, builder, gradientOf(guide, system))];
   const strike = optionLegs(contract.plain).find((leg) => leg.kind === "number");
   if (!strike) return "it needs a payoff max(a - b, 0) with a fixed strike, or an approximate price as the guide";
   const [level] = underlyings(system);
-  const slopes = slopesOf(level);
-  const variance = total(
-    system.loadings[0].map((_, k) =>
-      call(
-        "^",
-        total(
-          system.variables.map(({ diffusion }, i) => formula`${system.loadings[i][k]} * ${slopes[i]} * ${diffusion}`),
-        ),
-        2,
-      ),
-    ),
-  );
+  const slopes = gradientOf(level, system);
+  const exposureTo = (k: number): Expression =>
+    total(system.variables.map(({ diffusion }, i) => formula`${system.loadings[i][k]} * ${slopes[i]} * ${diffusion}`));
+  const variance = total(system.loadings[0].map((_, k) => call("^", exposureTo(k), 2)));
   const gap = formula`${level} - ${strike}`;
   const step = formula`${gap} / sqrt(${gap}^2 + ${variance} * (${spec.horizon} - t) + 1e-300)`;
-  return [1, step, formula`${step} * abs(${step})`].map((holding) =>
-    gains(
-      variant,
-      builder,
-      slopes.map((slope) => formula`${holding} * ${slope}`),
-    ),
-  );
+  const deltas = [1, step, formula`${step} * abs(${step})`].map((size) => slopes.map((own) => call("*", size, own)));
+  return deltas.map((holdings) => gains(variant, builder, holdings));
 };
 
 const typed: Finder = (variant, builder) => {
   const { spec, system } = variant;
   const { control } = spec;
   if (!control) return 'it needs a "control" with a formula and its mean';
-  const { plain } = blaming(
-    "control.formula",
-    () => contractOf({ ...spec, payoff: control.formula, barrier: undefined }, system),
-    "payoff",
-  );
+  const { plain } = formulaReader(spec, system)("control.formula", control.formula, true);
   return [formula`${builder.measure(variant, plain)} - ${control.mean}`];
 };
 

@@ -18,6 +18,8 @@ export const MOST_DIMENSIONS: number = 4096;
 /** In standard deviations a step. A guide's slope can be unbounded near the horizon. */
 const GREATEST_TILT: number = 2;
 
+export const allControls: readonly ControlName[] = Object.keys(controlTitles) as ControlName[];
+
 export function refuseMethod(method: string, reason: string): never {
   const message = `The method "${method}" does not apply: ${reason}. Remove it, or use "auto".`;
   refuse("varianceReduction", message, "bad-method");
@@ -27,6 +29,11 @@ export function dimensionsOf({ main: { spec, system }, spans, substeps }: Plan):
   return { steps: spans * substeps * (spec.extrapolate ? 2 : 1), factors: system.loadings[0].length };
 }
 
+export function normalsPerPath(plan: Plan): number {
+  const { steps, factors } = dimensionsOf(plan);
+  return steps * factors;
+}
+
 /** Moves each Brownian motion by σ·∂ log(guide)/∂x, which would leave no variance if the guide were the price. */
 function tiltOf(variant: Variant): Tilt {
   const guide = guideOf(variant) ?? refuseMethod("guided", 'it needs an approximate price as the "guide"');
@@ -34,10 +41,8 @@ function tiltOf(variant: Variant): Tilt {
   const slopes = variables.map(({ name, diffusion }) => formula`${derivative(guide, name)} * ${diffusion} / ${guide}`);
   return (from, dt) =>
     loadings[0].map((_, k) => {
-      const push = substitute(
-        total(slopes.map((slope, i) => formula`${loadings[i][k]} * sqrt(${dt}) * ${slope}`)),
-        from.values,
-      );
+      const terms = slopes.map((slope, i) => formula`${loadings[i][k]} * sqrt(${dt}) * ${slope}`);
+      const push = substitute(total(terms), from.values);
       return formula`if(${push} == ${push}, max(min(${push}, ${GREATEST_TILT}), ${-GREATEST_TILT}), 0)`;
     });
 }
@@ -68,14 +73,12 @@ export class Estimator {
     const { main, swept, substeps } = plan;
     const { horizon, steps, extrapolate } = main.spec;
     this.dimensions = dimensionsOf(plan);
-    const hasSuppliedNormals = this.dimensions.steps * this.dimensions.factors <= MOST_DIMENSIONS;
+    const hasSuppliedNormals = normalsPerPath(plan) <= MOST_DIMENSIONS;
     const isGuided = methods.includes("guided");
     if (isGuided && (extrapolate || swept.length > 0))
       refuseMethod("guided", "a sweep or an extrapolation runs several paths that would each need their own drift");
-    const builder = new EngineBuilder({ horizon, steps, substeps }, extrapolate ? 2 : 1, {
-      hasSuppliedNormals,
-      tilt: isGuided ? tiltOf(main) : undefined,
-    });
+    const tilt = isGuided ? tiltOf(main) : undefined;
+    const builder = new EngineBuilder({ horizon, steps, substeps }, extrapolate ? 2 : 1, { hasSuppliedNormals, tilt });
     const found = (method: Reduction, outcome: () => Expression[] | Expression | string): Expression[] => {
       const result = methods.includes(method) ? outcome() : [];
       if (typeof result === "string") this.obstacles.set(method, result);
@@ -89,7 +92,7 @@ export class Estimator {
       ...smoothed("conditioning", conditionedPayoff),
       ...smoothed("regularisation", regularisedPayoff),
     ];
-    const controls = (Object.keys(controlTitles) as ControlName[]).flatMap((name) =>
+    const controls = allControls.flatMap((name) =>
       found(name, () => controlFinders[name](main, builder)).map((control) => ({ name, control })),
     );
     const groups = [

@@ -110,17 +110,13 @@ export function gaugeOf(
   const gaps = terms.map((term) => (Number.isFinite(term) ? term - middle : 0));
   // Three times the fifth largest, so that a pilot's lucky hit on a rare region does not make it look usual.
   const range = 3 * quantileOfSorted(sorted(gaps.map(Math.abs)), 1 - 4 / (gaps.length - 1));
-  const measured =
-    typeof run === "number"
-      ? varianceOf(
-          gaps.map((gap) => clamp(gap, -range, range)),
-          group,
-        )
-      : run.variance;
-  const paths =
-    typeof run === "number"
-      ? Math.min(run, Math.max(SHORTEST_RUN, spec.targetError ? measured / spec.targetError ** 2 : run))
-      : run.paths;
+  const spreadOver = (most: number): Spread => {
+    const winsorised = gaps.map((gap) => clamp(gap, -range, range));
+    const variance = varianceOf(winsorised, group);
+    const needed = spec.targetError ? variance / spec.targetError ** 2 : most;
+    return { variance, paths: Math.min(most, Math.max(SHORTEST_RUN, needed)) };
+  };
+  const { variance: measured, paths } = typeof run === "number" ? spreadOver(run) : run;
   const least = Math.max(measured, paths * (PRECISION * Math.max(Math.abs(middle), scale)) ** 2);
   const whole = Math.sqrt(paths * least);
   const usual = Math.max(range, whole / Math.sqrt(FEW_TERMS));

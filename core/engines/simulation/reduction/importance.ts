@@ -62,23 +62,14 @@ function batchAt(
     mass += sum(sizes);
     hits += sizes.filter((size) => size > 0).length;
   }
-  return {
-    mass: mass / (columns * BLOCK),
-    hits,
-    centre: combination(
-      basis,
-      totals.map((total) => total / mass || 0),
-    ),
-  };
+  const means = totals.map((total) => total / mass || 0);
+  return { mass: mass / (columns * BLOCK), hits, centre: combination(basis, means) };
 }
 
 /** Where plain paths seldom pay, looks ever further along each Brownian motion, and along them all, until some do. */
 function scout(pilot: Pilot, basis: readonly number[][]): number[] | undefined {
   const own = basis.slice(0, pilot.estimator.dimensions.factors);
-  const together = combination(
-    own,
-    own.map(() => own.length ** -0.5),
-  );
+  const together = combination(own, new Array<number>(own.length).fill(own.length ** -0.5));
   const directions = own.length === 1 ? own : [...own.slice(0, 4), together];
   for (const distance of SCOUTED_DISTANCES) {
     const shifts = directions.flatMap((direction) =>
@@ -100,12 +91,7 @@ export function findShift(
   method: "importance" | "importance-recursive" | "arouna",
 ): number[] | undefined {
   const basis = smoothBasis(pilot.estimator.dimensions);
-  const plain = batchAt(
-    pilot,
-    basis,
-    basis[0].map(() => 0),
-    BATCH_COLUMNS,
-  );
+  const plain = batchAt(pilot, basis, new Array<number>(basis[0].length).fill(0), BATCH_COLUMNS);
   let shift = plain.hits >= FEWEST_HITS ? plain.centre : scout(pilot, basis);
   if (!shift) return undefined;
   // The recursion needs its steps scaled by the mass, which one batch near the answer gives.
@@ -132,11 +118,9 @@ export function hidesPaths({ estimator: { sampler }, run }: Pilot, shift: readon
       const { payoff, weights } = run({ group: 1, shift: shift.map((x) => direction * x) });
       const exponents = sampler?.along(shift) ?? weights;
       const isOwn = (lane: number): boolean => exponents[lane] > 0 === direction > 0;
-      total += sum(
-        payoff.map((value, lane) =>
-          isOwn(lane) ? value * value * weights[lane] * Math.exp(half - exponents[lane]) || 0 : 0,
-        ),
-      );
+      const squareOf = (value: number, lane: number): number =>
+        value * value * weights[lane] * Math.exp(half - exponents[lane]) || 0;
+      total += sum(payoff.map((value, lane) => (isOwn(lane) ? squareOf(value, lane) : 0)));
     }
     return total;
   };

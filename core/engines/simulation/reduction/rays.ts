@@ -29,9 +29,8 @@ function distinct(vectors: readonly (readonly number[])[]): number[][] {
 function fixingsOf({ contract, spec }: Variant): number[] {
   const times = pathCallsIn(contract.payoff)
     .filter(({ name }) => name === "at" || name === "windowAverage")
-    .flatMap(({ args }) =>
-      args.flatMap((arg) => (arg.kind === "number" ? [clamp(arg.value / spec.horizon, 0, 1)] : [])),
-    );
+    .flatMap(({ args }) => args.filter((arg) => arg.kind === "number"))
+    .map(({ value }) => clamp(value / spec.horizon, 0, 1));
   return [...new Set([0, ...times, 1])].sort((a, b) => a - b);
 }
 

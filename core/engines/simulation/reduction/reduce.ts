@@ -2,8 +2,8 @@
 import type { Context } from "../../../base/context.ts";
 import type { Row } from "../../../base/result.ts";
 import { DriftlabError } from "../../../base/errors.ts";
-import { evaluate } from "../../../numerics/formula/evaluate.ts";
 import { countOf, formatNumber, formatPercent, listOf } from "../../../base/text.ts";
+import { startOf } from "../contracts/contract.ts";
 import { optionLegs } from "../run/closed-forms.ts";
 import { weightObstacle } from "../smoothing/likelihood-ratio.ts";
 import type { Plan } from "../run/plan.ts";
@@ -27,10 +27,8 @@ export interface Decision {
 function decideAfresh(plan: Plan, paths: number): Decision {
   const { varianceReduction: asked, targetError } = plan.main.spec;
   if (asked === "none" || asked.length === 0) return { reductionPlan: PLAIN, reason: "None." };
-  if (asked !== "auto")
-    return {
-      reductionPlan: reductionFor(plan, asked, targetError === undefined ? paths : Math.min(paths, COMPARED_PATHS)),
-    };
+  const expected = targetError === undefined ? paths : Math.min(paths, COMPARED_PATHS);
+  if (asked !== "auto") return { reductionPlan: reductionFor(plan, asked, expected) };
   if (paths < FEWEST_FOR_AUTO)
     return { reductionPlan: PLAIN, reason: `None: under ${formatNumber(FEWEST_FOR_AUTO)} paths do not repay a pilot.` };
   if (!plan.unbiased && targetError === undefined) {
@@ -57,12 +55,6 @@ export function decisionFor(plan: Plan, paths: number): Decision {
   return decision;
 }
 
-/** The reduction plan, or in words why plain paths are run. */
-export function decide(plan: Plan, paths: number): ReductionPlan | string {
-  const { reductionPlan, reason } = decisionFor(plan, paths);
-  return reason ?? reductionPlan;
-}
-
 /** How many times smaller the variance is than that of as many plain paths. Not finite where those never varied. */
 export function varianceRatio({ paths, estimates: [{ stdError }] }: Reduced, plainVariance: number): number {
   return plainVariance > 0 ? plainVariance / (paths * (stdError ?? NaN) ** 2) : NaN;
@@ -71,46 +63,30 @@ export function varianceRatio({ paths, estimates: [{ stdError }] }: Reduced, pla
 /** Bardou's equation (25): the first step's shift of least entropy, times the price, is σ·delta. It has no error bar. */
 export function entropyDelta(plan: Plan, { methods, layout: { shift } }: ReductionPlan, price: number): number {
   const { system, spec, contract } = plan.main;
-  const [{ name, x0, diffusion }] = system.variables;
   const isEntropic = spec.varianceReduction !== "auto" && methods.some((method) => method.startsWith("importance"));
-  if (
-    !shift ||
-    !isEntropic ||
-    system.variables.length > 1 ||
-    system.calibration ||
-    weightObstacle({ ...plan, swept: [] }) ||
-    optionLegs(contract.payoff).length === 0
-  )
-    return NaN;
+  if (!shift || !isEntropic || system.calibration) return NaN;
+  if (weightObstacle({ ...plan, swept: [] }) || optionLegs(contract.payoff).length === 0) return NaN;
   const dt = spec.horizon / dimensionsOf(plan).steps;
-  return (
-    (price * shift[0]) /
-    (Math.sqrt(dt) *
-      evaluate(
-        diffusion,
-        new Map([
-          [name, x0],
-          ["t", 0],
-        ]),
-      ))
-  );
+  return (price * shift[0]) / (Math.sqrt(dt) * startOf(system.variables[0].diffusion, system));
 }
 
 export function describeReduction(plan: Plan, reductionPlan: ReductionPlan, ratio: number): string {
-  const { methods, layout } = reductionPlan;
-  const chosen = `${plan.main.spec.varianceReduction === "auto" ? "A pilot chose " : ""}${listOf(methods)}.`;
+  const { mixture, sequence, group } = reductionPlan.layout;
   const gain = (ratio * costOf(plan, PLAIN)) / costOf(plan, reductionPlan);
-  const gained = Number.isFinite(ratio)
-    ? ` The variance is ${formatNumber(ratio, 3)} times smaller, and ${formatNumber(gain, 3)} times for equal cost.`
-    : "";
-  return (
-    chosen +
-    (layout.mixture
-      ? ` The paths are a mixture of ${countOf(layout.mixture.length - 1, "shift")}, with ${formatPercent(layout.mixture[0].share, 2)} left plain.`
-      : "") +
-    gained +
-    (layout.sequence ? ` The error comes from independent randomisations of ${formatNumber(layout.group)} points.` : "")
-  );
+  const sentences = [
+    `${plan.main.spec.varianceReduction === "auto" ? "A pilot chose " : ""}${listOf(reductionPlan.methods)}.`,
+    mixture &&
+      `The paths are a mixture of ${countOf(mixture.length - 1, "shift")}, with ${formatPercent(mixture[0].share, 2)} left plain.`,
+    Number.isFinite(ratio) &&
+      `The variance is ${formatNumber(ratio, 3)} times smaller, and ${formatNumber(gain, 3)} times for equal cost.`,
+    sequence && `The error comes from independent randomisations of ${formatNumber(group)} points.`,
+  ];
+  return sentences.filter(Boolean).join(" ");
+}
+
+function reductionNamed(plan: Plan, method: Reduction | "none" | "auto"): ReductionPlan {
+  if (method === "none") return PLAIN;
+  return method === "auto" ? chooseReduction(plan, COMPARED_PATHS) : reductionFor(plan, [method], COMPARED_PATHS);
 }
 
 /** Each method alone, and the pilot's choice. Times are from the fixed costs, so a seed gives the same table anywhere. */
@@ -124,44 +100,20 @@ export async function compareMethods(plan: Plan, context: Context): Promise<Reco
     const progress = (): void =>
       context.progress({ fraction: done / names.length, message: `Comparing methods: ${method}` });
     try {
-      const reductionPlan =
-        method === "none"
-          ? PLAIN
-          : method === "auto"
-            ? chooseReduction(own, COMPARED_PATHS)
-            : reductionFor(own, [method], COMPARED_PATHS);
-      const reduced = await runReduced(
-        own,
-        { spec, reductionPlan, paths: COMPARED_PATHS },
-        { map: context.map.bind(context), progress },
-      );
+      const reductionPlan = reductionNamed(own, method);
+      const reduced = await runReduced(own, { spec, reductionPlan, paths: COMPARED_PATHS }, { ...context, progress });
       const [{ value, stdError }] = reduced.estimates;
       if (method === "none") plainVariance = COMPARED_PATHS * (stdError ?? NaN) ** 2;
       const [ratio, cost] = [varianceRatio(reduced, plainVariance), costOf(own, reductionPlan)];
-      const note =
-        method === "auto"
-          ? listOf(reductionPlan.methods)
-          : reductionPlan.isOneSided
-            ? "Its shift turns away from paths that matter"
-            : "";
+      const flaw = reductionPlan.isOneSided ? "Its shift turns away from paths that matter" : "";
+      const note = method === "auto" ? listOf(reductionPlan.methods) : flaw;
       methods.push({ method, value, stdError, varianceRatio: ratio, gain: (ratio * costOf(own, PLAIN)) / cost, note });
-      methodErrors.push(
-        ...reduced.convergence.map(({ paths, value: centre, high }) => ({
-          method,
-          milliseconds: (Number(paths) * cost) / 1e6,
-          halfWidth: Number(high) - Number(centre),
-        })),
-      );
+      for (const { paths, value: centre, high } of reduced.convergence)
+        methodErrors.push({ method, milliseconds: (paths * cost) / 1e6, halfWidth: high - centre });
     } catch (error) {
       if (!(error instanceof DriftlabError) || error.place.field !== "varianceReduction") throw error;
-      methods.push({
-        method,
-        value: null,
-        stdError: null,
-        varianceRatio: null,
-        gain: null,
-        note: /does not apply: (.*)\. Remove/.exec(error.message)?.[1] ?? error.message,
-      });
+      const note = /does not apply: (.*)\. Remove/.exec(error.message)?.[1] ?? error.message;
+      methods.push({ method, value: null, stdError: null, varianceRatio: null, gain: null, note });
     }
   }
   return { methods, methodErrors };

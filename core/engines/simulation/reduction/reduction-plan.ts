@@ -1,4 +1,4 @@
-// From a list of methods to a reduction plan: all that a thread needs, learnt from pilot paths that the answer does not use.
+// Turns a list of methods into all that a thread needs to run them, learnt from pilot paths that the answer does not use.
 import { BLOCK } from "../../../numerics/kernel/kernel.ts";
 import { dot } from "../../../numerics/math/linear-algebra.ts";
 import { mergeMoments, momentsOf, noMoments } from "../../../numerics/math/moments.ts";
@@ -8,14 +8,14 @@ import { RandomStream } from "../../../numerics/random/stream.ts";
 import { formatNumber, listOf } from "../../../base/text.ts";
 import { smoothnessOf } from "../smoothing/smoothness.ts";
 import type { Plan } from "../run/plan.ts";
-import { Estimator, refuseMethod } from "./estimator.ts";
+import { allControls, Estimator, refuseMethod } from "./estimator.ts";
 import { isUneven, PILOT_SIZE, pilotTerms, residualOf, weigh } from "./gauge.ts";
 import { findShift, hidesPaths, smoothBasis, type Pilot } from "./importance.ts";
 import { Regression } from "../../../numerics/math/regression.ts";
 import { raysOf } from "./rays.ts";
 import { coverFor, covers, withMixture } from "./regions.ts";
 import type { Layout } from "./sampler.ts";
-import { controlTitles, layoutTitles, shiftTitles, type Reduction } from "../options/reduction.ts";
+import { layoutTitles, shiftTitles, type Reduction } from "../options/reduction.ts";
 
 export interface ReductionPlan {
   readonly methods: readonly Reduction[];
@@ -33,11 +33,15 @@ export interface ReductionPlan {
 
 export const PLAIN: ReductionPlan = { methods: [], layout: { group: 1 }, coefficients: [] };
 
+/** Whether its paths are drawn from another law, and weighted. */
+export function isWeightedRun({ layout, methods }: ReductionPlan): boolean {
+  return layout.shift !== undefined || methods.includes("guided");
+}
+
 /** The pilot's columns are numbered from here, which no run reaches. */
 const PILOT_COLUMNS: number = 2 ** 44;
 const STRATA: number = 16;
 const FEWEST_GROUPS: number = 16;
-export const allControls: readonly Reduction[] = Object.keys(controlTitles) as Reduction[];
 
 export function pilotFor(plan: Plan, methods: readonly Reduction[]): Pilot {
   const estimator = new Estimator(plan, methods);
@@ -67,7 +71,7 @@ export function fitCoefficients({ estimator, run }: Pilot, shift: Layout["shift"
     const { payoff, conditioned = payoff, controls, weights } = run({ group: 1, shift });
     regression.add(conditioned, controls, weights);
   }
-  return regression.fit().coefficients;
+  return regression.coefficients();
 }
 
 /** Along the shift, or else the direction in which the payoff rises most. Neyman's allocation follows each stratum's spread. */
@@ -82,15 +86,11 @@ function strataFor(
   const points = layout.antithetic ? BLOCK / 2 : BLOCK;
   const even = { direction, counts: new Array<number>(STRATA).fill(points / STRATA) };
   if (!isOptimal) return even;
+  const residual = residualOf(coefficients);
   const bySlot = Array.from({ length: points }, () => noMoments);
   for (let index = 0; index < 2 * PILOT_SIZE; index++) {
     const column = pilot.run({ ...layout, strata: even });
-    const values = weigh(
-      residualOf(coefficients)(column),
-      column.weights,
-      baselines?.[0] ?? 0,
-      new Float64Array(BLOCK),
-    );
+    const values = weigh(residual(column), column.weights, baselines?.[0] ?? 0, new Float64Array(BLOCK));
     pilot.estimator.sampler?.slots.forEach(
       (slot, lane) => (bySlot[slot] = mergeMoments(bySlot[slot], momentsOf(values.subarray(lane, lane + 1)))),
     );
@@ -176,9 +176,6 @@ export function reductionFor(plan: Plan, asked: readonly Reduction[], paths: num
     refuseMethod(shifter, "no pilot path paid, even 20 standard deviations out");
   const strata =
     arrangement && !sequence ? strataFor(pilot, reductionPlan, arrangement === "stratified-optimal") : undefined;
-  return {
-    ...reductionPlan,
-    layout: { ...reductionPlan.layout, strata },
-    isOneSided: !isLearnt && shift && hidesPaths(pilot, shift),
-  };
+  const isOneSided = !isLearnt && shift && hidesPaths(pilot, shift);
+  return { ...reductionPlan, layout: { ...reductionPlan.layout, strata }, isOneSided };
 }

@@ -1,8 +1,9 @@
 // Grows a mixture of shifts until it covers every region that matters.
 import { BLOCK } from "../../../numerics/kernel/kernel.ts";
-import { clamp, median, sum } from "../../../numerics/math/statistics.ts";
+import { clamp, finiteMedian, range, sum } from "../../../numerics/math/statistics.ts";
 import type { Plan } from "../run/plan.ts";
-import { gaugeOf, isRare, pilotTerms, residualOf, type Integrand } from "./gauge.ts";
+import type { PathColumn } from "./estimator.ts";
+import { gaugeOf, isRare, pilotTerms, type Integrand } from "./gauge.ts";
 import type { Pilot } from "./importance.ts";
 import type { Mixture } from "./mixture.ts";
 import { addRay, alongRay, inner } from "./rays.ts";
@@ -79,19 +80,11 @@ function refit(pilot: Pilot, integrand: Integrand, baseline: number, mixture: Mi
   const shifts = mixture.map(({ shift }, k) => {
     const { mass, squares, totals } = parts[k];
     const noise = Math.sqrt(squares) / mass;
-    return k > 0 && noise < 0.3
-      ? towards(
-          pilot,
-          shift,
-          totals.map((total) => total / mass),
-          noise,
-        )
-      : shift;
+    const target = totals.map((total) => total / mass);
+    return k > 0 && noise < 0.3 ? towards(pilot, shift, target, noise) : shift;
   });
-  return withShares(
-    shifts,
-    parts.map(({ mass }, k) => Math.sqrt(mass * mixture[k].share)),
-  );
+  const sizes = parts.map(({ mass }, k) => Math.sqrt(mass * mixture[k].share));
+  return withShares(shifts, sizes);
 }
 
 interface Fit {
@@ -122,24 +115,15 @@ function grow(plan: Plan, pilot: Pilot, integrand: Integrand, baseline: number, 
 }
 
 /** The main estimate's integrand, and then each point's of a sweep. */
-export function integrandsOf({ swept }: Plan, main: Integrand = residualOf([])): Integrand[] {
-  return [
-    main,
-    ...swept.map(
-      (_, k): Integrand =>
-        (column) =>
-          column.swept[k],
-    ),
-  ];
+function integrandsOf({ swept }: Plan, main: Integrand): Integrand[] {
+  return [main, ...swept.map((_, k) => (column: PathColumn) => column.swept[k])];
 }
 
-/** Which of `integrandsOf` are surveyed: the main one, and evenly spaced points of a sweep with both its ends. */
-export function servedIndices({ swept: { length } }: Plan, points: number = SERVED_POINTS): number[] {
-  const spaced = Array.from(
-    { length: length > 0 ? points : 0 },
-    (_, i) => 1 + Math.round((i * (length - 1)) / (points - 1)),
-  );
-  return [0, ...new Set(spaced)];
+/** Those of `integrandsOf` that are surveyed, by index: the main one, and a sweep's at even spaces from end to end. */
+export function servedIntegrands(plan: Plan, main: Integrand, points: number): Map<number, Integrand> {
+  const [all, { length }] = [integrandsOf(plan, main), plan.swept];
+  const spaced = range(0, length > 0 ? points : 0).map((i) => 1 + Math.round((i * (length - 1)) / (points - 1)));
+  return new Map([0, ...spaced].map((k) => [k, all[k]]));
 }
 
 export interface Cover extends Fit {
@@ -149,13 +133,12 @@ export interface Cover extends Fit {
 
 /** A mixture for a run of about `paths` under `layout`, whose shift is one start. A sweep's points pool theirs. */
 export function coverFor(plan: Plan, pilot: Pilot, main: Integrand, layout: Layout, paths: number): Cover {
-  const integrands = integrandsOf(plan, main);
-  const samples = pilotTerms(pilot, integrands, { group: 1 });
-  const baselines = samples.map((terms) => median(terms.filter(Number.isFinite)) || 0);
-  const fits = servedIndices(plan).map((k) => {
+  const samples = pilotTerms(pilot, integrandsOf(plan, main), { group: 1 });
+  const baselines = samples.map((terms) => finiteMedian(terms) || 0);
+  const fits = [...servedIntegrands(plan, main, SERVED_POINTS)].map(([k, integrand]) => {
     // One shift for several rare regions lies between them, and is a poor start.
     const shift = k === 0 && !isRare(samples[0]) ? layout.shift : undefined;
-    return grow(plan, pilot, integrands[k], baselines[k], { ...layout, shift }, paths);
+    return grow(plan, pilot, integrand, baselines[k], { ...layout, shift }, paths);
   });
   const isCovered = fits.every((fit) => fit.isCovered);
   if (fits.length === 1) return { ...fits[0], baselines };
@@ -176,8 +159,7 @@ export function covers(
   paths: number,
   terms?: Float64Array,
 ): boolean {
-  const all = integrandsOf(plan, main);
-  const integrands = servedIndices(plan, 2).map((k) => all[k]);
+  const integrands = [...servedIntegrands(plan, main, 2).values()];
   const samples = terms && integrands.length === 1 ? [terms] : pilotTerms(pilot, integrands, layout);
   return integrands.every((integrand, k) => {
     const gauge = gaugeOf(plan, pilot, samples[k], layout.group, paths);

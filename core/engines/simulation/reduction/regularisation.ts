@@ -3,23 +3,21 @@ import { call, formula } from "../../../numerics/formula/build.ts";
 import type { Expression } from "../../../numerics/formula/expression.ts";
 import { LOOKUP, lookupTable } from "../../../numerics/formula/table.ts";
 import { integrate } from "../../../numerics/math/quadrature.ts";
-import { isGaussian } from "../../../models/parts/transition.ts";
 import { numbersOf } from "../../../models/diffusions/transitions.ts";
 import { functionOf } from "../run/closed-forms.ts";
 import type { EngineBuilder } from "../run/engine.ts";
 import type { Variant } from "../run/plan.ts";
+import { exactGaussianOf } from "./conditioning.ts";
 
 /** The primitive is tabulated this many standard deviations each way, in this many cells. */
 const [REACH, CELLS]: readonly number[] = [10, 8192];
 
 /** Not discounted. A string is the reason why there is none. It helps a narrow digital, and harms a smooth payoff. */
 export function regularisedPayoff(variant: Variant, builder: EngineBuilder): Expression | string {
-  const { system, spec, contract, steppers } = variant;
-  const [{ name, x0, model, parameters }] = system.variables;
-  const [payoff, transition] = [functionOf(contract.payoff, name, spec.horizon), model?.transition];
-  const isExact =
-    system.variables.length === 1 && !system.calibration && !spec.extrapolate && steppers[0].scheme === "exact";
-  if (!payoff || !transition || !isGaussian(transition) || !isExact)
+  const { system, spec, contract } = variant;
+  const [{ name, x0, parameters }] = system.variables;
+  const [payoff, transition] = [functionOf(contract.payoff, name, spec.horizon), exactGaussianOf(variant, 0)];
+  if (!payoff || !transition || system.variables.length > 1 || spec.extrapolate)
     return "it needs a payoff of the final value of one variable with exact normal or lognormal steps";
   const isLog = transition.law === "lognormal";
   const { decay, shift, variance } = numbersOf(transition.step(parameters, spec.horizon, 0));

@@ -1,18 +1,19 @@
-// Runs a reduction plan. Paths come in independent groups, and the error is that of the groups' means.
+// A run under variance reduction. Paths come in independent groups, and the error is that of the groups' means.
 import type { Context, Task } from "../../../base/context.ts";
-import type { Estimate, Row } from "../../../base/result.ts";
+import type { Estimate } from "../../../base/result.ts";
 import { refuse } from "../../../base/errors.ts";
 import { BLOCK } from "../../../numerics/kernel/kernel.ts";
 import { standardError, type Moments } from "../../../numerics/math/moments.ts";
-import { studentCritical } from "../../../numerics/special/student.ts";
+import { studentEstimate } from "../../../numerics/special/student.ts";
 import { sum } from "../../../numerics/math/statistics.ts";
 import { formatNumber } from "../../../base/text.ts";
 import { pathsPerBlock, SAMPLE_SIZE } from "../run/blocks.ts";
 import { planOf, type Plan } from "../run/plan.ts";
 import type { SimulateSpec } from "../options/spec.ts";
+import type { ConvergencePoint } from "../run/run.ts";
 import { Estimator, type PathColumn } from "./estimator.ts";
 import { PRECISION, residualOf, weigh } from "./gauge.ts";
-import type { ReductionPlan } from "./reduction-plan.ts";
+import { isWeightedRun, type ReductionPlan } from "./reduction-plan.ts";
 import { mergeThirdMoments, noThirdMoments, thirdMomentsOf, type ThirdMoments } from "./skewness.ts";
 import { Regression } from "../../../numerics/math/regression.ts";
 
@@ -85,7 +86,7 @@ export const reducedTask: Task<ReducedInput, Piece[]> = {
     const plan = planOf(spec);
     const [estimator, sizes] = [new Estimator(plan, reductionPlan.methods), sizesOf(plan, reductionPlan)];
     const { layout, baselines = [] } = reductionPlan;
-    const isWeighted = layout.shift !== undefined || reductionPlan.methods.includes("guided");
+    const isWeighted = isWeightedRun(reductionPlan);
     const samples = [0, ...plan.swept].map(() => new Float64Array(sizes.piece));
     return (block) => {
       const end = Math.min(paths, (block + 1) * sizes.block);
@@ -107,14 +108,11 @@ export const reducedTask: Task<ReducedInput, Piece[]> = {
           if (isWeighted && first + at < SAMPLE_SIZE) addColumn(sums, column, baselines.at(0) ?? 0);
           regression?.add(column.conditioned ?? column.payoff, column.controls, column.weights);
         }
-        pieces.push({
-          paths: count,
-          sums,
-          moments: samples.map((sample) => groupMoments(sample.subarray(0, count), layout.group)),
-        });
+        const moments = samples.map((sample) => groupMoments(sample.subarray(0, count), layout.group));
+        pieces.push({ paths: count, sums, moments });
         // Coefficients from earlier groups alone leave the mean unbiased. They take over once they have seen as much as the pilot.
         if (regression && first + count - block * sizes.block >= 16 * BLOCK)
-          residual = residualOf(regression.fit().coefficients);
+          residual = residualOf(regression.coefficients());
       }
       return pieces;
     };
@@ -124,15 +122,14 @@ export const reducedTask: Task<ReducedInput, Piece[]> = {
 /** With Student's quantile for the number of groups. */
 function estimateFrom(moments: Moments, level: number, { scale = 0 }: ReductionPlan): Estimate {
   const stdError = Math.max(standardError(moments), PRECISION * Math.max(Math.abs(moments.mean), scale));
-  const half = stdError * studentCritical(level, moments.count - 1);
-  return { value: moments.mean, stdError, low: moments.mean - half, high: moments.mean + half, method: "monte-carlo" };
+  return { ...studentEstimate(moments.mean, stdError, level, moments.count - 1), method: "monte-carlo" };
 }
 
 export interface Reduced {
   readonly paths: number;
   /** Of the payoff, and then of each point of a sweep. */
   readonly estimates: readonly Estimate[];
-  readonly convergence: readonly Row[];
+  readonly convergence: readonly ConvergencePoint[];
 }
 
 export interface ReducedRun extends Reduced {
@@ -143,19 +140,16 @@ export interface ReducedRun extends Reduced {
 
 export async function runReduced(plan: Plan, input: ReducedInput, context: Context): Promise<ReducedRun> {
   const { level, targetError } = input.spec;
-  const convergence: { paths: number; value: number; low: number; high: number }[] = [];
+  const convergence: ConvergencePoint[] = [];
   const sums = noSums();
   let moments: readonly ThirdMoments[] = [];
   let paths = 0;
-  const running = (): (typeof convergence)[number] => {
+  const running = (): ConvergencePoint => {
     const { value, low, high } = estimateFrom(moments[0], level, input.reductionPlan);
     return { paths, value, low: low ?? value, high: high ?? value };
   };
-  blocks: for await (const pieces of context.map(
-    reducedTask,
-    input,
-    Math.ceil(input.paths / sizesOf(plan, input.reductionPlan).block),
-  )) {
+  const count = Math.ceil(input.paths / sizesOf(plan, input.reductionPlan).block);
+  blocks: for await (const pieces of context.map(reducedTask, input, count)) {
     for (const piece of pieces) {
       moments = piece.moments.map((own, k) => mergeThirdMoments(moments.at(k) ?? noThirdMoments, own));
       for (const key of Object.keys(sums) as (keyof WeightSums)[]) sums[key] += piece.sums[key];
@@ -177,11 +171,6 @@ export async function runReduced(plan: Plan, input: ReducedInput, context: Conte
     });
   }
   if (convergence.at(-1)?.paths !== paths) convergence.push(running());
-  return {
-    paths,
-    convergence,
-    sums,
-    shapes: moments,
-    estimates: moments.map((own) => estimateFrom(own, level, input.reductionPlan)),
-  };
+  const estimates = moments.map((own) => estimateFrom(own, level, input.reductionPlan));
+  return { paths, convergence, sums, shapes: moments, estimates };
 }

@@ -4,7 +4,7 @@ import type { Expression } from "../../../numerics/formula/expression.ts";
 import { BLOCK } from "../../../numerics/kernel/kernel.ts";
 import { draw } from "../../../numerics/kernel/lower.ts";
 import { Machine } from "../../../numerics/kernel/machine.ts";
-import { dot } from "../../../numerics/math/linear-algebra.ts";
+import { dot, type MatrixRows } from "../../../numerics/math/linear-algebra.ts";
 import { sequenceDimensions, sequenceOf, type SequenceName } from "../../../numerics/random/sequences.ts";
 import { RandomStream } from "../../../numerics/random/stream.ts";
 import { addMultiple, emptyColumns, MixtureDensity, type Mixture } from "./mixture.ts";
@@ -38,54 +38,43 @@ export interface Layout {
 /** Streams apart from those of the engine, which count columns from 0. */
 const [NORMAL_STREAMS, KEY_STREAMS, CHOICE_STREAMS]: readonly number[] = [2 ** 48, 2 ** 49, 2 ** 49 + 2 ** 48];
 
-function polynomial(x: Expression, coefficients: readonly number[]): Expression {
-  return coefficients.reduce<Expression>((value, coefficient) => formula`${value} * ${x} + ${coefficient}`, formula`0`);
-}
-
-/** Acklam's rational approximation of Φ⁻¹(u), good to 1.2e-9. */
-function inverseNormal(): Expression {
-  const [q, tail] = [formula`u - 0.5`, formula`sqrt(-2 * log(min(u, 1 - u)))`];
-  const r = formula`${q} * ${q}`;
-  const top = polynomial(
-    r,
-    [
-      -39.69683028665376, 220.9460984245205, -275.9285104469687, 138.357751867269, -30.66479806614716,
-      2.506628277459239,
-    ],
-  );
-  const bottom = polynomial(
-    r,
-    [-54.47609879822406, 161.5858368580409, -155.6989798598866, 66.80131188771972, -13.28068155288572, 1],
-  );
-  const farTop = polynomial(
-    tail,
-    [
-      -0.007784894002430293, -0.3223964580411365, -2.400758277161838, -2.549732539343734, 4.374664141464968,
-      2.938163982698783,
-    ],
-  );
-  const farBottom = polynomial(
-    tail,
-    [0.007784695709041462, 0.3224671290700398, 2.445134137142996, 3.754408661907416, 1],
-  );
-  const isCentral = formula`abs(${q}) <= 0.47575`;
-  return formula`if(${isCentral}, ${q} * ${top}, if(${q} < 0, 1, -1) * ${farTop}) / if(${isCentral}, ${bottom}, ${farBottom})`;
-}
-
 /** The spans that a Brownian bridge splits, widest first. */
 function bridgeOrder(steps: number): (readonly [from: number, at: number, to: number])[] {
   const spans = [[0, steps]];
   return Array.from({ length: steps - 1 }, (_, i) => {
     const [from, to] = spans[i];
     const at = (from + to) >> 1;
-    spans.push(
-      ...[
-        [from, at],
-        [at, to],
-      ].filter(([a, b]) => b - a > 1),
-    );
+    if (at - from > 1) spans.push([from, at]);
+    if (to - at > 1) spans.push([at, to]);
     return [from, at, to] as const;
   });
+}
+
+function polynomial(x: Expression, coefficients: readonly number[]): Expression {
+  return coefficients.reduce<Expression>((value, coefficient) => formula`${value} * ${x} + ${coefficient}`, formula`0`);
+}
+
+/** Each is a numerator and a denominator, highest power first. */
+const ACKLAM_CENTRAL: MatrixRows = [
+  [-39.69683028665376, 220.9460984245205, -275.9285104469687, 138.357751867269, -30.66479806614716, 2.506628277459239],
+  [-54.47609879822406, 161.5858368580409, -155.6989798598866, 66.80131188771972, -13.28068155288572, 1],
+];
+const ACKLAM_TAIL: MatrixRows = [
+  [
+    -0.007784894002430293, -0.3223964580411365, -2.400758277161838, -2.549732539343734, 4.374664141464968,
+    2.938163982698783,
+  ],
+  [0.007784695709041462, 0.3224671290700398, 2.445134137142996, 3.754408661907416, 1],
+];
+
+/** Acklam's rational approximation of Φ⁻¹(u), good to 1.2e-9. */
+function inverseNormal(): Expression {
+  const [q, t] = [formula`u - 0.5`, formula`sqrt(-2 * log(min(u, 1 - u)))`];
+  const r = formula`${q} * ${q}`;
+  const [top, bottom] = ACKLAM_CENTRAL.map((coefficients) => polynomial(r, coefficients));
+  const [farTop, farBottom] = ACKLAM_TAIL.map((coefficients) => polynomial(t, coefficients));
+  const isCentral = formula`abs(${q}) <= 0.47575`;
+  return formula`if(${isCentral}, ${q} * ${top}, if(${q} < 0, 1, -1) * ${farTop}) / if(${isCentral}, ${bottom}, ${farBottom})`;
 }
 
 /** Moves uniforms round the circle, which leaves each uniform. */
@@ -184,10 +173,8 @@ export class NormalSampler {
       this.#keys = { of, values: new Float64Array(2 * count).map(() => random.uniform()) };
     }
     const [sequence, invert] = [sequenceOf(name, count), this.#machine.runner("invert")];
-    const [uniforms, inverted] = [
-      this.#machine.register("u").fill(0.5).subarray(0, points),
-      this.#machine.register("z"),
-    ];
+    const uniforms = this.#machine.register("u").fill(0.5).subarray(0, points);
+    const inverted = this.#machine.register("z");
     for (let d = 0; d < count; d++) {
       sequence(d, (column % columnsPerGroup) * points, this.#keys.values[d], uniforms);
       if (d < first) {
@@ -208,13 +195,8 @@ export class NormalSampler {
       addMultiple(path[steps].fill(0), Math.sqrt(steps), normals[k]);
       this.#spans.forEach(([from, at, to], node) => {
         const share = (at - from) / (to - from);
-        const [spread, left, right, middle, normal] = [
-          Math.sqrt(share * (to - at)),
-          path[from],
-          path[to],
-          path[at],
-          normals[(node + 1) * factors + k],
-        ];
+        const [left, middle, right] = [path[from], path[at], path[to]];
+        const [spread, normal] = [Math.sqrt(share * (to - at)), normals[(node + 1) * factors + k]];
         for (let lane = 0; lane < BLOCK; lane++)
           middle[lane] = left[lane] + share * (right[lane] - left[lane]) + spread * normal[lane];
       });

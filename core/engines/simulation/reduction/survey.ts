@@ -156,17 +156,8 @@ class Surveyor {
     const pairs = [whole, periods].flatMap((rays) =>
       rays.length > MOST_PAIRED ? [] : rays.flatMap((a, i) => rays.slice(0, i).map((b) => [a, b])),
     );
-    const signs = [1, -1];
-    return this.#sift(
-      pairs.flatMap(([a, b]) =>
-        signs.flatMap((x) =>
-          signs.map((y): Moves => [
-            [a, x],
-            [b, y],
-          ]),
-        ),
-      ),
-    );
+    const bothWays = (ray: Ray): Moves => [1, -1].map((sign) => [ray, sign]);
+    return this.#sift(pairs.flatMap(([a, b]) => bothWays(a).flatMap((x) => bothWays(b).map((y) => [x, y]))));
   }
 
   #anyRay(): Ray {

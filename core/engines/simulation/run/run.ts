@@ -1,6 +1,5 @@
 // Merges blocks in their order until the paths run out or the error is small enough.
 import type { Context } from "../../../base/context.ts";
-import type { Row } from "../../../base/result.ts";
 import { normalEstimate } from "../../../numerics/math/interval.ts";
 import { mergeMoments, momentsOf, noMoments, standardError, type Moments } from "../../../numerics/math/moments.ts";
 import { formatNumber } from "../../../base/text.ts";
@@ -18,9 +17,12 @@ export interface Tally {
   readonly moments: readonly Moments[];
   /** The discounted payoffs of the first paths, where finite. */
   readonly payoffs: Float64Array;
-  readonly convergence: readonly Row[];
+  readonly convergence: readonly ConvergencePoint[];
   readonly sightings: readonly Sighting[];
 }
+
+/** The estimate and its interval after so many paths. */
+export type ConvergencePoint = Readonly<Record<"paths" | "value" | "low" | "high", number>>;
 
 function runningPoint(moments: Moments, level: number): { value: number; low: number; high: number } {
   const { value, low, high } = normalEstimate(moments.mean, standardError(moments), level, "");
@@ -28,7 +30,7 @@ function runningPoint(moments: Moments, level: number): { value: number; low: nu
 }
 
 /** The running estimate within the sample, and then at the ends of blocks. */
-function convergenceOf(sample: Float64Array, atBlocks: readonly Moments[], level: number): Row[] {
+function convergenceOf(sample: Float64Array, atBlocks: readonly Moments[], level: number): ConvergencePoint[] {
   const history: Moments[] = [];
   for (let count = 100, moments = noMoments; count < sample.length; count = Math.ceil(count * CHART_GROWTH)) {
     moments = mergeMoments(moments, momentsOf(sample.subarray(moments.count, count)));

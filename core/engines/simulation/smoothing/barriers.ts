@@ -6,13 +6,15 @@ import {
   fold,
   isLiteral,
   literal,
+  literalValue,
   named,
   namesIn,
   subexpressions,
   signature,
 } from "../../../numerics/formula/expression.ts";
 import type { Call, Expression } from "../../../numerics/formula/expression.ts";
-import { watch, withinSteps } from "../contracts/bridge.ts";
+import { ARITHMETIC, ORDERINGS } from "../../../numerics/formula/functions.ts";
+import { bridgeSurvival, watch, withinSteps } from "../contracts/bridge.ts";
 import { pathCallsIn, resolvePaths, startOf } from "../contracts/contract.ts";
 import type { EngineBuilder } from "../run/engine.ts";
 import type { Variant } from "../run/plan.ts";
@@ -32,15 +34,13 @@ interface TouchTest {
   readonly isTrueOnTouch: boolean;
 }
 
-const ORDERINGS: Readonly<Record<string, number | undefined>> = { ">": 1, ">=": 1, "<": -1, "<=": -1 };
-const ARITHMETIC: readonly string[] = ["+", "-", "*", "/", "unary -"];
 const UNKNOWN: string = "path function";
 /** Each one doubles the copies of the payoff. */
 const MOST_TOUCHES: number = 4;
 
 /** The levels whose touch a path function's value depends on. An extreme takes its level from a comparison. */
 function bandOf(variant: Variant, { name, args: [subject, ...rest] }: Call, level: number): number[] | undefined {
-  const [first, second] = rest.map((arg) => (arg.kind === "number" ? arg.value : NaN));
+  const [first, second] = rest.map(literalValue);
   if (name === "exitTime") return [first, second];
   if (name === "firstPassage") return startOf(subject, variant.system) < first ? [-Infinity, first] : [first, Infinity];
   if (name.startsWith("maximum")) return [-Infinity, level];
@@ -49,8 +49,8 @@ function bandOf(variant: Variant, { name, args: [subject, ...rest] }: Call, leve
 
 /** Reads a comparison that is linear in one extreme or one stopping time. */
 function touchTestOf(variant: Variant, node: Expression): TouchTest | undefined {
-  const direction = node.kind === "call" ? ORDERINGS[node.name] : undefined;
-  if (node.kind !== "call" || !direction) return undefined;
+  if (node.kind !== "call" || !ORDERINGS.includes(node.name)) return undefined;
+  const direction = node.name.startsWith(">") ? 1 : -1;
   const calls = pathCallsIn(node);
   const gap = resolvePaths(call("-", ...node.args), () => named(UNKNOWN));
   if (calls.length !== 1 || namesIn(gap).size !== 1) return undefined;
@@ -112,20 +112,19 @@ export function callsBesideDateBarriers(variant: Variant): Call[] {
   );
 }
 
-/** The bridge's chance of missing the levels on every step: 1 − exp(−2ab / σ²dt), for distances a and b at its ends. */
+/** The survival probability: the chance, given the steps, that no step's bridge reaches either level. */
 function survival(builder: EngineBuilder, variant: Variant, { subject, lower, upper, until }: Touch): Expression {
   const watched = watch(builder.pathOf(variant), subject);
-  return builder.foldOverSteps(variant, 1, (chance, { from, to, dt }) => {
+  return builder.foldOverSteps(variant, 1, (chance, segment) => {
     const missing = (level: number, side: number): Expression => {
       const own = watched.fromLevel(level);
       if (side * own === Infinity || (side < 0 && own < (watched.floor ?? -Infinity))) return literal(1);
-      const [a, b] = [from, to].map((point) => formula`max(${side} * (${own} - ${watched.at(point)}), 0)`);
-      return formula`1 - exp(max(-2 / ${dt} * ${a} * ${b} / max(${watched.variance(from)}, 1e-300), -600))`;
+      return bridgeSurvival(watched, segment, own, side);
     };
     const missed = formula`${missing(lower, -1)} * ${missing(upper, 1)}`;
     if (until === variant.spec.horizon) return formula`${chance} * ${missed}`;
     // The step that holds the deadline counts in part, so that the chance is continuous in the deadline too.
-    const share = formula`min(max((${until} - ${from.values.get("t") ?? NaN}) / ${dt}, 0), 1)`;
+    const share = formula`min(max((${until} - ${segment.from.values.get("t") ?? NaN}) / ${segment.dt}, 0), 1)`;
     return formula`${chance} * (1 - ${share} * (1 - ${missed}))`;
   });
 }

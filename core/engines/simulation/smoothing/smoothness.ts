@@ -1,17 +1,12 @@
 import { call, formula } from "../../../numerics/formula/build.ts";
 import { fold, isLiteral, subexpressions, type Expression } from "../../../numerics/formula/expression.ts";
-import { operations, pathFunctions } from "../../../numerics/formula/functions.ts";
+import { ARITHMETIC, EXTREMES, isStepFunction, PASSAGES, pathFunctions } from "../../../numerics/formula/functions.ts";
 import type { Variant } from "../run/plan.ts";
 import type { System } from "../system/system.ts";
 
-const TIMES: readonly string[] = ["firstPassage", "exitTime"];
-const KINKS: readonly string[] = ["max", "min", "abs", "maximum", "minimum", "maximumOnDates", "minimumOnDates"];
-
+const KINKS: readonly string[] = ["max", "min", "abs", ...EXTREMES];
 /** These are positive when all their arguments are. */
-const KEEP_POSITIVE: readonly string[] = [
-  ...["+", "*", "/", "sqrt", "min", "average", "geometricAverage", "integral"],
-  ...["maximum", "minimum", "maximumOnDates", "minimumOnDates"],
-];
+const KEEP_POSITIVE: readonly string[] = ["+", "*", "/", "sqrt", "min", "average", "geometricAverage", "integral"];
 
 function isPositive(node: Expression, system: System): boolean {
   if (node.kind === "number") return node.value > 0;
@@ -24,7 +19,7 @@ function isPositive(node: Expression, system: System): boolean {
   if (["exp", "cosh", "normcdf", "normpdf"].includes(name)) return true;
   if (name === "max") return args.some(holds);
   if (["^", "at", "windowAverage"].includes(name)) return holds(args[0]);
-  return KEEP_POSITIVE.includes(name) && args.every(holds);
+  return (KEEP_POSITIVE.includes(name) || EXTREMES.includes(name)) && args.every(holds);
 }
 
 /** Whether a call's slope may be unbounded. That can hide a jump, as in abs(x − K) / (x − K). */
@@ -47,15 +42,14 @@ export function smoothnessOf({ contract, system, steppers }: Variant): "smooth" 
   const names = subexpressions(contract.payoff, ...coefficients).flatMap((node) =>
     node.kind === "call" ? [node.name] : [],
   );
-  const isStep = (name: string): boolean =>
-    name === "if" || TIMES.includes(name) || (operations.has(name) && !operations.get(name)?.partials);
+  const isStep = (name: string): boolean => name === "if" || PASSAGES.includes(name) || isStepFunction(name);
   if (names.some(isStep) || steppers.some(({ skew }) => skew)) return "jumping";
   return names.some((name) => KINKS.includes(name)) ? "kinked" : "smooth";
 }
 
 /**
- * A smooth likeness of a payoff, with each step and kink spread over `width`. Any likeness gives an unbiased Greek, and
- * a close one a precise Greek. A part that cannot be smoothed becomes zero.
+ * A smooth approximation of a payoff, with each step and kink spread over `width`. Any such function gives an unbiased
+ * Greek, and a close one a precise Greek. A part that cannot be smoothed becomes zero.
  */
 export function smoothedPayoff({ contract, system }: Variant, width: number): Expression {
   const above = (a: Expression, b: Expression): Expression =>
@@ -79,7 +73,7 @@ export function smoothedPayoff({ contract, system }: Variant, width: number): Ex
     };
     if (Object.hasOwn(own, node.name)) return own[node.name]();
     const isSafe =
-      ["+", "-", "*", "/", "unary -", "exp"].includes(node.name) ||
+      [...ARITHMETIC, "exp"].includes(node.name) ||
       (node.name === "^" && b.kind === "number" && Number.isInteger(b.value));
     const isPole = mayBeSingular(node, system) || (node.name === "/" && isLiteral(b, 0));
     return isSafe && !isPole ? call(node.name, ...args) : formula`0`;
