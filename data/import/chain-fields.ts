@@ -9,7 +9,7 @@ import { hasPercentSigns, readCells, readNumbers } from "./number-columns.ts";
 import { parseTenor } from "./numbers.ts";
 import type { Reading } from "./reading.ts";
 import { parseSymbol, type OptionSymbol } from "./symbols.ts";
-import { cellOf, sampleOf, type Column, type Table } from "./table.ts";
+import { cellOf, sampleOf, type Column, type Table } from "./find-table.ts";
 import { decideDateOrder, readTimes } from "./time-columns.ts";
 
 const UNITS_PER_YEAR: Readonly<Record<"years" | "months" | "days", number>> = { years: 1, months: 12, days: 365 };

@@ -4,7 +4,7 @@ import { median } from "../../core/numerics/math/statistics.ts";
 import { isValue, typeOf } from "./cells.ts";
 import { parseNumber } from "./numbers.ts";
 import { bestNamed } from "./series-roles.ts";
-import { cellOf, sampleOf, type Column, type Table } from "./table.ts";
+import { cellOf, sampleOf, type Column, type Table } from "./find-table.ts";
 import { codingOf } from "./time-columns.ts";
 import { Words, callWords, counterWords, dateWords, elapsedWords, keyOf, optionWords, putWords } from "./vocabulary.ts";
 

@@ -9,7 +9,7 @@ import { ChainFields } from "./chain-fields.ts";
 import { listedQuotes, matrixQuotes, type ParsedQuote } from "./quote-rows.ts";
 import { readError, type Reading } from "./reading.ts";
 import { datesAround, expiryFromName, findTime, spotAround } from "./surroundings.ts";
-import type { Table } from "./table.ts";
+import type { Table } from "./find-table.ts";
 
 type Quotes = Record<QuoteField, Float64Array>;
 

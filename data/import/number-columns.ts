@@ -5,7 +5,7 @@ import { quoted } from "../../core/base/text.ts";
 import { isBlank, isMissing } from "./cells.ts";
 import { parseNumber, type DecimalMark } from "./numbers.ts";
 import { readError, type Reading } from "./reading.ts";
-import { cellOf, sampleOf, type Column, type Table } from "./table.ts";
+import { cellOf, sampleOf, type Column, type Table } from "./find-table.ts";
 
 /** Collects the cells of one column that are neither values nor marks for a missing one. */
 export class UnreadCells implements Unread {

@@ -7,7 +7,7 @@ import { ChainFields } from "./chain-fields.ts";
 import { sidedRole, type Side } from "./chain-roles.ts";
 import { hasPercentSigns } from "./number-columns.ts";
 import { readError, type Reading } from "./reading.ts";
-import { cellOf, type Column, type Table } from "./table.ts";
+import { cellOf, type Column, type Table } from "./find-table.ts";
 
 export type ParsedQuote = Partial<Record<Exclude<QuoteField, "root">, number>> & { root?: string };
 

@@ -14,7 +14,7 @@ import { Reading, notATable, readError } from "./reading.ts";
 import { guessSeriesRoles } from "./series-roles.ts";
 import { buildSideBySide } from "./side-by-side.ts";
 import { summarise } from "./summarise.ts";
-import { findTable, type Table } from "./table.ts";
+import { findTable, type Table } from "./find-table.ts";
 import { isWorkbook, readWorkbook } from "./workbook.ts";
 
 export interface DataFile {

@@ -1,7 +1,7 @@
 // Which columns of a series hold the time, and which the values.
 import type { Role } from "../../core/datasets/read-options.ts";
 import { parseNumber } from "./numbers.ts";
-import { cellOf, sampleOf, type Column, type Table } from "./table.ts";
+import { cellOf, sampleOf, type Column, type Table } from "./find-table.ts";
 import { codingOf } from "./time-columns.ts";
 import {
   calendarWords,

@@ -8,7 +8,7 @@ import { isMissing } from "./cells.ts";
 import { calendarDay, monthNumber, parseTimeOfDay } from "./dates.ts";
 import { UnreadCells, readCells, readNumbers } from "./number-columns.ts";
 import type { Reading } from "./reading.ts";
-import { cellOf, type Column, type Table } from "./table.ts";
+import { cellOf, type Column, type Table } from "./find-table.ts";
 import { areWholeDays, codingOf, decideDateOrder, disorder, readTimes } from "./time-columns.ts";
 
 export interface RowTimes {

@@ -10,7 +10,7 @@ import { hasPercentSigns, readNumbers } from "./number-columns.ts";
 import { readError, type Reading } from "./reading.ts";
 import { bestNamed } from "./series-roles.ts";
 import { readRowTimes } from "./series-times.ts";
-import { cellOf, type Column, type Table } from "./table.ts";
+import { cellOf, type Column, type Table } from "./find-table.ts";
 import { priceWords } from "./vocabulary.ts";
 
 /** With more than this share of times unreadable, the file has been misunderstood. */

@@ -6,7 +6,7 @@ import { sorted } from "../../core/numerics/math/statistics.ts";
 import { isBlank } from "./cells.ts";
 import type { Reading } from "./reading.ts";
 import { buildSeries, spreadOver } from "./series.ts";
-import { cellOf, type Table } from "./table.ts";
+import { cellOf, type Table } from "./find-table.ts";
 
 /** Each column of values follows the nearest time column on its left. */
 export function buildSideBySide(table: Table, roles: readonly Role[], lostRows: Unread, reading: Reading): Series {

@@ -15,7 +15,7 @@ import {
 import { readCells, readNumbers } from "./number-columns.ts";
 import { parseNumber } from "./numbers.ts";
 import { readError, type Reading } from "./reading.ts";
-import { cellOf, sampleOf, type Column, type Table } from "./table.ts";
+import { cellOf, sampleOf, type Column, type Table } from "./find-table.ts";
 
 /** Counts the faults in one reading of the date columns. The reading with clearly the fewest wins. */
 export type DateJudge = (columns: readonly Float64Array[]) => number;
