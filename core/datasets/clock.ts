@@ -56,12 +56,7 @@ export function inferClock(times: Float64Array, kind: TimeKind): Clock {
   if (usual < 20 * HOUR) return intradayClock(times, gaps, usual);
   const months = usual >= 27 * DAY ? differences(times, (a, b) => Math.round((12 * (b - a)) / (365.25 * DAY))) : null;
   if (months && times.every((time, i) => i === 0 || monthOf(time) > monthOf(times[i - 1])) && !months.includes(0)) {
-    const name =
-      new Map([
-        [1, "Monthly"],
-        [3, "Quarterly"],
-        [12, "Yearly"],
-      ]).get(typical(months)) ?? "Months apart";
+    const name = { 1: "Monthly", 3: "Quarterly", 12: "Yearly" }[typical(months)] ?? "Months apart";
     return { kind: "monthly", steps: months.map((count) => count / 12), description: `${name}: a month is 1/12 year.` };
   }
   const open = openWeekdays(times);

@@ -46,14 +46,8 @@ export interface AnalysisRecord extends Item {
 
 /** The datasets that an analysis reads. In a workspace, each of a spec's `others` has a `datasetId` for its file. */
 export function datasetIdsOf({ datasetId, spec }: Pick<AnalysisRecord, "datasetId" | "spec">): number[] {
-  return datasetId === null
-    ? []
-    : [
-        datasetId,
-        ...sourcesOf(spec)
-          .slice(1)
-          .map((other) => Number(other.datasetId)),
-      ];
+  const [, ...others] = sourcesOf(spec);
+  return datasetId === null ? [] : [datasetId, ...others.map((other) => Number(other.datasetId))];
 }
 
 /** It changes whenever any of the datasets does. */

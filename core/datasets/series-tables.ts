@@ -2,7 +2,7 @@ import type { Series, TimeKind } from "./dataset.ts";
 import { selectObservations, type Observations } from "./observations.ts";
 import type { Selection } from "./selection.ts";
 import { timeLabel } from "./time.ts";
-import { DriftlabError } from "../base/errors.ts";
+import { unlessRefused } from "../base/errors.ts";
 import { thinnedIndices } from "../numerics/math/statistics.ts";
 import { formatNumber } from "../base/text.ts";
 import type { Row } from "../base/result.ts";
@@ -22,13 +22,8 @@ export function timeTable(
 /** The whole series around a chosen date range. Empty if no range is chosen, or the rest cannot be transformed alike. */
 export function surroundingsTable(series: Series, { from, to, ...selection }: Selection): Row[] {
   if (from === undefined && to === undefined) return [];
-  try {
-    const { times, values, timeKind } = selectObservations(series, selection, 2);
-    return timeTable(times, values, timeKind, 3000);
-  } catch (error) {
-    if (error instanceof DriftlabError) return [];
-    throw error;
-  }
+  const whole = unlessRefused(() => selectObservations(series, selection, 2));
+  return whole ? timeTable(whole.times, whole.values, whole.timeKind, 3000) : [];
 }
 
 export function seriesConventions({ label, times, timeKind, clock }: Observations): Record<string, string> {

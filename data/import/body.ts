@@ -1,6 +1,6 @@
 // Finds the rows of data in a grid, from what its typical rows look like.
 import type { ColumnType } from "../../core/datasets/summary.ts";
-import { isBlank, isValue, spread, typeOf } from "./cells.ts";
+import { filledCells, filledRows, isBlank, isValue, spread, typeOf } from "./cells.ts";
 import type { GridRow } from "./grid.ts";
 import { keyOf, optionWords, totalWords } from "./vocabulary.ts";
 
@@ -63,7 +63,7 @@ function isClearlyData(row: GridRow, pattern: RowPattern): boolean {
 
 /** Data with a flaw: it stays in, so that the flaw is reported. */
 function isFlawedData(row: GridRow, pattern: RowPattern): boolean {
-  const filled = row.filter((cell) => !isBlank(cell));
+  const filled = filledCells(row);
   if (filled.length === 0 || totalWords.has(keyOf(filled[0]))) return false;
   const { anchored, matches, clashes } = agreement(row, pattern);
   const anchor = row.at(pattern.anchor) ?? "";
@@ -85,7 +85,7 @@ function headsMatrix(row: GridRow, above: GridRow | undefined, { types }: RowPat
 
 /** The first row of data, or −1. */
 export function firstDataRow(rows: readonly GridRow[], pattern: RowPattern): number {
-  const filled = rows.slice(0, LONGEST_PREAMBLE).flatMap((row, index) => (row.every(isBlank) ? [] : [index]));
+  const filled = filledRows(rows.slice(0, LONGEST_PREAMBLE));
   const clear = filled.map((index) => isClearlyData(rows[index], pattern));
   let at = clear.findIndex((_, i) => clear[i] && clear[i + 1] && clear[i + 2]);
   if (at < 0) at = clear.indexOf(true);

@@ -1,11 +1,26 @@
 import type { ColumnType } from "../../core/datasets/summary.ts";
 import { dateOrders, parseStamp, parseTimeOfDay } from "./dates.ts";
+import type { GridRow } from "./grid.ts";
 import { parseNumber, parseTenor } from "./numbers.ts";
 import { parseSymbol } from "./symbols.ts";
 import { missingWords } from "./vocabulary.ts";
 
 export function isBlank(text: string): boolean {
   return text.trim() === "";
+}
+
+export function filledCells(cells: readonly string[]): string[] {
+  return cells.filter((cell) => !isBlank(cell));
+}
+
+/** The indices of the rows that are not blank. */
+export function filledRows(rows: readonly GridRow[]): number[] {
+  return rows.flatMap((row, index) => (row.every(isBlank) ? [] : [index]));
+}
+
+/** The numbers among some cells, before the file's decimal mark is known. */
+export function numbersIn(cells: readonly string[]): number[] {
+  return cells.map((cell) => parseNumber(cell, cell.includes(".") ? "." : ",")).filter(Number.isFinite);
 }
 
 export function isMissing(text: string): boolean {

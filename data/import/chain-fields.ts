@@ -2,14 +2,14 @@
 import type { SeriesColumn, Unread } from "../../core/datasets/dataset.ts";
 import type { Role } from "../../core/datasets/read-options.ts";
 import { startOfDay } from "../../core/datasets/time.ts";
-import { median } from "../../core/numerics/math/statistics.ts";
+import { extent, median } from "../../core/numerics/math/statistics.ts";
 import { quoted } from "../../core/base/text.ts";
 import { sideNamed } from "./chain-roles.ts";
 import { hasPercentSigns, readCells, readNumbers } from "./number-columns.ts";
 import { parseTenor } from "./numbers.ts";
 import type { Reading } from "./reading.ts";
 import { parseSymbol, type OptionSymbol } from "./symbols.ts";
-import { cellOf, sampleOf, type Column, type Table } from "./find-table.ts";
+import { cellOf, sampleOf, type Column, type Table } from "./table.ts";
 import { decideDateOrder, readTimes } from "./time-columns.ts";
 
 const UNITS_PER_YEAR: Readonly<Record<"years" | "months" | "days", number>> = { years: 1, months: 12, days: 365 };
@@ -79,13 +79,11 @@ export class ChainFields {
     const unit = this.#reading.decide(option, () => {
       const sizes = [column, ...like].flatMap((each) => [...this.numbers(each).filter((value) => Math.abs(value) > 0)]);
       const marked = /%|percent|pct/i.test(column.label) || hasPercentSigns(this.#table, column);
-      return marked || (sizes.length > 0 && median(sizes.map(Math.abs)) > PERCENT_ABOVE[option])
-        ? "percent"
-        : "decimal";
+      const isLarge = sizes.length > 0 && median(sizes.map(Math.abs)) > PERCENT_ABOVE[option];
+      return marked || isLarge ? "percent" : "decimal";
     });
-    this.#reading.note(
-      `${option === "rateUnit" ? "Rates" : "Volatilities"} are read as ${unit === "percent" ? "percentages" : "decimals"}.`,
-    );
+    const subject = option === "rateUnit" ? "Rates" : "Volatilities";
+    this.#reading.note(`${subject} are read as ${unit === "percent" ? "percentages" : "decimals"}.`);
     return unit === "percent" ? values.map((value) => value / 100) : values;
   }
 
@@ -101,7 +99,7 @@ export class ChainFields {
     const unit = this.#reading.decide("termUnit", () => {
       if (/day|dte/i.test(label)) return "days";
       if (/month/i.test(label)) return "months";
-      const longest = terms.reduce((most, term) => (term > most ? term : most), 0);
+      const [, longest] = extent(terms);
       const whole = !terms.some((term) => term % 1 > 0);
       return !/year/i.test(label) && (longest > 50 || (whole && longest > 10)) ? "days" : "years";
     });

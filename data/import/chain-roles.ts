@@ -1,10 +1,10 @@
 // Which columns of an option file hold what.
 import type { Role, SidedRole } from "../../core/datasets/read-options.ts";
 import { median } from "../../core/numerics/math/statistics.ts";
-import { isValue, typeOf } from "./cells.ts";
+import { isValue, numbersIn, typeOf } from "./cells.ts";
 import { parseNumber } from "./numbers.ts";
 import { bestNamed } from "./series-roles.ts";
-import { cellOf, sampleOf, type Column, type Table } from "./find-table.ts";
+import { cellOf, sampleOf, type Column, type Table } from "./table.ts";
 import { codingOf } from "./time-columns.ts";
 import { Words, callWords, counterWords, dateWords, elapsedWords, keyOf, optionWords, putWords } from "./vocabulary.ts";
 
@@ -52,17 +52,12 @@ function callsComeFirst(table: Table, twins: readonly Column[], strike: Column |
   return slopes.length === 0 || median(slopes) <= 0;
 }
 
-function isSpreadOfVolatilities(table: Table, column: Column): boolean {
+function holdsVolatilities(table: Table, column: Column): boolean {
+  if (!/^vols?$/.test(column.key)) return true;
   // "Vol" is as often the volume, which is whole and widely spread.
-  const values = sampleOf(table, column)
-    .map((cell) => parseNumber(cell, cell.includes(".") ? "." : ","))
-    .filter(Number.isFinite);
-  return (
-    !/^vols?$/.test(column.key) ||
-    (values.every((value) => value < 1000) &&
-      (values.some((value) => !Number.isInteger(value)) ||
-        !table.columns.some(({ key }) => /bid|last|price/.test(key))))
-  );
+  const values = numbersIn(sampleOf(table, column));
+  const hasPrices = table.columns.some(({ key }) => /bid|last|price/.test(key));
+  return values.every((value) => value < 1000) && !(hasPrices && values.every(Number.isInteger));
 }
 
 function assignSided(table: Table, roles: Map<Column, Role>): void {
@@ -74,7 +69,7 @@ function assignSided(table: Table, roles: Map<Column, Role>): void {
     );
     const ranked = free
       .map((column) => ({ column, ...splitSide(column, wordsFor(role)) }))
-      .filter(({ column, rank }) => rank < Infinity && (role !== "volatility" || isSpreadOfVolatilities(table, column)))
+      .filter(({ column, rank }) => rank < Infinity && (role !== "volatility" || holdsVolatilities(table, column)))
       .sort((a, b) => a.rank - b.rank);
     const named = (["call", "put"] as const).flatMap((side) => ranked.find((entry) => entry.side === side) ?? []);
     for (const { column, side } of named) roles.set(column, sidedRole(side ?? "call", role));
@@ -106,10 +101,10 @@ function assignByName(table: Table, roles: Map<Column, Role>): void {
   const isTime = (column: Column): boolean => column.type === "date" || codingOf(table, column) !== undefined;
   const isNumber = (column: Column): boolean => column.type === "number";
   const take = (role: Role, fits: (column: Column) => boolean, words: Words = wordsFor(role)): boolean => {
-    const column = bestNamed(
-      table.columns.filter((candidate) => !roles.has(candidate) && words.has(candidate.key) && fits(candidate)),
-      words,
+    const free = table.columns.filter(
+      (candidate) => !roles.has(candidate) && words.has(candidate.key) && fits(candidate),
     );
+    const column = bestNamed(free, words);
     if (column) roles.set(column, role);
     return column !== undefined;
   };

@@ -3,13 +3,13 @@ import { quoteFields, type OptionChain, type QuoteField, type Unread } from "../
 import type { Role } from "../../core/datasets/read-options.ts";
 import { DAY, isoDate, parseIso, startOfDay } from "../../core/datasets/time.ts";
 import { mergeUnread } from "../../core/datasets/unread.ts";
-import { extent, median } from "../../core/numerics/math/statistics.ts";
+import { extent, finiteMedian } from "../../core/numerics/math/statistics.ts";
 import { formatNumber } from "../../core/base/text.ts";
 import { ChainFields } from "./chain-fields.ts";
 import { listedQuotes, matrixQuotes, type ParsedQuote } from "./quote-rows.ts";
 import { readError, type Reading } from "./reading.ts";
 import { datesAround, expiryFromName, findTime, spotAround } from "./surroundings.ts";
-import type { Table } from "./find-table.ts";
+import type { Table } from "./table.ts";
 
 type Quotes = Record<QuoteField, Float64Array>;
 
@@ -19,11 +19,6 @@ function byField(rows: readonly ParsedQuote[], roots: readonly string[]): Quotes
   return Object.fromEntries(
     quoteFields.map((field) => [field, Float64Array.from(rows, (quote) => valueOf(quote, field))]),
   ) as Quotes;
-}
-
-function medianOfKnown(values: Float64Array): number | undefined {
-  const known = values.filter(Number.isFinite);
-  return known.length > 0 ? median(known) : undefined;
 }
 
 /** OptionMetrics, whose type column is `cp_flag`, writes strikes in thousandths. */
@@ -60,7 +55,7 @@ function findValuation(quotes: Quotes, stated: number | undefined, reading: Read
       `The quotes run from ${isoDate(earliest)} to ${isoDate(latest)}. Only those of the valuation date are calibrated.`,
     );
   if (latest > -Infinity) return latest;
-  const implied = medianOfKnown(
+  const implied = finiteMedian(
     quotes.expiry.map((expiry, i) => startOfDay(expiry) - Math.round(quotes.years[i] * 365) * DAY),
   );
   const valuation = implied ?? stated;
@@ -79,15 +74,12 @@ function findSpot(
   if (reading.asked.spot !== undefined) return reading.asked.spot;
   const times = fields.times(fields.column("quoted"));
   const [, latest] = extent(times);
-  const listed = medianOfKnown(
+  const listed = finiteMedian(
     fields.positive(fields.column("spot")).filter((_, row) => !(times[row] < latest - DAY / 2)),
   );
   if (listed !== undefined) return listed;
-  const stated = spotAround(
-    table.surroundings,
-    reading.choices.decimal ?? ".",
-    relative ? [0, Infinity] : extent(quotes.strike),
-  );
+  const strikes: [number, number] = relative ? [0, Infinity] : extent(quotes.strike);
+  const stated = spotAround(table.surroundings, reading.choices.decimal ?? ".", strikes);
   if (stated !== undefined) reading.note(`The spot, ${formatNumber(stated, 10)}, comes from outside the table.`);
   return stated;
 }
@@ -96,24 +88,21 @@ function findSpot(
 function looksPricedInCoin(quotes: Quotes, spot: number | undefined): boolean {
   const prices = quotes.ask.map((ask, i) => ask || quotes.price[i]);
   // With no spot the strikes must stand in for it, which is safe only when they dwarf every price.
-  const strike = medianOfKnown(quotes.strike) ?? NaN;
-  const level = spot ?? medianOfKnown(quotes.forward) ?? (strike > 300 * extent(prices)[1] ? strike : NaN);
+  const strike = finiteMedian(quotes.strike) ?? NaN;
+  const level = spot ?? finiteMedian(quotes.forward) ?? (strike > 300 * extent(prices)[1] ? strike : NaN);
   const shares = prices.map((price, i) => {
     const intrinsic = quotes.side[i] * (1 - quotes.strike[i] / level);
     return intrinsic > 0.02 ? price / intrinsic : NaN;
   });
-  return level > 50 && (medianOfKnown(shares) ?? Infinity) < Math.min(8, level / 10);
+  return level > 50 && (finiteMedian(shares) ?? Infinity) < Math.min(8, level / 10);
 }
 
 function convertCoinPrices(quotes: Quotes, spot: number | undefined, reading: Reading): void {
   if (reading.decide("priceUnit", () => (looksPricedInCoin(quotes, spot) ? "underlying" : "currency")) === "currency")
     return;
   if (spot === undefined && !quotes.forward.some(Number.isFinite)) {
-    throw readError(
-      "missing-spot",
-      "The prices are in units of the underlying, and the file does not give its price. Give the spot.",
-      "spot",
-    );
+    const message = "The prices are in units of the underlying, and the file does not give its price. Give the spot.";
+    throw readError("missing-spot", message, "spot");
   }
   reading.note(
     "Prices are in units of the underlying, and were converted at each quote's forward, or else at the spot.",
@@ -125,12 +114,8 @@ function convertCoinPrices(quotes: Quotes, spot: number | undefined, reading: Re
 export function buildChain(table: Table, roles: readonly Role[], lostRows: Unread, reading: Reading): OptionChain {
   const fields = new ChainFields(table, roles, reading);
   fields.settleDateOrder();
-  const { quotes: rows, relative } = (roles.includes("matrix") ? matrixQuotes : listedQuotes)(
-    table,
-    roles,
-    fields,
-    reading,
-  );
+  const quotesOf = roles.includes("matrix") ? matrixQuotes : listedQuotes;
+  const { quotes: rows, relative } = quotesOf(table, roles, fields, reading);
   const roots = [...new Set(rows.map((quote) => quote.root ?? ""))];
   const quotes = byField(rows, roots);
   scaleStrikes(quotes, table, reading);
@@ -139,7 +124,7 @@ export function buildChain(table: Table, roles: readonly Role[], lostRows: Unrea
   const valuation = findValuation(quotes, stated.valuation, reading);
   let spot = findSpot(table, fields, quotes, relative, reading);
   if (relative) {
-    const whole = (medianOfKnown(quotes.strike) ?? 1) > 5 ? 100 : 1;
+    const whole = (finiteMedian(quotes.strike) ?? 1) > 5 ? 100 : 1;
     const level = (spot ??= whole);
     quotes.strike = quotes.strike.map((share) => (share / whole) * level);
     reading.note(`Strikes are shares of the spot, which is ${formatNumber(level)}.`);

@@ -1,6 +1,7 @@
 // One cell to a time. Nothing here consults the machine's time zone, locale or clock.
 import type { ReadOptions } from "../../core/datasets/read-options.ts";
 import { DAY, HOUR, MINUTE } from "../../core/datasets/time.ts";
+import { visibleText } from "./numbers.ts";
 import { dateFillerWords, monthWords, plainText, zoneOffsets } from "./vocabulary.ts";
 
 export type DateOrder = NonNullable<ReadOptions["dateOrder"]>;
@@ -83,21 +84,14 @@ export function parseStamp(text: string, order: DateOrder): Stamp | null {
   if (!Number.isNaN(iso)) return { wall: iso, offset: 0 };
   const numeric = NUMERIC_STAMP.exec(text);
   if (numeric) {
-    const [first, second] = [Number(numeric[1]), Number(numeric[3])];
-    const day =
-      order === "year-first"
-        ? NaN
-        : order === "day-first"
-          ? calendarDay(Number(numeric[4]), second, first)
-          : calendarDay(Number(numeric[4]), first, second);
+    if (order === "year-first") return null;
+    const [first, second, year] = [Number(numeric[1]), Number(numeric[3]), Number(numeric[4])];
+    const day = order === "day-first" ? calendarDay(year, second, first) : calendarDay(year, first, second);
     const wall = day + sinceMidnight(Number(numeric[5] ?? 0), Number(numeric[6] ?? 0), Number(numeric[7] ?? 0));
     return Number.isNaN(wall) ? null : { wall, offset: 0 };
   }
   if (text.length > 80) return null;
-  const clean = text
-    .normalize("NFKC")
-    .replace(/\p{Cf}/gu, "")
-    .trim();
+  const clean = visibleText(text);
   const compact = /^(\d{8})[T ](\d\d)(\d\d)(\d\d)?Z?$/.exec(clean);
   if (compact) return parseStamp(`${compact[1]} ${compact[2]}:${compact[3]}:${compact.at(4) ?? "00"}`, order);
   const split = /(?:T|[ ,@]+(?:at )?)(?=\d\d?:\d\d)/.exec(clean);
@@ -152,9 +146,6 @@ export function parseCodedTime(value: number, coding: TimeCoding): number {
   }
   const match = /^(1[89]\d\d|2[01]\d\d)(\d\d)(?:(\d\d)(?:(\d\d)(\d\d)(\d\d)?)?)?$/.exec(String(value));
   if (!match) return NaN;
-  const [, year, month, day = "1", hours = "0", minutes = "0", seconds = "0"] = match;
-  return (
-    calendarDay(Number(year), Number(month), Number(day)) +
-    sinceMidnight(Number(hours), Number(minutes), Number(seconds))
-  );
+  const [year, month, day = 1, hours = 0, minutes = 0, seconds = 0] = match.slice(1).filter(Boolean).map(Number);
+  return calendarDay(year, month, day) + sinceMidnight(hours, minutes, seconds);
 }

@@ -42,12 +42,8 @@ function guessEncoding(bytes: Uint8Array, reading: Reading): string {
     reading.note("The file is UTF-8 but for a few stray bytes, which show as \ufffd.");
     return "utf-8";
   }
-  const encoding = guessCodePage(
-    start
-      .toString("latin1")
-      .split(/[\r\n,;\t]/)
-      .filter((cell) => /[\x80-\xff]/.test(cell)),
-  );
+  const cells = start.toString("latin1").split(/[\r\n,;\t]/);
+  const encoding = guessCodePage(cells.filter((cell) => /[\x80-\xff]/.test(cell)));
   reading.note(`The file is not UTF-8, and was read as ${encoding}. If names look wrong, set the encoding.`);
   return encoding;
 }

@@ -2,7 +2,8 @@
 import Papa from "papaparse";
 import type { ReadOptions } from "../../core/datasets/read-options.ts";
 import { quoted } from "../../core/base/text.ts";
-import { isBlank, isValue, typeOf } from "./cells.ts";
+import { mean } from "../../core/numerics/math/statistics.ts";
+import { filledCells, isValue, typeOf } from "./cells.ts";
 import type { GridRow, Grid } from "./grid.ts";
 import { checkCells, checkLineLimits, shortened } from "./limits.ts";
 import { readError, type Reading } from "./reading.ts";
@@ -10,28 +11,20 @@ import { readError, type Reading } from "./reading.ts";
 type Delimiter = NonNullable<ReadOptions["delimiter"]>;
 
 /** In order of preference. "none" splits at a character that no file holds. */
-const CHARACTERS: Readonly<Record<Delimiter, string>> = {
-  tab: "\t",
-  ";": ";",
-  "|": "|",
-  ",": ",",
-  none: "\u001f",
-  space: " ",
-};
-const NAMES: Readonly<Record<Delimiter, string>> = {
-  tab: "tabs",
-  ";": "semicolons",
-  "|": "pipes",
-  ",": "commas",
-  none: "nothing",
-  space: "spaces",
+const DELIMITERS: Readonly<Record<Delimiter, { readonly character: string; readonly name: string }>> = {
+  tab: { character: "\t", name: "tabs" },
+  ";": { character: ";", name: "semicolons" },
+  "|": { character: "|", name: "pipes" },
+  ",": { character: ",", name: "commas" },
+  none: { character: "\u001f", name: "nothing" },
+  space: { character: " ", name: "spaces" },
 };
 const SAMPLED_LINES: number = 40;
 /** Characters parsed at a time. */
 const PIECE: number = 1 << 19;
 
 function papa(text: string, delimiter: Delimiter, quoteChar: string = '"'): Papa.ParseResult<string[]> {
-  return Papa.parse<string[]>(text, { delimiter: CHARACTERS[delimiter], newline: "\n", quoteChar });
+  return Papa.parse<string[]>(text, { delimiter: DELIMITERS[delimiter].character, newline: "\n", quoteChar });
 }
 
 /** Aligned columns become single spaces, and a space before an opening quote goes, since Papa Parse would keep both. */
@@ -41,12 +34,10 @@ function tidy(text: string, delimiter: Delimiter): string {
       .replace(/^[ \t]+|(?<![ \t])[ \t]+$/gm, "")
       .replace(/("[^"\n]*")|[ \t]+/g, (_, inQuotes?: string) => inQuotes ?? " ");
   }
-  const separator = CHARACTERS[delimiter];
+  const separator = DELIMITERS[delimiter].character;
   if (!text.includes(`${separator} "`)) return text;
-  return text.replace(
-    new RegExp(`("[^"]*")|(?<=[${separator}]) +(?=")`, "g"),
-    (_, inQuotes?: string) => inQuotes ?? "",
-  );
+  const quotedOrSpaces = new RegExp(`("[^"]*")|(?<=[${separator}]) +(?=")`, "g");
+  return text.replace(quotedOrSpaces, (_, inQuotes?: string) => inQuotes ?? "");
 }
 
 function splitLine(line: string, delimiter: Delimiter): GridRow {
@@ -54,10 +45,13 @@ function splitLine(line: string, delimiter: Delimiter): GridRow {
   return (errors.length === 0 ? data : papa(line, delimiter, "\0").data).at(0)?.map(shortened) ?? [""];
 }
 
+function linesIn(text: string): string[] {
+  return filledCells(text.split("\n"));
+}
+
 /** Lines from the start, the middle and the end. */
 function sampleLines(text: string): string[] {
   const reach = 100_000;
-  const linesIn = (part: string): string[] => part.split("\n").filter((line) => !isBlank(line));
   if (text.length <= 3 * reach) {
     const lines = linesIn(text);
     return lines.filter((_, i) => i % Math.ceil(lines.length / (3 * SAMPLED_LINES)) === 0);
@@ -77,24 +71,22 @@ function fitness(lines: readonly string[], delimiter: Delimiter): number {
   const width = widths[widths.length >> 1];
   if (width === 1 && delimiter !== "none") return 0;
   const scores = rows.map((row) => {
-    const cells = row.slice(0, 30).filter((cell) => !isBlank(cell));
+    const cells = filledCells(row.slice(0, 30));
     const types = cells.map(typeOf);
     const split = types.filter(
       (type, i) => type === "text" && /\d[;|\t]|[;|\t]-?\d|\d,\S|\d [-−($€]*\d/.test(cells[i]),
     ).length;
     const values = types.filter(isValue).length - split;
-    return (
-      (row.length === width ? 1 : 0.5) *
-      (values > 0 ? 1 + values / (10 * cells.length) : row.length === width ? 0.5 : 0)
-    );
+    if (values > 0) return (row.length === width ? 1 : 0.5) * (1 + values / (10 * cells.length));
+    return row.length === width ? 0.5 : 0;
   });
-  return scores.reduce((total, score) => total + score, 0) / rows.length;
+  return mean(scores);
 }
 
 function guessDelimiter(text: string, reading: Reading): Delimiter {
   const declared = /^"?sep=(.)"?\n/i.exec(text.slice(0, 10))?.[1];
-  const candidates = Object.keys(CHARACTERS) as Delimiter[];
-  const stated = candidates.find((candidate) => CHARACTERS[candidate] === declared);
+  const candidates = Object.keys(DELIMITERS) as Delimiter[];
+  const stated = candidates.find((candidate) => DELIMITERS[candidate].character === declared);
   if (stated) return stated;
   const lines = sampleLines(text);
   if (lines.length === 0) return ",";
@@ -102,7 +94,8 @@ function guessDelimiter(text: string, reading: Reading): Delimiter {
   const best = candidates[scores.indexOf(Math.max(...scores))];
   const delimiter =
     (best === "," || best === "none") && scores[candidates.indexOf("none")] > 0.9 ? oneColumnOrTwo(text, lines) : best;
-  if (delimiter !== "," && delimiter !== "none") reading.note(`Columns are separated by ${NAMES[delimiter]}.`);
+  if (delimiter !== "," && delimiter !== "none")
+    reading.note(`Columns are separated by ${DELIMITERS[delimiter].name}.`);
   return delimiter;
 }
 
@@ -111,11 +104,7 @@ function oneColumnOrTwo(text: string, lines: readonly string[]): Delimiter {
   const values = lines.filter((line) => typeOf(line) === "number");
   const example = values.find((line) => line.includes(","));
   if (example === undefined) return values.length > 0 || !lines.some((line) => line.includes(",")) ? "none" : ",";
-  const header = text
-    .slice(0, 10_000)
-    .split("\n")
-    .filter((line) => !isBlank(line))
-    .find((_, i, all) => typeOf(all.at(i + 1) ?? "") === "number");
+  const header = linesIn(text.slice(0, 10_000)).find((_, i, all) => typeOf(all.at(i + 1) ?? "") === "number");
   if (header !== undefined && typeOf(header) === "text") return splitLine(header, ",").length > 1 ? "," : "none";
   if (values.some((line) => !line.includes(","))) return "none";
   const leads = values.map((line) => Number(line.split(",")[0]));
@@ -166,9 +155,8 @@ export function splitText(original: string, reading: Reading): Grid {
   checkLineLimits(original);
   const delimiter = reading.decide("delimiter", () => guessDelimiter(original, reading));
   const text = tidy(original, delimiter);
-  let separators = 0;
-  for (let at = text.indexOf(CHARACTERS[delimiter]); at >= 0; at = text.indexOf(CHARACTERS[delimiter], at + 1))
-    checkCells(++separators);
+  const { character } = DELIMITERS[delimiter];
+  for (let at = text.indexOf(character), count = 1; at >= 0; at = text.indexOf(character, at + 1)) checkCells(count++);
   const rows = splitInPieces(text, delimiter, reading);
   if (rows) return { rows, lineOf: lineNumbers(text, rows), asides: [] };
   // A stray quote would swallow the lines after it.

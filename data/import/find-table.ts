@@ -1,40 +1,16 @@
 // A grid to a table: named columns over the rows of data, with titles and footers set apart.
 import type { ColumnType } from "../../core/datasets/summary.ts";
 import { countOf, quoted } from "../../core/base/text.ts";
-import { DriftlabError } from "../../core/base/errors.ts";
+import { range } from "../../core/numerics/math/statistics.ts";
 import { firstDataRow, lastDataRow, rowPatternOf } from "./body.ts";
-import { isBlank, spread, typeOf } from "./cells.ts";
+import { filledCells, filledRows, isBlank, typeOf } from "./cells.ts";
 import type { GridRow, Grid } from "./grid.ts";
-import { findHeader, nameColumns, type Naming } from "./header.ts";
-import { MOST_COLUMNS } from "./limits.ts";
+import { findHeader, nameColumns } from "./header.ts";
+import { checkColumns } from "./limits.ts";
 import { notATable, readError, type Reading } from "./reading.ts";
-import { dataRowsOf, endOfFirstTable, type DataRows } from "./sections.ts";
+import { dataRowsOf, endOfFirstTable } from "./sections.ts";
+import type { Table } from "./table.ts";
 import { keyOf } from "./vocabulary.ts";
-
-export interface Column extends Naming {
-  readonly index: number;
-  /** The label as the vocabulary knows it. */
-  readonly key: string;
-  readonly type: ColumnType;
-}
-
-export interface Table extends DataRows {
-  readonly columns: readonly Column[];
-  readonly headerLine: number;
-  /** The rows above and below the data, other than the header. */
-  readonly surroundings: readonly GridRow[];
-}
-
-export function cellOf(row: GridRow, { index }: Column): string {
-  return index < row.length ? row[index] : "";
-}
-
-/** Some of a column's cells that are not blank, from all along it. */
-export function sampleOf(table: Table, column: Column, most: number = 300): string[] {
-  return spread(table.rows, most)
-    .map((row) => cellOf(row, column))
-    .filter((cell) => !isBlank(cell));
-}
 
 function rowAtLine(grid: Grid, line: number, option: "headerLine" | "firstLine"): number {
   const row = grid.rows.findIndex((_, index) => grid.lineOf(index) >= line);
@@ -45,12 +21,7 @@ function rowAtLine(grid: Grid, line: number, option: "headerLine" | "firstLine")
 function noteSkipped(grid: Grid, indices: readonly number[], where: string, reading: Reading): void {
   if (indices.length === 0) return;
   const [first, last] = [indices[0], indices[indices.length - 1]].map(grid.lineOf);
-  const text = quoted(
-    grid.rows[indices[0]]
-      .filter((cell) => !isBlank(cell))
-      .join(" ")
-      .trim(),
-  );
+  const text = quoted(filledCells(grid.rows[indices[0]]).join(" ").trim());
   const lines =
     first === last
       ? `Line ${first}, ${where} the data, was`
@@ -59,7 +30,7 @@ function noteSkipped(grid: Grid, indices: readonly number[], where: string, read
 }
 
 function refuseWithoutData(grid: Grid): never {
-  const filled = grid.rows.slice(0, 50).flatMap((row, index) => (row.every(isBlank) ? [] : [index]));
+  const filled = filledRows(grid.rows.slice(0, 50));
   if (filled.length === 1) throw notATable("The file has one line and no rows of data");
   if (filled.length === 0) throw notATable("The file is empty");
   throw notATable(
@@ -74,11 +45,7 @@ export function findTable(grid: Grid, reading: Reading): Table {
   const end =
     lastLine === Infinity ? grid.rows.length : grid.rows.findLastIndex((_, row) => grid.lineOf(row) <= lastLine) + 1;
   const region = grid.rows.slice(top, end);
-  if (region.slice(0, 100).some((row) => row.length > MOST_COLUMNS))
-    throw new DriftlabError(
-      "file-too-large",
-      `The file has more than ${MOST_COLUMNS} columns. Keep only those that you need.`,
-    );
+  checkColumns(region.slice(0, 100));
   const rough = rowPatternOf(region);
   const offset = rough.anchor < 0 ? -1 : firstLine ? 0 : firstDataRow(region, rough);
   if (offset < 0) refuseWithoutData(grid);
@@ -106,17 +73,11 @@ export function findTable(grid: Grid, reading: Reading): Table {
     type: types[index],
   }));
   const isExtra = (index: number): boolean => index !== header && !grid.rows[index].every(isBlank);
-  const before = Array.from(above.keys()).filter(isExtra);
-  const after = Array.from({ length: grid.rows.length - last - 1 }, (_, i) => last + 1 + i).filter(isExtra);
+  const [before, after] = [range(0, first).filter(isExtra), range(last + 1, grid.rows.length).filter(isExtra)];
   noteSkipped(grid, before, "above", reading);
   noteSkipped(grid, after, "below", reading);
-  const surroundings = [
-    ...[...before, ...after]
-      .filter((index) => grid.lineOf(index) !== headings.at(0)?.line)
-      .slice(0, 100)
-      .map((index) => grid.rows[index]),
-    ...grid.asides,
-  ];
+  const around = [...before, ...after].filter((index) => grid.lineOf(index) !== headings.at(0)?.line);
+  const surroundings = [...around.slice(0, 100).map((index) => grid.rows[index]), ...grid.asides];
   return { columns, rows, lines, headings, headerLine: reading.choices.headerLine, surroundings };
 }
 

@@ -1,6 +1,6 @@
 // Picks the header among the rows above the data, and names the columns.
 import type { ColumnType } from "../../core/datasets/summary.ts";
-import { isBlank, isValue, typeOf } from "./cells.ts";
+import { filledCells, isBlank, isValue, typeOf } from "./cells.ts";
 import type { GridRow } from "./grid.ts";
 import { dateWords, keyOf, optionWords, priceWords, seriesWords, unitWords } from "./vocabulary.ts";
 
@@ -27,12 +27,12 @@ function isUnit(cell: string): boolean {
 function headerScore(row: GridRow, types: readonly ColumnType[]): number {
   const used = types.flatMap((type, column) => (type === "empty" ? [] : [column]));
   const cells = used.map((column) => row.at(column) ?? "");
-  const filled = cells.filter((cell) => !isBlank(cell));
+  const filled = filledCells(cells);
   if (filled.length < Math.min(used.length - 1, 0.6 * used.length) || filled.length === 0) return 0;
   const worth = (cell: string): number => (isKnownName(cell) ? 2 : isUnit(cell) || isValue(typeOf(cell)) ? 0.3 : 1);
   // The time column is often left unnamed, while a row of metadata always has a label there.
   const corner = isBlank(cells[0]) && cells.length > 1 ? 1.2 : 0;
-  const overhang = row.slice(types.length).filter((cell) => !isBlank(cell)).length;
+  const overhang = filledCells(row.slice(types.length)).length;
   return corner + filled.reduce((score, cell) => score + worth(cell), 0) - overhang / 2 + new Set(filled).size / 1000;
 }
 
@@ -48,7 +48,7 @@ export function findHeader(above: readonly GridRow[], types: readonly ColumnType
 /** R leaves the row names unnamed, and some files double a separator in the header alone. */
 function align(header: GridRow, types: readonly ColumnType[]): GridRow {
   const width = types.findLastIndex((type) => type !== "empty") + 1;
-  const filled = header.filter((cell) => !isBlank(cell));
+  const filled = filledCells(header);
   const overhangs = header.slice(types.length).some((cell) => !isBlank(cell));
   if (filled.length === width && (overhangs || types.slice(0, width).some((_, i) => isBlank(header.at(i) ?? ""))))
     return filled;
@@ -65,7 +65,7 @@ function fillRight(row: GridRow, width: number): string[] {
 
 /** A row of group names or tickers, as opposed to a title or a row of metadata. */
 function namesGroups(row: GridRow | undefined): boolean {
-  const filled = row?.filter((cell) => !isBlank(cell)) ?? [];
+  const filled = filledCells(row ?? []);
   return filled.length > 1 && !filled.some((cell) => cell.includes(":") || isValue(typeOf(cell)));
 }
 
@@ -86,10 +86,8 @@ export function nameColumns(above: readonly GridRow[], header: number, types: re
   const others = header < 0 ? [] : [above[header - 1], above[header + 1]].filter(namesGroups);
   const labels = types.map((type, column) => {
     const own = tidy(main.at(column)).replace(/^# ?(?=\p{L})/u, "");
-    const dateName = above
-      .slice(header + 1)
-      .map((row) => tidy(row.at(column)))
-      .find((cell) => dateWords.has(keyOf(cell)));
+    const below = above.slice(header + 1).map((row) => tidy(row.at(column)));
+    const dateName = below.find((cell) => dateWords.has(keyOf(cell)));
     return header >= 0 && type === "date" && !dateWords.has(keyOf(own)) ? (dateName ?? own) : own;
   });
   const groups = others.length === 0 ? [] : fillRight(others[0], types.length);

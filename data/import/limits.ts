@@ -1,5 +1,6 @@
 import { DriftlabError } from "../../core/base/errors.ts";
 import { formatNumber } from "../../core/base/text.ts";
+import type { GridRow } from "./grid.ts";
 
 const MEGABYTE: number = 1_000_000;
 export const LARGEST_FILE: number = 200 * MEGABYTE;
@@ -8,7 +9,7 @@ export const LARGEST_WORKBOOK: number = 50 * MEGABYTE;
 export const LARGEST_UNPACKED: number = 300 * MEGABYTE;
 /** Of a request's body. */
 export const LARGEST_JSON: number = 16 * MEGABYTE;
-export const MOST_COLUMNS: number = 5000;
+const MOST_COLUMNS: number = 5000;
 const [MOST_ROWS, MOST_CELLS, LONGEST_LINE]: readonly number[] = [10_000_000, 50_000_000, 500_000];
 
 const LONGEST_CELL: number = 1000;
@@ -26,7 +27,7 @@ export function checkSize(bytes: number, limit: number = LARGEST_FILE): void {
   throw new DriftlabError("file-too-large", message);
 }
 
-function refuse(excess: string): never {
+function refuseSize(excess: string): never {
   throw new DriftlabError("file-too-large", `The file has ${excess}. ${REMEDIES.get(LARGEST_FILE)}`);
 }
 
@@ -34,14 +35,19 @@ function refuse(excess: string): never {
 export function checkLineLimits(text: string): void {
   for (let [start, lines] = [0, 1]; start < text.length; lines++) {
     const next = text.indexOf("\n", start) + 1 || text.length + 1;
-    if (next - start > LONGEST_LINE) refuse(`a line of over ${formatNumber(LONGEST_LINE)} characters`);
-    if (lines > MOST_ROWS) refuse(`over ${formatNumber(MOST_ROWS)} lines`);
+    if (next - start > LONGEST_LINE) refuseSize(`a line of over ${formatNumber(LONGEST_LINE)} characters`);
+    if (lines > MOST_ROWS) refuseSize(`over ${formatNumber(MOST_ROWS)} lines`);
     start = next;
   }
 }
 
+export function checkColumns(rows: readonly GridRow[]): void {
+  const message = `The file has more than ${MOST_COLUMNS} columns. Keep only those that you need.`;
+  if (rows.some((row) => row.length > MOST_COLUMNS)) throw new DriftlabError("file-too-large", message);
+}
+
 export function checkCells(count: number): void {
-  if (count > MOST_CELLS) refuse(`over ${formatNumber(MOST_CELLS)} cells`);
+  if (count > MOST_CELLS) refuseSize(`over ${formatNumber(MOST_CELLS)} cells`);
 }
 
 /** No value or name is this long, and the patterns that read a cell would crawl over one that is. */

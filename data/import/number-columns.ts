@@ -1,11 +1,11 @@
 // A column of text to numbers, with the decimal mark decided from the whole table.
 import type { SeriesColumn, Unread, UnreadCell } from "../../core/datasets/dataset.ts";
-import { UNREAD_CELLS_KEPT } from "../../core/datasets/unread.ts";
+import { nothingUnread, UNREAD_CELLS_KEPT } from "../../core/datasets/unread.ts";
 import { quoted } from "../../core/base/text.ts";
 import { isBlank, isMissing } from "./cells.ts";
 import { parseNumber, type DecimalMark } from "./numbers.ts";
 import { readError, type Reading } from "./reading.ts";
-import { cellOf, sampleOf, type Column, type Table } from "./find-table.ts";
+import { cellOf, sampleOf, withRowsWhere, type Column, type Table } from "./table.ts";
 
 /** Collects the cells of one column that are neither values nor marks for a missing one. */
 export class UnreadCells implements Unread {
@@ -36,10 +36,8 @@ export function readNumbers(table: Table, column: Column, reading: Reading): Ser
   // A spreadsheet that re-saves a file converts its numbers and leaves its text, so one column may differ.
   const { votes } = marksIn(sampleOf(table, column));
   const differs = votes[usual] === 0 && votes[other] > 1;
-  if (differs)
-    reading.note(
-      `${quoted(column.name)} can only be read with a decimal ${other === "." ? "point" : "comma"}, and was.`,
-    );
+  const otherName = other === "." ? "point" : "comma";
+  if (differs) reading.note(`${quoted(column.name)} can only be read with a decimal ${otherName}, and was.`);
   return readCells(table, column, (text) => parseNumber(text, differs ? other : usual));
 }
 
@@ -84,24 +82,18 @@ export function hasPercentSigns(table: Table, column: Column): boolean {
  * wrong columns, so they are left out and reported.
  */
 export function withoutOverfullRows(table: Table): { table: Table; unread: Unread } {
-  const width =
-    table.columns.findLastIndex(
-      (column) => column.label !== "" || (table.headerLine === 0 && column.type !== "empty"),
-    ) + 1;
+  const isUsed = ({ label, type }: Column): boolean => label !== "" || (table.headerLine === 0 && type !== "empty");
+  const width = table.columns.findLastIndex(isUsed) + 1;
   const isOverfull = (row: readonly string[]): boolean => row.length > width && !row.slice(width).every(isBlank);
   const unread = new UnreadCells();
   table.rows.forEach((row, i) => {
     if (isOverfull(row)) unread.add(table.lines[i], "too many cells", row.join(","));
   });
+  if (unread.count === 0) return { table, unread };
   // Where nearly every row has them, the extra cells are a column with no name.
   const extras = table.columns.slice(width).every((column) => column.type !== "number");
-  const widths = new Set(table.rows.slice(0, unread.count === 0 ? 0 : undefined).map((row) => row.length));
-  if (unread.count === 0 || widths.size === 1 || (extras && table.columns.length > width))
-    return { table, unread: new UnreadCells() };
-  const kept = table.rows.map((row) => !isOverfull(row));
-  const rows = table.rows.filter((_, i) => kept[i]);
-  return {
-    table: { ...table, columns: table.columns.slice(0, width), rows, lines: table.lines.filter((_, i) => kept[i]) },
-    unread,
-  };
+  const widths = new Set(table.rows.map((row) => row.length));
+  if (widths.size === 1 || (extras && table.columns.length > width)) return { table, unread: nothingUnread };
+  const kept = withRowsWhere(table, (row) => !isOverfull(row));
+  return { table: { ...kept, columns: table.columns.slice(0, width) }, unread };
 }

@@ -38,14 +38,16 @@ function finite(value: number): number {
   return Number.isFinite(value) ? value : NaN;
 }
 
+/** Full-width and other variant characters in their plain form, without invisible ones or spaces at the ends. */
+export function visibleText(text: string): string {
+  const plain = text.normalize("NFKC");
+  return plain.replace(/\p{Cf}/gu, "").trim();
+}
+
 function parseDecorated(text: string, mark: DecimalMark): number {
   if (text.length > 64 || !/[\d０-９]/.test(text)) return NaN;
-  let rest = text
-    .normalize("NFKC")
+  let rest = visibleText(text)
     .replace(/[−–‒]/g, "-")
-    .replace(/\p{Cf}/gu, "")
-    .trim();
-  rest = rest
     .replace(/^(?:'|="(?=.*"$))|(?<=^=".*)"$/g, "")
     .replace(CURRENCY, "")
     .replace(/%(?=\)?$)/, "")

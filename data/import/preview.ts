@@ -2,6 +2,7 @@ import type { ReadOptions } from "../../core/datasets/read-options.ts";
 import { sketchOf } from "../../core/datasets/sketch.ts";
 import type { Preview, PreviewRow } from "../../core/datasets/summary.ts";
 import { describeError } from "../../core/base/errors.ts";
+import { range } from "../../core/numerics/math/statistics.ts";
 import { isBlank } from "./cells.ts";
 import { readInto, type DataFile } from "./read.ts";
 import { Reading } from "./reading.ts";
@@ -13,13 +14,9 @@ const SHOWN_COLUMNS: number = 200;
 function previewRows({ grid, table }: Reading): PreviewRow[] {
   if (!grid) return [];
   const [first, last] = table ? [table.lines[0], table.lines[table.lines.length - 1]] : [Infinity, 0];
-  const start = Math.max(
-    0,
-    grid.rows.slice(0, 600).findIndex((_, row) => grid.lineOf(row) === first),
-  );
+  const firstRow = grid.rows.slice(0, 600).findIndex((_, row) => grid.lineOf(row) === first);
+  const start = Math.max(0, firstRow);
   const end = grid.rows.findLastIndex((cells) => !cells.every(isBlank)) + 1;
-  const range = (from: number, to: number): number[] =>
-    Array.from({ length: Math.max(0, to - from) }, (_, i) => from + i);
   const shown = [
     ...range(Math.max(0, start - 12), Math.min(end, start + ROWS_FROM_START)),
     ...range(Math.max(0, end - ROWS_FROM_END), end),

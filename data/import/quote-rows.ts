@@ -7,7 +7,7 @@ import { ChainFields } from "./chain-fields.ts";
 import { sidedRole, type Side } from "./chain-roles.ts";
 import { hasPercentSigns } from "./number-columns.ts";
 import { readError, type Reading } from "./reading.ts";
-import { cellOf, type Column, type Table } from "./find-table.ts";
+import { cellOf, type Column, type Table } from "./table.ts";
 
 export type ParsedQuote = Partial<Record<Exclude<QuoteField, "root">, number>> & { root?: string };
 
@@ -76,11 +76,8 @@ export function listedQuotes(table: Table, roles: readonly Role[], fields: Chain
     throw readError("missing-column", "No column holds the strike or an option symbol. Say which one does.", "roles");
   }
   if (!roles.some((role) => /bid|ask|price|volatility/i.test(role))) {
-    throw readError(
-      "missing-column",
-      "No column holds prices, bids and asks, or implied volatilities. Say which one does.",
-      "roles",
-    );
+    const message = "No column holds prices, bids and asks, or implied volatilities. Say which one does.";
+    throw readError("missing-column", message, "roles");
   }
   const shared = sharedByRow(table, fields);
   const sides = (["call", "put"] as const).filter((side) => roles.some((role) => role.startsWith(side)));
@@ -103,14 +100,8 @@ function headerAxis(
   reading: Reading,
 ): { fields: ChainFields; at: (index: number) => ParsedQuote } {
   const rows = heads.map(({ label }) => [inPercent(heads) && /^atmf?$/i.test(label) ? "100%" : label]);
-  const column: Column = {
-    index: 0,
-    name: "header",
-    label: "",
-    group: "",
-    key: "",
-    type: role === "expiry" ? "date" : "number",
-  };
+  const type = role === "expiry" ? "date" : "number";
+  const column: Column = { index: 0, name: "header", label: "", group: "", key: "", type };
   const axis: Table = { ...table, columns: [column], rows, lines: new Int32Array(rows.length).fill(table.headerLine) };
   const fields = new ChainFields(axis, [role], reading);
   fields.settleDateOrder();
@@ -120,24 +111,17 @@ function headerAxis(
 export function matrixQuotes(table: Table, roles: readonly Role[], fields: ChainFields, reading: Reading): QuoteRows {
   const heads = table.columns.filter(({ index }) => roles[index] === "matrix");
   if (heads.some(({ label }) => /^\d+ ?[dΔ]? ?(p|c|put|call|rr|bf)$/i.test(label))) {
-    throw readError(
-      "quoted-by-delta",
-      "These volatilities are quoted by delta, whose conventions vary by market. Export them by strike or moneyness.",
-      "kind",
-    );
+    const message =
+      "These volatilities are quoted by delta, whose conventions vary by market. Export them by strike or moneyness.";
+    throw readError("quoted-by-delta", message, "kind");
   }
   const strike = fields.column("strike", "moneyness");
   const volatilities = heads.map((column) => fields.decimals(column, "volatilityUnit", heads));
   const shared = sharedByRow(table, fields);
-  const across = headerAxis(
-    table,
-    heads,
-    !strike ? "strike" : heads.some(({ label }) => typeOf(label) === "date") ? "expiry" : "term",
-    reading,
-  );
-  reading.note(
-    `Read as a matrix of volatilities, with ${strike ? "strikes down and expiries" : "expiries down and strikes"} across.`,
-  );
+  const timeRole = heads.some(({ label }) => typeOf(label) === "date") ? "expiry" : "term";
+  const across = headerAxis(table, heads, strike ? timeRole : "strike", reading);
+  const layout = strike ? "strikes down and expiries" : "expiries down and strikes";
+  reading.note(`Read as a matrix of volatilities, with ${layout} across.`);
   fields.unread.push(...across.fields.unread);
   const quotes = heads.flatMap((_, index) => {
     const { strike: level, expiry, years } = across.at(index);

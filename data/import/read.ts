@@ -14,7 +14,8 @@ import { Reading, notATable, readError } from "./reading.ts";
 import { guessSeriesRoles } from "./series-roles.ts";
 import { buildSideBySide } from "./side-by-side.ts";
 import { summarise } from "./summarise.ts";
-import { findTable, type Table } from "./find-table.ts";
+import { findTable } from "./find-table.ts";
+import type { Table } from "./table.ts";
 import { isWorkbook, readWorkbook } from "./workbook.ts";
 
 export interface DataFile {

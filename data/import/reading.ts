@@ -1,7 +1,7 @@
 import type { ReadOptions, Role } from "../../core/datasets/read-options.ts";
 import { DriftlabError, type Choice } from "../../core/base/errors.ts";
 import type { Grid } from "./grid.ts";
-import type { Table } from "./find-table.ts";
+import type { Table } from "./table.ts";
 
 /** The record of one pass over a file: what the user asked, what was decided, and how far it got. */
 export class Reading {

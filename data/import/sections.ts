@@ -1,18 +1,9 @@
 // What interrupts the rows of data: blank rows, repeated headers, headings, and further tables.
-import { isBlank, typeOf } from "./cells.ts";
+import { filledCells, isBlank, typeOf } from "./cells.ts";
 import type { GridRow, Grid } from "./grid.ts";
 import type { Reading } from "./reading.ts";
 import { holdsDate } from "./surroundings.ts";
-
-/** A line such as "16 FEB 24 (45)", which speaks for the rows below it. */
-export interface Heading {
-  readonly line: number;
-  readonly text: string;
-}
-
-function filledCells(row: GridRow): string[] {
-  return row.filter((cell) => !isBlank(cell));
-}
+import type { Table, Heading } from "./table.ts";
 
 function isLoneText(row: GridRow): boolean {
   // Nearly every row is ruled out by its first few cells.
@@ -25,20 +16,11 @@ function isLoneText(row: GridRow): boolean {
 export function endOfFirstTable(rows: readonly GridRow[], first: number): number {
   for (let index = first + 1; index < rows.length - 2; index++) {
     if (!rows[index - 1].every(isBlank) || !isLoneText(rows[index]) || holdsDate(rows[index].join(" "))) continue;
-    const next = rows
-      .slice(index + 1, index + 4)
-      .map(filledCells)
-      .find((cells) => cells.length > 1);
+    const below = rows.slice(index + 1, index + 4).map(filledCells);
+    const next = below.find((cells) => cells.length > 1);
     if (next?.every((cell) => typeOf(cell) === "text")) return index;
   }
   return rows.length;
-}
-
-export interface DataRows {
-  readonly rows: readonly GridRow[];
-  /** The file's line for each row. */
-  readonly lines: Int32Array;
-  readonly headings: readonly Heading[];
 }
 
 /** Dated headings are looked for only in wide tables, where a lone cell cannot be a row of data. */
@@ -47,7 +29,7 @@ export function dataRowsOf(
   [first, last]: readonly [number, number],
   header: GridRow | undefined,
   reading: Reading,
-): DataRows {
+): Pick<Table, "rows" | "lines" | "headings"> {
   const isHeading = (row: GridRow): boolean =>
     filledCells(header ?? []).length > 4 && isLoneText(row) && holdsDate(row.join(" "));
   const headingAt = (index: number): Heading => ({ line: grid.lineOf(index), text: grid.rows[index].join(" ").trim() });
@@ -64,12 +46,8 @@ export function dataRowsOf(
     else lines[rows.push(row) - 1] = grid.lineOf(index);
   }
   // The first section's heading stands just above the data.
-  const above = [first - 1, first - 2].find(
-    (index) => index >= 0 && headings.length > 0 && isHeading(grid.rows[index]),
-  );
-  return {
-    rows,
-    lines: lines.subarray(0, rows.length),
-    headings: above === undefined ? headings : [headingAt(above), ...headings],
-  };
+  const above =
+    headings.length === 0 ? undefined : [first - 1, first - 2].find((at) => at >= 0 && isHeading(grid.rows[at]));
+  if (above !== undefined) headings.unshift(headingAt(above));
+  return { rows, lines: lines.subarray(0, rows.length), headings };
 }

@@ -1,7 +1,8 @@
 // Which columns of a series hold the time, and which the values.
 import type { Role } from "../../core/datasets/read-options.ts";
-import { parseNumber } from "./numbers.ts";
-import { cellOf, sampleOf, type Column, type Table } from "./find-table.ts";
+import type { GridRow } from "./grid.ts";
+import { numbersIn } from "./cells.ts";
+import { cellOf, sampleOf, type Column, type Table } from "./table.ts";
 import { codingOf } from "./time-columns.ts";
 import {
   calendarWords,
@@ -20,10 +21,6 @@ export function bestNamed(columns: readonly Column[], words: Words): Column | un
   return best < Infinity ? columns[ranks.indexOf(best)] : undefined;
 }
 
-function numbersIn(cells: readonly string[]): number[] {
-  return cells.map((cell) => parseNumber(cell, cell.includes(".") ? "." : ",")).filter(Number.isFinite);
-}
-
 function isMonotone(values: readonly number[]): boolean {
   return [1, -1].some((sign) => values.every((value, i) => i === 0 || sign * (value - values[i - 1]) > 0));
 }
@@ -37,15 +34,20 @@ function evenStep(table: Table, column: Column): number | undefined {
 }
 
 function calendarColumns(table: Table): [Column, Role][] {
-  const parts = (["year", "month", "day"] as const).map((role): [Column | undefined, Role] => [
-    bestNamed(table.columns, calendarWords[role]),
-    role,
-  ]);
-  const [year] = parts[0];
+  const year = bestNamed(table.columns, calendarWords.year);
   const years = year ? numbersIn(sampleOf(table, year)) : [];
   if (years.length === 0 || !years.every((value) => Number.isInteger(value) && value >= 1600 && value < 2300))
     return [];
-  return parts.flatMap(([column, role]) => (column ? [[column, role] as [Column, Role]] : []));
+  return (["year", "month", "day"] as const).flatMap((role): [Column, Role][] => {
+    const column = bestNamed(table.columns, calendarWords[role]);
+    return column ? [[column, role]] : [];
+  });
+}
+
+/** The time of day, as 09:30 or as 930 under a name that says so. */
+function isClock(table: Table, column: Column): boolean {
+  if (column.type !== "number") return column.type === "time of day";
+  return timeOfDayWords.has(column.key) && sampleOf(table, column).every((cell) => /^\s*\d{1,6}\s*$/.test(cell));
 }
 
 function timeColumns(table: Table): [Column, Role][] {
@@ -61,19 +63,9 @@ function timeColumns(table: Table): [Column, Role][] {
   const twins = dated.filter(({ key, index }) => key === time?.key && table.columns.at(index + 1)?.type === "number");
   if (twins.length > 1) return twins.map((column) => [column, "time"]);
   if (time) {
-    const others = table.columns.filter((column) => column !== time);
-    const isClock = (column: Column): boolean =>
-      column.type === "time of day" ||
-      (timeOfDayWords.has(column.key) &&
-        sampleOf(table, column).every((cell) => /^\s*\d{1,6}\s*$/.test(cell)) &&
-        column.type === "number");
-    const clock = others.find(isClock);
-    return clock
-      ? [
-          [time, "time"],
-          [clock, "timeOfDay"],
-        ]
-      : [[time, "time"]];
+    const clock = table.columns.find((column) => column !== time && isClock(table, column));
+    const dates: [Column, Role] = [time, "time"];
+    return clock ? [dates, [clock, "timeOfDay"]] : [dates];
   }
   const calendar = calendarColumns(table);
   if (calendar.length > 0) return calendar;
@@ -91,15 +83,14 @@ function keyColumn(table: Table, times: readonly Column[]): Column | undefined {
   const timeOf = (row: readonly string[]): string => times.map((column) => cellOf(row, column)).join();
   const texts = table.columns.filter((column) => column.type === "text" && new Set(sampleOf(table, column)).size > 1);
   if (texts.length === 0) return undefined;
-  const distinct = new Set(table.rows.map(timeOf)).size;
-  if (distinct > 0.75 * table.rows.length) return undefined;
-  return texts.find((column) => {
-    const keys = new Set(table.rows.map((row) => cellOf(row, column))).size;
-    return (
-      keys <= Math.min(1000, table.rows.length / 2) &&
-      new Set(table.rows.map((row) => timeOf(row) + cellOf(row, column))).size > 0.99 * table.rows.length
-    );
-  });
+  const { length } = table.rows;
+  const distinct = (keyOf: (row: GridRow) => string): number => new Set(table.rows.map(keyOf)).size;
+  if (distinct(timeOf) > 0.75 * length) return undefined;
+  return texts.find(
+    (column) =>
+      distinct((row) => cellOf(row, column)) <= Math.min(1000, length / 2) &&
+      distinct((row) => timeOf(row) + cellOf(row, column)) > 0.99 * length,
+  );
 }
 
 export function guessSeriesRoles(table: Table): Role[] {

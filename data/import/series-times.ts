@@ -1,6 +1,6 @@
 import type { SeriesColumn, TimeKind, Unread } from "../../core/datasets/dataset.ts";
 import type { Role } from "../../core/datasets/read-options.ts";
-import { HOUR, MINUTE } from "../../core/datasets/time.ts";
+import { DAY, HOUR, MINUTE } from "../../core/datasets/time.ts";
 import { mergeUnread, nothingUnread } from "../../core/datasets/unread.ts";
 import { extent } from "../../core/numerics/math/statistics.ts";
 import { quoted } from "../../core/base/text.ts";
@@ -8,8 +8,8 @@ import { isMissing } from "./cells.ts";
 import { calendarDay, monthNumber, parseTimeOfDay } from "./dates.ts";
 import { UnreadCells, readCells, readNumbers } from "./number-columns.ts";
 import type { Reading } from "./reading.ts";
-import { cellOf, type Column, type Table } from "./find-table.ts";
-import { areWholeDays, codingOf, decideDateOrder, disorder, readTimes } from "./time-columns.ts";
+import { cellOf, type Column, type Table } from "./table.ts";
+import { codingOf, decideDateOrder, disorder, readTimes } from "./time-columns.ts";
 
 export interface RowTimes {
   readonly kind: TimeKind;
@@ -62,11 +62,8 @@ export function readRowTimes(table: Table, roles: readonly Role[], reading: Read
   if (column === elapsed || (column === time && column.type === "number" && !codingOf(table, column))) {
     const read = readNumbers(table, column, reading);
     reading.note(`${quoted(column.name)} is taken as ${column === elapsed ? "time in years" : "a count of steps"}.`);
-    return {
-      kind: column === elapsed ? "elapsed" : "index",
-      values: read.values,
-      unread: withBlanks(table, column, read),
-    };
+    const kind = column === elapsed ? "elapsed" : "index";
+    return { kind, values: read.values, unread: withBlanks(table, column, read) };
   }
   if (time) decideDateOrder(table, [time], disorder, reading);
   const days = time ? readTimes(table, time, reading) : readCalendar(table, column, find("month"), find("day"));
@@ -78,9 +75,6 @@ export function readRowTimes(table: Table, roles: readonly Role[], reading: Read
     values = values.map((day, row) => day + hours.values[row]);
     reports.push(withBlanks(table, clock, hours));
   }
-  return {
-    kind: areWholeDays(values) ? "date" : "moment",
-    values,
-    unread: mergeUnread(reports),
-  };
+  const areWholeDays = values.every((time) => time % DAY === 0 || Number.isNaN(time));
+  return { kind: areWholeDays ? "date" : "moment", values, unread: mergeUnread(reports) };
 }

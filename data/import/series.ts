@@ -3,14 +3,14 @@ import type { Series, SeriesColumn, Unread } from "../../core/datasets/dataset.t
 import type { Role } from "../../core/datasets/read-options.ts";
 import { describeUnread, mergeUnread } from "../../core/datasets/unread.ts";
 import { DriftlabError } from "../../core/base/errors.ts";
-import { rankOf } from "../../core/numerics/math/statistics.ts";
+import { gathered, range, rankOf } from "../../core/numerics/math/statistics.ts";
 import { quoted } from "../../core/base/text.ts";
 import { isMissing } from "./cells.ts";
 import { hasPercentSigns, readNumbers } from "./number-columns.ts";
 import { readError, type Reading } from "./reading.ts";
 import { bestNamed } from "./series-roles.ts";
 import { readRowTimes } from "./series-times.ts";
-import { cellOf, type Column, type Table } from "./find-table.ts";
+import { cellOf, type Column, type Table } from "./table.ts";
 import { priceWords } from "./vocabulary.ts";
 
 /** With more than this share of times unreadable, the file has been misunderstood. */
@@ -21,15 +21,11 @@ function refuseWithoutValues(table: Table, roles: readonly Role[]): never {
     const row = table.rows.findIndex((cells) => !isMissing(cellOf(cells, column)));
     if (row < 0 || column.type === "number") continue;
     const place = `line ${table.lines[row]}: ${quoted(cellOf(table.rows[row], column))}`;
-    throw new DriftlabError(
-      "no-numbers",
-      `The column ${quoted(column.name)} has text where numbers should be (${place}). Replace it with numbers.`,
-    );
+    const message = `The column ${quoted(column.name)} has text where numbers should be (${place}). Replace it with numbers.`;
+    throw new DriftlabError("no-numbers", message);
   }
-  throw new DriftlabError(
-    "no-numbers",
-    "The file has no column of values beside its times. Add one, or mark a column as a value.",
-  );
+  const message = "The file has no column of values beside its times. Add one, or mark a column as a value.";
+  throw new DriftlabError("no-numbers", message);
 }
 
 /** The rows that have a time, earliest first. Null when that is the order they are in. */
@@ -43,13 +39,6 @@ function timeOrder(times: Float64Array, reading: Reading): number[] | null {
     runs(-1) ? "The file runs newest first, and was reversed." : "The rows were out of order, and were sorted by time.",
   );
   return rows.sort((a, b) => times[a] - times[b]);
-}
-
-function pick(values: Float64Array, rows: readonly number[] | null): Float64Array {
-  if (rows === null) return values;
-  const picked = new Float64Array(rows.length);
-  for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]];
-  return picked;
 }
 
 /** Unnamed open, high, low and close show in their order of size. */
@@ -77,7 +66,7 @@ function widen(series: Series, keys: readonly string[]): Series {
   const columns = series.columns.flatMap(({ name, values, unread }) =>
     [...rowsByKey].map(([key, rows]) => ({
       name: nameOf(name, key),
-      values: spreadOver(time, pick(series.time, rows), pick(values, rows)),
+      values: spreadOver(time, gathered(series.time, rows), gathered(values, rows)),
       unread,
     })),
   );
@@ -99,23 +88,19 @@ export function buildSeries(table: Table, roles: readonly Role[], lostRows: Unre
     reading.note(`${quoted(column.name)} keeps its percentages as written: 4.5% is 4.5.`);
   }
   const order = timeOrder(times.values, reading);
+  const inOrder = (values: Float64Array): Float64Array => (order ? gathered(values, order) : values);
+  const close = bestNamed(filled, priceWords) ?? (table.headerLine === 0 ? unnamedClose(read) : undefined);
   const series: Series = {
     kind: "series",
     timeKind: times.kind,
-    time: pick(times.values, order),
-    columns: read.map((column) => ({ ...column, values: pick(column.values, order) })),
-    defaultColumn: (
-      bestNamed(filled, priceWords) ??
-      (table.headerLine === 0 ? unnamedClose(read) : undefined) ??
-      filled[0]
-    ).name,
+    time: inOrder(times.values),
+    columns: read.map((column) => ({ ...column, values: inOrder(column.values) })),
+    defaultColumn: (close ?? filled[0]).name,
     unread: mergeUnread([lostRows, times.unread]),
   };
   const key = table.columns.find(({ index }) => roles[index] === "key");
   if (!key) return series;
   reading.note(`Each value of ${quoted(key.name)} became a column of its own.`);
-  return widen(
-    series,
-    (order ?? Array.from(table.rows.keys())).map((row) => cellOf(table.rows[row], key).trim()),
-  );
+  const keys = (order ?? range(0, table.rows.length)).map((row) => cellOf(table.rows[row], key).trim());
+  return widen(series, keys);
 }

@@ -6,7 +6,7 @@ import { sorted } from "../../core/numerics/math/statistics.ts";
 import { isBlank } from "./cells.ts";
 import type { Reading } from "./reading.ts";
 import { buildSeries, spreadOver } from "./series.ts";
-import { cellOf, type Table } from "./find-table.ts";
+import { cellOf, withRowsWhere, type Table } from "./table.ts";
 
 /** Each column of values follows the nearest time column on its left. */
 export function buildSideBySide(table: Table, roles: readonly Role[], lostRows: Unread, reading: Reading): Series {
@@ -14,18 +14,9 @@ export function buildSideBySide(table: Table, roles: readonly Role[], lostRows: 
   if (starts.length < 2) return buildSeries(table, roles, lostRows, reading);
   const parts = starts.map((start, i) => {
     const own = table.columns.slice(i === 0 ? 0 : start, starts.at(i + 1));
-    const used = table.rows.map((row) => own.some((column) => !isBlank(cellOf(row, column))));
-    const block = {
-      ...table,
-      rows: table.rows.filter((_, row) => used[row]),
-      lines: table.lines.filter((_, row) => used[row]),
-    };
-    return buildSeries(
-      block,
-      table.columns.map((column) => (own.includes(column) ? roles[column.index] : "ignore")),
-      nothingUnread,
-      reading,
-    );
+    const block = withRowsWhere(table, (row) => own.some((column) => !isBlank(cellOf(row, column))));
+    const ownRoles = table.columns.map((column) => (own.includes(column) ? roles[column.index] : "ignore"));
+    return buildSeries(block, ownRoles, nothingUnread, reading);
   });
   reading.note(`The file has ${parts.length} date columns. Each series keeps its own dates.`);
   const time = sorted([...new Set(parts.flatMap((part) => [...part.time]))]);

@@ -91,10 +91,8 @@ function chainFacts({ quotes, spot, valuation }: OptionChain, reading: Reading):
 
 export function summarise(dataset: Dataset, reading: Reading): Summary {
   const facts = dataset.kind === "series" ? seriesFacts(dataset, reading) : chainFacts(dataset, reading);
-  const unread = mergeUnread([
-    dataset.unread,
-    ...(dataset.kind === "series" ? dataset.columns.map((column) => column.unread) : []),
-  ]);
+  const columns = dataset.kind === "series" ? dataset.columns : [];
+  const unread = mergeUnread([dataset, ...columns].map((part) => part.unread));
   if (unread.count > 0) reading.note(`${describeUnread(unread)}. They count as missing.`);
   return { ...facts, notes: reading.notes, unread: unread.cells, read: reading.choices };
 }

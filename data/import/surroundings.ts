@@ -32,12 +32,8 @@ export interface StatedDates {
 }
 
 export function datesAround(rows: readonly GridRow[], order: DateOrder | undefined): StatedDates {
-  const phrases = rows.flatMap((row) =>
-    row
-      .join(" ")
-      .replace(/\s+/g, " ")
-      .split(/(?=\b(?:expir|exp\b|matur|as of|valuation))/i),
-  );
+  const lines = rows.map((row) => row.join(" ").replace(/\s+/g, " "));
+  const phrases = lines.flatMap((line) => line.split(/(?=\b(?:expir|exp\b|matur|as of|valuation))/i));
   const first = (wanted: boolean): number | undefined =>
     phrases
       .filter((phrase) => /^(exp|matur)(?!ort)/i.test(phrase) === wanted)

@@ -1,6 +1,6 @@
 // A column of text to times, with the order of day and month decided from all of it.
 import type { SeriesColumn } from "../../core/datasets/dataset.ts";
-import { DAY, isoDate, monthOf, startOfDay } from "../../core/datasets/time.ts";
+import { isoDate, monthOf, startOfDay } from "../../core/datasets/time.ts";
 import { extent } from "../../core/numerics/math/statistics.ts";
 import { listOf, quoted } from "../../core/base/text.ts";
 import {
@@ -15,7 +15,7 @@ import {
 import { readCells, readNumbers } from "./number-columns.ts";
 import { parseNumber } from "./numbers.ts";
 import { readError, type Reading } from "./reading.ts";
-import { cellOf, sampleOf, type Column, type Table } from "./find-table.ts";
+import { cellOf, sampleOf, type Column, type Table } from "./table.ts";
 
 /** Counts the faults in one reading of the date columns. The reading with clearly the fewest wins. */
 export type DateJudge = (columns: readonly Float64Array[]) => number;
@@ -80,16 +80,10 @@ function guessOrder(table: Table, columns: readonly Column[], sample: readonly s
     const meanings = left
       .filter(({ times }) => !Number.isNaN(times[at][row]))
       .map(({ order, times }) => ({ label: `${isoDate(times[at][row])} (${order.replace("-", " ")})`, value: order }));
-    const example = `line ${table.lines[row]}, ${quoted(cellOf(table.rows[row], column).trim())}, could be ${listOf(
-      meanings.map(({ label }) => label),
-      "or",
-    )}`;
-    throw readError(
-      "ambiguous",
-      `The dates are ambiguous: ${example}, and the whole column fits either way. Say which order the file uses.`,
-      "dateOrder",
-      meanings,
-    );
+    const example = `line ${table.lines[row]}, ${quoted(cellOf(table.rows[row], column).trim())}`;
+    const labels = meanings.map(({ label }) => label);
+    const message = `The dates are ambiguous: ${example}, could be ${listOf(labels, "or")}, and the whole column fits either way. Say which order the file uses.`;
+    throw readError("ambiguous", message, "dateOrder", meanings);
   }
   return left[0].order;
 }
@@ -138,8 +132,4 @@ export function readTimes(table: Table, column: Column, reading: Reading): Serie
   if (offsets.every((offset) => offset === 0) || !read.values.some((wall) => wall - startOfDay(wall) > 0)) return read;
   reading.note("Times were converted to UTC.");
   return { ...read, values: read.values.map((wall, row) => wall - offsets[row]) };
-}
-
-export function areWholeDays(times: Float64Array): boolean {
-  return times.every((time) => time % DAY === 0 || Number.isNaN(time));
 }

@@ -86,11 +86,10 @@ function asidesOf(sheet: readonly GridRow[]): GridRow[] {
       .filter((cell) => cell !== undefined)
       .filter((cell) => isValue(typeOf(cell)))
       .slice(0, 1);
-  return rows.length > 10
-    ? []
-    : rows.flatMap((cells, row) =>
-        cells.flatMap((cell, column) => (isLabel(cell) ? [[cell, ...valueFor(row, column)]] : [])),
-      );
+  if (rows.length > 10) return [];
+  return rows.flatMap((cells, row) =>
+    cells.flatMap((cell, column) => (isLabel(cell) ? [[cell, ...valueFor(row, column)]] : [])),
+  );
 }
 
 export async function readWorkbook(bytes: Uint8Array, reading: Reading): Promise<Grid> {
@@ -109,12 +108,8 @@ export async function readWorkbook(bytes: Uint8Array, reading: Reading): Promise
   const rows = sheets.get(chosen);
   if (!rows) {
     const message = `There is no sheet ${quoted(chosen)}.${didYouMean(chosen, names)} The workbook has ${listOf(names.map(quoted))}.`;
-    throw readError(
-      "bad-option",
-      message,
-      "sheet",
-      names.map((name) => ({ label: name, value: name })),
-    );
+    const choices = names.map((name) => ({ label: name, value: name }));
+    throw readError("bad-option", message, "sheet", choices);
   }
   const asides = [...sheets].flatMap(([name, sheet]) => (name === chosen ? [] : asidesOf(sheet)));
   return { rows, lineOf: (row) => row + 1, asides };

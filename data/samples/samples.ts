@@ -18,10 +18,8 @@ function datedSeries(header: string, values: Iterable<number | number[]>, decima
   let day = Date.UTC(2010, 0, 3);
   const lines = Array.from(values, (value) => {
     day += weekdayOf(day) === 5 ? 3 * DAY : DAY;
-    return `${isoDate(day)},${[value]
-      .flat()
-      .map((each) => each.toFixed(decimals))
-      .join()}\n`;
+    const cells = [value].flat().map((each) => each.toFixed(decimals));
+    return `${isoDate(day)},${cells.join()}\n`;
   });
   return `date,${header}\n${lines.join("")}`;
 }

@@ -30,14 +30,10 @@ export class Connection {
 
   /** The first column of each row. */
   values<T>(sql: string, ...parameters: Value[]): T[] {
-    return explaining(
-      this.#path,
-      () =>
-        this.#database
-          .prepare(sql)
-          .pluck()
-          .all(...parameters) as T[],
-    );
+    return explaining(this.#path, () => {
+      const statement = this.#database.prepare(sql).pluck();
+      return statement.all(...parameters) as T[];
+    });
   }
 
   /** The same, where that column is JSON. */
@@ -50,6 +46,11 @@ export class Connection {
     const [value] = this.values<T | undefined>(sql, id);
     if (value === undefined) throw missing(kind, id);
     return value;
+  }
+
+  /** The same, where that value is JSON. */
+  record<T>(kind: Kind, id: number, sql: string): T {
+    return JSON.parse(this.value(kind, id, sql)) as T;
   }
 
   write(sql: string, ...parameters: Value[]): { changes: number; id: number } {

@@ -37,10 +37,8 @@ function formatOf(database: Database.Database, path: string): number {
   );
   const isEmpty = format === 0 && database.prepare("SELECT 1 FROM sqlite_schema").get() === undefined;
   if (!isEmpty && owner !== APPLICATION_ID) {
-    throw new DriftlabError(
-      "workspace",
-      `${path} is a database of another program. Choose a .driftlab file, or a new name.`,
-    );
+    const message = `${path} is a database of another program. Choose a .driftlab file, or a new name.`;
+    throw new DriftlabError("workspace", message);
   }
   if (format > WORKSPACE_FORMAT) {
     const message = `The workspace ${path} has format ${format}, from a newer Driftlab; this one reads up to ${WORKSPACE_FORMAT}. It was not changed. Update Driftlab to open it.`;

@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, readFileSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { z } from "zod";
-import { DriftlabError } from "../../core/base/errors.ts";
+import { refuse } from "../../core/base/errors.ts";
 import { quoted } from "../../core/base/text.ts";
 import { saveFile } from "../disk/files.ts";
 import { WORKSPACE_EXTENSION, dataFolder, isWorkspacePath } from "./location.ts";
@@ -16,10 +16,8 @@ function listPath(): string {
 /** The latest first. A missing or damaged list is empty: nothing in it is worth stopping for. */
 export function recentWorkspaces(): string[] {
   try {
-    return z
-      .array(z.string())
-      .parse(JSON.parse(readFileSync(listPath(), "utf8")))
-      .filter((path) => existsSync(path));
+    const paths = z.array(z.string()).parse(JSON.parse(readFileSync(listPath(), "utf8")));
+    return paths.filter((path) => existsSync(path));
   } catch {
     return [];
   }
@@ -42,13 +40,10 @@ export function knownWorkspaces(): string[] {
 
 /** In the data folder, under a name that every system allows. */
 export function newWorkspacePath(name: string): string {
-  const refuse = (message: string): never => {
-    throw new DriftlabError("bad-option", message, { field: "name" });
-  };
   if (!/^[\p{L}\p{N}][\p{L}\p{M}\p{N} _&()-]{0,79}$/u.test(name) || /^(con|prn|aux|nul|com\d|lpt\d)$/i.test(name))
-    refuse(`${quoted(name)} cannot be a file's name. Use up to 80 letters, digits, spaces and hyphens.`);
+    refuse("name", `${quoted(name)} cannot be a file's name. Use up to 80 letters, digits, spaces and hyphens.`);
   const path = join(dataFolder(), name + WORKSPACE_EXTENSION);
-  return existsSync(path)
-    ? refuse(`There is a workspace called ${quoted(name)} already. Open it, or choose another name.`)
-    : path;
+  if (existsSync(path))
+    refuse("name", `There is a workspace called ${quoted(name)} already. Open it, or choose another name.`);
+  return path;
 }

@@ -24,12 +24,8 @@ export class RunLog {
 
   /** Records the process that is running an analysis, or that none is. One that dies leaves its mark. */
   setRunner(analysisId: number, processId: number | null): void {
-    this.#connection.write(
-      "UPDATE analyses SET runner = ? WHERE id = ? AND runner IS NOT ?",
-      processId,
-      analysisId,
-      processId,
-    );
+    const sql = "UPDATE analyses SET runner = ? WHERE id = ? AND runner IS NOT ?";
+    this.#connection.write(sql, processId, analysisId, processId);
   }
 
   /** By analysis. */
@@ -58,7 +54,7 @@ export class RunLog {
   }
 
   summary(id: number): RunSummary {
-    return JSON.parse(this.#connection.value("run", id, `${SUMMARIES} AND id = ?`)) as RunSummary;
+    return this.#connection.record("run", id, `${SUMMARIES} AND id = ?`);
   }
 
   result(id: number): string {

@@ -65,7 +65,7 @@ export class Workspace {
   }
 
   dataset(id: number): DatasetRecord {
-    return JSON.parse(this.#connection.value("dataset", id, `${DATASETS} AND id = ?`)) as DatasetRecord;
+    return this.#connection.record("dataset", id, `${DATASETS} AND id = ?`);
   }
 
   contents(id: number): Dataset {
@@ -78,15 +78,12 @@ export class Workspace {
   }
 
   sketch(id: number): Sketch {
-    return JSON.parse(this.#connection.value("dataset", id, "SELECT sketch FROM datasets WHERE id = ?")) as Sketch;
+    return this.#connection.record("dataset", id, "SELECT sketch FROM datasets WHERE id = ?");
   }
 
   originalFile(id: number): DataFile {
-    const bytes = this.#connection.value<Uint8Array>(
-      "dataset",
-      id,
-      "SELECT bytes FROM dataset_files WHERE dataset_id = ?",
-    );
+    const sql = "SELECT bytes FROM dataset_files WHERE dataset_id = ?";
+    const bytes = this.#connection.value<Uint8Array>("dataset", id, sql);
     return { name: this.dataset(id).fileName, bytes };
   }
 
@@ -94,14 +91,9 @@ export class Workspace {
   fileWithHash(sha256: string): DataFile | undefined {
     const current = this.datasets().find((dataset) => dataset.sha256 === sha256);
     if (current) return this.originalFile(current.id);
-    const [name] = this.#connection.values<string | undefined>(
-      "SELECT file_name FROM earlier_files WHERE sha256 = ?",
-      sha256,
-    );
-    const [bytes] = this.#connection.values<Uint8Array>(
-      "SELECT bytes FROM earlier_files WHERE sha256 = ? LIMIT 1",
-      sha256,
-    );
+    const earlier = <T>(column: "file_name" | "bytes"): T[] =>
+      this.#connection.values(`SELECT ${column} FROM earlier_files WHERE sha256 = ? LIMIT 1`, sha256);
+    const [[name], [bytes]] = [earlier<string | undefined>("file_name"), earlier<Uint8Array>("bytes")];
     return name === undefined ? undefined : { name, bytes };
   }
 
@@ -139,7 +131,7 @@ export class Workspace {
   }
 
   analysis(id: number): AnalysisRecord {
-    return JSON.parse(this.#connection.value("analysis", id, `${ANALYSES} AND id = ?`)) as AnalysisRecord;
+    return this.#connection.record("analysis", id, `${ANALYSES} AND id = ?`);
   }
 
   addAnalysis(name: string, datasetId: number | null, spec: Draft): number {

@@ -37,11 +37,9 @@ export class Intake {
   /** Holds a file for preview, as a new dataset or in the place of one. Nothing is stored until `store`. */
   stage(file: DataFile, datasetId: number | null = null): number {
     const waiting = [...this.#uploads.values()].reduce((total, held) => total + held.file.bytes.length, 0);
-    if (this.#uploads.size >= MOST_UPLOADS || waiting > MOST_WAITING_BYTES)
-      throw new DriftlabError(
-        "too-many-files",
-        `${this.#uploads.size} files are waiting already. Import or cancel those first.`,
-      );
+    const { size } = this.#uploads;
+    if (size >= MOST_UPLOADS || waiting > MOST_WAITING_BYTES)
+      throw new DriftlabError("too-many-files", `${size} files are waiting already. Import or cancel those first.`);
     const replaced = datasetId === null ? undefined : this.#context.workspace.dataset(datasetId);
     const isRefresh = replaced !== undefined && replaced.sha256 !== sha256Of(file.bytes);
     const asked = Object.fromEntries(

@@ -15,11 +15,7 @@ const HEAP_MEGABYTES: number = 4096;
 const YOUNG_MEGABYTES: number = 24;
 
 export async function createPool(
-  options: {
-    minThreads: number;
-    maxThreads: number;
-    concurrentTasksPerWorker?: number;
-  },
+  options: { minThreads: number; maxThreads: number; concurrentTasksPerWorker?: number },
   heapMegabytes: number = HEAP_MEGABYTES,
 ): Promise<Piscina> {
   const { Piscina } = await import("piscina");

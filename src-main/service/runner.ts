@@ -82,11 +82,8 @@ export class WorkspaceRunner {
       const result = await job;
       const summary = records.at(0)?.summary;
       const date = summary?.kind === "series" ? summary.last : summary?.valuationDate;
-      const run = {
-        spec: analysis.spec,
-        datasetRevision: revisionOf(records),
-        dataDate: typeof date === "string" ? date : null,
-      };
+      const dataDate = typeof date === "string" ? date : null;
+      const run = { spec: analysis.spec, datasetRevision: revisionOf(records), dataDate };
       this.#context.change(() => workspace.runs.add(id, run, result));
     } catch (error) {
       if (describeError(error).code !== "cancelled") this.#fail(id, describeError(error));

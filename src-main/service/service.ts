@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import type { Dataset } from "../../core/datasets/dataset.ts";
 import { DAY } from "../../core/datasets/time.ts";
-import { DriftlabError } from "../../core/base/errors.ts";
+import { DriftlabError, unlessRefused } from "../../core/base/errors.ts";
 import { quoted } from "../../core/base/text.ts";
 import { sha256Of } from "../../data/disk/files.ts";
 import { samples } from "../../data/samples/samples.ts";
@@ -55,19 +55,10 @@ export class Service {
     const context: ServiceContext = { workspace, jobs: this.#jobs, change: (work) => this.change(work) };
     const runner = new WorkspaceRunner(context);
     const edits = new Edits(context, runner);
-    try {
-      workspace.purge(new Date(Date.now() - DAYS_DELETED_KEPT * DAY));
-    } catch (error) {
-      // A workspace that cannot be written can still be read.
-      if (!(error instanceof DriftlabError)) throw error;
-    }
-    return {
-      workspace,
-      runner,
-      edits,
-      intake: new Intake(context, runner, edits),
-      outsideVersion: workspace.outsideVersion(),
-    };
+    const intake = new Intake(context, runner, edits);
+    // A workspace that cannot be written can still be read.
+    unlessRefused(() => workspace.purge(new Date(Date.now() - DAYS_DELETED_KEPT * DAY)));
+    return { workspace, runner, edits, intake, outsideVersion: workspace.outsideVersion() };
   }
 
   get workspace(): Workspace {

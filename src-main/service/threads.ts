@@ -39,11 +39,8 @@ export class Threads {
   }
 
   #start(): void {
-    this.#starting ??= createPool({
-      minThreads: this.#helpers,
-      maxThreads: this.#helpers,
-      concurrentTasksPerWorker: QUEUED,
-    }).then((pool) => {
+    const options = { minThreads: this.#helpers, maxThreads: this.#helpers, concurrentTasksPerWorker: QUEUED };
+    this.#starting ??= createPool(options).then((pool) => {
       // If no helper ever answers, this thread does all the work.
       pool.run(null, { name: "ping" }).then(
         () => (this.#ready = pool),

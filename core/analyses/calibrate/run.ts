@@ -62,10 +62,8 @@ function atTheMoney(slices: readonly Slice[], surface: Surface): Record<string, 
     ),
   );
   const estimateAt = (years: number, words: string): Estimate => {
-    const [value, half] = [
-      surface.impliedVolatility(years, surface.forward(years)),
-      interpolate(times, halfSpreads, years),
-    ];
+    const value = surface.impliedVolatility(years, surface.forward(years));
+    const half = interpolate(times, halfSpreads, years);
     const band = Number.isFinite(half) && { low: value - half, high: value + half, method: "bid-ask" };
     return { ...bareEstimate(value, "none"), ...band, meaning: `At-the-money volatility, ${words}` };
   };
@@ -88,11 +86,8 @@ async function simulated(
   const forwardSmile = forwardSmiles(model, horizon, seed);
   if (dynamics === undefined) return { tables: { forwardSmile }, statistics: {}, conventions: {} };
   const run = { model: { ...model, dynamics }, paths, seed };
-  const drift = blaming(
-    "reprice",
-    () => martingaleDrift({ ...run, horizon, paths: Math.min(paths, 1e6) }, level),
-    "model.",
-  );
+  const driftRun = { ...run, horizon, paths: Math.min(paths, 1e6) };
+  const drift = blaming("reprice", () => martingaleDrift(driftRun, level), "model.");
   const tables = await reprice(slices, surface, run, context);
   const judged = tables.repriced.filter(({ withinError }) => withinError !== null);
   const repricing =

@@ -1,8 +1,7 @@
 // A calibration's findings as rows.
 import type { Row } from "../../base/result.ts";
-import { normalCdf } from "../../numerics/math/normal.ts";
 import { clamp, extent, linspace, mean } from "../../numerics/math/statistics.ts";
-import { impliedTotalVolatility, intrinsicValue } from "../../models/diffusions/black.ts";
+import { callDelta, impliedTotalVolatility, intrinsicValue } from "../../models/diffusions/black.ts";
 import type { SetAside } from "../../engines/calibration/expiries.ts";
 import { kernelLawAt, nodesOf, pointUnder, scoreUnder } from "../../models/surface/kernels.ts";
 import { impliedVolatility } from "../../models/surface/law.ts";
@@ -45,48 +44,28 @@ function typeOf(side: number): string | null {
   return side === 1 ? "call" : side === -1 ? "put" : null;
 }
 
-/** The forward delta of the call. */
-function callDelta(k: number, w: number): number {
-  return normalCdf(w / 2 - k / w);
-}
-
 export function quoteRows({ forward, discount }: Slice, fitted: readonly Fitted[], surface: Surface): Row[] {
-  return fitted.map(
-    ({
-      root,
-      expiry,
-      years,
-      strike,
-      side,
+  return fitted.map((quote) => {
+    const { root, expiry, years, strike, side, bid, ask, price, model } = quote;
+    const { marketVol, modelVol, bidVol, askVol, inside, moneyness } = quote;
+    const option = { root: root || null, expiry, years, strike, type: typeOf(side), forward, discount };
+    const halfSpreads = (model - price) / ((ask - bid) / 2);
+    const delta = callDelta(moneyness, (modelVol || surface.impliedVolatility(years, forward)) * Math.sqrt(years));
+    return {
+      ...option,
       bid,
       ask,
-      price,
+      market: price,
       model,
       marketVol,
       modelVol,
       bidVol,
       askVol,
       inside,
-      moneyness,
-    }) => ({
-      ...{
-        root: root || null,
-        expiry,
-        years,
-        strike,
-        type: typeOf(side),
-        forward,
-        discount,
-        bid,
-        ask,
-        market: price,
-        model,
-      },
-      ...{ marketVol, modelVol, bidVol, askVol, inside },
-      halfSpreads: (model - price) / ((ask - bid) / 2),
-      delta: callDelta(moneyness, (modelVol || surface.impliedVolatility(years, forward)) * Math.sqrt(years)),
-    }),
-  );
+      halfSpreads,
+      delta,
+    };
+  });
 }
 
 export function expiryRow(slice: Slice, fitted: readonly Fitted[], surface: Surface): Row {
@@ -110,13 +89,8 @@ export function smileRows({ years, forward, targets }: Slice, surface: Surface):
   return linspace(Math.asinh(low / spread) - 0.05, Math.asinh(high / spread) + 0.05, CURVE_POINTS).map((u) => {
     const k = spread * Math.sinh(u);
     const vol = impliedVolatility(law, k, years);
-    return {
-      years,
-      strike: forward * Math.exp(k),
-      vol,
-      delta: callDelta(k, vol * Math.sqrt(years)),
-      density: law.density(k) / forward,
-    };
+    const delta = callDelta(k, vol * Math.sqrt(years));
+    return { years, strike: forward * Math.exp(k), vol, delta, density: law.density(k) / forward };
   });
 }
 
@@ -171,16 +145,9 @@ export function gridRows(
 }
 
 export function setAsideRows(setAside: readonly SetAside[]): Row[] {
-  return setAside
-    .toSorted((a, b) => a.quote.line - b.quote.line)
-    .map(({ quote: { line, root, expiry, strike, side, bid, ask }, reason }) => ({
-      line,
-      root: root || null,
-      expiry,
-      strike,
-      type: typeOf(side),
-      bid,
-      ask,
-      reason,
-    }));
+  const byLine = setAside.toSorted((a, b) => a.quote.line - b.quote.line);
+  return byLine.map(({ quote, reason }) => {
+    const { line, root, expiry, strike, side, bid, ask } = quote;
+    return { line, root: root || null, expiry, strike, type: typeOf(side), bid, ask, reason };
+  });
 }

@@ -1,5 +1,5 @@
 // What a calibration's checks say, in words.
-import type { Verdict, Warning } from "../../base/result.ts";
+import { warningsFrom, type Verdict, type Warning } from "../../base/result.ts";
 import type { OptionChain } from "../../datasets/dataset.ts";
 import { describeUnread } from "../../datasets/unread.ts";
 import { countOf, formatNumber, formatPercent, listOf } from "../../base/text.ts";
@@ -8,6 +8,7 @@ import { reasons, type SetAside } from "../../engines/calibration/expiries.ts";
 import type { Forwards } from "../../engines/calibration/forwards.ts";
 import type { Slice } from "../../engines/calibration/slices.ts";
 import type { Surface } from "../../models/surface/surface.ts";
+import { frequencies } from "../../numerics/math/statistics.ts";
 
 export interface FitSummary extends Violations {
   readonly quotes: number;
@@ -20,9 +21,8 @@ const GOOD_RMSE: number = 0.005;
 
 /** "148 (no bid) and 10 (no market)". */
 export function tallyReasons(setAside: readonly SetAside[]): string {
-  const counts = new Map<string, number>();
-  for (const { reason } of setAside) counts.set(reason, (counts.get(reason) ?? 0) + 1);
-  return listOf([...counts].sort((a, b) => b[1] - a[1]).map(([reason, count]) => `${formatNumber(count)} (${reason})`));
+  const counts = frequencies(setAside.map(({ reason }) => reason));
+  return listOf(counts.map(([reason, count]) => `${formatNumber(count)} (${reason})`));
 }
 
 export function quoteWarnings(
@@ -30,27 +30,19 @@ export function quoteWarnings(
   { american, assumedRate }: Forwards,
   setAside: readonly SetAside[],
 ): Warning[] {
-  const warnings: Warning[] = [];
-  if (chain.unread.count > 0)
-    warnings.push({ code: "unread-cells", message: `${describeUnread(chain.unread)}. They count as missing.` });
   const unasked = setAside.filter(({ reason }) => reason !== reasons.excluded);
-  if (unasked.length > 0) {
-    warnings.push({
-      code: "quotes-set-aside",
-      message: `${countOf(unasked.length, "quote was", "quotes were")} set aside: ${tallyReasons(unasked)}. The table setAside lists each.`,
-    });
-  }
-  if (american) {
-    const message =
-      "These options look American, and the model is European. Forwards come from strikes near the money, and quotes for which early exercise is worth more than half the spread and 2% of the price are set aside. If they are European, set the exercise style.";
-    warnings.push({ code: "american-options", message });
-  }
-  if (assumedRate) {
-    const message =
-      "The quotes do not imply an interest rate, so zero was assumed. That distorts forwards and volatilities at long expiries: give the rate and the dividend yield.";
-    warnings.push({ code: "assumed-rate", message });
-  }
-  return warnings;
+  return warningsFrom({
+    "unread-cells": chain.unread.count > 0 && `${describeUnread(chain.unread)}. They count as missing.`,
+    "quotes-set-aside":
+      unasked.length > 0 &&
+      `${countOf(unasked.length, "quote was", "quotes were")} set aside: ${tallyReasons(unasked)}. The table setAside lists each.`,
+    "american-options":
+      american &&
+      "These options look American, and the model is European. Forwards come from strikes near the money, and quotes for which early exercise is worth more than half the spread and 2% of the price are set aside. If they are European, set the exercise style.",
+    "assumed-rate":
+      assumedRate &&
+      "The quotes do not imply an interest rate, so zero was assumed. That distorts forwards and volatilities at long expiries: give the rate and the dividend yield.",
+  });
 }
 
 export function polynomialWarnings(slices: readonly Slice[], { lagrange }: Surface): Warning[] {
@@ -77,7 +69,7 @@ export function judgeCalibration(summary: FitSummary, converged: boolean): { ver
     violations === 0
       ? "and has no butterfly or calendar arbitrage"
       : `but has arbitrage at ${countOf(violations, "point")} of the check grid`;
-  const message =
+  const loose =
     "The fit is loose. Quotes that contradict each other, a wrong spot or rate, heavy smoothing or the Lagrange map can each cause this. Look for outliers in the errors, and leave them out.";
   const unfinished =
     "The search was still improving when it stopped, so these figures are true of the surface but it is not the best one. More smoothing converges sooner.";
@@ -86,9 +78,6 @@ export function judgeCalibration(summary: FitSummary, converged: boolean): { ver
       tone: fits && violations === 0 && converged ? "good" : "caution",
       text: `${converged ? "" : "The fit did not converge. "}${fit}, ${arbitrage}.`,
     },
-    warnings: [
-      ...(converged ? [] : [{ code: "not-converged", message: unfinished }]),
-      ...(fits ? [] : [{ code: "loose-fit", message }]),
-    ],
+    warnings: warningsFrom({ "not-converged": !converged && unfinished, "loose-fit": !fits && loose }),
   };
 }

@@ -3,7 +3,7 @@ import type { Row } from "../../base/result.ts";
 import { barycentric, stretchFor } from "../../numerics/math/lagrange.ts";
 import { normalCdf, normalDensity, normalQuantile } from "../../numerics/math/normal.ts";
 import { legendreRule, ruleFromJacobi } from "../../numerics/math/quadrature.ts";
-import { clamp, linspace, sum } from "../../numerics/math/statistics.ts";
+import { clamp, linspace, range, sum } from "../../numerics/math/statistics.ts";
 import type { RandomStream } from "../../numerics/random/stream.ts";
 import { FARTHEST_SCORE, type Curve, type Distribution } from "./law.ts";
 import type { SampleSpec } from "./definition.ts";
@@ -17,25 +17,25 @@ interface Basis {
   readonly draw: (random: RandomStream) => number;
 }
 
-const each = (count: number, f: Curve): number[] => Array.from({ length: count }, (_, i) => f(i));
+/** The Gauss nodes of a law whose orthogonal polynomials have this three-term recurrence. */
+function gaussNodes(count: number, diagonal: Curve, beside: Curve): readonly number[] {
+  return ruleFromJacobi(range(0, count).map(diagonal), range(1, count).map(beside)).nodes;
+}
 
 const BASES: Readonly<Record<CollocationOptions["basis"], Basis>> = {
   normal: {
-    nodes: (count) =>
-      ruleFromJacobi(
-        each(count, () => 0),
-        each(count - 1, (i) => Math.sqrt(i + 1)),
-      ).nodes,
+    nodes: (count) => gaussNodes(count, () => 0, Math.sqrt),
     cdf: normalCdf,
     atScore: (z) => z,
     draw: (random) => random.normal(),
   },
   exponential: {
     nodes: (count) =>
-      ruleFromJacobi(
-        each(count, (i) => 2 * i + 1),
-        each(count - 1, (i) => i + 1),
-      ).nodes,
+      gaussNodes(
+        count,
+        (i) => 2 * i + 1,
+        (i) => i,
+      ),
     cdf: (x) => -Math.expm1(-x),
     atScore: (z) => -Math.log(normalCdf(-z)),
     draw: (random) => -Math.log(random.uniform()),

@@ -15,10 +15,8 @@ const TIMED_MILLISECONDS: number = 30;
 /** False where |f| times the probability beyond has stopped falling, far out in either tail. */
 export function isIntegrable(f: Curve, { values, weights }: ScoreGrid): boolean {
   const term = (i: number): number => Math.abs(f(values.at(i) ?? NaN)) * (weights.at(i) ?? NaN);
-  return ![
-    [0, 50],
-    [-1, -51],
-  ].some(([outer, inner]) => term(inner) > 0 && term(outer) > 0.8 * term(inner));
+  const falls = (outer: number, inner: number): boolean => !(term(inner) > 0 && term(outer) > 0.8 * term(inner));
+  return falls(0, 50) && falls(-1, -51);
 }
 
 /** By a sum or by quadrature. NaN for a law that has neither atoms alone nor a density. */
@@ -65,10 +63,8 @@ export function comparisonTable(problem: Problem, exact: number): Row[] {
     let timed = 0;
     while (Date.now() - started < TIMED_MILLISECONDS) timed += drawBlock(own, sampler, 0, 2048).draws.length;
     const kept = method === "polar" ? BLOCK_DRAWS / 2 : BLOCK_DRAWS;
-    const [acceptance, nanoseconds] = [
-      kept / (kept + tally.rejected.count),
-      Math.round((1e6 * (Date.now() - started)) / timed),
-    ];
+    const acceptance = kept / (kept + tally.rejected.count);
+    const nanoseconds = Math.round((1e6 * (Date.now() - started)) / timed);
     return { method, value, stdError, error: value - exact, acceptance, nanoseconds, note: null };
   });
 }

@@ -66,11 +66,8 @@ export function drawBlock(
     const message = `The function has no finite value at the draw ${formatNumber(x)}. Correct it, or truncate the law.`;
     refuse("function", message, "bad-formula");
   }
-  return {
-    draws,
-    accepted: momentsOf(values),
-    rejected: { ...momentsOf(Float64Array.from(recycled)), count: rejections },
-  };
+  const rejected = { ...momentsOf(Float64Array.from(recycled)), count: rejections };
+  return { draws, accepted: momentsOf(values), rejected };
 }
 
 /** Given their counts, the accepted and the recycled are independent, so their means are weighted by precision. */

@@ -33,6 +33,20 @@ function placed(
 const LINE = { low: -Infinity, high: Infinity };
 const HALF_LINE = { low: 0, high: Infinity };
 
+const CAUCHY: Standard = {
+  ...LINE,
+  cdf: (x) => Math.atan2(1, -x) / Math.PI,
+  density: (x) => 1 / (Math.PI * (1 + x * x)),
+  quantile: (p) => -1 / Math.tan(Math.PI * p),
+};
+
+const EXPONENTIAL: Standard = {
+  ...HALF_LINE,
+  cdf: (x) => -Math.expm1(-x),
+  density: (x) => Math.exp(-x),
+  quantile: (p) => -Math.log1p(-p),
+};
+
 function gamma(shape: number): Standard {
   const constant = gammaln(shape);
   const density = (x: number): number => Math.exp((shape - 1) * Math.log(x) - x - constant);
@@ -72,40 +86,19 @@ export const namedLaws: Readonly<Record<LawName, (parameters: Readonly<Record<st
     const density = (x: number): number => Math.exp(constant - ((degrees + 1) / 2) * Math.log1p((x * x) / degrees));
     return placed({ ...LINE, cdf: (x) => studentCdf(x, degrees), density }, location, scale);
   },
-  cauchy: ({ location, scale }) =>
-    placed(
-      {
-        ...LINE,
-        cdf: (x) => Math.atan2(1, -x) / Math.PI,
-        density: (x) => 1 / (Math.PI * (1 + x * x)),
-        quantile: (p) => -1 / Math.tan(Math.PI * p),
-      },
-      location,
-      scale,
-    ),
+  cauchy: ({ location, scale }) => placed(CAUCHY, location, scale),
   beta({ alpha, beta }): Distribution {
     const constant = gammaln(alpha + beta) - gammaln(alpha) - gammaln(beta);
     const density = (x: number): number => Math.exp(constant + (alpha - 1) * Math.log(x) + (beta - 1) * Math.log1p(-x));
     return placed({ low: 0, high: 1, cdf: (x) => betainc(x, alpha, beta), density });
   },
-  exponential: ({ rate }) =>
-    placed(
-      { ...HALF_LINE, cdf: (x) => -Math.expm1(-x), density: (x) => Math.exp(-x), quantile: (p) => -Math.log1p(-p) },
-      0,
-      1 / rate,
-    ),
+  exponential: ({ rate }) => placed(EXPONENTIAL, 0, 1 / rate),
   uniform: ({ from, to }) =>
     placed({ low: 0, high: 1, cdf: (x) => x, density: () => 1, quantile: (p) => p }, from, to - from),
   poisson: ({ mean }) => counts(mean, Infinity, (k) => timesLog(k, mean) - mean - gammaln(k + 1)),
-  binomial: ({ trials, probability }) =>
-    counts(
-      trials * probability,
-      trials,
-      (k) =>
-        gammaln(trials + 1) -
-        gammaln(k + 1) -
-        gammaln(trials - k + 1) +
-        timesLog(k, probability) +
-        timesLog(trials - k, 1 - probability),
-    ),
+  binomial({ trials, probability }): Distribution {
+    const logWays = (k: number): number => gammaln(trials + 1) - gammaln(k + 1) - gammaln(trials - k + 1);
+    const logMass: Curve = (k) => logWays(k) + timesLog(k, probability) + timesLog(trials - k, 1 - probability);
+    return counts(trials * probability, trials, logMass);
+  },
 };

@@ -1,5 +1,5 @@
 // From a law's spec to the law, and to its name.
-import { DriftlabError, blaming } from "../../base/errors.ts";
+import { blaming, refuse } from "../../base/errors.ts";
 import { numberToLatex, toLatex } from "../../numerics/formula/latex.ts";
 import { parseFormula } from "../../numerics/formula/parse.ts";
 import { formulaIn } from "../../numerics/formula/typed.ts";
@@ -12,8 +12,8 @@ import { lawOfCdf, lawOfDensity } from "./typed-laws.ts";
 /** A count's table of masses, and the sum behind a non-central χ², grow as the root of these. */
 const GREATEST: Readonly<Record<string, number>> = { trials: 1e8, noncentrality: 1e6, shape: 1e9, degrees: 1e9 };
 
-function refuse(field: string, message: string): never {
-  throw new DriftlabError("bad-law", message, { field });
+function refuseLaw(field: string, message: string): never {
+  refuse(field, message, "bad-law");
 }
 
 /** What a parameter must be, if it is not. */
@@ -38,9 +38,12 @@ function namedLaw(law: LawName, spec: LawSpec, field: string): Distribution {
   for (const name of Object.keys(values)) {
     const place = `${field}.parameters.${name}`;
     if (!known.includes(name))
-      refuse(place, `This law has no parameter ${quoted(name)}.${didYouMean(name, known)} It takes ${listOf(known)}.`);
+      refuseLaw(
+        place,
+        `This law has no parameter ${quoted(name)}.${didYouMean(name, known)} It takes ${listOf(known)}.`,
+      );
     const flaw = flawOf(law, name, values);
-    if (flaw !== undefined) refuse(place, `${quoted(name)} is ${values[name]}, but it must be ${flaw}.`);
+    if (flaw !== undefined) refuseLaw(place, `${quoted(name)} is ${values[name]}, but it must be ${flaw}.`);
   }
   return namedLaws[law](values);
 }
@@ -53,21 +56,21 @@ function wholeLaw(spec: LawSpec, field: string, column?: Float64Array): Distribu
       mixture.map(({ weight }) => weight),
     );
   if (name === "data") {
-    if (!column) refuse(`${field}.name`, 'The law "data" needs a series. Give a file, or start from a dataset.');
+    if (!column) refuseLaw(`${field}.name`, 'The law "data" needs a series. Give a file, or start from a dataset.');
     return discrete(Array.from(column, (value) => [value, 1]));
   }
   if (name !== undefined && name !== "table") return namedLaw(name, spec, field);
-  if (!values) refuse(`${field}.values`, 'A table needs its "values". Give them as a list.');
+  if (!values) refuseLaw(`${field}.values`, 'A table needs its "values". Give them as a list.');
   if (weights && (weights.length !== values.length || !weights.some(Boolean)))
-    refuse(`${field}.weights`, `Give one weight for each of the ${values.length} values, not all of them zero.`);
+    refuseLaw(`${field}.weights`, `Give one weight for each of the ${values.length} values, not all of them zero.`);
   return discrete(values.map((value, i) => [value, weights?.[i] ?? 1]));
 }
 
 export function lawOf(spec: LawSpec, field: string, column?: Float64Array): Distribution {
   const { name, density, cdf, mixture, lower = -Infinity, upper = Infinity } = spec;
   if ([name, density, cdf, mixture].filter((part) => part !== undefined).length !== 1)
-    refuse(field, 'A law takes just one of "name", "density", "cdf" and "mixture". Give one.');
-  if (lower >= upper) refuse(`${field}.lower`, `"lower" is ${lower}, but it must be under "upper", ${upper}.`);
+    refuseLaw(field, 'A law takes just one of "name", "density", "cdf" and "mixture". Give one.');
+  if (lower >= upper) refuseLaw(`${field}.lower`, `"lower" is ${lower}, but it must be under "upper", ${upper}.`);
   const text = density ?? cdf;
   if (text !== undefined) {
     const place = `${field}.${density === undefined ? "cdf" : "density"}`;
@@ -77,7 +80,9 @@ export function lawOf(spec: LawSpec, field: string, column?: Float64Array): Dist
   const whole = wholeLaw(spec, field, column);
   if (lower <= whole.low && upper >= whole.high) return whole;
   const message = 'The law has almost no mass between "lower" and "upper". Widen them, or type the density there.';
-  return truncated(whole, lower, upper) ?? refuse(`${field}.${spec.lower === undefined ? "upper" : "lower"}`, message);
+  return (
+    truncated(whole, lower, upper) ?? refuseLaw(`${field}.${spec.lower === undefined ? "upper" : "lower"}`, message)
+  );
 }
 
 export function lawTitle({ name, mixture }: LawSpec): string {

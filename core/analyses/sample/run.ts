@@ -3,7 +3,7 @@ import { selectObservations } from "../../datasets/observations.ts";
 import { refuse } from "../../base/errors.ts";
 import { toLatex } from "../../numerics/formula/latex.ts";
 import { parseFormula } from "../../numerics/formula/parse.ts";
-import { sorted, sum } from "../../numerics/math/statistics.ts";
+import { range, sorted, sum } from "../../numerics/math/statistics.ts";
 import { collocate, collocationErrors, scoreGridOf, type ScoreGrid } from "./collocation.ts";
 import { comparisonTable, exactMean, drawsHistogram, isIntegrable } from "./describe.ts";
 import { sequenceTables } from "./discrepancy.ts";
@@ -16,7 +16,7 @@ import { samplerTitles, type SampleSpec } from "./definition.ts";
 import { formatNumber } from "../../base/text.ts";
 import type { Outcome, Runner } from "../../presentation/analysis.ts";
 import type { Context } from "../../base/context.ts";
-import { bareEstimate, withoutEmpty, type Findings, type Warning } from "../../base/result.ts";
+import { bareEstimate, warningsFrom, withoutEmpty, type Findings, type Warning } from "../../base/result.ts";
 import { normalEstimate } from "../../numerics/math/interval.ts";
 import { meanVerdict } from "../../presentation/text/verdict.ts";
 
@@ -29,12 +29,8 @@ function momentWarnings({ f }: Problem, grid: ScoreGrid, weight?: (x: number) =>
   }
   if (isIntegrable((x) => (f(x) === 0 ? 0 : f(x) ** 2 * (weight?.(x) ?? 1)), grid)) return [];
   const remedy = weight ? "Choose a proposal with fatter tails" : "Truncate the law";
-  return [
-    {
-      code: "no-variance",
-      message: `The terms have no finite variance, so their average has no error bar. ${remedy}.`,
-    },
-  ];
+  const message = `The terms have no finite variance, so their average has no error bar. ${remedy}.`;
+  return [{ code: "no-variance", message }];
 }
 
 function collocationFindings(
@@ -45,7 +41,7 @@ function collocationFindings(
   const own = collocate(law, spec);
   const { rmse, tailRmse } = collocationErrors(own, grid);
   const bias = sum(grid.scores.map((z, i) => grid.weights[i] * (f(own.atScore(z)) - f(grid.values[i]))));
-  const counts = Array.from({ length: Math.max(12, spec.nodes) - 1 }, (_, i) => i + 2);
+  const counts = range(2, Math.max(12, spec.nodes) + 1);
   const message = `The polynomial moves the mean by about ${formatNumber(bias, 2)}, which the interval leaves out. Use more nodes, stretch the grid, or use "inversion".`;
   return {
     statistics: { samplerError: rmse, tailError: tailRmse },
@@ -93,19 +89,13 @@ export async function run(
   const collocation = spec.method === "collocation" ? collocationFindings(problem, grid, stdError) : undefined;
   const quantile = spec.quantile === undefined ? undefined : recursiveQuantile(draws, spec.quantile, spec.level);
   const isMissed = stdError === 0 && Math.abs(value - exact) > 1e-9 * Math.abs(exact);
+  const missed =
+    "Every draw gave the same value, so the interval means nothing. Use importance sampling from a law that reaches the rest.";
   const warnings = [
     ...(observations?.warnings.filter(({ code }) => code !== "assumed-step") ?? []),
     ...unsettled,
     ...(collocation?.warnings ?? []),
-    ...(isMissed
-      ? [
-          {
-            code: "rare-event",
-            message:
-              "Every draw gave the same value, so the interval means nothing. Use importance sampling from a law that reaches the rest.",
-          },
-        ]
-      : []),
+    ...warningsFrom({ "rare-event": isMissed && missed }),
   ];
   const estimates = { mean: { ...mean, meaning: "Mean" }, ...(quantile && { quantile: quantile.estimate }) };
   return {

@@ -1,7 +1,7 @@
 // The ways to draw from a law. Each gives a sampler, or the reason why it does not apply.
 import { linspace } from "../../numerics/math/statistics.ts";
 import type { RandomStream } from "../../numerics/random/stream.ts";
-import { collocate, scoreGridOf } from "./collocation.ts";
+import { collocate, scoreGridOf, type ScoreGrid } from "./collocation.ts";
 import { isFinelySpread, likelihoodUnder, truncated, type Curve, type Distribution } from "./law.ts";
 import { namedLaws } from "./named-laws.ts";
 import { lawParameters } from "./read-law.ts";
@@ -27,18 +27,15 @@ export interface Sampler {
 const [MARGIN, RECYCLING_MARGIN]: readonly number[] = [1.01, 1.2];
 const MOST_CANDIDATES: number = 1000;
 
-/** The greatest value of `f` where the law has mass. Infinite if it is still climbing at either end. */
-function supremum(f: Curve, law: Distribution): number {
-  const { values } = scoreGridOf(law);
+/** The greatest value of `f` over a law's score grid. Infinite if it is still climbing at either end. */
+function supremum(f: Curve, { values }: ScoreGrid): number {
   const heights = values.map((x) => f(x) || 0);
   const [peak, last] = [Math.max(...heights), heights.length - 1];
   const at = heights.indexOf(peak);
   const inner = Math.max(...heights.slice(300, last - 300));
   if (peak > 1.5 * inner && (at < 300 || at > last - 300)) return Infinity;
-  return Math.max(
-    peak,
-    ...linspace(values[Math.max(at - 1, 0)], values[Math.min(at + 1, last)], 200).map((x) => f(x) || 0),
-  );
+  const nearPeak = linspace(values[Math.max(at - 1, 0)], values[Math.min(at + 1, last)], 200);
+  return Math.max(peak, ...nearPeak.map((x) => f(x) || 0));
 }
 
 function rejection({ law, proposal }: Problem, margin: number): Sampler | string {
@@ -50,7 +47,7 @@ function rejection({ law, proposal }: Problem, margin: number): Sampler | string
   const cover = envelope?.density;
   if (!envelope || !cover) return "it needs a proposal with a density";
   const ratio = (x: number): number => density(x) / cover(x);
-  const bound = margin * supremum(ratio, law);
+  const bound = margin * supremum(ratio, scoreGridOf(law));
   if (!(bound < MOST_CANDIDATES))
     return `no modest multiple of ${proposal ? "the proposal's" : "a Cauchy"} density lies above this one`;
   return {
@@ -70,11 +67,9 @@ function rejection({ law, proposal }: Problem, margin: number): Sampler | string
 function ratioOfUniforms({ law }: Problem): Sampler | string {
   const [{ density }, centre] = [law, law.quantile(0.5)];
   if (!density) return "it needs a law with a density";
-  const [height, left, right] = [
-    (): number => 1,
-    (x: number): number => centre - x,
-    (x: number): number => x - centre,
-  ].map((factor) => MARGIN * supremum((x) => factor(x) * Math.sqrt(density(x)), law));
+  const grid = scoreGridOf(law);
+  const bound = (factor: Curve): number => MARGIN * supremum((x) => factor(x) * Math.sqrt(density(x)), grid);
+  const [height, left, right] = [bound(() => 1), bound((x) => centre - x), bound((x) => x - centre)];
   if (!(2 * height * (left + right) < MOST_CANDIDATES)) return "the density, or x² times it, is not bounded";
   return {
     draw(random: RandomStream, onRejected: OnRejected): number {
@@ -114,11 +109,9 @@ function importance({ law, proposal, f }: Problem): Sampler | string {
   const [own, other] = [law, proposal].map(likelihoodUnder);
   if (!own || !other || Boolean(law.atoms) !== Boolean(proposal.atoms))
     return "the law and the proposal must both have a density, or both be discrete";
-  if (
-    scoreGridOf(law).values.some(
-      (x) => (x < proposal.low || x > proposal.high || (law.atoms && other(x) === 0)) && f(x) !== 0,
-    )
-  )
+  const isNeverDrawn = (x: number): boolean =>
+    x < proposal.low || x > proposal.high || (law.atoms !== undefined && other(x) === 0);
+  if (scoreGridOf(law).values.some((x) => isNeverDrawn(x) && f(x) !== 0))
     return "the proposal never draws some values at which the function is not zero";
   return { draw: (random) => proposal.quantile(random.uniform()), weight: (x) => own(x) / other(x) || 0 };
 }

@@ -29,7 +29,8 @@ function knotsWithin(low: number, high: number): Float64Array {
   return Float64Array.from(new Set(knots.filter((x) => x >= low && x <= high))).sort();
 }
 
-function refuse(message: string): never {
+/** The caller names the field. */
+function refuseFormula(message: string): never {
   throw new DriftlabError("bad-law", message);
 }
 
@@ -41,7 +42,7 @@ export function lawOfDensity(expression: Expression, low: number, high: number):
     if (value >= 0) return value;
     // Far out, a power times an exponential overflows to ∞·0.
     if (Number.isNaN(value) && Math.abs(x) > 500) return 0;
-    return refuse(
+    return refuseFormula(
       `The density is ${value < 0 ? "negative" : "undefined"} at x = ${formatNumber(x)}. Correct it, or give "lower" and "upper".`,
     );
   };
@@ -51,8 +52,9 @@ export function lawOfDensity(expression: Expression, low: number, high: number):
   const rough = scan.subarray(1).map((to, i) => area(scan[i], to));
   const outer = sum([low === -Infinity ? rough[0] : 0, high === Infinity ? rough[rough.length - 1] : 0]);
   if (!(sum(rough) < Infinity && outer <= 1e-7 * sum(rough)))
-    refuse('The density has no finite integral. Make it fall faster, or give "lower" and "upper".');
-  if (sum(rough) === 0) refuse('The density was zero wherever it was tried. Give "lower" and "upper" around its mass.');
+    refuseFormula('The density has no finite integral. Make it fall faster, or give "lower" and "upper".');
+  if (sum(rough) === 0)
+    refuseFormula('The density was zero wherever it was tried. Give "lower" and "upper" around its mass.');
   const [knots, below, tolerance] = [[scan[0]], [0], 1e-13 * sum(rough)];
   const add = (from: number, to: number, whole: number, depth: number): void => {
     const middle = (from + to) / 2;
@@ -82,12 +84,14 @@ export function lawOfCdf(expression: Expression, low: number, high: number): Dis
   const values = scan.map(typed);
   const flaw = values.findIndex((value, i) => !(value >= (values[i - 1] ?? 0) - 1e-12 && value <= 1 + 1e-12));
   if (flaw >= 0)
-    refuse(
+    refuseFormula(
       `A distribution function rises from 0 to 1, but this one does not at x = ${formatNumber(scan[flaw])}. Correct it, or give "lower" and "upper".`,
     );
   const [first, last] = [values[0], values[values.length - 1]];
   if (!(last > first) || (low === -Infinity && first > 1e-6) || (high === Infinity && last < 1 - 1e-6))
-    refuse(`The function runs from ${formatNumber(first)} to ${formatNumber(last)}, not from 0 to 1. Correct it.`);
+    refuseFormula(
+      `The function runs from ${formatNumber(first)} to ${formatNumber(last)}, not from 0 to 1. Correct it.`,
+    );
   const cdf = (x: number): number =>
     x <= scan[0] ? 0 : x >= scan[scan.length - 1] ? 1 : clamp((typed(x) - first) / (last - first), 0, 1);
   const slope = curveOf(derivative(expression, "x"));

@@ -2,7 +2,7 @@
 import type { OptionChain } from "../../datasets/dataset.ts";
 import { DAY, HOUR, YEAR, isoDate, parseIso, startOfDay } from "../../datasets/time.ts";
 import { refuse } from "../../base/errors.ts";
-import { extent } from "../../numerics/math/statistics.ts";
+import { extent, frequencies } from "../../numerics/math/statistics.ts";
 import { listOf, quoted } from "../../base/text.ts";
 import { settlementMoment, valuationMoment } from "./settlement.ts";
 import type { CalibrateSpec, Exclusion } from "./options.ts";
@@ -75,11 +75,11 @@ function requireTimes({ quotes }: OptionChain, spec: CalibrateSpec, valuation: n
   if (quotes.years.some(Number.isFinite)) return;
   const dated = quotes.expiry.some(Number.isFinite) || spec.expiry !== undefined;
   if (!dated) {
-    const also =
+    const remedy =
       valuation === null
         ? " or when they were quoted. Give the expiry date and the valuation date."
         : ". Give the expiry date.";
-    refuse("expiry", `The file does not say when the options expire${also}`, "missing-expiry");
+    refuse("expiry", `The file does not say when the options expire${remedy}`, "missing-expiry");
   }
   if (valuation === null) {
     const message = "The file does not say when it was quoted. Give the valuation date.";
@@ -131,9 +131,7 @@ function underlyingOf(root: string, roots: readonly string[]): string {
 /** For each of the chain's roots, whether it is of the underlying to fit. */
 function chosenRoots({ roots, quotes }: OptionChain, wanted: string | undefined): boolean[] {
   const underlyings = roots.map((root) => underlyingOf(root, roots));
-  const counts = new Map<string, number>();
-  for (const root of quotes.root) counts.set(underlyings[root], (counts.get(underlyings[root]) ?? 0) + 1);
-  const names = [...counts].sort((a, b) => b[1] - a[1]).map(([name]) => name);
+  const names = frequencies(Array.from(quotes.root, (root) => underlyings[root])).map(([name]) => name);
   const chosen = wanted === undefined ? names[0] : names.find((name) => name.toUpperCase() === wanted.toUpperCase());
   if (chosen !== undefined) return underlyings.map((name) => name === chosen || name === "");
   const message = `The file has no underlying ${quoted(wanted ?? "")}. Choose ${listOf(names.filter(Boolean), "or") || "none"}.`;
@@ -180,14 +178,11 @@ export function screenChain(chain: OptionChain, spec: CalibrateSpec): ScreenedCh
     if (reason) setAside.push({ quote, reason });
     else if (!groups.get(key)?.push(quote)) groups.set(key, [quote]);
   }
-  const expiries = [...groups.values()].map((quotes) => ({
-    root: quotes[0].root,
-    expiry: quotes[0].expiry,
-    years: quotes[0].years,
-    quotes,
-  }));
-  const spot = setAside.some(({ reason }) => reason === reasons.otherUnderlying)
-    ? undefined
-    : (chain.spot ?? undefined);
+  const expiries = [...groups.values()].map((quotes) => {
+    const [{ root, expiry, years }] = quotes;
+    return { root, expiry, years, quotes };
+  });
+  const hasOthers = setAside.some(({ reason }) => reason === reasons.otherUnderlying);
+  const spot = hasOthers ? undefined : (chain.spot ?? undefined);
   return { expiries: expiries.sort((a, b) => a.years - b.years), setAside, spot, valuation, basis };
 }

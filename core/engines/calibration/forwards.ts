@@ -1,6 +1,6 @@
 // The forward and discount of each expiry: from parity where it works, and otherwise from the next best source.
 import { refuse } from "../../base/errors.ts";
-import { clamp, median, sum } from "../../numerics/math/statistics.ts";
+import { clamp, finiteMedian, sum } from "../../numerics/math/statistics.ts";
 import { logLinear } from "../../models/surface/curves.ts";
 import { premiumIn } from "./early-exercise.ts";
 import type { Expiry } from "./expiries.ts";
@@ -31,8 +31,7 @@ const RATE_SPREAD: number = 0.02;
 const NEAR_THE_MONEY: number = 6;
 
 function statedIn({ quotes }: Expiry, field: "forward" | "rate"): number | undefined {
-  const values = quotes.map((quote) => quote[field]).filter(Number.isFinite);
-  return values.length > 0 ? median(values) : undefined;
+  return finiteMedian(quotes.map((quote) => quote[field]));
 }
 
 function nearest(pairs: readonly ParityPair[], count: number): ParityPair[] {
@@ -82,13 +81,11 @@ function americanParity(pairs: readonly ParityPair[], discount: number, spot: nu
   let fit = fitParity(near, prior);
   for (let pass = 0; pass < 2; pass++) {
     const carry = { spot, ...fit };
-    fit = fitParity(
-      near.map((pair) => ({
-        ...pair,
-        difference: pair.difference - premiumIn(pair.call, carry) + premiumIn(pair.put, carry),
-      })),
-      prior,
-    );
+    const european = near.map((pair) => ({
+      ...pair,
+      difference: pair.difference - premiumIn(pair.call, carry) + premiumIn(pair.put, carry),
+    }));
+    fit = fitParity(european, prior);
   }
   return fit;
 }
@@ -116,13 +113,10 @@ function plainOptions(all: readonly Expiry[]): { expiries: Expiry[]; pairs: Pari
 export function forwardsOf(all: readonly Expiry[], knownSpot: number | undefined, spec: CalibrateSpec): Forwards {
   const { expiries, pairs } = plainOptions(all);
   const american = spec.exercise === "auto" ? looksAmerican(expiries, pairs) : spec.exercise === "american";
-  const rough = pairs.map((own) =>
-    own.length < 2
-      ? undefined
-      : american
-        ? fitParity(nearest(own, NEAR_THE_MONEY), { discount: 1, error: 1e-9 })
-        : fitParity(own),
-  );
+  const rough = pairs.map((own) => {
+    if (own.length < 2) return undefined;
+    return american ? fitParity(nearest(own, NEAR_THE_MONEY), { discount: 1, error: 1e-9 }) : fitParity(own);
+  });
   const { dividendYield = 0 } = spec;
   const chainRate = american ? growthRate(expiries, rough, dividendYield) : pooledRate(expiries, rough);
   const rateOf = (expiry: Expiry): number | undefined => spec.rate ?? statedIn(expiry, "rate") ?? chainRate;
@@ -140,38 +134,23 @@ export function forwardsOf(all: readonly Expiry[], knownSpot: number | undefined
     return forward === undefined ? undefined : { ...expiry, forward, discount, source: "file" };
   });
   const anchors = direct.filter((each) => each !== undefined);
-  const spot = knownSpot ?? anchors.at(0)?.forward;
-  if (spot === undefined && expiries.length > 0) {
+  const spot = knownSpot ?? anchors.at(0)?.forward ?? NaN;
+  if (knownSpot === undefined && anchors.length === 0 && expiries.length > 0) {
     const message =
       "The file has no forwards, and no calls and puts at the same strikes to imply them. Give the spot, and the rate and dividend yield if you know them.";
     refuse("spot", message, "missing-spot");
   }
   const priced = expiries.map((expiry, i): Priced => {
-    const rate = rateOf(expiry) ?? 0;
-    const discount = Math.exp(-rate * expiry.years);
     if (direct[i]) return direct[i];
-    if (anchors.length === 0)
-      return {
-        ...expiry,
-        forward: (spot ?? NaN) * Math.exp((rate - dividendYield) * expiry.years),
-        discount,
-        source: "spot",
-      };
-    return {
-      ...expiry,
-      forward: logLinear(spot ?? NaN, anchors, "forward")(expiry.years),
-      discount,
-      source: "other expiries",
-    };
+    const [rate, { years }] = [rateOf(expiry) ?? 0, expiry];
+    const discount = Math.exp(-rate * years);
+    return anchors.length === 0
+      ? { ...expiry, forward: spot * Math.exp((rate - dividendYield) * years), discount, source: "spot" }
+      : { ...expiry, forward: logLinear(spot, anchors, "forward")(years), discount, source: "other expiries" };
   });
   const needsRate = ({ source, quotes }: Priced): boolean =>
     source === "spot" || (source === "parity" ? american : quotes.some(({ price }) => price > 0));
   const assumedRate = priced.some((each) => rateOf(each) === undefined && needsRate(each));
-  return {
-    priced,
-    notVanilla: all.filter((expiry) => !expiries.includes(expiry)),
-    american,
-    spot: spot ?? NaN,
-    assumedRate,
-  };
+  const notVanilla = all.filter((expiry) => !expiries.includes(expiry));
+  return { priced, notVanilla, american, spot, assumedRate };
 }

@@ -30,15 +30,8 @@ export function pairsOf(quotes: readonly Quote[]): ParityPair[] {
     const put = call.side === 1 && call.price > 0 ? puts.get(call.strike) : undefined;
     if (!put) return [];
     const halfSpread = Math.hypot(call.ask - call.bid, put.ask - put.bid) / 2;
-    return [
-      {
-        strike: call.strike,
-        call,
-        put,
-        difference: call.price - put.price,
-        tolerance: Math.max(halfSpread || 0, 2e-5 * call.strike),
-      },
-    ];
+    const tolerance = Math.max(halfSpread || 0, 2e-5 * call.strike);
+    return [{ strike: call.strike, call, put, difference: call.price - put.price, tolerance }];
   });
   return [...new Map(pairs.map((pair) => [pair.strike, pair])).values()].sort((a, b) => a.strike - b.strike);
 }
@@ -72,9 +65,8 @@ export function fitParity(pairs: readonly ParityPair[], prior?: DiscountPrior): 
     const belief = prior ? prior.error ** -2 : 0;
     const information = belief + total(({ strike }) => (strike - centre) ** 2);
     if (!(information > 0)) break;
-    discount =
-      (belief * (prior?.discount ?? 0) + total(({ strike, difference }) => (centre - strike) * (difference - level))) /
-      information;
+    const covariation = total(({ strike, difference }) => (centre - strike) * (difference - level));
+    discount = (belief * (prior?.discount ?? 0) + covariation) / information;
     forward = centre + level / discount;
     discountError = 1 / Math.sqrt(information);
   }

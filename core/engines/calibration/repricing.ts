@@ -1,12 +1,11 @@
 // Checks a calibrated model by simulating it.
 import type { Context, Task } from "../../base/context.ts";
 import type { Row } from "../../base/result.ts";
-import { normalCdf } from "../../numerics/math/normal.ts";
 import { linspace, rankOf } from "../../numerics/math/statistics.ts";
 import { forwardSmile, sampleLevels, type Run } from "../simulation/run/martingale.ts";
 import type { ModelSpec } from "../simulation/options/model.ts";
 import { formatNumber } from "../../base/text.ts";
-import { impliedTotalVolatility, logVega } from "../../models/diffusions/black.ts";
+import { callDelta, impliedTotalVolatility, logVega } from "../../models/diffusions/black.ts";
 import type { Slice } from "./slices.ts";
 import { kernelTitles, type KernelSpec } from "../../models/surface/spec.ts";
 import type { Surface } from "../../models/surface/surface.ts";
@@ -53,42 +52,25 @@ function payoffOver(paying: Buckets, all: Buckets, strike: number): { paid: numb
     [0, 1, 2].map((i) => buckets.reduce((total, bucket) => total + bucket[i], 0)),
   );
   const mean = (sum - paid * strike) / count;
-  return {
-    paid,
-    mean,
-    stdError: Math.sqrt(((squares - 2 * strike * sum + paid * strike ** 2) / count - mean ** 2) / count),
-  };
+  const variance = (squares - 2 * strike * sum + paid * strike ** 2) / count - mean ** 2;
+  return { paid, mean, stdError: Math.sqrt(variance / count) };
 }
 
 function repricedRows({ targets, years, root, expiry }: Slice, buckets: Buckets, surface: Surface): Row[] {
   return targets.map(({ strike, moneyness }, i) => {
-    const { paid, mean, stdError } = payoffOver(
-      moneyness < 0 ? buckets.slice(0, i + 1) : buckets.slice(i + 1),
-      buckets,
-      Math.exp(moneyness),
-    );
+    const paying = moneyness < 0 ? buckets.slice(0, i + 1) : buckets.slice(i + 1);
+    const { paid, mean, stdError } = payoffOver(paying, buckets, Math.exp(moneyness));
     const modelVol = surface.impliedVolatility(years, strike);
     const w = modelVol * Math.sqrt(years);
     const simulatedVol =
       paid < FEWEST_PAYING ? NaN : impliedTotalVolatility(moneyness, Math.log(Math.abs(mean))) / Math.sqrt(years);
-    const [error, volError] = [
-      simulatedVol - modelVol,
-      stdError / (Math.exp(logVega(moneyness, w)) * Math.sqrt(years)),
-    ];
+    const error = simulatedVol - modelVol;
+    const volError = stdError / (Math.exp(logVega(moneyness, w)) * Math.sqrt(years));
     const judged = Number.isNaN(error)
       ? { stdError: null, withinError: null }
       : { stdError: volError, withinError: Math.abs(error) <= ERRORS_ALLOWED * volError + ALLOWANCE };
-    return {
-      root: root || null,
-      expiry,
-      years,
-      strike,
-      delta: normalCdf(w / 2 - moneyness / w),
-      modelVol,
-      simulatedVol,
-      error,
-      ...judged,
-    };
+    const delta = callDelta(moneyness, w);
+    return { root: root || null, expiry, years, strike, delta, modelVol, simulatedVol, error, ...judged };
   });
 }
 
@@ -109,12 +91,8 @@ export async function reprice(
     const slice = slices[repricedForwards.length];
     const { mean, stdError } = payoffOver(buckets, buckets, 1);
     repriced.push(...repricedRows(slice, buckets, surface));
-    repricedForwards.push({
-      years: slice.years,
-      forward: slice.forward,
-      simulated: slice.forward * (1 + mean),
-      stdError: slice.forward * stdError,
-    });
+    const { years, forward } = slice;
+    repricedForwards.push({ years, forward, simulated: forward * (1 + mean), stdError: forward * stdError });
     context.progress({ fraction: repricedForwards.length / slices.length, message: "Repricing by Monte Carlo" });
   }
   return { repriced, repricedForwards };

@@ -1,7 +1,7 @@
 // Fits every expiry's spline map at once, from smooth to detailed, and then proves that no calendar arbitrage is left.
-import { DriftlabError } from "../../base/errors.ts";
+import { refuse } from "../../base/errors.ts";
 import { minimiseSquares } from "../../numerics/math/least-squares.ts";
-import { clamp, mean, median } from "../../numerics/math/statistics.ts";
+import { clamp, finiteMedian, mean, range } from "../../numerics/math/statistics.ts";
 import { leastGrowthBetween, naturalGrowth } from "../../models/surface/calendar.ts";
 import { barycentric } from "../../numerics/math/lagrange.ts";
 import type { Slice } from "./slices.ts";
@@ -31,8 +31,8 @@ function noiseOf(slices: readonly Slice[]): number {
       return Math.abs(curve(target.moneyness) - target.marketVol);
     }),
   );
-  const known = misses.filter(Number.isFinite);
-  return known.length > 0 ? clamp(2 * median(known), LEAST_NOISE, MOST_NOISE) : MOST_NOISE / 4;
+  const typical = finiteMedian(misses);
+  return typical === undefined ? MOST_NOISE / 4 : clamp(2 * typical, LEAST_NOISE, MOST_NOISE);
 }
 
 function errorScales(slices: readonly Slice[], hasMarkets: boolean): ErrorScale[][] {
@@ -68,12 +68,8 @@ function stagesFor(smoothing: number, hasMarkets: boolean): Penalties[] {
   };
   const stages: Penalties[] = [];
   for (let early = hasMarkets ? 10 : 3; early > 3 * roughness || stages.length === 0; early /= 15) {
-    stages.push({
-      ...final,
-      roughness: Math.max(early, roughness),
-      calendar: stages.length === 0 ? 3 : 20,
-      spreadEdge: hasMarkets ? 1e-9 : 0,
-    });
+    const [calendar, spreadEdge] = [stages.length === 0 ? 3 : 20, hasMarkets ? 1e-9 : 0];
+    stages.push({ ...final, roughness: Math.max(early, roughness), calendar, spreadEdge });
   }
   return [...stages, final];
 }
@@ -87,34 +83,29 @@ function shortfallOf(
   floor: number,
 ): number {
   if (i === 0) return 0;
-  const shortfall =
-    (floor / 10) * naturalGrowth(slices[i - 1].years, slices[i].years) -
-    leastGrowthBetween(knots, slopes[i - 1], slopes[i]);
-  if (Number.isNaN(shortfall)) throw unfitted();
+  const wanted = (floor / 10) * naturalGrowth(slices[i - 1].years, slices[i].years);
+  const shortfall = wanted - leastGrowthBetween(knots, slopes[i - 1], slopes[i]);
+  if (Number.isNaN(shortfall)) refuseFit();
   return shortfall;
 }
 
 /** The last resort: widens each later map by the least factor that restores growth. */
 function enforceGrowth(slices: readonly Slice[], knots: readonly number[], slopes: number[][], floor: number): void {
   for (let i = 1; i < slopes.length; i++) {
-    for (
-      let attempt = 0, shortfall: number;
-      (shortfall = shortfallOf(slices, knots, slopes, i, floor)) > 0;
-      attempt++
-    ) {
-      if (attempt > 100) throw unfitted();
+    for (let attempt = 0; ; attempt++) {
+      const shortfall = shortfallOf(slices, knots, slopes, i, floor);
+      if (shortfall <= 0) break;
+      if (attempt > 100) refuseFit();
       const factor = 1 + Math.min(1, 1.1 * shortfall + 1e-7);
       slopes[i] = slopes[i].map((slope) => slope * factor);
     }
   }
 }
 
-function unfitted(): DriftlabError {
-  return new DriftlabError(
-    "not-converged",
-    "No arbitrage-free surface could be fitted to these quotes. Check the units of the prices or volatilities, the spot and the valuation date, or raise the smoothing.",
-    { field: "smoothing" },
-  );
+function refuseFit(): never {
+  const message =
+    "No arbitrage-free surface could be fitted to these quotes. Check the units of the prices or volatilities, the spot and the valuation date, or raise the smoothing.";
+  refuse("smoothing", message, "not-converged");
 }
 
 export function fitSplines(
@@ -143,19 +134,16 @@ export function fitSplines(
         }
       : { mostIterations: 12, tolerance: 0.05, onIteration };
     const optimum = minimiseSquares(new SplineProblem(slices, scales, knots, penalties, point), point, stopping);
-    if (!Number.isFinite(optimum.value)) throw unfitted();
+    if (!Number.isFinite(optimum.value)) refuseFit();
     ({ point, converged } = optimum);
     if (!isLate || stages.length >= MOST_STAGES) continue;
     const slopes = split(point);
-    const failing = Array.from(slices.keys()).filter(
+    const failing = range(0, slices.length).filter(
       (i) => shortfallOf(slices, knots, slopes, i, penalties.growthFloor) > 0,
     );
     if (failing.length === 0) return { knots, slopes, converged };
-    stages.push({
-      ...penalties,
-      calendar: 3 * penalties.calendar,
-      watched: new Set([...penalties.watched, ...failing]),
-    });
+    const watched = new Set([...penalties.watched, ...failing]);
+    stages.push({ ...penalties, calendar: 3 * penalties.calendar, watched });
   }
   const slopes = split(point);
   enforceGrowth(slices, knots, slopes, stages[0].growthFloor);

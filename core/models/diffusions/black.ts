@@ -49,3 +49,8 @@ export function impliedTotalVolatility(k: number, logValue: number, guess?: numb
   }
   return w;
 }
+
+/** The forward delta of a call at log-moneyness k and total volatility w. */
+export function callDelta(k: number, w: number): number {
+  return normalCdf(w / 2 - k / w);
+}

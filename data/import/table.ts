@@ -1,0 +1,43 @@
+// Named columns over a file's rows of data.
+import type { ColumnType } from "../../core/datasets/summary.ts";
+import { filledCells, spread } from "./cells.ts";
+import type { GridRow } from "./grid.ts";
+import type { Naming } from "./header.ts";
+
+export interface Column extends Naming {
+  readonly index: number;
+  /** The label as the vocabulary knows it. */
+  readonly key: string;
+  readonly type: ColumnType;
+}
+
+/** A line such as "16 FEB 24 (45)", which speaks for the rows below it. */
+export interface Heading {
+  readonly line: number;
+  readonly text: string;
+}
+
+export interface Table {
+  readonly columns: readonly Column[];
+  readonly rows: readonly GridRow[];
+  /** The file's line for each row. */
+  readonly lines: Int32Array;
+  readonly headings: readonly Heading[];
+  readonly headerLine: number;
+  /** The rows above and below the data, other than the header. */
+  readonly surroundings: readonly GridRow[];
+}
+
+export function cellOf(row: GridRow, { index }: Column): string {
+  return index < row.length ? row[index] : "";
+}
+
+/** Some of a column's cells that are not blank, from all along it. */
+export function sampleOf(table: Table, column: Column, most: number = 300): string[] {
+  return filledCells(spread(table.rows, most).map((row) => cellOf(row, column)));
+}
+
+export function withRowsWhere(table: Table, keeps: (row: GridRow) => boolean): Table {
+  const kept = table.rows.map(keeps);
+  return { ...table, rows: table.rows.filter((_, i) => kept[i]), lines: table.lines.filter((_, i) => kept[i]) };
+}
