@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { bermudanUnderCir, bermudanUnderGbm, bermudanUnderOu } from "../../../support/bermudan.ts";
-import { cir, gbm, simulate } from "../../../support/contracts.ts";
-import { codesOf, expectWithinErrors } from "../../../support/data.ts";
+import { bermudanUnderCir, bermudanUnderGbm, bermudanUnderOu } from "../../../../support/bermudan.ts";
+import { cir, gbm, simulate } from "../../../../support/contracts.ts";
+import { codesOf, expectWithinErrors } from "../../../../support/data.ts";
 
 const payoffs = {
   "max(K - x, 0)": (x, strike) => Math.max(strike - x, 0),

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { normalCdf, normalDensity } from "../../../../core/numerics/math/normal.ts";
-import { gbm, heston, simulate } from "../../../support/contracts.ts";
-import { expectRelative, expectWithinErrors, refusal } from "../../../support/data.ts";
+import { normalCdf, normalDensity } from "../../../../../core/numerics/math/normal.ts";
+import { gbm, heston, simulate } from "../../../../support/contracts.ts";
+import { expectRelative, expectWithinErrors, refusal } from "../../../../support/data.ts";
 
 const put = { model: { ...gbm(0.06, 0.2), x0: 36 }, rate: 0.06, payoff: "max(40 - x, 0)" };
 const second = Math.hypot(0.05, 0.1);

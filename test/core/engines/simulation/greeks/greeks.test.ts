@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { normalCdf, normalDensity } from "../../../../core/numerics/math/normal.ts";
-import { hestonCall } from "../../../../core/models/heston/fourier.ts";
-import { gbm, simulate } from "../../../support/contracts.ts";
-import { expectWithinErrors, refusal } from "../../../support/data.ts";
+import { normalCdf, normalDensity } from "../../../../../core/numerics/math/normal.ts";
+import { hestonCall } from "../../../../../core/models/heston/fourier.ts";
+import { gbm, simulate } from "../../../../support/contracts.ts";
+import { expectWithinErrors, refusal } from "../../../../support/data.ts";
 
 const greeksOf = async (spec) => (await simulate({ varianceReduction: "none", paths: 200_000, ...spec })).estimates;
 const call = { model: gbm(0.05, 0.2), rate: 0.05, payoff: "max(x - K, 0)", parameters: { K: 100 } };

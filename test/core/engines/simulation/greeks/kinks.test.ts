@@ -1,13 +1,13 @@
 import { describe, expect, it } from "vitest";
-import { inlineContext } from "../../../../core/base/context.ts";
-import { normalCdf, normalDensity } from "../../../../core/numerics/math/normal.ts";
-import { integrate } from "../../../../core/numerics/math/quadrature.ts";
-import { estimateGreeks, greeksIn } from "../../../../core/engines/simulation/greeks/greeks.ts";
-import { planOf } from "../../../../core/engines/simulation/run/plan.ts";
-import { simulateSchema } from "../../../../core/engines/simulation/options/spec.ts";
-import { sweepable } from "../../../../core/engines/simulation/options/sweep.ts";
-import { gbm, simulate } from "../../../support/contracts.ts";
-import { expectWithinErrors, refusal } from "../../../support/data.ts";
+import { inlineContext } from "../../../../../core/base/context.ts";
+import { normalCdf, normalDensity } from "../../../../../core/numerics/math/normal.ts";
+import { integrate } from "../../../../../core/numerics/math/quadrature.ts";
+import { estimateGreeks, greeksIn } from "../../../../../core/engines/simulation/greeks/greeks.ts";
+import { planOf } from "../../../../../core/engines/simulation/run/plan.ts";
+import { simulateSchema } from "../../../../../core/engines/simulation/options/spec.ts";
+import { sweepable } from "../../../../../core/engines/simulation/options/sweep.ts";
+import { gbm, simulate } from "../../../../support/contracts.ts";
+import { expectWithinErrors, refusal } from "../../../../support/data.ts";
 
 const run = (spec) => simulate({ varianceReduction: "none", paths: 40_000, ...spec });
 const codesOf = ({ warnings }) => warnings.map(({ code }) => code);

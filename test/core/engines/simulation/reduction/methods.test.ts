@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { importanceRatio, reducedEstimate, thesisRatios } from "../../../../bench/methods.ts";
-import { covers } from "../../../../bench/studies.ts";
-import { runAnalysis } from "../../../../core/analyses/run.ts";
-import { normalCdf } from "../../../../core/numerics/math/normal.ts";
-import { mean } from "../../../../core/numerics/math/statistics.ts";
-import { sequenceOf } from "../../../../core/numerics/random/sequences.ts";
-import { reductionTitles } from "../../../../core/engines/simulation/options/reduction.ts";
-import { codesOf, expectRelative, expectWithinErrors, refusal } from "../../../support/data.ts";
+import { importanceRatio, reducedEstimate, thesisRatios } from "../../../../../bench/methods.ts";
+import { covers } from "../../../../../bench/studies.ts";
+import { runAnalysis } from "../../../../../core/analyses/run.ts";
+import { normalCdf } from "../../../../../core/numerics/math/normal.ts";
+import { mean } from "../../../../../core/numerics/math/statistics.ts";
+import { sequenceOf } from "../../../../../core/numerics/random/sequences.ts";
+import { reductionTitles } from "../../../../../core/engines/simulation/options/reduction.ts";
+import { codesOf, expectRelative, expectWithinErrors, refusal } from "../../../../support/data.ts";
 
 const gbm = (mu, sigma, x0 = 100) => ({ name: "gbm", x0, parameters: { mu, sigma } });
 const simulate = (spec) => runAnalysis({ analysis: "simulate", paths: 2 ** 15, ...spec });
