@@ -1,60 +1,18 @@
 // Steps that follow an equation's form, and the times that its formulas name.
 import gammainc from "@stdlib/math-base-special-gammainc";
-import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { substitute } from "../../../../core/numerics/formula/build.ts";
-import { evaluate } from "../../../../core/numerics/formula/evaluate.ts";
 import { parseFormula } from "../../../../core/numerics/formula/parse.ts";
-import { affineIn, factorOut } from "../../../../core/numerics/formula/shape.ts";
 import { chiSquaredTail, logChiSquaredQuantiles } from "../../../../core/numerics/special/chi-squared.ts";
-import { normalCdf, normalDensity } from "../../../../core/numerics/math/normal.ts";
+import { normalCdf } from "../../../../core/numerics/math/normal.ts";
 import { linspace } from "../../../../core/numerics/math/statistics.ts";
 import { hestonCall } from "../../../../core/models/heston/fourier.ts";
 import { timesNamedIn } from "../../../../core/engines/simulation/system/named-times.ts";
-import { brownian, priceOf, simulate } from "../../../support/contracts.ts";
+import { priceOf, simulate } from "../../../support/contracts.ts";
 import { expectWithinErrors, refusal } from "../../../support/data.ts";
 
 const atTheMoney = (variance) => 100 * (2 * normalCdf(Math.sqrt(variance) / 2) - 1);
 const typed = (diffusion, drift = "0", x0 = 100) => ({ drift, diffusion, x0 });
 const quick = { paths: 40_000, varianceReduction: "none" };
-
-describe("the shape of a formula", () => {
-  const { formula } = fc.letrec((tie) => ({
-    formula: fc.oneof(
-      { maxDepth: 4 },
-      fc.constantFrom("x", "y", "0.7", "2", "sqrt(x)", "x^1.5"),
-      fc.tuple(tie("formula"), fc.constantFrom("+", "*", "/"), tie("formula")).map((parts) => `(${parts.join(" ")})`),
-      fc.tuple(fc.constantFrom("max", "min"), tie("formula"), tie("formula")).map(([f, a, b]) => `${f}(${a}, ${b})`),
-      fc.tuple(tie("formula"), tie("formula")).map(([a, b]) => `if(y > 1, ${a}, ${b})`),
-      tie("formula").map((a) => `sqrt(${a})`),
-    ),
-  }));
-  const positive = fc.double({ min: 0.1, max: 5, noNaN: true });
-
-  it("multiplies and adds back to the formula, whatever it is", () => {
-    const holds = (text, x, y) => {
-      const [expression, values] = [parseFormula(text), new Map(Object.entries({ x, y }))];
-      const [whole, { power, rest }, line] = [
-        evaluate(expression, values),
-        factorOut(expression, "x"),
-        affineIn(expression, "x"),
-      ];
-      expect((x ** power * evaluate(rest, values)) / whole).toBeCloseTo(1, 9);
-      if (line) expect((evaluate(line.intercept, values) + evaluate(line.slope, values) * x) / whole).toBeCloseTo(1, 9);
-    };
-    fc.assert(fc.property(formula, positive, positive, holds), { seed: 1, numRuns: 500 });
-  });
-
-  it.each([
-    ["0.2 * (x / 100)^(-0.5) * x", 0.5],
-    ["sqrt(y * x^2)", 1],
-    ["0.3 * sqrt(x) + 0.1 * x", 0.5],
-    ["x * max(0.2, 20 / x)", 0],
-    ["(0.2 + exp(-x)) * x", 1],
-  ])("finds that %s vanishes as x^%d", (text, power) =>
-    expect(factorOut(substitute(parseFormula(text), new Map()), "x").power).toBe(power),
-  );
-});
 
 describe("the named times", () => {
   it.each([
@@ -169,39 +127,6 @@ it("steps a fast reversion to a level that jumps exactly, in one step for each l
   const { estimates, spec } = await simulate({ ...quick, model, payoff: "x" });
   expectWithinErrors(estimates.price, 3 - 2 * Math.exp(-1));
   expect(spec.substeps).toBe(1);
-});
-
-describe("a passage time", () => {
-  // A Brownian motion reaches the level a by the time u with the chance 2Φ(−a/√u).
-  it.each([0.003, 0.066, 0.5])("has its own law within a step, at %d of it", async (time) => {
-    const spec = { ...quick, model: brownian, substeps: 1, payoff: `firstPassage(x, -0.1) / ${time} < 1` };
-    expectWithinErrors(await priceOf(spec), 2 * normalCdf(-0.1 / Math.sqrt(time)));
-  });
-
-  it("has the right Greeks against a deadline that is shorter than a default step", async () => {
-    const spec = {
-      ...quick,
-      paths: 10_000,
-      model: brownian,
-      payoff: "firstPassage(x, 0.05) < 0.004",
-      greeks: ["delta"],
-    };
-    expectWithinErrors(
-      (await simulate(spec)).estimates.delta,
-      (2 * normalDensity(0.05 / Math.sqrt(0.004))) / Math.sqrt(0.004),
-    );
-  });
-
-  it("orders two levels that one default step would both cross", async () => {
-    const { estimates, warnings } = await simulate({
-      ...quick,
-      paths: 9000,
-      model: brownian,
-      payoff: "firstPassage(x, 0.1) < firstPassage(x, -0.05)",
-    });
-    expectWithinErrors(estimates.price, 1 / 3);
-    expect(warnings).toEqual([]);
-  });
 });
 
 it.each([

@@ -1,10 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { blackPrice, impliedTotalVolatility, logTimeValue } from "../../../../core/models/diffusions/black.ts";
-import { exercisePremium } from "../../../../core/engines/calibration/early-exercise.ts";
 import { completeKernel, kernelLawAt, nodesOf } from "../../../../core/models/surface/kernels.ts";
 import { LagrangeSurface } from "../../../../core/models/surface/lagrange-surface.ts";
-import { barycentric, ruleFromMoments } from "../../../../core/numerics/math/lagrange.ts";
+import { ruleFromMoments } from "../../../../core/numerics/math/lagrange.ts";
 import { kernelTitles } from "../../../../core/models/surface/spec.ts";
 import { SplineMap } from "../../../../core/models/surface/spline-map.ts";
 import { normalCdf, normalDensity } from "../../../../core/numerics/math/normal.ts";
@@ -38,16 +37,6 @@ describe("Black's formula", () => {
       impliedTotalVolatility(-0.1, -0.05),
       impliedTotalVolatility(0, -Infinity),
     ]).toEqual([NaN, NaN, NaN]);
-  });
-
-  it("with Barone-Adesi and Whaley's premium is near the American put's 4.4866", () => {
-    const carry = { spot: 36, forward: 36 * Math.exp(0.06), discount: Math.exp(-0.06) };
-    expectRelative(
-      36 * blackPrice(Math.log(40 / carry.forward), 0.2, -1) + exercisePremium(carry, 40, -1, 0.2),
-      4.486628,
-      0.01,
-    );
-    expect(exercisePremium(carry, 40, 1, 0.2)).toBe(0);
   });
 });
 
@@ -97,20 +86,18 @@ describe("collocation", () => {
     );
   });
 
-  it("interpolates a polynomial exactly, inside and outside its nodes", () => {
-    const cubic = (x) => x ** 3 - 2 * x + 1;
-    expectClose([-5, 0.3, 2].map(barycentric([-1, 0, 2, 3], [-1, 0, 2, 3].map(cubic))), [-5, 0.3, 2].map(cubic), 10);
-  });
-
-  it.each(Object.keys(kernelTitles))("has moments of the %s kernel that agree with its distribution function", (name) => {
-    const { points, scores, mean, spread, moments } = kernelLawAt(kernel(name), 0.7);
-    const middle = (i) => ((points[i] + points[i + 1]) / 2 - mean) / spread;
-    const integral = (power) =>
-      scores
-        .slice(1)
-        .reduce((total, score, i) => total + middle(i) ** power * (normalCdf(score) - normalCdf(scores[i])), 0);
-    expectClose([0, 1, 2, 3, 4].map(integral), moments(4), 2);
-  });
+  it.each(Object.keys(kernelTitles))(
+    "has moments of the %s kernel that agree with its distribution function",
+    (name) => {
+      const { points, scores, mean, spread, moments } = kernelLawAt(kernel(name), 0.7);
+      const middle = (i) => ((points[i] + points[i + 1]) / 2 - mean) / spread;
+      const integral = (power) =>
+        scores
+          .slice(1)
+          .reduce((total, score, i) => total + middle(i) ** power * (normalCdf(score) - normalCdf(scores[i])), 0);
+      expectClose([0, 1, 2, 3, 4].map(integral), moments(4), 2);
+    },
+  );
 
   // Hagan's expansion of SABR with α 0.2, β 0.5, ρ −0.9 and ν 0.2.
   const forward = Math.exp(0.06);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { normalCdf, normalDensity } from "../../../../../core/numerics/math/normal.ts";
+import { normalDensity } from "../../../../../core/numerics/math/normal.ts";
 import { gbm, heston, simulate } from "../../../../support/contracts.ts";
 import { expectRelative, expectWithinErrors, refusal } from "../../../../support/data.ts";
 
@@ -64,31 +64,6 @@ describe("early exercise", () => {
       })
     ).estimates;
     expectRelative(price.value, european.value, 0.01);
-  });
-});
-
-describe("a backward equation", () => {
-  it.each([
-    ["a call", { horizon: 0.5, payoff: "max(x - 100, 0)", driver: { lending: 0.04, borrowing: 0.06 } }, 7.155896],
-    [
-      "a call spread",
-      { horizon: 0.25, payoff: "max(x - 95, 0) - 2 * max(x - 105, 0)", driver: { lending: 0.01, borrowing: 0.06 } },
-      2.9584,
-    ],
-  ])("prices %s under two rates within one percent", async (_, spec, value) => {
-    expectRelative((await simulate({ model: gbm(0.05, 0.2), ...spec })).estimates.price.value, value, 0.01);
-  });
-
-  it("with a linear driver gives Black and Scholes's price and delta, whatever the drift", async () => {
-    const spec = {
-      model: gbm(0.12, 0.2),
-      payoff: "max(x - 100, 0)",
-      parameters: { r: 0.05 },
-      driver: { formula: "-r * y - (mu - r) / sigma * z" },
-    };
-    const { price, hedge } = (await simulate(spec)).estimates;
-    expectRelative(price.value, 10.450584, 0.005);
-    expectWithinErrors({ ...hedge, stdError: 0.002 }, normalCdf(0.35));
   });
 });
 

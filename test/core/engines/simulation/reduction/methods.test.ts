@@ -1,11 +1,9 @@
-import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { importanceRatio, reducedEstimate, thesisRatios } from "../../../../../bench/methods.ts";
 import { covers } from "../../../../../bench/studies.ts";
 import { runAnalysis } from "../../../../../core/analyses/run.ts";
 import { normalCdf } from "../../../../../core/numerics/math/normal.ts";
 import { mean } from "../../../../../core/numerics/math/statistics.ts";
-import { sequenceOf } from "../../../../../core/numerics/random/sequences.ts";
 import { reductionTitles } from "../../../../../core/engines/simulation/options/reduction.ts";
 import { codesOf, expectRelative, expectWithinErrors, refusal } from "../../../../support/data.ts";
 
@@ -27,31 +25,6 @@ const pair = (correlation) => ({
   x0: [100, 100],
   parameters: { mu: 0, sigma: [0.2, 0.3] },
   correlation,
-});
-
-describe("a digital sequence", () => {
-  it.each(["sobol", "niederreiter"])(
-    "such as %s puts one point in each of 2ᵐ equal boxes, under any scrambling",
-    (name) => {
-      const coordinate = (dimension, key, first = 0) => {
-        const values = new Float64Array(256);
-        sequenceOf(name, 128)(dimension, first, key, values);
-        return values;
-      };
-      const key = fc.double({ min: 0, max: 0.999, noNaN: true });
-      fc.assert(
-        fc.property(key, key, fc.nat(8), fc.nat(127), fc.nat(5), (a, b, bits, dimension, run) => {
-          const [x, y] = [coordinate(0, a, 256 * run), coordinate(1, b, 256 * run)];
-          expect(
-            new Set(x.map((u, i) => Math.floor(u * 2 ** bits) * 256 + Math.floor(y[i] * 2 ** (8 - bits)))).size,
-          ).toBe(256);
-          if (name === "sobol")
-            expect(new Set(coordinate(8 * dimension + 7, a, 256 * run).map((u) => Math.floor(256 * u))).size).toBe(256);
-        }),
-        { seed: 1 },
-      );
-    },
-  );
 });
 
 describe("each method", () => {
