@@ -4,6 +4,7 @@ import { didYouMean, listOf, quoted } from "../base/text.ts";
 import type { Analysis } from "../presentation/analysis.ts";
 import type { Chart } from "../presentation/charts/chart.ts";
 import type { Theme } from "../presentation/charts/theme.ts";
+import { Labels } from "../presentation/text/quantities.ts";
 import * as index from "./index.ts";
 
 export const analyses: readonly Analysis[] = Object.values(index).sort((a, b) => a.order - b.order);
@@ -18,6 +19,10 @@ export function analysisOf(spec: unknown): Analysis {
       ? `There is no analysis ${quoted(name)}.${didYouMean(name, names)}`
       : "The spec names no analysis.";
   throw new DriftlabError("bad-option", `${cause} Set "analysis" to ${listOf(names, "or")}.`, { field: "analysis" });
+}
+
+export function labelsOf(result: Result): Labels {
+  return new Labels(result, analyses.find(({ name }) => name === result.analysis)?.quantities);
 }
 
 export function chartsOf(result: Result, theme: Theme): Chart[] {

@@ -5,6 +5,7 @@ import type { Findings, Result } from "../base/result.ts";
 import type { OptionChain, Series } from "../datasets/dataset.ts";
 import type { Chart } from "./charts/chart.ts";
 import type { Theme } from "./charts/theme.ts";
+import type { Quantities } from "./text/quantities.ts";
 
 export interface Inputs {
   series: Series;
@@ -34,6 +35,8 @@ export interface Analysis {
   /** Completes the spec that a command's flags gave. */
   fromFlags?(spec: Draft): Draft;
   charts(result: Result, theme: Theme): Chart[];
+  /** The titles, units and formats of the names in its result. Without them, names show as plain words. */
+  readonly quantities?: Quantities;
 }
 
 /** The findings, and the spec with the defaults that depend on the data filled in. */

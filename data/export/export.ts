@@ -1,4 +1,4 @@
-import { tableOf } from "../../core/presentation/text/result-tables.ts";
+import { tableNamed } from "../../core/presentation/text/result-tables.ts";
 import type { Result } from "../../core/base/result.ts";
 import { tableText } from "../../core/presentation/text/table-text.ts";
 import { toJson } from "./json.ts";
@@ -18,7 +18,7 @@ export const mediaTypes: Readonly<Record<ExportFormat, string>> = {
 /** CSV and LaTeX hold one table: `table`, or else the parameters. The other formats hold the whole result. */
 export async function exportResult(result: Result, format: ExportFormat, table?: string): Promise<string | Uint8Array> {
   if (format === "json") return `${toJson(result)}\n`;
-  if (format === "csv" || format === "tex") return tableText(tableOf(result, table), format);
+  if (format === "csv" || format === "tex") return tableText(tableNamed(result, table), format);
   return format === "xlsx" ? toWorkbook(sheetsOf(result)) : (await import("./report.ts")).toReport(result);
 }
 

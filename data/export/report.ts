@@ -1,17 +1,11 @@
 // A result as one HTML file that needs nothing else: the equation is MathML and the charts are SVG.
-import { init } from "echarts";
+import "echarts";
 import katex from "katex";
-import {
-  checkLines,
-  estimateGrid,
-  labelOf,
-  leadingTables,
-  otherWarnings,
-  statisticLines,
-} from "../../core/presentation/text/figures.ts";
+import * as figures from "../../core/presentation/text/figures.ts";
 import type { Result } from "../../core/base/result.ts";
 import type { Chart } from "../../core/presentation/charts/chart.ts";
-import { chartsOf } from "../../core/analyses/registry.ts";
+import { chartsOf, labelsOf } from "../../core/analyses/registry.ts";
+import { toSvg } from "../../core/presentation/charts/svg.ts";
 import { lightTheme } from "../../core/presentation/charts/theme.ts";
 import { toJson } from "./json.ts";
 
@@ -46,19 +40,19 @@ function table(rows: readonly (readonly string[])[], heading: readonly string[] 
 }
 
 function figure({ title, note = "", option }: Chart): string {
-  const chart = init(null, null, { renderer: "svg", ssr: true, width: 800, height: 340 });
   // With no browser to measure text, ECharts lays it out by Arial's widths.
-  chart.setOption({
-    ...option,
-    textStyle: { ...option.textStyle, fontFamily: "Arial, 'Liberation Sans', sans-serif" },
-  });
-  const svg = chart.renderToSVGString();
-  chart.dispose();
+  const textStyle = { ...option.textStyle, fontFamily: "Arial, 'Liberation Sans', sans-serif" };
+  const svg = toSvg({ ...option, textStyle }, 800, 340);
   return `<figure><figcaption>${escaped(title)}</figcaption>${svg}<div class="note">${escaped(note)}</div></figure>`;
 }
 
 export function toReport(result: Result): string {
-  const [estimates, checks] = [estimateGrid(result), checkLines(result)];
+  const labels = labelsOf(result);
+  const [estimates, checks] = [figures.estimateGrid(labels), figures.checkRows(result)];
+  const warnings = figures.otherWarnings(result).map(({ message }) => `<p>Warning: ${escaped(message)}</p>`);
+  const tables = figures
+    .leadingTables(labels)
+    .map((own) => `<h2>${escaped(own.title)}</h2>${table(own.rows, own.head)}`);
   return `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><title>${escaped(result.title)}</title>
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
@@ -67,16 +61,12 @@ export function toReport(result: Result): string {
 ${katex.renderToString(result.equation, { displayMode: true, output: "mathml", throwOnError: false, strict: false })}
 ${table(estimates.rows, estimates.head)}
 <p class="verdict ${escaped(result.verdict.tone)}">${escaped(result.verdict.text)}</p>
-${otherWarnings(result)
-  .map(({ message }) => `<p>Warning: ${escaped(message)}</p>`)
-  .join("\n")}
+${warnings.join("\n")}
 ${checks.length > 0 ? `<h2>Checks</h2>${table(checks, ["Check", "Outcome", "p-value", "Finding"])}` : ""}
-${leadingTables(result)
-  .map(({ name, head, rows }) => `<h2>${labelOf(name)}</h2>${table(rows, head.map(labelOf))}`)
-  .join("\n")}
+${tables.join("\n")}
 ${chartsOf(result, lightTheme).map(figure).join("\n")}
 <h2>Statistics and conventions</h2>
-${table([...statisticLines(result), ...Object.entries(result.conventions).map(([name, text]) => [labelOf(name), text])])}
+${table([...figures.statisticLines(labels), ...figures.conventionLines(result)])}
 <h2>Spec</h2><p>Saved as a file, this repeats the run with <code>driftlab run</code>. Made by Driftlab ${escaped(result.version)}.</p>
 <pre>${escaped(toJson(result.spec))}</pre>
 </body></html>

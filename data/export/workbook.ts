@@ -1,10 +1,18 @@
+import { labelsOf } from "../../core/analyses/registry.ts";
 import { estimateRows } from "../../core/presentation/text/result-tables.ts";
 import type { Result, Row } from "../../core/base/result.ts";
 import { cellIn, columnsIn } from "../../core/presentation/text/table-text.ts";
+import type { Label } from "../../core/presentation/text/quantities.ts";
 import { sourcesOf } from "../../core/datasets/selection.ts";
 
 /** Excel's own limits. */
 const [LONGEST_SHEET_NAME, LONGEST_CELL]: readonly number[] = [31, 32_767];
+/** In characters, of the columns that hold words. */
+const WIDTHS: ReadonlyMap<string, number> = new Map(Object.entries({ text: 110, table: 32, title: 32, meaning: 50 }));
+
+function described({ title, unit }: Label): Row {
+  return { title, unit: unit ?? null };
+}
 
 export function sheetsOf(result: Result): [name: string, rows: readonly Row[]][] {
   const { title, verdict, conventions, checks = [], warnings, covariance, spec, version } = result;
@@ -22,11 +30,29 @@ export function sheetsOf(result: Result): [name: string, rows: readonly Row[]][]
   const covariances = covariance?.names.flatMap((first, i) =>
     covariance.names.map((second, j) => ({ first, second, covariance: covariance.matrix[i][j] })),
   );
+  // Programs read the keys and the places of cells, so titles and units come after them.
+  const labels = labelsOf(result);
+  const quantities = [
+    ...Object.entries(result.estimates).map(([name, { meaning = null }]) => ({
+      ...described(labels.estimate(name)),
+      meaning,
+    })),
+    ...Object.keys(result.statistics).map((name) => described(labels.statistic(name))),
+  ];
+  const columns = Object.entries(result.tables).flatMap(([sheet, rows]) =>
+    columnsIn(rows).map((column) => ({
+      sheet,
+      table: labels.tableTitle(sheet),
+      column,
+      ...described(labels.column(sheet, column)),
+    })),
+  );
   return Object.entries({
-    estimates: estimateRows(result),
+    estimates: estimateRows(result).map((row, i) => ({ ...row, ...quantities[i] })),
     notes: notes.map(([item, text]) => ({ item, text })),
     ...(covariances?.length && { covariance: covariances }),
     ...result.tables,
+    columns,
   });
 }
 
@@ -42,7 +68,7 @@ export async function toWorkbook(sheets: readonly (readonly [string, readonly Ro
         .map((cell) => (typeof cell === "string" ? cell.slice(0, LONGEST_CELL) : cell)),
     );
     const sheet = utils.aoa_to_sheet([head, ...cells], { dense: true });
-    sheet["!cols"] = head.map((column) => ({ wch: column === "text" ? 110 : Math.max(13, column.length + 2) }));
+    sheet["!cols"] = head.map((column) => ({ wch: WIDTHS.get(column) ?? Math.max(13, column.length + 2) }));
     utils.book_append_sheet(book, sheet, name.replace(/\W/g, " ").slice(0, LONGEST_SHEET_NAME), true);
   }
   return write(book, { type: "buffer", bookType: "xlsx", compression: true }) as Uint8Array;

@@ -1,6 +1,7 @@
 // Finds the rows of data in a grid, from what its typical rows look like.
 import type { ColumnType } from "../../core/datasets/summary.ts";
-import { filledCells, filledRows, isBlank, isValue, spread, typeOf } from "./cells.ts";
+import { evenSample } from "../../core/numerics/math/statistics.ts";
+import { filledCells, filledRows, isBlank, isValue, typeOf } from "./cells.ts";
 import type { GridRow } from "./grid.ts";
 import { keyOf, optionWords, totalWords } from "./vocabulary.ts";
 
@@ -24,8 +25,8 @@ function commonest(types: readonly ColumnType[]): ColumnType {
 export function rowPatternOf(all: readonly GridRow[]): RowPattern {
   // A spreadsheet may save thousands of empty rows under the data, which would crowd it out of the sample.
   const rows = all.slice(0, all.findLastIndex((row) => !row.every(isBlank)) + 1);
-  const width = spread(rows, 400).reduce((widest, row) => Math.max(widest, row.length), 1);
-  const typed = spread(rows, Math.max(20, Math.min(400, Math.ceil(SAMPLED_CELLS / width)))).map((row) =>
+  const width = evenSample(rows, 400).reduce((widest, row) => Math.max(widest, row.length), 1);
+  const typed = evenSample(rows, Math.max(20, Math.min(400, Math.ceil(SAMPLED_CELLS / width)))).map((row) =>
     row.map(typeOf),
   );
   // Titles and headers have no values, or far fewer cells than the rows of data.

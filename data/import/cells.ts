@@ -41,9 +41,3 @@ export function typeOf(text: string): ColumnType {
 export function isValue(type: ColumnType): boolean {
   return type !== "text" && type !== "empty";
 }
-
-/** At most `most` items, evenly spread. */
-export function spread<T>(items: readonly T[], most: number): readonly T[] {
-  if (items.length <= most) return items;
-  return Array.from({ length: most }, (_, i) => items[Math.round((i * (items.length - 1)) / (most - 1))]);
-}

@@ -1,6 +1,7 @@
 // Named columns over a file's rows of data.
 import type { ColumnType } from "../../core/datasets/summary.ts";
-import { filledCells, spread } from "./cells.ts";
+import { evenSample } from "../../core/numerics/math/statistics.ts";
+import { filledCells } from "./cells.ts";
 import type { GridRow } from "./grid.ts";
 import type { Naming } from "./header.ts";
 
@@ -34,7 +35,7 @@ export function cellOf(row: GridRow, { index }: Column): string {
 
 /** Some of a column's cells that are not blank, from all along it. */
 export function sampleOf(table: Table, column: Column, most: number = 300): string[] {
-  return filledCells(spread(table.rows, most).map((row) => cellOf(row, column)));
+  return filledCells(evenSample(table.rows, most).map((row) => cellOf(row, column)));
 }
 
 export function withRowsWhere(table: Table, keeps: (row: GridRow) => boolean): Table {

@@ -3,7 +3,8 @@ import type { CellObject, WorkBook, WorkSheet } from "@e965/xlsx";
 import { DAY, isoDate, isoMoment } from "../../core/datasets/time.ts";
 import { DriftlabError } from "../../core/base/errors.ts";
 import { didYouMean, listOf, quoted } from "../../core/base/text.ts";
-import { isBlank, isValue, spread, typeOf } from "./cells.ts";
+import { evenSample } from "../../core/numerics/math/statistics.ts";
+import { isBlank, isValue, typeOf } from "./cells.ts";
 import { fromSerial } from "./dates.ts";
 import type { GridRow, Grid } from "./grid.ts";
 import { LARGEST_WORKBOOK, checkCells, checkSize, shortened } from "./limits.ts";
@@ -72,7 +73,7 @@ async function readSheets(bytes: Uint8Array): Promise<Map<string, GridRow[]>> {
 
 /** About how many cells hold values. */
 function weightOf(rows: readonly GridRow[]): number {
-  const sample = spread(rows, 100);
+  const sample = evenSample(rows, 100);
   return (sample.flat().filter((cell) => isValue(typeOf(cell))).length * rows.length) / Math.max(sample.length, 1);
 }
 

@@ -1,7 +1,8 @@
 // One command on many files, which gives one table.
 import type { Command } from "commander";
+import { labelsOf } from "../../core/analyses/registry.ts";
 import { comparisonLines } from "../../core/presentation/text/figures.ts";
-import { parameterRow, tableOf } from "../../core/presentation/text/result-tables.ts";
+import { parameterRow, tableNamed } from "../../core/presentation/text/result-tables.ts";
 import type { Result, Row } from "../../core/base/result.ts";
 import { tableText } from "../../core/presentation/text/table-text.ts";
 import { DriftlabError, describeError, type ErrorInfo } from "../../core/base/errors.ts";
@@ -21,7 +22,7 @@ type Outcome = { readonly file: string } & (
 
 /** One row for a file, unless a table is asked for or its parameters are a table themselves. */
 function rowsOf(result: Result, name: string | undefined): readonly Row[] {
-  if ((name ?? result.parameterTable) !== undefined) return tableOf(result, name);
+  if ((name ?? result.parameterTable) !== undefined) return tableNamed(result, name);
   return [{ ...parameterRow(result), warnings: result.warnings.map(({ code }) => code).join(" ") }];
 }
 
@@ -35,7 +36,7 @@ function combined(outcomes: readonly Outcome[]): Row[] {
 
 function readable(outcomes: readonly Outcome[]): string {
   const lines = comparisonLines(
-    outcomes.map((outcome) => ("result" in outcome ? outcome.result : undefined)),
+    outcomes.map((outcome) => ("result" in outcome ? labelsOf(outcome.result) : undefined)),
     false,
   );
   const rows = outcomes.map((outcome, i) => [

@@ -1,13 +1,8 @@
 // Results, summaries and progress as text.
 import Table from "cli-table3";
 import type { Progress } from "../../core/base/context.ts";
-import {
-  checkLines,
-  estimateGrid,
-  labelOf,
-  leadingTables,
-  statisticLines,
-} from "../../core/presentation/text/figures.ts";
+import { labelsOf } from "../../core/analyses/registry.ts";
+import * as figures from "../../core/presentation/text/figures.ts";
 import type { Result } from "../../core/base/result.ts";
 import type { Summary } from "../../core/datasets/summary.ts";
 import { countOf, formatNumber } from "../../core/base/text.ts";
@@ -63,20 +58,21 @@ export function table(
 }
 
 export function resultText(result: Result): string {
-  const { head, rows } = estimateGrid(result);
-  const checks = checkLines(result).map(
-    ([title, outcome, pValue, message]) =>
-      `${title}: ${outcome}${pValue === "–" ? "" : ` (p ${pValue.replace(/^\d/, "= $&")})`}. ${message}`,
-  );
+  const labels = labelsOf(result);
+  const { head, rows } = figures.estimateGrid(labels);
+  const checks = figures.checkRows(result).map(([title, outcome, p, message]) => {
+    return `${title}: ${outcome}${p === "–" ? "" : ` (p ${p.replace(/^\d/, "= $&")})`}. ${message}`;
+  });
   return [
     result.title,
     table(head, rows, Array.from(head.keys()).slice(1, -2)),
     result.verdict.text,
     ...(checks.length > 0 ? [checks.join("\n")] : []),
-    table([], statisticLines(result), [1]),
-    ...leadingTables(result).map((each) => table(each.head, each.rows, Array.from(each.head.keys()))),
-    Object.entries(result.conventions)
-      .map(([name, text]) => `${labelOf(name)}: ${text}`)
+    table([], figures.statisticLines(labels), [1]),
+    ...figures.leadingTables(labels).map((each) => table(each.head, each.rows, Array.from(each.head.keys()))),
+    figures
+      .conventionLines(result)
+      .map((line) => line.join(": "))
       .join("\n"),
   ].join("\n\n");
 }

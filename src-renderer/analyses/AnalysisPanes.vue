@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { NAlert, NButton } from "naive-ui";
 import { ref } from "vue";
-import { labelOf } from "../../core/presentation/text/figures.ts";
+import { inWords } from "../../core/presentation/text/quantities.ts";
 import type { DatasetRecord, RunRecord } from "../../core/datasets/records.ts";
 import type { AnalysisState } from "../../src-main/service/contract.ts";
 import { api, exportUrl } from "../state/api.ts";
@@ -113,7 +113,7 @@ useCommands(() => {
       analysis.error.message
     }}</NAlert>
     <p v-else-if="!analysis.lastRun" class="muted">There is no result yet. Press Run.</p>
-    <RunHistory v-if="showsRuns" :analysis="analysis" @restore="takeUp" />
+    <RunHistory v-if="showsRuns" :analysis="analysis" :result="shown?.result" @restore="takeUp" />
     <div v-else-if="shown" class="stack result" :class="{ stale }" :data-run="shown.run.id">
       <ResultSummary :result="shown.result" />
       <details v-if="view" class="guide">
@@ -130,7 +130,7 @@ useCommands(() => {
         <table class="plain">
           <tbody>
             <tr v-for="(text, name) in shown.result.conventions" :key="name">
-              <th scope="row" class="muted">{{ labelOf(name) }}</th>
+              <th scope="row" class="muted">{{ inWords(name) }}</th>
               <td>{{ text }}</td>
             </tr>
           </tbody>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { labelOf } from "../../core/presentation/text/figures.ts";
+import { inWords } from "../../core/presentation/text/quantities.ts";
 import { optionRoles, seriesRoles, type Role } from "../../core/datasets/read-options.ts";
 import type { Preview } from "../../core/datasets/summary.ts";
 
@@ -37,7 +37,7 @@ const width = computed(() =>
               :aria-label="`Role of ${name}`"
               @change="$emit('role', name, ($event.target as HTMLSelectElement).value as Role)"
             >
-              <option v-for="each in roles" :key="each" :value="each">{{ LABELS[each] ?? labelOf(each) }}</option>
+              <option v-for="each in roles" :key="each" :value="each">{{ LABELS[each] ?? inWords(each) }}</option>
             </select>
           </th>
         </tr>

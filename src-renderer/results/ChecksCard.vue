@@ -1,6 +1,7 @@
 <script setup lang="ts">
-import { checkLines } from "../../core/presentation/text/figures.ts";
+import { checkRows } from "../../core/presentation/text/figures.ts";
 import type { Result } from "../../core/base/result.ts";
+import PlainTable from "./PlainTable.vue";
 import TableCard from "./TableCard.vue";
 
 defineProps<{ result: Result }>();
@@ -8,24 +9,15 @@ defineProps<{ result: Result }>();
 
 <template>
   <TableCard title="Checks" :rows="result.checks?.map((check) => ({ ...check })) ?? []">
-    <table class="plain">
-      <thead>
-        <tr>
-          <th>Test</th>
-          <th class="number">p-value</th>
-          <th>Finding</th>
-        </tr>
-      </thead>
-      <tbody>
-        <tr v-for="[title, outcome, pValue, message] in checkLines(result)" :key="title" :class="outcome">
-          <th scope="row">
-            <span class="mark" role="img" :aria-label="outcome">{{ outcome === "passed" ? "✓" : "!" }}</span>{{ title }}
-          </th>
-          <td class="number">{{ pValue }}</td>
-          <td>{{ message }}</td>
-        </tr>
-      </tbody>
-    </table>
+    <PlainTable :head="['Check', 'p-value', 'Finding']" :numeric="[1]">
+      <tr v-for="[title, outcome, pValue, message] in checkRows(result)" :key="title" :class="outcome">
+        <th scope="row">
+          <span class="mark" role="img" :aria-label="outcome">{{ outcome === "passed" ? "✓" : "!" }}</span>{{ title }}
+        </th>
+        <td class="number">{{ pValue }}</td>
+        <td>{{ message }}</td>
+      </tr>
+    </PlainTable>
   </TableCard>
 </template>
 

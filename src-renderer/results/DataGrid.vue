@@ -4,11 +4,12 @@ import { computed, ref, shallowRef, watch } from "vue";
 import type { Cell, Row } from "../../core/base/result.ts";
 import { cellIn, columnsIn } from "../../core/presentation/text/table-text.ts";
 import { countOf, formatNumber } from "../../core/base/text.ts";
+import { evenSample } from "../../core/numerics/math/statistics.ts";
 import { compareCells, rowFilter } from "./row-filter.ts";
 import TableMenu from "./TableMenu.vue";
 
 /** A table of any length, which sorts and filters. Only the rows in view are in the page. */
-const props = defineProps<{ title: string; rows: readonly Row[] }>();
+const props = defineProps<{ title: string; rows: readonly Row[]; headingOf?: (column: string) => string }>();
 const [ROW_HEIGHT, ROWS_DRAWN, ROWS_MEASURED] = [26, 24, 200];
 const [query, scrolled] = [ref(""), ref(0)];
 const order = shallowRef<{ column: string; sign: number }>();
@@ -23,12 +24,12 @@ function textOf(cell: Cell): string {
 
 const names = computed(() => columnsIn(props.rows.slice(0, ROWS_MEASURED)));
 const columns = computed(() => {
-  const stride = Math.ceil(props.rows.length / ROWS_MEASURED);
-  const spread = props.rows.filter((_, i) => i % stride === 0);
+  const measured = evenSample(props.rows, ROWS_MEASURED);
   return names.value.map((name) => {
-    const cells = spread.map((row) => cellIn(row, name));
-    const letters = Math.max(name.length + 2, ...cells.map((cell) => textOf(cell).length));
-    return { name, isText: cells.some((cell) => typeof cell === "string"), width: Math.min(420, 8 * letters + 26) };
+    const [heading, cells] = [props.headingOf?.(name) ?? name, measured.map((row) => cellIn(row, name))];
+    const letters = Math.max(heading.length + 2, ...cells.map((cell) => textOf(cell).length));
+    const isText = cells.some((cell) => typeof cell === "string");
+    return { name, heading, isText, width: Math.min(420, 8 * letters + 26) };
   });
 });
 const sortedRows = computed(() => {
@@ -42,7 +43,7 @@ const sortedRows = computed(() => {
     .map((i) => props.rows[i]);
 });
 const kept = computed(() =>
-  query.value.trim() === "" ? sortedRows.value : sortedRows.value.filter(rowFilter(query.value, names.value)),
+  query.value.trim() === "" ? sortedRows.value : sortedRows.value.filter(rowFilter(query.value, columns.value)),
 );
 const first = computed(() =>
   Math.max(0, Math.min(Math.floor(scrolled.value / ROW_HEIGHT) - 5, kept.value.length - ROWS_DRAWN)),
@@ -91,13 +92,13 @@ function sortingOf(column: string): "ascending" | "descending" | undefined {
         <thead>
           <tr>
             <th
-              v-for="{ name, isText, width } in columns"
+              v-for="{ name, heading, isText, width } in columns"
               :key="name"
               :class="{ number: !isText }"
               :style="{ width: `${width}px` }"
               :aria-sort="sortingOf(name)"
             >
-              <button class="bare clipped" :title="`Sort by ${name}`" @click="sortBy(name)">{{ name }}</button>
+              <button class="bare clipped" :title="`Sort by ${heading}`" @click="sortBy(name)">{{ heading }}</button>
             </th>
           </tr>
         </thead>

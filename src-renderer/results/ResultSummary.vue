@@ -1,24 +1,17 @@
 <script setup lang="ts">
 import { computed } from "vue";
+import { labelsOf } from "../../core/analyses/registry.ts";
 import { estimateLines, intervalHeading, otherWarnings, statisticLines } from "../../core/presentation/text/figures.ts";
 import { estimateRows } from "../../core/presentation/text/result-tables.ts";
 import type { Result } from "../../core/base/result.ts";
-import { nameToLatex } from "../../core/numerics/formula/latex.ts";
-import { skewSymbols } from "../../core/models/skew/skew.ts";
 import MathText from "../widgets/MathText.vue";
 import TableMenu from "./TableMenu.vue";
 
 const props = defineProps<{ result: Result }>();
-const lines = computed(() => estimateLines(props.result));
+const labels = computed(() => labelsOf(props.result));
+const lines = computed(() => estimateLines(labels.value));
 const warnings = computed(() => otherWarnings(props.result));
 const hasCorrections = computed(() => lines.value.some(({ corrected }) => corrected !== ""));
-/** Whether a name stands in the equation, and so needs its symbol beside its meaning. */
-const symbolOf = (name: string): string | undefined =>
-  props.result.analysis === "skew"
-    ? (skewSymbols.get(name) ?? nameToLatex(name))
-    : props.result.analysis === "estimate" && props.result.covariance?.names.includes(name)
-      ? nameToLatex(name)
-      : undefined;
 const hasErrors = computed(() => lines.value.some(({ stdError }) => stdError !== "–"));
 </script>
 
@@ -41,7 +34,7 @@ const hasErrors = computed(() => lines.value.some(({ stdError }) => stdError !==
       <tbody>
         <tr v-for="line in lines" :key="line.name" :data-estimate="line.name">
           <th scope="row">
-            <MathText v-if="symbolOf(line.name)" class="symbol" :latex="symbolOf(line.name) ?? ''" />{{ line.meaning }}
+            <MathText v-if="line.symbol" class="symbol" :latex="line.symbol" />{{ line.meaning || line.heading }}
           </th>
           <td class="number value">{{ line.value }}</td>
           <td v-if="hasCorrections" class="number">{{ line.corrected }}</td>
@@ -57,7 +50,7 @@ const hasErrors = computed(() => lines.value.some(({ stdError }) => stdError !==
       <li v-for="(warning, i) in warnings" :key="i">{{ warning.message }}</li>
     </ul>
     <dl class="row wrap">
-      <div v-for="[label, text] in statisticLines(result)" :key="label">
+      <div v-for="[label, text] in statisticLines(labels)" :key="label">
         <dt class="muted">{{ label }}</dt>
         <dd>{{ text }}</dd>
       </div>

@@ -7,10 +7,11 @@ import {
   TooltipComponent,
   VisualMapContinuousComponent,
 } from "echarts/components";
-import { init, use, type EChartsCoreOption } from "echarts/core";
+import { use } from "echarts/core";
 import { CanvasRenderer, SVGRenderer } from "echarts/renderers";
 
 export { default as VChart } from "vue-echarts";
+export { toSvg } from "../../core/presentation/charts/svg.ts";
 
 use([
   CustomChart,
@@ -32,12 +33,4 @@ export async function load3d(): Promise<void> {
     import("echarts-gl/components"),
   ]);
   use([SurfaceChart, Grid3DComponent]);
-}
-
-export function toSvg(option: EChartsCoreOption, width: number, height: number): string {
-  const chart = init(null, null, { renderer: "svg", ssr: true, width, height });
-  chart.setOption(option);
-  const svg = chart.renderToSVGString();
-  chart.dispose();
-  return svg;
 }

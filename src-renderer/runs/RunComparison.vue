@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed, shallowRef, watch } from "vue";
-import { comparisonLines, quantityLabel } from "../../core/presentation/text/figures.ts";
+import { comparisonLines } from "../../core/presentation/text/figures.ts";
 import { parameterRow } from "../../core/presentation/text/result-tables.ts";
 import type { Result } from "../../core/base/result.ts";
-import { chartsOf } from "../../core/analyses/registry.ts";
+import { chartsOf, labelsOf } from "../../core/analyses/registry.ts";
 import { overlaidCharts } from "../../core/presentation/charts/runs.ts";
 import { api } from "../state/api.ts";
 import ChartDeck from "../results/ChartDeck.vue";
@@ -54,8 +54,8 @@ const charts = computed(() =>
           </tr>
         </thead>
         <tbody>
-          <tr v-for="([label, ...cells], i) in comparisonLines(named.map(([, result]) => result))" :key="i">
-            <th scope="row">{{ quantityLabel(label) }}</th>
+          <tr v-for="([label, ...cells], i) in comparisonLines(named.map(([, result]) => labelsOf(result)))" :key="i">
+            <th scope="row">{{ label }}</th>
             <td v-for="(cell, j) in cells" :key="j" class="number">{{ cell }}</td>
           </tr>
         </tbody>

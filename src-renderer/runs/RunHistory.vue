@@ -1,19 +1,22 @@
 <script setup lang="ts">
 import { NButton } from "naive-ui";
 import { computed, ref, shallowRef, watch } from "vue";
+import { labelsOf } from "../../core/analyses/registry.ts";
+import type { Result } from "../../core/base/result.ts";
 import { parameterRow } from "../../core/presentation/text/result-tables.ts";
 import { historyCharts } from "../../core/presentation/charts/runs.ts";
 import type { RunSummary } from "../../core/datasets/records.ts";
 import type { AnalysisState } from "../../src-main/service/contract.ts";
 import { api } from "../state/api.ts";
 import ChartDeck from "../results/ChartDeck.vue";
+import PlainTable from "../results/PlainTable.vue";
 import TableCard from "../results/TableCard.vue";
 import { useWorkbench } from "../state/store.ts";
 import { useChartTheme } from "../state/theme.ts";
 import { changesOf } from "./changes.ts";
 import RunComparison from "./RunComparison.vue";
 
-const props = defineProps<{ analysis: AnalysisState }>();
+const props = defineProps<{ analysis: AnalysisState; result?: Result }>();
 defineEmits<{ restore: [run: RunSummary] }>();
 const FIRST_LISTED = 8;
 const [workbench, theme] = [useWorkbench(), useChartTheme()];
@@ -32,7 +35,7 @@ watch(
 );
 
 const compared = computed(() => runs.value.flatMap(({ id }) => (ticked.value.includes(id) ? id : [])).reverse());
-const charts = computed(() => historyCharts(runs.value, theme.value));
+const charts = computed(() => (props.result ? historyCharts(runs.value, labelsOf(props.result), theme.value) : []));
 const rows = computed(() =>
   runs.value.map(({ id, createdAt, dataDate, title, estimates }) => ({
     run: id,
@@ -43,6 +46,7 @@ const rows = computed(() =>
   })),
 );
 const hasDates = computed(() => runs.value.some(({ dataDate }) => dataDate !== null));
+const head = computed(() => ["Run", "Made", ...(hasDates.value ? ["Data to"] : []), "Changed", "Actions"]);
 const when = (time: string): string =>
   new Date(time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
 </script>
@@ -52,41 +56,30 @@ const when = (time: string): string =>
     <template #actions>
       <NButton v-if="runs.length > listed" size="tiny" @click="listed += 100">Show earlier runs</NButton>
     </template>
-    <table class="plain">
-      <thead>
-        <tr>
-          <th>Run</th>
-          <th>Made</th>
-          <th v-if="hasDates">Data to</th>
-          <th>Changed</th>
-          <th class="number">Actions</th>
-        </tr>
-      </thead>
-      <tbody>
-        <tr v-for="(run, i) in runs.slice(0, listed)" :key="run.id">
-          <th scope="row">
-            <label class="row"
-              ><input v-model="ticked" type="checkbox" :value="run.id" :aria-label="`Compare run ${run.id}`" />{{
-                run.id
-              }}</label
-            >
-          </th>
-          <td class="whole">{{ when(run.createdAt) }}</td>
-          <td v-if="hasDates" class="whole">{{ run.dataDate?.slice(0, 10) }}</td>
-          <td class="changes">{{ changesOf(run, runs.at(i + 1)) }}</td>
-          <td class="number">
-            <NButton size="tiny" :aria-label="`Restore run ${run.id}`" @click="$emit('restore', run)">Restore</NButton>
-            <NButton
-              size="tiny"
-              quaternary
-              :aria-label="`Delete run ${run.id}`"
-              @click="workbench.remove('runs', run.id, `run ${run.id}`)"
-              >Delete</NButton
-            >
-          </td>
-        </tr>
-      </tbody>
-    </table>
+    <PlainTable :head="head" :numeric="[head.length - 1]">
+      <tr v-for="(run, i) in runs.slice(0, listed)" :key="run.id">
+        <th scope="row">
+          <label class="row"
+            ><input v-model="ticked" type="checkbox" :value="run.id" :aria-label="`Compare run ${run.id}`" />{{
+              run.id
+            }}</label
+          >
+        </th>
+        <td class="whole">{{ when(run.createdAt) }}</td>
+        <td v-if="hasDates" class="whole">{{ run.dataDate?.slice(0, 10) }}</td>
+        <td class="changes">{{ changesOf(run, runs.at(i + 1)) }}</td>
+        <td class="number">
+          <NButton size="tiny" :aria-label="`Restore run ${run.id}`" @click="$emit('restore', run)">Restore</NButton>
+          <NButton
+            size="tiny"
+            quaternary
+            :aria-label="`Delete run ${run.id}`"
+            @click="workbench.remove('runs', run.id, `run ${run.id}`)"
+            >Delete</NButton
+          >
+        </td>
+      </tr>
+    </PlainTable>
   </TableCard>
   <ChartDeck v-if="charts.length > 0" :charts="charts" />
   <RunComparison v-if="compared.length > 1" :runs="compared" />

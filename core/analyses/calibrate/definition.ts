@@ -1,6 +1,7 @@
 import { calibrateSchema } from "../../engines/calibration/options.ts";
 import type { Analysis } from "../../presentation/analysis.ts";
 import { calibrateCharts } from "./charts.ts";
+import { quantities } from "./quantities.ts";
 
 export const calibrate: Analysis = {
   name: "calibrate",
@@ -13,4 +14,5 @@ export const calibrate: Analysis = {
   options: calibrateSchema,
   example: "spx_quotedata.csv --out surface.json",
   charts: calibrateCharts,
+  quantities,
 };

@@ -1,6 +1,7 @@
 import { estimateSchema } from "../../engines/inference/fit/options.ts";
 import type { Analysis } from "../../presentation/analysis.ts";
 import { estimateCharts } from "./charts.ts";
+import { quantities } from "./quantities.ts";
 
 export const estimate: Analysis = {
   name: "estimate",
@@ -13,4 +14,5 @@ export const estimate: Analysis = {
   options: estimateSchema,
   example: "vix.csv --model cir --dt 1/252 --out fit.json",
   charts: estimateCharts,
+  quantities,
 };

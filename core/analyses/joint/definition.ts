@@ -5,6 +5,7 @@ import { selectionSchema, sourceSchema } from "../../datasets/selection.ts";
 import { diffusions, titlesOf } from "../../models/catalogue.ts";
 import type { Analysis } from "../../presentation/analysis.ts";
 import { jointCharts } from "./charts.ts";
+import { quantities } from "./quantities.ts";
 
 export const MOST_SERIES: number = 20;
 
@@ -97,4 +98,5 @@ export const joint: Analysis = {
   options: jointSchema,
   example: "oil.csv --columns WTI,Brent --with eurofxref-hist.csv=USD --exchange-rate USD --out joint.json",
   charts: jointCharts,
+  quantities,
 };

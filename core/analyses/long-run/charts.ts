@@ -3,6 +3,7 @@ import { numberIn, plot, pointsOf, triples, type Axis, type Chart } from "../../
 import { band, endsOf, level, line } from "../../presentation/charts/marks.ts";
 import { intervalName } from "../../presentation/charts/parameters.ts";
 import type { Theme } from "../../presentation/charts/theme.ts";
+import { densityTitles } from "./quantities.ts";
 
 const TIME: Axis = { name: "Time (years)", tight: true };
 
@@ -41,7 +42,7 @@ function runningCharts(result: Result, theme: Theme): Chart[] {
 }
 
 function densityChart({ tables: { density } }: Result, theme: Theme): Chart {
-  const estimates = Object.entries({ byParts: "By parts", localTime: "Local time", kernel: "Kernel" });
+  const estimates = Object.entries(densityTitles);
   return {
     id: "density",
     title: "Stationary density",

@@ -3,6 +3,7 @@ import { choiceOf, formulaText, levelAndSeed, option, optionsIn } from "../../ba
 import { modelSchema } from "../../engines/simulation/options/model.ts";
 import type { Analysis } from "../../presentation/analysis.ts";
 import { longRunCharts } from "./charts.ts";
+import { quantities } from "./quantities.ts";
 
 export const stepRuleTitles = {
   constant: "Constant step",
@@ -80,4 +81,5 @@ export const longRun: Analysis = {
   options: longRunSchema,
   example: '--model ou --x0 0 --set kappa=0.5 --set theta=0 --set sigma=1 --function "x^2"',
   charts: longRunCharts,
+  quantities,
 };

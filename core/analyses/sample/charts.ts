@@ -1,4 +1,4 @@
-import { labelOf } from "../../presentation/text/figures.ts";
+import { inWords } from "../../presentation/text/quantities.ts";
 import type { Result, Row } from "../../base/result.ts";
 import {
   groupedBy,
@@ -82,7 +82,7 @@ const discrepancy: Draw = (rows, theme) => ({
     groupedBy(rows, "sequence").map(([name, own], i) => {
       const colour = theme.colours.at(i) ?? theme.muted;
       return line(
-        labelOf(name),
+        inWords(name),
         pointsOf(own, "points", "discrepancy"),
         colour,
         name === "congruential" ? { type: "dashed" } : {},
@@ -94,11 +94,11 @@ const discrepancy: Draw = (rows, theme) => ({
 const points: Draw = (rows, theme) =>
   groupedBy(rows, "sequence").map(([name, own]) => ({
     id: `points-${name}`,
-    choice: { group: "points", label: labelOf(name) },
-    title: `The first ${own.length} points: ${labelOf(name)}`,
+    choice: { group: "points", label: inWords(name) },
+    title: `The first ${own.length} points: ${inWords(name)}`,
     wide: true,
     option: plot(theme, { name: "First coordinate", min: 0, max: 1 }, { name: "Second coordinate", min: 0, max: 1 }, [
-      dots(labelOf(name), pointsOf(own, "u", "v"), theme.colours[0]),
+      dots(inWords(name), pointsOf(own, "u", "v"), theme.colours[0]),
     ]),
   }));
 

@@ -4,6 +4,7 @@ import { selectionSchema } from "../../datasets/selection.ts";
 import { lagrangeShape } from "../../models/surface/spec.ts";
 import type { Analysis } from "../../presentation/analysis.ts";
 import { sampleCharts } from "./charts.ts";
+import { quantities } from "./quantities.ts";
 
 export const samplerTitles = {
   inversion: "Inversion",
@@ -128,4 +129,5 @@ export const sample: Analysis = {
     return { ...spec, law: isGiven ? law : { ...law, name: spec.data ? "data" : "normal" } };
   },
   charts: sampleCharts,
+  quantities: quantities(samplerTitles),
 };

@@ -1,6 +1,7 @@
 import { simulateSchema } from "../../engines/simulation/options/spec.ts";
 import type { Analysis } from "../../presentation/analysis.ts";
 import { simulateCharts } from "./charts.ts";
+import { quantities } from "./quantities.ts";
 
 export const simulate: Analysis = {
   name: "simulate",
@@ -13,4 +14,5 @@ export const simulate: Analysis = {
   options: simulateSchema,
   example: '--model gbm --x0 100 --set mu=0.05 --set sigma=0.2 --rate 0.05 --payoff "max(x - 100, 0)"',
   charts: simulateCharts,
+  quantities,
 };

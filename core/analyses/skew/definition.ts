@@ -3,6 +3,7 @@ import { choiceOf, formulaText, levelAndSeed, option, optionsIn } from "../../ba
 import { selectionSchema } from "../../datasets/selection.ts";
 import type { Analysis } from "../../presentation/analysis.ts";
 import { skewCharts } from "./charts.ts";
+import { quantities } from "./quantities.ts";
 
 export const estimatorTitles = {
   likelihood: "Exact likelihood",
@@ -63,4 +64,5 @@ export const skew: Analysis = {
   options: skewSchema,
   example: "eurofxref-hist.csv --column DKK",
   charts: skewCharts,
+  quantities: quantities(estimatorTitles),
 };

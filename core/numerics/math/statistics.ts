@@ -112,6 +112,12 @@ export function interpolate(ascending: Numbers, values: Numbers, x: number): num
   );
 }
 
+/** At most `most` items, evenly spread. */
+export function evenSample<T>(items: readonly T[], most: number): readonly T[] {
+  if (items.length <= most) return items;
+  return Array.from({ length: most }, (_, i) => items[Math.round((i * (items.length - 1)) / (most - 1))]);
+}
+
 /** Indices of at most about `most` points that keep a line's ends and every spike. */
 export function thinnedIndices(values: Numbers, most: number): number[] {
   if (values.length <= most) return Array.from(values, (_, i) => i);

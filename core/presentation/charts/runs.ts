@@ -1,5 +1,5 @@
 // Charts of several runs of one analysis.
-import { quantityLabel } from "../text/figures.ts";
+import type { Labels } from "../text/quantities.ts";
 import type { RunSummary } from "../../datasets/records.ts";
 import { partsOf, plot, triples, type Axis, type Chart } from "./chart.ts";
 import { band, dots, line } from "./marks.ts";
@@ -8,7 +8,7 @@ import { colourOf, type Theme } from "./theme.ts";
 const DASHES = ["solid", "dashed", "dotted"] as const;
 
 /** Each estimate across runs: against the data's date where that has moved, with the latest run of each date. */
-export function historyCharts(runs: readonly RunSummary[], theme: Theme): Chart[] {
+export function historyCharts(runs: readonly RunSummary[], labels: Labels, theme: Theme): Chart[] {
   const ascending = runs.toSorted((a, b) => a.id - b.id);
   const dated = new Map(ascending.flatMap((run) => (run.dataDate === null ? [] : [[run.dataDate, run] as const])));
   const [x, places]: [Axis, (readonly [string | number, RunSummary])[]] =
@@ -23,8 +23,8 @@ export function historyCharts(runs: readonly RunSummary[], theme: Theme): Chart[
       return value === null ? [] : [{ place, value, low, high }];
     });
     const points = rows.map(({ place, value }) => [place, value]);
-    const label = quantityLabel(name);
-    const option = plot(theme, x, { name: label }, [
+    const { title: label, heading } = labels.estimate(name);
+    const option = plot(theme, x, { name: heading }, [
       band("Interval", triples(rows, "place", "low", "high"), theme.colours[0]),
       { ...line("Estimate", points, theme.colours[0]), symbol: "circle", symbolSize: 6 },
     ]);

@@ -17,7 +17,7 @@ export function estimateRows({ estimates, statistics }: Result): Row[] {
 }
 
 /** A table by name. With no name, the one that holds the parameters. */
-export function tableOf(result: Result, name: string = result.parameterTable ?? "estimates"): readonly Row[] {
+export function tableNamed(result: Result, name: string = result.parameterTable ?? "estimates"): readonly Row[] {
   const tables = new Map([["estimates", estimateRows(result)], ...Object.entries(result.tables)]);
   const rows = tables.get(name);
   if (rows) return rows;

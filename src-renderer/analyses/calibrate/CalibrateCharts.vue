@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { NButton, NRadioButton, NRadioGroup } from "naive-ui";
 import { computed, reactive } from "vue";
-import { labelOf } from "../../../core/presentation/text/figures.ts";
+import { inWords } from "../../../core/presentation/text/quantities.ts";
 import type { Result } from "../../../core/base/result.ts";
 import { calibrateCharts, defaultView, expiryNear } from "../../../core/analyses/calibrate/charts.ts";
 import type { Chart } from "../../../core/presentation/charts/chart.ts";
@@ -65,7 +65,7 @@ function onPick({ id }: Chart, [, , strike]: readonly number[]): void {
           >›</NButton
         >
         <NRadioGroup v-model:value="view.axis" size="small" name="Horizontal axis">
-          <NRadioButton v-for="axis in smileAxes" :key="axis" :value="axis" :label="labelOf(axis)" />
+          <NRadioButton v-for="axis in smileAxes" :key="axis" :value="axis" :label="inWords(axis)" />
         </NRadioGroup>
         <NButton size="small" :disabled="expiries.length < 2" @click="leaveOut(expiry)">Leave out expiry</NButton>
       </template>

@@ -1,16 +1,24 @@
 <script setup lang="ts">
 import { NButton } from "naive-ui";
 import { computed, ref } from "vue";
-import { cellText } from "../../../core/presentation/text/figures.ts";
+import { labelsOf } from "../../../core/analyses/registry.ts";
 import type { Cell, Result, Row } from "../../../core/base/result.ts";
 import { diffusions } from "../../../core/models/catalogue.ts";
 import { useForm } from "../../fields/form.ts";
+import PlainTable from "../../results/PlainTable.vue";
 import TableCard from "../../results/TableCard.vue";
 import { chooseModel } from "./choose-model.ts";
 
 const props = defineProps<{ result: Result }>();
+const labels = computed(() => labelsOf(props.result));
 const form = useForm();
 const FIRST_ROWS = 8;
+const TESTED = ["restricted", "general", "restriction", "likelihoodRatio", "pValue"];
+const head = computed(() =>
+  labels.value
+    .headings("comparison", ["model", "parameters", "logLikelihood", "method"])
+    .toSpliced(3, 0, "ΔAIC", "ΔBIC"),
+);
 const showsAll = ref(false);
 const all = computed(() => props.result.tables.comparison);
 const isShown = (row: Row, rank: number): boolean =>
@@ -34,7 +42,7 @@ function behindBest(row: Row, criterion: "aic" | "bic"): string {
 
 <template>
   <TableCard
-    title="Models compared"
+    :title="labels.tableTitle('comparison')"
     :rows="all"
     note="Δ is the distance behind the best: under 2 is a tie and over 10 is decisive. A small p-value rejects the simpler model. Fat tails inflate both. Click a model to fit it."
   >
@@ -43,58 +51,36 @@ function behindBest(row: Row, criterion: "aic" | "bic"): string {
         showsAll ? "Show the best" : `Show all ${all.length}`
       }}</NButton>
     </template>
-    <table class="plain">
-      <thead>
-        <tr>
-          <th>Model</th>
-          <th v-for="heading in ['Parameters', 'Log-likelihood', 'ΔAIC', 'ΔBIC']" :key="heading" class="number">
-            {{ heading }}
-          </th>
-          <th>Likelihood</th>
-        </tr>
-      </thead>
-      <tbody>
-        <tr v-for="row in rows" :key="String(row.model)" :class="{ current: row.model === result.spec.model }">
-          <th scope="row">
-            <NButton
-              v-if="titleOf(row.model) && row.bic !== null"
-              text
-              type="primary"
-              size="small"
-              @click="chooseModel(form, String(row.model))"
-              >{{ row.title }}</NButton
-            >
-            <template v-else>{{ row.title }}</template>
-          </th>
-          <td class="number">{{ row.parameters }}</td>
-          <td class="number">{{ cellText("logLikelihood", row.logLikelihood) }}</td>
-          <td class="number">{{ behindBest(row, "aic") }}</td>
-          <td class="number">{{ behindBest(row, "bic") }}</td>
-          <td class="muted">{{ [row.method, row.note].filter(Boolean).join("; ") }}</td>
-        </tr>
-      </tbody>
-    </table>
-    <table v-if="tests.length > 0" class="plain">
-      <thead>
-        <tr>
-          <th>Simpler model</th>
-          <th>Within</th>
-          <th>Restriction</th>
-          <th class="number">Likelihood ratio</th>
-          <th class="number">p-value</th>
-        </tr>
-      </thead>
-      <tbody>
-        <tr v-for="test in tests" :key="`${test.restricted} ${test.general}`">
-          <th scope="row">{{ titleOf(test.restricted) }}</th>
-          <td>{{ titleOf(test.general) }}</td>
-          <td>{{ test.restriction }}</td>
-          <td v-for="column in ['likelihoodRatio', 'pValue']" :key="column" class="number">
-            {{ cellText(column, test[column]) }}
-          </td>
-        </tr>
-      </tbody>
-    </table>
+    <PlainTable :head="head" :numeric="[1, 2, 3, 4]">
+      <tr v-for="row in rows" :key="String(row.model)" :class="{ current: row.model === result.spec.model }">
+        <th scope="row">
+          <NButton
+            v-if="titleOf(row.model) && row.bic !== null"
+            text
+            type="primary"
+            size="small"
+            @click="chooseModel(form, String(row.model))"
+            >{{ row.title }}</NButton
+          >
+          <template v-else>{{ row.title }}</template>
+        </th>
+        <td class="number">{{ row.parameters }}</td>
+        <td class="number">{{ labels.cellText("comparison", row, "logLikelihood") }}</td>
+        <td class="number">{{ behindBest(row, "aic") }}</td>
+        <td class="number">{{ behindBest(row, "bic") }}</td>
+        <td class="muted">{{ [row.method, row.note].filter(Boolean).join("; ") }}</td>
+      </tr>
+    </PlainTable>
+    <PlainTable v-if="tests.length > 0" :head="labels.headings('nested', TESTED)" :numeric="[3, 4]">
+      <tr v-for="test in tests" :key="`${test.restricted} ${test.general}`">
+        <th scope="row">{{ titleOf(test.restricted) }}</th>
+        <td>{{ titleOf(test.general) }}</td>
+        <td>{{ test.restriction }}</td>
+        <td v-for="column in ['likelihoodRatio', 'pValue']" :key="column" class="number">
+          {{ labels.cellText("nested", test, column) }}
+        </td>
+      </tr>
+    </PlainTable>
   </TableCard>
 </template>
 

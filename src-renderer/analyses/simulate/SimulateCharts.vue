@@ -1,50 +1,31 @@
 <script setup lang="ts">
-import { cellText } from "../../../core/presentation/text/figures.ts";
-import type { Cell, Result } from "../../../core/base/result.ts";
-import { reductionTitles } from "../../../core/engines/simulation/options/reduction.ts";
-import { formatMeasured, formatNumber } from "../../../core/base/text.ts";
+import { computed } from "vue";
+import { labelsOf } from "../../../core/analyses/registry.ts";
+import type { Result } from "../../../core/base/result.ts";
+import { formatNumber } from "../../../core/base/text.ts";
+import PlainTable from "../../results/PlainTable.vue";
 import ResultCharts from "../../results/ResultCharts.vue";
 import TableCard from "../../results/TableCard.vue";
 
-defineProps<{ result: Result }>();
-const TITLES = new Map<Cell, string>(
-  Object.entries({ none: "Plain paths", auto: "The pilot's choice", ...reductionTitles }),
-);
+const props = defineProps<{ result: Result }>();
+const labels = computed(() => labelsOf(props.result));
+const FIGURES = ["value", "stdError", "varianceRatio", "gain"];
 </script>
 
 <template>
-  <TableCard v-if="result.tables.methods" title="Methods compared" :rows="result.tables.methods">
-    <table class="plain">
-      <thead>
-        <tr>
-          <th>Method</th>
-          <th
-            v-for="heading in ['Estimate', 'Std error', 'Variance ÷', 'For equal cost']"
-            :key="heading"
-            class="number"
-          >
-            {{ heading }}
-          </th>
-        </tr>
-      </thead>
-      <tbody>
-        <tr
-          v-for="{ method, value, stdError, varianceRatio, gain, note } in result.tables.methods"
-          :key="String(method)"
-        >
-          <th scope="row" :class="{ muted: value === null }">
-            {{ TITLES.get(method) }}<span v-if="note && value !== null" class="muted">: {{ note }}</span>
-          </th>
-          <td v-if="value === null" colspan="4" class="muted">Does not apply: {{ note }}.</td>
-          <template v-else>
-            <td class="number">{{ formatMeasured(Number(value), Number(stdError)) }}</td>
-            <td class="number">{{ formatNumber(Number(stdError), 2) }}</td>
-            <td class="number">{{ cellText("varianceRatio", varianceRatio) }}</td>
-            <td class="number">{{ cellText("gain", gain) }}</td>
-          </template>
-        </tr>
-      </tbody>
-    </table>
+  <TableCard v-if="result.tables.methods" :title="labels.tableTitle('methods')" :rows="result.tables.methods">
+    <PlainTable :head="labels.headings('methods', ['method', ...FIGURES])" :numeric="[1, 2, 3, 4]">
+      <tr v-for="row in result.tables.methods" :key="String(row.method)">
+        <th scope="row" :class="{ muted: row.value === null }">
+          {{ labels.cellText("methods", row, "method")
+          }}<span v-if="row.note && row.value !== null" class="muted">: {{ row.note }}</span>
+        </th>
+        <td v-if="row.value === null" colspan="4" class="muted">Does not apply: {{ row.note }}.</td>
+        <td v-for="name in FIGURES" v-else :key="name" class="number">
+          {{ name === "stdError" ? formatNumber(Number(row[name]), 2) : labels.cellText("methods", row, name) }}
+        </td>
+      </tr>
+    </PlainTable>
   </TableCard>
   <ResultCharts :result="result" />
 </template>

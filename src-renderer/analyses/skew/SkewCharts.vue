@@ -1,14 +1,14 @@
 <script setup lang="ts">
 import { NButton } from "naive-ui";
 import { computed } from "vue";
-import { cellText } from "../../../core/presentation/text/figures.ts";
+import { labelsOf } from "../../../core/analyses/registry.ts";
 import type { Result, Row } from "../../../core/base/result.ts";
 import { intervalName } from "../../../core/presentation/charts/parameters.ts";
 import { extent } from "../../../core/numerics/math/statistics.ts";
-import { estimatorTitles } from "../../../core/analyses/skew/definition.ts";
 import { useForm } from "../../fields/form.ts";
 import type { Drag } from "../../results/drag.ts";
 import ResultCharts from "../../results/ResultCharts.vue";
+import PlainTable from "../../results/PlainTable.vue";
 import TableCard from "../../results/TableCard.vue";
 
 const props = defineProps<{ result: Result }>();
@@ -27,11 +27,16 @@ const drags: Record<string, Drag> = {
   profile: { kind: "across", hint: "Drag across to try another.", choose },
 };
 
+const labels = computed(() => labelsOf(props.result));
+const head = computed(() => {
+  const [method, ...estimates] = labels.value.headings("estimators", ["method", "alpha", "threshold"]);
+  return [method, ...estimates.flatMap((heading) => [heading, intervalName(props.result)])];
+});
+
 function intervalOf(row: Row, name: string): string {
-  const ends = [row[`${name}Low`], row[`${name}High`]];
-  return ends.every((end) => end === null)
-    ? "–"
-    : ends.map((end) => (end === null ? "open" : cellText(name, end))).join(" to ");
+  const ends = [`${name}Low`, `${name}High`];
+  const textOf = (end: string): string => (row[end] === null ? "open" : labels.value.cellText("estimators", row, end));
+  return ends.every((end) => row[end] === null) ? "–" : ends.map(textOf).join(" to ");
 }
 </script>
 
@@ -45,32 +50,18 @@ function intervalOf(row: Row, name: string): string {
   </ResultCharts>
   <TableCard
     v-if="result.tables.estimators"
-    title="Estimators side by side"
+    :title="labels.tableTitle('estimators')"
     :rows="result.tables.estimators"
     note="Each presumes that there is a threshold. Occupation time uses the likelihood's, and the contrast finds its own."
   >
-    <table class="plain">
-      <thead>
-        <tr>
-          <th>Estimator</th>
-          <th
-            v-for="(heading, i) in ['α', intervalName(result), 'Threshold', intervalName(result)]"
-            :key="i"
-            class="number"
-          >
-            {{ heading }}
-          </th>
-        </tr>
-      </thead>
-      <tbody>
-        <tr v-for="row in result.tables.estimators" :key="String(row.method)">
-          <th scope="row">{{ estimatorTitles[row.method as keyof typeof estimatorTitles] }}</th>
-          <template v-for="name in ['alpha', 'threshold']" :key="name">
-            <td class="number">{{ cellText(name, row[name]) }}</td>
-            <td class="number">{{ intervalOf(row, name) }}</td>
-          </template>
-        </tr>
-      </tbody>
-    </table>
+    <PlainTable :head="head" :numeric="[1, 2, 3, 4]">
+      <tr v-for="row in result.tables.estimators" :key="String(row.method)">
+        <th scope="row">{{ labels.cellText("estimators", row, "method") }}</th>
+        <template v-for="name in ['alpha', 'threshold']" :key="name">
+          <td class="number">{{ labels.cellText("estimators", row, name) }}</td>
+          <td class="number">{{ intervalOf(row, name) }}</td>
+        </template>
+      </tr>
+    </PlainTable>
   </TableCard>
 </template>
