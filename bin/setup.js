@@ -65,8 +65,9 @@ if (!isInstalled())
   runNpm("Installing packages…", ["ci", "--ignore-scripts", "--include=dev", "--include=optional", "--loglevel=error"]);
 
 const STAMP = "out/.built";
+const GENERATED = ["core/numerics/kernel/compiled.ts", "schemas/spec.schema.json"];
 const sources = fingerprint(["core", "data", "src-main", "src-renderer", "package-lock.json", "electron.config.ts"]);
-if (contentsOf(STAMP) !== sources || !existsSync(join(root, "core/numerics/kernel/compiled.ts"))) {
+if (contentsOf(STAMP) !== sources || GENERATED.some((path) => !existsSync(join(root, path)))) {
   runNpm("Building…", ["run", "--silent", "build"]);
   writeFileSync(join(root, STAMP), sources);
 }

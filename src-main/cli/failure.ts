@@ -15,7 +15,7 @@ const EXIT_WRONG_FLAGS: number = 2;
 function flagFor(field: string | undefined, command: Command): string | undefined {
   const analysis = analyses.find(({ name }) => name === command.name());
   const path = field?.replace(/(^|\.)roles\..*/, "$1roles");
-  const options = analysis ? optionsOf(analysis.options) : [];
+  const options = analysis ? optionsOf(analysis.options).filter(({ kind }) => kind !== "model") : [];
   const exact = options.find((option) => option.path === path || option.path === `data.read.${path}`);
   const name = exact?.flag?.name ?? (path?.endsWith("roles") ? "role" : path?.split(".").at(-1));
   return command.options.find((option) => option.name() === name || option.attributeName() === name)?.long;
