@@ -5,6 +5,7 @@ import { analysisOf } from "../core/analyses/registry.ts";
 import { defaultText, describeOption, optionsOf, type Option } from "../core/base/options.ts";
 import { readOptionsSchema } from "../core/datasets/read-options.ts";
 import { selectionSchema } from "../core/datasets/selection.ts";
+import { modelSchema } from "../core/engines/simulation/options/model.ts";
 import { catalogue } from "../core/models/catalogue.ts";
 import { flagUsage } from "../src-main/flags/option-flags.ts";
 
@@ -39,12 +40,19 @@ function optionRow(option: Option): string[] {
   return [code(path), usage, isModel ? "a [model](models.md)" : values, byDefault, describeOption(option)];
 }
 
-/** An analysis's own options, or those of the choice of observations ("series") or of "reading" a file. */
-function optionsNamed(name: string): Option[] {
-  if (name === "reading") return optionsOf(readOptionsSchema);
-  const shared = optionsOf(selectionSchema, ["data"]);
-  if (name === "series") return shared.filter(({ path }) => !path.startsWith("data.read."));
-  const own = optionsOf(analysisOf({ analysis: name }).options).filter((a) => !shared.some((b) => a.path === b.path));
+/** The tables of options that several analyses share, which their own tables leave out. */
+const SHARED: Readonly<Record<string, readonly Option[]>> = {
+  reading: optionsOf(readOptionsSchema),
+  series: optionsOf(selectionSchema.omit({ read: true }), ["data"]),
+  model: optionsOf(modelSchema, ["model"]),
+};
+
+function optionsNamed(name: string): readonly Option[] {
+  if (Object.hasOwn(SHARED, name)) return SHARED[name];
+  const isShared = ({ path, schema }: Option): boolean =>
+    path.startsWith("data.read.") ||
+    [...SHARED.series, ...SHARED.model].some((shared) => shared.schema === schema && shared.path === path);
+  const own = optionsOf(analysisOf({ analysis: name }).options).filter((option) => !isShared(option));
   const groups = [undefined, ...new Set(own.map(({ group }) => group))];
   return own.sort((a, b) => groups.indexOf(a.group) - groups.indexOf(b.group));
 }

@@ -8,7 +8,7 @@ const pages = globSync(join(import.meta.dirname, "../../docs/*.md")).map((path) 
 
 it("has a table of every analysis's options, of the data's, and of the models", () => {
   const names = pages.flatMap((page) => [...page.matchAll(/^<!-- table: (.+) -->$/gm)].map(([, name]) => name));
-  expect(names.sort()).toEqual([...analyses.map(({ name }) => name), "models", "reading", "series"].sort());
+  expect(names.sort()).toEqual([...analyses.map(({ name }) => name), "models", "model", "reading", "series"].sort());
 });
 
 it("has the tables that `npm run manual` writes", async () => {

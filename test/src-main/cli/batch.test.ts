@@ -82,7 +82,18 @@ describe("copy as command", () => {
       { analysis: "sample", law: { name: "gamma", parameters: { shape: 2 } } },
       /^driftlab sample --law gamma --set shape=2$/,
     ],
-    ["options that have no flag", undefined, { ...samples[3].spec, paths: 1000 }, /^driftlab run '\{/],
+    [
+      "options inside an object",
+      undefined,
+      { ...samples[3].spec, paths: 1000, barrier: { type: "up-and-out", level: 130 } },
+      /--parameters K=100 --barrier-type up-and-out --barrier-level 130/,
+    ],
+    [
+      "options that have no flag",
+      undefined,
+      { analysis: "sample", law: { mixture: [{ name: "normal" }] } },
+      /^driftlab run '\{/,
+    ],
     ["a name that a shell would act on", awkward, { analysis: "estimate", explore: false }, /^driftlab run '[^'‘’]*'$/],
   ])("repeats a run with %s, in a shell", async ([, name, spec, form], { skip }) => {
     skip(process.platform === "win32", "it is run in a POSIX shell");
