@@ -1,6 +1,7 @@
 import { runAnalysis } from "../core/analyses/run.ts";
 import { selectObservations } from "../core/datasets/observations.ts";
-import { fitModel, standardErrors } from "../core/engines/inference/fit/fit.ts";
+import { standardErrors } from "../core/engines/inference/fit/fit.ts";
+import { fitModel } from "../core/engines/inference/fit-model.ts";
 import { kernelEstimates } from "../core/engines/inference/diffusion/kernel-estimate.ts";
 import { pathOf, scalesOf, type Path } from "../core/datasets/path.ts";
 import type { Method } from "../core/engines/inference/fit/options.ts";

@@ -2,17 +2,16 @@
 import { gather, type Context, type Task } from "../../base/context.ts";
 import type { Row } from "../../base/result.ts";
 import { chiSquaredTail } from "../../numerics/special/chi-squared.ts";
-import { diffusions } from "../../models/catalogue.ts";
-import type { Diffusion } from "../../models/parts/model.ts";
-import { nestings } from "../../models/diffusions/nesting.ts";
-import { attemptFit, type Fit } from "../../engines/inference/fit/fit.ts";
-import { methodsFor } from "../../engines/inference/diffusion/likelihood.ts";
 import type { Path, Scales } from "../../datasets/path.ts";
-import { unconstrained } from "../../engines/inference/fit/problem.ts";
+import type { Model } from "../../models/parts/model.ts";
+import { isTyped } from "../../models/diffusions/typed.ts";
+import { attemptFit, type Fit } from "../../engines/inference/fit/fit.ts";
+import { unconstrained, estimableModels } from "../../engines/inference/fit/problem.ts";
 import type { Method } from "../../engines/inference/fit/options.ts";
 import { pivotFor } from "../../engines/inference/diffusion/pivot.ts";
+import { estimatorOf } from "../../engines/inference/fit-model.ts";
 
-/** These all stand for the diffusion's own likelihood, so they compare with each other. */
+/** These all stand for the model's own likelihood, so they compare with each other. */
 const FAITHFUL: readonly Method[] = ["exact", "hermite", "shoji-ozaki"];
 
 interface Entry {
@@ -45,7 +44,7 @@ function entryOf({ model, method, coordinates, logLikelihood, converged, onBound
   };
 }
 
-function suits({ domain }: Diffusion, { least, greatest }: Scales): boolean {
+function suits({ domain }: Model, { least, greatest }: Scales): boolean {
   return domain === "real" || (least > 0 && (domain === "positive" || greatest < 1));
 }
 
@@ -53,45 +52,51 @@ export const compareTask: Task<{ path: Path; scales: Scales; method: Method }, E
   name: "estimate-compare",
   prepare({ path, scales, method }: { path: Path; scales: Scales; method: Method }): (block: number) => Entry {
     return (block) => {
-      const model = diffusions[block];
+      const model = estimableModels()[block];
       const { name, title, parameters, domain } = model;
       const note = domain === "unit" ? "Needs values between 0 and 1" : "Needs positive values";
       if (!suits(model, scales))
         return { model: name, title, parameters: parameters.length, method: null, logLikelihood: NaN, note };
-      const methods = FAITHFUL.includes(method)
-        ? methodsFor(model).filter((each) => FAITHFUL.includes(each))
-        : [method === "two-step" ? "euler" : method];
-      return entryOf(attemptFit(model, methods, path, unconstrained));
+      const [estimator, asked] = [estimatorOf(model), method === "two-step" ? "euler" : method];
+      const methods =
+        FAITHFUL.includes(asked) || estimator.obstacleTo(asked, model)
+          ? estimator.methodsFor(model).filter((each) => FAITHFUL.includes(each))
+          : [asked];
+      return entryOf(attemptFit({ model, estimator, constraints: unconstrained }, methods, path));
     };
   },
 };
 
 function nestedTests(entries: readonly Entry[], steps: number): Row[] {
-  return nestings.flatMap(({ restricted, general, restriction, kind }) => {
-    const [small, large] = [restricted, general].map((name) => entries.find(({ model }) => model === name));
-    if (!small || !large || Number.isNaN(small.logLikelihood + large.logLikelihood)) return [];
-    const ratio = Math.max(0, 2 * (large.logLikelihood - small.logLikelihood));
-    const degrees = large.parameters - small.parameters;
-    const pValue =
-      kind === "unit-root"
-        ? pivotFor("level", steps).randomWalkPValue(Math.sqrt(ratio))
-        : chiSquaredTail(ratio, degrees) / (kind === "bound" && ratio > 1e-3 ? 2 : 1);
-    return [{ restricted, general, restriction, likelihoodRatio: ratio, degrees, pValue }];
-  });
+  const nestings = estimableModels()
+    .flatMap(({ name, likelihood: { nests = [] } }) => nests.map((nesting) => ({ general: name, ...nesting })))
+    .sort((a, b) => (a.order ?? Number.MAX_VALUE) - (b.order ?? Number.MAX_VALUE));
+  return nestings.flatMap(({ general, restrictions, boundary }) =>
+    Object.entries(restrictions).flatMap(([restricted, restriction]) => {
+      const [small, large] = [restricted, general].map((name) => entries.find(({ model }) => model === name));
+      if (!small || !large || Number.isNaN(small.logLikelihood + large.logLikelihood)) return [];
+      const ratio = Math.max(0, 2 * (large.logLikelihood - small.logLikelihood));
+      const degrees = large.parameters - small.parameters;
+      const pValue =
+        boundary === "unit-root"
+          ? pivotFor("level", steps).randomWalkPValue(Math.sqrt(ratio))
+          : chiSquaredTail(ratio, degrees) / (boundary === "bound" && ratio > 1e-3 ? 2 : 1);
+      return [{ restricted, general, restriction, likelihoodRatio: ratio, degrees, pValue }];
+    }),
+  );
 }
 
 /** The fit in hand is ranked too if it is typed or constrained. Rows are in order of BIC, and those with no fit last. */
 export async function compareModels(fit: Fit, context: Context): Promise<Record<"comparison" | "nested", Row[]>> {
   const { path, scales, method, model, constraints } = fit;
-  const work = { task: compareTask, input: { path, scales, method }, count: diffusions.length };
+  const work = { task: compareTask, input: { path, scales, method }, count: estimableModels().length };
   const entries = await gather(context, work, { message: "Fitting every model", from: 0.75 });
   const isConstrained = Object.keys({ ...constraints.fixed, ...constraints.bounds }).length > 0;
-  const own =
-    model.name === "typed"
-      ? [entryOf(fit)]
-      : isConstrained
-        ? [{ ...entryOf(fit), model: "constrained", title: `${model.title}, constrained` }]
-        : [];
+  const own = isTyped(model)
+    ? [entryOf(fit)]
+    : isConstrained
+      ? [{ ...entryOf(fit), model: "constrained", title: `${model.title}, constrained` }]
+      : [];
   const scored = [...entries, ...own].map((entry) => ({
     ...entry,
     ...criteriaOf(entry.parameters, entry.logLikelihood, path.steps.length),

@@ -1,27 +1,33 @@
-// What takes further passes over the series: the kernel estimate, rolling fits and forecasts.
+// What takes further passes over the series: rolling fits, and a diffusion's kernel estimate and forecasts.
 import type { Context } from "../../base/context.ts";
 import type { Row, Warning } from "../../base/result.ts";
+import { countOf, formatNumber, formatYears } from "../../base/text.ts";
+import { criticalValue } from "../../numerics/math/normal.ts";
 import type { Observations } from "../../datasets/observations.ts";
 import { timeLabel } from "../../datasets/time.ts";
-import { criticalValue } from "../../numerics/math/normal.ts";
-import { countOf, formatNumber, formatYears } from "../../base/text.ts";
-import { holdoutFinding, type Finding } from "../../engines/inference/checks/findings.ts";
+import { holdoutCheck, FORECAST_PATHS, forecastOf, holdoutOf } from "../../engines/inference/diffusion/forecast.ts";
+import type { FitCheck } from "../../engines/inference/checks/findings.ts";
 import { estimated, type Fit } from "../../engines/inference/fit/fit.ts";
-import { FORECAST_PATHS, forecastOf, holdoutOf } from "../../engines/inference/diffusion/forecast.ts";
 import { kernelEstimates, kernelTable } from "../../engines/inference/diffusion/kernel-estimate.ts";
-import { rollingFits, windowSize, type Window } from "../../engines/inference/rolling.ts";
+import { rollingFits, windowSize, type RollingFit } from "../../engines/inference/rolling.ts";
 import type { EstimateSpec } from "../../engines/inference/fit/options.ts";
+import { isDiffusionFit } from "../../engines/inference/diffusion/estimator.ts";
 
 export interface Exploration {
-  readonly findings: Finding[];
+  readonly checks: FitCheck[];
   readonly tables: Record<string, Row[]>;
   readonly conventions: Record<string, string>;
   readonly warnings: Warning[];
 }
 
-export const unexplored: Exploration = { findings: [], tables: {}, conventions: {}, warnings: [] };
+export const unexplored: Exploration = { checks: [], tables: {}, conventions: {}, warnings: [] };
 
-function rollingTable(fit: Fit, windows: readonly Window[], { times, timeKind }: Observations, level: number): Row[] {
+function rollingTable(
+  fit: Fit,
+  windows: readonly RollingFit[],
+  { times, timeKind }: Observations,
+  level: number,
+): Row[] {
   return estimated(fit).flatMap((i) =>
     windows.map(({ end, fit: own }) => {
       const [value, half] = [own?.values[i] ?? NaN, criticalValue(level) * (own?.errors[i] || NaN)];
@@ -46,6 +52,14 @@ export async function explore(
   const size = windowSize(values.length, spec.window);
   const windows = size === undefined || estimated(fit).length === 0 ? [] : await rollingFits(fit, size, context);
   const failed = windows.filter((window) => !window.fit).length;
+  const rolling = rollingTable(fit, windows, observations, spec.level);
+  const ofWindows = windows.length > 0 && {
+    rolling: `${countOf(windows.length, "window")} of ${formatNumber(size)} observations, dated by their ends${failed > 0 ? `; ${failed} had no proper maximum` : ""}.`,
+  };
+  if (!isDiffusionFit(fit)) {
+    const forecast = "None. The forecast, its held-out check and the kernel estimate are made only for diffusions.";
+    return { ...unexplored, tables: { rolling }, conventions: { ...ofWindows, forecast } };
+  }
   context.progress({ fraction: 0.75, message: "Forecasting" });
   const kernel = kernelEstimates(fit.path, fit.scales, spec.level, spec.bandwidth);
   const [forecast, holdout] = [forecastOf(fit, spec), holdoutOf(fit, spec)];
@@ -60,11 +74,11 @@ export async function explore(
       ? " It has no held-out check: the end is too short, or the rest could not be fitted."
       : "";
   return {
-    findings: holdout ? [holdoutFinding(holdout)] : [],
+    checks: holdout ? [holdoutCheck(holdout)] : [],
     tables: {
       diffusion: kernelTable(fit, "diffusion", kernel.diffusion),
       drift: kernelTable(fit, "drift", kernel.drift),
-      rolling: rollingTable(fit, windows, observations, spec.level),
+      rolling,
       forecast: forecast.bands.map((bands, i) => ({
         time: dateAt(forecast.ahead[i]),
         years: forecast.ahead[i],
@@ -79,9 +93,7 @@ export async function explore(
     },
     conventions: {
       kernel: `Gaussian, with ${spec.bandwidth === undefined ? "cross-validated " : ""}bandwidths of ${formatNumber(kernel.diffusion.bandwidth, 3)} for the diffusion and ${formatNumber(kernel.drift.bandwidth, 3)} for the drift.`,
-      ...(windows.length > 0 && {
-        rolling: `${countOf(windows.length, "window")} of ${formatNumber(size)} observations, dated by their ends${failed > 0 ? `; ${failed} had no proper maximum` : ""}.`,
-      }),
+      ...ofWindows,
       forecast: `${horizon} ahead, from ${formatNumber(FORECAST_PATHS)} paths ${spec.forecast.parameterUncertainty ? "with" : "without"} parameter uncertainty.${noHoldout}`,
     },
     warnings: forecast.lost > 0 ? [{ code: "exploded-paths", message: lost }] : [],

@@ -1,15 +1,17 @@
+import type { Context } from "../../base/context.ts";
+import { withoutEmpty, type Warning } from "../../base/result.ts";
 import type { Series } from "../../datasets/dataset.ts";
 import { selectObservations } from "../../datasets/observations.ts";
-import { examine } from "../../engines/inference/examine.ts";
-import { warningsFrom } from "../../engines/inference/checks/findings.ts";
-import { fellerWarnings, verdictOf } from "../../engines/inference/checks/verdict.ts";
-import { compareModels, compareTask, criteriaOf } from "./compare.ts";
-import { explore, unexplored } from "./explore.ts";
-import { fitModel, type Fit } from "../../engines/inference/fit/fit.ts";
-import { modelToSimulate } from "../../engines/inference/handover.ts";
-import { methodsFor } from "../../engines/inference/diffusion/likelihood.ts";
 import { pathOf } from "../../datasets/path.ts";
-import { constraintsOf, modelOf, requireDomain } from "../../engines/inference/fit/problem.ts";
+import { seriesConventions, surroundingsTable, timeTable } from "../../datasets/series-tables.ts";
+import { isDiffusion } from "../../models/diffusions/diffusion.ts";
+import { examine } from "../../engines/inference/examine.ts";
+import { fellerWarnings } from "../../engines/inference/diffusion/derived.ts";
+import { fitVerdict } from "../../engines/inference/checks/verdict.ts";
+import { fitModel } from "../../engines/inference/fit-model.ts";
+import type { Fit } from "../../engines/inference/fit/fit.ts";
+import { modelToSimulate } from "../../engines/inference/handover.ts";
+import { constraintsOf, modelOf, requireDomain, requireOptions } from "../../engines/inference/fit/problem.ts";
 import { rollingTask } from "../../engines/inference/rolling.ts";
 import {
   correctionTitles,
@@ -22,21 +24,22 @@ import { isAutonomous, structureOf } from "../../engines/inference/diffusion/str
 import { bootstrapTask } from "../../engines/inference/diffusion/bootstrap.ts";
 import { assess, type Uncertainty } from "../../engines/inference/estimates.ts";
 import { scoresOf, withSandwich } from "../../engines/inference/uncertainty/sandwich.ts";
-import { modelEquation } from "../../models/parts/equation.ts";
 import type { Outcome, Runner } from "../../presentation/analysis.ts";
-import type { Context } from "../../base/context.ts";
-import { withoutEmpty, type Warning } from "../../base/result.ts";
-import { seriesConventions, surroundingsTable, timeTable } from "../../datasets/series-tables.ts";
+import { compareModels, compareTask, criteriaOf } from "./compare.ts";
+import { explore, unexplored } from "./explore.ts";
 
 const FEWEST_OBSERVATIONS: number = 10;
 
-function methodWarnings({ model, method, likelihood, values }: Fit, asked: EstimateSpec["method"]): Warning[] {
+function methodWarnings(
+  { model, estimator, method, likelihood, values }: Fit,
+  asked: EstimateSpec["method"],
+): Warning[] {
   if (!likelihood.isTrusted(values)) {
     const message =
       'Some steps are too long, or too near a boundary, for the Hermite expansion, so this fit may be off. Use "shoji-ozaki".';
     return [{ code: "expansion-fails", message }];
   }
-  const [best] = methodsFor(model);
+  const [best] = estimator.methodsFor(model);
   const message = `The likelihood "${best}" fails on this series, so "${method}" stands in. It is less accurate over long steps and near a boundary.`;
   return asked === undefined && method !== best ? [{ code: "rougher-likelihood", message }] : [];
 }
@@ -46,17 +49,19 @@ function conventionsOf(
   { correction }: Uncertainty,
   spec: EstimateSpec,
 ): Record<string, string> {
-  const time = isAutonomous(structureOf(model)) ? "" : " The model's t is 0 at the first observation.";
+  const isTimed = isDiffusion(model) && !isAutonomous(structureOf(model));
+  const interval = spec.interval === "auto" && !isDiffusion(model) ? "wald" : spec.interval;
   return {
     likelihood: `${methodTitles[method]}, given the first observation.`,
-    uncertainty: `${errorTitles[spec.errors]} standard errors. Intervals: ${intervalTitles[spec.interval]}. Bias correction: ${correctionTitles[correction]}.`,
-    units: `The series' own units, with time in years.${time}`,
+    uncertainty: `${errorTitles[spec.errors]} standard errors. Intervals: ${intervalTitles[interval]}. Bias correction: ${correctionTitles[correction]}.`,
+    units: `The series' own units, with time in years.${isTimed ? " The model's t is 0 at the first observation." : ""}`,
   };
 }
 
 export async function run(spec: EstimateSpec, series: Series, context: Context): Promise<Outcome<EstimateSpec>> {
   const model = modelOf(spec.model);
   const constraints = constraintsOf(spec, model);
+  requireOptions(spec, model);
   const observations = selectObservations(
     series,
     spec.data,
@@ -75,7 +80,7 @@ export async function run(spec: EstimateSpec, series: Series, context: Context):
   const examined = examine({ fits, fit, scores, halfLife: estimates.halfLife }, observations);
   const explored = spec.explore ? await explore(fit, observations, spec, context) : unexplored;
   const compared = spec.compare ? await compareModels(fit, context) : undefined;
-  const findings = [...examined.findings, ...explored.findings];
+  const checks = [...examined.checks, ...explored.checks];
   const tables = {
     series: timeTable(times, values, timeKind),
     ...examined.tables,
@@ -93,10 +98,10 @@ export async function run(spec: EstimateSpec, series: Series, context: Context):
       data: { ...spec.data, column: observations.column },
     },
     title: `${model.title} fit of ${observations.label}`,
-    equation: modelEquation(model),
-    verdict: verdictOf(findings, fit.onBound.length > 0, compared?.comparison),
+    equation: model.equation(),
+    verdict: fitVerdict(checks, fit.onBound.length > 0, compared?.comparison),
     estimates,
-    covariance: { names: structureOf(model).names, matrix: uncertainty.covariance },
+    covariance: { names: model.parameters.map(({ name }) => name), matrix: uncertainty.covariance },
     statistics: {
       logLikelihood: fit.logLikelihood,
       observations: values.length,
@@ -113,11 +118,11 @@ export async function run(spec: EstimateSpec, series: Series, context: Context):
       ...observations.warnings,
       ...methodWarnings(fit, spec.method),
       ...uncertainty.warnings,
-      ...warningsFrom(findings),
+      ...checks.filter(({ passed }) => !passed).map(({ code, message }) => ({ code, message })),
       ...fellerWarnings(estimates.fellerRatio),
       ...explored.warnings,
     ],
-    checks: findings.map(({ name, title, passed, pValue, message }) => ({ name, title, passed, pValue, message })),
+    checks: checks.map(({ name, title, passed, pValue, message }) => ({ name, title, passed, pValue, message })),
     tables: withoutEmpty(tables),
     model: modelToSimulate(fit),
   };

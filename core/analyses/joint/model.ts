@@ -1,17 +1,18 @@
 // The joint model: each series is fitted alone, and the residuals give the correlation of their noise.
 import { warningsFrom, type Estimate, type Findings, type Warning } from "../../base/result.ts";
-import { normalEstimate } from "../../numerics/math/interval.ts";
-import { whenOf } from "../../datasets/observations.ts";
 import { DriftlabError } from "../../base/errors.ts";
-import { covarianceIn, fitModel, standardErrors, type Fit } from "../../engines/inference/fit/fit.ts";
-import { modelToSimulate } from "../../engines/inference/handover.ts";
-import { pathOf } from "../../datasets/path.ts";
-import { requireDomain } from "../../engines/inference/fit/problem.ts";
+import { formatNumber, listOf } from "../../base/text.ts";
+import { normalEstimate } from "../../numerics/math/interval.ts";
 import { mapSpectrum, spectrum, type MatrixRows } from "../../numerics/math/linear-algebra.ts";
 import { criticalValue, normalQuantile } from "../../numerics/math/normal.ts";
 import { extent, rankOf, sorted } from "../../numerics/math/statistics.ts";
-import { diffusions, modelNamed } from "../../models/catalogue.ts";
-import { formatNumber, listOf } from "../../base/text.ts";
+import { whenOf } from "../../datasets/observations.ts";
+import { pathOf } from "../../datasets/path.ts";
+import { modelNamed } from "../../models/catalogue.ts";
+import { covarianceIn, standardErrors, type Fit } from "../../engines/inference/fit/fit.ts";
+import { fitModel } from "../../engines/inference/fit-model.ts";
+import { modelToSimulate } from "../../engines/inference/handover.ts";
+import { requireDomain, estimableModels } from "../../engines/inference/fit/problem.ts";
 import type { Member } from "./align.ts";
 import { correlationsOf } from "./covariation.ts";
 import type { JointSpec } from "./definition.ts";
@@ -31,10 +32,11 @@ export interface Margin {
 export function fitMargin(member: Member, spec: JointSpec): Margin {
   const { name, options, values, clock } = member;
   const asked = options?.model ?? spec.model;
+  const offered = estimableModels().filter(({ dynamics }) => dynamics);
   let refusal: DriftlabError | undefined;
   for (const choice of asked === undefined ? DEFAULT_MODELS : [asked]) {
     try {
-      const model = modelNamed(choice, diffusions);
+      const model = modelNamed(choice, offered);
       requireDomain(model, member);
       const fit = fitModel(model, pathOf(values, clock.steps));
       return { member, fit, residuals: fit.likelihood.residuals(fit.values), isFallback: refusal !== undefined };

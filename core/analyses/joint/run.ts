@@ -22,7 +22,7 @@ import {
   residualCorrelations,
   systemToSimulate,
 } from "./model.ts";
-import { type JointSpec } from "./definition.ts";
+import type { JointSpec } from "./definition.ts";
 import { alignedLatex, systemLatex } from "../../engines/simulation/run/describe.ts";
 import { systemOf } from "../../engines/simulation/system/system.ts";
 import { countOf, formatNumber, formatPercent, listOf } from "../../base/text.ts";

@@ -18,7 +18,7 @@ import { fitContrast } from "./occupation.ts";
 import { sideChance } from "../../models/skew/process.ts";
 import { runningEstimates, runningTask, type RunningEstimate } from "./running.ts";
 import { crossings, skewSeriesOf } from "./series.ts";
-import { type SkewSpec } from "./definition.ts";
+import type { SkewSpec } from "./definition.ts";
 import { histogramTable, profileTable, upwardTable } from "./tables.ts";
 import { otherLevelWarnings, tempered, verdictOf, warningsOf } from "./verdict.ts";
 import type { Outcome, Runner } from "../../presentation/analysis.ts";

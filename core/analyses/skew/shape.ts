@@ -3,7 +3,9 @@ import type { Estimate } from "../../base/result.ts";
 import { normalEstimate } from "../../numerics/math/interval.ts";
 import type { Observations } from "../../datasets/observations.ts";
 import { blaming, DriftlabError } from "../../base/errors.ts";
-import { fitModel, parametersOf, standardErrors } from "../../engines/inference/fit/fit.ts";
+import { fitModel } from "../../engines/inference/fit-model.ts";
+import { namedValues } from "../../engines/inference/fit/coordinates.ts";
+import { standardErrors } from "../../engines/inference/fit/fit.ts";
 import { pathOf } from "../../datasets/path.ts";
 import { requireDomain, unconstrained } from "../../engines/inference/fit/problem.ts";
 import { structureOf } from "../../engines/inference/diffusion/structure.ts";
@@ -73,7 +75,7 @@ function fitShape(
     levels,
     positions: levels.map((_, i) => (i === 0 ? 0 : (position += width / middles[i - 1]))),
     sigmas: levels.map((_, i) => (middles[Math.max(i - 1, 0)] + middles[Math.min(i, CELLS - 1)]) / 2),
-    parameters: parametersOf(model, fit.values),
+    parameters: namedValues(model, fit.values),
     estimates: Object.fromEntries(names.map((name, i) => [name, estimateOf(i)])),
     factor: fit.coordinates.free.includes(scale) ? names[scale] : undefined,
   };

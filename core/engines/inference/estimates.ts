@@ -1,20 +1,19 @@
 // Every parameter's estimate, with the interval that the spec asks for and the others beside it.
 import type { Context } from "../../base/context.ts";
 import { bareEstimate, type Estimate, type Row, type Warning } from "../../base/result.ts";
-import { DriftlabError } from "../../base/errors.ts";
+import { formatNumber, listOf } from "../../base/text.ts";
+import { refuse } from "../../base/errors.ts";
 import { criticalValue } from "../../numerics/math/normal.ts";
 import { clamp } from "../../numerics/math/statistics.ts";
-import { countOf, formatNumber, listOf } from "../../base/text.ts";
-import { boundsOf } from "./fit/coordinates.ts";
-import { covarianceIn, estimated, parametersOf, standardErrors, type Fit } from "./fit/fit.ts";
+import { boundsOf, namedValues } from "./fit/coordinates.ts";
+import { covarianceIn, estimated, standardErrors, type Fit, type Interval, type Intervals } from "./fit/fit.ts";
 import type { EstimateSpec } from "./fit/options.ts";
 import { structureOf } from "./diffusion/structure.ts";
-import { bootstrap, bootstrapIntervals } from "./diffusion/bootstrap.ts";
-import { correctedValues, defaultCorrection, type Correction } from "./diffusion/correction.ts";
+import type { Correction } from "./diffusion/correction.ts";
 import { derivedEstimates } from "./diffusion/derived.ts";
-import { edgeworthIntervals } from "./diffusion/edgeworth.ts";
-import { inversionIntervals, type Interval, type Intervals } from "./diffusion/inversion.ts";
 import { profileIntervals } from "./uncertainty/profile.ts";
+import { isDiffusionFit } from "./diffusion/estimator.ts";
+import { refine, unrefined } from "./diffusion/refine.ts";
 
 export interface Uncertainty {
   readonly estimates: Record<string, Estimate>;
@@ -27,12 +26,12 @@ export interface Uncertainty {
 /** The fit with the Hessian's axes, and with the sandwich's. */
 export type Fits = Readonly<Record<EstimateSpec["errors"], Fit>>;
 
-/** A wide interval for the factor in front of the diffusion is built on its logarithm, which keeps it positive. */
+/** A wide interval for the factor in front of a diffusion is built on its logarithm, which keeps it positive. */
 function waldIntervals(fit: Fit, level: number): Intervals {
-  const errors = standardErrors(fit);
+  const [errors, scale] = [standardErrors(fit), isDiffusionFit(fit) ? structureOf(fit.model).scale : -1];
   const entries = estimated(fit).map((i): [number, Interval] => {
     const [value, half] = [fit.values[i], criticalValue(level) * errors[i]];
-    const onLogarithm = i === structureOf(fit.model).scale && value > 0 && half > value / 4;
+    const onLogarithm = i === scale && value > 0 && half > value / 4;
     return [
       i,
       onLogarithm ? [value / Math.exp(half / value), value * Math.exp(half / value)] : [value - half, value + half],
@@ -40,12 +39,6 @@ function waldIntervals(fit: Fit, level: number): Intervals {
   });
   return new Map(entries);
 }
-
-const UNAVAILABLE: Readonly<Record<string, string>> = {
-  inversion: "Test inversion needs a speed of mean reversion that is estimated, and this fit has none.",
-  edgeworth:
-    "The Edgeworth interval needs a drift that is linear in its parameters and reverts strongly enough to have a long run, and this fit does not.",
-};
 
 function boundWarnings({ model, onBound, values }: Fit): Warning[] {
   if (onBound.length === 0) return [];
@@ -60,51 +53,21 @@ export async function assess(fits: Fits, spec: EstimateSpec, context: Context): 
   const { level, interval } = spec;
   const fit = fits[spec.errors];
   const [errors, { parameters }] = [standardErrors(fit), fit.model];
-  const correction = spec.correction ?? defaultCorrection(fit);
-  const tables: Record<string, Row[]> = {};
-  const warnings = boundWarnings(fit);
-  const methods = new Map<string, Intervals>([
-    ["wald", waldIntervals(fits.hessian, level)],
-    ["sandwich", waldIntervals(fits.sandwich, level)],
-    ["inversion", inversionIntervals(fit, level)],
-    ["edgeworth", edgeworthIntervals(fit, level)],
-  ]);
-  if (methods.get(interval)?.size === 0 && interval in UNAVAILABLE)
-    throw new DriftlabError("bad-option", `${UNAVAILABLE[interval]} Use "profile" or "bootstrap".`, {
-      field: "interval",
-    });
-  if (interval === "profile") {
-    if (fit.method === "two-step")
-      throw new DriftlabError(
-        "bad-option",
-        'A two-step fit maximises no single likelihood, so it has no profile. Use "bootstrap".',
-        { field: "interval" },
-      );
-    const profile = profileIntervals(fits.hessian, errors, level, context);
-    methods.set("profile", profile.intervals);
-    tables.profile = profile.table;
-  }
-  const replicates = [interval, correction].includes("bootstrap") ? await bootstrap(fits.hessian, spec, context) : [];
-  if (replicates.length > 0) {
-    methods.set("bootstrap", bootstrapIntervals(fit, replicates, level));
-    tables.bootstrap = replicates.map(({ values }) =>
-      Object.fromEntries(estimated(fit).map((i) => [parameters[i].name, values[i]])),
-    );
-    const message = `${countOf(spec.replicates - replicates.length, "simulated series", "simulated series")} of ${spec.replicates} could not be fitted and were left out of the bootstrap. Check it against profile intervals.`;
-    if (replicates.length < spec.replicates) warnings.push({ code: "bootstrap-failures", message });
-  }
-  const corrected = correctedValues(fits.hessian, correction, replicates);
-  if (!corrected) {
-    const message =
-      'Half of the series could not be fitted alone, so there is no bias correction. Try the correction "bootstrap".';
-    warnings.push({ code: "no-correction", message });
-  }
+  if (interval === "profile" && fit.method === "two-step")
+    refuse("interval", 'A two-step fit maximises no single likelihood, so it has no profile. Use "bootstrap".');
+  const profile = interval === "profile" ? profileIntervals(fits.hessian, errors, level, context) : undefined;
+  const refined = isDiffusionFit(fit) ? await refine(fit, fits.hessian.axes, spec, context) : unrefined;
+  const { correction, corrected, inversion, edgeworth } = refined;
+  const methods: Record<string, Intervals | undefined> = {
+    wald: waldIntervals(fits.hessian, level),
+    sandwich: waldIntervals(fits.sandwich, level),
+    inversion,
+    edgeworth,
+    profile: profile?.intervals,
+    bootstrap: refined.bootstrap,
+  };
   const intervalBy = (method: string, i: number): Pick<Estimate, "low" | "high" | "method">[] => {
-    const [low, high] =
-      methods
-        .get(method)
-        ?.get(i)
-        ?.map((end) => clamp(end, ...boundsOf(fit, i))) ?? [];
+    const [low, high] = methods[method]?.get(i)?.map((end) => clamp(end, ...boundsOf(fit, i))) ?? [];
     return low === undefined ? [] : [{ low, high, method }];
   };
   const wald = spec.errors === "hessian" ? "wald" : "sandwich";
@@ -116,8 +79,8 @@ export async function assess(fits: Fits, spec: EstimateSpec, context: Context): 
   });
   const errorsBy = (method: string): number[] =>
     standardErrors(method === "wald" ? fits.hessian : method === "sandwich" ? fits.sandwich : fit);
-  tables.intervals = parameters.flatMap(({ name }, i) =>
-    [...methods.keys()].flatMap((method) =>
+  const intervals = parameters.flatMap(({ name }, i) =>
+    Object.keys(methods).flatMap((method) =>
       intervalBy(method, i).map(({ low, high }) => ({
         parameter: name,
         method,
@@ -130,9 +93,10 @@ export async function assess(fits: Fits, spec: EstimateSpec, context: Context): 
   );
   const estimates = {
     ...Object.fromEntries(parameters.map(({ name }, i) => [name, own[i]])),
-    ...derivedEstimates(fit, own, level),
+    ...(isDiffusionFit(fit) && derivedEstimates(fit, own, level)),
   };
   const covariance = covarianceIn(fit);
-  tables.covariance = parameters.map(({ name }, i) => ({ with: name, ...parametersOf(fit.model, covariance[i]) }));
-  return { estimates, covariance, correction, tables, warnings };
+  const rows = parameters.map(({ name }, i) => ({ with: name, ...namedValues(fit.model, covariance[i]) }));
+  const tables = { profile: profile?.table ?? [], bootstrap: refined.replicates, intervals, covariance: rows };
+  return { estimates, covariance, correction, tables, warnings: [...boundWarnings(fit), ...refined.warnings] };
 }

@@ -4,25 +4,27 @@ import { timeTable } from "../../datasets/series-tables.ts";
 import { whenOf, type Observations } from "../../datasets/observations.ts";
 import { timeLabel } from "../../datasets/time.ts";
 import { estimated, standardErrors, type Fit } from "./fit/fit.ts";
-import type { Fits } from "./estimates.ts";
 import {
-  changeFinding,
-  constancyFinding,
-  jumpFinding,
-  residualFindings,
-  reversionFinding,
+  changeCheck,
+  constancyCheck,
+  jumpCheck,
+  residualChecks,
   SIGNIFICANCE,
-  type Finding,
+  type FitCheck,
 } from "./checks/findings.ts";
+import { reversionCheck } from "./diffusion/reversion.ts";
 import { findJumps } from "./checks/jumps.ts";
-import { autocorrelationTable, checkResiduals, quantilePairs } from "./checks/residuals.ts";
-import { testReversion } from "./diffusion/reversion.ts";
+import { autocorrelationTable, residualStatistics, quantilePairs } from "./checks/residuals.ts";
 import { constancyPValues, findChangePoint } from "./checks/stability.ts";
+import { isDiffusionFit } from "./diffusion/estimator.ts";
+import { structureOf, typicalVolatility } from "./diffusion/structure.ts";
+import type { Values } from "./fit/coordinates.ts";
+import type { Fits } from "./estimates.ts";
 
 const MOST_JUMPS_LISTED: number = 1000;
 
 export interface Examination {
-  readonly findings: Finding[];
+  readonly checks: FitCheck[];
   readonly statistics: Record<string, number>;
   readonly tables: Record<string, Row[]>;
 }
@@ -31,7 +33,7 @@ interface Subject {
   readonly fits: Fits;
   /** The one of them whose errors are reported. */
   readonly fit: Fit;
-  readonly scores: readonly Float64Array[];
+  readonly scores: Float64Array[];
   readonly halfLife?: Estimate;
 }
 
@@ -42,23 +44,28 @@ export function examine(
   const residuals = fit.likelihood.residuals(fit.values);
   const ends = times.subarray(1);
   const when = (step: number): string => whenOf(ends[step], timeKind);
-  const [checks, jumps, change] = [
-    checkResiduals(residuals),
+  const [statistics, jumps, change] = [
+    residualStatistics(residuals),
     findJumps(residuals, SIGNIFICANCE),
     findChangePoint(residuals),
   ];
   const [robust, reported] = [fits.sandwich, fit].map(standardErrors);
   const widening = Math.max(0, ...estimated(fit).map((i) => robust[i] / reported[i]));
   const largest = jumps.jumps.toSorted((a, b) => Math.abs(b.size) - Math.abs(a.size)).slice(0, MOST_JUMPS_LISTED);
+  const ofDiffusion = isDiffusionFit(fit);
+  const scale = ofDiffusion ? structureOf(fit.model).scale : -1;
+  // σ stands for the volatility at a typical level, since alone it is mostly a reflection of γ.
+  const standIns = (own: Values): Values =>
+    ofDiffusion && scale >= 0 ? own.with(scale, typicalVolatility(fit, own)) : own;
   return {
-    findings: [
-      reversionFinding(testReversion(fit), halfLife),
-      ...residualFindings(checks, widening),
-      jumpFinding(jumps, when),
-      changeFinding(change, when),
-      ...(scores.length > 0 ? [constancyFinding(constancyPValues(fits.hessian, scores))] : []),
+    checks: [
+      ...(ofDiffusion ? [reversionCheck(fit, halfLife)] : []),
+      ...residualChecks(statistics, widening, ofDiffusion),
+      jumpCheck(jumps, when, ofDiffusion),
+      changeCheck(change, when),
+      ...(scores.length > 0 ? [constancyCheck(constancyPValues(fits.hessian, scores, standIns))] : []),
     ],
-    statistics: { ...checks },
+    statistics: { ...statistics },
     tables: {
       residuals: timeTable(ends, residuals, timeKind),
       qq: quantilePairs(residuals),

@@ -1,10 +1,23 @@
-import { parametersOf, type Fit } from "./fit/fit.ts";
+import type { Findings } from "../../base/result.ts";
+import { isDiffusion } from "../../models/diffusions/diffusion.ts";
+import { isTyped } from "../../models/diffusions/typed.ts";
+import { namedValues } from "./fit/coordinates.ts";
+import type { Fit } from "./fit/fit.ts";
 import { isAutonomous, structureOf } from "./diffusion/structure.ts";
 
-/** The fitted model as a simulation's spec takes it, from the last observation. There t starts again at 0. */
-export function modelToSimulate({ model, values, path, scales }: Fit, variable: string = "x"): Record<string, unknown> {
-  const state = { x0: path.values[path.values.length - 1], parameters: parametersOf(model, values) };
-  if (model.name !== "typed" && isAutonomous(structureOf(model))) return { name: model.name, ...state };
+/**
+ * The fitted model as a simulation's spec takes it, from the last observation and the last filtered state. There t
+ * starts again at 0. Undefined for a model with no dynamics.
+ */
+export function modelToSimulate(
+  { model, values, path, scales, likelihood }: Fit,
+  variable: string = "x",
+): Findings["model"] {
+  if (!model.dynamics) return undefined;
+  const parameters = { ...namedValues(model, values), ...likelihood.state?.(values) };
+  const state = { x0: path.values[path.values.length - 1], parameters };
+  if (!isDiffusion(model) || (!isTyped(model) && isAutonomous(structureOf(model))))
+    return { name: model.name, ...state };
   const replacements = { x: variable, t: `(t + ${Number(scales.years.toPrecision(12))})` };
   const shifted = (text: string): string =>
     text.replace(/(?<![\p{L}\p{N}_])[xt](?![\p{L}\p{N}_])/gu, (name) => replacements[name as "x" | "t"]);

@@ -1,11 +1,12 @@
 // The same fit on a window that slides along the series.
 import { gather, type Context, type Task } from "../../base/context.ts";
-import { DriftlabError } from "../../base/errors.ts";
-import { clamp, linspace } from "../../numerics/math/statistics.ts";
 import { formatNumber } from "../../base/text.ts";
-import { warmStartOf, refit, standardErrors, type Fit, type WarmStart } from "./fit/fit.ts";
+import { refuse } from "../../base/errors.ts";
+import { clamp, linspace } from "../../numerics/math/statistics.ts";
 import { partOf, type Path } from "../../datasets/path.ts";
-import type { Replicate } from "./diffusion/bootstrap.ts";
+import { warmStartOf, refit, standardErrors, type Fit, type WarmStart, type Replicate } from "./fit/fit.ts";
+import { modelOf } from "./fit/problem.ts";
+import { estimatorOf } from "./fit-model.ts";
 
 const SHORTEST_DEFAULT: number = 50;
 const MOST_WINDOWS: number = 60;
@@ -18,17 +19,19 @@ interface RollingInput {
   readonly ends: readonly number[];
 }
 
-export interface Window {
+export interface RollingFit {
   readonly end: number;
   /** Absent where the window has no proper maximum. */
   readonly fit?: Replicate;
 }
 
-export const rollingTask: Task<RollingInput, Window> = {
+export const rollingTask: Task<RollingInput, RollingFit> = {
   name: "estimate-rolling",
-  prepare({ warmStart, path, size, ends }: RollingInput): (block: number) => Window {
+  prepare({ warmStart, path, size, ends }: RollingInput): (block: number) => RollingFit {
+    const model = modelOf(warmStart.choice);
+    const start = { ...warmStart, model, estimator: estimatorOf(model) };
     return (block) => {
-      const fit = refit(warmStart, partOf(path, ends[block] - size + 1, ends[block]), "warm");
+      const fit = refit(start, partOf(path, ends[block] - size + 1, ends[block]), "warm");
       return { end: ends[block], fit: fit && { values: fit.values, errors: standardErrors(fit) } };
     };
   },
@@ -40,11 +43,11 @@ export function windowSize(count: number, asked?: number): number | undefined {
     return count < 3 * SHORTEST_DEFAULT ? undefined : Math.max(SHORTEST_DEFAULT, Math.round(count / 8));
   if (asked < count) return asked;
   const message = `The window is ${formatNumber(asked)} observations, but the series has only ${formatNumber(count)}. Shorten it.`;
-  throw new DriftlabError("bad-option", message, { field: "window" });
+  return refuse("window", message);
 }
 
 /** Each window starts a quarter of its length after the one before, up to a limit on their number. */
-export function rollingFits(fit: Fit, size: number, context: Context): Promise<Window[]> {
+export function rollingFits(fit: Fit, size: number, context: Context): Promise<RollingFit[]> {
   const count = fit.path.values.length;
   const ends = [
     ...new Set(

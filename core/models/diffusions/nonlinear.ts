@@ -16,6 +16,7 @@ export const nonlinearModels: readonly Diffusion[] = [
     domain: "positive",
     exampleStart: 80,
     transition: { law: "lognormal", step: ouStep },
+    nests: [{ order: 2, boundary: "unit-root", restrictions: { gbm: "no mean reversion" } }],
   }),
   diffusion({
     name: "three-halves",
@@ -75,6 +76,7 @@ export const nonlinearModels: readonly Diffusion[] = [
     ],
     domain: "real",
     exampleStart: 0,
+    nests: [{ order: 7, boundary: "bound", restrictions: { ou: "λ = 0" } }],
   }),
   diffusion({
     name: "double-well",
@@ -90,6 +92,7 @@ export const nonlinearModels: readonly Diffusion[] = [
     ],
     domain: "real",
     exampleStart: 1,
+    nests: [{ order: 8, boundary: "bound", restrictions: { ou: "b = 0" } }],
   }),
   diffusion({
     name: "ait-sahalia",
@@ -107,5 +110,16 @@ export const nonlinearModels: readonly Diffusion[] = [
     ],
     domain: "positive",
     exampleStart: 5,
+    nests: [
+      {
+        order: 11,
+        restrictions: {
+          ckls: "a = d = 0",
+          "three-halves": "a = b = 0, γ = 1.5",
+          logistic: "a = b = 0, γ = 1",
+          "radial-ou": "b = d = 0, γ = 0",
+        },
+      },
+    ],
   }),
 ];

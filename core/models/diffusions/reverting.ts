@@ -16,6 +16,7 @@ export const ou: Diffusion = diffusion({
   domain: "real",
   exampleStart: 0.03,
   transition: { law: "normal", step: ouStep },
+  nests: [{ order: 1, boundary: "unit-root", restrictions: { bm: "no mean reversion" } }],
 });
 
 export const cir: Diffusion = diffusion({
@@ -42,6 +43,7 @@ export const revertingModels: readonly Diffusion[] = [
     parameters: [kappa(0.5), theta(0.04), sigma(0.2), gamma(0.75)],
     domain: "positive",
     exampleStart: 0.03,
+    nests: [{ order: 4, restrictions: { ou: "γ = 0", cir: "γ = ½", igbm: "γ = 1" } }],
   }),
   diffusion({
     ...linear,
@@ -78,6 +80,9 @@ export const revertingModels: readonly Diffusion[] = [
     ],
     domain: "real",
     exampleStart: 1,
+    nests: [
+      { order: 5, restrictions: { ou: "a = b = 0", cir: "a = c = 0", igbm: "b = c = 0", jacobi: "a = −b, c = 0" } },
+    ],
   }),
   diffusion({
     ...linear,
@@ -93,6 +98,7 @@ export const revertingModels: readonly Diffusion[] = [
     ],
     domain: "real",
     exampleStart: 0,
+    nests: [{ order: 6, boundary: "bound", restrictions: { ou: "λ = 0" } }],
   }),
   diffusion({
     ...linear,
@@ -127,6 +133,7 @@ export const revertingModels: readonly Diffusion[] = [
     domain: "real",
     exampleStart: 3.5,
     transition: { law: "normal", step: seasonalStep },
+    nests: [{ order: 9, restrictions: { ou: "a = b = 0" } }],
   }),
   diffusion({
     name: "trend-ou",
@@ -144,5 +151,6 @@ export const revertingModels: readonly Diffusion[] = [
     domain: "real",
     exampleStart: 4,
     transition: { law: "normal", step: trendStep },
+    nests: [{ order: 10, restrictions: { ou: "a = 0" } }],
   }),
 ];

@@ -5,7 +5,7 @@ import { namesIn, type Expression } from "../../numerics/formula/expression.ts";
 import { constants } from "../../numerics/formula/functions.ts";
 import { checkNames, parseFormula } from "../../numerics/formula/parse.ts";
 import { listOf } from "../../base/text.ts";
-import type { Diffusion } from "../parts/model.ts";
+import type { Diffusion, Model } from "../parts/model.ts";
 import type { Parameter } from "../parts/parameters.ts";
 import { diffusion as diffusionModel } from "./diffusion.ts";
 
@@ -64,4 +64,8 @@ export function typedModel(texts: Pick<Diffusion, "drift" | "diffusion">): Diffu
     exampleStart: 1,
     speed: names.find((_, i) => hasSlope(-values[i])),
   });
+}
+
+export function isTyped(model: Model): model is Diffusion & { name: "typed" } {
+  return model.name === "typed";
 }

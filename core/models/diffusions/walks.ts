@@ -38,6 +38,7 @@ export const cev: Diffusion = diffusion({
   domain: "positive",
   exampleStart: 100,
   transition: { law: "absorbed", step: cevStep },
+  nests: [{ order: 3, restrictions: { gbm: "γ = 1", "square-root": "γ = ½" } }],
 });
 
 export const walkModels: readonly Diffusion[] = [

@@ -1,4 +1,5 @@
 import type { Coefficients, Process } from "./dynamics.ts";
+import type { LikelihoodPart } from "./likelihood.ts";
 import type { Parameter } from "./parameters.ts";
 import type { Prices } from "./prices.ts";
 import type { Transition } from "./transition.ts";
@@ -6,7 +7,7 @@ import type { Transition } from "./transition.ts";
 /** An analysis offers every model that has the part it needs. */
 export interface Parts {
   readonly dynamics: Process | Copies | Tables;
-  readonly likelihood: Coefficients;
+  readonly likelihood: LikelihoodPart;
   readonly prices: Prices;
 }
 

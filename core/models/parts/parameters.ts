@@ -13,7 +13,7 @@ export interface Parameter {
   /** A typical value, which the page starts from. */
   readonly example: number;
   readonly optional?: boolean;
-  /** Where a fit may start, as formulas in the names of `Scales` in `fit/path.ts`. */
+  /** Where a diffusion's fit may start, as formulas in the names of `Scales` in `datasets/path.ts`. */
   readonly guesses?: readonly string[];
 }
 

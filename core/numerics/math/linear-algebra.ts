@@ -35,8 +35,10 @@ export function mapSpectrum({ values, vectors }: Spectrum, f: (value: number) =>
   return vectors.map((left) => vectors.map((right) => mapped.reduce((s, v, k) => s + v * (left[k] * right[k]), 0)));
 }
 
-export function dot(a: readonly number[], b: readonly number[]): number {
-  return a.reduce((total, value, i) => total + value * b[i], 0);
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
 }
 
 /** Σ axis·axisᵀ: the covariance of a vector made of independent standard steps along the axes. */

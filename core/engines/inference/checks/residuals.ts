@@ -4,7 +4,7 @@ import { chiSquaredTail } from "../../../numerics/special/chi-squared.ts";
 import { criticalValue, normalQuantile } from "../../../numerics/math/normal.ts";
 import { autocovariances, mean, sorted, sum } from "../../../numerics/math/statistics.ts";
 
-export interface ResidualChecks {
+export interface ResidualStatistics {
   readonly skewness: number;
   readonly excessKurtosis: number;
   /** Jarque and Bera's test. */
@@ -14,7 +14,7 @@ export interface ResidualChecks {
   readonly clusteringPValue: number;
 }
 
-export function checkResiduals(residuals: Float64Array): ResidualChecks {
+export function residualStatistics(residuals: Float64Array): ResidualStatistics {
   const centre = mean(residuals);
   let second = 0;
   let third = 0;

@@ -1,8 +1,7 @@
 // Tests that the model is the same from the start of the series to its end.
 import { autocovariances, mean, sum } from "../../../numerics/math/statistics.ts";
-import { typicalVolatility } from "../fit/coordinates.ts";
 import { estimated, sensitivities, type Fit } from "../fit/fit.ts";
-import { structureOf } from "../diffusion/structure.ts";
+import type { Values } from "../fit/coordinates.ts";
 
 export interface ChangePoint {
   /** The first step of the second regime. */
@@ -47,14 +46,15 @@ export function findChangePoint(residuals: Float64Array): ChangePoint {
 
 /**
  * Nyblom's (1989) test for each estimated parameter, on the running sum of each step's pull on its estimate. The
- * p-values are the upper tail of Cramér and von Mises's law, multiplied by the number of parameters.
+ * p-values are the upper tail of Cramér and von Mises's law, multiplied by the number of parameters. `standIns`
+ * gives the quantity that is tested under each name.
  */
-export function constancyPValues(fit: Fit, scores: readonly Float64Array[]): Map<string, number> {
-  // σ stands for the volatility at a typical level, since alone it is mostly a reflection of γ.
-  const { scale } = structureOf(fit.model);
-  const loadings = sensitivities(fit, (values) =>
-    scale < 0 ? values : values.with(scale, typicalVolatility(fit, values)),
-  );
+export function constancyPValues(
+  fit: Fit,
+  scores: Float64Array[],
+  standIns: (values: Values) => Values,
+): Map<string, number> {
+  const loadings = sensitivities(fit, standIns);
   const entries = estimated(fit).map((j, _, all): [string, number] => {
     const pulls = new Float64Array(fit.path.steps.length);
     scores.forEach((score, k) => score.forEach((value, i) => (pulls[i] += loadings[k][j] * value)));

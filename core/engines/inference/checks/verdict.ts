@@ -1,12 +1,6 @@
-import type { Estimate, Row, Verdict, Warning } from "../../../base/result.ts";
-import { formatNumber, listOf } from "../../../base/text.ts";
-import type { Finding } from "./findings.ts";
-
-export function fellerWarnings(ratio?: Estimate): Warning[] {
-  if (!ratio || ratio.value >= 1) return [];
-  const message = `Feller's ratio 2κθ/σ² is ${formatNumber(ratio.value, 3)}, under 1, so paths of the fitted model touch zero. Simulate it with the exact scheme.`;
-  return [{ code: "feller-condition", message }];
-}
+import type { Row, Verdict } from "../../../base/result.ts";
+import { listOf } from "../../../base/text.ts";
+import type { FitCheck } from "./findings.ts";
 
 function rankingSentence(comparison: readonly Row[]): string {
   const [byBic, byAic] = ["bicRank", "aicRank"].map((rank) => comparison.find((row) => row[rank] === 1)?.title);
@@ -15,16 +9,16 @@ function rankingSentence(comparison: readonly Row[]): string {
   return ` Of ${count} models, ${String(byBic)} ranks first by ${byAic === byBic ? "AIC and BIC" : `BIC, and ${String(byAic)} by AIC`}.`;
 }
 
-/** The first sentence on mean reversion, and then the flaws that the other checks found. */
-export function verdictOf(findings: readonly Finding[], isOnBound: boolean, comparison: readonly Row[] = []): Verdict {
-  const reversion = findings.find(({ name }) => name === "reversion")?.message.split(/(?<=\.) /)[0] ?? "";
-  const flaws = findings.filter(({ passed, flaw }) => !passed && flaw !== "").map(({ flaw }) => flaw);
+/** The first sentence on mean reversion, if it was tested, and then the flaws that the other checks found. */
+export function fitVerdict(checks: readonly FitCheck[], isOnBound: boolean, comparison: readonly Row[] = []): Verdict {
+  const reversion = checks.find(({ name }) => name === "reversion")?.message.split(/(?<=\.) /)[0];
+  const flaws = checks.filter(({ passed, flaw }) => !passed && flaw !== "").map(({ flaw }) => flaw);
   const rest =
     flaws.length === 0
       ? "No check finds a flaw in the residuals."
       : `The checks find ${listOf(flaws)}, so the model is only an approximation.`;
   return {
-    tone: findings.every(({ passed }) => passed) && !isOnBound ? "good" : "caution",
-    text: `${isOnBound ? "The fit ends on a bound. " : ""}${reversion} ${rest}${rankingSentence(comparison)}`,
+    tone: checks.every(({ passed }) => passed) && !isOnBound ? "good" : "caution",
+    text: `${isOnBound ? "The fit ends on a bound. " : ""}${reversion ? `${reversion} ` : ""}${rest}${rankingSentence(comparison)}`,
   };
 }

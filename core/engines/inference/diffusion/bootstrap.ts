@@ -1,19 +1,24 @@
 // The parametric bootstrap: the fit is repeated on paths of the fitted model, over the series' own steps.
 import { gather, type Context, type Task } from "../../../base/context.ts";
-import { DriftlabError } from "../../../base/errors.ts";
-import { clamp, quantileOfSorted, sorted } from "../../../numerics/math/statistics.ts";
 import { countOf } from "../../../base/text.ts";
-import { estimated, warmStartOf, refit, standardErrors, type Fit, type WarmStart } from "../fit/fit.ts";
+import { refuse } from "../../../base/errors.ts";
+import { clamp, quantileOfSorted, sorted } from "../../../numerics/math/statistics.ts";
 import type { Path } from "../../../datasets/path.ts";
-import { pathRunner } from "./paths.ts";
+import type { Diffusion } from "../../../models/parts/model.ts";
+import {
+  estimated,
+  warmStartOf,
+  refit,
+  standardErrors,
+  type Fit,
+  type WarmStart,
+  type Interval,
+  type Intervals,
+  type Replicate,
+} from "../fit/fit.ts";
 import { modelOf } from "../fit/problem.ts";
-import type { Values } from "./structure.ts";
-import type { Interval, Intervals } from "./inversion.ts";
-
-export interface Replicate {
-  readonly values: Values;
-  readonly errors: readonly number[];
-}
+import { pathRunner } from "./paths.ts";
+import { diffusionEstimator, isInProduct } from "./estimator.ts";
 
 interface BootstrapInput {
   readonly warmStart: WarmStart;
@@ -30,7 +35,8 @@ function pathsPerBlock({ values }: Path): number {
 export const bootstrapTask: Task<BootstrapInput, Replicate[]> = {
   name: "estimate-bootstrap",
   prepare({ warmStart, path, replicates, seed }: BootstrapInput): (block: number) => Replicate[] {
-    const run = pathRunner({ ...warmStart, model: modelOf(warmStart.choice) }, warmStart.values);
+    const start = { ...warmStart, model: modelOf(warmStart.choice) as Diffusion, estimator: diffusionEstimator };
+    const run = pathRunner(start, start.values);
     const size = pathsPerBlock(path);
     return (block) => {
       const paths = Array.from({ length: Math.min(size, replicates - block * size) }, () => path.values.slice());
@@ -38,7 +44,7 @@ export const bootstrapTask: Task<BootstrapInput, Replicate[]> = {
         for (let lane = 0; lane < paths.length; lane++) paths[lane][index] = levels[lane];
       });
       return paths.flatMap((values) => {
-        const fit = values.every(Number.isFinite) ? refit(warmStart, { ...path, values }) : undefined;
+        const fit = values.every(Number.isFinite) ? refit(start, { ...path, values }) : undefined;
         return fit ? [{ values: fit.values, errors: standardErrors(fit) }] : [];
       });
     };
@@ -47,7 +53,7 @@ export const bootstrapTask: Task<BootstrapInput, Replicate[]> = {
 
 /** The replicates that could be fitted. The bootstrap is refused if they are under half. */
 export async function bootstrap(
-  fit: Fit,
+  fit: Fit<Diffusion>,
   { replicates, seed }: { replicates: number; seed: number },
   context: Context,
 ): Promise<Replicate[]> {
@@ -57,11 +63,11 @@ export async function bootstrap(
   const fitted = (await gather(context, { task: bootstrapTask, input, count }, stage)).flat();
   if (2 * fitted.length >= replicates) return fitted;
   const message = `Only ${fitted.length} of ${countOf(replicates, "simulated series", "simulated series")} could be fitted: the fitted model's paths explode or leave its domain. Use profile intervals and the jackknife, or another model.`;
-  throw new DriftlabError("bootstrap-failed", message, { field: "interval" });
+  return refuse("interval", message, "bootstrap-failed");
 }
 
 /** Studentised. A level θ has no useful standard error when κ may be near 0, so it gets the percentile interval. */
-export function bootstrapIntervals(fit: Fit, replicates: readonly Replicate[], level: number): Intervals {
+export function bootstrapIntervals(fit: Fit<Diffusion>, replicates: readonly Replicate[], level: number): Intervals {
   const errors = standardErrors(fit);
   // The (B + 1)p-th smallest of B values has a chance p below it.
   const ends = (sample: number[]): number[] =>
@@ -69,7 +75,7 @@ export function bootstrapIntervals(fit: Fit, replicates: readonly Replicate[], l
       quantileOfSorted(sorted(sample), ((sample.length + 1) * p - 1) / (sample.length - 1)),
     );
   const entries = estimated(fit).map((i): [number, Interval] => {
-    if (fit.coordinates.pairs.some((pair) => pair.level === i)) {
+    if (isInProduct(fit, i)) {
       const [low, high] = ends(replicates.map(({ values }) => values[i]));
       return [i, [low, high]];
     }

@@ -47,7 +47,7 @@ function coefficientsOf(model: Diffusion): Coefficients {
 }
 
 /** The drift and the diffusion are frozen at the start. */
-export function euler(model: Diffusion, dt: Operand): StepLaw {
+export function eulerLaw(model: Diffusion, dt: Operand): StepLaw {
   const { b, sigma } = coefficientsOf(model);
   const residual = formula`(${b} * -sqrt(${dt}) + (${TO} - x) / sqrt(${dt})) / ${sigma}`;
   return normalLaw(residual, formula`${logOf(sigma)} + log(${dt}) / 2`);
@@ -57,7 +57,7 @@ export function euler(model: Diffusion, dt: Operand): StepLaw {
 export function milstein(model: Diffusion, dt: Operand): StepLaw {
   const { sigma } = coefficientsOf(model);
   const a = formula`${slopeOf(sigma)} * sqrt(${dt}) / 2`;
-  const shifted = formula`${a} + ${euler(model, dt).residual}`;
+  const shifted = formula`${a} + ${eulerLaw(model, dt).residual}`;
   const root = formula`sqrt(1 + 4 * ${a} * ${shifted})`;
   const otherRoot = formula`exp(-${root} / max(2 * ${a}^2, 1e-3 * ${root}))`;
   const logSpread = formula`${logOf(sigma)} + log(${dt}) / 2 + log(${root} / (1 + ${otherRoot}))`;

@@ -1,14 +1,16 @@
 // Quantities that follow from the parameters, with intervals that follow from theirs.
-import type { Estimate } from "../../../base/result.ts";
+import type { Estimate, Warning } from "../../../base/result.ts";
+import { formatNumber } from "../../../base/text.ts";
 import { dot } from "../../../numerics/math/linear-algebra.ts";
 import { combination, moved } from "../../../numerics/math/minimise.ts";
 import { criticalValue } from "../../../numerics/math/normal.ts";
 import { extent } from "../../../numerics/math/statistics.ts";
 import { expectation, stationaryQuantile } from "../../../models/diffusions/stationary.ts";
-import { estimated, sensitivities, type Fit } from "../fit/fit.ts";
-import { longRunLaw } from "./long-run.ts";
-import { isAutonomous, structureOf, type Values } from "./structure.ts";
-import { speedOf, type Interval } from "./inversion.ts";
+import type { Diffusion } from "../../../models/parts/model.ts";
+import { estimated, sensitivities, type Fit, type Interval } from "../fit/fit.ts";
+import type { Values } from "../fit/coordinates.ts";
+import { longRunLaw, isAutonomous, structureOf } from "./structure.ts";
+import { speedOf } from "./inversion.ts";
 
 interface Quantity {
   readonly name: string;
@@ -19,7 +21,7 @@ interface Quantity {
   readonly least: number;
 }
 
-function longRunQuantities(fit: Fit): Quantity[] {
+function longRunQuantities(fit: Fit<Diffusion>): Quantity[] {
   const known = new Map<string, number[]>();
   const summary = (values: Values): number[] => {
     const law = known.has(values.join()) ? undefined : longRunLaw(fit, values);
@@ -47,7 +49,7 @@ function longRunQuantities(fit: Fit): Quantity[] {
 }
 
 /** 2b/(σ²)′ at zero, for a variance that is proportional to x. Paths touch zero when it is under 1. */
-function fellerRatio({ model, values, scales }: Fit): Quantity[] {
+function fellerRatio({ model, values, scales }: Fit<Diffusion>): Quantity[] {
   const structure = structureOf(model);
   const { drift, diffusion } = structure;
   const tiny = 1e-12 * Math.abs(scales.level);
@@ -59,7 +61,7 @@ function fellerRatio({ model, values, scales }: Fit): Quantity[] {
   return [{ name: "fellerRatio", meaning: "Feller's ratio, 2κθ/σ²", least: 0, at }];
 }
 
-function quantitiesOf(fit: Fit): Quantity[] {
+function quantitiesOf(fit: Fit<Diffusion>): Quantity[] {
   const speed = speedOf(fit.model);
   if (speed && Math.abs(speed.at(fit.values)) * fit.scales.years < 1e-6) return [];
   const halfLife = (values: Values): number => (speed && speed.at(values) > 0 ? Math.LN2 / speed.at(values) : NaN);
@@ -75,7 +77,7 @@ function quantitiesOf(fit: Fit): Quantity[] {
  * (Zou and Donner 2008). A quantity that is one parameter under another name takes that parameter's interval.
  */
 function intervalOf(
-  fit: Fit,
+  fit: Fit<Diffusion>,
   quantity: Quantity,
   slopes: readonly number[],
   parameters: readonly Estimate[],
@@ -109,7 +111,11 @@ function intervalOf(
 }
 
 /** `parameters` are the estimates of the model's own parameters, in order. */
-export function derivedEstimates(fit: Fit, parameters: readonly Estimate[], level: number): Record<string, Estimate> {
+export function derivedEstimates(
+  fit: Fit<Diffusion>,
+  parameters: readonly Estimate[],
+  level: number,
+): Record<string, Estimate> {
   const taken = structureOf(fit.model).names;
   const quantities = quantitiesOf(fit).filter(
     ({ name, at }) => Number.isFinite(at(fit.values)) && !taken.includes(name),
@@ -125,4 +131,10 @@ export function derivedEstimates(fit: Fit, parameters: readonly Estimate[], leve
     return [name, { ...common, stdError, low: Math.max(low, least), high, method: "derived" }];
   });
   return Object.fromEntries(entries);
+}
+
+export function fellerWarnings(ratio?: Estimate): Warning[] {
+  if (!ratio || ratio.value >= 1) return [];
+  const message = `Feller's ratio 2κθ/σ² is ${formatNumber(ratio.value, 3)}, under 1, so paths of the fitted model touch zero. Simulate it with the exact scheme.`;
+  return [{ code: "feller-condition", message }];
 }

@@ -2,13 +2,13 @@
 import { moved } from "../../../numerics/math/minimise.ts";
 import { criticalValue, normalCdf, normalDensity } from "../../../numerics/math/normal.ts";
 import { sum } from "../../../numerics/math/statistics.ts";
+import { yearsOf } from "../../../datasets/path.ts";
 import { innerProduct, poissonSlope } from "../../../models/diffusions/poisson.ts";
 import type { StationaryLaw } from "../../../models/diffusions/stationary.ts";
-import { estimated, standardErrors, type Fit } from "../fit/fit.ts";
-import { longRunLaw } from "./long-run.ts";
-import { yearsOf } from "../../../datasets/path.ts";
-import { driftOnly, structureOf } from "./structure.ts";
-import type { Interval, Intervals } from "./inversion.ts";
+import type { Diffusion } from "../../../models/parts/model.ts";
+import { estimated, standardErrors, type Fit, type Interval, type Intervals } from "../fit/fit.ts";
+import { longRunLaw, driftOnly, structureOf } from "./structure.ts";
+import { isInProduct } from "./estimator.ts";
 
 /** The law of √(IT)·(θ̂ − θ) with the true information I, and with the observed one. These correct proposition 3.2.1. */
 export function edgeworthCdf(y: number, rho: number, information: "true" | "observed"): number {
@@ -52,7 +52,7 @@ export function edgeworthTerms(
 }
 
 /** For each parameter that the drift is linear in. Empty if the drift is not linear, or has no stationary law. */
-export function edgeworthIntervals(fit: Fit, level: number): Intervals {
+export function edgeworthIntervals(fit: Fit<Diffusion>, level: number): Intervals {
   const { coordinates, point, values, scales } = fit;
   const structure = structureOf(fit.model);
   const own = estimated(fit).filter((i) => driftOnly(structure).includes(i));
@@ -79,7 +79,7 @@ export function edgeworthIntervals(fit: Fit, level: number): Intervals {
     const ordered = [...own.filter((j) => j !== i), i].flatMap((j) => [scores.get(j) ?? sigmas]);
     const { shift } = edgeworthTerms(law, sigmas, ordered, yearsOf(fit.path));
     // An expansion whose correction is as large as the interval itself means nothing.
-    if (coordinates.pairs.some((pair) => pair.level === i) || !(Math.abs(shift) < 2)) return [];
+    if (isInProduct(fit, i) || !(Math.abs(shift) < 2)) return [];
     return [[i, [values[i] - (shift + critical) * errors[i], values[i] - (shift - critical) * errors[i]]]];
   });
   return new Map(entries);

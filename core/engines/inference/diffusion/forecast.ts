@@ -1,16 +1,19 @@
 // The fitted model's law ahead of the last observation, and a check of it on an end that the fit has not seen.
+import { countOf, formatPercent } from "../../../base/text.ts";
 import { BLOCK } from "../../../numerics/kernel/kernel.ts";
 import { combination, moved } from "../../../numerics/math/minimise.ts";
 import { criticalValue, normalCdf } from "../../../numerics/math/normal.ts";
 import { clamp, linspace } from "../../../numerics/math/statistics.ts";
 import { RandomStream } from "../../../numerics/random/stream.ts";
-import { bandsOf } from "../../simulation/run/fan.ts";
-import { warmStartOf, refit, type Fit } from "../fit/fit.ts";
-import { likelihoodOf } from "./likelihood.ts";
 import { partOf } from "../../../datasets/path.ts";
-import { pathRunner } from "./paths.ts";
+import type { Diffusion } from "../../../models/parts/model.ts";
+import { bandsOf } from "../../simulation/run/fan.ts";
+import { refit, type Fit } from "../fit/fit.ts";
 import type { EstimateSpec } from "../fit/options.ts";
-import type { Values } from "./structure.ts";
+import type { Values } from "../fit/coordinates.ts";
+import { checkOf, type FitCheck } from "../checks/findings.ts";
+import { likelihoodOf } from "./likelihood.ts";
+import { pathRunner } from "./paths.ts";
 
 const BLOCKS: number = 16;
 export const FORECAST_PATHS: number = BLOCKS * BLOCK;
@@ -19,7 +22,7 @@ const FEWEST_HELD_OUT: number = 10;
 /** The bootstrap's streams count from 0. */
 const FIRST_STREAM: number = 2 ** 30;
 
-export interface Fan {
+interface SimulatedBands {
   /** Quantiles of the level at each time, the start included. */
   readonly bands: Record<string, number>[];
   /** Paths that exploded, and are not in the last quantiles. */
@@ -27,7 +30,7 @@ export interface Fan {
 }
 
 /** From the fit's last observation. Parameters are drawn from their normal law, in the coordinates of the fit. */
-function fanOf(fit: Fit, times: readonly number[], { forecast, seed }: EstimateSpec): Fan {
+function fanOf(fit: Fit<Diffusion>, times: readonly number[], { forecast, seed }: EstimateSpec): SimulatedBands {
   const { coordinates, point, axes, path } = fit;
   const start = path.values[path.values.length - 1];
   const random = new RandomStream(seed, FIRST_STREAM - 1);
@@ -49,12 +52,12 @@ function fanOf(fit: Fit, times: readonly number[], { forecast, seed }: EstimateS
   return { bands: samples.map(bandsOf), lost };
 }
 
-export interface Forecast extends Fan {
+export interface Forecast extends SimulatedBands {
   /** Years after the last observation. */
   readonly ahead: number[];
 }
 
-export function forecastOf(fit: Fit, spec: EstimateSpec): Forecast {
+export function forecastOf(fit: Fit<Diffusion>, spec: EstimateSpec): Forecast {
   const { years } = fit.scales;
   const { horizon = Math.min(1, years / 5) } = spec.forecast;
   const ahead = linspace(0, horizon, 1 + clamp(Math.floor((horizon / years) * fit.path.steps.length), 1, MOST_DATES));
@@ -68,7 +71,7 @@ export function forecastOf(fit: Fit, spec: EstimateSpec): Forecast {
   };
 }
 
-export interface Holdout extends Fan {
+export interface Holdout extends SimulatedBands {
   /** The observations at which the fan is given. The first is the last that the fit saw. */
   readonly indices: number[];
   readonly steps: number;
@@ -78,11 +81,11 @@ export interface Holdout extends Fan {
 }
 
 /** Undefined where too little would be held out, or the rest cannot be fitted. */
-export function holdoutOf(fit: Fit, spec: EstimateSpec): Holdout | undefined {
+export function holdoutOf(fit: Fit<Diffusion>, spec: EstimateSpec): Holdout | undefined {
   const { path } = fit;
   const last = path.steps.length;
   const steps = Math.round(spec.forecast.holdout * last);
-  const earlier = steps >= FEWEST_HELD_OUT ? refit(warmStartOf(fit), partOf(path, 0, last - steps)) : undefined;
+  const earlier = steps >= FEWEST_HELD_OUT ? refit(fit, partOf(path, 0, last - steps)) : undefined;
   if (!earlier) return undefined;
   const residuals = likelihoodOf(fit.model, fit.method, partOf(path, last - steps, last)).residuals(earlier.values);
   const bound = criticalValue(0.9);
@@ -97,9 +100,19 @@ export function holdoutOf(fit: Fit, spec: EstimateSpec): Holdout | undefined {
     coverage,
     pValue,
     ...fanOf(
-      earlier,
+      { ...earlier, model: fit.model },
       indices.map((i) => path.times[i]),
       spec,
     ),
   };
+}
+
+export function holdoutCheck({ steps, coverage, pValue }: Holdout): FitCheck {
+  const found = `Of the last ${countOf(steps, "step")}, unseen by a second fit, ${formatPercent(coverage)} fell inside their 90% intervals`;
+  return checkOf(
+    { name: "holdout", title: "Held-out forecast", pValue, code: "forecast-miss", flaw: "a poor forecast" },
+    `${found}, so the fan's width can be used.`,
+    () =>
+      `${found}, so the fan is too ${coverage < 0.9 ? "narrow" : "wide"} for recent data. Fit a recent date range before using it.`,
+  );
 }

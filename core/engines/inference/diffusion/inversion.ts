@@ -5,16 +5,12 @@ import { isLiteral, namesIn } from "../../../numerics/formula/expression.ts";
 import { parseFormula } from "../../../numerics/formula/parse.ts";
 import { criticalValue } from "../../../numerics/math/normal.ts";
 import { findRoot } from "../../../numerics/math/scalar-search.ts";
-import type { Diffusion } from "../../../models/parts/model.ts";
-import { covarianceIn, estimated, type Fit } from "../fit/fit.ts";
 import { yearsOf } from "../../../datasets/path.ts";
-import { driftOnly, structureOf, type Values } from "./structure.ts";
+import type { Diffusion } from "../../../models/parts/model.ts";
+import { covarianceIn, estimated, type Fit, type Intervals, type Interval } from "../fit/fit.ts";
+import type { Values } from "../fit/coordinates.ts";
+import { driftOnly, structureOf } from "./structure.ts";
 import { pivotFor, type Pivot } from "./pivot.ts";
-
-/** Infinite where it is unbounded. */
-export type Interval = readonly [low: number, high: number];
-/** By the index of the parameter, for those that a method applies to. */
-export type Intervals = ReadonlyMap<number, Interval>;
 
 export interface Speed {
   /** The parameter that it is proportional to. */
@@ -28,7 +24,7 @@ export function speedOf(model: Diffusion): Speed | undefined {
   return { index: names.indexOf([...namesIn(expression)][0]), at: evaluator(expression, names) };
 }
 
-export function pivotOf(fit: Fit): Pivot {
+export function pivotOf(fit: Fit<Diffusion>): Pivot {
   const structure = structureOf(fit.model);
   const inTime = derivative(structure.drift.expression, "t");
   const others = estimated(fit).filter((i) => driftOnly(structure).includes(i)).length - 1;
@@ -37,7 +33,7 @@ export function pivotOf(fit: Fit): Pivot {
 }
 
 /** For the speed, and for each level that it multiplies. Empty where the model has no speed to estimate. */
-export function inversionIntervals(fit: Fit, level: number): Intervals {
+export function inversionIntervals(fit: Fit<Diffusion>, level: number): Intervals {
   const speed = speedOf(fit.model);
   if (!speed || !estimated(fit).includes(speed.index)) return new Map();
   const { values, path, method } = fit;

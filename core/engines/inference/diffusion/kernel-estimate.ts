@@ -3,8 +3,9 @@
 import type { Row } from "../../../base/result.ts";
 import { criticalValue } from "../../../numerics/math/normal.ts";
 import { extent, linspace, mean, sum } from "../../../numerics/math/statistics.ts";
-import type { Fit } from "../fit/fit.ts";
 import type { Path, Scales } from "../../../datasets/path.ts";
+import type { Diffusion } from "../../../models/parts/model.ts";
+import type { Fit } from "../fit/fit.ts";
 import { structureOf, type Coefficient } from "./structure.ts";
 
 const BINS: number = 400;
@@ -128,7 +129,7 @@ export function kernelEstimates(
 }
 
 /** The kernel estimate beside the fitted coefficient, which is averaged over the series' times if it depends on them. */
-export function kernelTable(fit: Fit, part: "drift" | "diffusion", { points }: KernelEstimate): Row[] {
+export function kernelTable(fit: Fit<Diffusion>, part: "drift" | "diffusion", { points }: KernelEstimate): Row[] {
   const { at, dependsOnTime }: Coefficient = structureOf(fit.model)[part];
   const times = dependsOnTime ? linspace(0, fit.scales.years, 211) : [0];
   const fitted = (x: number): number => {

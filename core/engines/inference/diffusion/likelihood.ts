@@ -1,25 +1,16 @@
-// A model's likelihood on one path, evaluated in the SIMD kernel.
+// A diffusion's likelihood on one path, evaluated in the SIMD kernel.
 import type { Operand } from "../../../numerics/formula/build.ts";
 import { named, type Expression } from "../../../numerics/formula/expression.ts";
 import type { BoundFormula } from "../../../numerics/kernel/column-formula.ts";
 import { extent, mean, sum } from "../../../numerics/math/statistics.ts";
+import type { Path } from "../../../datasets/path.ts";
 import type { Diffusion } from "../../../models/parts/model.ts";
 import { isGaussian } from "../../../models/parts/transition.ts";
-import { euler, hasLamperti, hermite, kessler, milstein, ozaki, shojiOzaki, type StepLaw } from "./densities.ts";
-import { gaussianLaw, squareRootLaw, type SquareRootLaw, type StepFunction } from "./exact.ts";
-import type { Path } from "../../../datasets/path.ts";
 import type { Method } from "../fit/options.ts";
-import { isAutonomous, structureOf, type Values } from "./structure.ts";
-
-/** Given the first observation. */
-export interface Likelihood {
-  readonly total: (values: Values) => number;
-  /** The log density of each step. */
-  readonly terms: (values: Values) => Float64Array;
-  readonly residuals: (values: Values) => Float64Array;
-  /** False where an expansion's last term is too large for it to stand for the density. */
-  readonly isTrusted: (values: Values) => boolean;
-}
+import type { Values, Likelihood } from "../fit/coordinates.ts";
+import { eulerLaw, hasLamperti, hermite, kessler, milstein, ozaki, shojiOzaki, type StepLaw } from "./densities.ts";
+import { gaussianLaw, squareRootLaw, type SquareRootLaw, type StepFunction } from "./exact.ts";
+import { isAutonomous, structureOf } from "./structure.ts";
 
 const APPROXIMATIONS: Readonly<Record<Exclude<Method, "exact">, (model: Diffusion, dt: Operand) => StepLaw>> = {
   hermite,
@@ -27,14 +18,13 @@ const APPROXIMATIONS: Readonly<Record<Exclude<Method, "exact">, (model: Diffusio
   kessler,
   milstein,
   ozaki,
-  euler,
-  "two-step": euler,
+  euler: eulerLaw,
+  "two-step": eulerLaw,
 };
 
 /** The most that the last term may add to a step's log density: on average, and at the worst step. */
 const [MEAN_DOUBT, WORST_DOUBT]: readonly number[] = [0.02, 1];
 
-/** Why a method cannot be used for a model, if it cannot. */
 export function obstacleTo(method: Method, model: Diffusion): string | undefined {
   const structure = structureOf(model);
   if (method === "exact" && !model.transition) return "has no exact likelihood";
@@ -44,7 +34,6 @@ export function obstacleTo(method: Method, model: Diffusion): string | undefined
   return isSmooth ? undefined : "has a kink or a step, and the Hermite expansion needs smooth formulas";
 }
 
-/** The most accurate first. */
 export function methodsFor(model: Diffusion): Method[] {
   const { diffusion } = structureOf(model);
   const next: Method[] = hasLamperti(model) ? ["shoji-ozaki"] : diffusion.smoothness === "smooth" ? ["kessler"] : [];

@@ -11,9 +11,9 @@ import { domains } from "../../../models/diffusions/domains.ts";
 import type { Diffusion } from "../../../models/parts/model.ts";
 import { isGaussian } from "../../../models/parts/transition.ts";
 import { squareRootDraw } from "../../simulation/schemes/square-root.ts";
-import type { Setting } from "../fit/coordinates.ts";
+import type { Problem, Values } from "../fit/coordinates.ts";
 import { symbolsOf } from "./exact.ts";
-import { structureOf, type Values } from "./structure.ts";
+import { structureOf } from "./structure.ts";
 
 /** The most that a substep may be, as a share of the time over which the coefficients change. */
 const STIFFNESS: number = 0.01;
@@ -44,7 +44,7 @@ function stepOf(model: Diffusion, dt: Operand): Expression {
 }
 
 /** |b′| + σ′², per year, at the levels that the series visits. */
-function stiffnessOf({ model, scales }: Setting, values: Values): number {
+function stiffnessOf({ model, scales }: Problem<Diffusion>, values: Values): number {
   const { drift, diffusion, names } = structureOf(model);
   const [b, sigma] = [drift, diffusion].map(({ expression }) => derivative(expression, "x"));
   const rate = evaluator(formula`abs(${b}) + ${sigma}^2`, [...names, "x", "t"]);
@@ -64,12 +64,12 @@ export interface Journey {
 /** Runs a block of paths. `visit` gets a live view of their values at each time after the first. */
 export type PathRunner = (journey: Journey, visit: (levels: Float64Array, index: number) => void) => void;
 
-export function pathRunner(setting: Setting, values: Values, eachItsOwn: boolean = false): PathRunner {
-  const { names } = structureOf(setting.model);
-  const step = stepOf(setting.model, named("step:dt"));
+export function pathRunner(problem: Problem<Diffusion>, values: Values, eachItsOwn: boolean = false): PathRunner {
+  const { names } = structureOf(problem.model);
+  const step = stepOf(problem.model, named("step:dt"));
   const machine = new Machine({ step: new Map([["x", step]]) }, ["t", "step:dt", ...(eachItsOwn ? [] : names)]);
   const [run, levels, inputs] = [machine.runner("step"), machine.register("x"), Float64Array.of(0, 0, ...values)];
-  const rate = isExact(setting.model) ? 0 : stiffnessOf(setting, values);
+  const rate = isExact(problem.model) ? 0 : stiffnessOf(problem, values);
   const used = [...names.entries()].filter(([, name]) => eachItsOwn && namesIn(step).has(name));
   return ({ seed, stream, start, times, drawValues = (): Values => values }, visit) => {
     const drawn = eachItsOwn ? Array.from(levels, drawValues) : [];

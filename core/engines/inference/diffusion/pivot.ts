@@ -22,8 +22,8 @@ const REPLICATES: number = 4000;
 const MOST_STEPS: number = 128;
 
 /** Mean, standard deviation, skewness and excess kurtosis of the statistic, and the level's widening. */
-type Shape = readonly number[];
-const NORMAL: Shape = [0, 1, 0, 0, 1];
+type Moments = readonly number[];
+const NORMAL: Moments = [0, 1, 0, 0, 1];
 
 let shocks: Float64Array | undefined;
 
@@ -33,7 +33,7 @@ function sharedShocks(): Float64Array {
   return (shocks ??= new Float64Array(REPLICATES * (MOST_STEPS + 1)).map(() => random.normal()));
 }
 
-function simulateShape(c: number, nuisance: Nuisance, steps: number): Shape {
+function simulateMoments(c: number, nuisance: Nuisance, steps: number): Moments {
   const [normals, decay] = [sharedShocks(), Math.exp(-c / steps)];
   const startSpread = c > 0 && nuisance !== "none" ? 1 / Math.sqrt(1 - decay * decay) : 0;
   const [levelWeight, trendWeight] = [
@@ -74,16 +74,16 @@ function simulateShape(c: number, nuisance: Nuisance, steps: number): Shape {
   return [centre, Math.sqrt(second), third / second ** 1.5, fourth / second ** 2 - 3, widening];
 }
 
-const shapes: Map<string, Shape> = new Map();
+const simulated: Map<string, Moments> = new Map();
 
-function shapeAt(c: number, nuisance: Nuisance, steps: number): Shape {
-  const onGrid = (i: number): Shape => {
+function momentsAt(c: number, nuisance: Nuisance, steps: number): Moments {
+  const onGrid = (i: number): Moments => {
     const key = `${i} ${nuisance} ${steps}`;
-    const shape = shapes.get(key) ?? simulateShape(GRID[i], nuisance, steps);
-    shapes.set(key, shape);
-    return shape;
+    const moments = simulated.get(key) ?? simulateMoments(GRID[i], nuisance, steps);
+    simulated.set(key, moments);
+    return moments;
   };
-  const blend = (from: Shape, to: Shape, share: number): Shape =>
+  const blend = (from: Moments, to: Moments, share: number): Moments =>
     from.map((value, k) => value + share * (to[k] - value));
   const [next, last] = [rankOf(GRID, c), GRID.length - 1];
   if (next === 0) return onGrid(0);
@@ -93,7 +93,7 @@ function shapeAt(c: number, nuisance: Nuisance, steps: number): Shape {
 }
 
 /** Cornish and Fisher's quantile. Its corrections are frozen past three standard deviations, to keep it rising. */
-function quantileAt([centre, spread, skewness, kurtosis]: Shape, score: number): number {
+function quantileAt([centre, spread, skewness, kurtosis]: Moments, score: number): number {
   const z = clamp(score, -3, 3);
   const correction =
     (skewness * (z * z - 1)) / 6 + (kurtosis * (z ** 3 - 3 * z)) / 24 - (skewness ** 2 * (2 * z ** 3 - 5 * z)) / 36;
@@ -101,7 +101,7 @@ function quantileAt([centre, spread, skewness, kurtosis]: Shape, score: number):
 }
 
 export function pivotFor(nuisance: Nuisance, stepCount: number): Pivot {
-  const at = (c: number): Shape => shapeAt(c, nuisance, Math.min(stepCount, MOST_STEPS));
+  const at = (c: number): Moments => momentsAt(c, nuisance, Math.min(stepCount, MOST_STEPS));
   return {
     quantile: (c, probability) => quantileAt(at(c), normalQuantile(probability)),
     randomWalkPValue(t: number): number {

@@ -7,20 +7,36 @@ import { parseFormula } from "../../../numerics/formula/parse.ts";
 import { BLOCK } from "../../../numerics/kernel/kernel.ts";
 import { clamp } from "../../../numerics/math/statistics.ts";
 import { RandomStream } from "../../../numerics/random/stream.ts";
-import { boundsOf, climb, freeParameters, typicalVolatility, type Setting, type Summit } from "../fit/coordinates.ts";
-import { logOf } from "./densities.ts";
 import type { Path } from "../../../datasets/path.ts";
-import { isAutonomous, structureOf, type Values } from "./structure.ts";
+import type { Diffusion } from "../../../models/parts/model.ts";
+import {
+  boundsOf,
+  maximise,
+  freeParameters,
+  bestMaximum,
+  coordinatesFor,
+  type Problem,
+  type Maximum,
+  type Values,
+  type Start,
+} from "../fit/coordinates.ts";
+import { typicalVolatility, isAutonomous, structureOf } from "./structure.ts";
+import { logOf } from "./densities.ts";
+import { likelihoodOf } from "./likelihood.ts";
 
 const SUMS = ["x", "t", "cell:count", "cell:move", "cell:square", "cell:time"] as const;
 const TIME_CELLS: number = 8 * BLOCK;
 const MOST_GUESSES: number = 1500;
-const MOST_CLIMBS: number = 6;
 
 /** Steps pooled by `cellOf`: their mean start, their number, and the sums of Δx, Δx²/dt and dt. */
-export type Cells = Record<(typeof SUMS)[number], Float64Array>;
+type PooledSteps = Record<(typeof SUMS)[number], Float64Array>;
 
-function pooled({ values, steps, times }: Path, size: number, cellOf: (i: number) => number, byLevel: boolean): Cells {
+function pooled(
+  { values, steps, times }: Path,
+  size: number,
+  cellOf: (i: number) => number,
+  byLevel: boolean,
+): PooledSteps {
   const sums = SUMS.map(() => new Float64Array(size));
   const [levels, starts, counts, moves, squares, years] = sums;
   for (let i = 0; i < steps.length; i++) {
@@ -35,14 +51,16 @@ function pooled({ values, steps, times }: Path, size: number, cellOf: (i: number
     years[cell] += steps[i];
   }
   if (byLevel) counts.forEach((count, cell) => (levels[cell] /= count));
-  return Object.fromEntries(SUMS.map((name, k) => [name, sums[k].filter((_, cell) => counts[cell] > 0)])) as Cells;
+  return Object.fromEntries(
+    SUMS.map((name, k) => [name, sums[k].filter((_, cell) => counts[cell] > 0)]),
+  ) as PooledSteps;
 }
 
-export function singleSteps(path: Path): Cells {
+function singleSteps(path: Path): PooledSteps {
   return pooled(path, path.steps.length, (i) => i, false);
 }
 
-export function cellsOf({ model, scales: { least, greatest } }: Setting, path: Path): Cells {
+function cellsOf({ model, scales: { least, greatest } }: Problem<Diffusion>, path: Path): PooledSteps {
   const { values, steps } = path;
   if (steps.length <= BLOCK) return singleSteps(path);
   if (!isAutonomous(structureOf(model))) {
@@ -57,7 +75,7 @@ export function cellsOf({ model, scales: { least, greatest } }: Setting, path: P
 }
 
 /** Euler's log-likelihood less a constant. The drift is left out by giving the cells no time. */
-function contrastOf({ model }: Setting, cells: Cells, withDrift: boolean): (values: Values) => number {
+function contrastOf({ model }: Problem<Diffusion>, cells: PooledSteps, withDrift: boolean): (values: Values) => number {
   const { drift, diffusion, compiled } = structureOf(model);
   const build = (): Expression => {
     const [, , count, move, square, time] = SUMS.map(named);
@@ -72,14 +90,14 @@ function contrastOf({ model }: Setting, cells: Cells, withDrift: boolean): (valu
 }
 
 /** For each parameter, the user's start and then the model's guesses, within its bounds. */
-function guessesFor(setting: Setting): number[][] {
-  const { model, constraints, scales } = setting;
+function guessesFor(problem: Problem<Diffusion>): number[][] {
+  const { model, constraints, scales } = problem;
   const sizes = new Map(Object.entries(scales));
   return model.parameters.map(({ name, guesses = [] }, i) => {
     if (Object.hasOwn(constraints.fixed, name)) return [constraints.fixed[name]];
     const own = guesses.map((guess) => evaluate(parseFormula(guess), sizes)).filter(Number.isFinite);
     const all = Object.hasOwn(constraints.start, name) ? [constraints.start[name], ...own] : own;
-    return [...new Set(all.map((guess) => clamp(guess, ...boundsOf(setting, i))))];
+    return [...new Set(all.map((guess) => clamp(guess, ...boundsOf(problem, i))))];
   });
 }
 
@@ -96,56 +114,30 @@ function combinations(base: Values, guesses: readonly (readonly number[])[], var
   return [base, ...Array.from({ length: MOST_GUESSES }, drawn)];
 }
 
-/** A proper maximum is preferred to a search that ran on and is barely higher. */
-function highest(summits: readonly Summit[]): Summit {
-  const merit = ({ logLikelihood, converged }: Summit): number =>
-    Number.isFinite(logLikelihood) ? logLikelihood + (converged ? 0.01 : 0) : -Infinity;
-  return summits.reduce((best, summit) => (merit(summit) > merit(best) ? summit : best));
-}
-
-/** Climbs from the first candidate and from the best of the others. */
-function bestClimb(
-  setting: Setting,
-  contrast: (values: Values) => number,
-  [first, ...rest]: Values[],
-  free: number[],
-): Summit {
-  const ranked = rest
-    .map((values) => ({ values, height: contrast(values) }))
-    .filter(({ height }) => Number.isFinite(height))
-    .sort((a, b) => b.height - a.height)
-    .filter(({ height }, rank, all) => rank === 0 || all[rank - 1].height - height > 1e-3);
-  const starts = [{ values: first }, ...ranked.slice(0, MOST_CLIMBS)];
-  return highest(starts.map((start) => climb(setting, contrast, start, free)));
-}
-
-export interface TwoSteps {
-  /** The first guess, before any climb. */
+interface TwoSteps {
+  /** The first guess, before any search. */
   readonly plain: Values;
-  readonly diffusion: Summit;
-  readonly drift: Summit;
-  /** Climbs on from the second step with every parameter free. */
-  readonly together: () => Summit;
+  readonly diffusion: Maximum;
+  readonly drift: Maximum;
+  readonly contrast: (values: Values) => number;
+  /** The second step's values, with the axes of both in the coordinates of all the free parameters. */
+  readonly joint: Required<Start>;
 }
 
 /** The diffusion from the squared moves alone, and then the rest. `from` stands in for the guesses. */
-export function twoSteps(setting: Setting, cells: Cells, from?: Values): TwoSteps {
-  const { model, constraints, scales } = setting;
-  const {
-    scale,
-    diffusion: { parameters: inDiffusion },
-    names,
-  } = structureOf(model);
-  const free = freeParameters(setting);
-  const guesses = from ? from.map((value) => [value]) : guessesFor(setting);
-  const [first, second] = [free.filter((i) => inDiffusion.includes(i)), free.filter((i) => !inDiffusion.includes(i))];
+function twoSteps(problem: Problem<Diffusion>, cells: PooledSteps, from?: Values): TwoSteps {
+  const { model, constraints, scales } = problem;
+  const { scale, diffusion: coefficient, names } = structureOf(model);
+  const free = freeParameters(problem);
+  const guesses = from ? from.map((value) => [value]) : guessesFor(problem);
+  const [first, second] = [true, false].map((isIn) => free.filter((i) => coefficient.parameters.includes(i) === isIn));
   // The factor in front needs no guess: it is whatever gives the series' own volatility.
   const isSolved = !from && free.includes(scale) && !Object.hasOwn(constraints.start, names[scale]);
   const balanced = (values: Values): Values =>
     isSolved
       ? values.with(
           scale,
-          clamp(scales.volatility / typicalVolatility(setting, values.with(scale, 1)), ...boundsOf(setting, scale)),
+          clamp(scales.volatility / typicalVolatility(problem, values.with(scale, 1)), ...boundsOf(problem, scale)),
         )
       : values;
   const shapes = combinations(
@@ -153,20 +145,31 @@ export function twoSteps(setting: Setting, cells: Cells, from?: Values): TwoStep
     guesses,
     first.filter((i) => !isSolved || i !== scale),
   );
-  const diffusion = bestClimb(setting, contrastOf(setting, cells, false), shapes.map(balanced), first);
-  const contrast = contrastOf(setting, cells, true);
-  const drift = bestClimb(setting, contrast, combinations(diffusion.values, guesses, second), second);
-  return {
-    plain: balanced(shapes[0]),
-    diffusion,
-    drift,
-    together: () => climb(setting, contrast, { values: drift.values, axes: jointAxes(free, diffusion, drift) }, free),
-  };
+  const diffusion = bestMaximum(problem, contrastOf(problem, cells, false), shapes.map(balanced), first);
+  const contrast = contrastOf(problem, cells, true);
+  const drift = bestMaximum(problem, contrast, combinations(diffusion.values, guesses, second), second);
+  const axes = [diffusion, drift].flatMap(({ axes: own, coordinates }) =>
+    own.map((axis) => free.map((i) => axis[coordinates.free.indexOf(i)] ?? 0)),
+  );
+  return { plain: balanced(shapes[0]), diffusion, drift, contrast, joint: { values: drift.values, axes } };
 }
 
-/** The two steps' axes side by side, in the coordinates of all the free parameters. */
-export function jointAxes(free: readonly number[], ...summits: Summit[]): number[][] {
-  return summits.flatMap(({ axes, coordinates }) =>
-    axes.map((axis) => free.map((i) => axis[coordinates.free.indexOf(i)] ?? 0)),
-  );
+/** Goes on from the second step with every parameter free. */
+export function startsFor(problem: Problem<Diffusion>, path: Path): { best: Start; plain: Values } {
+  const { plain, contrast, joint } = twoSteps(problem, cellsOf(problem, path));
+  const together = maximise(problem, contrast, joint, freeParameters(problem));
+  return { best: together.converged ? together : { values: joint.values }, plain };
+}
+
+export function twoStepEstimate(problem: Problem<Diffusion>, path: Path, from: Values): Maximum {
+  const { diffusion, drift, joint } = twoSteps(problem, singleSteps(path), from);
+  const coordinates = coordinatesFor(problem, joint.values, freeParameters(problem));
+  return {
+    ...joint,
+    logLikelihood: likelihoodOf(problem.model, "two-step", path).total(joint.values),
+    converged: diffusion.converged && drift.converged,
+    coordinates,
+    point: coordinates.toPoint(joint.values),
+    onBound: [...diffusion.onBound, ...drift.onBound],
+  };
 }

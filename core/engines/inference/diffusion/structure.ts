@@ -7,9 +7,9 @@ import { parseFormula } from "../../../numerics/formula/parse.ts";
 import { ColumnFormula, withoutGeneralPowers } from "../../../numerics/kernel/column-formula.ts";
 import type { Diffusion } from "../../../models/parts/model.ts";
 import { genericValues } from "../../../models/diffusions/typed.ts";
+import { stationaryLaw, type StationaryLaw } from "../../../models/diffusions/stationary.ts";
+import type { Values, Problem } from "../fit/coordinates.ts";
 
-/** The parameters' values, in the model's order. */
-export type Values = readonly number[];
 export type Smoothness = "smooth" | "kinked" | "stepped";
 
 export interface Coefficient {
@@ -22,7 +22,7 @@ export interface Coefficient {
 }
 
 /** A parameter that enters the drift only through speed × level, or speed ÷ level, as θ does in κ(θ − x). */
-export interface Pair {
+export interface SpeedAndLevel {
   readonly speed: number;
   readonly level: number;
   readonly power: 1 | -1;
@@ -34,7 +34,7 @@ export interface Structure {
   readonly diffusion: Coefficient;
   /** The parameter to which the diffusion is proportional, or −1. */
   readonly scale: number;
-  readonly pairs: readonly Pair[];
+  readonly pairs: readonly SpeedAndLevel[];
   /** A formula in the data and the parameters, compiled once for each key. */
   readonly compiled: (key: string, build: () => Expression) => ColumnFormula;
 }
@@ -80,7 +80,7 @@ function holdsFor({ at }: Coefficient, values: Values, test: (x: number, t: numb
 }
 
 /** The drift is then A + speed·(B + C·level^power), with neither B nor C zero. */
-function isPair(drift: Coefficient, values: Values, { speed, level, power }: Pair): boolean {
+function isPair(drift: Coefficient, values: Values, { speed, level, power }: SpeedAndLevel): boolean {
   return holdsFor(drift, values, (x, t) => {
     const at = (k: number, u: number): number => drift.at(values.with(speed, k).with(level, u ** power), x, t);
     const [rest, slope] = [at(0, 1), at(1, 2) - at(1, 1)];
@@ -94,9 +94,9 @@ function isPair(drift: Coefficient, values: Values, { speed, level, power }: Pai
   });
 }
 
-function pairsIn(drift: Coefficient, diffusion: Coefficient, values: Values): Pair[] {
+function pairsIn(drift: Coefficient, diffusion: Coefficient, values: Values): SpeedAndLevel[] {
   const own = drift.parameters.filter((i) => !diffusion.parameters.includes(i));
-  const pairs: Pair[] = [];
+  const pairs: SpeedAndLevel[] = [];
   for (const level of own) {
     const speeds = own.filter((speed) => speed !== level && !pairs.some((pair) => pair.level === speed));
     const candidates = speeds.flatMap((speed) => ([1, -1] as const).map((power) => ({ speed, level, power })));
@@ -145,4 +145,21 @@ export function isAutonomous({ drift, diffusion }: Structure): boolean {
 /** The indices of the parameters that are in the drift and not in the diffusion. */
 export function driftOnly({ drift, diffusion }: Structure): number[] {
   return drift.parameters.filter((i) => !diffusion.parameters.includes(i));
+}
+
+/** The diffusion at the series' mean level, halfway through it. */
+export function typicalVolatility({ model, scales }: Problem<Diffusion>, values: Values): number {
+  return structureOf(model).diffusion.at(values, scales.level, scales.years / 2);
+}
+
+/** The stationary law of the model at these values, if it has one. */
+export function longRunLaw({ model, scales }: Problem<Diffusion>, values: Values): StationaryLaw | undefined {
+  const structure = structureOf(model);
+  if (!isAutonomous(structure)) return undefined;
+  const [drift, diffusion] = [structure.drift, structure.diffusion].map(
+    ({ at }) =>
+      (x: number): number =>
+        at(values, x, 0),
+  );
+  return stationaryLaw({ drift, diffusion, domain: model.domain }, scales.level, scales.spread);
 }

@@ -1,13 +1,45 @@
-// Coordinates in which the likelihood is nearly quadratic whatever the series' units, and the climb in them.
+// The search for a maximum, and the coordinates that it runs in.
 import type { MatrixRows } from "../../../numerics/math/linear-algebra.ts";
 import { minimise, type Bounds } from "../../../numerics/math/minimise.ts";
-import type { Diffusion } from "../../../models/parts/model.ts";
-import type { Scales } from "../../../datasets/path.ts";
-import type { Constraints } from "./options.ts";
-import { structureOf, type Pair, type Values } from "../diffusion/structure.ts";
+import type { Path, Scales } from "../../../datasets/path.ts";
+import type { Parameters, Parameter } from "../../../models/parts/parameters.ts";
+import type { Model } from "../../../models/parts/model.ts";
+import type { Method, Constraints } from "./options.ts";
 
-export interface Setting {
-  readonly model: Diffusion;
+/** The parameters' values, in the model's order. */
+export type Values = readonly number[];
+
+/** On one path, given its first observation. */
+export interface Likelihood {
+  readonly total: (values: Values) => number;
+  /** The log density of each step. */
+  readonly terms: (values: Values) => Float64Array;
+  readonly residuals: (values: Values) => Float64Array;
+  readonly state?: (values: Values) => Parameters | undefined;
+  /** False where an expansion's last term is too large for it to stand for the density. */
+  readonly isTrusted: (values: Values) => boolean;
+}
+
+/** All that a fit asks about a model. There is one for each kind of likelihood part. */
+export interface Estimator<M extends Model = Model> {
+  /** The most accurate first. */
+  methodsFor(model: M): Method[];
+  /** Why a method cannot be used, if it cannot. */
+  obstacleTo(method: Method, model: M): string | undefined;
+  likelihoodOf(model: M, method: Method, path: Path): Likelihood;
+  /** The best start that it can find, and a plain guess to fall back on. */
+  startsFor(problem: Problem<M>, path: Path): { best: Start; plain: Values };
+  /** Whether the likelihood has kinks. */
+  isRough?(model: M): boolean;
+  /** Coordinates that suit the search better than the parameters themselves. */
+  reparametrise?(problem: Problem<M>, plain: Coordinates): Coordinates;
+  /** The estimate of a method that does not maximise its likelihood. */
+  estimateBy?(method: Method, problem: Problem<M>, path: Path, from: Values): Maximum | undefined;
+}
+
+export interface Problem<M extends Model = Model> {
+  readonly model: M;
+  readonly estimator: Estimator;
   readonly constraints: Constraints;
   readonly scales: Scales;
 }
@@ -16,79 +48,17 @@ export interface Coordinates {
   /** The parameter that each coordinate stands for. */
   readonly free: readonly number[];
   readonly bounds: readonly Bounds[];
-  /** The pairs whose level has given way to its product with the speed. */
-  readonly pairs: readonly Pair[];
   toValues(point: readonly number[]): number[];
   toPoint(values: Values): number[];
 }
 
-export function freeParameters({ model, constraints }: Setting): number[] {
-  return [...model.parameters.keys()].filter((i) => !Object.hasOwn(constraints.fixed, model.parameters[i].name));
-}
-
-/** The user's bounds, within the parameter's own. */
-export function boundsOf({ model, constraints, scales }: Setting, index: number): Bounds {
-  const { name, range } = model.parameters[index];
-  const { least, greatest, spread } = scales;
-  const own =
-    range === "level"
-      ? [least + spread / 10, greatest - spread / 10]
-      : [range === "positive" ? 0 : -Infinity, Infinity];
-  const { lower = own[0], upper = own[1] } = Object.hasOwn(constraints.bounds, name) ? constraints.bounds[name] : {};
-  return [range === "positive" ? Math.max(lower, 0) : lower, upper];
-}
-
-/** The diffusion at the series' mean level, halfway through it. */
-export function typicalVolatility({ model, scales }: Setting, values: Values): number {
-  return structureOf(model).diffusion.at(values, scales.level, scales.years / 2);
-}
-
-/**
- * θ gives way to κθ, which stays finite as κ passes through 0. σ gives way to the logarithm of the typical volatility,
- * which is nearly independent of γ. A parameter with a user's bound stays as it is. Those not `free` come from `base`.
- */
-export function coordinatesFor(setting: Setting, base: Values, free: readonly number[]): Coordinates {
-  const { model, constraints, scales } = setting;
-  const structure = structureOf(model);
-  const mayChange = (i: number): boolean => free.includes(i) && !Object.hasOwn(constraints.bounds, structure.names[i]);
-  const pairs = structure.pairs.filter(({ level }) => mayChange(level));
-  const scale = mayChange(structure.scale) ? structure.scale : -1;
-  const boundsFor = (i: number): Bounds => {
-    if (i === scale) return [-Infinity, Infinity];
-    if (pairs.some(({ level }) => level === i))
-      return [model.parameters[i].range === "inward" ? 0 : -Infinity, Infinity];
-    const [lower, upper] = boundsOf(setting, i);
-    // A speed of exactly 0 would leave its level undefined.
-    const margin = pairs.some(({ speed }) => speed === i) ? 1e-9 / scales.years : 0;
-    return [lower || margin, upper || -margin];
-  };
-  return {
-    free,
-    pairs,
-    bounds: free.map(boundsFor),
-    toValues(point: readonly number[]): number[] {
-      const values = base.slice();
-      for (let k = 0; k < free.length; k++) values[free[k]] = point[k];
-      for (const { speed, level, power } of pairs)
-        values[level] = power > 0 ? values[level] / values[speed] : values[speed] / values[level];
-      if (scale < 0) return values;
-      const volatility = Math.exp(values[scale]);
-      values[scale] = 1;
-      values[scale] = volatility / typicalVolatility(setting, values);
-      return values;
-    },
-    toPoint(values: Values): number[] {
-      const point = values.slice();
-      for (const { speed, level, power } of pairs) point[level] = values[speed] * values[level] ** power;
-      if (scale >= 0) point[scale] = Math.log(typicalVolatility(setting, values));
-      return free.map((i) => point[i]);
-    },
-  };
-}
-
-/** Where a climb ended. */
-export interface Summit {
+export interface Start {
   readonly values: Values;
+  readonly axes?: MatrixRows;
+}
+
+/** Where a search ended. */
+export interface Maximum extends Start {
   readonly logLikelihood: number;
   readonly converged: boolean;
   readonly coordinates: Coordinates;
@@ -99,24 +69,74 @@ export interface Summit {
   readonly onBound: readonly number[];
 }
 
-export function isRough(model: Diffusion): boolean {
-  const { drift, diffusion } = structureOf(model);
-  return drift.smoothness !== "smooth" || diffusion.smoothness !== "smooth";
+const MOST_SEARCHES: number = 6;
+
+export function namedValues({ parameters }: Model, values: Values): Parameters {
+  return Object.fromEntries(parameters.map(({ name }, i) => [name, values[i]]));
 }
 
-/** Maximises over the parameters in `free`. */
-export function climb(
-  setting: Setting,
-  logLikelihood: (values: Values) => number,
-  from: Pick<Summit, "values"> & { readonly axes?: MatrixRows },
-  free: readonly number[],
-): Summit {
-  const coordinates = coordinatesFor(setting, from.values, free);
+export function freeParameters({ model, constraints }: Problem): number[] {
+  return [...model.parameters.keys()].filter((i) => !Object.hasOwn(constraints.fixed, model.parameters[i].name));
+}
+
+/** The bounds that no user can widen. */
+export function limitsOf({ likelihood }: Model, { name, range }: Parameter): Bounds {
+  if (likelihood?.bounds && Object.hasOwn(likelihood.bounds, name)) return likelihood.bounds[name];
+  return range === "correlation" ? [-1, 1] : [range === "positive" ? 0 : -Infinity, Infinity];
+}
+
+/** The user's bounds, within the parameter's own. */
+export function boundsOf({ model, constraints, scales: { least, greatest, spread } }: Problem, index: number): Bounds {
+  const { name, range } = model.parameters[index];
+  const limits = limitsOf(model, model.parameters[index]);
+  const own = range === "level" ? [least + spread / 10, greatest - spread / 10] : limits;
+  const { lower = own[0], upper = own[1] } = Object.hasOwn(constraints.bounds, name) ? constraints.bounds[name] : {};
+  return [Math.max(lower, limits[0]), Math.min(upper, limits[1])];
+}
+
+/** The parameters that are not `free` come from `base`. */
+export function coordinatesFor(problem: Problem, base: Values, free: readonly number[]): Coordinates {
+  const plain: Coordinates = {
+    free,
+    bounds: free.map((i) => boundsOf(problem, i)),
+    toValues(point: readonly number[]): number[] {
+      const values = base.slice();
+      for (let k = 0; k < free.length; k++) values[free[k]] = point[k];
+      return values;
+    },
+    toPoint: (values) => free.map((i) => values[i]),
+  };
+  return problem.estimator.reparametrise?.(problem, plain) ?? plain;
+}
+
+/** Over the parameters in `free`. */
+export function maximise(problem: Problem, objective: Likelihood["total"], from: Start, free: number[]): Maximum {
+  const coordinates = coordinatesFor(problem, from.values, free);
   const { point, value, converged, axes, held } = minimise(
-    (candidate) => -logLikelihood(coordinates.toValues(candidate)),
+    (candidate) => -objective(coordinates.toValues(candidate)),
     coordinates.toPoint(from.values),
-    { bounds: coordinates.bounds, axes: from.axes, rough: isRough(setting.model) },
+    { bounds: coordinates.bounds, axes: from.axes, rough: problem.estimator.isRough?.(problem.model) },
   );
   const onBound = held.map((k) => free[k]);
   return { values: coordinates.toValues(point), logLikelihood: -value, converged, coordinates, point, axes, onBound };
+}
+
+/** From the first guess and the best of the others. A proper maximum beats a search that ran on and is barely higher. */
+export function bestMaximum(
+  problem: Problem,
+  objective: Likelihood["total"],
+  guesses: Values[],
+  free: number[],
+): Maximum {
+  const ranked = guesses
+    .slice(1)
+    .map((values) => ({ values, height: objective(values) }))
+    .filter(({ height }) => Number.isFinite(height))
+    .sort((a, b) => b.height - a.height)
+    .filter(({ height }, rank, all) => rank === 0 || all[rank - 1].height - height > 1e-3);
+  const merit = ({ logLikelihood, converged }: Maximum): number =>
+    Number.isFinite(logLikelihood) ? logLikelihood + (converged ? 0.01 : 0) : -Infinity;
+  return [{ values: guesses[0] }, ...ranked.slice(0, MOST_SEARCHES)]
+    .map((start) => maximise(problem, objective, start, free))
+    .reduce((best, maximum) => (merit(maximum) > merit(best) ? maximum : best));
 }

@@ -1,44 +1,54 @@
 // From a spec to the model that it names and the checked constraints on its parameters.
-import { requirePositive, whenOf, type Observations } from "../../../datasets/observations.ts";
-import { blaming, DriftlabError } from "../../../base/errors.ts";
-import { extent } from "../../../numerics/math/statistics.ts";
-import { diffusions, modelNamed } from "../../../models/catalogue.ts";
-import type { Diffusion } from "../../../models/parts/model.ts";
-import { typedModel } from "../../../models/diffusions/typed.ts";
+import { blaming, refuse } from "../../../base/errors.ts";
 import { didYouMean, formatNumber, listOf, quoted } from "../../../base/text.ts";
+import { extent } from "../../../numerics/math/statistics.ts";
+import { requirePositive, whenOf, type Observations } from "../../../datasets/observations.ts";
+import { modelNamed, modelsWith } from "../../../models/catalogue.ts";
+import type { Diffusion, ModelWith, Model } from "../../../models/parts/model.ts";
+import { typedModel, isTyped } from "../../../models/diffusions/typed.ts";
+import { isDiffusion } from "../../../models/diffusions/diffusion.ts";
 import type { Constraints, EstimateSpec } from "./options.ts";
+import { limitsOf } from "./coordinates.ts";
 
 export const unconstrained: Constraints = { fixed: {}, bounds: {}, start: {} };
 
 let lastTyped: Diffusion | undefined;
 
+/** Without their optional parameters, which hold a filter's state. */
+export function estimableModels(): ModelWith<"likelihood">[] {
+  return modelsWith("likelihood").map((model) =>
+    isDiffusion(model) ? model : { ...model, parameters: model.parameters.filter(({ optional }) => !optional) },
+  );
+}
+
 /** The last typed model is kept, and with it its compiled likelihoods. */
-export function modelOf(choice: EstimateSpec["model"]): Diffusion {
+export function modelOf(choice: EstimateSpec["model"]): Model {
   const { name, drift, diffusion } = typeof choice === "string" ? { name: choice } : choice;
   if (name !== undefined && drift === undefined && diffusion === undefined)
-    return blaming("model", () => modelNamed(name, diffusions));
+    return blaming("model", () => modelNamed(name, estimableModels()));
   if (name !== undefined || drift === undefined || diffusion === undefined) {
     const field = `model.${name !== undefined ? "name" : drift === undefined ? "drift" : "diffusion"}`;
-    throw new DriftlabError("bad-model", "Either name a model, or type both its drift and its diffusion.", { field });
+    refuse(field, "Either name a model, or type both its drift and its diffusion.", "bad-model");
   }
   if (lastTyped?.drift !== drift || lastTyped.diffusion !== diffusion) lastTyped = typedModel({ drift, diffusion });
   return lastTyped;
 }
 
 /** The reverse of `modelOf`, in a form that can go to another thread. */
-export function choiceOf({ name, drift, diffusion }: Diffusion): EstimateSpec["model"] {
-  return name === "typed" ? { drift, diffusion } : name;
+export function modelChoice(model: Model): EstimateSpec["model"] {
+  return isTyped(model) ? { drift: model.drift, diffusion: model.diffusion } : model.name;
 }
 
-export function constraintsOf(spec: EstimateSpec, model: Diffusion): Constraints {
+export function subjectOf(model: Model): string {
+  return `The ${isTyped(model) ? "typed" : model.title} model`;
+}
+
+export function constraintsOf(spec: EstimateSpec, model: Model): Constraints {
   const { fixed } = spec;
   const bounds = Object.fromEntries(
     Object.entries(spec.bounds).filter(([, { lower, upper }]) => (lower ?? upper) !== undefined),
   );
   const start = { ...(typeof spec.model === "object" && spec.model.parameters), ...spec.start };
-  const refuse = (field: string, message: string): never => {
-    throw new DriftlabError("bad-option", message, { field });
-  };
   const names = model.parameters.map(({ name }) => name);
   for (const [option, entries] of Object.entries({ fixed, bounds, start })) {
     const stray = Object.keys(entries).find((name) => !names.includes(name));
@@ -48,7 +58,8 @@ export function constraintsOf(spec: EstimateSpec, model: Diffusion): Constraints
       `The model has no parameter ${quoted(stray)}.${didYouMean(stray, names)} It has ${listOf(names) || "none"}.`,
     );
   }
-  for (const { name, range } of model.parameters) {
+  for (const parameter of model.parameters) {
+    const [{ name, range }, [least, greatest]] = [parameter, limitsOf(model, parameter)];
     const { lower = -Infinity, upper = Infinity } = Object.hasOwn(bounds, name) ? bounds[name] : {};
     if (lower >= upper)
       refuse(
@@ -64,20 +75,34 @@ export function constraintsOf(spec: EstimateSpec, model: Diffusion): Constraints
       refuse(`fixed.${name}`, `${name} is fixed at ${fixed[name]}, but it cannot be negative.`);
     if (fixed[name] < lower || fixed[name] > upper)
       refuse(`fixed.${name}`, `${name} is fixed at ${fixed[name]}, outside its bounds. Remove one or the other.`);
+    const limits = `The model keeps ${name} between ${least} and ${greatest}.`;
+    if (lower >= greatest || upper <= least)
+      refuse(`bounds.${name}`, `${limits} Its bounds leave it no value: move them.`);
+    if (fixed[name] < least || fixed[name] > greatest)
+      refuse(`fixed.${name}`, `${limits} It cannot be ${fixed[name]}.`);
   }
   return { fixed, bounds, start };
 }
 
-export function requireDomain(
-  model: Diffusion,
-  observations: Pick<Observations, "values" | "times" | "timeKind">,
-): void {
+/** What holds only for diffusions is left out for another model, and refused if the spec asks for it. */
+export function requireOptions({ interval, correction, bandwidth, forecast }: EstimateSpec, model: Model): void {
+  if (isDiffusion(model)) return;
+  const lacks = (field: string, what: string, remedy: string = "Leave the option out"): never =>
+    refuse(field, `${subjectOf(model)} is no diffusion, so it has no ${what}. ${remedy}, or fit a diffusion.`);
+  if (!["auto", "wald", "profile"].includes(interval))
+    lacks("interval", `"${interval}" interval`, 'Use "wald" or "profile"');
+  if (correction !== undefined && correction !== "none") lacks("correction", "drift to correct for bias");
+  if (bandwidth !== undefined) lacks("bandwidth", "kernel estimate of a drift and a diffusion");
+  if (forecast.horizon !== undefined) lacks("forecast.horizon", "forecast fan");
+}
+
+export function requireDomain(model: Model, observations: Pick<Observations, "values" | "times" | "timeKind">): void {
   if (model.domain === "real") return;
-  const subject = `The ${model.name === "typed" ? "typed" : model.title} model`;
+  const subject = subjectOf(model);
   requirePositive(observations, { subject, remedy: "Fit OU instead", field: "model" });
   const { values, times, timeKind } = observations;
   const first = values.findIndex((value) => value >= 1);
   if (model.domain === "positive" || first < 0) return;
   const message = `${subject} needs values between 0 and 1, but the series is ${formatNumber(values[first])} ${whenOf(times[first], timeKind)}, and reaches ${formatNumber(extent(values)[1])}. Scale it, such as by 0.01 for percentages, or fit Pearson instead.`;
-  throw new DriftlabError("outside-domain", message, { field: "model" });
+  refuse("model", message, "outside-domain");
 }

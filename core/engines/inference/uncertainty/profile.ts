@@ -2,9 +2,8 @@
 import type { Context } from "../../../base/context.ts";
 import type { Row } from "../../../base/result.ts";
 import { criticalValue } from "../../../numerics/math/normal.ts";
-import { boundsOf, climb } from "../fit/coordinates.ts";
-import { estimated, standardErrors, type Fit } from "../fit/fit.ts";
-import type { Interval, Intervals } from "../diffusion/inversion.ts";
+import { boundsOf, maximise, type Start } from "../fit/coordinates.ts";
+import { estimated, standardErrors, type Fit, type Interval, type Intervals } from "../fit/fit.ts";
 
 const MOST_POINTS: number = 40;
 /** A profile that has not fallen far enough at this many standard errors is taken never to. */
@@ -22,7 +21,7 @@ function walk(fit: Fit, index: number, stride: number, target: number): { end: n
   const edge = boundsOf(fit, index)[stride < 0 ? 0 : 1];
   const origin = fit.values[index];
   const points: Point[] = [];
-  let from: Parameters<typeof climb>[2] = { values: fit.values };
+  let from: Start = { values: fit.values };
   let inside: Point = { value: origin, root: 0 };
   let outside: Point | undefined;
   for (let length = 0.4; points.length < MOST_POINTS && length < FURTHEST;) {
@@ -34,13 +33,13 @@ function walk(fit: Fit, index: number, stride: number, target: number): { end: n
       : (onward - edge) * stride > 0
         ? edge
         : onward;
-    const summit = climb(fit, fit.likelihood.total, { ...from, values: from.values.with(index, value) }, free);
-    const fall = fit.logLikelihood - summit.logLikelihood;
+    const maximum = maximise(fit, fit.likelihood.total, { ...from, values: from.values.with(index, value) }, free);
+    const fall = fit.logLikelihood - maximum.logLikelihood;
     const point = { value, root: Number.isFinite(fall) ? Math.sqrt(2 * Math.max(fall, 0)) : Infinity };
     points.push(point);
     if (Math.abs(point.root - target) < 1e-3 || (value === edge && point.root < target)) return { end: value, points };
     if (point.root > target) outside = point;
-    else [inside, from] = [point, summit.converged ? summit : { values: summit.values }];
+    else [inside, from] = [point, maximum.converged ? maximum : { values: maximum.values }];
     if (!outside) length = length < 2 ? length + 0.4 : length * 1.4;
   }
   return { end: outside ? outside.value : stride * Infinity, points };

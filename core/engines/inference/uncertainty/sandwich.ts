@@ -1,12 +1,11 @@
 // Standard errors that hold when the steps do not have the model's law (White 1982).
-import { spectrum } from "../../../numerics/math/linear-algebra.ts";
+import { spectrum, dot } from "../../../numerics/math/linear-algebra.ts";
 import { combination, moved } from "../../../numerics/math/minimise.ts";
-import { isRough } from "../fit/coordinates.ts";
 import type { Fit } from "../fit/fit.ts";
 
 /** Each step's score along each axis of the fit, in which the Hessian is the identity. */
-export function scoresOf({ model, likelihood, coordinates, point, axes }: Fit): Float64Array[] {
-  const step = isRough(model) ? 0.1 : 0.001;
+export function scoresOf({ model, estimator, likelihood, coordinates, point, axes }: Fit): Float64Array[] {
+  const step = estimator.isRough?.(model) ? 0.1 : 0.001;
   return axes.map((axis) => {
     const [up, down] = [step, -step].map((length) =>
       likelihood.terms(coordinates.toValues(moved(point, axis, length))),
@@ -16,16 +15,10 @@ export function scoresOf({ model, likelihood, coordinates, point, axes }: Fit): 
   });
 }
 
-function inner(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
-}
-
 /** The same fit, with axes for the covariance H⁻¹(Σ score·scoreᵀ)H⁻¹. */
 export function withSandwich(fit: Fit, scores: readonly Float64Array[] = scoresOf(fit)): Fit {
   if (scores.length === 0) return fit;
-  const { values, vectors } = spectrum(scores.map((a) => scores.map((b) => inner(a, b))));
+  const { values, vectors } = spectrum(scores.map((a) => scores.map((b) => dot(a, b))));
   const axes = values.map((value, k) =>
     combination(
       fit.axes,

@@ -1,0 +1,47 @@
+// Fits a model with the estimator of its likelihood part. A search that ends at no proper maximum is refused.
+import { formatNumber, listOf } from "../../base/text.ts";
+import { refuse } from "../../base/errors.ts";
+import type { Path } from "../../datasets/path.ts";
+import type { Model } from "../../models/parts/model.ts";
+import { isDiffusion } from "../../models/diffusions/diffusion.ts";
+import { isTyped } from "../../models/diffusions/typed.ts";
+import type { Estimator } from "./fit/coordinates.ts";
+import { diffusionEstimator } from "./diffusion/estimator.ts";
+import { filterEstimator } from "./fit/filter.ts";
+import { attemptFit, type Fit } from "./fit/fit.ts";
+import { methodTitles, type Method, type Constraints } from "./fit/options.ts";
+import { unconstrained, subjectOf } from "./fit/problem.ts";
+
+export function estimatorOf(model: Model): Estimator {
+  return isDiffusion(model) ? diffusionEstimator : filterEstimator;
+}
+
+function refuseFit({ model, estimator, method, path, likelihood, values, logLikelihood, coordinates }: Fit): never {
+  const subject = `The ${isTyped(model) ? "typed model's" : model.title} likelihood`;
+  if (!Number.isFinite(logLikelihood)) {
+    const first = likelihood.terms(values).findIndex((term) => !Number.isFinite(term));
+    const [from, to] = path.values.subarray(Math.max(0, first));
+    const cause = `${subject} is undefined at the move from ${formatNumber(from)} to ${formatNumber(to)}.`;
+    const plainest = estimator.methodsFor(model).at(-1) ?? method;
+    const ruledOut = `The ${methodTitles[method]} law rules that move out. Leave the method to Driftlab, or use "${plainest}".`;
+    if (Number.isFinite(estimator.likelihoodOf(model, plainest, path).total(values)))
+      refuse("method", `${cause} ${ruledOut}`, "not-converged");
+    const remedy = isDiffusion(model)
+      ? "The diffusion must be positive and the drift finite at every observation. Check the formulas and"
+      : "Check";
+    refuse("model", `${cause} ${remedy} any fixed values, or give starting values.`, "not-converged");
+  }
+  const names = listOf(coordinates.free.map((i) => model.parameters[i].name));
+  const cause = isTyped(model)
+    ? `The series may not tell ${names} apart. Fix or remove one, give starting values,`
+    : "This happens when a series has no memory from one observation to the next, or lacks a feature that a parameter measures. Fix that parameter,";
+  refuse("model", `${subject} has no proper maximum. ${cause} or try another model or date range.`, "not-converged");
+}
+
+export function fitModel(model: Model, path: Path, method?: Method, constraints: Constraints = unconstrained): Fit {
+  const estimator = estimatorOf(model);
+  const [methods, obstacle] = [estimator.methodsFor(model), method && estimator.obstacleTo(method, model)];
+  if (obstacle) refuse("method", `${subjectOf(model)} ${obstacle}. Use "${methods[0]}", or leave the method out.`);
+  const fit = attemptFit({ model, estimator, constraints }, method ? [method] : methods, path);
+  return fit.converged ? fit : refuseFit(fit);
+}
