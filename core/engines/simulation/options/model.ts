@@ -16,7 +16,7 @@ const equationShape = {
     choices: titlesOf(modelsWith("dynamics")),
     flag: { name: "model", conflicts: ["drift", "fitted"] },
   }),
-  drift: option(formulaText.optional(), "Drift", "Of a typed model: the mean change per year", {
+  drift: option(formulaText.optional(), "Drift", "A typed model's mean change per year", {
     flag: { conflicts: ["fitted"] },
   }),
   diffusion: option(formulaText.optional(), "Diffusion", "Of a typed model, in its variables and the time t", {
