@@ -40,7 +40,7 @@ export function fitQuality(quotes: readonly Fitted[]): { insideSpread: number | 
   };
 }
 
-function typeOf(side: number): string | null {
+function optionType(side: number): string | null {
   return side === 1 ? "call" : side === -1 ? "put" : null;
 }
 
@@ -48,7 +48,7 @@ export function quoteRows({ forward, discount }: Slice, fitted: readonly Fitted[
   return fitted.map((quote) => {
     const { root, expiry, years, strike, side, bid, ask, price, model } = quote;
     const { marketVol, modelVol, bidVol, askVol, inside, moneyness } = quote;
-    const option = { root: root || null, expiry, years, strike, type: typeOf(side), forward, discount };
+    const option = { root: root || null, expiry, years, strike, type: optionType(side), forward, discount };
     const halfSpreads = (model - price) / ((ask - bid) / 2);
     const delta = callDelta(moneyness, (modelVol || surface.impliedVolatility(years, forward)) * Math.sqrt(years));
     return {
@@ -71,14 +71,9 @@ export function quoteRows({ forward, discount }: Slice, fitted: readonly Fitted[
 export function expiryRow(slice: Slice, fitted: readonly Fitted[], surface: Surface): Row {
   const { root, expiry, years, forward, discount, source } = slice;
   const rate = -Math.log(discount) / years || 0;
-  return {
-    ...{ root: root || null, expiry, years, forward, discount, rate },
-    dividendYield: rate - Math.log(forward / surface.forward(0)) / years,
-    source,
-    atmVol: surface.impliedVolatility(years, forward),
-    quotes: fitted.length,
-    ...fitQuality(fitted),
-  };
+  const dividendYield = rate - Math.log(forward / surface.forward(0)) / years;
+  const market = { root: root || null, expiry, years, forward, discount, rate, dividendYield, source };
+  return { ...market, atmVol: surface.impliedVolatility(years, forward), quotes: fitted.length, ...fitQuality(fitted) };
 }
 
 /** The smile and the density a little beyond the quotes, with points crowded near the money. */
@@ -148,6 +143,6 @@ export function setAsideRows(setAside: readonly SetAside[]): Row[] {
   const byLine = setAside.toSorted((a, b) => a.quote.line - b.quote.line);
   return byLine.map(({ quote, reason }) => {
     const { line, root, expiry, strike, side, bid, ask } = quote;
-    return { line, root: root || null, expiry, strike, type: typeOf(side), bid, ask, reason };
+    return { line, root: root || null, expiry, strike, type: optionType(side), bid, ask, reason };
   });
 }

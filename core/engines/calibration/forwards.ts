@@ -8,14 +8,14 @@ import { fitParity, pairsOf, roughDiscount, type ParityPair, type ParityFit } fr
 import { styleOfRoot } from "./settlement.ts";
 import type { CalibrateSpec } from "./options.ts";
 
-export interface Priced extends Expiry {
+export interface PricedExpiry extends Expiry {
   readonly forward: number;
   readonly discount: number;
   readonly source: "parity" | "file" | "spot" | "other expiries";
 }
 
 export interface Forwards {
-  readonly priced: readonly Priced[];
+  readonly priced: readonly PricedExpiry[];
   /** Expiries whose calls and puts are not plain options, such as binaries. */
   readonly notVanilla: readonly Expiry[];
   readonly american: boolean;
@@ -122,7 +122,7 @@ export function forwardsOf(all: readonly Expiry[], knownSpot: number | undefined
   const rateOf = (expiry: Expiry): number | undefined => spec.rate ?? statedIn(expiry, "rate") ?? chainRate;
   const start = knownSpot ?? rough.find(Boolean)?.forward;
 
-  const direct = expiries.map((expiry, i): Priced | undefined => {
+  const direct = expiries.map((expiry, i): PricedExpiry | undefined => {
     const discount = Math.exp(-(rateOf(expiry) ?? 0) * expiry.years);
     if (rough[i] && start !== undefined) {
       const fit = american
@@ -140,7 +140,7 @@ export function forwardsOf(all: readonly Expiry[], knownSpot: number | undefined
       "The file has no forwards, and no calls and puts at the same strikes to imply them. Give the spot, and the rate and dividend yield if you know them.";
     refuse("spot", message, "missing-spot");
   }
-  const priced = expiries.map((expiry, i): Priced => {
+  const priced = expiries.map((expiry, i): PricedExpiry => {
     if (direct[i]) return direct[i];
     const [rate, { years }] = [rateOf(expiry) ?? 0, expiry];
     const discount = Math.exp(-rate * years);
@@ -148,7 +148,7 @@ export function forwardsOf(all: readonly Expiry[], knownSpot: number | undefined
       ? { ...expiry, forward: spot * Math.exp((rate - dividendYield) * years), discount, source: "spot" }
       : { ...expiry, forward: logLinear(spot, anchors, "forward")(years), discount, source: "other expiries" };
   });
-  const needsRate = ({ source, quotes }: Priced): boolean =>
+  const needsRate = ({ source, quotes }: PricedExpiry): boolean =>
     source === "spot" || (source === "parity" ? american : quotes.some(({ price }) => price > 0));
   const assumedRate = priced.some((each) => rateOf(each) === undefined && needsRate(each));
   const notVanilla = all.filter((expiry) => !expiries.includes(expiry));

@@ -2,7 +2,7 @@
 import { blackPrice, impliedTotalVolatility, intrinsicValue } from "../../models/diffusions/black.ts";
 import { premiumIn } from "./early-exercise.ts";
 import { reasons, type Quote, type SetAside } from "./expiries.ts";
-import type { Forwards, Priced } from "./forwards.ts";
+import type { Forwards, PricedExpiry } from "./forwards.ts";
 
 export interface Target extends Quote {
   /** log(K/F). */
@@ -13,7 +13,7 @@ export interface Target extends Quote {
   readonly askVol: number;
 }
 
-export interface Slice extends Omit<Priced, "quotes"> {
+export interface Slice extends Omit<PricedExpiry, "quotes"> {
   /** By strike. */
   readonly targets: readonly Target[];
 }
@@ -30,7 +30,7 @@ const LEAST_TIME_VALUE: number = 0.2;
 /** An American quote is kept while early exercise is within its half-spread or this share of its price. */
 const TOLERATED_PREMIUM: number = 0.02;
 
-function targetOf(quote: Quote, { forward, discount, years }: Priced): Target | SetAside["reason"] {
+function targetOf(quote: Quote, { forward, discount, years }: PricedExpiry): Target | SetAside["reason"] {
   const moneyness = Math.log(quote.strike / forward);
   const scale = discount * forward;
   if (Number.isNaN(quote.price)) {
@@ -48,7 +48,7 @@ function targetOf(quote: Quote, { forward, discount, years }: Priced): Target | 
     : { ...quote, moneyness, marketVol, bidVol, askVol };
 }
 
-function isFitted(target: Target, expiry: Priced, fromVolatility: boolean, hasBothSides: boolean): boolean {
+function isFitted(target: Target, expiry: PricedExpiry, fromVolatility: boolean, hasBothSides: boolean): boolean {
   if (target.side === (target.moneyness < 0 ? -1 : 1)) return true;
   if (fromVolatility)
     return !expiry.quotes.some(({ strike, side }) => strike === target.strike && side === -target.side);

@@ -20,16 +20,16 @@ const CHEAP: ReadonlySet<string> = new Set(["+", "-", "*", "unary -"]);
 interface Split {
   readonly main: Expression;
   /** The costly parts that depend on the data alone, by the names that stand for them in `main`. */
-  readonly settled: Map<string, Expression>;
+  readonly hoisted: Map<string, Expression>;
 }
 
 function splitOffData(expression: Expression, inputs: readonly string[]): Split {
   const ids = new Map<string, number>();
-  const settled = new Map<string, Expression>();
+  const hoisted = new Map<string, Expression>();
   type Part = { id: number; whole: Expression; rest: Expression; varies: boolean; costly: boolean };
   const lifted = ({ id, whole, rest, varies, costly }: Part): Expression => {
     if (varies || !costly) return rest;
-    settled.set(`formula:${id}`, whole);
+    hoisted.set(`formula:${id}`, whole);
     return named(`formula:${id}`);
   };
   const root = fold<Part>(expression, (node, args) => {
@@ -43,7 +43,7 @@ function splitOffData(expression: Expression, inputs: readonly string[]): Split 
     const costly = !CHEAP.has(node.name) || args.some((arg) => arg.costly);
     return { id, whole: node, rest: varies ? { ...node, args: args.map(lifted) } : node, varies, costly };
   });
-  return { main: root.varies ? root.rest : expression, settled };
+  return { main: root.varies ? root.rest : expression, hoisted };
 }
 
 /** a^b as exp(b·log a) where b is not a plain number, which the kernel would otherwise hand back value by value. */
@@ -67,22 +67,22 @@ function blocksOf(column: Float64Array): Float64Array[] {
   });
 }
 
-type StageName = "settle" | "main" | "add";
+type StageName = "hoist" | "main" | "add";
 
 export class ColumnFormula {
   readonly #machine: Machine<StageName>;
-  readonly #settled: readonly string[];
+  readonly #hoisted: readonly string[];
   readonly #reads: Readonly<Record<StageName, readonly string[]>>;
 
   /** `inputs` name the scalars. Every other name is a column. */
   constructor(expression: Expression, inputs: readonly string[]) {
-    const { main, settled } = splitOffData(expression, inputs);
+    const { main, hoisted } = splitOffData(expression, inputs);
     const columnsIn = (...roots: Expression[]): string[] =>
       [...namesIn(...roots)].filter((name) => !inputs.includes(name));
     const [plain, add] = [main, formula`${main} + ${named(RESULT)}`].map((rule) => new Map([[RESULT, rule]]));
-    this.#machine = new Machine({ settle: settled, main: plain, add }, inputs);
-    this.#settled = [...settled.keys()];
-    this.#reads = { settle: columnsIn(...settled.values()), main: columnsIn(main), add: columnsIn(main) };
+    this.#machine = new Machine({ hoist: hoisted, main: plain, add }, inputs);
+    this.#hoisted = [...hoisted.keys()];
+    this.#reads = { hoist: columnsIn(...hoisted.values()), main: columnsIn(main), add: columnsIn(main) };
   }
 
   /** Does the work that depends on the data alone, once. */
@@ -109,9 +109,9 @@ export class ColumnFormula {
       }
       return outputs;
     };
-    const settle = runnerOf("settle");
-    collect((block) => settle(block, block === 0 ? [] : undefined), this.#settled).forEach((column, i) =>
-      blocks.set(this.#settled[i], blocksOf(column)),
+    const hoist = runnerOf("hoist");
+    collect((block) => hoist(block, block === 0 ? [] : undefined), this.#hoisted).forEach((column, i) =>
+      blocks.set(this.#hoisted[i], blocksOf(column)),
     );
     const [main, add, result] = [runnerOf("main"), runnerOf("add"), this.#machine.register(RESULT)];
     return {

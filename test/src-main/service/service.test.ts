@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { afterAll, describe, expect, it, vi } from "vitest";
 import { runAnalysis } from "../../../core/analyses/run.ts";
 import { samples } from "../../../data/samples/samples.ts";
+import { Workspace } from "../../../data/workspace/workspace.ts";
 import { Service } from "../../../src-main/service/service.ts";
 import { Threads } from "../../../src-main/service/threads.ts";
 import { fixture, readText, refusal, scratchFolder } from "../../support/data.ts";
@@ -56,6 +57,25 @@ describe("the service", () => {
     service.runner.cancel(long);
     expect(stateOf(long)).toMatchObject({ running: false, lastRun: null, error: null });
   });
+});
+
+it.each([
+  [29, true],
+  [31, false],
+])("a deletion %d days old can be undone: %s", async (days, isKept) => {
+  const path = join(scratchFolder(), "old.driftlab");
+  const workspace = new Workspace(path);
+  const id = workspace.addAnalysis("Asian", null, asian);
+  vi.setSystemTime(Date.now() - days * 86_400_000);
+  workspace.setDeleted("analysis", id, true);
+  vi.useRealTimers();
+  workspace.close();
+  const reopened = new Service(path);
+  const restore = () => reopened.workspace.setDeleted("analysis", id, false);
+  if (isKept) restore();
+  else expect((await refusal(restore)).code).toBe("not-found");
+  expect(reopened.workspace.analyses()).toHaveLength(Number(isKept));
+  await reopened.close();
 });
 
 describe("threads", () => {

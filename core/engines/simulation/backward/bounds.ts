@@ -36,7 +36,7 @@ export const lowerBoundTask: Task<Policy & { paths: number }, LowerBlock> = {
 };
 
 /** A date before the horizon at which an outer path is in the money. Elsewhere exercise gains nothing. */
-interface Point {
+interface ExercisePoint {
   readonly path: number;
   readonly stops: boolean;
   /** Discounted, as is the continuation value that two independent halves of the inner paths give. */
@@ -50,7 +50,7 @@ export interface DualInput extends Policy {
 }
 
 /** Weighted, for one outer path. */
-export interface Gap {
+export interface DualityGap {
   /** The most that hindsight gains over the rule. The noise of the inner paths can only raise its mean. */
   readonly upper: number;
   /** The gain at the date that one half of the inner paths picks, as the other values it. Noise cannot raise this. */
@@ -60,7 +60,7 @@ export interface Gap {
 }
 
 /** What hindsight gains by stopping at each point, and then at the horizon. */
-function gainsAlong(points: readonly Point[], continuationAt: (point: Point) => number): number[] {
+function gainsAlong(points: readonly ExercisePoint[], continuationAt: (point: ExercisePoint) => number): number[] {
   let forgone = 0;
   const gains = points.map((point) => {
     const excess = point.payoff - continuationAt(point);
@@ -70,7 +70,7 @@ function gainsAlong(points: readonly Point[], continuationAt: (point: Point) => 
   return [...gains, forgone];
 }
 
-function gapOf(points: readonly Point[], weight: number): Gap {
+function gapOf(points: readonly ExercisePoint[], weight: number): DualityGap {
   const [first, second] = [0, 1].map((half) => gainsAlong(points, ({ halves }) => halves[half].mean));
   const [pickedFirst, pickedSecond] = [first, second].map((gains) => gains.indexOf(Math.max(...gains)));
   return {
@@ -81,16 +81,16 @@ function gapOf(points: readonly Point[], weight: number): Gap {
 }
 
 /** After Broadie and Cao (2008), inner paths are spent only near the boundary, and on the rule's mistakes. */
-export const dualGapTask: Task<DualInput, Gap[]> = {
+export const dualGapTask: Task<DualInput, DualityGap[]> = {
   name: "exercise-dual-gap",
-  prepare(input: DualInput): (block: number) => Gap[] {
+  prepare(input: DualInput): (block: number) => DualityGap[] {
     const follower = new PolicyFollower(input, true);
     const { dates, discounts } = follower;
     return (block) => {
       const stream = STREAMS.dual + block * dates * INNER_ROUNDS.length;
       const outer: Snapshot[] = [];
       const { weights } = follower.walk(OUTER_PER_BLOCK, stream, (_, snapshot) => outer.push(snapshot));
-      const isInDoubt = ({ path, stops, payoff, halves: [first, second] }: Point): boolean => {
+      const isInDoubt = ({ path, stops, payoff, halves: [first, second] }: ExercisePoint): boolean => {
         const both = mergeMoments(first, second);
         const [margin, error] = [stops ? payoff - both.mean : both.mean - payoff, standardError(both)];
         return margin < SETTLED * error && weights[path] * error > input.tolerance;
@@ -99,7 +99,7 @@ export const dualGapTask: Task<DualInput, Gap[]> = {
         const date = before + 1;
         const paths = indicesWhere(OUTER_PER_BLOCK, (path) => snapshot.payoff[path] > 0);
         const stops = follower.stopsAt(date, snapshot, paths);
-        const own = Array.from(paths, (path): Point => {
+        const own = Array.from(paths, (path): ExercisePoint => {
           const payoff = discounts[date] * snapshot.payoff[path];
           return { path, payoff, stops: stops.includes(path), halves: [noMoments, noMoments] };
         });
@@ -117,7 +117,7 @@ export const dualGapTask: Task<DualInput, Gap[]> = {
         });
         return own;
       });
-      const pointsOn = (path: number): Point[] => points.filter((point) => point.path === path);
+      const pointsOn = (path: number): ExercisePoint[] => points.filter((point) => point.path === path);
       return Array.from(weights, (weight, path) => gapOf(pointsOn(path), weight));
     };
   },

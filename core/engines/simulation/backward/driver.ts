@@ -1,5 +1,5 @@
-// A backward equation −dY = f(t, x, Y, Z) dt − Z dW that ends at the payoff. Each path sums its own f, less the gains
-// of its hedge, and regression gives only the Y and Z inside f, so that its errors do not pile up from date to date.
+// A backward stochastic differential equation (BSDE), −dY = f(t, x, Y, Z) dt − Z dW, that ends at the payoff. Each path
+// sums its own f, less its hedge's gains. Regression gives only the Y and Z inside f, so its errors do not pile up.
 import { gather, type Context, type Task } from "../../../base/context.ts";
 import { checkOf, type Check, type Estimate } from "../../../base/result.ts";
 import { refuse } from "../../../base/errors.ts";

@@ -4,7 +4,7 @@ import { checkOf, type Check, type Estimate } from "../../../base/result.ts";
 import { normalEstimate } from "../../../numerics/math/interval.ts";
 import { momentsOf, standardError, type Moments } from "../../../numerics/math/moments.ts";
 import { countOf, formatMeasured, formatNumber } from "../../../base/text.ts";
-import { dualGapTask, OUTER_PER_BLOCK, type Gap } from "./bounds.ts";
+import { dualGapTask, OUTER_PER_BLOCK, type DualityGap } from "./bounds.ts";
 import type { Policy } from "./policy.ts";
 import type { ExerciseSpec } from "../options/backward.ts";
 
@@ -29,18 +29,21 @@ const LOOSE: number = 4;
 /** A gap under this share of the price is rounding. */
 const ROUNDING: number = 1e-9;
 
-function momentsOfPart(gaps: readonly Gap[], part: "upper" | "proven"): Moments {
+function momentsOfPart(gaps: readonly DualityGap[], part: "upper" | "proven"): Moments {
   return momentsOf(Float64Array.from(gaps, (gap) => gap[part]));
 }
 
-function testedIn(gaps: readonly Gap[]): number {
+function testedIn(gaps: readonly DualityGap[]): number {
   return gaps.filter(({ isTested }) => isTested).length;
 }
 
 /** Outer paths are added until the gap is clearly on one side of the price's `error`. */
-async function sampleGaps(policy: Policy, error: number, isFull: boolean, context: Context): Promise<Gap[]> {
+async function sampleGaps(policy: Policy, error: number, isFull: boolean, context: Context): Promise<DualityGap[]> {
   const [usual, most] = isFull ? BOUND_PATHS : SPOT_PATHS;
-  const [gaps, input]: [Gap[], Policy & { tolerance: number }] = [[], { ...policy, tolerance: INNER_ERROR * error }];
+  const [gaps, input]: [DualityGap[], Policy & { tolerance: number }] = [
+    [],
+    { ...policy, tolerance: INNER_ERROR * error },
+  ];
   const message = isFull ? "Finding the upper bound" : "Checking the rule";
   for await (const block of context.map(dualGapTask, input, MOST_OUTER_PATHS / OUTER_PER_BLOCK)) {
     gaps.push(...block);

@@ -24,7 +24,7 @@ export interface Backward {
 /** The most of the price's variance that one of many paths may make. */
 const MOST_DOMINANCE: number = 0.1;
 const [FEWEST_PATHS, MANY_PATHS]: readonly number[] = [100, 1000];
-/** Today's payoff clearly wins when it is this many standard errors above the end of the continuation value's interval. */
+/** Today's payoff clearly wins when it is this many standard errors above the continuation value's interval. */
 const CLEAR_MARGIN: number = 2;
 
 function beats(today: number, { value, high, stdError }: Estimate): boolean {

@@ -1,4 +1,4 @@
-// One payoff at several step sizes on the same Brownian paths. The gaps between the rungs show the step's bias.
+// One payoff at several step sizes on the same Brownian paths. The gaps between the rungs show the discretisation bias.
 import type { Context, Task } from "../../../base/context.ts";
 import { formula } from "../../../numerics/formula/build.ts";
 import { BLOCK } from "../../../numerics/kernel/kernel.ts";

@@ -1,4 +1,4 @@
-// One Greek, path by path: a difference over the points of a stencil, which share their random numbers.
+// One Greek, path by path: a difference over the points of a stencil, on common random numbers.
 import { formula, total } from "../../../numerics/formula/build.ts";
 import type { Expression } from "../../../numerics/formula/expression.ts";
 import type { EngineBuilder } from "../run/engine.ts";

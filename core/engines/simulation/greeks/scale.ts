@@ -22,7 +22,7 @@ export interface Scale {
 }
 
 /** A quantity whose sign decides a branch. On the first date its distance from zero counts, and not only its spread. */
-interface Gap {
+interface SwitchGap {
   readonly gap: Expression;
   readonly isEarly: boolean;
 }
@@ -52,7 +52,7 @@ function gapsIn(expression: Expression): Expression[] {
   });
 }
 
-function gapsOf({ contract: { payoff }, spec }: Variant): Gap[] {
+function gapsOf({ contract: { payoff }, spec }: Variant): SwitchGap[] {
   const onFirstDate = (subject: Expression): Expression => call("at", subject, spec.horizon / spec.steps);
   const calls = pathCallsIn(payoff);
   const inner = calls.flatMap(({ args: [subject] }) => gapsIn(subject));
@@ -90,7 +90,7 @@ function responseOf(before: readonly number[], after: readonly number[], bump: n
 function responsesOf({ main, swept, substeps }: Plan): { variables: Response[]; gaps: Response[] } {
   const ends = [swept[0], swept[swept.length - 1]];
   const builder = new EngineBuilder({ ...main.spec, substeps }, 1);
-  const levels = main.system.variables.map(({ name }): Gap => ({ gap: named(name), isEarly: false }));
+  const levels = main.system.variables.map(({ name }): SwitchGap => ({ gap: named(name), isEarly: false }));
   const [first, second] = ends.map((variant) => [...levels, ...gapsOf(variant)]);
   // A parameter that sits at zero or one can simplify a branch away at one end.
   const count = first.length === second.length ? first.length : levels.length;

@@ -57,9 +57,9 @@ export function mergeSamples(a: GreekMoments, b: GreekMoments): GreekMoments {
 }
 
 /** Of the finite values. */
-function sampleOf(values: Float64Array): RangedMoments {
+function rangedMomentsOf(values: Float64Array): RangedMoments {
   const [least, greatest] = extent(values);
-  if (least === -Infinity || greatest === Infinity) return sampleOf(values.filter(Number.isFinite));
+  if (least === -Infinity || greatest === Infinity) return rangedMomentsOf(values.filter(Number.isFinite));
   return { ...finiteMomentsOf(values), least, greatest };
 }
 
@@ -129,7 +129,7 @@ export const greekTask: Task<GreekInput, GreekMoments> = {
       const end = Math.min(input.paths, (block + 1) * size);
       let samples = noSamples;
       for (let path = block * size; path < end; path += BLOCK) {
-        const columns = simulate(path / BLOCK).map((values) => sampleOf(values.subarray(0, end - path)));
+        const columns = simulate(path / BLOCK).map((values) => rangedMomentsOf(values.subarray(0, end - path)));
         const own = samplesFrom((_, i) => columns.at(i) ?? noSample);
         samples = mergeSamples(samples, own);
       }

@@ -110,7 +110,7 @@ function mixturesFor(plan: Plan, pilot: Pilot, base: Candidate, shift: Layout["s
   });
 }
 
-/** The reduction plan of least effort among those that miss nothing. It has no methods where plain paths are best. */
+/** Of the combinations that miss no region, the one of least variance times cost. It may have no methods. */
 export function chooseReduction(plan: Plan, paths: number): ReductionPlan {
   const { steps, factors } = dimensionsOf(plan);
   const hasSweep = plan.swept.length > 0;

@@ -1,4 +1,4 @@
-// The payoff's mean given most of the path, which has the payoff's own mean and less variance.
+// Conditional Monte Carlo: the payoff's mean given most of the path, which has the payoff's own mean and less variance.
 import { call, formula, substitute, toExpression } from "../../../numerics/formula/build.ts";
 import { derivative } from "../../../numerics/formula/derivative.ts";
 import { named, namesIn, type Expression } from "../../../numerics/formula/expression.ts";
@@ -11,7 +11,7 @@ import { continuousCallsIn, pathCallsIn, resolvePaths } from "../contracts/contr
 import type { EngineBuilder } from "../run/engine.ts";
 import type { Variant } from "../run/plan.ts";
 
-/** The bridge's chance of missing a continuous barrier at every step, in place of a draw of whether it did. */
+/** Weights by the survival probability under a continuous barrier, in place of a draw of whether it was touched. */
 function overBarrier(variant: Variant, builder: EngineBuilder): Expression | undefined {
   const { spec, contract, steppers } = variant;
   const { barrier } = spec;
@@ -34,7 +34,7 @@ export function exactGaussianOf({ system, steppers }: Variant, i: number): Gauss
 }
 
 /** L, for a payoff max(L, 0) or L > 0. */
-function moneyness(payoff: Expression): { gap: Expression; isDigital: boolean } | undefined {
+function exerciseGapOf(payoff: Expression): { gap: Expression; isDigital: boolean } | undefined {
   const [a, b] = optionLegs(payoff);
   if (a) return { gap: formula`${a} - ${b}`, isDigital: false };
   if (payoff.kind !== "call" || !ORDERINGS.includes(payoff.name)) return undefined;
@@ -50,7 +50,7 @@ function overLastStep(variant: Variant, builder: EngineBuilder): Expression | un
   const { system, contract, spec } = variant;
   const { variables, loadings } = system;
   const i = variables.length - 1;
-  const [{ name, parameters }, found] = [variables[i], moneyness(contract.plain)];
+  const [{ name, parameters }, found] = [variables[i], exerciseGapOf(contract.plain)];
   const k = loadings[i].findLastIndex(
     (loading, factor) => Math.abs(loading) > 1e-6 && loadings.every((row, j) => j === i || row[factor] === 0),
   );

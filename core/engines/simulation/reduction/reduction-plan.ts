@@ -1,4 +1,4 @@
-// Turns a list of methods into all that a thread needs to run them, learnt from pilot paths that the answer does not use.
+// All that a thread needs to run a list of methods. It is learnt from pilot paths, which the answer does not use.
 import { BLOCK } from "../../../numerics/kernel/kernel.ts";
 import { dot } from "../../../numerics/math/linear-algebra.ts";
 import { mergeMoments, momentsOf, noMoments } from "../../../numerics/math/moments.ts";

@@ -77,7 +77,7 @@ function inverseNormal(): Expression {
   return formula`if(${isCentral}, ${q} * ${top}, if(${q} < 0, 1, -1) * ${farTop}) / if(${isCentral}, ${bottom}, ${farBottom})`;
 }
 
-/** Moves uniforms round the circle, which leaves each uniform. */
+/** Cranley and Patterson's rotation: a shift modulo 1, which leaves each uniform. */
 function slide(uniforms: Float64Array, distance: number): void {
   for (let i = 0; i < uniforms.length; i++) {
     const moved = uniforms[i] + distance;
@@ -188,7 +188,7 @@ export class NormalSampler {
     return count - first;
   }
 
-  /** Takes the first normals for the path's end and its widest swings, and turns them all into steps. */
+  /** The Brownian bridge construction: the first normals give the path's end and its widest swings. */
   #bridge(): void {
     const [{ steps, factors }, path, normals] = [this.#dimensions, this.#path, this.normals];
     for (let k = 0; k < factors && steps > 1; k++) {
@@ -231,7 +231,7 @@ export class NormalSampler {
     this.normals.forEach((normal, d) => addMultiple(normal, direction[d], moves));
   }
 
-  /** Each point of the first half of the lanes becomes a pair of neighbours. */
+  /** Each point of the first half of the lanes becomes an antithetic pair of neighbours. */
   #mirror(): void {
     for (const values of [...this.normals, this.weights, this.slots, this.#choices]) {
       const sign = values === this.weights || values === this.slots || values === this.#choices ? 1 : -1;

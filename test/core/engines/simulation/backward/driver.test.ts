@@ -12,7 +12,7 @@ describe("a backward equation", () => {
       2.9584,
     ],
   ])("prices %s under two rates within one percent", async (_, spec, value) => {
-    expectRelative((await simulate({ model: gbm(0.05, 0.2), ...spec })).estimates.price.value, value, 0.01);
+    expectRelative((await simulate({ model: gbm(0.05, 0.2), steps: 16, ...spec })).estimates.price.value, value, 0.01);
   });
 
   it("with a linear driver gives Black and Scholes's price and delta, whatever the drift", async () => {
