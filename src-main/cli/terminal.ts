@@ -8,23 +8,12 @@ import type { Summary } from "../../core/datasets/summary.ts";
 import { countOf, formatNumber } from "../../core/base/text.ts";
 import { throttled } from "../service/throttle.ts";
 
-const BORDERS = [
-  "top",
-  "top-mid",
-  "top-left",
-  "top-right",
-  "bottom",
-  "bottom-mid",
-  "bottom-left",
-  "bottom-right",
-  "left",
-  "left-mid",
-  "mid",
-  "mid-mid",
-  "right",
-  "right-mid",
+/** The parts of a table's frame, none of which is drawn. */
+const BORDERS: readonly string[] = [
+  ...["top", "bottom"].flatMap((edge) => [edge, `${edge}-left`, `${edge}-mid`, `${edge}-right`]),
+  ...["left", "mid", "right"].flatMap((place) => [place, `${place}-mid`]),
   "middle",
-] as const;
+];
 const BAR_WIDTH: number = 24;
 
 /** A file's own text must not be able to steer the terminal. */

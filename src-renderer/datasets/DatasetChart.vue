@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from "vue";
-import { positionOf } from "../../core/presentation/charts/chart.ts";
+import { positionOf } from "../../core/presentation/charts/points.ts";
 import { sketchChart } from "../../core/presentation/charts/sketch.ts";
 import type { DatasetRecord } from "../../core/datasets/records.ts";
 import type { Sketch } from "../../core/datasets/summary.ts";

@@ -1,9 +1,10 @@
 import type { Result, Row } from "../../base/result.ts";
 import { formatNumber } from "../../base/text.ts";
-import { numberIn, percent, plot, pointsOf, type Chart } from "../../presentation/charts/chart.ts";
-import { dots, endsOf, level, line } from "../../presentation/charts/marks.ts";
+import { plot, type Chart } from "../../presentation/charts/chart.ts";
+import { dots, dottedLine, level, line } from "../../presentation/charts/marks.ts";
+import { groupedBy, numberIn, percent, pointsOf, type ChartPoint } from "../../presentation/charts/points.ts";
 import { driftChart } from "../../presentation/charts/monte-carlo.ts";
-import { expiryCharts, expiryLabel, mapChart, rowsAt, type SmileAxis } from "./smiles.ts";
+import { AXES, expiryCharts, expiryLabel, mapChart, rowsAt, type SmileAxis } from "./smiles.ts";
 import { heatMap, surface3d } from "../../presentation/charts/surfaces.ts";
 import { rampColour, type Theme } from "../../presentation/charts/theme.ts";
 
@@ -23,6 +24,10 @@ export function expiryNear({ tables }: Result, years: number): Row {
   return tables.expiries.reduce((best, row) => (distance(row) < distance(best) ? row : best));
 }
 
+function inPercent(rows: readonly Row[], x: string, y: string): ChartPoint[] {
+  return rows.map((row) => [percent(row[x]), percent(row[y])]);
+}
+
 function gridCharts({ tables }: Result, in3d: boolean, theme: Theme): Chart[] {
   return Object.entries({ localVol: "Local volatility", impliedVol: "Implied volatility" }).map(([id, title]) => ({
     ...{ id: in3d ? `${id}-3d` : id, title, is3d: in3d, wide: in3d },
@@ -35,19 +40,11 @@ function termCharts({ tables }: Result, theme: Theme): Chart[] {
   const { expiries } = tables;
   if (expiries.length < 2) return [];
   const [blue, orange] = theme.colours;
-  const marked = (name: string, rows: readonly Row[], column: string, colour: string): ReturnType<typeof line> => ({
-    ...line(name, pointsOf(rows, "years", column, percent), colour),
-    symbol: "circle",
-    symbolSize: 5,
-  });
+  const marked = (name: string, rows: readonly Row[], column: string, colour: string): ReturnType<typeof line> =>
+    dottedLine(name, pointsOf(rows, "years", column, percent), colour, 5);
   const smiles = expiries.map((expiry, i) => {
-    const points = rowsAt(tables.smiles, expiry).filter(({ delta }) => Math.abs(numberIn(delta) - 0.5) < 0.495);
-    return line(
-      undefined,
-      points.map(({ delta, vol }) => [percent(delta), percent(vol)]),
-      rampColour(i / (expiries.length - 1)),
-      { width: 1.2 },
-    );
+    const rows = rowsAt(tables.smiles, expiry).filter(({ delta }) => Math.abs(numberIn(delta) - 0.5) < 0.495);
+    return line(undefined, inPercent(rows, "delta", "vol"), rampColour(i / (expiries.length - 1)), { width: 1.2 });
   });
   // Over a few days, a tick in the forward is a huge yield.
   const longer = expiries.filter(
@@ -63,7 +60,7 @@ function termCharts({ tables }: Result, theme: Theme): Chart[] {
       id: "smiles",
       title: "Every smile",
       note: `From ${expiryLabel(expiries[0])} in blue to ${expiryLabel(expiries[expiries.length - 1])} in green.`,
-      option: plot(theme, { name: "Call delta (%)", min: 0, max: 100, inverse: true }, VOLATILITY, smiles, false),
+      option: plot(theme, AXES.delta, VOLATILITY, smiles, false),
     },
     {
       id: "curves",
@@ -78,44 +75,30 @@ function termCharts({ tables }: Result, theme: Theme): Chart[] {
 }
 
 function forwardSmileChart(rows: readonly Row[], theme: Theme): Chart {
-  const kernels = [...new Set(rows.map(({ kernel }) => String(kernel)))];
-  const curveOf = (kernel: string): Row[] =>
-    rows.filter((row) => row.kernel === kernel).map((row) => ({ strike: percent(row.strike), vol: row.vol }));
+  const curves = groupedBy(rows, "kernel").map(([kernel, own], i) =>
+    line(kernel, inPercent(own, "strike", "vol"), theme.colours[i % 5]),
+  );
   return {
     id: "forward-smile",
     title: "Forward smile",
     note: `Options struck in ${formatNumber(numberIn(rows[0].start), 3)} years that expire in ${formatNumber(numberIn(rows[0].end), 3)}. Every kernel prices today's quotes alike; mean reversion raises this smile.`,
-    option: plot(
-      theme,
-      { name: "Strike (% of the forward at the start)", tight: true },
-      VOLATILITY,
-      kernels.map((kernel, i) =>
-        line(kernel, pointsOf(curveOf(kernel), "strike", "vol", percent), theme.colours[i % 5]),
-      ),
-    ),
+    option: plot(theme, { name: "Strike (% of the forward at the start)", tight: true }, VOLATILITY, curves),
   };
 }
 
 function repricingChart({ tables, conventions }: Result, theme: Theme): Chart {
   const known = tables.repriced.filter(({ error }) => error !== null);
-  const pointsWhere = (within: boolean): (number | null)[][] =>
-    known.filter((row) => row.withinError === within).map(({ delta, error }) => [percent(delta), percent(error)]);
-  const beyond = pointsWhere(false);
+  const [within, beyond] = [true, false].map((side) => known.filter(({ withinError }) => withinError === side));
   return {
     id: "repriced",
     title: "Repricing by Monte Carlo",
     note: conventions.repricing,
     wide: true,
-    option: plot(
-      theme,
-      { name: "Call delta (%)", min: 0, max: 100, inverse: true },
-      { name: "Simulated less model (volatility points)" },
-      [
-        dots("Within the error", pointsWhere(true), theme.colours[0], 4),
-        ...(beyond.length > 0 ? [dots("Beyond it", beyond, theme.colours[1], 7)] : []),
-        level(undefined, 0, endsOf([[0], [100]]), theme.muted),
-      ],
-    ),
+    option: plot(theme, AXES.delta, { name: "Simulated less model (volatility points)" }, [
+      dots("Within the error", inPercent(within, "delta", "error"), theme.colours[0], 4),
+      ...(beyond.length > 0 ? [dots("Beyond it", inPercent(beyond, "delta", "error"), theme.colours[1], 7)] : []),
+      level(undefined, 0, [0, 100], theme.muted),
+    ]),
   };
 }
 

@@ -1,5 +1,5 @@
 import { formatNumber, formatPercent } from "../../base/text.ts";
-import { alike, martingaleDrift, plain, rmse, years } from "../../presentation/text/common-quantities.ts";
+import { alike, plain, rmse, roughPercent, years } from "../../presentation/text/common-quantities.ts";
 import type { Quantities, Quantity } from "../../presentation/text/quantities.ts";
 
 const share: Quantity = { format: (value) => formatPercent(value, 4) };
@@ -13,7 +13,7 @@ export const quantities: Quantities = {
     ...alike(plain, "butterflyViolations", "calendarViolations"),
     rmse: { ...rmse, format: (value) => `${formatNumber(100 * value, 3)} vol points` },
     ...alike(share, "insideSpread", "repricedWithinError"),
-    martingaleDrift,
+    martingaleDrift: roughPercent,
   },
   tables: {
     expiries: {

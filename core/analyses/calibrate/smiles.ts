@@ -2,22 +2,15 @@
 import type { ScatterSeriesOption } from "echarts";
 import type { Result, Row } from "../../base/result.ts";
 import { formatNumber } from "../../base/text.ts";
-import {
-  numberIn,
-  percent,
-  plot,
-  pointsOf,
-  type Axis,
-  type Chart,
-  type Point,
-} from "../../presentation/charts/chart.ts";
+import { plot, type Axis, type Chart } from "../../presentation/charts/chart.ts";
 import { band, dots, endsOf, level, line } from "../../presentation/charts/marks.ts";
+import { numberIn, percent, pointsOf, type ChartPoint } from "../../presentation/charts/points.ts";
 import type { Theme } from "../../presentation/charts/theme.ts";
 
 export const smileAxes = ["strike", "moneyness", "delta"] as const;
 export type SmileAxis = (typeof smileAxes)[number];
 
-const AXES: Readonly<Record<SmileAxis, Axis>> = {
+export const AXES: Readonly<Record<SmileAxis, Axis>> = {
   strike: { name: "Strike", tight: true },
   moneyness: { name: "Strike (% of the forward)", tight: true },
   delta: { name: "Call delta (%)", min: 0, max: 100, inverse: true },
@@ -31,28 +24,23 @@ export function rowsAt(rows: readonly Row[], expiry: Row): Row[] {
   return rows.filter(({ years }) => years === expiry.years);
 }
 
-function positionOf(row: Row, expiry: Row, axis: SmileAxis): number {
+function placeOf(row: Row, expiry: Row, axis: SmileAxis): number {
   return axis === "delta"
     ? 100 * numberIn(row.delta)
     : numberIn(row.strike) * (axis === "moneyness" ? 100 / numberIn(expiry.forward) : 1);
 }
 
 /** A point's third entry is its strike, which is how a click finds the quote. */
-function quoteDots(quotes: readonly Row[], pointOf: (quote: Row) => Point, theme: Theme): ScatterSeriesOption[] {
-  const series = (name: string, rows: readonly Row[], colour: string, size: number): ScatterSeriesOption => ({
-    ...dots(
-      name,
-      rows.map((quote) => [...pointOf(quote), numberIn(quote.strike)]),
-      colour,
-      size,
-    ),
-    encode: { x: 0, y: 1, tooltip: 1 },
-    z: 4,
-  });
+function quoteDots(quotes: readonly Row[], pointOf: (quote: Row) => ChartPoint, theme: Theme): ScatterSeriesOption[] {
+  const series = (name: string, rows: readonly Row[], colour: string, size: number): ScatterSeriesOption => {
+    const points = rows.map((quote) => [...pointOf(quote), numberIn(quote.strike)]);
+    return { ...dots(name, points, colour, size), encode: { x: 0, y: 1, tooltip: 1 }, z: 4 };
+  };
   const outside = quotes.filter(({ inside }) => inside === false);
+  const others = quotes.filter(({ inside }) => inside !== false);
   const rest = series(
     quotes[0].inside === null ? "Market" : "Mid",
-    quotes.filter(({ inside }) => inside !== false),
+    others,
     theme.colours[0],
     quotes.length > 80 ? 4.5 : 7,
   );
@@ -64,13 +52,13 @@ function quoteDots(quotes: readonly Row[], pointOf: (quote: Row) => Point, theme
 export function expiryCharts({ tables }: Result, expiry: Row, axis: SmileAxis, theme: Theme): Chart[] {
   const [blue, orange] = theme.colours;
   const [quotes, curve] = [rowsAt(tables.quotes, expiry), rowsAt(tables.smiles, expiry)];
-  const at = (row: Row): number => positionOf(row, expiry, axis);
+  const at = (row: Row): number => placeOf(row, expiry, axis);
   const hasMarket = quotes[0].inside !== null;
   const spread = quotes.map(
     (quote) => [at(quote), 100 * numberIn(quote.bidVol), 100 * numberIn(quote.askVol)] as const,
   );
   const model = curve.map((row) => [at(row), percent(row.vol)]);
-  const errorOf = (quote: Row): Point => [
+  const errorOf = (quote: Row): ChartPoint => [
     at(quote),
     hasMarket ? (quote.halfSpreads as number | null) : 100 * (numberIn(quote.modelVol) - numberIn(quote.marketVol)),
   ];

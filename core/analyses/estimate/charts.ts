@@ -1,20 +1,15 @@
 import type { Result } from "../../base/result.ts";
 import { extent } from "../../numerics/math/statistics.ts";
-import {
-  numberIn,
-  plot,
-  pointsOf,
-  positionOf,
-  timeAxis,
-  triples,
-  type Chart,
-} from "../../presentation/charts/chart.ts";
+import { plot, timeAxis, type Chart } from "../../presentation/charts/chart.ts";
 import { band, endsOf, fanBands, level, line } from "../../presentation/charts/marks.ts";
-import { bootstrapCharts, intervalName, profileCharts, rollingCharts } from "../../presentation/charts/parameters.ts";
+import { numberIn, pointsOf, positionOf, triples } from "../../presentation/charts/points.ts";
+import { bootstrapCharts, profileCharts, rollingCharts } from "../../presentation/charts/parameters.ts";
+import { intervalName } from "../../presentation/text/figures.ts";
 import { residualCharts } from "./residual-charts.ts";
 import type { Theme } from "../../presentation/charts/theme.ts";
 
-function seriesChart({ tables, conventions, estimates }: Result, theme: Theme): Chart {
+function seriesChart(result: Result, theme: Theme): Chart {
+  const { tables, conventions, estimates } = result;
   const [blue, orange] = theme.colours;
   const series = pointsOf(tables.series, "time", "value");
   const longRun = "longRunMean" in estimates ? estimates.longRunMean.value : NaN;
@@ -28,7 +23,7 @@ function seriesChart({ tables, conventions, estimates }: Result, theme: Theme): 
     id: "series",
     title: "The series",
     wide: true,
-    option: plot(theme, timeAxis(tables.series, conventions.step), { name: conventions.series }, [
+    option: plot(theme, timeAxis(result), { name: conventions.series }, [
       ...(outside
         ? [line("Not fitted", pointsOf(outside, "time", "value"), theme.muted, { width: 0.8, opacity: 0.55 })]
         : []),
@@ -69,7 +64,8 @@ function kernelCharts(result: Result, theme: Theme): Chart[] {
     }));
 }
 
-function forecastChart({ tables: { series, forecast, holdout }, conventions }: Result, theme: Theme): Chart {
+function forecastChart(result: Result, theme: Theme): Chart {
+  const { series, forecast, holdout } = result.tables;
   const [blue, orange] = theme.colours;
   const [now, end] = [forecast[0], forecast[forecast.length - 1]].map(({ time }) => positionOf(time));
   const from = Math.min(now - 2 * (end - now), holdout ? 1.2 * positionOf(holdout[0].time) - 0.2 * now : now);
@@ -79,7 +75,7 @@ function forecastChart({ tables: { series, forecast, holdout }, conventions }: R
     title: "Forecast",
     wide: true,
     note: `Bands hold 50% and 90% of paths.${holdout ? " The earlier fan comes from a fit that saw nothing after its start." : ""}`,
-    option: plot(theme, timeAxis(series, conventions.step), { name: conventions.series }, [
+    option: plot(theme, timeAxis(result), { name: result.conventions.series }, [
       ...(holdout ? fanBands(holdout, "time", orange, ["Held out", "Held out"]) : []),
       ...fanBands(forecast, "time", blue, ["Forecast", "Forecast"]),
       line("Observed", pointsOf(recent, "time", "value"), theme.text, { width: 1 }),

@@ -1,7 +1,8 @@
 // The charts behind the checks of a fit.
 import type { Result } from "../../base/result.ts";
-import { numberIn, plot, pointsOf, timeAxis, type Chart } from "../../presentation/charts/chart.ts";
+import { plot, timeAxis, type Chart } from "../../presentation/charts/chart.ts";
 import { bars, dots, endsOf, level, line } from "../../presentation/charts/marks.ts";
+import { numberIn, pointsOf, type Triple } from "../../presentation/charts/points.ts";
 import type { Theme } from "../../presentation/charts/theme.ts";
 
 /** A Brownian bridge leaves ± this 1% of the time. */
@@ -9,7 +10,7 @@ const BRIDGE_BOUND: number = 1.628;
 
 function autocorrelationChart({ tables: { autocorrelation: rows } }: Result, theme: Theme): Chart {
   const [blue, orange] = theme.colours;
-  const barsOf = (column: string, offset: number): [number, number, number][] =>
+  const barsOf = (column: string, offset: number): Triple[] =>
     rows.map((row) => [numberIn(row.lag) + offset, numberIn(row.lag) + offset + 0.4, numberIn(row[column])]);
   return {
     id: "autocorrelation",
@@ -23,13 +24,13 @@ function autocorrelationChart({ tables: { autocorrelation: rows } }: Result, the
   };
 }
 
-function changeChart({ tables, conventions }: Result, theme: Theme): Chart {
-  const points = pointsOf(tables.volatilityChange, "time", "value");
+function changeChart(result: Result, theme: Theme): Chart {
+  const points = pointsOf(result.tables.volatilityChange, "time", "value");
   return {
     id: "volatility-change",
     title: "Change in volatility",
     note: "It falls while the series is calmer than the fit and rises while it is rougher. A turn beyond a dashed line is a change.",
-    option: plot(theme, timeAxis(tables.series, conventions.step), { name: "Running excess of squares (scaled)" }, [
+    option: plot(theme, timeAxis(result), { name: "Running excess of squares (scaled)" }, [
       line("Running excess", points, theme.colours[0]),
       ...[-BRIDGE_BOUND, BRIDGE_BOUND].map((bound) => level(undefined, bound, endsOf(points), theme.colours[1])),
     ]),
@@ -37,7 +38,7 @@ function changeChart({ tables, conventions }: Result, theme: Theme): Chart {
 }
 
 export function residualCharts(result: Result, theme: Theme): Chart[] {
-  const { tables, conventions } = result;
+  const { tables } = result;
   const [blue, orange] = theme.colours;
   const residuals = pointsOf(tables.residuals, "time", "value");
   const quantiles = pointsOf(tables.qq, "normal", "residual");
@@ -57,7 +58,7 @@ export function residualCharts(result: Result, theme: Theme): Chart[] {
       id: "residuals",
       title: "Residuals over time",
       note: "Under a right model they form an even band, with 95% between the dashed lines.",
-      option: plot(theme, timeAxis(tables.series, conventions.step), residualAxis, [
+      option: plot(theme, timeAxis(result), residualAxis, [
         line("Residual", residuals, blue, { width: 0.6 }),
         ...[-1.96, 1.96].map((bound) => level(undefined, bound, endsOf(residuals), orange)),
         ...("jumps" in tables ? [dots("Jumps", pointsOf(tables.jumps, "time", "residual"), orange, 6)] : []),

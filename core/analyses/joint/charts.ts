@@ -1,21 +1,10 @@
-import type { Result, Row } from "../../base/result.ts";
+import type { Result } from "../../base/result.ts";
 import { extent } from "../../numerics/math/statistics.ts";
 import { formatNumber } from "../../base/text.ts";
-import {
-  axisStyle,
-  drawable,
-  groupedBy,
-  numberIn,
-  percent,
-  plot,
-  pointsOf,
-  positionOf,
-  timeAxis,
-  tooltipStyle,
-  type Chart,
-} from "../../presentation/charts/chart.ts";
-import { band, bars, level, line } from "../../presentation/charts/marks.ts";
-import { intervalName } from "../../presentation/charts/parameters.ts";
+import { categoryAxis, drawable, plot, timeAxis, tooltipStyle, type Chart } from "../../presentation/charts/chart.ts";
+import { band, bars, dottedLine, level, line } from "../../presentation/charts/marks.ts";
+import { groupedBy, numberIn, percent, pointsOf, triples } from "../../presentation/charts/points.ts";
+import { intervalName } from "../../presentation/text/figures.ts";
 import { colourBar } from "../../presentation/charts/surfaces.ts";
 import { colourOf, type Theme } from "../../presentation/charts/theme.ts";
 
@@ -28,14 +17,11 @@ function withColours(
   range: readonly number[],
   describe: (cell: number[]) => string,
 ): Chart["option"] {
+  const labels = range.map((end) => formatNumber(end, 3));
   return {
     ...option,
     grid: { ...option.grid, right: 56 },
-    visualMap: colourBar(
-      theme,
-      range,
-      range.map((end) => formatNumber(end, 3)),
-    ),
+    visualMap: colourBar(theme, range, labels),
     tooltip: {
       ...tooltipStyle(theme),
       formatter: (hovered: unknown) => drawable(describe((hovered as { value: number[] }).value)),
@@ -43,8 +29,8 @@ function withColours(
   };
 }
 
-function seriesChart({ tables, conventions }: Result, theme: Theme): Chart {
-  const curves = groupedBy(tables.series, "series").map(([name, rows], i, all) => {
+function seriesChart(result: Result, theme: Theme): Chart {
+  const curves = groupedBy(result.tables.series, "series").map(([name, rows], i, all) => {
     const [least, greatest] = extent(rows.map(({ value }) => numberIn(value)));
     const points = pointsOf(rows, "time", "value", (value) => (100 * (numberIn(value) - least)) / (greatest - least));
     return line(name, points, colourOf(theme, i, all.length), { width: 1 });
@@ -54,12 +40,7 @@ function seriesChart({ tables, conventions }: Result, theme: Theme): Chart {
     title: "The aligned series",
     wide: true,
     note: "Each is drawn between its own least and greatest value.",
-    option: plot(
-      theme,
-      timeAxis(tables.series, conventions.step),
-      { name: "Place in its range (%)", min: 0, max: 100 },
-      curves,
-    ),
+    option: plot(theme, timeAxis(result), { name: "Place in its range (%)", min: 0, max: 100 }, curves),
   };
 }
 
@@ -72,32 +53,20 @@ function matrixChart({ tables }: Result, theme: Theme): Chart {
       [i, j, numberIn(plain)],
     ];
   });
-  const axis = (name: string, inverse: boolean): Record<string, unknown> => ({
-    ...axisStyle(theme, name),
-    ...{
-      type: "category",
-      data: names.map(drawable),
-      inverse,
-      axisLabel: { color: theme.muted, fontSize: 11, width: 70, overflow: "truncate" },
-    },
-  });
+  const axis = categoryAxis(theme, "Series", names.map(drawable), { width: 70, overflow: "truncate" });
   const label = {
     show: names.length <= 8,
     fontSize: 11,
     formatter: ({ value }: { value: unknown }): string => (value as number[])[2].toFixed(2),
   };
   const frame = plot(theme, { name: "" }, { name: "" }, [{ type: "heatmap", name: "Correlation", data: cells, label }]);
-  const option = { ...frame, xAxis: axis("Series", false), yAxis: axis("Series", true) };
+  const option = { ...frame, xAxis: { ...axis, inverse: false }, yAxis: { ...axis, inverse: true } };
+  const describe = ([i, j, value]: number[]): string => `${names[i]} and ${names[j]}: ${formatNumber(value, 3)}`;
   return {
     id: "correlations",
     title: "Correlation matrix",
     note: "Below the diagonal, of the residuals' ranks. Above it, of the moves themselves, which one jump can lead.",
-    option: withColours(
-      option,
-      theme,
-      [-1, 1],
-      ([i, j, value]) => `${names[i]} and ${names[j]}: ${formatNumber(value, 3)}`,
-    ),
+    option: withColours(option, theme, [-1, 1], describe),
   };
 }
 
@@ -112,11 +81,7 @@ function spectrumChart({ tables: { spectrum }, spec }: Result, theme: Theme): Ch
     { name: "Share of the variance (%)", min: 0, max: 100 },
     [
       bars("Each", shares, blue),
-      {
-        ...line("Together", pointsOf(spectrum, "rank", "cumulative", percent), green),
-        symbol: "circle",
-        symbolSize: 6,
-      },
+      dottedLine("Together", pointsOf(spectrum, "rank", "cumulative", percent), green),
       level("Needed", 100 * Number(spec.explained), [0, spectrum.length + 1], orange),
     ],
   );
@@ -129,16 +94,10 @@ function spectrumChart({ tables: { spectrum }, spec }: Result, theme: Theme): Ch
 }
 
 function eigenvalueChart(result: Result, theme: Theme): Chart {
-  const { tables, conventions } = result;
-  const ends = (row: Row): [number, number, number] => [
-    positionOf(row.time),
-    100 * numberIn(row.low),
-    100 * numberIn(row.high),
-  ];
-  const curves = groupedBy(tables.eigenvalues, "rank")
+  const curves = groupedBy(result.tables.eigenvalues, "rank")
     .slice(0, EIGENVALUES_SHOWN)
     .flatMap(([rank, rows], i) => [
-      { ...band("", rows.map(ends), theme.colours[i], 0.16), name: undefined },
+      band(undefined, triples(rows, "time", "low", "high", 100), theme.colours[i], 0.16),
       line(`Rank ${rank}`, pointsOf(rows, "time", "share", percent), theme.colours[i]),
     ]);
   return {
@@ -146,16 +105,12 @@ function eigenvalueChart(result: Result, theme: Theme): Chart {
     title: "Rolling eigenvalues of the diffusion matrix",
     wide: true,
     note: `Each with its bootstrap ${intervalName(result)}. One that stays near zero is a Brownian motion that is not needed.`,
-    option: plot(
-      theme,
-      timeAxis(tables.series, conventions.step),
-      { name: "Share of their sum (%)", min: 0, max: 100 },
-      curves,
-    ),
+    option: plot(theme, timeAxis(result), { name: "Share of their sum (%)", min: 0, max: 100 }, curves),
   };
 }
 
-function processCharts({ tables, conventions, spec }: Result, theme: Theme): Chart[] {
+function processCharts(result: Result, theme: Theme): Chart[] {
+  const { tables, spec } = result;
   const [lead] = spec.pair as string[];
   return ["rolling", "cumulative"].map((kind) => ({
     id: `correlation-${kind}`,
@@ -164,7 +119,7 @@ function processCharts({ tables, conventions, spec }: Result, theme: Theme): Cha
     note: kind === "rolling" ? `Over the ${String(spec.window)} steps that end there.` : "From the first date on.",
     option: plot(
       theme,
-      timeAxis(tables.series, conventions.step),
+      timeAxis(result),
       { name: "Correlation", min: -1, max: 1 },
       groupedBy(tables.correlationProcesses, "series").map(([name, rows], i, all) =>
         line(name, pointsOf(rows, "time", kind), colourOf(theme, i, all.length), { width: 1.3 }),

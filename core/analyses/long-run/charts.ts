@@ -1,7 +1,8 @@
 import type { Result } from "../../base/result.ts";
-import { numberIn, plot, pointsOf, triples, type Axis, type Chart } from "../../presentation/charts/chart.ts";
-import { band, endsOf, level, line } from "../../presentation/charts/marks.ts";
-import { intervalName } from "../../presentation/charts/parameters.ts";
+import { plot, type Axis, type Chart } from "../../presentation/charts/chart.ts";
+import { curveInBand, endsOf, level, line } from "../../presentation/charts/marks.ts";
+import { numberIn, pointsOf } from "../../presentation/charts/points.ts";
+import { intervalName } from "../../presentation/text/figures.ts";
 import type { Theme } from "../../presentation/charts/theme.ts";
 import { densityTitles } from "./quantities.ts";
 
@@ -21,8 +22,7 @@ function runningCharts(result: Result, theme: Theme): Chart[] {
       wide: true,
       note: "The interval halves each time the horizon is multiplied by four.",
       option: plot(theme, TIME, { name: `Average of ${String(result.spec.function)}` }, [
-        band(intervalName(result), triples(running, "time", "low", "high"), blue),
-        line("Average", averages, blue),
+        ...curveInBand("Average", intervalName(result), running, "time", theme),
         ...("plain" in running[0]
           ? [line("Without the control", pointsOf(running, "time", "plain"), theme.muted)]
           : []),

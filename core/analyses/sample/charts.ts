@@ -1,23 +1,21 @@
 import { inWords } from "../../presentation/text/quantities.ts";
 import type { Result, Row } from "../../base/result.ts";
+import { plot, type Chart } from "../../presentation/charts/chart.ts";
+import { bars, curveInBand, dots, endsOf, level, line } from "../../presentation/charts/marks.ts";
 import {
   groupedBy,
   numberIn,
   percent,
-  plot,
+  percentBins,
   pointsOf,
-  triples,
-  type Chart,
-  type Point,
-} from "../../presentation/charts/chart.ts";
-import { band, bars, dots, endsOf, level, line } from "../../presentation/charts/marks.ts";
-import { intervalName } from "../../presentation/charts/parameters.ts";
+  type ChartPoint,
+} from "../../presentation/charts/points.ts";
+import { intervalName } from "../../presentation/text/figures.ts";
 import type { Theme } from "../../presentation/charts/theme.ts";
 
 type Draw = (rows: readonly Row[], theme: Theme, result: Result) => Chart | Chart[];
 
 const histogram: Draw = (rows, theme) => {
-  const heights = triples(rows, "from", "to", "share").map(([from, to, share]) => [from, to, 100 * share] as const);
   const exact = rows.map(({ from, to, exact: share }) => [(numberIn(from) + numberIn(to)) / 2, percent(share)]);
   const [blue, orange] = theme.colours;
   return {
@@ -25,7 +23,7 @@ const histogram: Draw = (rows, theme) => {
     title: "The draws beside their law",
     wide: true,
     option: plot(theme, { name: "Value" }, { name: "Share of the draws (%)", min: 0 }, [
-      bars("Drawn", heights, blue),
+      bars("Drawn", percentBins(rows), blue),
       { ...(rows[0].from === rows[0].to ? dots("Exact", exact, orange, 7) : line("Exact", exact, orange)), z: 5 },
     ]),
   };
@@ -43,7 +41,7 @@ const collocationMap: Draw = (rows, theme) => ({
 
 const collocationErrors: Draw = (rows, theme) => {
   // A logarithmic axis has no place for an error of zero, so it stands at the rounding error.
-  const errors = (column: string): Point[] =>
+  const errors = (column: string): ChartPoint[] =>
     pointsOf(rows, "nodes", column, (cell) => Math.max(numberIn(cell), 1e-16));
   return {
     id: "errors",
@@ -56,19 +54,20 @@ const collocationErrors: Draw = (rows, theme) => {
   };
 };
 
-const quantilePath: Draw = (rows, theme, result) => {
-  const [points, [blue, orange]] = [pointsOf(rows, "draws", "value"), theme.colours];
-  return {
-    id: "quantile",
-    title: "The quantile by Robbins and Monro's recursion",
-    wide: true,
-    option: plot(theme, { name: "Draws", type: "log", tight: true }, { name: "Quantile" }, [
-      band(intervalName(result), triples(rows, "draws", "low", "high"), blue),
-      line("Estimate", points, blue),
-      level("Exact", numberIn(result.statistics.exactQuantile), endsOf(points), orange),
-    ]),
-  };
-};
+const quantilePath: Draw = (rows, theme, result) => ({
+  id: "quantile",
+  title: "The quantile by Robbins and Monro's recursion",
+  wide: true,
+  option: plot(theme, { name: "Draws", type: "log", tight: true }, { name: "Quantile" }, [
+    ...curveInBand("Estimate", intervalName(result), rows, "draws", theme),
+    level(
+      "Exact",
+      numberIn(result.statistics.exactQuantile),
+      endsOf(pointsOf(rows, "draws", "value")),
+      theme.colours[1],
+    ),
+  ]),
+});
 
 const discrepancy: Draw = (rows, theme) => ({
   id: "discrepancy",
@@ -81,12 +80,8 @@ const discrepancy: Draw = (rows, theme) => ({
     { name: "Discrepancy", type: "log" },
     groupedBy(rows, "sequence").map(([name, own], i) => {
       const colour = theme.colours.at(i) ?? theme.muted;
-      return line(
-        inWords(name),
-        pointsOf(own, "points", "discrepancy"),
-        colour,
-        name === "congruential" ? { type: "dashed" } : {},
-      );
+      const style = name === "congruential" ? ({ type: "dashed" } as const) : {};
+      return line(inWords(name), pointsOf(own, "points", "discrepancy"), colour, style);
     }),
   ),
 });

@@ -1,24 +1,36 @@
 import type { Result, Row } from "../../base/result.ts";
 import { formatPercent } from "../../base/text.ts";
-import { numberIn, plot, pointsOf, triples, type Chart, type Point } from "../../presentation/charts/chart.ts";
-import { band, bars, dots, endsOf, fanBands, level, line } from "../../presentation/charts/marks.ts";
+import { plot, type Axis, type Chart } from "../../presentation/charts/chart.ts";
+import { band, bars, curveInBand, dots, endsOf, fanBands, level, line } from "../../presentation/charts/marks.ts";
+import {
+  groupedBy,
+  numberIn,
+  percentBins,
+  pointsOf,
+  triples,
+  type ChartPoint,
+} from "../../presentation/charts/points.ts";
+import { intervalName } from "../../presentation/text/figures.ts";
 import { convergenceChart, driftChart } from "../../presentation/charts/monte-carlo.ts";
 import type { Theme } from "../../presentation/charts/theme.ts";
 
 const DRAWN_PATHS: number = 8;
 
+function timeToHorizon({ horizon }: Result["spec"]): Axis {
+  return { name: "Time (years)", min: 0, max: Number(horizon) };
+}
+
 function fanCharts({ tables, spec }: Result, theme: Theme): Chart[] {
   const [blue, orange] = theme.colours;
   const barrier = spec.barrier as { level: number; on: string } | undefined;
-  return [...new Set(tables.fan.map(({ variable }) => String(variable)))].map((variable, i) => {
-    const rows = tables.fan.filter((row) => row.variable === variable);
+  return groupedBy(tables.fan, "variable").map(([variable, rows], i) => {
     const median = pointsOf(rows, "t", "median");
     const kept = Array.from({ length: DRAWN_PATHS }, (_, path) => tables.paths.filter((row) => row.path === path + 1));
     return {
       id: `fan-${variable}`,
       title: `Paths of ${variable}`,
       wide: i === 0,
-      option: plot(theme, { name: "Time (years)", min: 0, max: numberIn(spec.horizon as number) }, { name: variable }, [
+      option: plot(theme, timeToHorizon(spec), { name: variable }, [
         ...fanBands(rows, "t", blue),
         ...kept.map((path) =>
           line(undefined, pointsOf(path, "t", variable), theme.muted, { width: 0.7, opacity: 0.7 }),
@@ -33,12 +45,7 @@ function fanCharts({ tables, spec }: Result, theme: Theme): Chart[] {
 function histogramChart({ tables }: Result, theme: Theme): Chart {
   const isAtom = ({ from, to }: Row): boolean => from === 0 && to === 0 && tables.histogram.length > 2;
   const atom = tables.histogram.find(isAtom);
-  const bins = triples(
-    tables.histogram.filter((row) => !isAtom(row)),
-    "from",
-    "to",
-    "share",
-  ).map(([from, to, share]) => [from, to, 100 * share] as const);
+  const bins = percentBins(tables.histogram.filter((row) => !isAtom(row)));
   return {
     id: "histogram",
     title: "Distribution of the payoff",
@@ -55,12 +62,9 @@ function methodsChart({ tables }: Result, theme: Theme): Chart {
     .filter(({ method, gain }) => method !== "none" && method !== "auto" && gain !== null)
     .sort((a, b) => numberIn(b.gain) - numberIn(a.gain));
   const names = ["auto", ...ranked.slice(0, 4).map(({ method }) => String(method))];
-  const pointsFor = (name: string): Point[] =>
-    pointsOf(
-      tables.methodErrors.filter(({ method, halfWidth }) => method === name && numberIn(halfWidth) > 0),
-      "milliseconds",
-      "halfWidth",
-    );
+  const errors = tables.methodErrors.filter(({ halfWidth }) => numberIn(halfWidth) > 0);
+  const rowsOf = new Map(groupedBy(errors, "method"));
+  const pointsFor = (name: string): ChartPoint[] => pointsOf(rowsOf.get(name) ?? [], "milliseconds", "halfWidth");
   return {
     id: "methods",
     title: "Error against time",
@@ -86,71 +90,52 @@ function densityChart({ tables }: Result, theme: Theme): Chart {
 
 function boundaryChart({ tables, spec }: Result, theme: Theme): Chart {
   const rows = tables.boundary.filter(({ lowest }) => lowest !== null);
+  const [[blue, orange], [[variable, fan]]] = [theme.colours, groupedBy(tables.fan, "variable")];
   return {
     id: "boundary",
     title: "Exercise boundary",
     wide: true,
     note: "The levels at which paths were exercised. The edge that faces the start is the boundary; the other is only as far as paths went.",
-    option: plot(
-      theme,
-      { name: "Time (years)", min: 0, max: numberIn(spec.horizon as number) },
-      { name: String(tables.fan[0].variable) },
-      [
-        band("Exercised", triples(rows, "t", "lowest", "highest"), theme.colours[1]),
-        ...["lowest", "highest"].map((edge) => ({
-          ...line("Edge", pointsOf(rows, "t", edge), theme.colours[1]),
-          symbol: "circle",
-        })),
-        line(
-          "Median path",
-          pointsOf(
-            tables.fan.filter(({ variable }) => variable === tables.fan[0].variable),
-            "t",
-            "median",
-          ),
-          theme.colours[0],
-        ),
-      ],
-    ),
+    option: plot(theme, timeToHorizon(spec), { name: variable }, [
+      band("Exercised", triples(rows, "t", "lowest", "highest"), orange),
+      ...["lowest", "highest"].map((edge) => ({
+        ...line("Edge", pointsOf(rows, "t", edge), orange),
+        symbol: "circle",
+      })),
+      line("Median path", pointsOf(fan, "t", "median"), blue),
+    ]),
+  };
+}
+
+function sweepChart(result: Result, name: string, theme: Theme): Chart {
+  const [{ sweep }, { parameter }] = [result.tables, result.spec.sweep as { parameter: string }];
+  const known = dots("Known value", pointsOf(sweep, "parameter", "closedForm"), theme.colours[1]);
+  return {
+    id: "sweep",
+    title: `${name} against ${parameter}`,
+    note: "Every point uses the same random numbers, so the curve's shape is more precise than its level.",
+    wide: true,
+    option: plot(theme, { name: parameter, tight: true }, { name }, [
+      ...curveInBand("Estimate", intervalName(result), sweep, "parameter", theme),
+      ...(sweep.some(({ closedForm }) => closedForm !== null) ? [known] : []),
+    ]),
   };
 }
 
 export function simulateCharts(result: Result, theme: Theme): Chart[] {
-  const { tables, estimates, statistics, spec } = result;
+  const { tables, estimates, statistics } = result;
   const name = estimates.price.meaning ?? "Estimate";
-  const interval = `${formatPercent(spec.level as number, 4)} interval`;
+  const running = { name, interval: intervalName(result), known: statistics.closedForm };
   const [fan, ...otherFans] = fanCharts(result, theme);
-  const charts = [
+  return [
+    "sweep" in tables && sweepChart(result, name, theme),
+    "methodErrors" in tables && methodsChart(result, theme),
+    "boundary" in tables && boundaryChart(result, theme),
     fan,
-    ...(tables.convergence.length > 0
-      ? [convergenceChart(tables.convergence, theme, { name, interval, known: statistics.closedForm })]
-      : []),
+    tables.convergence.length > 0 && convergenceChart(tables.convergence, theme, running),
     histogramChart(result, theme),
     ...otherFans,
-  ];
-  if ("boundary" in tables) charts.unshift(boundaryChart(result, theme));
-  if ("methodErrors" in tables) charts.unshift(methodsChart(result, theme));
-  if ("density" in tables) charts.push(densityChart(result, theme));
-  if ("drift" in tables) charts.push(driftChart(tables.drift, theme));
-  if (!("sweep" in tables)) return charts;
-  const { parameter } = spec.sweep as { parameter: string };
-  const known = tables.sweep.some(({ closedForm }) => closedForm !== null)
-    ? [dots("Known value", pointsOf(tables.sweep, "parameter", "closedForm"), theme.colours[1])]
-    : [];
-  const curve = [
-    band(interval, triples(tables.sweep, "parameter", "low", "high"), theme.colours[0]),
-    line("Estimate", pointsOf(tables.sweep, "parameter", "value"), theme.colours[0]),
-    ...known,
-  ];
-  const note = "Every point uses the same random numbers, so the curve's shape is more precise than its level.";
-  return [
-    {
-      id: "sweep",
-      title: `${name} against ${parameter}`,
-      note,
-      wide: true,
-      option: plot(theme, { name: parameter, tight: true }, { name }, curve),
-    },
-    ...charts,
-  ];
+    "density" in tables && densityChart(result, theme),
+    "drift" in tables && driftChart(tables.drift, theme),
+  ].filter((chart) => chart !== false);
 }

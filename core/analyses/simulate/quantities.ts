@@ -2,14 +2,14 @@ import { reductionTitles } from "../../engines/simulation/options/reduction.ts";
 import * as common from "../../presentation/text/common-quantities.ts";
 import type { Quantities } from "../../presentation/text/quantities.ts";
 
-const { alike, fanQuantiles, martingaleDrift, measured, measurement, plain, threeDigits, years } = common;
+const { alike, fanQuantiles, measured, measurement, plain, roughPercent, threeDigits, years } = common;
 
 export const quantities: Quantities = {
   parameter: (name) => (name.startsWith("d/") ? { title: name } : undefined),
   statistics: {
     ...alike(plain, "paths", "explodedPaths", "closedForm"),
     ...alike(threeDigits, "entropyDelta", "varianceRatio"),
-    martingaleDrift,
+    martingaleDrift: roughPercent,
   },
   tables: {
     sweep: { leading: ["parameter", "value", "stdError", "low", "high", "closedForm"] },

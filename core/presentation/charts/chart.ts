@@ -1,7 +1,8 @@
-// The frame that every chart is drawn in, and the way from a table to its points.
+// The frame that every chart is drawn in.
 import type { EChartsOption, SeriesOption } from "echarts";
-import type { Cell, Row } from "../../base/result.ts";
+import type { Result } from "../../base/result.ts";
 import { formatNumber } from "../../base/text.ts";
+import type { ChartPoint } from "./points.ts";
 import { FONT, type Theme } from "./theme.ts";
 
 export interface Chart {
@@ -29,40 +30,6 @@ export interface Axis {
   readonly tight?: boolean;
 }
 
-export type Point = (string | number | null)[];
-
-export function numberIn(cell: Cell | undefined): number {
-  return typeof cell === "number" ? cell : NaN;
-}
-
-export function percent(cell: Cell | undefined): number | null {
-  return typeof cell === "number" ? 100 * cell : null;
-}
-
-export function pointsOf(
-  rows: readonly Row[],
-  x: string,
-  y: string,
-  convert: (cell: Cell) => number | null = numberIn,
-): Point[] {
-  return rows.map((row) => [row[x] as string | number, row[y] === null ? null : convert(row[y])]);
-}
-
-/** A time as a number, which is how bands take it. */
-export function positionOf(cell: Cell | undefined): number {
-  return typeof cell === "string" ? Date.parse(cell) : numberIn(cell);
-}
-
-/** The rows that share each value of a column, in order of first appearance. */
-export function groupedBy(rows: readonly Row[], column: string): [name: string, rows: Row[]][] {
-  const names = [...new Set(rows.map((row) => String(row[column])))];
-  return names.map((name) => [name, rows.filter((row) => String(row[column]) === name)]);
-}
-
-export function triples(rows: readonly Row[], x: string, low: string, high: string): [number, number, number][] {
-  return rows.map((row) => [positionOf(row[x]), numberIn(row[low]), numberIn(row[high])]);
-}
-
 /** Ticks are round numbers, so they keep all their digits: close ones would otherwise read alike. */
 function compactNumber(value: number): string {
   const [size, suffix] = Math.abs(value) >= 1e9 ? [1e9, "B"] : Math.abs(value) >= 1e6 ? [1e6, "M"] : [1, ""];
@@ -81,7 +48,7 @@ export function drawable(text: string): string {
   return text.replace(OBJECT_KEYS, (key) => key[0] + JOINER + key.slice(1));
 }
 
-export function axisStyle(theme: Theme, name: string): Record<string, unknown> {
+function axisStyle(theme: Theme, name: string): Record<string, unknown> {
   return {
     name: drawable(name.length > LONGEST_NAME ? `${name.slice(0, 18)}…${name.slice(19 - LONGEST_NAME)}` : name),
     nameLocation: "middle",
@@ -93,17 +60,24 @@ export function axisStyle(theme: Theme, name: string): Record<string, unknown> {
   };
 }
 
+export function categoryAxis(theme: Theme, name: string, data: string[], label: object): Record<string, unknown> {
+  return {
+    ...axisStyle(theme, name),
+    type: "category",
+    data,
+    axisLabel: { color: theme.muted, fontSize: 11, ...label },
+  };
+}
+
 function axisOption(theme: Theme, { name, type = "value", tight, min, max, inverse }: Axis): Record<string, unknown> {
   const ends = tight ? { showMinLabel: false, showMaxLabel: false } : {};
   return {
     ...axisStyle(theme, name),
-    ...{
-      type,
-      inverse,
-      scale: true,
-      min: min ?? (tight ? "dataMin" : undefined),
-      max: max ?? (tight ? "dataMax" : undefined),
-    },
+    type,
+    inverse,
+    scale: true,
+    min: min ?? (tight ? "dataMin" : undefined),
+    max: max ?? (tight ? "dataMax" : undefined),
     axisLabel: {
       color: theme.muted,
       fontSize: 11,
@@ -129,6 +103,11 @@ export function tooltipStyle(theme: Theme): Record<string, unknown> {
     borderColor: theme.rule,
     textStyle: { color: theme.text, fontSize: 12 },
   };
+}
+
+/** Keeps the axes' names and labels inside the chart. */
+export function gridOption(top: number, right: number): EChartsOption["grid"] {
+  return { left: 12, right, top, bottom: 8, outerBoundsMode: "same", outerBoundsContain: "all" };
 }
 
 export function baseOption(theme: Theme): EChartsOption {
@@ -160,14 +139,7 @@ export function plot(
   const showLegend = hasLegend && names.length > 1;
   return {
     ...baseOption(theme),
-    grid: {
-      left: 12,
-      right: 18,
-      top: showLegend ? 34 : 14,
-      bottom: 8,
-      outerBoundsMode: "same",
-      outerBoundsContain: "all",
-    },
+    grid: gridOption(showLegend ? 34 : 14, 18),
     legend: {
       show: showLegend,
       type: "scroll",
@@ -197,8 +169,10 @@ export function plot(
   };
 }
 
-export function timeAxis(rows: readonly Row[], step: string = ""): Axis {
-  if (typeof rows[0].time === "string") return { name: rows[0].time.length > 10 ? "Time (UTC)" : "Date", type: "time" };
+/** For the times of a result's table `series`. */
+export function timeAxis({ tables, conventions: { step = "" } }: Result): Axis {
+  const [{ time }] = tables.series;
+  if (typeof time === "string") return { name: time.length > 10 ? "Time (UTC)" : "Date", type: "time" };
   return { name: step.startsWith("The time column") ? "Time (years)" : "Time (as in the file)", tight: true };
 }
 
@@ -206,7 +180,7 @@ export function timeAxis(rows: readonly Row[], step: string = ""): Axis {
 export function partsOf({ option }: Chart): {
   x?: Axis & { data?: string[] };
   y?: Axis & { data?: string[] };
-  series: (SeriesOption & { data: Point[] })[];
+  series: (SeriesOption & { data: ChartPoint[] })[];
 } {
   const { xAxis, yAxis, xAxis3D, yAxis3D, series } = option as Record<string, never>;
   return { x: xAxis ?? xAxis3D, y: yAxis ?? yAxis3D, series };

@@ -1,14 +1,11 @@
 // One chart for each parameter of a fit: over time, along its profile, and across the bootstrap.
 import type { Result, Row } from "../../base/result.ts";
 import { extent, quantileOfSorted, sorted } from "../../numerics/math/statistics.ts";
-import { formatPercent } from "../../base/text.ts";
-import { groupedBy, numberIn, plot, pointsOf, timeAxis, triples, type Chart } from "./chart.ts";
-import { band, bars, binCounts, endsOf, level, line, upright } from "./marks.ts";
+import { plot, timeAxis, type Chart } from "./chart.ts";
+import { curveInBand, endsOf, level, line, markedHistogram } from "./marks.ts";
+import { groupedBy, numberIn, pointsOf } from "./points.ts";
+import { intervalName } from "../text/figures.ts";
 import type { Theme } from "./theme.ts";
-
-export function intervalName({ spec }: Result): string {
-  return `${formatPercent(Number(spec.level), 4)} interval`;
-}
 
 /** The charts of a table with a `parameter` column. */
 export function forEachParameter(
@@ -38,8 +35,7 @@ function mainRange(values: readonly number[]): { min?: number; max?: number } {
 }
 
 export function rollingCharts(result: Result, theme: Theme): Chart[] {
-  const { tables, conventions, estimates } = result;
-  const [blue, orange] = theme.colours;
+  const { tables, estimates } = result;
   const usable = (tables.rolling ?? []).filter(({ parameter }, _, all) =>
     all.some((row) => row.parameter === parameter && row.low !== null),
   );
@@ -50,10 +46,9 @@ export function rollingCharts(result: Result, theme: Theme): Chart[] {
       title: `Rolling estimate of ${name}`,
       wide: true,
       note: "Each point is a fit to the window that ends there. Speeds run high in short windows.",
-      option: plot(theme, timeAxis(tables.series, conventions.step), { name, ...range }, [
-        band(intervalName(result), triples(rows, "time", "low", "high"), blue),
-        line("Window", points, blue),
-        level("Whole series", estimates[name].value, endsOf(points), orange),
+      option: plot(theme, timeAxis(result), { name, ...range }, [
+        ...curveInBand("Window", intervalName(result), rows, "time", theme),
+        level("Whole series", estimates[name].value, endsOf(points), theme.colours[1]),
       ]),
     };
   });
@@ -80,21 +75,12 @@ export function bootstrapCharts({ tables: { bootstrap = [] }, estimates }: Resul
     const values = rows.map(({ value }) => numberIn(value));
     const [least, greatest] = extent(values);
     const { min = least, max = greatest } = mainRange(values);
-    const bins = binCounts(values, [min, max]);
+    const marks = markedHistogram(["Simulated", "Simulated from"], values, [min, max], estimates[name].value, theme);
     return {
       title: `Bootstrap of ${name}`,
       wide: true,
       note: "Estimates from series that were simulated from the fit. A centre away from the line is bias.",
-      option: plot(theme, { name }, { name: "Series (count)", min: 0 }, [
-        bars("Simulated", bins, theme.colours[0]),
-        upright(
-          "Simulated from",
-          estimates[name].value,
-          [0, extent(bins.map(([, , count]) => count))[1]],
-          theme.colours[1],
-          { width: 2.5 },
-        ),
-      ]),
+      option: plot(theme, { name }, { name: "Series (count)", min: 0 }, marks),
     };
   });
 }

@@ -1,8 +1,10 @@
 // Charts of several runs of one analysis.
 import type { Labels } from "../text/quantities.ts";
+import type { Row } from "../../base/result.ts";
 import type { RunSummary } from "../../datasets/records.ts";
-import { partsOf, plot, triples, type Axis, type Chart } from "./chart.ts";
-import { band, dots, line } from "./marks.ts";
+import { partsOf, plot, type Axis, type Chart } from "./chart.ts";
+import { band, dots, dottedLine, line } from "./marks.ts";
+import { pointsOf, triples } from "./points.ts";
 import { colourOf, type Theme } from "./theme.ts";
 
 const DASHES = ["solid", "dashed", "dotted"] as const;
@@ -16,17 +18,14 @@ export function historyCharts(runs: readonly RunSummary[], labels: Labels, theme
       ? [{ name: "Date of the data", type: "time" }, [...dated].sort(([a], [b]) => a.localeCompare(b))]
       : [{ name: "Run" }, ascending.map((run) => [run.id, run])];
   return Object.keys(ascending.at(-1)?.estimates ?? {}).flatMap((name) => {
-    const rows = places.flatMap(([place, { estimates }]) => {
-      const { value, low, high } = Object.hasOwn(estimates, name)
-        ? estimates[name]
-        : { value: null, low: null, high: null };
-      return value === null ? [] : [{ place, value, low, high }];
-    });
-    const points = rows.map(({ place, value }) => [place, value]);
+    const rows = places
+      .filter(([, { estimates }]) => Object.hasOwn(estimates, name))
+      .map(([place, { estimates }]): Row => ({ place, ...estimates[name] }))
+      .filter(({ value }) => value !== null);
     const { title: label, heading } = labels.estimate(name);
     const option = plot(theme, x, { name: heading }, [
       band("Interval", triples(rows, "place", "low", "high"), theme.colours[0]),
-      { ...line("Estimate", points, theme.colours[0]), symbol: "circle", symbolSize: 6 },
+      dottedLine("Estimate", pointsOf(rows, "place", "value"), theme.colours[0]),
     ]);
     const title = `${label} across runs`;
     const whole = { ...option, xAxis: { ...option.xAxis, minInterval: 1 } };
@@ -67,16 +66,8 @@ export function overlaidCharts(
       });
     });
     const axis = ({ name, type, inverse }: Axis): Axis => ({ name, type, inverse });
-    const differs = marks.some((own) => own.some(({ key }) => !isCommon(key)));
-    return differs
-      ? [
-          {
-            ...first,
-            note: undefined,
-            wide: first.wide || series.length > 3,
-            option: plot(theme, { ...axis(x), tight: x.type !== "time" }, axis(y), series),
-          },
-        ]
-      : [];
+    if (marks.flat().every(({ key }) => isCommon(key))) return [];
+    const option = plot(theme, { ...axis(x), tight: x.type !== "time" }, axis(y), series);
+    return [{ ...first, note: undefined, wide: first.wide || series.length > 3, option }];
   });
 }

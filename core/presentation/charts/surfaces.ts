@@ -3,7 +3,8 @@ import type { EChartsOption } from "echarts";
 import type { Row } from "../../base/result.ts";
 import { quantileOfSorted, sorted } from "../../numerics/math/statistics.ts";
 import { formatNumber } from "../../base/text.ts";
-import { axisStyle, baseOption, numberIn, percent, tooltipStyle } from "./chart.ts";
+import { baseOption, categoryAxis, gridOption, tooltipStyle } from "./chart.ts";
+import { numberIn, percent } from "./points.ts";
 import { FONT, RAMP, type Theme } from "./theme.ts";
 
 type ColourBar = { min: number; max: number } & Record<string, unknown>;
@@ -30,12 +31,10 @@ function distinct(rows: readonly Row[], column: string): number[] {
 
 export function heatMap(rows: readonly Row[], name: string, theme: Theme): EChartsOption {
   const [strikes, times] = [distinct(rows, "strike"), distinct(rows, "years")];
-  const axis = (title: string, values: readonly number[], digits: number): Record<string, unknown> => ({
-    ...axisStyle(theme, title),
-    type: "category",
-    data: values.map((value) => formatNumber(value, digits)),
-    axisLabel: { color: theme.muted, fontSize: 11, interval: Math.floor(values.length / 7) },
-  });
+  const axis = (title: string, values: readonly number[], digits: number): Record<string, unknown> => {
+    const texts = values.map((value) => formatNumber(value, digits));
+    return categoryAxis(theme, title, texts, { interval: Math.floor(values.length / 7) });
+  };
   const cells = rows.flatMap(({ strike, years, vol }) =>
     vol === null ? [] : [[strikes.indexOf(numberIn(strike)), times.indexOf(numberIn(years)), 100 * numberIn(vol)]],
   );
@@ -45,7 +44,7 @@ export function heatMap(rows: readonly Row[], name: string, theme: Theme): EChar
   };
   return {
     ...baseOption(theme),
-    grid: { left: 12, right: 56, top: 10, bottom: 8, outerBoundsMode: "same", outerBoundsContain: "all" },
+    grid: gridOption(10, 56),
     tooltip: { ...tooltipStyle(theme), formatter: describe },
     xAxis: axis("Strike", strikes, 4),
     yAxis: axis("Time (years)", times, 2),
@@ -55,7 +54,7 @@ export function heatMap(rows: readonly Row[], name: string, theme: Theme): EChar
 }
 
 /** The surface is cut off at twice the top of the colour scale. */
-export function surface3d(rows: readonly Row[], name: string, theme: Theme): EChartsOption {
+export function surface3d(rows: readonly Row[], name: string, theme: Theme): Record<string, unknown> {
   const visualMap = colourScale(rows, theme);
   const text = { color: theme.muted, fontFamily: FONT, fontSize: 11, lineHeight: 14 };
   const axis = (title: string): Record<string, unknown> => ({
@@ -72,19 +71,17 @@ export function surface3d(rows: readonly Row[], name: string, theme: Theme): ECh
     years,
     vol === null ? NaN : Math.min(100 * numberIn(vol), 2 * visualMap.max),
   ]);
-  const option: Record<string, unknown> = {
+  return {
     ...baseOption(theme),
     visualMap,
     xAxis3D: axis("Strike"),
     yAxis3D: axis("Time (years)"),
     zAxis3D: axis(`${name} (%)`),
     grid3D: {
-      ...{
-        boxHeight: 65,
-        top: -30,
-        axisPointer: { show: false },
-        viewControl: { alpha: 22, beta: 35, distance: 215, zoomSensitivity: 0 },
-      },
+      boxHeight: 65,
+      top: -30,
+      axisPointer: { show: false },
+      viewControl: { alpha: 22, beta: 35, distance: 215, zoomSensitivity: 0 },
       axisLine: { lineStyle: { color: theme.muted, width: 1 } },
       splitLine: { lineStyle: { color: theme.rule } },
     },
@@ -98,5 +95,4 @@ export function surface3d(rows: readonly Row[], name: string, theme: Theme): ECh
       },
     ],
   };
-  return option;
 }

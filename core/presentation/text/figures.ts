@@ -40,9 +40,13 @@ export function estimateLines(labels: Labels): EstimateLine[] {
   });
 }
 
-export function intervalHeading({ spec, estimates }: Result): string {
-  if (Object.values(estimates).every(({ method }) => method === "bid-ask")) return "Bid to ask";
+export function intervalName({ spec }: Result): string {
   return typeof spec.level === "number" ? `${formatPercent(spec.level, 4)} interval` : "Interval";
+}
+
+export function intervalHeading(result: Result): string {
+  const isQuoted = Object.values(result.estimates).every(({ method }) => method === "bid-ask");
+  return isQuoted ? "Bid to ask" : intervalName(result);
 }
 
 /** A p-value that a check shows is not repeated here. */
@@ -61,15 +65,11 @@ export function conventionLines({ conventions }: Result): [heading: string, text
 
 /** A heading, and then each result's figure or a dash. Statistics follow the estimates unless they are left out. */
 export function comparisonLines(results: readonly (Labels | undefined)[], withStatistics: boolean = true): string[][] {
-  const estimates = results.map(
-    (result) =>
-      new Map(
-        (result ? estimateLines(result) : []).map(({ heading, value, stdError }) => [
-          heading,
-          stdError === "–" ? value : `${value} ± ${stdError}`,
-        ]),
-      ),
-  );
+  const figureOf = ({ heading, value, stdError }: EstimateLine): [string, string] => [
+    heading,
+    stdError === "–" ? value : `${value} ± ${stdError}`,
+  ];
+  const estimates = results.map((result) => new Map(result && estimateLines(result).map(figureOf)));
   const statistics = results.map((result) => new Map(result && withStatistics ? statisticLines(result) : []));
   return [estimates, statistics].flatMap((columns) =>
     [...new Set(columns.flatMap((column) => [...column.keys()]))].map((label) => [

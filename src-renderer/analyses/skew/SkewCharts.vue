@@ -3,7 +3,7 @@ import { NButton } from "naive-ui";
 import { computed } from "vue";
 import { labelsOf } from "../../../core/analyses/registry.ts";
 import type { Result, Row } from "../../../core/base/result.ts";
-import { intervalName } from "../../../core/presentation/charts/parameters.ts";
+import { intervalName } from "../../../core/presentation/text/figures.ts";
 import { extent } from "../../../core/numerics/math/statistics.ts";
 import { useForm } from "../../fields/form.ts";
 import type { Drag } from "../../results/drag.ts";
