@@ -6,8 +6,8 @@ import { calibratedModelSchema, dynamicsTitles, type DynamicsName } from "../cor
 import { Surface } from "../core/models/surface/surface.ts";
 import { BLOCK } from "../core/numerics/kernel/kernel.ts";
 import { mergeMoments, momentsOf, noMoments, standardError } from "../core/numerics/math/moments.ts";
-import { MOST_CALIBRATED_STEPS } from "../core/engines/simulation/system/calibrated.ts";
-import { expiryRows } from "../core/engines/simulation/system/calibrated-dynamics.ts";
+import { MOST_CALIBRATED_STEPS } from "../core/models/surface/dynamics.ts";
+import { expiryRows } from "../core/models/surface/motions.ts";
 import { EngineBuilder } from "../core/engines/simulation/run/engine.ts";
 import { planOf } from "../core/engines/simulation/run/plan.ts";
 import { simulateSchema } from "../core/engines/simulation/options/spec.ts";

@@ -31,7 +31,7 @@ import type { OptionChain } from "../../datasets/dataset.ts";
 import { isoMoment } from "../../datasets/time.ts";
 import { blaming, refuse } from "../../base/errors.ts";
 import { interpolate, mean } from "../../numerics/math/statistics.ts";
-import { CALIBRATED } from "../../engines/simulation/system/calibrated.ts";
+import { CALIBRATED } from "../../models/surface/dynamics.ts";
 import { martingaleDrift } from "../../engines/simulation/run/martingale.ts";
 import { countOf, formatNumber, listOf } from "../../base/text.ts";
 import type { Outcome, Runner } from "../../presentation/analysis.ts";

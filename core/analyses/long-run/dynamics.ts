@@ -8,7 +8,7 @@ import { substitute } from "../../numerics/formula/build.ts";
 import { clamp } from "../../numerics/math/statistics.ts";
 import type { Diffusion } from "../../models/parts/model.ts";
 import { isSkew } from "../../models/skew/skew.ts";
-import { isCalibrated } from "../../engines/simulation/system/calibrated.ts";
+import { isCalibrated } from "../../models/surface/dynamics.ts";
 import { systemOf, type System } from "../../engines/simulation/system/system.ts";
 import type { LongRunSpec } from "./definition.ts";
 

@@ -1,11 +1,11 @@
 // A typed equation that is one of the catalogue's is stepped, controlled and checked as that one is.
-import { fold, isLiteral, literalValue, type Expression } from "../../../numerics/formula/expression.ts";
-import { call } from "../../../numerics/formula/build.ts";
-import { affineIn, factorOut } from "../../../numerics/formula/shape.ts";
-import { diffusions, modelNamed } from "../../../models/catalogue.ts";
-import type { Parameters } from "../../../models/parts/parameters.ts";
-import { isSkew } from "../../../models/skew/skew.ts";
-import { TYPED, type System, type Variable } from "./system.ts";
+import { fold, isLiteral, literalValue, type Expression } from "../../numerics/formula/expression.ts";
+import { call } from "../../numerics/formula/build.ts";
+import { affineIn, factorOut } from "../../numerics/formula/shape.ts";
+import { diffusions, modelNamed } from "../catalogue.ts";
+import type { Parameters } from "../parts/parameters.ts";
+import { isSkew } from "../skew/skew.ts";
+import { TYPED, type System, type Variable } from "../../engines/simulation/system/system.ts";
 
 /** max(x, 0) as x, for a process that is never negative. */
 function withoutTruncation(expression: Expression, name: string): Expression {

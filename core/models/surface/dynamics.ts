@@ -1,14 +1,14 @@
 // A calibration's model as a system that the engine can step.
-import { completeKernel } from "../../../models/surface/kernels.ts";
-import { kernelSchema, type DynamicsName, type KernelSpec, type SurfaceSpec } from "../../../models/surface/spec.ts";
-import { Surface } from "../../../models/surface/surface.ts";
-import { DriftlabError } from "../../../base/errors.ts";
-import { sum } from "../../../numerics/math/statistics.ts";
-import { formatNumber } from "../../../base/text.ts";
-import { expiryRows, kernelMotion, martingaleMotion, periodRows } from "./calibrated-dynamics.ts";
-import type { SimulateSpec } from "../options/spec.ts";
-import type { ModelSpec } from "../options/model.ts";
-import { systemOf, type System } from "./system.ts";
+import { completeKernel } from "./kernels.ts";
+import { kernelSchema, type DynamicsName, type KernelSpec, type SurfaceSpec } from "./spec.ts";
+import { Surface } from "./surface.ts";
+import { DriftlabError } from "../../base/errors.ts";
+import { sum } from "../../numerics/math/statistics.ts";
+import { formatNumber } from "../../base/text.ts";
+import { expiryRows, kernelMotion, martingaleMotion, periodRows } from "./motions.ts";
+import type { SimulateSpec } from "../../engines/simulation/options/spec.ts";
+import type { ModelSpec } from "../../engines/simulation/options/model.ts";
+import { systemOf, type System } from "../../engines/simulation/system/system.ts";
 
 export const CALIBRATED: string = "local-vol";
 /** Steps times substeps. Each has a row in the tables. */

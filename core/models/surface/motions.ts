@@ -1,14 +1,14 @@
 // The three ways to move a calibrated model. Each gives the same law at an expiry, and differs on the way there.
-import { firstPeriod, nextPeriod, spreadOf, type Period } from "../../../models/surface/bass.ts";
-import { blended, forChords, sampled, smoothed, type GridFunction } from "../../../models/surface/grid-function.ts";
-import { kernelLawAt, type KernelLaw } from "../../../models/surface/kernels.ts";
-import type { Surface } from "../../../models/surface/surface.ts";
-import { DriftlabError } from "../../../base/errors.ts";
-import { formula } from "../../../numerics/formula/build.ts";
-import { named, type Expression } from "../../../numerics/formula/expression.ts";
-import { readTable } from "../../../numerics/formula/table.ts";
-import { formatNumber, formatPercent } from "../../../base/text.ts";
-import type { ModelSpec } from "../options/model.ts";
+import { firstPeriod, nextPeriod, spreadOf, type Period } from "./bass.ts";
+import { blended, forChords, sampled, smoothed, type GridFunction } from "./grid-function.ts";
+import { kernelLawAt, type KernelLaw } from "./kernels.ts";
+import type { Surface } from "./surface.ts";
+import { DriftlabError } from "../../base/errors.ts";
+import { formula } from "../../numerics/formula/build.ts";
+import { named, type Expression } from "../../numerics/formula/expression.ts";
+import { readTable } from "../../numerics/formula/table.ts";
+import { formatNumber, formatPercent } from "../../base/text.ts";
+import type { ModelSpec } from "../../engines/simulation/options/model.ts";
 import { overState, type Rows } from "./tabulated.ts";
 
 /** The state behind the price, which is `x`. */

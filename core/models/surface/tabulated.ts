@@ -1,9 +1,9 @@
 // Functions of time and state as tables that the kernel can read.
-import type { GridFunction } from "../../../models/surface/grid-function.ts";
-import { call, formula } from "../../../numerics/formula/build.ts";
-import { named, type Expression } from "../../../numerics/formula/expression.ts";
-import { LOOKUP, lookupTable } from "../../../numerics/formula/table.ts";
-import { clamp } from "../../../numerics/math/statistics.ts";
+import type { GridFunction } from "./grid-function.ts";
+import { call, formula } from "../../numerics/formula/build.ts";
+import { named, type Expression } from "../../numerics/formula/expression.ts";
+import { LOOKUP, lookupTable } from "../../numerics/formula/table.ts";
+import { clamp } from "../../numerics/math/statistics.ts";
 
 /** Row n is for the time n·dt. */
 export interface Rows {

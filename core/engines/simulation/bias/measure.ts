@@ -3,7 +3,7 @@ import type { Context } from "../../../base/context.ts";
 import { unlessRefused } from "../../../base/errors.ts";
 import { standardError, type Moments } from "../../../numerics/math/moments.ts";
 import { clamp } from "../../../numerics/math/statistics.ts";
-import { MOST_CALIBRATED_STEPS } from "../system/calibrated.ts";
+import { MOST_CALIBRATED_STEPS } from "../../../models/surface/dynamics.ts";
 import { continuousCallsIn, pathCallsIn } from "../contracts/contract.ts";
 import { planOf, type Plan } from "../run/plan.ts";
 import { reductionFor } from "../reduction/reduction-plan.ts";

@@ -1,7 +1,7 @@
 // Chooses the substeps and the levels that keep the step's bias under the error, or measures it for steps that are given.
 import type { Context } from "../../../base/context.ts";
 import { clamp } from "../../../numerics/math/statistics.ts";
-import { MOST_CALIBRATED_STEPS } from "../system/calibrated.ts";
+import { MOST_CALIBRATED_STEPS } from "../../../models/surface/dynamics.ts";
 import { pathCallsIn } from "../contracts/contract.ts";
 import { planOf, type Plan } from "../run/plan.ts";
 import { dimensionsOf, MOST_DIMENSIONS } from "../reduction/estimator.ts";

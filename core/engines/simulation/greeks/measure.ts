@@ -5,7 +5,7 @@ import { standardError, type Moments } from "../../../numerics/math/moments.ts";
 import { clamp } from "../../../numerics/math/statistics.ts";
 import { countOf } from "../../../base/text.ts";
 import { normalsPerPath } from "../reduction/estimator.ts";
-import { MOST_CALIBRATED_STEPS } from "../system/calibrated.ts";
+import { MOST_CALIBRATED_STEPS } from "../../../models/surface/dynamics.ts";
 import type { Plan } from "../run/plan.ts";
 import type { SimulateSpec } from "../options/spec.ts";
 import type { GreekEstimator } from "./estimator.ts";

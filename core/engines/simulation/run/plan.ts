@@ -4,7 +4,7 @@ import { derivative } from "../../../numerics/formula/derivative.ts";
 import { signature, type Call, type Expression } from "../../../numerics/formula/expression.ts";
 import { linspace } from "../../../numerics/math/statistics.ts";
 import { formatNumber } from "../../../base/text.ts";
-import { calibratedSystem, isCalibrated } from "../system/calibrated.ts";
+import { calibratedSystem, isCalibrated } from "../../../models/surface/dynamics.ts";
 import {
   continuousCallsIn,
   contractOf,
@@ -15,7 +15,7 @@ import {
   type Contract,
 } from "../contracts/contract.ts";
 import { dateOn, SAME_TIME, spansOf } from "../system/grid.ts";
-import { withNamedForms } from "../system/named-forms.ts";
+import { withNamedForms } from "../../../models/diffusions/recognise.ts";
 import { distinctTimes, MOST_NAMED_TIMES, timesNamedIn } from "../system/named-times.ts";
 import { isExact, steppersFor } from "../schemes/schemes.ts";
 import { MOST_STEPS, type Scheme, type SimulateSpec } from "../options/spec.ts";
