@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { isSkew } from "../../core/models/skew/skew.ts";
 import { useForm } from "../fields/form.ts";
 import FormulaField from "../fields/FormulaField.vue";
 import InputField from "../fields/InputField.vue";
@@ -26,7 +25,7 @@ const model = computed(() => namedModels.find(({ name }) => name === form.get(`$
   <InputField :path="`${path}.x0`" label="Start value" help="At time 0" />
   <ParameterFields v-if="model" :path="`${path}.parameters`" :parameters="model.parameters" />
   <FormulaField
-    v-if="isSkew(model)"
+    v-if="model?.dynamics?.kind === 'process' && model.dynamics.takesDiffusion"
     :path="`${path}.diffusion`"
     label="Or a volatility in the level x"
     placeholder="None"

@@ -3,14 +3,15 @@ import { dynamicsTitles } from "../../core/models/surface/spec.ts";
 import { namesIn } from "../../core/numerics/formula/expression.ts";
 import { constants } from "../../core/numerics/formula/functions.ts";
 import { parseFormula } from "../../core/numerics/formula/parse.ts";
-import { diffusions } from "../../core/models/catalogue.ts";
-import { heston } from "../../core/models/heston/heston.ts";
-import type { Diffusion } from "../../core/models/parts/model.ts";
-import { skewModels } from "../../core/models/skew/skew.ts";
+import { modelsWith } from "../../core/models/catalogue.ts";
+import { latentName } from "../../core/models/parts/dynamics.ts";
+import { exampleOf, type Model } from "../../core/models/parts/model.ts";
 import type { ModelSpec } from "../../core/engines/simulation/options/model.ts";
 import { choicesOf, type Choices } from "../fields/form.ts";
 
-export const namedModels: readonly Diffusion[] = [...diffusions, heston, ...skewModels];
+export const namedModels: readonly Model[] = modelsWith("dynamics").filter(
+  ({ dynamics }) => dynamics.kind === "process",
+);
 
 export const EQUATIONS: Choices = [
   ...namedModels.map(({ name, title }) => ({ value: name, label: title })),
@@ -26,19 +27,9 @@ export function kindOf({ name, variables }: Pick<ModelSpec, "name" | "variables"
 }
 
 export function exampleModel(kind: string, variable: string = "x"): object {
-  const model = namedModels.find(({ name }) => name === kind);
-  if (model)
-    return {
-      name: kind,
-      x0: model.exampleStart,
-      parameters: Object.fromEntries(
-        model.parameters
-          .filter(({ name, optional }) => !optional || name === "sigma")
-          .map(({ name, example }) => [name, example]),
-      ),
-    };
-  if (kind === "basket")
-    return { name: kind, x0: [100, 100, 100], parameters: { mu: 0.05, sigma: [0.2, 0.25, 0.3] }, correlation: 0.5 };
+  const model = modelsWith("dynamics").find(({ name }) => name === kind);
+  const example = model && exampleOf(model);
+  if (example) return example;
   if (kind === "system")
     return {
       variables: [
@@ -64,10 +55,11 @@ export function freeNames(formulas: readonly unknown[], known: readonly string[]
 
 /** The names that a model gives to formulas. */
 export function variablesOf({ name, x0, variables }: ModelSpec): string[] {
-  if (variables)
-    return variables.flatMap((each) => [
-      each.variable,
-      ...(each.name === heston.name ? [each.variable === "x" ? "v" : `${each.variable}_v`] : []),
-    ]);
-  return ["x", ...(name === heston.name ? ["v"] : Array.isArray(x0) ? x0.map((_, i) => `x${i + 1}`) : [])];
+  const stateOf = (variable: string, own?: string): string[] => {
+    const dynamics = namedModels.find((model) => model.name === own)?.dynamics;
+    const latent = (dynamics?.kind === "process" && dynamics.latent) || [];
+    return [variable, ...latent.map((each) => latentName(variable, each))];
+  };
+  if (variables) return variables.flatMap((each) => stateOf(each.variable, each.name));
+  return [...stateOf("x", name), ...(Array.isArray(x0) ? x0.map((_, i) => `x${i + 1}`) : [])];
 }

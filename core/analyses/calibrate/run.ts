@@ -31,7 +31,7 @@ import type { OptionChain } from "../../datasets/dataset.ts";
 import { isoMoment } from "../../datasets/time.ts";
 import { blaming, refuse } from "../../base/errors.ts";
 import { interpolate, mean } from "../../numerics/math/statistics.ts";
-import { CALIBRATED } from "../../models/surface/dynamics.ts";
+import { localVolatility } from "../../models/surface/local-volatility.ts";
 import { martingaleDrift } from "../../engines/simulation/run/martingale.ts";
 import { countOf, formatNumber, listOf } from "../../base/text.ts";
 import type { Outcome, Runner } from "../../presentation/analysis.ts";
@@ -81,7 +81,7 @@ async function simulated(
   context: Context,
 ): Promise<Pick<Findings, "tables" | "statistics" | "conventions">> {
   const { kernel, reprice: dynamics, paths, seed, level } = spec;
-  const model = { name: CALIBRATED, kernel, surface: surfaceSpec };
+  const model = { name: localVolatility.name, kernel, surface: surfaceSpec };
   const horizon = Math.min(1, slices[slices.length - 1].years);
   const forwardSmile = forwardSmiles(model, horizon, seed);
   if (dynamics === undefined) return { tables: { forwardSmile }, statistics: {}, conventions: {} };
@@ -177,7 +177,7 @@ export async function run(given: CalibrateSpec, chain: OptionChain, context: Con
       smiles: slices.flatMap((slice) => smileRows(slice, surface)),
     },
     parameterTable: spec.map === "spline" ? "spline" : "nodes",
-    model: { name: CALIBRATED, kernel: spec.kernel, surface: surfaceSpec },
+    model: { name: localVolatility.name, kernel: spec.kernel, surface: surfaceSpec },
   };
 }
 

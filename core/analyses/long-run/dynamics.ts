@@ -6,9 +6,8 @@ import { namesIn } from "../../numerics/formula/expression.ts";
 import { formulaIn } from "../../numerics/formula/typed.ts";
 import { substitute } from "../../numerics/formula/build.ts";
 import { clamp } from "../../numerics/math/statistics.ts";
-import type { Diffusion } from "../../models/parts/model.ts";
-import { isSkew } from "../../models/skew/skew.ts";
-import { isCalibrated } from "../../models/surface/dynamics.ts";
+import { refuseModel, type Diffusion } from "../../models/parts/model.ts";
+import { hasTables } from "../../engines/simulation/system/components.ts";
 import { systemOf, type System } from "../../engines/simulation/system/system.ts";
 import type { LongRunSpec } from "./definition.ts";
 
@@ -38,16 +37,17 @@ export function noStationaryLaw(cause: string): DriftlabError {
 }
 
 export function dynamicsOf(spec: LongRunSpec): Dynamics {
-  if (isCalibrated(spec.model)) throw noStationaryLaw("a calibrated price follows its forward");
+  if (hasTables(spec.model)) throw noStationaryLaw("a calibrated price follows its forward");
   const system = systemOf({ model: spec.model, rate: 0, riskNeutral: false, dividendYield: 0 });
   const [names, start] = [system.variables.map(({ name }) => name), system.variables.map(({ x0 }) => x0)];
   const components = system.variables.map(({ name, model, x0, ...own }, i): Component => {
-    if (isSkew(model))
-      throw new DriftlabError(
-        "bad-model",
+    if (model?.threshold)
+      refuseModel(
+        "model",
         "Euler's scheme cannot see a skew threshold. The skew analysis charts that model's stationary law.",
-        { field: "model" },
       );
+    if (model?.step)
+      refuseModel("model", `Long run steps diffusions, and the ${model.title} model is none. Use Simulate.`);
     if (namesIn(own.drift, own.diffusion).has("t")) throw noStationaryLaw("its equation depends on the time");
     const [drift, diffusion, slope] = [own.drift, own.diffusion, derivative(own.drift, name)].map((each) =>
       evaluator(each, names),

@@ -9,7 +9,7 @@ import { runPath, type Cells, type Course } from "./path.ts";
 import { STIFFNESS, controlOf, paceOf, type Control, type Pace } from "./pilot.ts";
 import { stepRuleTitles, varianceTitles, type LongRunSpec } from "./definition.ts";
 import { linspace, sum } from "../../numerics/math/statistics.ts";
-import { alignedLatex, modelTitle, systemLatex } from "../../engines/simulation/run/describe.ts";
+import { alignedLatex, systemLatex } from "../../engines/simulation/run/describe.ts";
 import { formatNumber, listOf } from "../../base/text.ts";
 import type { Outcome } from "../../presentation/analysis.ts";
 import type { Context } from "../../base/context.ts";
@@ -117,7 +117,7 @@ export function run(spec: LongRunSpec, _: undefined, context: Context): Outcome<
   const average = `\\lim_{T \\to \\infty} \\frac{1}{T} \\int_0^T ${toLatex(parseFormula(spec.function), new Map(), "factor")}\\,dt`;
   return {
     spec: { ...spec, horizon, step, burnIn },
-    title: `Long-run average under ${modelTitle({ spec, system: dynamics.system })}`,
+    title: `Long-run average under ${dynamics.system.title}`,
     equation: alignedLatex([...systemLatex(dynamics.system), average]),
     verdict: meanVerdict(mean, exact?.mean ?? NaN, warnings, spec.level),
     estimates: { mean },

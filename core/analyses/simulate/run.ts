@@ -17,7 +17,7 @@ import { OUTPUT, pathsTask } from "../../engines/simulation/run/blocks.ts";
 import { branchChecks, branchTask } from "../../engines/simulation/checks/branches.ts";
 import { closedFormChecks, driftWarnings, pathWarnings } from "../../engines/simulation/checks/checks.ts";
 import { closedFormOf } from "../../engines/simulation/run/closed-forms.ts";
-import { describeScheme, modelTitle, simulationLatex } from "../../engines/simulation/run/describe.ts";
+import { describeScheme, simulationLatex } from "../../engines/simulation/run/describe.ts";
 import { histogramOf, quantilesOf } from "../../engines/simulation/run/distribution.ts";
 import { recordFan } from "../../engines/simulation/run/fan.ts";
 import { forwardChecks } from "../../engines/simulation/run/forwards.ts";
@@ -82,7 +82,7 @@ export async function run(given: SimulateSpec, _: undefined, context: Context): 
   const closed = backward ? undefined : closedFormOf(main);
   const { calibration } = main.system;
   const drift =
-    calibration?.dynamics === "kernel" ? martingaleDrift({ ...spec, paths: DEFAULT_PATHS }, spec.level) : undefined;
+    calibration?.isMartingale === false ? martingaleDrift({ ...spec, paths: DEFAULT_PATHS }, spec.level) : undefined;
   // Importance sampling takes the branches that plain paths miss, and has checks of its own.
   const isShifted = reductionPlan?.layout.shift !== undefined || reductionPlan?.methods.includes("guided");
   const checks = [
@@ -116,7 +116,7 @@ export async function run(given: SimulateSpec, _: undefined, context: Context): 
   const assets = listOf(main.system.variables.filter(({ asset }) => asset).map(({ name }) => name));
   return {
     spec: { ...main.spec, substeps, paths, keptPaths },
-    title: `Simulation under ${modelTitle(main)}`,
+    title: `Simulation under ${main.system.title}`,
     equation: simulationLatex(main),
     verdict: meanVerdict(price, closed?.value ?? NaN, warnings, spec.level, checks),
     estimates: { ...backward?.estimates, price, ...slopes, ...(shownBias && { bias: shownBias }) },

@@ -2,7 +2,7 @@
 import type { Estimate } from "../../base/result.ts";
 import { toLatex } from "../../numerics/formula/latex.ts";
 import { parseFormula } from "../../numerics/formula/parse.ts";
-import { skewModels, skewParameters } from "../../models/skew/skew.ts";
+import { expSkew, skew, skewParameters } from "../../models/skew/skew.ts";
 import { formatNumber } from "../../base/text.ts";
 import type { SkewSeries } from "./series.ts";
 import { estimatorTitles, type SkewSpec } from "./definition.ts";
@@ -76,7 +76,7 @@ export function skewToSimulate(
         : name,
   );
   return {
-    name: skewModels[Number(data.log ?? false)].name,
+    name: (data.log ? expSkew : skew).name,
     x0: original(values[values.length - 1]),
     parameters: Object.fromEntries([
       ...own.map((name) => [name, estimates[name].value] as const),

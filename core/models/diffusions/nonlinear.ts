@@ -12,7 +12,11 @@ export const nonlinearModels: readonly Diffusion[] = [
     drift: "x * (kappa * (theta - log(x)) + sigma^2 / 2)",
     speed: "kappa",
     diffusion: "sigma * x",
-    parameters: [kappa(1), real("theta", "Long-run level of the logarithm", 4.4, "log(level)"), sigma(0.35)],
+    parameters: [
+      kappa(1),
+      real("theta", "Long-run level of the logarithm", 4.4, "log(level)"),
+      { ...sigma(0.35), decimal: "volatility" },
+    ],
     domain: "positive",
     exampleStart: 80,
     transition: { law: "lognormal", step: ouStep },

@@ -2,6 +2,7 @@
 import type { Diffusion } from "../parts/model.ts";
 import { gamma, kappa, positive, real, sigma, theta } from "../parts/parameters.ts";
 import { diffusion } from "./diffusion.ts";
+import { cirBond, vasicekBond } from "./prices.ts";
 import { cirStep, ouStep, seasonalStep, trendStep } from "./transitions.ts";
 
 const linear: Pick<Diffusion, "drift" | "speed"> = { drift: "kappa * (theta - x)", speed: "kappa" };
@@ -16,6 +17,7 @@ export const ou: Diffusion = diffusion({
   domain: "real",
   exampleStart: 0.03,
   transition: { law: "normal", step: ouStep },
+  bond: vasicekBond,
   nests: [{ order: 1, boundary: "unit-root", restrictions: { bm: "no mean reversion" } }],
 });
 
@@ -29,6 +31,7 @@ export const cir: Diffusion = diffusion({
   domain: "positive",
   exampleStart: 0.03,
   transition: { law: "chi-squared", step: cirStep },
+  bond: cirBond,
 });
 
 export const revertingModels: readonly Diffusion[] = [

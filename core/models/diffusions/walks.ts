@@ -1,6 +1,6 @@
 // Models with no level to revert to.
 import type { Diffusion } from "../parts/model.ts";
-import { gamma, mu, positive, sigma } from "../parts/parameters.ts";
+import { gamma, growth, mu, positive, sigma } from "../parts/parameters.ts";
 import { diffusion } from "./diffusion.ts";
 import { brownianStep, cevStep, geometricStep, radialStep } from "./transitions.ts";
 
@@ -10,7 +10,7 @@ export const gbm: Diffusion = diffusion({
   use: "Prices whose returns have a constant mean and volatility (Black-Scholes).",
   drift: "mu * x",
   diffusion: "sigma * x",
-  parameters: [mu(0.05), sigma(0.2)],
+  parameters: [growth(0.05), { ...sigma(0.2), decimal: "volatility" }],
   domain: "positive",
   exampleStart: 100,
   transition: { law: "lognormal", step: geometricStep },
@@ -34,7 +34,7 @@ export const cev: Diffusion = diffusion({
   use: "Prices whose relative volatility rises as they fall (gamma under 1).",
   drift: "mu * x",
   diffusion: "sigma * x^gamma",
-  parameters: [mu(0.05), sigma(2), gamma(0.5)],
+  parameters: [growth(0.05), sigma(2), gamma(0.5)],
   domain: "positive",
   exampleStart: 100,
   transition: { law: "absorbed", step: cevStep },

@@ -1,7 +1,12 @@
 import { isLiteral, type Expression } from "../../numerics/formula/expression.ts";
 import { toLatex } from "../../numerics/formula/latex.ts";
 import { parseFormula } from "../../numerics/formula/parse.ts";
-import type { Coefficients } from "./dynamics.ts";
+
+/** d(variable) = drift·dt + diffusion·dW, in the formula language: the state, the parameters and `t`. */
+export interface Coefficients {
+  readonly drift: string;
+  readonly diffusion: string;
+}
 
 export interface EquationParts {
   /** LaTeX for the variable on the left, and for its Brownian motion. */
@@ -11,7 +16,7 @@ export interface EquationParts {
   readonly diffusion: Expression;
 }
 
-export function equationToLatex(parts: EquationParts, symbols: ReadonlyMap<string, string>): string {
+export function equationToLatex(parts: EquationParts, symbols: ReadonlyMap<string, string> = new Map()): string {
   const term = (coefficient: Expression, differential: string): string[] => {
     if (isLiteral(coefficient, 0)) return [];
     return [isLiteral(coefficient, 1) ? differential : `${toLatex(coefficient, symbols, "factor")}\\,${differential}`];

@@ -1,8 +1,8 @@
-import type { Coefficients, Process } from "./dynamics.ts";
+import { refuse } from "../../base/errors.ts";
+import type { Process, Structure } from "./dynamics.ts";
+import type { Coefficients } from "./equation.ts";
 import type { LikelihoodPart } from "./likelihood.ts";
-import type { Parameter } from "./parameters.ts";
 import type { Prices } from "./prices.ts";
-import type { Transition } from "./transition.ts";
 
 /** An analysis offers every model that has the part it needs. */
 export interface Parts {
@@ -12,16 +12,12 @@ export interface Parts {
 }
 
 /** Time is in years. */
-export interface Model extends Partial<Parts> {
+export interface Model extends Partial<Parts>, Pick<Structure, "title" | "parameters" | "domain"> {
   readonly name: string;
-  readonly title: string;
   /** When to choose it. */
   readonly use: string;
   /** In LaTeX. */
   readonly equation: () => string;
-  readonly parameters: readonly Parameter[];
-  /** "unit" is between 0 and 1. */
-  readonly domain: "real" | "positive" | "unit";
   /** What `exampleOf` adds to the parameters' own examples. A model with none comes only from a fit. */
   readonly example?: Example;
 }
@@ -46,16 +42,16 @@ export interface Tables {
 }
 
 /** dX = drift·dt + diffusion·dW. */
-export interface Diffusion extends Model, Coefficients {
+export interface Diffusion extends Model, Coefficients, Pick<Structure, "speed" | "transition"> {
   readonly exampleStart: number;
-  /** The rate at which a small departure from the level decays. It is proportional to the first name in it. */
-  readonly speed?: string;
-  /** The law of one step, where it is known. */
-  readonly transition?: Transition;
 }
 
 /** A spec of the model at typical values, unless it comes only from a fit. */
 export function exampleOf({ name, parameters, example }: Model): (Example & { name: string }) | undefined {
   const own = parameters.filter(({ optional }) => !optional).map((each): [string, number] => [each.name, each.example]);
   return example && { name, ...example, parameters: { ...Object.fromEntries(own), ...example.parameters } };
+}
+
+export function refuseModel(field: string, message: string): never {
+  refuse(field, message, "bad-model");
 }

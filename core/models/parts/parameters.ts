@@ -13,6 +13,8 @@ export interface Parameter {
   /** A typical value, which the page starts from. */
   readonly example: number;
   readonly optional?: boolean;
+  /** What it is of a price's returns. Such a decimal has a natural size, so one typed as a percentage shows. */
+  readonly decimal?: "drift" | "volatility" | "variance";
   /** Where a diffusion's fit may start, as formulas in the names of `Scales` in `datasets/path.ts`. */
   readonly guesses?: readonly string[];
 }
@@ -27,6 +29,11 @@ export function positive(name: string, meaning: string, example: number, ...gues
 
 export function mu(example: number): Parameter {
   return real("mu", "Drift, per year", example, "0");
+}
+
+/** The drift of a price's returns. */
+export function growth(example: number): Parameter {
+  return { ...mu(example), decimal: "drift" };
 }
 
 export function kappa(example: number): Parameter {

@@ -18,13 +18,14 @@ export interface SquareRootStep<Value = Expression> {
   readonly degrees: Value;
 }
 
+/** The volatility of y is the parameter `sigma`. With no speed, its level grows by the parameter `mu`. */
 export interface GaussianTransition {
   readonly law: "normal" | "lognormal";
   readonly step: (parameters: Operands, dt: Operand, t: Operand) => GaussianStep;
 }
 
 export interface SquareRootTransition {
-  /** "chi-squared" is CIR itself and "power" a power of it. "absorbed" is a power that stays at zero once there. */
+  /** "chi-squared" is CIR in `kappa`, `theta` and `sigma`. "power" is a power of it, and "absorbed" one that zero holds. */
   readonly law: "chi-squared" | "power" | "absorbed";
   readonly step: (parameters: Operands, dt: Operand) => SquareRootStep;
 }

@@ -1,9 +1,9 @@
 // Skew processes, on levels and on logarithms. A spec's parameters decide the drift and the diffusion.
-import { refuse } from "../../base/errors.ts";
-import type { Coefficients, Setting } from "../parts/dynamics.ts";
-import type { Diffusion } from "../parts/model.ts";
-import type { Parameter } from "../parts/parameters.ts";
-import { positive, real, sigma } from "../parts/parameters.ts";
+import type { Process, Setting, Threshold } from "../parts/dynamics.ts";
+import { equationToLatex } from "../parts/equation.ts";
+import { refuseModel, type Model } from "../parts/model.ts";
+import { positive, real, sigma, type Parameter, type Parameters } from "../parts/parameters.ts";
+import { sideChance } from "./process.ts";
 
 const optional = (parameter: Parameter): Parameter => ({ ...parameter, optional: true });
 
@@ -33,16 +33,14 @@ export const skewSymbols: ReadonlyMap<string, string> = new Map(
   }),
 );
 
-/** The drift and the diffusion of the level, away from the threshold, that a spec's parameters call for. */
-function levelOf(onLogs: boolean, { x0, parameters, diffusion: typed, field }: Setting): Coefficients {
-  const fault = (name: string, message: string): never => refuse(`${field}.parameters.${name}`, message, "bad-model");
+function check(onLogs: boolean, { x0, parameters, diffusion: typed, field }: Setting): void {
+  const fault = (name: string, message: string): never => refuseModel(`${field}.parameters.${name}`, message);
   const has = (name: string): boolean => name in parameters;
   const { alpha, threshold, lower = onLogs ? 0 : -Infinity, upper = Infinity } = parameters;
   if (!(alpha >= 0 && alpha <= 1)) fault("alpha", `alpha is ${alpha}, but it is a chance, from 0 to 1.`);
   if (!(lower < threshold && threshold < upper))
     fault("threshold", `The threshold is ${threshold}, but it must lie between ${lower} and ${upper}.`);
-  if (x0 < lower || x0 > upper)
-    refuse(`${field}.x0`, `The start is ${x0}, but it must lie between the walls.`, "bad-model");
+  if (x0 < lower || x0 > upper) refuseModel(`${field}.x0`, `The start is ${x0}, but it must lie between the walls.`);
   const isSided = has("sigmaBelow") || has("sigmaAbove");
   if (
     Number(has("sigma")) + Number(isSided) + Number(typed !== undefined) !== 1 ||
@@ -53,20 +51,51 @@ function levelOf(onLogs: boolean, { x0, parameters, diffusion: typed, field }: S
   if (still !== undefined) fault(still, `${still} is 0, but a skew process needs noise. Give a positive value.`);
   if (has("kappa") !== has("theta"))
     fault(has("kappa") ? "theta" : "kappa", "Mean reversion needs both kappa and theta.");
-  const sigma = typed !== undefined ? `(${typed})` : isSided ? "if(x > threshold, sigmaAbove, sigmaBelow)" : "sigma";
-  const [above, below] = ["muAbove", "muBelow"].map((name) => (has(name) ? name : "0"));
-  const terms = [
-    ...(has("muAbove") || has("muBelow") ? [`if(x > threshold, ${above}, ${below})`] : []),
-    ...(has("kappa") ? [`kappa * (theta - ${onLogs ? "log(x)" : "x"})`] : []),
-  ];
-  const drift = terms.join(" + ") || "0";
-  return onLogs ? { drift: `x * (${drift} + ${sigma}^2 / 2)`, diffusion: `${sigma} * x` } : { drift, diffusion: sigma };
 }
 
-const common = { drift: "0", diffusion: "sigma", exampleStart: 100 };
+function thresholdOf(parameters: Parameters): Threshold {
+  const { alpha, threshold, lower = NaN, upper = NaN } = parameters;
+  const { sigma, sigmaBelow = sigma, sigmaAbove = sigma } = parameters as Partial<Parameters>;
+  const sides = sigmaBelow && sigmaAbove ? ([sigmaBelow, sigmaAbove] as const) : undefined;
+  const isDriftless = !["muBelow", "muAbove", "kappa"].some((name) => parameters[name]);
+  return {
+    level: threshold,
+    chance: sideChance(alpha, sides ?? [1, 1]),
+    walls: [lower, upper],
+    sides,
+    sigma,
+    isDriftless,
+  };
+}
 
-export const skew: Diffusion = {
-  ...common,
+/** The drift and the diffusion are the level's, away from the threshold. */
+function processOn(onLogs: boolean): Process {
+  const level: Process["level"] = (setting) => {
+    check(onLogs, setting);
+    const { parameters, diffusion: typed } = setting;
+    const has = (name: string): boolean => name in parameters;
+    const sigma =
+      typed !== undefined ? `(${typed})` : has("sigma") ? "sigma" : "if(x > threshold, sigmaAbove, sigmaBelow)";
+    const [above, below] = ["muAbove", "muBelow"].map((name) => (has(name) ? name : "0"));
+    const terms = [
+      ...(has("muAbove") || has("muBelow") ? [`if(x > threshold, ${above}, ${below})`] : []),
+      ...(has("kappa") ? [`kappa * (theta - ${onLogs ? "log(x)" : "x"})`] : []),
+    ];
+    const drift = terms.join(" + ") || "0";
+    const walls = `${has("lower") ? " + dL^{a}" : ""}${has("upper") ? " - dL^{b}" : ""}`;
+    return {
+      drift: onLogs ? `x * (${drift} + ${sigma}^2 / 2)` : drift,
+      diffusion: onLogs ? `${sigma} * x` : sigma,
+      threshold: thresholdOf(parameters),
+      latex: (parts) => `${equationToLatex(parts, skewSymbols)} + (2\\alpha - 1)\\,dL^{\\gamma}${walls}`,
+    };
+  };
+  const message =
+    "No change of drift removes a skew, so a skew process has no risk-neutral form. Turn that off: the result is then a discounted expectation.";
+  return { kind: "process", level, takesDiffusion: true, riskNeutral: () => refuseModel("riskNeutral", message) };
+}
+
+export const skew: Model = {
   name: "skew",
   title: "Skew Brownian motion",
   use: "A series with a partial barrier, and perhaps reflecting walls.",
@@ -74,11 +103,10 @@ export const skew: Diffusion = {
   parameters: skewParameters,
   domain: "real",
   example: { x0: 100, parameters: { sigma: 10 } },
-  dynamics: { kind: "process", level: (setting) => levelOf(false, setting), takesDiffusion: true },
+  dynamics: processOn(false),
 };
 
-export const expSkew: Diffusion = {
-  ...common,
+export const expSkew: Model = {
   name: "exp-skew",
   title: "Exponential skew motion",
   use: "A price whose logarithm is skew. The threshold and the walls are prices; the drift and volatility are the logarithm's.",
@@ -86,11 +114,5 @@ export const expSkew: Diffusion = {
   parameters: skewParameters.map((each) => (each.name === "sigma" ? { ...each, example: 0.1 } : each)),
   domain: "positive",
   example: { x0: 100, parameters: { sigma: 0.1 } },
-  dynamics: { kind: "process", level: (setting) => levelOf(true, setting), takesDiffusion: true },
+  dynamics: processOn(true),
 };
-
-export const skewModels: readonly Diffusion[] = [skew, expSkew];
-
-export function isSkew(model: Diffusion | undefined): boolean {
-  return skewModels.some((each) => each === model);
-}

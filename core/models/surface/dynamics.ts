@@ -1,52 +1,78 @@
-// A calibration's model as a system that the engine can step.
-import { completeKernel } from "./kernels.ts";
-import { kernelSchema, type DynamicsName, type KernelSpec, type SurfaceSpec } from "./spec.ts";
-import { Surface } from "./surface.ts";
-import { DriftlabError } from "../../base/errors.ts";
-import { sum } from "../../numerics/math/statistics.ts";
+// A calibration's model as a driver, and the tables that map it to the price.
 import { formatNumber } from "../../base/text.ts";
-import { expiryRows, kernelMotion, martingaleMotion, periodRows } from "./motions.ts";
-import type { SimulateSpec } from "../../engines/simulation/options/spec.ts";
-import type { ModelSpec } from "../../engines/simulation/options/model.ts";
-import { systemOf, type System } from "../../engines/simulation/system/system.ts";
+import { sum } from "../../numerics/math/statistics.ts";
+import { refuseModel } from "../parts/model.ts";
+import { completeKernel } from "./kernels.ts";
+import { localVolatility } from "./local-volatility.ts";
+import { expiryRows, kernelMotion, martingaleMotion, periodRows, type Motion } from "./motions.ts";
+import { dynamicsTitles, kernelSchema, type DynamicsName, type KernelSpec, type SurfaceSpec } from "./spec.ts";
+import { Surface } from "./surface.ts";
 
-export const CALIBRATED: string = "local-vol";
 /** Steps times substeps. Each has a row in the tables. */
 export const MOST_CALIBRATED_STEPS: number = 8192;
-/** Steps to the horizon by default. Under Bass's dynamics they limit how far an expiry moves. */
-const FEWEST_STEPS: Readonly<Record<DynamicsName, number>> = { dupire: 64, bass: 128, kernel: 1 };
 /** A period of Dupire's dynamics lasts this share of the time so far with one substep, and less with more. */
 const LONGEST_PERIOD: number = 1 / 64;
 const SHORTEST_PERIOD: number = 1 / 256;
-/** Systems are kept until they hold this many steps together. A small one counts as `LEAST_WEIGHT` steps. */
+/** Calibrations are kept until they hold this many steps together. A small one counts as `LEAST_WEIGHT` steps. */
 const KEPT_STEPS: number = 4 * MOST_CALIBRATED_STEPS;
 const LEAST_WEIGHT: number = 2048;
 
-function refuse(field: string, message: string): never {
-  throw new DriftlabError("bad-model", message, { field });
+interface Traits {
+  /** In LaTeX. */
+  readonly equation: string;
+  /** Steps to the horizon by default. With 1, any steps have the model's law. */
+  readonly fewestSteps: number;
+  /** Whether the tables keep the price a martingale, for which they are made for one step. */
+  readonly isMartingale: boolean;
+  /** Whether short periods stand for a diffusion. Their length then biases the path, but not the law at the horizon. */
+  readonly hasShortPeriods?: boolean;
 }
 
-export function isCalibrated({ name, surface }: ModelSpec): boolean {
-  return name === CALIBRATED || surface !== undefined;
+const TRAITS: Readonly<Record<DynamicsName, Traits>> = {
+  dupire: { equation: localVolatility.equation(), fewestSteps: 64, isMartingale: true, hasShortPeriods: true },
+  // The steps limit how far an expiry moves.
+  bass: {
+    equation: String.raw`x = F(t)\,\mathbb{E}\left[f_i(W_{T_i}) \mid W_t\right], \quad T_{i-1} < t \le T_i`,
+    fewestSteps: 128,
+    isMartingale: true,
+  },
+  kernel: { equation: "x = g(t, X_t)", fewestSteps: 1, isMartingale: false },
+};
+
+export interface Calibration extends Motion, Traits {
+  readonly title: string;
+  readonly surface: Surface;
+  readonly spot: number;
+  /** Whether the law at the horizon is the surface's. */
+  readonly hasSurfaceLaw: boolean;
 }
 
-function checked({ model, rate, dividendYield, scheme }: SimulateSpec): { spec: SurfaceSpec; dynamics: DynamicsName } {
+/** What a simulation's spec says of it. */
+interface Request extends Readonly<Record<"rate" | "dividendYield" | "horizon" | "steps", number>> {
+  readonly model: { name?: string; surface?: SurfaceSpec; kernel?: KernelSpec; dynamics?: DynamicsName };
+  readonly scheme: string;
+  readonly substeps?: number;
+}
+
+function checked({ model, rate, dividendYield, scheme }: Request): { spec: SurfaceSpec; dynamics: DynamicsName } {
   const { name, surface: spec, kernel, dynamics = spec?.map === "lagrange" ? "kernel" : "dupire", ...rest } = model;
-  if (spec === undefined || (name ?? CALIBRATED) !== CALIBRATED)
-    refuse(
+  const own = localVolatility.name;
+  if (spec === undefined || (name ?? own) !== own)
+    refuseModel(
       "model.surface",
-      `The model "${CALIBRATED}" is a calibration's result. Take it whole from that result's "model".`,
+      `The model "${own}" is a calibration's result. Take it whole from that result's "model".`,
     );
   const [stray] = Object.keys(rest);
-  if (Object.keys(rest).length > 0) refuse(`model.${stray}`, `A calibrated model takes no "${stray}". Remove it.`);
+  if (Object.keys(rest).length > 0) refuseModel(`model.${stray}`, `A calibrated model takes no "${stray}". Remove it.`);
   if (rate !== 0 || dividendYield !== 0)
-    refuse(
+    refuseModel(
       rate === 0 ? "dividendYield" : "rate",
       "A calibrated model brings its own forwards and discounts. Leave the rate and the yield empty.",
     );
-  if (scheme !== "auto") refuse("scheme", 'A calibrated model has one scheme for each of its dynamics. Use "auto".');
+  if (scheme !== "auto")
+    refuseModel("scheme", 'A calibrated model has one scheme for each of its dynamics. Use "auto".');
   if (spec.map === "lagrange" && dynamics !== "kernel") {
-    refuse(
+    refuseModel(
       "model.dynamics",
       `Dupire's and Bass's dynamics need a surface with no arbitrage. Calibrate with the spline map, or use the ${kernel?.name ?? "brownian"} kernel's own dynamics.`,
     );
@@ -54,7 +80,7 @@ function checked({ model, rate, dividendYield, scheme }: SimulateSpec): { spec: 
   return { spec, dynamics };
 }
 
-/** All that a calibrated system depends on. */
+/** All that a calibration depends on. */
 interface Blueprint {
   readonly spec: SurfaceSpec;
   readonly kernel: KernelSpec;
@@ -66,36 +92,26 @@ interface Blueprint {
   readonly periods?: { readonly share: number; readonly stretch: number };
 }
 
-function systemFrom({ spec, kernel, dynamics, horizon, steps, periods }: Blueprint): System {
+function built({ spec, kernel, dynamics, horizon, steps, periods }: Blueprint): Calibration {
   const surface = new Surface(spec, kernel);
   const rows = { dt: horizon / steps, count: steps + 1 };
   const expiries = spec.slices.map(({ years }) => years);
   const ends = periods ? periodRows(expiries, rows, periods.share, periods.stretch) : expiryRows(expiries, rows);
   const market = { surface, spot: spec.spot, expiries };
   const motion = dynamics === "kernel" ? kernelMotion(market, rows) : martingaleMotion(market, ends, rows);
-  const {
-    variables: [driver, ...others],
-    loadings,
-  } = systemOf({ model: motion.model, rate: 0, dividendYield: 0, riskNeutral: false });
   // Between expiries, Bass's construction has a law of its own.
   const hasSurfaceLaw = dynamics !== "bass" || horizon >= Math.max(...expiries) || expiries.includes(horizon);
-  return {
-    variables: [{ ...driver, restart: motion.restart }, ...others],
-    loadings,
-    derived: new Map([["x", motion.price]]),
-    parameters: new Map([["x0", spec.spot]]),
-    calibration: { surface, dynamics, hasSurfaceLaw, fewestSteps: FEWEST_STEPS[dynamics] },
-  };
+  return { ...motion, ...TRAITS[dynamics], title: dynamicsTitles[dynamics], surface, spot: spec.spot, hasSurfaceLaw };
 }
 
-/** The systems last asked for, by their blueprints' text, with the latest last. */
-const kept: Map<string, { readonly system: System; readonly weight: number }> = new Map();
+/** Those last asked for, by their blueprints' text, with the latest last. */
+const kept: Map<string, { readonly calibration: Calibration; readonly weight: number }> = new Map();
 
-function keptSystem(blueprint: Blueprint): System {
+function keptOrBuilt(blueprint: Blueprint): Calibration {
   const key = JSON.stringify(blueprint);
   // It is built from a copy, because its tables are filled later, when the caller's spec may have changed.
   const entry = kept.get(key) ?? {
-    system: systemFrom(JSON.parse(key) as Blueprint),
+    calibration: built(JSON.parse(key) as Blueprint),
     weight: Math.max(blueprint.steps, LEAST_WEIGHT),
   };
   kept.delete(key);
@@ -106,7 +122,7 @@ function keptSystem(blueprint: Blueprint): System {
     kept.delete(oldest);
     weight -= each.weight;
   }
-  return entry.system;
+  return entry.calibration;
 }
 
 /**
@@ -114,23 +130,17 @@ function keptSystem(blueprint: Blueprint): System {
  * equal grids share them. `stretch` makes Dupire's periods that many times longer on the same steps, which shows the
  * bias that their length leaves.
  */
-export function calibratedSystem(simulation: SimulateSpec, stretch: number = 1): System {
+export function calibrationFor(simulation: Request, stretch: number = 1): Calibration {
   const { spec, dynamics } = checked(simulation);
   const { model, horizon, substeps = 1 } = simulation;
   const kernel = completeKernel(model.kernel ?? kernelSchema.parse({}), "model.kernel");
   const steps = simulation.steps * substeps;
   if (steps > MOST_CALIBRATED_STEPS)
-    refuse(
+    refuseModel(
       "steps",
       `A calibrated model takes at most ${formatNumber(MOST_CALIBRATED_STEPS)} steps in all, and this needs ${formatNumber(steps)}. Use fewer dates or substeps.`,
     );
   const share = Math.max(LONGEST_PERIOD / substeps, SHORTEST_PERIOD);
-  return keptSystem({
-    spec,
-    kernel,
-    dynamics,
-    horizon,
-    steps,
-    ...(dynamics === "dupire" && { periods: { share, stretch } }),
-  });
+  const periods = TRAITS[dynamics].hasShortPeriods ? { share, stretch } : undefined;
+  return keptOrBuilt({ spec, kernel, dynamics, horizon, steps, periods });
 }

@@ -3,12 +3,11 @@ import { firstPeriod, nextPeriod, spreadOf, type Period } from "./bass.ts";
 import { blended, forChords, sampled, smoothed, type GridFunction } from "./grid-function.ts";
 import { kernelLawAt, type KernelLaw } from "./kernels.ts";
 import type { Surface } from "./surface.ts";
-import { DriftlabError } from "../../base/errors.ts";
+import { refuse } from "../../base/errors.ts";
 import { formula } from "../../numerics/formula/build.ts";
 import { named, type Expression } from "../../numerics/formula/expression.ts";
 import { readTable } from "../../numerics/formula/table.ts";
 import { formatNumber, formatPercent } from "../../base/text.ts";
-import type { ModelSpec } from "../../engines/simulation/options/model.ts";
 import { overState, type Rows } from "./tabulated.ts";
 
 /** The state behind the price, which is `x`. */
@@ -33,18 +32,18 @@ export interface Market {
 }
 
 export interface Motion {
-  /** The driver's model. */
-  readonly model: ModelSpec;
+  /** What drives the price, as a variable of a system. */
+  readonly driver: { variable: string; name: string; x0: number; parameters: Record<string, number> };
   /** The value from which the driver takes its next step, where that is not its own. */
   readonly restart?: Expression;
   readonly price: Expression;
 }
 
-function following(name: string, x0: number, parameters: Readonly<Record<string, number>>): ModelSpec {
-  return { variables: [{ variable: DRIVER, name, x0, parameters }] };
+function following(name: string, x0: number, parameters: Record<string, number>): Motion["driver"] {
+  return { variable: DRIVER, name, x0, parameters };
 }
 
-const brownian: ModelSpec = following("bm", 0, { mu: 0, sigma: 1 });
+const brownian: Motion["driver"] = following("bm", 0, { mu: 0, sigma: 1 });
 
 /** The rows that end Bass's periods: each expiry, moved to the nearest substep, up to one at or past the horizon. */
 export function expiryRows(expiries: readonly number[], rows: Rows): number[] {
@@ -129,7 +128,7 @@ export function kernelMotion(market: Market, rows: Rows): Motion {
     "square-root": following("cir", x0, parameters),
     heston: following("heston", 1, { ...parameters, mu: 0 }),
   };
-  return { model: models[name], price };
+  return { driver: models[name], price };
 }
 
 /** Bass's periods to each of the ascending `times`, in years. A drift that adds up to too much is refused. */
@@ -147,7 +146,7 @@ export function periodsTo({ surface: { splines }, expiries }: Market, times: rea
         ? `The surface is extrapolated after ${formatNumber(last, 3)} years, and its wings grow too heavy. Shorten the horizon.`
         : "Calibrate with more smoothing.";
     const message = `No martingale was found that has the surface's law at ${formatNumber(end, 3)} years: the nearest drifts by ${formatPercent(drift, 2)} of the forward. ${remedy}`;
-    throw new DriftlabError("not-converged", message, { field: "model.dynamics" });
+    refuse("model.dynamics", message, "not-converged");
   }
   return periods;
 }
@@ -191,7 +190,7 @@ export function martingaleMotion(market: Market, ends: readonly number[], rows: 
   const times = ends.map((row) => row * rows.dt);
   const periods = (): Period[] => (solved ??= periodsTo(market, times));
   return {
-    model: brownian,
+    driver: brownian,
     price: priceFrom(market, rows, driver, () => levelRows(periods(), ends, rows)),
     restart: ends.length > 1 ? overState(rows, driver, () => restartRows(periods(), ends, rows)) : undefined,
   };

@@ -44,7 +44,8 @@ type Solution = [value: number, hedge: number];
 /** With two rates, the hedge is z/σ in money, and whatever of it the portfolio y does not cover is borrowed. */
 function driverOf({ spec, system }: Variant): Expression {
   const { formula: typed, lending, borrowing } = spec.driver ?? {};
-  const [{ name, drift, diffusion }] = system.variables;
+  const [{ name, drift, diffusion, model }] = system.variables;
+  if (model?.step) refuse("driver", `A driver needs a diffusion, and the ${model.title} model is none. Remove it.`);
   if (system.variables.length > 1 || system.calibration)
     refuse(
       "driver",

@@ -21,6 +21,7 @@ import { discountsOf, PolicyFollower, STREAMS, type Policy } from "./policy.ts";
 import { drawnStepOf } from "./regressors.ts";
 import type { ExerciseSpec } from "../options/backward.ts";
 import { walkerFor, wholePaths, type Snapshot, type DateWalker } from "./walker.ts";
+import { isBrownian } from "../system/system.ts";
 
 export interface Training {
   readonly policy: Policy;
@@ -52,7 +53,7 @@ function requireMethod({ system: { variables } }: Variant, method: ExerciseSpec[
   const tooCoarse = `A grid of cells is too coarse beyond ${MOST_GRID_DIMENSIONS} variables. Use "least-squares".`;
   if (method !== "least-squares" && variables.length > MOST_GRID_DIMENSIONS)
     refuse("exercise.method", tooCoarse, "bad-method");
-  if (method === "malliavin" && !variables.every(({ model }) => model?.name === "gbm" || model?.name === "bm")) {
+  if (method === "malliavin" && !variables.every(isBrownian)) {
     const message =
       'Malliavin\'s weights need a state that the Brownian motions alone decide, as under GBM or a basket. Use "least-squares".';
     refuse("exercise.method", message, "bad-method");

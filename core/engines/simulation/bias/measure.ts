@@ -90,7 +90,7 @@ function finerDesign(plan: Plan): Design | undefined {
 function coarserDesign(plan: Plan): Design | undefined {
   const { main, substeps } = plan;
   const { spec, system, contract } = main;
-  if (system.calibration?.dynamics === "dupire" && continuousCallsIn(contract.payoff).length === 0) {
+  if (system.calibration?.hasShortPeriods && continuousCallsIn(contract.payoff).length === 0) {
     const rungs = [16, 4, 1].map((stretch) => ({ parts: 1, stretch }));
     return { ladder: { spec: { ...spec, substeps }, rungs, stream: 0 }, ratio: 4, fineness: 1 };
   }

@@ -30,7 +30,7 @@ const MULTILEVEL_GAIN: number = 0.6;
 /** Dupire's paths have the surface's law at the horizon on any steps. */
 export function hasNoBias({ main: { system, contract, spec }, unbiased }: Plan): boolean {
   const seesOnlyHorizon = pathCallsIn(contract.payoff).length === 0 && !spec.exercise;
-  return unbiased || (system.calibration?.dynamics === "dupire" && seesOnlyHorizon);
+  return unbiased || (system.calibration?.hasShortPeriods === true && seesOnlyHorizon);
 }
 
 /** How many times the bias must shrink, or 1 if it is small enough as far as the pilot can tell. */

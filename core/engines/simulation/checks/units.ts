@@ -3,7 +3,7 @@ import { warningsFrom, type Warning } from "../../../base/result.ts";
 import { literalValue } from "../../../numerics/formula/expression.ts";
 import { factorOut } from "../../../numerics/formula/shape.ts";
 import { sum } from "../../../numerics/math/statistics.ts";
-import { heston } from "../../../models/heston/heston.ts";
+import type { Parameter } from "../../../models/parts/parameters.ts";
 import { formatNumber, formatPercent, listOf } from "../../../base/text.ts";
 import { optionLegs } from "../run/closed-forms.ts";
 import { pathCallsIn, startOf } from "../contracts/contract.ts";
@@ -16,23 +16,20 @@ const LONGEST_HORIZON: number = 100;
 
 /** Only proportional drifts and volatilities have a natural size. */
 function isPrice({ model }: Variable): boolean {
-  return model === heston || model?.transition?.law === "lognormal" || model?.name === "cev";
+  return model?.parameters.some(({ decimal }) => decimal) ?? false;
 }
 
 function percentMessage({ spec, system }: Variant): string | undefined {
-  const prices = system.variables.filter(isPrice);
-  const sizes = (name: string, among: readonly Variable[]): number[] =>
-    among.flatMap(({ parameters }) => (Object.hasOwn(parameters, name) ? [parameters[name]] : []));
-  const [lognormal, hestons] = [
-    prices.filter(({ model }) => model?.name !== "cev"),
-    prices.filter(({ model }) => model === heston),
-  ];
+  const sizes = (kind: Parameter["decimal"]): number[] =>
+    system.variables.flatMap(({ model, parameters }) =>
+      (model?.parameters ?? []).flatMap(({ name, decimal }) => (decimal === kind ? [parameters[name]] : [])),
+    );
   const candidates: [string, number[], number][] = [
     ["rate", [spec.rate], 0.75],
     ["dividend yield", [spec.dividendYield], 0.75],
-    ["drift", spec.riskNeutral ? [] : sizes("mu", prices), 1],
-    ["volatility", sizes("sigma", lognormal), 4],
-    ["variance", [...sizes("v0", hestons), ...sizes("theta", hestons)], 4],
+    ["drift", spec.riskNeutral ? [] : sizes("drift"), 1],
+    ["volatility", sizes("volatility"), 4],
+    ["variance", sizes("variance"), 4],
   ];
   const suspects = candidates.flatMap(([label, values, limit]) =>
     values

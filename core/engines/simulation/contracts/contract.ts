@@ -82,6 +82,15 @@ export function windowDates(
   return { first: before + 1, count: last - before };
 }
 
+/** Refuses a path function that needs a Brownian path between the steps of a variable that has none. */
+function requireBridges(field: string, expression: Expression, { variables }: System, spec: SimulateSpec): void {
+  for (const { name, args } of continuousCallsIn(expression)) {
+    const own = variables.find((each) => each.model?.step && namesIn(args[0]).has(each.name));
+    if (!own || (name === "integral" && spec.integration === "trapezoid" && !own.model?.step?.period)) continue;
+    refuse(field, `${own.name} is no diffusion, so ${name}() cannot see it between the steps. Watch it on the dates.`);
+  }
+}
+
 type Reader = (field: string, text: string, allowPaths: boolean) => Pick<Contract, "written" | "plain">;
 
 /** Reads and checks formulas in the system's variables and the spec's parameters. */
@@ -105,7 +114,9 @@ export function formulaReader(spec: SimulateSpec, system: System): Reader {
         const flaw = flawOf(node, values, spec);
         if (flaw !== undefined) throw formulaError(flaw, node.column);
       }
-      return { written, plain: substitute(written, values) };
+      const plain = substitute(written, values);
+      requireBridges(field, plain, system, spec);
+      return { written, plain };
     });
 }
 
@@ -116,6 +127,7 @@ export function contractOf(spec: SimulateSpec, system: System): Contract {
   const { on, type, level, monitoring, rebate } = spec.barrier;
   const [watched, isUp] = [read("barrier.on", on, false).plain, type.startsWith("up")];
   const extreme = call(`${isUp ? "maximum" : "minimum"}${monitoring === "dates" ? "OnDates" : ""}`, watched);
+  requireBridges("barrier.monitoring", extreme, system, spec);
   const touched = call(isUp ? ">=" : "<=", extreme, level);
   const payoff = type.endsWith("out") ? call("if", touched, rebate, plain) : call("if", touched, plain, rebate);
   return { written, plain, payoff, watched };

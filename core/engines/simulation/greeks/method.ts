@@ -16,6 +16,7 @@ export function reachOf({ main: { system, spec } }: Plan): number {
 /** Why the pathwise derivative would be biased, if it would. */
 function pathwiseObstacle(main: Variant, order: number): string | undefined {
   const smoothness = smoothnessOf(main);
+  if (main.system.variables.some(({ model }) => model?.step)) return "the model's own steps may jump";
   if (smoothness === "jumping") return "the payoff jumps, so its slope along a path is zero or misses the jump";
   if (order === 2 && smoothness === "kinked")
     return "the payoff has a kink, which its second derivative along a path misses";

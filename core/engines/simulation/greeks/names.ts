@@ -5,6 +5,7 @@ import { parseFormula } from "../../../numerics/formula/parse.ts";
 import { didYouMean, listOf, quoted } from "../../../base/text.ts";
 import type { SimulateSpec } from "../options/spec.ts";
 import { sweepable, valueOf } from "../options/sweep.ts";
+import { modelOf } from "../system/components.ts";
 
 export interface Greek {
   readonly name: string;
@@ -17,16 +18,17 @@ export interface Greek {
 
 export function greekNamed(name: string, spec: SimulateSpec): Greek {
   const known = sweepable(spec).filter((each) => valueOf(spec, each) !== undefined);
-  const isHeston = spec.model.name?.toLowerCase() === "heston";
+  const dynamics = modelOf(spec.model)?.dynamics;
+  const variance = dynamics?.kind === "process" && dynamics.latent?.find((each) => each.varianceFrom)?.varianceFrom;
   const own: Record<string, Omit<Greek, "name">> = {
     delta: { meaning: "Delta, per unit of the start", parameter: "x0", order: 1, factor: 1 },
     gamma: { meaning: "Gamma, the slope of delta", parameter: "x0", order: 2, factor: 1 },
-    vega: isHeston
+    vega: variance
       ? {
-          meaning: "Vega, per unit of √v0",
-          parameter: "v0",
+          meaning: `Vega, per unit of √${variance}`,
+          parameter: variance,
           order: 1,
-          factor: 2 * Math.sqrt(valueOf(spec, "v0") ?? NaN),
+          factor: 2 * Math.sqrt(valueOf(spec, variance) ?? NaN),
         }
       : { meaning: "Vega, per unit of sigma", parameter: "sigma", order: 1, factor: 1 },
   };

@@ -80,7 +80,7 @@ function branchesIn(
  * The branches that the payoff, the barrier and the model take on the path that has not moved yet. The value is smooth
  * in a parameter only while these stay the same.
  */
-export function regimeOf({ spec, system, contract, steppers }: Variant): string {
+export function regimeOf({ spec, system, contract }: Variant): string {
   const { variables, derived, calibration } = system;
   const starts = new Map(variables.map(({ name, x0 }) => [name, x0]));
   for (const [name, level] of derived) starts.set(name, calibration?.surface.forward(0) ?? evaluate(level, starts));
@@ -90,8 +90,8 @@ export function regimeOf({ spec, system, contract, steppers }: Variant): string 
   const ofContract = [contract.written, ...(touched ? [parseFormula(touched)] : [])].map((part) =>
     branchesIn(part, "later", fixed, starts, horizon),
   );
-  const ofModel = variables.flatMap(({ written, parameters: own, x0 }, i) => [
-    steppers[i].skew ? [Number(x0 > own.threshold)] : [],
+  const ofModel = variables.flatMap(({ written, parameters: own, x0, model }) => [
+    model?.threshold ? [Number(x0 > model.threshold.level)] : [],
     ...[written.drift, written.diffusion].map((part) =>
       branchesIn(part, "throughout", new Map(Object.entries(own)), starts, horizon),
     ),

@@ -13,12 +13,13 @@ import {
 import { ARITHMETIC } from "../../../numerics/formula/functions.ts";
 import { dot } from "../../../numerics/math/linear-algebra.ts";
 import { linspace, mean, sum } from "../../../numerics/math/statistics.ts";
+import { overNormal } from "../../../models/diffusions/prices.ts";
 import { numbersOf } from "../../../models/diffusions/transitions.ts";
-import { closedFormOf, functionOf, optionLegs, overNormal } from "../run/closed-forms.ts";
+import { closedFormOf, functionOf, optionLegs } from "../run/closed-forms.ts";
 import { contractOf, formulaReader, pathCallsIn, resolvePaths } from "../contracts/contract.ts";
 import type { EngineBuilder } from "../run/engine.ts";
 import type { Variant } from "../run/plan.ts";
-import { discountOf, type System, type Variable } from "../system/system.ts";
+import { discountOf, isGeometric, type System, type Variable } from "../system/system.ts";
 import type { ControlName } from "../options/reduction.ts";
 import { exactGaussianOf } from "./conditioning.ts";
 
@@ -97,7 +98,7 @@ const parity: Finder = (variant, builder) => {
 function geometricBasket(variant: Variant, builder: EngineBuilder): Expression[] | undefined {
   const { spec, system } = variant;
   const basket = system.derived.get("x");
-  if (!basket || system.calibration) return undefined;
+  if (!basket || !system.variables.every(isGeometric)) return undefined;
   const holdings = system.variables.map(({ name, x0 }) => x0 * evaluate(derivative(basket, name), new Map()));
   const shares = holdings.map((holding) => holding / sum(holdings));
   const withBasket = (level: Expression): Expression =>

@@ -1,21 +1,19 @@
 // Values that need no simulation, for the contracts that have one. They are found by the payoff's structure.
-import { formula, substitute, type Operand } from "../../../numerics/formula/build.ts";
+import { substitute, type Operand } from "../../../numerics/formula/build.ts";
 import { evaluator } from "../../../numerics/formula/evaluate.ts";
-import { named, namesIn, signature, type Expression } from "../../../numerics/formula/expression.ts";
+import { literalValue, named, namesIn, signature, type Expression } from "../../../numerics/formula/expression.ts";
 import { parseFormula } from "../../../numerics/formula/parse.ts";
-import { noncentralLogDensity } from "../../../numerics/special/chi-squared.ts";
-import { normalCdf, normalDensity } from "../../../numerics/math/normal.ts";
+import { normalCdf } from "../../../numerics/math/normal.ts";
 import { integrate } from "../../../numerics/math/quadrature.ts";
-import { sum } from "../../../numerics/math/statistics.ts";
-import { hestonCall } from "../../../models/heston/fourier.ts";
-import { heston } from "../../../models/heston/heston.ts";
+import { EXACT_LAW, overNormal } from "../../../models/diffusions/prices.ts";
+import type { Payoff } from "../../../models/parts/prices.ts";
 import { isGaussian } from "../../../models/parts/transition.ts";
-import type { Parameters } from "../../../models/parts/parameters.ts";
-import { decayedTime, numbersOf } from "../../../models/diffusions/transitions.ts";
+import { numbersOf } from "../../../models/diffusions/transitions.ts";
 import { pathCallsIn, resolvePaths } from "../contracts/contract.ts";
+import { growthOf } from "../schemes/euler.ts";
 import { timesNamedIn } from "../system/named-times.ts";
 import type { Variant } from "./plan.ts";
-import { correlationBetween, discountOf, type Variable } from "../system/system.ts";
+import { correlationBetween, discountOf, isBrownian, isGeometric, type Variable } from "../system/system.ts";
 
 export interface ClosedForm {
   /** Undiscounted. */
@@ -23,14 +21,7 @@ export interface ClosedForm {
   readonly source: string;
 }
 
-interface Payoff {
-  (level: number): number;
-  /** As a formula in `LEVEL`, where it has one. */
-  readonly expression?: Expression;
-}
-
 const LEVEL: string = "@level";
-const [PANELS, MOST_JUMPS]: readonly number[] = [1000, 500];
 type Finder = (variant: Variant) => ClosedForm | undefined;
 
 /** Binds the pattern's names to parts of the expression. The arguments of `max` may come in either order. */
@@ -54,106 +45,41 @@ export function optionLegs(payoff: Expression): Expression[] {
 export function functionOf(payoff: Expression, quantity: string, horizon: number): Payoff | undefined {
   const flat = resolvePaths(payoff, (pathCall) => named(signature(pathCall)));
   if ([...namesIn(flat)].some((name) => name !== quantity && name !== "t")) return undefined;
-  const expression = substitute(
-    flat,
-    new Map<string, Operand>([
-      [quantity, named(LEVEL)],
-      ["t", horizon],
-    ]),
-  );
-  const evaluate = evaluator(expression, [LEVEL]);
-  return Object.assign((level: number): number => evaluate([level]), { expression });
+  const at = (level: Expression): Expression =>
+    substitute(flat, new Map<string, Operand>([[quantity, level]]).set("t", horizon));
+  const evaluate = evaluator(at(named(LEVEL)), [LEVEL]);
+  // The search for named times finds the payoff's jumps just as well.
+  const breaks: Payoff["breaks"] = (level, length) => timesNamedIn([at(level)], length);
+  return Object.assign((level: number): number => evaluate([level]), { breaks });
 }
 
-/** E[f(Y)·weight(Y)] for a normal Y. The range leans upwards, where an exponential payoff has its mass. */
-export function overNormal(
-  f: Payoff,
-  mean: number,
-  variance: number,
-  isLog: boolean,
-  weight: Payoff = (): number => 1,
-): number {
-  const spread = Math.sqrt(variance);
-  const term = (z: number): number => {
-    const y = mean + spread * z;
-    return normalDensity(z) * weight(y) * f(isLog ? Math.exp(y) : y);
-  };
-  const [from, to] = [-12, 12 + (isLog ? Math.min(3 * spread, 24) : 0)];
-  // The search for named times finds the payoff's jumps just as well, so that no narrow band falls between the nodes.
-  const y = formula`${mean} + ${spread} * (${named("t")} + ${from})`;
-  const along = f.expression && substitute(f.expression, new Map([[LEVEL, isLog ? formula`exp(${y})` : y]]));
-  const jumps = along ? timesNamedIn([along], to - from).map((time) => time + from) : [];
-  const edges = [from, ...(jumps.length > MOST_JUMPS ? [] : jumps), to];
-  return sum(
-    edges
-      .slice(1)
-      .map((end, i) => integrate(term, edges[i], end, Math.ceil((PANELS * (end - edges[i])) / (to - from)))),
-  );
-}
+const european: Finder = ({ spec, contract, system: { variables } }) => {
+  const [{ name, x0, model, parameters }] = variables;
+  const [payoff, prices] = [functionOf(contract.plain, name, spec.horizon), model?.prices];
+  if (!payoff || !prices?.mean || variables.length > 1) return undefined;
+  return { value: prices.mean(parameters, x0, spec.horizon, payoff), source: prices.source };
+};
 
-/** The chance that the barrier pays, given the end: the bridge's chance of touching, or its complement. */
-function barrierWeight({ spec, system }: Variant, start: number, variance: number, isLog: boolean): Payoff | undefined {
-  const { barrier } = spec;
-  if (!barrier) return () => 1;
-  if (
-    barrier.monitoring === "dates" ||
-    barrier.on.trim() !== "x" ||
-    !["gbm", "bm"].includes(system.variables[0].model?.name ?? "")
-  )
-    return undefined;
-  const [level, side] = [isLog ? Math.log(barrier.level) : barrier.level, barrier.type.startsWith("up") ? 1 : -1];
-  return (end) => {
+/** Each end of a Brownian motion is weighted by the bridge's chance of touching the barrier, or its complement. */
+const underBarrier: Finder = ({ spec: { barrier, horizon }, contract, system: { variables } }) => {
+  const [{ name, x0, model, parameters }] = variables;
+  const [payoff, transition] = [functionOf(contract.plain, name, horizon), model?.transition];
+  if (!payoff || !transition || variables.length > 1 || !isBrownian(variables[0])) return undefined;
+  if (barrier?.monitoring !== "continuous" || barrier.on.trim() !== "x" || !isGaussian(transition)) return undefined;
+  const [{ rebate, type }, isLog] = [barrier, transition.law === "lognormal"];
+  const [start, level] = [x0, barrier.level].map((value) => (isLog ? Math.log(value) : value));
+  const { shift, variance } = numbersOf(transition.step(parameters, horizon, 0));
+  const side = type.startsWith("up") ? 1 : -1;
+  const weight = (end: number): number => {
     const touched = Math.exp((-2 * Math.max(0, side * (level - start)) * Math.max(0, side * (level - end))) / variance);
-    return barrier.type.endsWith("out") ? 1 - touched : touched;
+    return type.endsWith("out") ? 1 - touched : touched;
   };
-}
-
-const european: Finder = (variant) => {
-  const { spec, contract, system } = variant;
-  const [{ name, x0, model, parameters }] = system.variables;
-  const payoff = functionOf(contract.plain, name, spec.horizon);
-  const transition = model?.transition;
-  if (!payoff || !transition || system.variables.length > 1) return undefined;
-  const source = "quadrature over the exact law";
-  if (transition.law === "chi-squared") {
-    const { decay, scale, degrees } = numbersOf(transition.step(parameters, spec.horizon));
-    const centre = (decay * x0) / scale;
-    // In u = y^(1/power) the density is smooth at zero, however few the degrees.
-    const power = Math.max(2, 4 / degrees);
-    const term = (u: number): number =>
-      u > 0
-        ? payoff(scale * u ** power) *
-          Math.exp(noncentralLogDensity(u ** power, degrees, centre)) *
-          power *
-          u ** (power - 1)
-        : 0;
-    const ends = [-1, 1].map((side) => Math.max(0, Math.sqrt(centre + degrees) + 12 * side) ** (2 / power));
-    return spec.barrier ? undefined : { value: integrate(term, ends[0], ends[1]), source };
-  }
-  if (!isGaussian(transition)) return undefined;
-  const isLog = transition.law === "lognormal";
-  const start = isLog ? Math.log(x0) : x0;
-  const { decay, shift, variance } = numbersOf(transition.step(parameters, spec.horizon, 0));
-  const weight = barrierWeight(variant, start, variance, isLog);
-  const rebate = spec.barrier?.rebate ?? 0;
-  return (
-    weight && {
-      value:
-        rebate +
-        overNormal(
-          Object.assign((level: number): number => payoff(level) - rebate, { expression: payoff.expression }),
-          decay * start + shift,
-          variance,
-          isLog,
-          weight,
-        ),
-      source,
-    }
-  );
+  const excess = Object.assign((end: number): number => payoff(end) - rebate, { breaks: payoff.breaks });
+  return { value: rebate + overNormal(excess, start + shift, variance, isLog, weight), source: EXACT_LAW };
 };
 
 function soleGbm({ system }: Variant): Variable | undefined {
-  return system.variables.length === 1 && system.variables[0].model?.name === "gbm" ? system.variables[0] : undefined;
+  return system.variables.length === 1 && isGeometric(system.variables[0]) ? system.variables[0] : undefined;
 }
 
 /** Over dates or continuous, the geometric mean of a GBM is lognormal. */
@@ -201,7 +127,7 @@ const lookback: Finder = (variant) => {
 
 const exchange: Finder = ({ system, contract, spec }) => {
   const [i, j] = optionLegs(contract.plain).map((leg) =>
-    system.variables.findIndex(({ name, model }) => signature(leg) === name && model?.name === "gbm"),
+    system.variables.findIndex((each) => signature(leg) === each.name && isGeometric(each)),
   );
   if (!(i >= 0 && j >= 0)) return undefined;
   const [a, b] = [system.variables[i], system.variables[j]].map(({ x0, parameters }) => ({
@@ -215,38 +141,21 @@ const exchange: Finder = ({ system, contract, spec }) => {
   return { value: a.forward * normalCdf(d) - b.forward * normalCdf(d - spread), source: "Margrabe's formula" };
 };
 
-const hestonVanilla: Finder = ({ system, contract, spec }) => {
+/** A put follows by parity from the forward, which the drift gives. A model whose whole law is known needs neither. */
+const vanilla: Finder = ({ system, contract, spec: { horizon } }) => {
   const [{ name, x0, model, parameters }] = system.variables;
   const legs = optionLegs(contract.plain);
   const strike = legs.find((leg) => leg.kind === "number")?.value;
-  const side = legs.findIndex((leg) => signature(leg) === name);
-  if (model !== heston || side < 0 || strike === undefined || parameters.xi < 1e-3) return undefined;
-  const forward = x0 * Math.exp(parameters.mu * spec.horizon);
-  return {
-    value: hestonCall(parameters, spec.horizon, forward, strike) - side * (forward - strike),
-    source: "Heston's Fourier integral",
-  };
+  const [side, prices] = [legs.findIndex((leg) => signature(leg) === name), model?.prices];
+  if (!prices || prices.mean || side < 0 || strike === undefined) return undefined;
+  const growth = literalValue(growthOf(system.variables[0]));
+  const parity = side === 0 ? 0 : x0 * Math.exp(growth * horizon) - strike;
+  return { value: prices.call(parameters, x0, horizon, strike) - parity, source: prices.source };
 };
-
-function cirBond({ kappa, theta, sigma }: Parameters, start: number, years: number): number {
-  const root = Math.sqrt(kappa ** 2 + 2 * sigma ** 2);
-  const growth = -Math.expm1(-root * years);
-  const divisor = 2 * root + (kappa - root) * growth;
-  return Math.exp(
-    ((2 * kappa * theta) / sigma ** 2) * (Math.log((2 * root) / divisor) + ((kappa - root) * years) / 2) -
-      (2 * growth * start) / divisor,
-  );
-}
-
-function vasicekBond({ kappa, theta, sigma }: Parameters, start: number, years: number): number {
-  const decayed = evaluator(decayedTime(kappa, named("t")), ["t"]);
-  const variance = sigma ** 2 * integrate((t) => decayed([t]) ** 2, 0, years, 20);
-  return Math.exp(-theta * years - (start - theta) * decayed([years]) + variance / 2);
-}
 
 const bond: Finder = ({ system, contract, spec }) => {
   const rate = system.variables.find(({ name }) => signature(contract.plain) === `exp(unary -(integral(${name})))`);
-  const bondOf = rate?.model?.name === "cir" ? cirBond : rate?.model?.name === "ou" ? vasicekBond : undefined;
+  const bondOf = rate?.model?.prices?.bond;
   return rate && bondOf && { value: bondOf(rate.parameters, rate.x0, spec.horizon), source: "the affine bond formula" };
 };
 
@@ -265,9 +174,9 @@ const calibratedVanilla: Finder = ({ system: { calibration, derived }, contract,
 /** The discounted value, where one is known. */
 export function closedFormOf(variant: Variant): ClosedForm | undefined {
   const { spec, contract, system } = variant;
-  const withoutBarrier =
-    pathCallsIn(contract.plain).length > 0 ? [geometricAsian, lookback, bond] : [exchange, hestonVanilla];
-  for (const find of system.calibration ? [calibratedVanilla] : [european, ...(spec.barrier ? [] : withoutBarrier)]) {
+  const onPaths = pathCallsIn(contract.plain).length > 0;
+  const unbarred = [european, ...(onPaths ? [geometricAsian, lookback, bond] : [exchange, vanilla])];
+  for (const find of system.calibration ? [calibratedVanilla] : spec.barrier ? [underBarrier] : unbarred) {
     const found = find(variant);
     if (found && Number.isFinite(found.value)) return { ...found, value: found.value * discountOf(system, spec) };
   }

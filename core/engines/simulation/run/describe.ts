@@ -1,29 +1,12 @@
 // A simulation's model and method, in LaTeX and in words.
-import { dynamicsTitles, type DynamicsName } from "../../../models/surface/spec.ts";
 import { nameToLatex, numberToLatex, toLatex } from "../../../numerics/formula/latex.ts";
 import { equationToLatex } from "../../../models/parts/equation.ts";
-import { isSkew, skewSymbols } from "../../../models/skew/skew.ts";
 import { countOf, listOf } from "../../../base/text.ts";
-import { isBasket } from "../system/components.ts";
 import type { Plan, Variant } from "./plan.ts";
 import { schemeNames } from "../options/spec.ts";
-import type { ModelSpec } from "../options/model.ts";
-import { TYPED, type System } from "../system/system.ts";
+import type { System } from "../system/system.ts";
 
 const SHOWN_EQUATIONS: number = 4;
-
-const DYNAMICS_LATEX: Readonly<Record<DynamicsName, string>> = {
-  dupire: String.raw`dx = \frac{F'(t)}{F(t)}\,x\,dt + \sigma_{\text{loc}}(t, x)\,x\,dW`,
-  bass: String.raw`x = F(t)\,\mathbb{E}\left[f_i(W_{T_i}) \mid W_t\right], \quad T_{i-1} < t \le T_i`,
-  kernel: String.raw`x = g(t, X_t)`,
-};
-
-export function modelTitle({ spec: { model }, system }: { spec: { model: ModelSpec }; system: System }): string {
-  if (system.calibration) return dynamicsTitles[system.calibration.dynamics];
-  if (isBasket(model)) return `a basket of ${system.variables.length}`;
-  if (model.variables) return `a system of ${model.variables.length}`;
-  return system.variables[0].model?.title ?? TYPED;
-}
 
 export function alignedLatex(lines: readonly string[]): string {
   return `\\begin{aligned} &${lines.join(" \\\\ &")} \\end{aligned}`;
@@ -31,17 +14,11 @@ export function alignedLatex(lines: readonly string[]): string {
 
 /** A line for each of the first few equations. */
 export function systemLatex(system: System): string[] {
-  if (system.calibration) return [DYNAMICS_LATEX[system.calibration.dynamics]];
+  if (system.calibration) return [system.calibration.equation];
   const several = system.variables.length > 1;
-  const equations = system.variables.slice(0, SHOWN_EQUATIONS).map(({ name, written, model, parameters }, i) => {
+  const equations = system.variables.slice(0, SHOWN_EQUATIONS).map(({ name, written, model }, i) => {
     const parts = { variable: nameToLatex(name), noise: several ? `W_{${i + 1}}` : "W", ...written };
-    const pushes = Object.entries({
-      threshold: " + (2\\alpha - 1)\\,dL^{\\gamma}",
-      lower: " + dL^{a}",
-      upper: " - dL^{b}",
-    });
-    const local = isSkew(model) ? pushes.flatMap(([part, term]) => (part in parameters ? term : [])) : [];
-    return equationToLatex(parts, isSkew(model) ? skewSymbols : new Map()) + local.join("");
+    return (model?.latex ?? equationToLatex)(parts);
   });
   return system.variables.length > SHOWN_EQUATIONS ? [...equations, "\\vdots"] : equations;
 }

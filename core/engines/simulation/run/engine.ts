@@ -63,8 +63,8 @@ export class EngineBuilder {
     if (known) return known;
     const { horizon, steps, substeps } = this.#grid;
     this.#stops ??= stopsOf(this.#grid, variant.namedTimes);
-    // Dupire's and Bass's tables are made for one step, so a coarser coupled path needs a path of its own.
-    const sharesPath = isExact(system, steppers) && (system.calibration?.dynamics ?? "kernel") === "kernel";
+    // A martingale's tables are made for one step, so a coarser coupled path needs a path of its own.
+    const sharesPath = isExact(system, steppers) && !system.calibration?.isMartingale;
     const path =
       parts < this.#finest && sharesPath
         ? coarsen(this.#pathFor(variant, this.#finest).path, parts)

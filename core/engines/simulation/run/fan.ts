@@ -1,10 +1,11 @@
 // A small run of its own that records the state over time, for the fan chart and for export.
 import type { Row } from "../../../base/result.ts";
-import { DriftlabError } from "../../../base/errors.ts";
+import { refuse } from "../../../base/errors.ts";
 import { named } from "../../../numerics/formula/expression.ts";
 import { BLOCK } from "../../../numerics/kernel/kernel.ts";
 import { clamp, quantileOfSorted } from "../../../numerics/math/statistics.ts";
 import { formatNumber } from "../../../base/text.ts";
+import { periodOf } from "../system/system.ts";
 import { EngineBuilder } from "./engine.ts";
 import { planOf, type Plan } from "./plan.ts";
 
@@ -33,13 +34,14 @@ function keptCount(asked: number | undefined, valuesPerPath: number): number {
   if (asked === undefined) return Math.min(8, Math.floor(20_000 / valuesPerPath));
   if (asked <= most) return asked;
   const message = `Keeping ${formatNumber(asked)} paths would store more than ${formatNumber(MOST_KEPT_VALUES)} values. Keep at most ${formatNumber(most)}, or use fewer steps.`;
-  throw new DriftlabError("bad-option", message, { field: "keptPaths" });
+  refuse("keptPaths", message);
 }
 
 /** With few dates, times are added between them so that the fan has a shape. */
-export function recordFan({ main: { spec }, substeps }: Plan): Fan {
+export function recordFan({ main: { spec, system }, substeps }: Plan): Fan {
   const { horizon, steps, seed } = spec;
-  const between = Math.max(1, Math.floor(FAN_TIMES / steps));
+  let between = Math.max(1, Math.floor(FAN_TIMES / steps));
+  while (periodOf(system) && substeps % between !== 0) between--;
   const grid = { horizon, steps: steps * between, substeps: Math.ceil(substeps / between) };
   const { main } = planOf({
     ...spec,

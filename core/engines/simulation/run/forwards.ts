@@ -6,7 +6,6 @@ import { affineIn } from "../../../numerics/formula/shape.ts";
 import { finiteMomentsOf, mergeMoments, standardError, type Moments } from "../../../numerics/math/moments.ts";
 import { normalCdf } from "../../../numerics/math/normal.ts";
 import { linspace } from "../../../numerics/math/statistics.ts";
-import { isSkew } from "../../../models/skew/skew.ts";
 import { countOf, formatMeasured, formatNumber, formatYears } from "../../../base/text.ts";
 import type { Variant } from "./plan.ts";
 import type { Variable } from "../system/system.ts";
@@ -36,7 +35,8 @@ const ROUNDING: number = 2e-5;
 /** A drift a(t) + b(t)·x gives a mean that solves m′ = a + b·m, whatever the diffusion. */
 function meanOf({ name, x0, drift, model }: Variable, namedTimes: readonly number[]): Asset["forward"] | undefined {
   const line = affineIn(drift, name);
-  if (!line || isSkew(model) || [...namesIn(line.intercept, line.slope)].some((used) => used !== "t")) return undefined;
+  if (!line || model?.threshold || [...namesIn(line.intercept, line.slope)].some((used) => used !== "t"))
+    return undefined;
   const [push, growth] = [line.intercept, line.slope].map((part) => evaluator(part, ["t"]));
   if (model?.domain === "positive" && push([0]) < 0) return undefined;
   return (years) => {

@@ -1,10 +1,9 @@
 // Settles what a spec leaves open: the variants of a sweep, the scheme and the substeps.
-import { DriftlabError } from "../../../base/errors.ts";
+import { refuse } from "../../../base/errors.ts";
 import { derivative } from "../../../numerics/formula/derivative.ts";
 import { signature, type Call, type Expression } from "../../../numerics/formula/expression.ts";
 import { linspace } from "../../../numerics/math/statistics.ts";
 import { formatNumber } from "../../../base/text.ts";
-import { calibratedSystem, isCalibrated } from "../../../models/surface/dynamics.ts";
 import {
   continuousCallsIn,
   contractOf,
@@ -15,13 +14,12 @@ import {
   type Contract,
 } from "../contracts/contract.ts";
 import { dateOn, SAME_TIME, spansOf } from "../system/grid.ts";
-import { withNamedForms } from "../../../models/diffusions/recognise.ts";
 import { distinctTimes, MOST_NAMED_TIMES, timesNamedIn } from "../system/named-times.ts";
 import { isExact, steppersFor } from "../schemes/schemes.ts";
 import { MOST_STEPS, type Scheme, type SimulateSpec } from "../options/spec.ts";
 import type { Stepper } from "../schemes/stepper.ts";
 import { withValue } from "../options/sweep.ts";
-import { systemOf, type System } from "../system/system.ts";
+import { isSquareRoot, periodOf, steppedSystem, withNamedForms, type System } from "../system/system.ts";
 
 /** A model and a payoff with every parameter given a value. */
 export interface Variant {
@@ -132,22 +130,20 @@ function namedTimesOf(variants: readonly Variant[]): number[] {
       ]);
   if (stepped.length > MOST_NAMED_TIMES) {
     const message = `The formulas jump or bend at more than ${formatNumber(MOST_NAMED_TIMES)} times, which is the limit. Smooth them, or shorten the horizon.`;
-    throw new DriftlabError("bad-model", message, { field: "model" });
+    refuse("model", message, "bad-model");
   }
   const onDates = timesIn(({ contract: { payoff } }) => (spec.exercise ? [payoff] : subjectsOf(pathCallsIn(payoff))));
   return distinctTimes([...stepped, ...onDates.filter((time) => !Number.isNaN(dateOn(time, spec)))], spec.horizon);
 }
 
 function variantOf(spec: SimulateSpec, coupled: boolean, scheme: Scheme = spec.scheme, stretch: number = 1): Variant {
-  const typed = isCalibrated(spec.model) ? calibratedSystem(spec, stretch) : systemOf(spec);
+  const typed = steppedSystem(spec, stretch);
   // A method that the spec names may need steps that take normals, or that are affine in them.
   const { greeks, greekMethod, varianceReduction } = spec;
   const isAffine = greeks.length > 0 && ["pathwise", "malliavin", "likelihood-ratio"].includes(greekMethod);
   const keepsForm = scheme === "euler" || scheme === "milstein" || (isAffine && scheme === "auto");
   const system = keepsForm ? typed : withNamedForms(typed);
-  const isFoundCir = system.variables.some(
-    ({ model }, i) => model?.name === "cir" && typed.variables[i].model?.name !== "cir",
-  );
+  const isFoundCir = system.variables.some((each, i) => isSquareRoot(each) && !isSquareRoot(typed.variables[i]));
   const takesNormals = isFoundCir && scheme === "auto" && Array.isArray(varianceReduction);
   const steppers = steppersFor(system, scheme, { coupled: coupled || takesNormals, isAffine });
   return { spec, system, steppers, contract: contractOf(spec, system), namedTimes: [], stretch };
@@ -180,7 +176,7 @@ export function planOf(spec: SimulateSpec): Plan {
   const copies = coupled ? specs.length * first.system.variables.length : 0;
   if (copies > MOST_SWEPT_VARIABLES) {
     const message = `The sweep's points × the model's variables is ${formatNumber(copies)}, over the limit of ${formatNumber(MOST_SWEPT_VARIABLES)}. Use fewer points.`;
-    throw new DriftlabError("bad-option", message, { field: "sweep.points" });
+    refuse("sweep.points", message);
   }
   if (sweep && Object.hasOwn(spec.parameters, sweep.parameter) && !spec.barrier)
     requireUsed(sweep.parameter, first.contract);
@@ -191,10 +187,12 @@ export function planOf(spec: SimulateSpec): Plan {
   const variants = alike.map((variant) => ({ ...variant, namedTimes }));
   const [main, ...swept] = variants;
   const [unbiased, spans] = [variants.every(isUnbiased), spansOf(spec, namedTimes).count];
-  const substeps = spec.substeps ?? (unbiased ? 1 : Math.max(...variants.map(defaultSubsteps)));
+  const period = periodOf(main.system);
+  const periods = period && Math.max(1, Math.round(spec.horizon / spec.steps / period));
+  const substeps = spec.substeps ?? periods ?? (unbiased ? 1 : Math.max(...variants.map(defaultSubsteps)));
   if (substeps * spans > MOST_STEPS) {
     const message = `steps × substeps is ${formatNumber(substeps * spans)}, over the limit of ${formatNumber(MOST_STEPS)}. Lower one of them.`;
-    throw new DriftlabError("bad-option", message, { field: "substeps" });
+    refuse("substeps", message);
   }
   // A calibrated model's tables depend on the substeps, so it is built again once they are known.
   if (main.system.calibration && substeps !== (spec.substeps ?? 1)) return planOf({ ...spec, substeps });

@@ -3,7 +3,6 @@ import type { Check } from "../../../base/result.ts";
 import { evaluate } from "../../../numerics/formula/evaluate.ts";
 import { namesIn, subexpressions, signature } from "../../../numerics/formula/expression.ts";
 import { affineIn, factorOut } from "../../../numerics/formula/shape.ts";
-import { isSkew } from "../../../models/skew/skew.ts";
 import { formatNumber, listOf } from "../../../base/text.ts";
 import type { Variant } from "./plan.ts";
 import type { SimulateSpec } from "../options/spec.ts";
@@ -42,7 +41,7 @@ function growsAtRate({ spec, system }: Variant, { name, x0, drift, model }: Vari
     const growth = (spec.rate - spec.dividendYield) * (state.get(name) ?? NaN);
     return Math.abs(evaluate(drift, state) - growth) <= 1e-12 * Math.abs(x0);
   };
-  return !isSkew(model) && [0.5, 1, 1.7].every(holdsAt);
+  return !model?.threshold && [0.5, 1, 1.7].every(holdsAt);
 }
 
 /** Whether every asset grows at the rate less the yield, which is what makes a discounted expectation a price. */

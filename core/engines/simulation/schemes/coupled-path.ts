@@ -135,7 +135,7 @@ export function createCoupledPath(
   const segments: Segment[] = [];
   for (let part = 0, from = current; part < division.parts; part++, from = segments[part - 1].to) {
     const noise = noiseOf(system, part, division, hasSuppliedNormals, tilt?.(from, dt) ?? []);
-    const start = { ...from, normals: noise.normals, dt, key: `${part}/${division.parts}` };
+    const start = { ...from, ...noise, dt, key: `${part}/${division.parts}` };
     const to = pointOf(
       system,
       steppers,

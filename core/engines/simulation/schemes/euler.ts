@@ -1,5 +1,4 @@
 // Steps that freeze the coefficients: Euler's and Milstein's, and Euler's on the scale that suits the equation.
-import { DriftlabError } from "../../../base/errors.ts";
 import { formula, total } from "../../../numerics/formula/build.ts";
 import { derivative } from "../../../numerics/formula/derivative.ts";
 import { isLiteral, named, namesIn, type Expression } from "../../../numerics/formula/expression.ts";
@@ -7,7 +6,7 @@ import { affineIn, factorOut } from "../../../numerics/formula/shape.ts";
 import { decayedTime } from "../../../models/diffusions/transitions.ts";
 import { isStepwiseInTime } from "../system/named-times.ts";
 import { correlationBetween, type System, type Variable } from "../system/system.ts";
-import { frozen, type Stepper, type StepStart } from "./stepper.ts";
+import { frozen, refuseScheme, type Stepper, type StepStart } from "./stepper.ts";
 
 /** ½ Σⱼ σⱼ ∂ⱼσᵢ (ΔWᵢΔWⱼ − ρᵢⱼ dt), which is all of Milstein's term only where the noise commutes. */
 function milsteinTerm(system: System, i: number): (start: StepStart) => Expression {
@@ -18,7 +17,7 @@ function milsteinTerm(system: System, i: number): (start: StepStart) => Expressi
     if (isLiteral(slope, 0)) return [];
     if (Math.abs(rho) < 1 - 1e-9) {
       const message = `Milstein's scheme needs noise that commutes, but the volatility of ${name} depends on ${other.name}. Use "euler".`;
-      throw new DriftlabError("bad-scheme", message, { field: "scheme" });
+      refuseScheme(message);
     }
     // At a square root's zero the slope is 0·∞, and the scheme has no noise there anyway.
     return [{ j, rho, slope: formula`if(${other.diffusion} == 0, 0, ${slope})` }];

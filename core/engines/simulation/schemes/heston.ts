@@ -6,7 +6,7 @@ import { factorOut } from "../../../numerics/formula/shape.ts";
 import { LOOKUP, lookupTable } from "../../../numerics/formula/table.ts";
 import type { Parameters } from "../../../models/parts/parameters.ts";
 import { cirStep, numbersOf } from "../../../models/diffusions/transitions.ts";
-import { correlationBetween, type System } from "../system/system.ts";
+import { correlationBetween, isSquareRoot, type System } from "../system/system.ts";
 import { growthOf } from "./euler.ts";
 import { cirMoments } from "./square-root.ts";
 import { frozen, type Stepper, type StepStart } from "./stepper.ts";
@@ -32,7 +32,7 @@ export function hestonFormOf({ variables }: System, i: number): HestonForm | und
   const [{ power, rest }, growth] = [factorOut(diffusion, name), growthOf(variables[i])];
   if (power !== 1 || !growth || !(x0 > 0)) return undefined;
   const forms = variables.flatMap((other, variance) => {
-    const own = other.model?.transition?.law === "chi-squared" ? factorOut(rest, other.name) : undefined;
+    const own = isSquareRoot(other) ? factorOut(rest, other.name) : undefined;
     return own?.power === 0.5 && !namesIn(own.rest).has(other.name) ? [{ variance, growth, leverage: own.rest }] : [];
   });
   return forms.at(0);

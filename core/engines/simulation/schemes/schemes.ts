@@ -1,25 +1,16 @@
 // Chooses each variable's step from the scheme that was asked for and the form of its equation.
-import { DriftlabError } from "../../../base/errors.ts";
 import { formula, substitute } from "../../../numerics/formula/build.ts";
-import type { Expression } from "../../../numerics/formula/expression.ts";
-import { heston } from "../../../models/heston/heston.ts";
+import { literalValue, type Expression } from "../../../numerics/formula/expression.ts";
+import { parseFormula } from "../../../numerics/formula/parse.ts";
 import { isGaussian } from "../../../models/parts/transition.ts";
-import { isSkew } from "../../../models/skew/skew.ts";
 import type { Scheme } from "../options/spec.ts";
 import { euler, linearDrift, logEuler } from "./euler.ts";
 import { hestonFormOf, hestonPrice } from "./heston.ts";
+import { ownStepper } from "./own-step.ts";
 import { skewStepper } from "./skew.ts";
 import { andersenVariance, chiSquared, constantElasticity, implicit } from "./square-root.ts";
-import type { Stepper, StepStart } from "./stepper.ts";
-import { correlationBetween, type System, type Variable } from "../system/system.ts";
-
-function isSquareRoot({ model }: Variable): boolean {
-  return model?.transition?.law === "chi-squared";
-}
-
-function refuse(message: string): never {
-  throw new DriftlabError("bad-scheme", message, { field: "scheme" });
-}
+import { refuseScheme, type Stepper, type StepStart } from "./stepper.ts";
+import { correlationBetween, isBrownian, isSquareRoot, type System, type Variable } from "../system/system.ts";
 
 function gaussian(variable: Variable, i: number): Stepper | undefined {
   const transition = variable.model?.transition;
@@ -29,7 +20,7 @@ function gaussian(variable: Variable, i: number): Stepper | undefined {
     stores: transition.law === "normal" ? "level" : "logarithm",
     volatility: formula`${variable.parameters.sigma}`,
     isNormal: true,
-    isBrownian: !("kappa" in variable.parameters),
+    isBrownian: isBrownian(variable),
     next({ values, stored, normals, dt }: StepStart): Expression {
       const { decay, shift, variance } = transition.step(variable.parameters, dt, values.get("t") ?? 0);
       const from = variable.restart ? substitute(variable.restart, values) : stored[i];
@@ -53,15 +44,17 @@ function stepperFor(system: System, i: number, scheme: Scheme, needs: Needs): St
   const { coupled, isAffine } = needs;
   const variable = system.variables[i];
   const isTextbook = scheme === "euler" || scheme === "milstein";
-  if (variable.model === heston && scheme === "milstein")
-    refuse(
-      'Milstein\'s scheme needs noise that commutes, and Heston\'s does not. Use "quadratic-exponential" or "euler".',
-    );
-  if (isSkew(variable.model)) {
-    if (scheme === "milstein") refuse('Milstein\'s scheme knows nothing of a threshold. Use "auto".');
-    return skewStepper(variable, i);
+  const { title, threshold, step } = variable.model ?? {};
+  if (scheme === "milstein") {
+    const advice = 'Use "quadratic-exponential" or "euler".';
+    if (threshold) refuseScheme('Milstein\'s scheme knows nothing of a threshold. Use "auto".');
+    if (step) refuseScheme(`Milstein's scheme is for diffusions, and the ${title} model is none. Use "auto".`);
+    if (variable.hasVariance)
+      refuseScheme(`Milstein's scheme needs noise that commutes, and ${title}'s does not. ${advice}`);
   }
-  const form = variable.model === heston || !(isTextbook || isAffine) ? hestonFormOf(system, i) : undefined;
+  if (threshold) return skewStepper(variable, i, threshold);
+  if (step) return ownStepper(system, i, step);
+  const form = variable.hasVariance || !(isTextbook || isAffine) ? hestonFormOf(system, i) : undefined;
   if (form) return hestonPrice(system, i, form, stepperFor(system, form.variance, scheme, { ...needs, coupled: true }));
   if (isTextbook) return euler(system, i, scheme);
   const alone = !coupled && isUncorrelated(system, i);
@@ -84,11 +77,11 @@ export function steppersFor(system: System, scheme: Scheme, needs: Needs): Stepp
   const steppers = system.variables.map((_, i) => stepperFor(system, i, scheme, needs));
   const inexact = system.variables.find((_, i) => steppers[i].scheme !== "exact");
   if (scheme === "exact" && inexact)
-    refuse(
+    refuseScheme(
       `There is no exact step for ${inexact.name} in this model. Use "auto", which picks the best scheme that applies.`,
     );
   if ((scheme === "implicit" || scheme === "quadratic-exponential") && !system.variables.some(isSquareRoot)) {
-    refuse(`The ${scheme} scheme is for the models "cir" and "heston". Use "auto".`);
+    refuseScheme(`The ${scheme} scheme is for the models "cir" and "heston". Use "auto".`);
   }
   return inexact && !needs.coupled ? steppersFor(system, scheme, { ...needs, coupled: true }) : steppers;
 }
@@ -96,7 +89,7 @@ export function steppersFor(system: System, scheme: Scheme, needs: Needs): Stepp
 /** Exact steps are jointly exact unless correlated variables revert at different speeds, or are not both Gaussian. */
 export function isExact(system: System, steppers: readonly Stepper[]): boolean {
   const speeds = system.variables.map(({ model, parameters }) =>
-    model && "kappa" in parameters ? parameters.kappa : 0,
+    model?.speed ? literalValue(substitute(parseFormula(model.speed), new Map(Object.entries(parameters)))) : 0,
   );
   const agree = (i: number, j: number): boolean =>
     i === j ||

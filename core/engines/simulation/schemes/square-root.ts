@@ -1,5 +1,4 @@
 // Steps of the processes that are powers of a square-root process: CIR, CEV, the 3/2 model and Bessel's.
-import { DriftlabError } from "../../../base/errors.ts";
 import { call, formula, total, type Operand } from "../../../numerics/formula/build.ts";
 import { named, subexpressions, type Expression } from "../../../numerics/formula/expression.ts";
 import { factorOut, floorsOf } from "../../../numerics/formula/shape.ts";
@@ -14,7 +13,7 @@ import { formatNumber } from "../../../base/text.ts";
 import { isStepwiseInTime } from "../system/named-times.ts";
 import type { System, Variable } from "../system/system.ts";
 import { growthOf, NEARLY_LINEAR } from "./euler.ts";
-import { frozen, type Stepper, type StepStart } from "./stepper.ts";
+import { frozen, refuseScheme, type Stepper, type StepStart } from "./stepper.ts";
 
 /** An exact draw of a square-root step from the level `from`. Equal keys give the same draw. */
 export function squareRootDraw(
@@ -150,7 +149,7 @@ export function implicit({ parameters: { kappa, theta, sigma }, diffusion }: Var
   const push = kappa * theta - sigma ** 2 / 2;
   if (push < 0 || kappa < 0) {
     const message = `The implicit scheme needs 2κθ ≥ σ² and κ ≥ 0, but 2κθ is ${formatNumber(2 * kappa * theta)} and σ² is ${formatNumber(sigma ** 2)}. Use "exact" or "quadratic-exponential".`;
-    throw new DriftlabError("bad-scheme", message, { field: "scheme" });
+    refuseScheme(message);
   }
   const next = ({ stored, normals, dt }: StepStart): Expression => {
     const [shock, damping] = [formula`${sigma} * sqrt(${dt}) * ${normals[i]}`, formula`1 + ${kappa} * ${dt}`];

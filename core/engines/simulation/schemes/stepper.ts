@@ -1,4 +1,5 @@
 // One step of a scheme, as a formula in the state and the step's normals.
+import { refuse } from "../../../base/errors.ts";
 import { formula, substitute, type Operand } from "../../../numerics/formula/build.ts";
 import type { Expression } from "../../../numerics/formula/expression.ts";
 import type { Scheme } from "../options/spec.ts";
@@ -10,6 +11,8 @@ export interface StepStart {
   readonly stored: readonly Expression[];
   /** One correlated standard normal for each variable. */
   readonly normals: readonly Expression[];
+  /** The independent normals behind them, and then those of the variables' own steps. */
+  readonly factors: readonly Expression[];
   readonly dt: Operand;
   /** Tells this step's other draws from those of other steps. */
   readonly key: string;
@@ -49,4 +52,8 @@ export interface Stepper {
 /** A coefficient at the step's first state and its middle time, which integrates a curve in time to second order. */
 export function frozen(coefficient: Expression, { values, dt }: StepStart): Expression {
   return substitute(coefficient, new Map([...values, ["t", formula`${values.get("t") ?? 0} + ${dt} / 2`]]));
+}
+
+export function refuseScheme(message: string): never {
+  refuse("scheme", message, "bad-scheme");
 }

@@ -41,7 +41,7 @@ export function likelihoodRatio(
   const lawOf = (variant: Variant, stored: Expression): { mean: Expression; spread: Expression } => {
     const point = pointOf(variant.system, variant.steppers, [stored], TIME);
     const [mean, unit] = [0, 1].map((normal) =>
-      variant.steppers[0].next({ ...point, normals: [literal(normal)], dt, key }),
+      variant.steppers[0].next({ ...point, normals: [literal(normal)], factors: [], dt, key }),
     );
     return { mean, spread: formula`${unit} - ${mean}` };
   };

@@ -37,13 +37,13 @@ export function mayHideJump({ contract, system }: Variant): boolean {
 }
 
 /** How the payoff of one path depends on the parameters. A scheme that branches on the state makes it jump. */
-export function smoothnessOf({ contract, system, steppers }: Variant): "smooth" | "kinked" | "jumping" {
+export function smoothnessOf({ contract, system }: Variant): "smooth" | "kinked" | "jumping" {
   const coefficients = system.variables.flatMap(({ written }) => [written.drift, written.diffusion]);
   const names = subexpressions(contract.payoff, ...coefficients).flatMap((node) =>
     node.kind === "call" ? [node.name] : [],
   );
   const isStep = (name: string): boolean => name === "if" || PASSAGES.includes(name) || isStepFunction(name);
-  if (names.some(isStep) || steppers.some(({ skew }) => skew)) return "jumping";
+  if (names.some(isStep) || system.variables.some(({ model }) => model?.threshold ?? model?.step)) return "jumping";
   return names.some((name) => KINKS.includes(name)) ? "kinked" : "smooth";
 }
 

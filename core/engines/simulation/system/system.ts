@@ -1,6 +1,4 @@
 // A model's spec to the equations that the engine steps.
-import type { DynamicsName } from "../../../models/surface/spec.ts";
-import type { Surface } from "../../../models/surface/surface.ts";
 import { DriftlabError, blaming } from "../../../base/errors.ts";
 import { call, formula, substitute, total, type Operand } from "../../../numerics/formula/build.ts";
 import { evaluate } from "../../../numerics/formula/evaluate.ts";
@@ -8,13 +6,14 @@ import { fold, named, type Expression } from "../../../numerics/formula/expressi
 import { checkNames, parseFormula } from "../../../numerics/formula/parse.ts";
 import { correlationFactor } from "../../../numerics/math/correlation.ts";
 import { dot, type MatrixRows } from "../../../numerics/math/linear-algebra.ts";
-import { diffusions, modelNamed } from "../../../models/catalogue.ts";
-import { heston, hestonVariance } from "../../../models/heston/heston.ts";
-import type { Diffusion } from "../../../models/parts/model.ts";
+import { recognised } from "../../../models/diffusions/recognise.ts";
+import { latentName, type Structure } from "../../../models/parts/dynamics.ts";
+import { refuseModel } from "../../../models/parts/model.ts";
 import type { Parameters } from "../../../models/parts/parameters.ts";
-import { isSkew } from "../../../models/skew/skew.ts";
+import { isGaussian } from "../../../models/parts/transition.ts";
+import { calibrationFor, type Calibration } from "../../../models/surface/dynamics.ts";
 import { quoted } from "../../../base/text.ts";
-import { componentsOf, correlationOf, isBasket, type Component } from "./components.ts";
+import { componentsOf, correlationOf, hasTables, modelOf, type Component } from "./components.ts";
 import type { SimulateSpec } from "../options/spec.ts";
 
 export interface Variable {
@@ -25,26 +24,26 @@ export interface Variable {
   readonly diffusion: Expression;
   /** The same with the parameters' names, for display. */
   readonly written: { readonly drift: Expression; readonly diffusion: Expression };
-  /** The named model that it follows, if any. */
-  readonly model?: Diffusion;
+  /** What its model declares of it. Absent when it is typed. */
+  readonly model?: Structure;
   readonly parameters: Parameters;
   readonly asset: boolean;
+  /** What the names in its model's formulas stand for: the parameters, and its process's variables. */
+  readonly scope: ReadonlyMap<string, Operand>;
+  /** Whether its model gives it a variance, as a variable of its own. */
+  readonly hasVariance?: boolean;
   /** The value from which it takes its next step, where that is not its own. */
   readonly restart?: Expression;
 }
 
-export interface Calibration {
-  readonly surface: Surface;
-  readonly dynamics: DynamicsName;
-  /** Whether the law at the horizon is the surface's. */
-  readonly hasSurfaceLaw: boolean;
-  readonly fewestSteps: number;
-}
-
 export interface System {
-  /** A Heston price is followed at once by its variance. */
+  readonly title: string;
+  /** Each level is followed at once by its latent variables. */
   readonly variables: readonly Variable[];
-  /** Variable i is driven by Σₖ loadings[i][k]·Wₖ, with independent Brownian motions Wₖ. */
+  /**
+   * Variable i is driven by Σₖ loadings[i][k]·Wₖ, with independent Brownian motions Wₖ. The last of them load on nothing,
+   * and give the further normals of the variables' own steps.
+   */
   readonly loadings: MatrixRows;
   /** Names that stand for a formula in the variables: a basket's `x`. */
   readonly derived: ReadonlyMap<string, Expression>;
@@ -56,14 +55,7 @@ export interface System {
 
 export type Dynamics = Pick<SimulateSpec, "model" | "rate" | "riskNeutral" | "dividendYield">;
 
-/** The title of an equation with no name. */
-export const TYPED: string = "a typed model";
-
 const RESERVED: readonly string[] = ["t", "T", "pi", "and", "or", "not", "this"];
-
-function varianceName({ variable }: Component): string {
-  return variable === "x" ? "v" : `${variable}_v`;
-}
 
 /** A scheme may step below zero where the process cannot. Roots and fractional powers then see zero. */
 function truncateRoots(expression: Expression): Expression {
@@ -79,8 +71,7 @@ function truncateRoots(expression: Expression): Expression {
 /** Each name must mean one thing. */
 export function checkDistinct(names: readonly string[], taken: readonly string[], field: string): void {
   const clash = names.find((name, i) => RESERVED.includes(name) || taken.includes(name) || names.indexOf(name) < i);
-  if (clash !== undefined)
-    throw new DriftlabError("bad-model", `The name ${quoted(clash)} is already taken. Choose another.`, { field });
+  if (clash !== undefined) refuseModel(field, `The name ${quoted(clash)} is already taken. Choose another.`);
 }
 
 function typedCoefficient(
@@ -93,113 +84,154 @@ function typedCoefficient(
     checkNames(expression, [...starts.keys(), "t", ...Object.keys(component.parameters)]);
     const value = evaluate(expression, new Map([...Object.entries(component.parameters), ...starts, ["t", 0]]));
     if (Number.isFinite(value)) return expression;
-    throw new DriftlabError(
-      "bad-formula",
-      `The ${part} has no finite value at the start. Check its roots, logarithms and divisions against x0.`,
-    );
+    const message = `The ${part} has no finite value at the start. Check its roots, logarithms and divisions against x0.`;
+    throw new DriftlabError("bad-formula", message);
   });
 }
 
-function variablesOf(component: Component, starts: ReadonlyMap<string, number>, dynamics: Dynamics): Variable[] {
-  const { variable: name, x0, asset } = component;
-  let { model, parameters } = component;
-  if (!model) checkDistinct(Object.keys(parameters), [...starts.keys()], `${component.field}.parameters`);
-  const renamed = new Map<string, Operand>([
+/** The component under which its level grows at this rate. */
+function riskNeutralForm(component: Component, growth: number): Component {
+  const { process, parameters, model } = component;
+  if (process?.riskNeutral) return { ...component, parameters: process.riskNeutral(parameters, growth) };
+  if (model?.step) refuseModel("riskNeutral", `The ${model.title} model has no risk-neutral form. Turn that off.`);
+  return { ...component, model: undefined };
+}
+
+function variablesOf(given: Component, starts: ReadonlyMap<string, number>, dynamics: Dynamics): Variable[] {
+  const { variable: name, x0, asset, process, field } = given;
+  const latent = process?.latent ?? [];
+  if (!process) checkDistinct(Object.keys(given.parameters), [...starts.keys()], `${field}.parameters`);
+  const renamed = new Map([
     ["x", named(name)],
-    ["v", named(varianceName(component))],
+    ...latent.map((each) => [each.name, named(latentName(name, each))] as const),
   ]);
   const write = (text: string): Expression => substitute(parseFormula(text), renamed);
   const [ownDrift, diffusion] = (["drift", "diffusion"] as const).map((part) =>
-    model ? write(component[part]) : typedCoefficient(component, part, starts),
+    process ? write(given[part]) : typedCoefficient(given, part, starts),
   );
-  let drift = ownDrift;
-  if (dynamics.riskNeutral && asset) {
-    if (isSkew(model)) {
-      const message =
-        "No change of drift removes a skew, so a skew process has no risk-neutral form. Turn that off: the result is then a discounted expectation.";
-      throw new DriftlabError("bad-model", message, { field: "riskNeutral" });
-    }
-    const growth = dynamics.rate - dynamics.dividendYield;
-    if (model?.drift === "mu * x") parameters = { ...parameters, mu: growth };
-    else [model, drift] = [undefined, formula`${growth} * ${named(name)}`];
-  }
+  const [isPriced, growth] = [dynamics.riskNeutral && asset, dynamics.rate - dynamics.dividendYield];
+  const { model, parameters } = isPriced ? riskNeutralForm(given, growth) : given;
+  const drift = isPriced && !model ? formula`${growth} * ${named(name)}` : ownDrift;
   const values = new Map(Object.entries(parameters));
-  const variable = (own: Omit<Variable, "drift" | "diffusion">): Variable => {
-    const [numericDrift, numericDiffusion] = [own.written.drift, own.written.diffusion].map((part) =>
-      substitute(part, values),
-    );
-    const guard = own.model?.domain === "positive" ? (part: Expression): Expression => part : truncateRoots;
-    return { ...own, drift: guard(numericDrift), diffusion: guard(numericDiffusion) };
+  const scope = new Map<string, Operand>([...values, ...renamed]);
+  const variable = (own: Omit<Variable, "drift" | "diffusion" | "scope">): Variable => {
+    const numeric = (part: Expression): Expression =>
+      own.model?.domain === "positive" ? substitute(part, values) : truncateRoots(substitute(part, values));
+    return { ...own, scope, drift: numeric(own.written.drift), diffusion: numeric(own.written.diffusion) };
   };
-  const main = variable({ name, x0, written: { drift, diffusion }, model, parameters, asset });
-  if (model !== heston) return [main];
-  const { v0, kappa, theta, xi } = parameters;
-  const written = { drift: write(hestonVariance.drift), diffusion: write(hestonVariance.diffusion) };
+  const hasVariance = latent.some(({ varianceFrom }) => varianceFrom);
   return [
-    main,
-    variable({
-      name: varianceName(component),
-      x0: v0,
-      written,
-      model: modelNamed("cir", diffusions),
-      parameters: { kappa, theta, sigma: xi },
-      asset: false,
+    variable({ name, x0, written: { drift, diffusion }, model, parameters, asset, hasVariance }),
+    ...latent.map((each) => {
+      const { x0: start, structure, parameters: own } = each.law(parameters);
+      const written = { drift: write(each.drift), diffusion: write(each.diffusion) };
+      return variable({
+        name: latentName(name, each),
+        x0: start,
+        written,
+        model: structure,
+        parameters: own,
+        asset: false,
+      });
     }),
   ];
 }
 
-/** A Heston variance has correlation ρ with its price, and a Brownian motion of its own for the rest. */
-function loadingsOf(components: readonly Component[], correlation: MatrixRows): number[][] {
-  const withVariance = components.filter(({ model }) => model === heston);
+/** How many further normals these variables' own steps take. */
+export function drawsOf(variables: readonly Variable[]): number {
+  return variables.reduce((count, { model }) => count + (model?.step?.draws ?? 0), 0);
+}
+
+/** A latent variable has its correlation with its level, and a Brownian motion of its own for the rest. */
+function loadingsOf(
+  components: readonly Component[],
+  correlation: MatrixRows,
+  variables: readonly Variable[],
+): number[][] {
+  const further = new Array<number>(variables.length - components.length + drawsOf(variables)).fill(0);
+  let next = components.length;
   return correlationFactor(correlation).flatMap((row, i) => {
-    const own = [...row, ...withVariance.map(() => 0)];
-    if (components[i].model !== heston) return [own];
-    const { rho } = components[i].parameters;
-    return [
-      own,
-      own
-        .map((loading) => rho * loading)
-        .with(row.length + withVariance.indexOf(components[i]), Math.sqrt(1 - rho ** 2)),
-    ];
+    const [own, { process, parameters }] = [[...row, ...further], components[i]];
+    const rhos = process?.latent?.map(({ law }) => law(parameters).rho) ?? [];
+    return [own, ...rhos.map((rho) => own.map((loading) => rho * loading).with(next++, Math.sqrt(1 - rho ** 2)))];
   });
 }
 
-function basketOf({ weights }: Dynamics["model"], components: readonly Component[]): Expression {
-  if (weights && weights.length !== components.length) {
-    const message = `The basket has ${components.length} assets but ${weights.length} weights. Give one for each.`;
-    throw new DriftlabError("bad-model", message, { field: "model.weights" });
-  }
-  return total(
-    components.map(({ variable }, i) => formula`${weights?.[i] ?? 1 / components.length} * ${named(variable)}`),
-  );
+function weightedSum({ weights }: Dynamics["model"], components: readonly Component[]): Expression {
+  const count = components.length;
+  if (weights && weights.length !== count)
+    refuseModel("model.weights", `The basket has ${count} assets but ${weights.length} weights. Give one for each.`);
+  return total(components.map(({ variable }, i) => formula`${weights?.[i] ?? 1 / count} * ${named(variable)}`));
 }
 
 export function systemOf(dynamics: Dynamics): System {
   const { model } = dynamics;
   const components = componentsOf(model);
-  const startList = components.flatMap((component): [string, number][] => [
-    [component.variable, component.x0],
-    ...(component.model === heston ? [[varianceName(component), component.parameters.v0] as [string, number]] : []),
+  const starts = components.flatMap(({ variable, x0, process, parameters }) => [
+    [variable, x0] as const,
+    ...(process?.latent ?? []).map((each) => [latentName(variable, each), each.law(parameters).x0] as const),
   ]);
-  checkDistinct(
-    startList.map(([name]) => name),
-    [],
-    "model.variables",
-  );
-  const variables = components.flatMap((component) => variablesOf(component, new Map(startList), dynamics));
+  const names = starts.map(([name]) => name);
+  checkDistinct(names, [], "model.variables");
+  const variables = components.flatMap((component) => variablesOf(component, new Map(starts), dynamics));
   const shared = Object.entries(model.parameters ?? {}).filter(
     (entry): entry is [string, number] => typeof entry[1] === "number",
   );
-  const single =
-    components.length === 1 && !isBasket(model)
-      ? [...Object.entries(variables[0].parameters), ["x0", variables[0].x0] as const]
-      : [];
+  const [[first], isSum] = [variables, modelOf(model)?.dynamics.kind === "copies"];
+  const single = components.length === 1 && !isSum ? { ...first.parameters, x0: first.x0 } : {};
+  const group = isSum ? "basket" : model.variables && "system";
   return {
+    title: group ? `a ${group} of ${components.length}` : (first.model?.title ?? "a typed model"),
     variables,
-    loadings: loadingsOf(components, correlationOf(model, components.length)),
-    derived: new Map(isBasket(model) ? [["x", basketOf(model, components)]] : []),
-    parameters: new Map([...shared, ...single]),
+    loadings: loadingsOf(components, correlationOf(model, components.length), variables),
+    derived: new Map(isSum ? [["x", weightedSum(model, components)]] : []),
+    parameters: new Map([...shared, ...Object.entries<number>(single)]),
   };
+}
+
+/** The same for any model. Tables are made for the spec's own steps, with periods `stretch` times as long as usual. */
+export function steppedSystem(spec: SimulateSpec, stretch?: number): System {
+  if (!hasTables(spec.model)) return systemOf(spec);
+  const calibration = calibrationFor(spec, stretch);
+  const { title, driver, restart, price, spot } = calibration;
+  const { variables, loadings } = systemOf({ ...spec, model: { variables: [driver] }, riskNeutral: false });
+  return {
+    title,
+    variables: variables.with(0, { ...variables[0], restart }),
+    loadings,
+    derived: new Map([["x", price]]),
+    parameters: new Map([["x0", spot]]),
+    calibration,
+  };
+}
+
+/** A diffusion with no exact step is given the structure of a model whose equation it has. */
+export function withNamedForms(system: System): System {
+  const variables = system.variables.map((variable) => {
+    const { threshold, step, transition, domain } = variable.model ?? {};
+    const isKnown = threshold ?? step ?? (transition && transition.law !== "absorbed");
+    const form = isKnown ? undefined : recognised(variable, domain);
+    return form ? { ...variable, model: form[0], parameters: form[1] } : variable;
+  });
+  return { ...system, variables };
+}
+
+/** Whether it, or its logarithm, is a Brownian motion with a constant drift. */
+export function isBrownian({ model }: Variable): boolean {
+  return model?.transition !== undefined && isGaussian(model.transition) && model.speed === undefined;
+}
+
+export function isGeometric(variable: Variable): boolean {
+  return isBrownian(variable) && variable.model?.transition?.law === "lognormal";
+}
+
+export function isSquareRoot({ model }: Variable): boolean {
+  return model?.transition?.law === "chi-squared";
+}
+
+/** The only step that it can take, in years, if it holds a recursion. */
+export function periodOf({ variables }: System): number | undefined {
+  return variables.map(({ model }) => model?.step?.period).find((period) => period !== undefined);
 }
 
 export function correlationBetween({ loadings }: System, i: number, j: number): number {

@@ -12,7 +12,8 @@ import { Surface } from "../../../../core/models/surface/surface.ts";
 import { derivative } from "../../../../core/numerics/formula/derivative.ts";
 import { evaluate } from "../../../../core/numerics/formula/evaluate.ts";
 import { linspace, sum } from "../../../../core/numerics/math/statistics.ts";
-import { MOST_CALIBRATED_STEPS, calibratedSystem } from "../../../../core/models/surface/dynamics.ts";
+import { MOST_CALIBRATED_STEPS } from "../../../../core/models/surface/dynamics.ts";
+import { steppedSystem } from "../../../../core/engines/simulation/system/system.ts";
 import { periodRows, periodsTo } from "../../../../core/models/surface/motions.ts";
 import { martingaleDrift } from "../../../../core/engines/simulation/run/martingale.ts";
 import { simulateSchema } from "../../../../core/engines/simulation/options/spec.ts";
@@ -29,7 +30,7 @@ import {
 
 const skewed = (await runAnalysis({ analysis: "calibrate" }, (await readText(samples[2].file.text())).dataset)).model;
 const systemFor = (spec, stretch?) =>
-  calibratedSystem(simulateSchema.parse({ analysis: "simulate", model: skewed, payoff: "x", ...spec }), stretch);
+  steppedSystem(simulateSchema.parse({ analysis: "simulate", model: skewed, payoff: "x", ...spec }), stretch);
 
 /** The surface of 40 + Y, where Y is a GBM from 60 with a volatility of 40%. */
 const knots = linspace(-6, 6, 61);
