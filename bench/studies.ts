@@ -3,9 +3,9 @@ import type { Series } from "../core/datasets/dataset.ts";
 import { likelihoodOf } from "../core/engines/inference/diffusion/likelihood.ts";
 import { pathOf } from "../core/datasets/path.ts";
 import type { Method } from "../core/engines/inference/fit/options.ts";
-import { edgeworthCdf, edgeworthTerms } from "../core/engines/inference/diffusion/edgeworth.ts";
+import { edgeworthTerms } from "../core/engines/inference/diffusion/edgeworth.ts";
 import { noncentralLogDensity } from "../core/numerics/special/chi-squared.ts";
-import { normalCdf } from "../core/numerics/math/normal.ts";
+import { normalCdf, normalDensity } from "../core/numerics/math/normal.ts";
 import { linspace, sum } from "../core/numerics/math/statistics.ts";
 import { diffusions, modelNamed } from "../core/models/catalogue.ts";
 import { stationaryLaw } from "../core/models/diffusions/stationary.ts";
@@ -60,6 +60,11 @@ export function densityError(method: Method, dt: number = 1 / 12): number {
 
 function kolmogorovDistance(sample: Float64Array, cdf: (y: number) => number): number {
   return sample.sort().reduce((most, y, i) => Math.max(most, Math.abs(cdf(y) - (i + 0.5) / sample.length)), 0);
+}
+
+/** The law of √(IT)·(θ̂ − θ) with the true information I, and with the observed one. These correct proposition 3.2.1. */
+function edgeworthCdf(y: number, rho: number, information: "true" | "observed"): number {
+  return normalCdf(y) + (rho * (information === "true" ? y * y + 1 : 1) * normalDensity(y)) / 2;
 }
 
 /** The speed of a centred Ornstein-Uhlenbeck process with θ = 0.5 and T = 50, against its expansions. */

@@ -22,18 +22,16 @@ import {
 } from "../../engines/inference/fit/options.ts";
 import { isAutonomous, structureOf } from "../../engines/inference/diffusion/structure.ts";
 import { bootstrapTask } from "../../engines/inference/diffusion/bootstrap.ts";
-import { assess, type Uncertainty } from "../../engines/inference/estimates.ts";
-import { scoresOf, withSandwich } from "../../engines/inference/uncertainty/sandwich.ts";
+import { assess } from "../../engines/inference/estimates.ts";
+import { withSandwich } from "../../engines/inference/uncertainty/sandwich.ts";
+import type { Correction } from "../../engines/inference/diffusion/correction.ts";
 import type { Outcome, Runner } from "../../presentation/analysis.ts";
 import { compareModels, compareTask, criteriaOf } from "./compare.ts";
 import { explore, unexplored } from "./explore.ts";
 
 const FEWEST_OBSERVATIONS: number = 10;
 
-function methodWarnings(
-  { model, estimator, method, likelihood, values }: Fit,
-  asked: EstimateSpec["method"],
-): Warning[] {
+function methodWarnings({ model, estimator, method, likelihood, values }: Fit, spec: EstimateSpec): Warning[] {
   if (!likelihood.isTrusted(values)) {
     const message =
       'Some steps are too long, or too near a boundary, for the Hermite expansion, so this fit may be off. Use "shoji-ozaki".';
@@ -41,14 +39,10 @@ function methodWarnings(
   }
   const [best] = estimator.methodsFor(model);
   const message = `The likelihood "${best}" fails on this series, so "${method}" stands in. It is less accurate over long steps and near a boundary.`;
-  return asked === undefined && method !== best ? [{ code: "rougher-likelihood", message }] : [];
+  return spec.method === undefined && method !== best ? [{ code: "rougher-likelihood", message }] : [];
 }
 
-function conventionsOf(
-  { model, method }: Fit,
-  { correction }: Uncertainty,
-  spec: EstimateSpec,
-): Record<string, string> {
+function conventionsOf({ model, method }: Fit, correction: Correction, spec: EstimateSpec): Record<string, string> {
   const isTimed = isDiffusion(model) && !isAutonomous(structureOf(model));
   const interval = spec.interval === "auto" && !isDiffusion(model) ? "wald" : spec.interval;
   return {
@@ -62,22 +56,18 @@ export async function run(spec: EstimateSpec, series: Series, context: Context):
   const model = modelOf(spec.model);
   const constraints = constraintsOf(spec, model);
   requireOptions(spec, model);
-  const observations = selectObservations(
-    series,
-    spec.data,
-    Math.max(FEWEST_OBSERVATIONS, 2 * model.parameters.length),
-  );
+  const fewest = Math.max(FEWEST_OBSERVATIONS, 2 * model.parameters.length);
+  const observations = selectObservations(series, spec.data, fewest);
   const { times, timeKind, values, clock } = observations;
   requireDomain(model, observations);
   context.progress({ fraction: 0.02, message: "Maximising the likelihood" });
   const hessian = fitModel(model, pathOf(values, clock.steps), spec.method, constraints);
   context.progress({ fraction: 0.1, message: "Measuring the uncertainty" });
-  const scores = scoresOf(hessian);
-  const fits = { hessian, sandwich: withSandwich(hessian, scores) };
+  const fits = withSandwich(hessian);
   const fit = fits[spec.errors];
   const uncertainty = await assess(fits, spec, context);
-  const { estimates } = uncertainty;
-  const examined = examine({ fits, fit, scores, halfLife: estimates.halfLife }, observations);
+  const { estimates, correction } = uncertainty;
+  const examined = examine(fit, fits, observations, estimates.halfLife);
   const explored = spec.explore ? await explore(fit, observations, spec, context) : unexplored;
   const compared = spec.compare ? await compareModels(fit, context) : undefined;
   const checks = [...examined.checks, ...explored.checks];
@@ -94,7 +84,7 @@ export async function run(spec: EstimateSpec, series: Series, context: Context):
       ...spec,
       model: typeof spec.model === "string" ? model.name : spec.model,
       method: fit.method,
-      correction: uncertainty.correction,
+      correction,
       data: { ...spec.data, column: observations.column },
     },
     title: `${model.title} fit of ${observations.label}`,
@@ -111,12 +101,12 @@ export async function run(spec: EstimateSpec, series: Series, context: Context):
     },
     conventions: {
       ...seriesConventions(observations),
-      ...conventionsOf(fit, uncertainty, spec),
+      ...conventionsOf(fit, correction, spec),
       ...explored.conventions,
     },
     warnings: [
       ...observations.warnings,
-      ...methodWarnings(fit, spec.method),
+      ...methodWarnings(fit, spec),
       ...uncertainty.warnings,
       ...checks.filter(({ passed }) => !passed).map(({ code, message }) => ({ code, message })),
       ...fellerWarnings(estimates.fellerRatio),

@@ -1,8 +1,8 @@
 // Bardou 5.2.2.1: correlations and eigenvalues from quadratic covariation.
 import type { Task } from "../../base/context.ts";
 import type { Estimate } from "../../base/result.ts";
-import { spectrum, type MatrixRows } from "../../numerics/math/linear-algebra.ts";
-import { clamp, linspace, mean, quantileOfSorted, sorted, sum, variance } from "../../numerics/math/statistics.ts";
+import { spectrum, dot, type MatrixRows } from "../../numerics/math/linear-algebra.ts";
+import { clamp, mean, quantileOfSorted, sorted, sum, variance, spreadIndices } from "../../numerics/math/statistics.ts";
 import { studentCritical } from "../../numerics/special/student.ts";
 import { RandomStream } from "../../numerics/random/stream.ts";
 
@@ -19,12 +19,7 @@ export function sliceOf(moves: Moves, from: number, to: number): Moves {
 export function correlationsOf(moves: Moves): number[][] {
   const products = moves.map(() => moves.map(() => 0));
   moves.forEach((a, i) => {
-    for (let j = 0; j <= i; j++) {
-      const b = moves[j];
-      let total = 0;
-      for (let n = 0; n < a.length; n++) total += a[n] * b[n];
-      products[i][j] = products[j][i] = total;
-    }
+    for (let j = 0; j <= i; j++) products[i][j] = products[j][i] = dot(a, moves[j]);
   });
   return products.map((row, i) =>
     row.map((product, j) => (product === 0 ? 0 : clamp(product / Math.sqrt(products[i][i] * products[j][j]), -1, 1))),
@@ -37,11 +32,6 @@ function sharesOf(correlations: MatrixRows): number[] {
     .values.toReversed()
     .map((value) => Math.max(value, 0));
   return values.map((value) => value / sum(values));
-}
-
-/** The steps at which up to `count` windows end, evenly spread. */
-export function windowEnds(steps: number, window: number, count: number): number[] {
-  return [...new Set(linspace(window, steps, count).map(Math.round))];
 }
 
 export interface Rolling {
@@ -89,7 +79,7 @@ export interface Ranked {
 
 /** The mean over windows that do not overlap. One matrix for the whole series would count changing volatilities as further motions. */
 export function meanSpectrum(moves: Moves, window: number, level: number): Ranked[] {
-  const ends = windowEnds(moves[0].length, window, Math.min(MOST_TILES, Math.floor(moves[0].length / window)));
+  const ends = spreadIndices(window, moves[0].length, Math.min(MOST_TILES, Math.floor(moves[0].length / window)));
   const tiles = ends
     .map((end) => sharesOf(correlationsOf(sliceOf(moves, end - window, end))))
     .filter(([first]) => first > 0);
@@ -108,7 +98,7 @@ export function meanSpectrum(moves: Moves, window: number, level: number): Ranke
   });
 }
 
-export function dimensionOf(ranked: readonly Ranked[], explained: number): Estimate {
+export function brownianDimension(ranked: readonly Ranked[], explained: number): Estimate {
   const [value, low, high] = (["cumulative", "high", "low"] as const).map(
     (column) => ranked.find((row) => row[column] >= explained)?.rank ?? null,
   );

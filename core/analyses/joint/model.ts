@@ -1,6 +1,6 @@
 // The joint model: each series is fitted alone, and the residuals give the correlation of their noise.
 import { warningsFrom, type Estimate, type Findings, type Warning } from "../../base/result.ts";
-import { DriftlabError } from "../../base/errors.ts";
+import { DriftlabError, refuse } from "../../base/errors.ts";
 import { formatNumber, listOf } from "../../base/text.ts";
 import { normalEstimate } from "../../numerics/math/interval.ts";
 import { mapSpectrum, spectrum, type MatrixRows } from "../../numerics/math/linear-algebra.ts";
@@ -119,7 +119,7 @@ export function noiseCorrelations(
   const linked = margins.flatMap(({ member }, i) => (member.options?.independent ? [] : [i]));
   if (rank !== undefined && rank > linked.length) {
     const message = `The rank is ${rank}, but only ${linked.length} series are correlated. Lower it, or leave it out.`;
-    throw new DriftlabError("bad-option", message, { field: "rank" });
+    refuse("rank", message);
   }
   let block = linked.map((i) => linked.map((j) => measured[i][j]));
   if (rank !== undefined) {

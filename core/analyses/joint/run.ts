@@ -1,16 +1,16 @@
+import { countOf, formatNumber, formatPercent, listOf } from "../../base/text.ts";
+import { gather, type Context } from "../../base/context.ts";
+import { withoutEmpty, type Row } from "../../base/result.ts";
+import { refuse } from "../../base/errors.ts";
+import { spreadIndices } from "../../numerics/math/statistics.ts";
 import type { Series } from "../../datasets/dataset.ts";
 import { timeLabel } from "../../datasets/time.ts";
-import { DriftlabError } from "../../base/errors.ts";
+import { seriesConventions, timeTable } from "../../datasets/series-tables.ts";
+import { alignedLatex, systemLatex } from "../../engines/simulation/run/describe.ts";
+import { systemOf } from "../../engines/simulation/system/system.ts";
+import type { Outcome, Runner } from "../../presentation/analysis.ts";
 import { align, indexOfSeries, type Member } from "./align.ts";
-import {
-  correlationsOf,
-  dimensionOf,
-  eigenvalueTask,
-  meanSpectrum,
-  sliceOf,
-  windowEnds,
-  type Moves,
-} from "./covariation.ts";
+import { correlationsOf, brownianDimension, eigenvalueTask, meanSpectrum, sliceOf, type Moves } from "./covariation.ts";
 import { kernelMatrix } from "./kernel-matrix.ts";
 import {
   correlationInterval,
@@ -23,13 +23,6 @@ import {
   systemToSimulate,
 } from "./model.ts";
 import type { JointSpec } from "./definition.ts";
-import { alignedLatex, systemLatex } from "../../engines/simulation/run/describe.ts";
-import { systemOf } from "../../engines/simulation/system/system.ts";
-import { countOf, formatNumber, formatPercent, listOf } from "../../base/text.ts";
-import type { Outcome, Runner } from "../../presentation/analysis.ts";
-import { gather, type Context } from "../../base/context.ts";
-import { withoutEmpty, type Row } from "../../base/result.ts";
-import { seriesConventions, timeTable } from "../../datasets/series-tables.ts";
 
 const [EIGENVALUE_WINDOWS, CORRELATION_WINDOWS]: readonly number[] = [80, 200];
 
@@ -37,7 +30,7 @@ const [EIGENVALUE_WINDOWS, CORRELATION_WINDOWS]: readonly number[] = [80, 200];
 function correlationProcesses(members: readonly Member[], moves: Moves, lead: number, window: number): Row[] {
   const { times, timeKind } = members[0];
   return members.flatMap(({ name }, i) =>
-    windowEnds(moves[0].length, window, i === lead ? 0 : CORRELATION_WINDOWS).map((end) => {
+    spreadIndices(window, moves[0].length, i === lead ? 0 : CORRELATION_WINDOWS).map((end) => {
       const [cumulative, rolling] = [0, end - window].map(
         (from) => correlationsOf(sliceOf([moves[lead], moves[i]], from, end))[0][1],
       );
@@ -54,7 +47,7 @@ export async function run(spec: JointSpec, datasets: readonly Series[], context:
   const window = spec.window ?? Math.min(steps, Math.max(60, 6 * members.length));
   if (window > steps || window < members.length) {
     const message = `The window is ${window} steps, but it must lie between ${members.length}, the count of series, and ${steps}.`;
-    throw new DriftlabError("bad-option", message, { field: "window" });
+    refuse("window", message);
   }
   const pair = [...new Set([...spec.pair.map((name) => indexOfSeries(members, name, "pair")), 0, 1])].slice(0, 2);
   const margins = members.map((member, i) => {
@@ -65,12 +58,12 @@ export async function run(spec: JointSpec, datasets: readonly Series[], context:
   const noise = noiseCorrelations(measured, margins, spec.rank);
   const model = systemToSimulate(margins, noise);
   const system = systemOf({ model, rate: 0, riskNeutral: false, dividendYield: 0 });
-  const ends = windowEnds(steps, window, EIGENVALUE_WINDOWS);
+  const ends = spreadIndices(window, steps, EIGENVALUE_WINDOWS);
   const { replicates, level, seed, explained } = spec;
   const work = { task: eigenvalueTask, input: { moves, ends, window, replicates, level, seed }, count: ends.length };
   const rolling = await gather(context, work, { message: "Resampling the eigenvalues", from: 0.5 });
   const ranked = meanSpectrum(moves, window, level);
-  const dimension = dimensionOf(ranked, explained);
+  const dimension = brownianDimension(ranked, explained);
   const kernel = kernelMatrix(
     pair.map((i) => members[i].values),
     pair.map((i) => moves[i]),

@@ -10,7 +10,7 @@ import { shapeAt } from "./shape.ts";
 
 /** The scalars of the formula, in order. The drift is push − kappa·offset, with a push for each side. */
 const INPUTS = ["bias", "below", "above", "pushBelow", "pushAbove", "kappa"] as const;
-export type Inputs = Readonly<Record<(typeof INPUTS)[number], number>>;
+export type DensityInputs = Readonly<Record<(typeof INPUTS)[number], number>>;
 
 export interface Features {
   readonly twoSided: boolean;
@@ -111,7 +111,7 @@ const compiled: Map<string, ColumnFormula> = new Map();
 
 export interface Density {
   /** The log-likelihood, less `constant`. */
-  readonly total: (inputs: Inputs) => number;
+  readonly total: (inputs: DensityInputs) => number;
   readonly constant: () => number;
 }
 
@@ -126,7 +126,7 @@ export function densityOf(series: SkewSeries, threshold: number, centre: number,
     ...columns,
     ...(features.drifts && driftColumns(series, threshold, centre, columns.side)),
   });
-  const listed = (inputs: Inputs): number[] => [
+  const listed = (inputs: DensityInputs): number[] => [
     ...INPUTS.map((name) => inputs[name] / (name === "below" || name === "above" ? sigma : 1)),
     sigma,
   ];

@@ -1,9 +1,9 @@
 // The three estimators behind one shape, so that they can be chosen or set side by side.
 import { bareEstimate, type Estimate } from "../../base/result.ts";
-import { DriftlabError } from "../../base/errors.ts";
+import { refuse } from "../../base/errors.ts";
+import type { Sides } from "../../models/skew/process.ts";
 import { fitLikelihood, type LikelihoodFit } from "./likelihood.ts";
 import { fitContrast, occupationAlpha, type ContrastFit } from "./occupation.ts";
-import type { Sides } from "../../models/skew/process.ts";
 import { confidenceSet } from "./search.ts";
 import type { SkewSeries } from "./series.ts";
 import { toLevel } from "./shape.ts";
@@ -59,12 +59,12 @@ export function checkMethod(series: SkewSeries, spec: SkewSpec): void {
   if (spec.method === "likelihood") return;
   if (!thesisApplies(series, spec)) {
     const message = `The ${spec.method} estimator needs two walls and no drift, since it works from the time spent at each level. Use "likelihood".`;
-    throw new DriftlabError("bad-option", message, { field: "method" });
+    refuse("method", message);
   }
   if (spec.method === "occupation" && spec.threshold === undefined) {
     const message =
       'The occupation estimator needs a known threshold. Give one, or use "contrast" or "likelihood" to search.';
-    throw new DriftlabError("bad-option", message, { field: "threshold" });
+    refuse("threshold", message);
   }
 }
 
@@ -76,5 +76,5 @@ export function estimateSkew(series: SkewSeries, spec: SkewSpec, sides: Sides): 
   const contrast = fitContrast(series, sides, spec.level);
   if (contrast) return byContrast(contrast);
   const message = "The series fills too little of the space between the walls. Move them closer, or leave them out.";
-  throw new DriftlabError("bad-option", message, { field: "lower" });
+  return refuse("lower", message);
 }

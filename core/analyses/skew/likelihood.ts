@@ -1,13 +1,14 @@
-// Maximum likelihood for α, the volatility and the drift together, at the threshold given or found.
+// SkewMaximum likelihood for α, the volatility and the drift together, at the threshold given or found.
 import { bareEstimate, type Estimate, type Findings } from "../../base/result.ts";
+import { refuse } from "../../base/errors.ts";
 import { normalEstimate } from "../../numerics/math/interval.ts";
-import { DriftlabError } from "../../base/errors.ts";
 import { minimise, type Bounds, type SmoothOptimum } from "../../numerics/math/minimise.ts";
 import { criticalValue } from "../../numerics/math/normal.ts";
 import { findRoot } from "../../numerics/math/scalar-search.ts";
 import { clamp, mean, sum, variance } from "../../numerics/math/statistics.ts";
-import { densityOf, type Inputs } from "./density.ts";
+import { covarianceOf } from "../../numerics/math/linear-algebra.ts";
 import { sideChance, type Sides } from "../../models/skew/process.ts";
+import { densityOf, type DensityInputs } from "./density.ts";
 import { gridProfile, probe, searchThreshold, type Probe, type ThresholdSearch } from "./search.ts";
 import { wallPositions, type SkewSeries } from "./series.ts";
 import { shapeAt, toLevel, toPosition } from "./shape.ts";
@@ -97,7 +98,7 @@ function unknownsOf(series: SkewSeries, spec: SkewSpec, { bias, information, sid
   ];
 }
 
-interface Maximum {
+interface SkewMaximum {
   readonly optimum: SmoothOptimum;
   readonly unknowns: readonly Unknown[];
   readonly objective: (point: readonly number[]) => number;
@@ -105,27 +106,21 @@ interface Maximum {
   readonly model: SkewModel;
 }
 
-function maximise(series: SkewSeries, spec: SkewSpec, start: Probe): Maximum {
+function maximiseAt(series: SkewSeries, spec: SkewSpec, start: Probe): SkewMaximum {
   const unknowns = unknownsOf(series, spec, start);
   const names = unknowns.map(({ name }) => name);
   const drifts = spec.drift !== "none" || series.shape !== undefined;
   const centre = spec.drift === "reverting" ? mean(series.values) : 0;
   const density = densityOf(series, start.position, centre, { twoSided: spec.volatility === "two-sided", drifts });
+  const threshold = spec.threshold ?? toLevel(series.shape, start.position);
   const modelAt = (point: readonly number[]): SkewModel => {
     const first = (fallback: number, ...wanted: string[]): number =>
       point[names.findIndex((name) => wanted.includes(name))] ?? fallback;
     const sides: Sides = [first(series.sigma, "sigma", "sigmaBelow"), first(series.sigma, "sigma", "sigmaAbove")];
     const pushes: Sides = [first(0, "push", "muBelow"), first(0, "push", "muAbove")];
-    return {
-      alpha: point[0],
-      threshold: spec.threshold ?? toLevel(series.shape, start.position),
-      sides,
-      pushes,
-      kappa: first(0, "kappa"),
-      centre,
-    };
+    return { alpha: point[0], threshold, sides, pushes, kappa: first(0, "kappa"), centre };
   };
-  const inputsAt = (point: readonly number[]): Inputs => {
+  const inputsAt = (point: readonly number[]): DensityInputs => {
     const { alpha, sides, pushes, kappa } = modelAt(point);
     const [[below, above], [pushBelow, pushAbove]] = [sides, pushes];
     return { bias: 2 * sideChance(alpha, sides) - 1, below, above, pushBelow, pushAbove, kappa };
@@ -141,17 +136,10 @@ function maximise(series: SkewSeries, spec: SkewSpec, start: Probe): Maximum {
   if (!optimum.converged) {
     const message =
       "The skew likelihood has no proper maximum: one side of the threshold has too few moves, or they are nearly all zero. Use one volatility and no drift, another threshold, or a longer series.";
-    throw new DriftlabError("not-converged", message, {
-      field: spec.threshold === undefined ? "data.column" : "threshold",
-    });
+    refuse(spec.threshold === undefined ? "data.column" : "threshold", message, "not-converged");
   }
-  return {
-    optimum,
-    unknowns,
-    objective,
-    logLikelihood: () => density.constant() - optimum.value,
-    model: modelAt(optimum.point),
-  };
+  const logLikelihood = (): number => density.constant() - optimum.value;
+  return { optimum, unknowns, objective, logLikelihood, model: modelAt(optimum.point) };
 }
 
 /** An interval built on the logit, which keeps it inside (0, 1). */
@@ -162,7 +150,7 @@ export function logitEstimate(alpha: number, stdError: number, level: number): E
 }
 
 /** By the profile likelihood, unless it is so narrow that the logit's interval is the same. */
-function alphaEstimate({ optimum, objective }: Maximum, level: number): Estimate {
+function alphaEstimate({ optimum, objective }: SkewMaximum, level: number): Estimate {
   const [alpha, ...rest] = optimum.point;
   const stdError = Math.hypot(...optimum.axes.map(([move]) => move));
   if (stdError > 0 && stdError < 0.05 * alpha * (1 - alpha)) return logitEstimate(alpha, stdError, level);
@@ -178,54 +166,47 @@ function alphaEstimate({ optimum, objective }: Maximum, level: number): Estimate
   return { value: alpha, stdError: stdError || null, low, high, method: "profile" };
 }
 
-/** Each parameter's value, and how far it moves along each axis of one standard error. */
-function movesOf({
-  optimum: { point, axes },
-  unknowns,
-  model,
-}: Maximum): Map<string, { value: number; moves: number[] }> {
-  const all = new Map(
-    unknowns.map(({ name, widening = 1 }, i) => [
-      name,
-      { value: point[i], moves: axes.map((axis) => widening * axis[i]) },
-    ]),
-  );
-  const [p, k] = ["push", "kappa"].map((name) => unknowns.findIndex((unknown) => unknown.name === name));
-  const offset = model.pushes[0] / model.kappa;
-  if (k >= 0)
-    all.set("theta", {
-      value: model.centre + offset,
-      moves: axes.map((axis) => (axis[p] - offset * axis[k]) / model.kappa),
-    });
-  all.delete("push");
-  return all;
+interface Reported {
+  readonly names: string[];
+  readonly values: number[];
+  /** Independent directions of one standard error. */
+  readonly axes: number[][];
 }
 
-/** At the fitted threshold. A typed volatility's own parameters were fitted apart, and are not in it. */
-function covarianceIn(maximum: Maximum, { shape }: SkewSeries): Findings["covariance"] {
-  const kept = [...movesOf(maximum)].filter(([name]) => !(shape && name === "sigma"));
+/** The level θ = centre + push/κ replaces the push. */
+function reported({ optimum: { point, axes }, unknowns, model }: SkewMaximum): Reported {
+  const [p, k] = ["push", "kappa"].map((name) => unknowns.findIndex((unknown) => unknown.name === name));
+  const offset = model.pushes[0] / model.kappa;
+  const withLevel = <T>(own: readonly T[], level: T): T[] => (k < 0 ? [...own] : [...own.toSpliced(p, 1), level]);
+  const widened = (axis: readonly number[]): number[] => unknowns.map(({ widening = 1 }, i) => widening * axis[i]);
+  const names = unknowns.map(({ name }) => name);
   return {
-    names: kept.map(([name]) => name),
-    matrix: kept.map(([, a]) => kept.map(([, b]) => sum(a.moves.map((move, axis) => move * b.moves[axis])))),
+    names: withLevel(names, "theta"),
+    values: withLevel(point, model.centre + offset),
+    axes: axes.map((axis) => withLevel(widened(axis), (axis[p] - offset * axis[k]) / model.kappa)),
   };
 }
 
-function otherEstimates(maximum: Maximum, { shape, sigma }: SkewSeries, level: number): Record<string, Estimate> {
-  const estimates = new Map(
-    [...movesOf(maximum)].map(([name, { value, moves }]) => [
-      name,
-      normalEstimate(value, Math.hypot(...moves), level, "wald"),
-    ]),
-  );
+/** At the fitted threshold. A typed volatility's own parameters were fitted apart, and are not in it. */
+function skewCovariance({ names, axes }: Reported, { shape }: SkewSeries): Findings["covariance"] {
+  const kept = <T>(own: readonly T[]): T[] => own.filter((_, i) => !(shape && names[i] === "sigma"));
+  return { names: kept(names), matrix: covarianceOf(axes.map(kept), kept(names).length) };
+}
+
+function otherEstimates(
+  { names, values, axes }: Reported,
+  series: SkewSeries,
+  level: number,
+): Record<string, Estimate> {
+  const { shape, sigma } = series;
+  const errorOf = (i: number): number => Math.hypot(...axes.map((axis) => axis[i]));
+  const estimates = new Map(names.map((name, i) => [name, normalEstimate(values[i], errorOf(i), level, "wald")]));
   // A typed volatility keeps its own estimates, and the one that scales it takes the correction found here.
   const factor = estimates.get("sigma")?.value ?? 1;
+  const scaled = ({ value, stdError, method }: Estimate): Estimate =>
+    normalEstimate(value * factor, stdError && stdError * factor, level, method);
   const typed = Object.entries(shape?.estimates ?? {}).map(([name, own]): [string, Estimate] =>
-    name === shape?.factor
-      ? [
-          name,
-          { ...own, ...normalEstimate(own.value * factor, own.stdError && own.stdError * factor, level, own.method) },
-        ]
-      : [name, own],
+    name === shape?.factor ? [name, { ...own, ...scaled(own) }] : [name, own],
   );
   const given: [string, Estimate][] =
     shape || estimates.has("sigma") || estimates.has("sigmaBelow") ? [] : [["sigma", bareEstimate(sigma, "given")]];
@@ -238,13 +219,13 @@ export function fitLikelihood(series: SkewSeries, spec: SkewSpec): LikelihoodFit
   const volatilities = twoSided ? "split" : ([series.sigma, series.sigma] as const);
   const grid = gridProfile(series, volatilities);
   if (grid.length === 0 && spec.threshold === undefined)
-    throw new DriftlabError(
-      "steps-too-coarse",
+    refuse(
+      "data.column",
       "The series never leaves the walls far enough to hold a threshold. Use a longer series.",
-      { field: "data.column" },
+      "steps-too-coarse",
     );
   let search = spec.threshold === undefined ? searchThreshold(series, grid) : undefined;
-  let maximum = maximise(
+  let maximum = maximiseAt(
     series,
     spec,
     search?.best ?? probe(series, Float64Array.of(toPosition(series.shape, spec.threshold ?? NaN)), volatilities)[0],
@@ -252,13 +233,13 @@ export function fitLikelihood(series: SkewSeries, spec: SkewSpec): LikelihoodFit
   if (search && twoSided) {
     // Moves that cross blur the two volatilities, so the search is repeated with the fitted ones.
     search = searchThreshold(series, grid, maximum.model.sides);
-    maximum = maximise(series, spec, search.best);
+    maximum = maximiseAt(series, spec, search.best);
   }
   return {
     model: maximum.model,
     alpha: alphaEstimate(maximum, spec.level),
-    others: otherEstimates(maximum, series, spec.level),
-    covariance: covarianceIn(maximum, series),
+    others: otherEstimates(reported(maximum), series, spec.level),
+    covariance: skewCovariance(reported(maximum), series),
     logLikelihood: maximum.logLikelihood,
     profile: search?.profile ?? grid,
     search,

@@ -19,8 +19,8 @@ import { sideChance } from "../../models/skew/process.ts";
 import { runningEstimates, runningTask, type RunningEstimate } from "./running.ts";
 import { crossings, skewSeriesOf } from "./series.ts";
 import type { SkewSpec } from "./definition.ts";
-import { histogramTable, profileTable, upwardTable } from "./tables.ts";
-import { otherLevelWarnings, tempered, verdictOf, warningsOf } from "./verdict.ts";
+import { occupationTable, profileTable, upwardTable } from "./tables.ts";
+import { otherLevelWarnings, tempered, skewVerdict, warningsOf } from "./verdict.ts";
 import type { Outcome, Runner } from "../../presentation/analysis.ts";
 import type { Context } from "../../base/context.ts";
 import { withoutEmpty, type Row } from "../../base/result.ts";
@@ -73,7 +73,7 @@ export async function run(spec: SkewSpec, dataset: Series, context: Context): Pr
     spec: { ...spec, data: { ...spec.data, column: observations.column } },
     title: `Skew process fit of ${observations.label}`,
     equation: skewEquation(series, spec),
-    verdict: verdictOf(chosen, pValues, spec),
+    verdict: skewVerdict(chosen, pValues, spec),
     estimates,
     ...(spec.method === "likelihood" && { covariance: fit.covariance }),
     statistics: {
@@ -101,7 +101,7 @@ export async function run(spec: SkewSpec, dataset: Series, context: Context): Pr
       thresholdSet: chosen.set.map(([from, to]) => ({ from, to })),
       profile: profileTable(series, fit.profile),
       contrast: contrast?.table ?? [],
-      histogram: histogramTable(series, model),
+      histogram: occupationTable(series, model),
       upwardMoves: upwardTable(series, model, spec.level),
       running: runningTable(running, observations, spec),
       bootstrap: tests.skew.replicated.map((score, i) => ({ score, volatilityScore: tests.volatility.replicated[i] })),

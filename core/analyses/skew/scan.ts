@@ -106,7 +106,7 @@ export function touchMoments({ bins }: Touches, level: number): [total: number, 
   return moments;
 }
 
-export interface Bias {
+export interface BiasFit {
   /** β = 2p − 1. */
   readonly bias: number;
   /** The log-likelihood less that at β = 0, and its curvature. */
@@ -117,7 +117,7 @@ export interface Bias {
 const GREATEST_BIAS: number = 0.998;
 
 /** The likelihood is concave in β, so Newton's method inside a shrinking bracket finds its maximum. */
-export function bestBias({ bins }: Touches, level: number): Bias {
+export function bestBias({ bins }: Touches, level: number): BiasFit {
   let [low, bias, high] = [-GREATEST_BIAS, 0, GREATEST_BIAS];
   for (let iteration = 0; ; iteration++) {
     let [gain, slope, information] = [0, 0, 0];

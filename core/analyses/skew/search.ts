@@ -1,7 +1,7 @@
 // Finds the threshold of greatest likelihood: scan a grid, zoom on the best peaks, finish between data values.
 import { clamp, interpolate, linspace, rankOf } from "../../numerics/math/statistics.ts";
 import type { Sides } from "../../models/skew/process.ts";
-import { bestBias, gatherTouches, stepsNear, stepsOf, sumsBelow, type Bias, type Steps } from "./scan.ts";
+import { bestBias, gatherTouches, stepsNear, stepsOf, sumsBelow, type BiasFit, type Steps } from "./scan.ts";
 import { betweenTicks, searchLevels, type SkewSeries } from "./series.ts";
 import { toLevel } from "./shape.ts";
 
@@ -13,7 +13,7 @@ const BORROWED_STEPS: number = 2;
 const DEEPEST_KEPT: number = 15;
 
 /** The fit at one threshold. Its gain is over a Brownian motion with one volatility. */
-export interface Probe extends Bias {
+export interface Probe extends BiasFit {
   readonly position: number;
   readonly sides: Sides;
 }

@@ -5,7 +5,7 @@ import { refuse } from "../../base/errors.ts";
 import { extent } from "../../numerics/math/statistics.ts";
 import { formatNumber } from "../../base/text.ts";
 import type { Walls } from "../../models/skew/process.ts";
-import { shapeOf, toLevel, toPosition, type Shape } from "./shape.ts";
+import { typedShape, toLevel, toPosition, type TypedShape } from "./shape.ts";
 import type { SkewSpec } from "./definition.ts";
 
 /** The likelihood takes a step to meet the threshold or a wall but not both, so they are kept this many strides apart. */
@@ -17,7 +17,7 @@ export interface SkewSeries extends Walls {
   readonly values: Float64Array;
   /** The values on the scale Z of a typed volatility, and otherwise the values themselves. */
   readonly positions: Float64Array;
-  readonly shape?: Shape;
+  readonly shape?: TypedShape;
   readonly steps: Float64Array;
   /** Of the positions: the volatility, as given or from their squared moves, and the size of a typical step. */
   readonly sigma: number;
@@ -78,7 +78,7 @@ export function skewSeriesOf(observations: Observations, spec: SkewSpec): SkewSe
     );
   const { lower = spec.walls ? least : -Infinity, upper = spec.walls ? greatest : Infinity } = spec;
   const range = [spec.lower ?? least, spec.upper ?? greatest];
-  const shape = shapeOf(spec, observations, range);
+  const shape = typedShape(spec, observations, range);
   const positions = shape ? values.map((value) => toPosition(shape, value)) : values;
   const isKnown = shape ? shape.factor === undefined : spec.sigma !== undefined;
   const sigma = !isKnown ? quadraticVolatility(positions, steps) : shape ? 1 : (spec.sigma ?? NaN);
@@ -88,18 +88,7 @@ export function skewSeriesOf(observations: Observations, spec: SkewSpec): SkewSe
     const message = `The series spans only ${formatNumber(strides, 2)} typical steps, and it takes ${FEWEST_STRIDES} to tell a threshold from the ends of its range. Use more frequent or more observations${isKnown ? ", or check the volatility" : ""}.`;
     refuse(!isKnown ? "data.column" : shape ? "diffusion" : "sigma", message, "steps-too-coarse");
   }
-  return {
-    values,
-    positions,
-    shape,
-    steps,
-
-    lower,
-    upper,
-    sigma,
-    stride,
-    tick: tickOf(values),
-  };
+  return { values, positions, shape, steps, lower, upper, sigma, stride, tick: tickOf(values) };
 }
 
 export function firstSteps(series: SkewSeries, count: number): SkewSeries {

@@ -42,7 +42,7 @@ function isStationary({ lower, upper }: SkewSeries, { kappa, pushes }: SkewModel
 }
 
 /** The share of time in each bin, per unit of level. `fitted` is the stationary density within the range, if there is one. */
-export function histogramTable(series: SkewSeries, model: SkewModel): Row[] {
+export function occupationTable(series: SkewSeries, model: SkewModel): Row[] {
   const { values, steps } = series;
   const [least, greatest] = extent(values);
   const edges = edgesOf(series, model.threshold, (greatest - least) / BINS);

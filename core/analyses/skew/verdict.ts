@@ -1,7 +1,7 @@
 // Whether the skew is there, in plain words, and the reasons to doubt the fit.
-import type { Verdict, Warning } from "../../base/result.ts";
-import { sum } from "../../numerics/math/statistics.ts";
+import { warningsFrom, type Verdict, type Warning } from "../../base/result.ts";
 import { countOf, formatNumber, formatPercent } from "../../base/text.ts";
+import { sum } from "../../numerics/math/statistics.ts";
 import type { SkewTest } from "./bootstrap.ts";
 import type { SkewEstimate } from "./estimators.ts";
 import type { SkewModel } from "./likelihood.ts";
@@ -36,7 +36,7 @@ export function tempered(estimate: SkewEstimate, pValues: PValues, spec: SkewSpe
   };
 }
 
-export function verdictOf({ alpha, threshold }: SkewEstimate, pValues: PValues, spec: SkewSpec): Verdict {
+export function skewVerdict({ alpha, threshold }: SkewEstimate, pValues: PValues, spec: SkewSpec): Verdict {
   const [isSkewed, changes] = rejections(pValues, spec.level);
   const [ofSkew, ofVolatility] = [pValues.skew, pValues.volatility].map((pValue) => `(p = ${formatNumber(pValue, 2)})`);
   const level =
@@ -99,43 +99,29 @@ export function warningsOf(
   spec: SkewSpec,
 ): Warning[] {
   const { tick, shape, stride } = series;
-  const [step, position, { lower, upper }] = [
-    stride * shapeAt(shape, threshold.value),
-    toPosition(shape, threshold.value),
-    wallPositions(series),
-  ];
+  const [step, position] = [stride * shapeAt(shape, threshold.value), toPosition(shape, threshold.value)];
+  const { lower, upper } = wallPositions(series);
   const pieces = set.filter(([from], i) => i === 0 || from - set[i - 1][1] > step).length;
-  const candidates: [boolean, string, string][] = [
-    [
-      crossed < FEW_CROSSINGS,
-      "few-crossings",
+  return warningsFrom({
+    "few-crossings":
+      crossed < FEW_CROSSINGS &&
       `The series crosses the threshold only ${countOf(crossed, "time")}, and α is learnt there alone. Use a longer or more frequent series.`,
-    ],
-    [
-      tick > step / 4,
-      "coarse-ticks",
+    "coarse-ticks":
+      tick > step / 4 &&
       `Values move in ticks of ${formatNumber(tick)}, against a typical step of ${formatNumber(step, 3)}. Rounding this coarse distorts α; resample to longer steps.`,
-    ],
-    [
-      set.length > 0 && Math.abs(persistence(series.values)) > 3,
-      "dependent-moves",
+    "dependent-moves":
+      set.length > 0 &&
+      Math.abs(persistence(series.values)) > 3 &&
       "The direction of one move helps to predict the next, which the tests assume it does not. Their p-values may be too small; confirm them on longer steps.",
-    ],
-    [
-      pieces > 1,
-      "several-thresholds",
+    "several-thresholds":
+      pieces > 1 &&
       `The threshold's confidence set has ${pieces} separate parts, and its interval spans them all. The table "thresholdSet" lists them.`,
-    ],
-    [
-      spec.threshold !== undefined && Math.min(position - lower, upper - position) < WALL_CLEARANCE * stride,
-      "near-wall",
+    "near-wall":
+      spec.threshold !== undefined &&
+      Math.min(position - lower, upper - position) < WALL_CLEARANCE * stride &&
       `The threshold is under ${WALL_CLEARANCE} typical steps from a wall, where the likelihood cannot tell the two apart. Use more frequent observations, or remove the wall.`,
-    ],
-    [
-      1 / (spec.replicates + 1) > 1 - spec.level + 1e-12,
-      "too-few-replicates",
+    "too-few-replicates":
+      1 / (spec.replicates + 1) > 1 - spec.level + 1e-12 &&
       `With ${spec.replicates} bootstrap series, no p-value can be small enough for this confidence level. Use at least ${Math.ceil(1 / (1 - spec.level))}.`,
-    ],
-  ];
-  return candidates.filter(([applies]) => applies).map(([, code, message]) => ({ code, message }));
+  });
 }

@@ -14,17 +14,15 @@ import { derivedEstimates } from "./diffusion/derived.ts";
 import { profileIntervals } from "./uncertainty/profile.ts";
 import { isDiffusionFit } from "./diffusion/estimator.ts";
 import { refine, unrefined } from "./diffusion/refine.ts";
+import type { Fits } from "./uncertainty/sandwich.ts";
 
-export interface Uncertainty {
+interface Uncertainty {
   readonly estimates: Record<string, Estimate>;
   readonly covariance: number[][];
   readonly correction: Correction;
   readonly tables: Record<string, Row[]>;
   readonly warnings: Warning[];
 }
-
-/** The fit with the Hessian's axes, and with the sandwich's. */
-export type Fits = Readonly<Record<EstimateSpec["errors"], Fit>>;
 
 /** A wide interval for the factor in front of a diffusion is built on its logarithm, which keeps it positive. */
 function waldIntervals(fit: Fit, level: number): Intervals {

@@ -19,36 +19,24 @@ import { constancyPValues, findChangePoint } from "./checks/stability.ts";
 import { isDiffusionFit } from "./diffusion/estimator.ts";
 import { structureOf, typicalVolatility } from "./diffusion/structure.ts";
 import type { Values } from "./fit/coordinates.ts";
-import type { Fits } from "./estimates.ts";
+import type { Fits } from "./uncertainty/sandwich.ts";
 
 const MOST_JUMPS_LISTED: number = 1000;
 
-export interface Examination {
+interface Examination {
   readonly checks: FitCheck[];
   readonly statistics: Record<string, number>;
   readonly tables: Record<string, Row[]>;
 }
 
-interface Subject {
-  readonly fits: Fits;
-  /** The one of them whose errors are reported. */
-  readonly fit: Fit;
-  readonly scores: Float64Array[];
-  readonly halfLife?: Estimate;
-}
-
-export function examine(
-  { fits, fit, scores, halfLife }: Subject,
-  { times, timeKind, values }: Observations,
-): Examination {
+/** `fit` is the one of `fits` whose errors are reported. */
+export function examine(fit: Fit, fits: Fits, observations: Observations, halfLife?: Estimate): Examination {
+  const { times, timeKind, values } = observations;
   const residuals = fit.likelihood.residuals(fit.values);
   const ends = times.subarray(1);
   const when = (step: number): string => whenOf(ends[step], timeKind);
-  const [statistics, jumps, change] = [
-    residualStatistics(residuals),
-    findJumps(residuals, SIGNIFICANCE),
-    findChangePoint(residuals),
-  ];
+  const statistics = residualStatistics(residuals);
+  const [jumps, change] = [findJumps(residuals, SIGNIFICANCE), findChangePoint(residuals)];
   const [robust, reported] = [fits.sandwich, fit].map(standardErrors);
   const widening = Math.max(0, ...estimated(fit).map((i) => robust[i] / reported[i]));
   const largest = jumps.jumps.toSorted((a, b) => Math.abs(b.size) - Math.abs(a.size)).slice(0, MOST_JUMPS_LISTED);
@@ -63,7 +51,7 @@ export function examine(
       ...residualChecks(statistics, widening, ofDiffusion),
       jumpCheck(jumps, when, ofDiffusion),
       changeCheck(change, when),
-      ...(scores.length > 0 ? [constancyCheck(constancyPValues(fits.hessian, scores, standIns))] : []),
+      ...(fits.scores.length > 0 ? [constancyCheck(constancyPValues(fits, standIns))] : []),
     ],
     statistics: { ...statistics },
     tables: {

@@ -2,7 +2,7 @@
 import { gather, type Context, type Task } from "../../base/context.ts";
 import { formatNumber } from "../../base/text.ts";
 import { refuse } from "../../base/errors.ts";
-import { clamp, linspace } from "../../numerics/math/statistics.ts";
+import { clamp, spreadIndices } from "../../numerics/math/statistics.ts";
 import { partOf, type Path } from "../../datasets/path.ts";
 import { warmStartOf, refit, standardErrors, type Fit, type WarmStart, type Replicate } from "./fit/fit.ts";
 import { modelOf } from "./fit/problem.ts";
@@ -49,17 +49,8 @@ export function windowSize(count: number, asked?: number): number | undefined {
 /** Each window starts a quarter of its length after the one before, up to a limit on their number. */
 export function rollingFits(fit: Fit, size: number, context: Context): Promise<RollingFit[]> {
   const count = fit.path.values.length;
-  const ends = [
-    ...new Set(
-      linspace(size - 1, count - 1, clamp(Math.round((4 * (count - size)) / size) + 1, 2, MOST_WINDOWS)).map(
-        Math.round,
-      ),
-    ),
-  ];
+  const ends = spreadIndices(size - 1, count - 1, clamp(Math.round((4 * (count - size)) / size) + 1, 2, MOST_WINDOWS));
   const input = { warmStart: warmStartOf(fit), path: fit.path, size, ends };
-  return gather(
-    context,
-    { task: rollingTask, input, count: ends.length },
-    { message: "Fitting rolling windows", from: 0.6, to: 0.75 },
-  );
+  const stage = { message: "Fitting rolling windows", from: 0.6, to: 0.75 };
+  return gather(context, { task: rollingTask, input, count: ends.length }, stage);
 }

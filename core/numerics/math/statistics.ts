@@ -90,6 +90,11 @@ export function linspace(from: number, to: number, count: number): number[] {
   return Array.from({ length: count }, (_, i) => (i === count - 1 ? to : from + ((to - from) * i) / (count - 1)));
 }
 
+/** Up to `count` distinct whole numbers, evenly spread from `first` to `last`. */
+export function spreadIndices(first: number, last: number, count: number): number[] {
+  return [...new Set(linspace(first, last, count).map(Math.round))];
+}
+
 /** How many of the ascending values are at most `value`. */
 export function rankOf(ascending: Numbers, value: number): number {
   let low = 0;

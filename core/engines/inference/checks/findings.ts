@@ -14,58 +14,46 @@ export interface FitCheck extends Check {
   readonly flaw: string;
 }
 
-export function checkOf(
-  common: Omit<FitCheck, "passed" | "message"> & { pValue: number },
-  passes: string,
-  fails: () => string,
-): FitCheck {
-  const passed = !(common.pValue < SIGNIFICANCE);
-  return { ...common, passed, message: passed ? passes : fails() };
+const FLAWS = {
+  distribution: { title: "Distribution", code: "non-normal-residuals", flaw: "moves of the wrong shape" },
+  autocorrelation: { title: "Autocorrelation", code: "autocorrelated-residuals", flaw: "autocorrelated moves" },
+  clustering: { title: "Volatility clusters", code: "volatility-clustering", flaw: "clustered volatility" },
+  jumps: { title: "Jumps", code: "jumps", flaw: "jumps" },
+  "change-point": { title: "Change in volatility", code: "volatility-change", flaw: "a change in volatility" },
+  constancy: { title: "Rolling estimates", code: "unstable-parameters", flaw: "parameters that move" },
+  holdout: { title: "Held-out forecast", code: "forecast-miss", flaw: "a poor forecast" },
+} as const;
+
+export function checkOf(name: keyof typeof FLAWS, pValue: number, passes: string, fails: string): FitCheck {
+  const passed = !(pValue < SIGNIFICANCE);
+  return { name, ...FLAWS[name], pValue, passed, message: passed ? passes : fails };
 }
 
 /** `widening` is the most that a sandwich error exceeds the Hessian's, or 0 where the sandwich is in use. */
 export function residualChecks(checks: ResidualStatistics, widening: number, ofDiffusion: boolean): FitCheck[] {
-  const fat = checks.excessKurtosis > 0;
   const remedy =
     widening > 1.2
       ? `Use sandwich errors, which are up to ${formatNumber(widening, 2)} times larger.`
       : "Compare all models, or try a calmer date range.";
+  const shape = checkOf(
+    "distribution",
+    checks.normalityPValue,
+    "The moves have the model's law, so its tail probabilities can be used.",
+    `The residuals have excess kurtosis ${formatNumber(checks.excessKurtosis, 3)} and skewness ${formatNumber(checks.skewness, 2)}, where the model expects 0. Do not rely on its tail probabilities. ${remedy}`,
+  );
   return [
+    checks.excessKurtosis > 0 ? { ...shape, code: "fat-tailed-residuals", flaw: "fat tails" } : shape,
     checkOf(
-      {
-        name: "distribution",
-        title: "Distribution",
-        pValue: checks.normalityPValue,
-        code: fat ? "fat-tailed-residuals" : "non-normal-residuals",
-        flaw: fat ? "fat tails" : "moves of the wrong shape",
-      },
-      "The moves have the model's law, so its tail probabilities can be used.",
-      () =>
-        `The residuals have excess kurtosis ${formatNumber(checks.excessKurtosis, 3)} and skewness ${formatNumber(checks.skewness, 2)}, where the model expects 0. Do not rely on its tail probabilities. ${remedy}`,
-    ),
-    checkOf(
-      {
-        name: "autocorrelation",
-        title: "Autocorrelation",
-        pValue: checks.autocorrelationPValue,
-        code: "autocorrelated-residuals",
-        flaw: "autocorrelated moves",
-      },
+      "autocorrelation",
+      checks.autocorrelationPValue,
       `No residual predicts the next, so this step suits ${ofDiffusion ? "a diffusion" : "the model"}.`,
-      () =>
-        `Each residual helps to predict the next, which ${ofDiffusion ? "no diffusion allows" : "the model does not allow"}. Stale or averaged prices do this; try resampling to longer steps.`,
+      `Each residual helps to predict the next, which ${ofDiffusion ? "no diffusion allows" : "the model does not allow"}. Stale or averaged prices do this; try resampling to longer steps.`,
     ),
     checkOf(
-      {
-        name: "clustering",
-        title: "Volatility clusters",
-        pValue: checks.clusteringPValue,
-        code: "volatility-clustering",
-        flaw: "clustered volatility",
-      },
+      "clustering",
+      checks.clusteringPValue,
       `Large ${ofDiffusion ? "moves do not cluster, so the level" : "residuals do not cluster, so the model"} is enough to set the volatility.`,
-      () =>
-        "Large residuals come in clusters, so the volatility is an average over calm and rough periods. For today's, fit a recent date range.",
+      "Large residuals come in clusters, so the volatility is an average over calm and rough periods. For today's, fit a recent date range.",
     ),
   ];
 }
@@ -74,43 +62,30 @@ export function residualChecks(checks: ResidualStatistics, widening: number, ofD
 type When = (step: number) => string;
 
 export function jumpCheck({ jumps, pValue, share }: Jumps, when: When, ofDiffusion: boolean): FitCheck {
+  const largest = jumps.reduce((a, b) => (Math.abs(b.size) > Math.abs(a.size) ? b : a), { step: 0, size: 0 });
   return checkOf(
-    { name: "jumps", title: "Jumps", pValue, code: "jumps", flaw: "jumps" },
+    "jumps",
+    pValue,
     `No move is too large for its neighbours${ofDiffusion ? ", so a continuous path will do" : " under the model"}.`,
-    () => {
-      const largest = jumps.reduce((a, b) => (Math.abs(b.size) > Math.abs(a.size) ? b : a));
-      return `${countOf(jumps.length, "move is a jump", "moves are jumps")}, the largest ${formatNumber(Math.abs(largest.size), 3)} local standard deviations ${when(largest.step)}. Jumps make ${formatPercent(share, 2)} of the variance. Check those dates for bad data, and allow for gap risk outside the model.`;
-    },
+    `${countOf(jumps.length, "move is a jump", "moves are jumps")}, the largest ${formatNumber(Math.abs(largest.size), 3)} local standard deviations ${when(largest.step)}. Jumps make ${formatPercent(share, 2)} of the variance. Check those dates for bad data, and allow for gap risk outside the model.`,
   );
 }
 
 export function changeCheck({ step, ratio, pValue }: ChangePoint, when: When): FitCheck {
   return checkOf(
-    {
-      name: "change-point",
-      title: "Change in volatility",
-      pValue,
-      code: "volatility-change",
-      flaw: "a change in volatility",
-    },
+    "change-point",
+    pValue,
     "Volatility shows no lasting change, so the whole range can be fitted as one.",
-    () =>
-      `Volatility changes ${when(step - 1)}, to ${formatNumber(ratio, 3)} times what it was. For today's, fit from there on.`,
+    `Volatility changes ${when(step - 1)}, to ${formatNumber(ratio, 3)} times what it was. For today's, fit from there on.`,
   );
 }
 
 export function constancyCheck(pValues: ReadonlyMap<string, number>): FitCheck {
   const moving = [...pValues].filter(([, pValue]) => pValue < SIGNIFICANCE).map(([name]) => name);
   return checkOf(
-    {
-      name: "constancy",
-      title: "Rolling estimates",
-      pValue: Math.min(1, ...pValues.values()),
-      code: "unstable-parameters",
-      flaw: "parameters that move",
-    },
+    "constancy",
+    Math.min(1, ...pValues.values()),
     "Rolling estimates wander no more than their errors allow, so one set of parameters serves.",
-    () =>
-      `Over time, ${listOf(moving)} ${moving.length > 1 ? "move" : "moves"} more than chance allows. See the rolling estimates, and fit the latest stretch in which they are steady.`,
+    `Over time, ${listOf(moving)} ${moving.length > 1 ? "move" : "moves"} more than chance allows. See the rolling estimates, and fit the latest stretch in which they are steady.`,
   );
 }

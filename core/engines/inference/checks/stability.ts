@@ -1,7 +1,8 @@
 // Tests that the model is the same from the start of the series to its end.
 import { autocovariances, mean, sum } from "../../../numerics/math/statistics.ts";
-import { estimated, sensitivities, type Fit } from "../fit/fit.ts";
+import { estimated, sensitivities } from "../fit/fit.ts";
 import type { Values } from "../fit/coordinates.ts";
+import type { Fits } from "../uncertainty/sandwich.ts";
 
 export interface ChangePoint {
   /** The first step of the second regime. */
@@ -49,11 +50,8 @@ export function findChangePoint(residuals: Float64Array): ChangePoint {
  * p-values are the upper tail of Cramér and von Mises's law, multiplied by the number of parameters. `standIns`
  * gives the quantity that is tested under each name.
  */
-export function constancyPValues(
-  fit: Fit,
-  scores: Float64Array[],
-  standIns: (values: Values) => Values,
-): Map<string, number> {
+export function constancyPValues(fits: Fits, standIns: (values: Values) => Values): Map<string, number> {
+  const { hessian: fit, scores } = fits;
   const loadings = sensitivities(fit, standIns);
   const entries = estimated(fit).map((j, _, all): [string, number] => {
     const pulls = new Float64Array(fit.path.steps.length);

@@ -1,6 +1,6 @@
 // The Edgeworth expansion of a drift estimate (Bardou 2005, chapter 3), for a drift Σ θₐ·bₐ(x).
 import { moved } from "../../../numerics/math/minimise.ts";
-import { criticalValue, normalCdf, normalDensity } from "../../../numerics/math/normal.ts";
+import { criticalValue } from "../../../numerics/math/normal.ts";
 import { sum } from "../../../numerics/math/statistics.ts";
 import { yearsOf } from "../../../datasets/path.ts";
 import { innerProduct, poissonSlope } from "../../../models/diffusions/poisson.ts";
@@ -10,13 +10,8 @@ import { estimated, standardErrors, type Fit, type Interval, type Intervals } fr
 import { longRunLaw, driftOnly, structureOf } from "./structure.ts";
 import { isInProduct } from "./estimator.ts";
 
-/** The law of √(IT)·(θ̂ − θ) with the true information I, and with the observed one. These correct proposition 3.2.1. */
-export function edgeworthCdf(y: number, rho: number, information: "true" | "observed"): number {
-  return normalCdf(y) + (rho * (information === "true" ? y * y + 1 : 1) * normalDensity(y)) / 2;
-}
-
 /**
- * The mean of the studentised estimate of the parameter whose score is last, and the ρ of `edgeworthCdf`. With the
+ * The mean of the studentised estimate of the parameter whose score is last, and the expansion's ρ. With the
  * scores g = b/σ made orthonormal, it is −ρ/2 less one term like ρ for each of the other parameters.
  */
 export function edgeworthTerms(
@@ -35,18 +30,10 @@ export function edgeworthTerms(
     basis.push(rest.map((value) => value / size));
   }
   const own = basis[basis.length - 1];
-  const terms = basis.map(
-    (g) =>
-      innerProduct(
-        law,
-        g,
-        poissonSlope(
-          law,
-          sigmas,
-          own.map((value, i) => value * g[i]),
-        ),
-      ) / Math.sqrt(years),
-  );
+  const terms = basis.map((g) => {
+    const products = own.map((value, i) => value * g[i]);
+    return innerProduct(law, g, poissonSlope(law, sigmas, products)) / Math.sqrt(years);
+  });
   const rho = terms[terms.length - 1];
   return { rho, shift: rho / 2 - sum(terms) };
 }

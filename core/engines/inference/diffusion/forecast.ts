@@ -35,11 +35,8 @@ function fanOf(fit: Fit<Diffusion>, times: readonly number[], { forecast, seed }
   const start = path.values[path.values.length - 1];
   const random = new RandomStream(seed, FIRST_STREAM - 1);
   const drawValues = (): Values => {
-    const shift = combination(
-      axes,
-      axes.map(() => random.normal()),
-      point.length,
-    );
+    const normals = axes.map(() => random.normal());
+    const shift = combination(axes, normals, point.length);
     return coordinates.toValues(moved(point, shift, 1).map((value, k) => clamp(value, ...coordinates.bounds[k])));
   };
   const run = pathRunner(fit, fit.values, forecast.parameterUncertainty);
@@ -61,14 +58,8 @@ export function forecastOf(fit: Fit<Diffusion>, spec: EstimateSpec): Forecast {
   const { years } = fit.scales;
   const { horizon = Math.min(1, years / 5) } = spec.forecast;
   const ahead = linspace(0, horizon, 1 + clamp(Math.floor((horizon / years) * fit.path.steps.length), 1, MOST_DATES));
-  return {
-    ahead,
-    ...fanOf(
-      fit,
-      ahead.map((time) => years + time),
-      spec,
-    ),
-  };
+  const times = ahead.map((time) => years + time);
+  return { ahead, ...fanOf(fit, times, spec) };
 }
 
 export interface Holdout extends SimulatedBands {
@@ -94,25 +85,16 @@ export function holdoutOf(fit: Fit<Diffusion>, spec: EstimateSpec): Holdout | un
   const error = Math.sqrt((0.9 * 0.1) / steps + 0.0576 / (last - steps));
   const pValue = Math.min(1, 2 * normalCdf(-(Math.abs(coverage - 0.9) - 0.5 / steps) / error));
   const indices = linspace(last - steps, last, 1 + Math.min(steps, MOST_DATES)).map(Math.round);
-  return {
-    indices,
-    steps,
-    coverage,
-    pValue,
-    ...fanOf(
-      { ...earlier, model: fit.model },
-      indices.map((i) => path.times[i]),
-      spec,
-    ),
-  };
+  const times = indices.map((i) => path.times[i]);
+  return { indices, steps, coverage, pValue, ...fanOf({ ...earlier, model: fit.model }, times, spec) };
 }
 
 export function holdoutCheck({ steps, coverage, pValue }: Holdout): FitCheck {
   const found = `Of the last ${countOf(steps, "step")}, unseen by a second fit, ${formatPercent(coverage)} fell inside their 90% intervals`;
   return checkOf(
-    { name: "holdout", title: "Held-out forecast", pValue, code: "forecast-miss", flaw: "a poor forecast" },
+    "holdout",
+    pValue,
     `${found}, so the fan's width can be used.`,
-    () =>
-      `${found}, so the fan is too ${coverage < 0.9 ? "narrow" : "wide"} for recent data. Fit a recent date range before using it.`,
+    `${found}, so the fan is too ${coverage < 0.9 ? "narrow" : "wide"} for recent data. Fit a recent date range before using it.`,
   );
 }

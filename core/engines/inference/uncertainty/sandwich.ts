@@ -2,9 +2,15 @@
 import { spectrum, dot } from "../../../numerics/math/linear-algebra.ts";
 import { combination, moved } from "../../../numerics/math/minimise.ts";
 import type { Fit } from "../fit/fit.ts";
+import type { EstimateSpec } from "../fit/options.ts";
+
+/** The fit with the Hessian's axes, and with the sandwich's. */
+export interface Fits extends Readonly<Record<EstimateSpec["errors"], Fit>> {
+  readonly scores: readonly Float64Array[];
+}
 
 /** Each step's score along each axis of the fit, in which the Hessian is the identity. */
-export function scoresOf({ model, estimator, likelihood, coordinates, point, axes }: Fit): Float64Array[] {
+function scoresOf({ model, estimator, likelihood, coordinates, point, axes }: Fit): Float64Array[] {
   const step = estimator.isRough?.(model) ? 0.1 : 0.001;
   return axes.map((axis) => {
     const [up, down] = [step, -step].map((length) =>
@@ -15,9 +21,10 @@ export function scoresOf({ model, estimator, likelihood, coordinates, point, axe
   });
 }
 
-/** The same fit, with axes for the covariance H⁻¹(Σ score·scoreᵀ)H⁻¹. */
-export function withSandwich(fit: Fit, scores: readonly Float64Array[] = scoresOf(fit)): Fit {
-  if (scores.length === 0) return fit;
+/** The sandwich's covariance is H⁻¹(Σ score·scoreᵀ)H⁻¹. */
+export function withSandwich(fit: Fit): Fits {
+  const scores = scoresOf(fit);
+  if (scores.length === 0) return { hessian: fit, sandwich: fit, scores };
   const { values, vectors } = spectrum(scores.map((a) => scores.map((b) => dot(a, b))));
   const axes = values.map((value, k) =>
     combination(
@@ -25,5 +32,5 @@ export function withSandwich(fit: Fit, scores: readonly Float64Array[] = scoresO
       vectors.map((row) => row[k] * Math.sqrt(Math.max(value, 0))),
     ),
   );
-  return { ...fit, axes };
+  return { hessian: fit, sandwich: { ...fit, axes }, scores };
 }
