@@ -1,5 +1,6 @@
 import { runAnalysis } from "../../core/analyses/run.ts";
-import { diffusions, modelNamed } from "../../core/models/catalogue.ts";
+import { modelWith } from "../../core/models/catalogue.ts";
+import { exampleOf } from "../../core/models/parts/model.ts";
 
 export const estimate = (dataset, spec = {}) => runAnalysis({ analysis: "estimate", ...spec }, dataset);
 
@@ -13,9 +14,9 @@ const examples = new Map();
 
 /** Forty years of a catalogue model at its example values, in steps of 1/200. */
 export function examplePath(model) {
-  const { name, exampleStart, parameters } = typeof model === "string" ? modelNamed(model, diffusions) : model;
-  const truth = Object.fromEntries(parameters.map((parameter) => [parameter.name, parameter.example]));
-  if (!examples.has(name)) examples.set(name, pathOf({ name, x0: exampleStart, parameters: truth }, 40, 8000));
+  const example = exampleOf(typeof model === "string" ? modelWith("dynamics", model) : model);
+  const { name } = example;
+  if (!examples.has(name)) examples.set(name, pathOf(example, 40, 8000));
   return examples.get(name);
 }
 

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { readPair } from "../../base/flag-text.ts";
 import { levelAndSeed, option, optionsIn, variableName } from "../../base/options.ts";
 import { selectionSchema, sourceSchema } from "../../datasets/selection.ts";
-import { diffusions, titlesOf } from "../../models/catalogue.ts";
+import { modelsWith, titlesOf } from "../../models/catalogue.ts";
 import type { Analysis } from "../../presentation/analysis.ts";
 import { jointCharts } from "./charts.ts";
 import { quantities } from "./quantities.ts";
@@ -11,7 +11,10 @@ export const MOST_SERIES: number = 20;
 
 const INTERVALS: string = "Intervals";
 const [rolling, inIntervals] = [optionsIn("Windows and kernel"), optionsIn(INTERVALS)];
-const models = { kind: "choice", choices: titlesOf(diffusions) } as const;
+const models = {
+  kind: "choice",
+  choices: titlesOf(modelsWith("likelihood").filter(({ dynamics }) => dynamics)),
+} as const;
 
 const columns = option(
   z.array(z.string()).min(1).max(MOST_SERIES).optional(),

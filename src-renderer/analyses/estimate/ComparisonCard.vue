@@ -3,7 +3,7 @@ import { NButton } from "naive-ui";
 import { computed, ref } from "vue";
 import { labelsOf } from "../../../core/analyses/registry.ts";
 import type { Cell, Result, Row } from "../../../core/base/result.ts";
-import { diffusions } from "../../../core/models/catalogue.ts";
+import { catalogue } from "../../../core/models/catalogue.ts";
 import { useForm } from "../../fields/form.ts";
 import PlainTable from "../../results/PlainTable.vue";
 import TableCard from "../../results/TableCard.vue";
@@ -31,7 +31,7 @@ const tests = computed(() =>
 );
 
 function titleOf(name: Cell): string | undefined {
-  return diffusions.find((model) => model.name === name)?.title;
+  return catalogue.find((model) => model.name === name)?.title;
 }
 
 function behindBest(row: Row, criterion: "aic" | "bic"): string {

@@ -59,13 +59,15 @@ const equationSchema = z.strictObject({
   x0: z.number().optional(),
 });
 
+export const DEFAULT_HOLDOUT: number = 0.1;
+
 const forecastSchema = z.strictObject({
   horizon: exploring(z.number().positive().max(5000).optional(), "Horizon (years)", "How far to forecast", {
     unset: "Up to 1",
     more: "A fifth of the series, if that is under a year.",
   }),
   parameterUncertainty: exploring(z.boolean().default(true), "Parameter uncertainty", "Widens the forecast's fan"),
-  holdout: exploring(z.number().min(0).max(0.5).default(0.1), "Share held out", "To check the forecast"),
+  holdout: exploring(z.number().min(0).max(0.5).default(DEFAULT_HOLDOUT), "Share held out", "To check the forecast"),
 });
 
 export const estimateSchema = z.strictObject({

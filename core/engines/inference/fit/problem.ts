@@ -7,7 +7,7 @@ import { modelNamed, modelsWith } from "../../../models/catalogue.ts";
 import type { Diffusion, ModelWith, Model } from "../../../models/parts/model.ts";
 import { typedModel, isTyped } from "../../../models/diffusions/typed.ts";
 import { isDiffusion } from "../../../models/diffusions/diffusion.ts";
-import type { Constraints, EstimateSpec } from "./options.ts";
+import { DEFAULT_HOLDOUT, type Constraints, type EstimateSpec } from "./options.ts";
 import { limitsOf } from "./coordinates.ts";
 
 export const unconstrained: Constraints = { fixed: {}, bounds: {}, start: {} };
@@ -93,7 +93,8 @@ export function requireOptions({ interval, correction, bandwidth, forecast }: Es
     lacks("interval", `"${interval}" interval`, 'Use "wald" or "profile"');
   if (correction !== undefined && correction !== "none") lacks("correction", "drift to correct for bias");
   if (bandwidth !== undefined) lacks("bandwidth", "kernel estimate of a drift and a diffusion");
-  if (forecast.horizon !== undefined) lacks("forecast.horizon", "forecast fan");
+  if (forecast.horizon !== undefined) lacks("forecast.horizon", "forecast");
+  if (![0, DEFAULT_HOLDOUT].includes(forecast.holdout)) lacks("forecast.holdout", "forecast to check");
 }
 
 export function requireDomain(model: Model, observations: Pick<Observations, "values" | "times" | "timeKind">): void {

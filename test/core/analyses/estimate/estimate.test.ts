@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { readdirSync } from "node:fs";
 import { mean, variance } from "../../../../core/numerics/math/statistics.ts";
+import { estimableModels } from "../../../../core/engines/inference/fit/problem.ts";
 import { diffusions } from "../../../../core/models/catalogue.ts";
 import { RandomStream } from "../../../../core/numerics/random/stream.ts";
 import {
@@ -54,7 +55,9 @@ describe("the reference fits, from SciPy", () => {
 });
 
 describe("a fit", () => {
-  it.each(diffusions)("recovers $name from its own path within four standard errors, in any units", async (model) => {
+  const models = estimableModels().filter(({ dynamics }) => dynamics);
+
+  it.each(models)("recovers $name from its own path within four standard errors, in any units", async (model) => {
     const series = seriesOf(await examplePath(model), 1 / 200);
     const result = await estimate(series, { model: model.name, explore: false });
     for (const { name, example } of model.parameters) expectWithinErrors(result.estimates[name], example);
