@@ -2,7 +2,6 @@ import { labelsOf } from "../../core/analyses/registry.ts";
 import { estimateRows } from "../../core/presentation/text/result-tables.ts";
 import type { Result, Row } from "../../core/base/result.ts";
 import { cellIn, columnsIn } from "../../core/presentation/text/table-text.ts";
-import type { Label } from "../../core/presentation/text/quantities.ts";
 import { sourcesOf } from "../../core/datasets/selection.ts";
 
 /** Excel's own limits. */
@@ -10,14 +9,10 @@ const [LONGEST_SHEET_NAME, LONGEST_CELL]: readonly number[] = [31, 32_767];
 /** In characters, of the columns that hold words. */
 const WIDTHS: ReadonlyMap<string, number> = new Map(Object.entries({ text: 110, table: 32, title: 32, meaning: 50 }));
 
-function described({ title, unit }: Label): Row {
-  return { title, unit: unit ?? null };
-}
-
 export function sheetsOf(result: Result): [name: string, rows: readonly Row[]][] {
-  const { title, verdict, conventions, checks = [], warnings, covariance, spec, version } = result;
+  const { verdict, conventions, checks = [], warnings, covariance, spec, version } = result;
   const notes = [
-    ["title", title],
+    ["title", result.title],
     ["verdict", verdict.text],
     ...Object.entries(conventions),
     ...checks.filter(({ passed }) => passed).map(({ name, message }) => [name, message]),
@@ -32,23 +27,19 @@ export function sheetsOf(result: Result): [name: string, rows: readonly Row[]][]
   );
   // Programs read the keys and the places of cells, so titles and units come after them.
   const labels = labelsOf(result);
-  const quantities = [
-    ...Object.entries(result.estimates).map(([name, { meaning = null }]) => ({
-      ...described(labels.estimate(name)),
-      meaning,
-    })),
-    ...Object.keys(result.statistics).map((name) => described(labels.statistic(name))),
-  ];
+  const estimates = estimateRows(result).map((row, i) => {
+    const [name, estimate] = [String(row.name), Object.values(result.estimates).at(i)];
+    const { title, unit = null } = estimate ? labels.estimate(name) : labels.statistic(name);
+    return { ...row, title, unit, meaning: estimate?.meaning ?? null };
+  });
   const columns = Object.entries(result.tables).flatMap(([sheet, rows]) =>
-    columnsIn(rows).map((column) => ({
-      sheet,
-      table: labels.tableTitle(sheet),
-      column,
-      ...described(labels.column(sheet, column)),
-    })),
+    columnsIn(rows).map((column) => {
+      const { title, unit = null } = labels.column(sheet, column);
+      return { sheet, table: labels.tableTitle(sheet), column, title, unit };
+    }),
   );
   return Object.entries({
-    estimates: estimateRows(result).map((row, i) => ({ ...row, ...quantities[i] })),
+    estimates,
     notes: notes.map(([item, text]) => ({ item, text })),
     ...(covariances?.length && { covariance: covariances }),
     ...result.tables,

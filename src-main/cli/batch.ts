@@ -35,20 +35,15 @@ function combined(outcomes: readonly Outcome[]): Row[] {
 }
 
 function readable(outcomes: readonly Outcome[]): string {
-  const lines = comparisonLines(
-    outcomes.map((outcome) => ("result" in outcome ? labelsOf(outcome.result) : undefined)),
-    false,
-  );
+  const results = outcomes.map((outcome) => ("result" in outcome ? labelsOf(outcome.result) : undefined));
+  const lines = comparisonLines(results, false);
   const rows = outcomes.map((outcome, i) => [
     outcome.file,
     ...lines.map((line) => line[i + 1]),
     "error" in outcome ? "refused" : "",
   ]);
-  return table(
-    ["File", ...lines.map(([name]) => name), ""],
-    rows,
-    lines.map((_, i) => i + 1),
-  );
+  const head = ["File", ...lines.map(([heading]) => heading), ""];
+  return table(head, rows, Array.from(head.keys()).slice(1, -1));
 }
 
 /** A list with each file's result, or its `file` and `error`. */

@@ -56,10 +56,8 @@ function savePng(): void {
 function saveSvg(): void {
   if (!drawing.value || !library.value) return;
   const shown = { ...drawing.value.getOption(), backgroundColor: theme.value.surface };
-  saveText(
-    library.value.toSvg(shown, drawing.value.getWidth(), drawing.value.getHeight()),
-    fileName(chart.title, "svg"),
-  );
+  const svg = library.value.toSvg(shown, drawing.value.getWidth(), drawing.value.getHeight());
+  saveText(svg, fileName(chart.title, "svg"));
 }
 
 const actions = computed(() => [

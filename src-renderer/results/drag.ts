@@ -1,6 +1,6 @@
 // Dragging on a chart, to choose a range or a level in the chart's own units.
-import type { ECharts } from "echarts/core";
-import { computed, shallowRef, type ComputedRef, type CSSProperties, type Ref } from "vue";
+import { computed, shallowRef, type ComputedRef, type CSSProperties } from "vue";
+import type { DrawingRef } from "./zoom.ts";
 
 export interface Drag {
   /** A range on the horizontal axis, one place along it, or one height. */
@@ -23,10 +23,7 @@ export interface Dragging {
 /** Pixels. Anything shorter is a click. */
 const SHORTEST: number = 4;
 
-export function useDrag(
-  chart: Readonly<Ref<Pick<ECharts, "convertFromPixel" | "containPixel"> | null>>,
-  drag: () => Drag | undefined,
-): Dragging {
+export function useDrag(chart: DrawingRef, drag: () => Drag | undefined): Dragging {
   const stroke = shallowRef<Stroke>();
   const pixelOf = (event: PointerEvent): number[] => {
     const { left, top } = (event.currentTarget as HTMLElement).getBoundingClientRect();

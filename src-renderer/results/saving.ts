@@ -7,12 +7,8 @@ export function download(href: string, name: string = ""): void {
 }
 
 export function fileName(title: string, extension: string): string {
-  return `${
-    title
-      .replace(/[^\p{L}\p{N}]+/gu, "-")
-      .replace(/^-|-$/g, "")
-      .toLowerCase() || "driftlab"
-  }.${extension}`;
+  const stem = title.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "");
+  return `${stem.toLowerCase() || "driftlab"}.${extension}`;
 }
 
 export function saveText(text: string, name: string): void {

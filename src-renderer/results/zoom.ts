@@ -1,21 +1,11 @@
 // Zooming a chart, and the cursor that charts with one horizontal axis share.
 import type { EChartsOption } from "echarts";
-import type { ECharts } from "echarts/core";
 import { computed, ref, shallowRef, type ComputedRef, type Ref } from "vue";
+import type VChart from "vue-echarts";
 import { partsOf, type Chart } from "../../core/presentation/charts/chart.ts";
 
-export type Drawing = Pick<
-  ECharts,
-  | "convertFromPixel"
-  | "convertToPixel"
-  | "containPixel"
-  | "dispatchAction"
-  | "getOption"
-  | "getDataURL"
-  | "getWidth"
-  | "getHeight"
->;
-type DrawingRef = Readonly<Ref<Drawing | null>>;
+export type Drawing = InstanceType<typeof VChart>;
+export type DrawingRef = Readonly<Ref<Drawing | null>>;
 
 /** Ctrl and the wheel, or a pinch, zoom across. Shift and the wheel zoom upwards. */
 export function zoomable({ option, is3d }: Chart, pans: boolean): EChartsOption {

@@ -1,32 +1,18 @@
 import type { Result } from "../../base/result.ts";
 import { extent } from "../../numerics/math/statistics.ts";
 import { formatNumber } from "../../base/text.ts";
-import { categoryAxis, drawable, plot, timeAxis, tooltipStyle, type Chart } from "../../presentation/charts/chart.ts";
+import { categoryAxis, drawable, plot, timeAxis, type Chart } from "../../presentation/charts/chart.ts";
 import { band, bars, dottedLine, level, line } from "../../presentation/charts/marks.ts";
 import { groupedBy, numberIn, percent, pointsOf, triples } from "../../presentation/charts/points.ts";
 import { intervalName } from "../../presentation/text/figures.ts";
-import { colourBar } from "../../presentation/charts/surfaces.ts";
+import { cellTooltip, colourBar } from "../../presentation/charts/surfaces.ts";
 import { colourOf, type Theme } from "../../presentation/charts/theme.ts";
 
 const EIGENVALUES_SHOWN: number = 5;
 
-/** A chart of cells, whose tooltip `describe` writes from a cell's two places and its value. */
-function withColours(
-  option: Chart["option"],
-  theme: Theme,
-  range: readonly number[],
-  describe: (cell: number[]) => string,
-): Chart["option"] {
+function withColours(option: Chart["option"], theme: Theme, range: readonly number[]): Chart["option"] {
   const labels = range.map((end) => formatNumber(end, 3));
-  return {
-    ...option,
-    grid: { ...option.grid, right: 56 },
-    visualMap: colourBar(theme, range, labels),
-    tooltip: {
-      ...tooltipStyle(theme),
-      formatter: (hovered: unknown) => drawable(describe((hovered as { value: number[] }).value)),
-    },
-  };
+  return { ...option, grid: { ...option.grid, right: 56 }, visualMap: colourBar(theme, range, labels) };
 }
 
 function seriesChart(result: Result, theme: Theme): Chart {
@@ -66,7 +52,7 @@ function matrixChart({ tables }: Result, theme: Theme): Chart {
     id: "correlations",
     title: "Correlation matrix",
     note: "Below the diagonal, of the residuals' ranks. Above it, of the moves themselves, which one jump can lead.",
-    option: withColours(option, theme, [-1, 1], describe),
+    option: { ...withColours(option, theme, [-1, 1]), tooltip: cellTooltip(theme, describe) },
   };
 }
 
@@ -75,16 +61,12 @@ function spectrumChart({ tables: { spectrum }, spec }: Result, theme: Theme): Ch
   const shares = spectrum.map(
     ({ rank, share }) => [numberIn(rank) - 0.35, numberIn(rank) + 0.35, 100 * numberIn(share)] as const,
   );
-  const option = plot(
-    theme,
-    { name: "Brownian motions (count)", min: 0, max: spectrum.length + 1 },
-    { name: "Share of the variance (%)", min: 0, max: 100 },
-    [
-      bars("Each", shares, blue),
-      dottedLine("Together", pointsOf(spectrum, "rank", "cumulative", percent), green),
-      level("Needed", 100 * Number(spec.explained), [0, spectrum.length + 1], orange),
-    ],
-  );
+  const motions = { name: "Brownian motions (count)", min: 0, max: spectrum.length + 1 };
+  const option = plot(theme, motions, { name: "Share of the variance (%)", min: 0, max: 100 }, [
+    bars("Each", shares, blue),
+    dottedLine("Together", pointsOf(spectrum, "rank", "cumulative", percent), green),
+    level("Needed", 100 * Number(spec.explained), [0, motions.max], orange),
+  ]);
   return {
     id: "spectrum",
     title: "Variance that each motion carries",
@@ -112,19 +94,16 @@ function eigenvalueChart(result: Result, theme: Theme): Chart {
 function processCharts(result: Result, theme: Theme): Chart[] {
   const { tables, spec } = result;
   const [lead] = spec.pair as string[];
+  const curvesOf = (kind: string): ReturnType<typeof line>[] =>
+    groupedBy(tables.correlationProcesses, "series").map(([name, rows], i, all) =>
+      line(name, pointsOf(rows, "time", kind), colourOf(theme, i, all.length), { width: 1.3 }),
+    );
   return ["rolling", "cumulative"].map((kind) => ({
     id: `correlation-${kind}`,
     choice: { group: "correlation", label: kind },
     title: `Correlation with ${lead}, ${kind}`,
     note: kind === "rolling" ? `Over the ${String(spec.window)} steps that end there.` : "From the first date on.",
-    option: plot(
-      theme,
-      timeAxis(result),
-      { name: "Correlation", min: -1, max: 1 },
-      groupedBy(tables.correlationProcesses, "series").map(([name, rows], i, all) =>
-        line(name, pointsOf(rows, "time", kind), colourOf(theme, i, all.length), { width: 1.3 }),
-      ),
-    ),
+    option: plot(theme, timeAxis(result), { name: "Correlation", min: -1, max: 1 }, curvesOf(kind)),
   }));
 }
 
@@ -145,7 +124,10 @@ function kernelCharts({ tables: { diffusionMatrix = [] }, spec }: Result, theme:
     return {
       ...{ id: `kernel-${column}`, choice: { group: "kernel", label }, title },
       note: "Brugière's kernel estimate of the diffusion matrix, at the levels that the pair visited.",
-      option: withColours(option, theme, extent(data.map(([, , value]) => value)), describe),
+      option: {
+        ...withColours(option, theme, extent(data.map(([, , value]) => value))),
+        tooltip: cellTooltip(theme, describe),
+      },
     };
   });
 }

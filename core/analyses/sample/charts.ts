@@ -69,22 +69,19 @@ const quantilePath: Draw = (rows, theme, result) => ({
   ]),
 });
 
-const discrepancy: Draw = (rows, theme) => ({
-  id: "discrepancy",
-  title: "Star discrepancy in the unit square",
-  wide: true,
-  note: "Random points improve as 1/√n, and the sequences nearly as 1/n.",
-  option: plot(
-    theme,
-    { name: "Points", type: "log", tight: true },
-    { name: "Discrepancy", type: "log" },
-    groupedBy(rows, "sequence").map(([name, own], i) => {
-      const colour = theme.colours.at(i) ?? theme.muted;
-      const style = name === "congruential" ? ({ type: "dashed" } as const) : {};
-      return line(inWords(name), pointsOf(own, "points", "discrepancy"), colour, style);
-    }),
-  ),
-});
+const discrepancy: Draw = (rows, theme) => {
+  const curves = groupedBy(rows, "sequence").map(([name, own], i) => {
+    const style = name === "congruential" ? ({ type: "dashed" } as const) : {};
+    return line(inWords(name), pointsOf(own, "points", "discrepancy"), theme.colours.at(i) ?? theme.muted, style);
+  });
+  return {
+    id: "discrepancy",
+    title: "Star discrepancy in the unit square",
+    wide: true,
+    note: "Random points improve as 1/√n, and the sequences nearly as 1/n.",
+    option: plot(theme, { name: "Points", type: "log", tight: true }, { name: "Discrepancy", type: "log" }, curves),
+  };
+};
 
 const points: Draw = (rows, theme) =>
   groupedBy(rows, "sequence").map(([name, own]) => ({
@@ -98,14 +95,7 @@ const points: Draw = (rows, theme) =>
   }));
 
 /** By the table that each draws. */
-const CHARTS: Readonly<Record<string, Draw>> = {
-  histogram,
-  collocationMap,
-  collocationErrors,
-  quantilePath,
-  discrepancy,
-  points,
-};
+const CHARTS = { histogram, collocationMap, collocationErrors, quantilePath, discrepancy, points };
 
 export function sampleCharts(result: Result, theme: Theme): Chart[] {
   return Object.entries(CHARTS).flatMap(([table, draw]) =>

@@ -3,7 +3,7 @@ import type { EChartsOption } from "echarts";
 import type { Row } from "../../base/result.ts";
 import { quantileOfSorted, sorted } from "../../numerics/math/statistics.ts";
 import { formatNumber } from "../../base/text.ts";
-import { baseOption, categoryAxis, gridOption, tooltipStyle } from "./chart.ts";
+import { baseOption, categoryAxis, drawable, gridOption, tooltipStyle } from "./chart.ts";
 import { numberIn, percent } from "./points.ts";
 import { FONT, RAMP, type Theme } from "./theme.ts";
 
@@ -15,6 +15,11 @@ export function colourBar(theme: Theme, [min, max]: readonly number[], labels: r
     ...{ min, max, dimension: 2, inRange: { color: [...RAMP] }, text: labels.toReversed(), hoverLink: false },
     ...{ right: 2, top: "middle", itemWidth: 10, itemHeight: 130, textStyle: { color: theme.muted, fontSize: 11 } },
   };
+}
+
+/** The tooltip of a chart of cells, which `describe` writes from a cell's two places and its value. */
+export function cellTooltip(theme: Theme, describe: (cell: number[]) => string): EChartsOption["tooltip"] {
+  return { ...tooltipStyle(theme), formatter: (hovered) => drawable(describe((hovered as { value: number[] }).value)) };
 }
 
 /** Colours span all but the outer few percent, so that one corner cannot flatten the rest. */
@@ -38,14 +43,12 @@ export function heatMap(rows: readonly Row[], name: string, theme: Theme): EChar
   const cells = rows.flatMap(({ strike, years, vol }) =>
     vol === null ? [] : [[strikes.indexOf(numberIn(strike)), times.indexOf(numberIn(years)), 100 * numberIn(vol)]],
   );
-  const describe = (hovered: unknown): string => {
-    const [strike, time, vol] = (hovered as { value: number[] }).value;
-    return `${name} ${formatNumber(vol, 4)}%\nStrike ${formatNumber(strikes[strike])}\n${formatNumber(times[time], 3)} years`;
-  };
+  const describe = ([strike, time, vol]: number[]): string =>
+    `${name} ${formatNumber(vol, 4)}%\nStrike ${formatNumber(strikes[strike])}\n${formatNumber(times[time], 3)} years`;
   return {
     ...baseOption(theme),
     grid: gridOption(10, 56),
-    tooltip: { ...tooltipStyle(theme), formatter: describe },
+    tooltip: cellTooltip(theme, describe),
     xAxis: axis("Strike", strikes, 4),
     yAxis: axis("Time (years)", times, 2),
     visualMap: colourScale(rows, theme),

@@ -21,11 +21,8 @@ export function estimateLines(labels: Labels): EstimateLine[] {
     const isCount = [value, low, high].every(Number.isInteger);
     const uncertainty = stdError ?? (low !== null && high !== null && !isCount ? (high - low) / 4 : null);
     const end = (bound: number | null): string => (bound === null ? "unbounded" : formatMeasured(bound, uncertainty));
-    const without = ["given", "on a bound", "anywhere"].includes(method)
-      ? method
-      : stdError === null
-        ? "–"
-        : "unbounded";
+    const noInterval = stdError === null ? "–" : "unbounded";
+    const without = ["given", "on a bound", "anywhere"].includes(method) ? method : noInterval;
     const interval = low === null && high === null ? without : `${end(low)} to ${end(high)}`;
     return {
       ...labels.estimate(name),

@@ -22,19 +22,12 @@ function spreadsheetCell(cell: Cell): string {
   return isFormula || /[",;\t\r\n]|^ | $/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
+const GREEK = { α: "alpha", γ: "gamma", ε: "varepsilon", θ: "theta", κ: "kappa", σ: "sigma", Δ: "Delta" };
 const LATEX_WORDS: ReadonlyMap<string, string> = new Map(
   Object.entries({
     ...{ "\\": "\\textbackslash{}", "~": "\\textasciitilde{}", "^": "\\textasciicircum{}", "[": "{[}", "*": "{*}" },
     ...{ "<": "$<$", ">": "$>$", "|": "$|$", "√": "$\\surd$", "±": "$\\pm$", "²": "$^2$", "−": "$-$", "–": "--" },
-    ...{
-      α: "$\\alpha$",
-      γ: "$\\gamma$",
-      ε: "$\\varepsilon$",
-      θ: "$\\theta$",
-      κ: "$\\kappa$",
-      σ: "$\\sigma$",
-      Δ: "$\\Delta$",
-    },
+    ...Object.fromEntries(Object.entries(GREEK).map(([letter, name]) => [letter, `$\\${name}$`])),
   }),
 );
 

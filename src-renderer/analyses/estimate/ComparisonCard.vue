@@ -14,11 +14,8 @@ const labels = computed(() => labelsOf(props.result));
 const form = useForm();
 const FIRST_ROWS = 8;
 const TESTED = ["restricted", "general", "restriction", "likelihoodRatio", "pValue"];
-const head = computed(() =>
-  labels.value
-    .headings("comparison", ["model", "parameters", "logLikelihood", "method"])
-    .toSpliced(3, 0, "ΔAIC", "ΔBIC"),
-);
+const RANKED = ["model", "parameters", "logLikelihood", "method"];
+const head = computed(() => labels.value.headings("comparison", RANKED).toSpliced(3, 0, "ΔAIC", "ΔBIC"));
 const showsAll = ref(false);
 const all = computed(() => props.result.tables.comparison);
 const isShown = (row: Row, rank: number): boolean =>

@@ -72,9 +72,20 @@ describe("an export", () => {
   it("as a workbook has a sheet for each table", async () => {
     const book = read(await exportResult(result, "xlsx"));
     expect(new Set(book.SheetNames)).toEqual(
-      new Set(["estimates", "notes", "covariance", ...Object.keys(result.tables)]),
+      new Set(["estimates", "notes", "covariance", "columns", ...Object.keys(result.tables)]),
     );
     expect(utils.sheet_to_json(book.Sheets.estimates)[0].value).toBe(result.estimates.kappa.value);
+  });
+
+  it("as a workbook gives titles and units after the keys that programs read", async () => {
+    const { estimates, columns } = read(await exportResult(result, "xlsx")).Sheets;
+    const [head] = utils.sheet_to_json(estimates, { header: 1 });
+    expect(head.join(" ")).toBe("name value stdError low high method corrected title unit meaning");
+    const rows = utils.sheet_to_json(estimates);
+    expect(rows.find(({ name }) => name === "halfLife")).toMatchObject({ title: "Half-life", unit: "years" });
+    expect(rows.find(({ name }) => name === "aic").title).toBe("AIC");
+    const lag = { sheet: "autocorrelation", table: "Autocorrelation", column: "lag", title: "Lag", unit: "steps" };
+    expect(utils.sheet_to_json(columns)).toContainEqual(lag);
   });
 
   it("as a report has the equation and the charts, with the file's text inert", async () => {

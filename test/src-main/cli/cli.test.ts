@@ -49,7 +49,7 @@ describe("an analysis command", () => {
     [
       "skew",
       "skew.csv --no-walls --lower 7.4 --upper 7.5 --volatility two-sided --drift reverting --no-explore".split(" "),
-      /sigmaAbove +0\.0[56][^]*Upper: 7.5, as given/,
+      /Volatility above +0\.0[56][^]*Upper: 7.5, as given/,
     ],
     ["calibrate", ["calibrate.csv", "--smoothing", "0.6"], /inside the spread/],
     [
