@@ -60,15 +60,9 @@ function almostSure({ times, values }: Sums, first: number, end: number): number
   return Math.sqrt(integral / Math.log(times[end] / times[first]) / times[end]);
 }
 
-export function averageOf(
-  sums: Sums,
-  end: number,
-  { variance, level }: LongRunSpec,
-  speed: number,
-  batches?: number,
-): Average {
-  const average = batchMeans(sums, end, level, batches);
-  if (variance === "batch-means") return average;
+export function averageOf(sums: Sums, end: number, spec: LongRunSpec, speed: number, batches: number): Average {
+  const average = batchMeans(sums, end, spec.level, batches);
+  if (spec.variance === "batch-means") return average;
   const first = Math.min(Math.ceil(1 / speed / sums.times[1]), Math.ceil(end / 10));
-  return { ...average, stdError: almostSure(sums, first, end), critical: criticalValue(level) };
+  return { ...average, stdError: almostSure(sums, first, end), critical: criticalValue(spec.level) };
 }

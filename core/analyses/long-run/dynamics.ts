@@ -1,5 +1,5 @@
 // A model as plain functions of its state, and one Euler step of it. A single long path has no use for the SIMD kernel.
-import { DriftlabError } from "../../base/errors.ts";
+import { refuse } from "../../base/errors.ts";
 import { derivative } from "../../numerics/formula/derivative.ts";
 import { evaluator, type Evaluator } from "../../numerics/formula/evaluate.ts";
 import { namesIn } from "../../numerics/formula/expression.ts";
@@ -31,24 +31,21 @@ export interface Dynamics {
 
 const MOST_SWEEPS: number = 60;
 
-export function noStationaryLaw(cause: string): DriftlabError {
+export function refuseUnstationary(cause: string): never {
   const message = `The model has no stationary law: ${cause}. Choose one that reverts, such as OU or CIR, or use Simulate for a fixed horizon.`;
-  return new DriftlabError("no-stationary-law", message, { field: "model" });
+  refuse("model", message, "no-stationary-law");
 }
 
 export function dynamicsOf(spec: LongRunSpec): Dynamics {
-  if (hasTables(spec.model)) throw noStationaryLaw("a calibrated price follows its forward");
+  if (hasTables(spec.model)) refuseUnstationary("a calibrated price follows its forward");
   const system = systemOf({ model: spec.model, rate: 0, riskNeutral: false, dividendYield: 0 });
   const [names, start] = [system.variables.map(({ name }) => name), system.variables.map(({ x0 }) => x0)];
   const components = system.variables.map(({ name, model, x0, ...own }, i): Component => {
-    if (model?.threshold)
-      refuseModel(
-        "model",
-        "Euler's scheme cannot see a skew threshold. The skew analysis charts that model's stationary law.",
-      );
+    const blind = "Euler's scheme cannot see a skew threshold. The skew analysis charts that model's stationary law.";
+    if (model?.threshold) refuseModel("model", blind);
     if (model?.step)
       refuseModel("model", `Long run steps diffusions, and the ${model.title} model is none. Use Simulate.`);
-    if (namesIn(own.drift, own.diffusion).has("t")) throw noStationaryLaw("its equation depends on the time");
+    if (namesIn(own.drift, own.diffusion).has("t")) refuseUnstationary("its equation depends on the time");
     const [drift, diffusion, slope] = [own.drift, own.diffusion, derivative(own.drift, name)].map((each) =>
       evaluator(each, names),
     );

@@ -8,8 +8,8 @@ import {
   type Coefficients,
   type StationaryLaw,
 } from "../../models/diffusions/stationary.ts";
-import { DriftlabError } from "../../base/errors.ts";
-import { noStationaryLaw, type Dynamics } from "./dynamics.ts";
+import { refuse } from "../../base/errors.ts";
+import { refuseUnstationary, type Dynamics } from "./dynamics.ts";
 import type { Pace } from "./pilot.ts";
 
 /** A law that piles up at an end, as CIR's does far from Feller's condition, exists but is not resolved. */
@@ -46,22 +46,22 @@ function refinedMean({ levels, masses }: StationaryLaw, f: (x: number) => number
 export function exactOf({ components, f: ofState }: Dynamics, { centre, spread }: Pace): Exact | undefined {
   if (components.length > 1) return undefined;
   const [own] = components;
-  const [drift, signed, f] = [own.drift, own.diffusion, ofState].map(
-    (at) =>
-      (x: number): number =>
-        at([x]),
-  );
-  const model = { drift, diffusion: (x: number): number => Math.abs(signed(x)), domain: own.domain };
+  const f = (x: number): number => ofState([x]);
+  const model: Coefficients = {
+    drift: (x) => own.drift([x]),
+    diffusion: (x) => Math.abs(own.diffusion([x])),
+    domain: own.domain,
+  };
   const law = stationaryLaw(model, centre, spread);
   if (!law) {
     if (stationaryLaw(model, Math.max(centre, spread), spread, UNRESOLVED)) return undefined;
-    throw noStationaryLaw("its paths wander off or die out, so exp(∫2b/σ²)/σ² has no finite integral");
+    refuseUnstationary("its paths wander off or die out, so exp(∫2b/σ²)/σ² has no finite integral");
   }
   const plain = expectation(law, f);
   if (Number.isNaN(plain)) {
     const message =
       "The function has no finite mean under the stationary law. Choose one that is defined on the whole range and grows more slowly.";
-    throw new DriftlabError("no-mean", message, { field: "function" });
+    refuse("function", message, "no-mean");
   }
   const refined = refinedMean(law, f);
   const sigmas = law.levels.map(model.diffusion);
@@ -69,15 +69,8 @@ export function exactOf({ components, f: ofState }: Dynamics, { centre, spread }
   const variance = Number.isNaN(expectation(law, (x) => interpolate(law.levels, slope, x) ** 2))
     ? Infinity
     : innerProduct(law, slope, slope);
-  const skewness = innerProduct(
-    law,
-    slope,
-    poissonSlope(
-      law,
-      sigmas,
-      slope.map((value) => value * value),
-    ),
-  );
+  const squares = slope.map((value) => value * value);
+  const skewness = innerProduct(law, slope, poissonSlope(law, sigmas, squares));
   const solution = poissonSolution(law, sigmas, slope);
   // The plain sum is the better for a smooth function, and the two part ways at a jump.
   const size = expectation(law, (x) => Math.abs(f(x)));

@@ -1,5 +1,5 @@
 // One long path, summed over cells of equal length.
-import { DriftlabError } from "../../base/errors.ts";
+import { refuse } from "../../base/errors.ts";
 import { RandomStream } from "../../numerics/random/stream.ts";
 import { formatNumber } from "../../base/text.ts";
 import { walkerOf, type Dynamics } from "./dynamics.ts";
@@ -86,5 +86,5 @@ function refuseAt(levels: Float64Array, field: "function" | "timeChange"): void 
   if (!isSound(levels)) return;
   const state = Array.from(levels, (level) => formatNumber(level)).join(", ");
   const flaw = field === "function" ? "The function has no finite value" : "The time change is zero or undefined";
-  throw new DriftlabError("bad-formula", `${flaw} at ${state}, which the path visits. Correct it there.`, { field });
+  refuse(field, `${flaw} at ${state}, which the path visits. Correct it there.`, "bad-formula");
 }

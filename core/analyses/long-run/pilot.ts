@@ -1,8 +1,8 @@
 // What short paths, apart from the one that answers, tell about a model: its pace, its range and its best control.
-import { DriftlabError } from "../../base/errors.ts";
+import { refuse } from "../../base/errors.ts";
 import { Regression } from "../../numerics/math/regression.ts";
 import { mean, median, variance } from "../../numerics/math/statistics.ts";
-import { noStationaryLaw, type Dynamics } from "./dynamics.ts";
+import { refuseUnstationary, type Dynamics } from "./dynamics.ts";
 import { runPath, type Course } from "./path.ts";
 import type { LongRunSpec } from "./definition.ts";
 
@@ -37,7 +37,7 @@ export function paceOf(dynamics: Dynamics, seed: number): Pace {
     const centre = median(states.map((state) => state[0]));
     return { fastest: Math.max(...rates), slowest: Math.min(...rates), centre, spread: spreads[0] };
   }
-  throw noStationaryLaw("its paths grow without bound");
+  refuseUnstationary("its paths grow without bound");
 }
 
 export interface Control {
@@ -53,21 +53,21 @@ export interface Control {
 export function controlOf(dynamics: Dynamics, course: Course, asked: LongRunSpec["control"]): Control | undefined {
   if (!asked) return undefined;
   const factors = dynamics.system.loadings[0].length;
-  const refuse = (message: string): never => {
-    throw new DriftlabError("bad-option", message, { field: "control" });
-  };
   if (asked !== true) {
     if (asked.weights.length !== factors)
-      refuse(`The model has ${factors} Brownian motions. Give one weight for each.`);
+      refuse("control", `The model has ${factors} Brownian motions. Give one weight for each.`);
     return { ...asked, speeds: [asked.speed], coefficients: asked.weights };
   }
   if (factors > MOST_CONTROLLED)
-    refuse(`A control is learnt for at most ${MOST_CONTROLLED} Brownian motions. Give its speed and weights.`);
+    refuse(
+      "control",
+      `A control is learnt for at most ${MOST_CONTROLLED} Brownian motions. Give its speed and weights.`,
+    );
   const speeds = SPEED_FACTORS.map((factor) => factor * course.speed);
   const cells = Math.max(250, 20 * speeds.length * factors);
   const horizon = Math.min((4 * cells) / course.speed, 1e7 * course.step);
   const pilot = runPath(dynamics, { ...course, stream: 2, cells, horizon, controlSpeeds: speeds });
-  if (!pilot) return refuse("The pilot for the control exploded. Use a smaller step.");
+  if (!pilot) refuse("control", "The pilot for the control exploded. Use a smaller step.");
   const regression = new Regression(pilot.controls.length + 1);
   regression.add(pilot.values, [...pilot.controls, pilot.times.map((time) => (dynamics.timeChange ? time : 0))]);
   const coefficients = regression.coefficients().slice(0, -1);

@@ -94,13 +94,8 @@ export function run(spec: LongRunSpec, _: undefined, context: Context): Outcome<
       "no-stationary-law",
     );
   const estimateAt = (end: number): Estimate => {
-    const { value, stdError, critical } = averageOf(
-      sums,
-      end,
-      spec,
-      speed,
-      batchMeans(plainSums, end, spec.level).batches,
-    );
+    const { batches } = batchMeans(plainSums, end, spec.level);
+    const { value, stdError, critical } = averageOf(sums, end, spec, speed, batches);
     const centre = value - (spec.edgeworth && exact ? exact.shift(path.states[0][0], critical) / sums.times[end] : 0);
     const [low, high] = [centre - critical * stdError, centre + critical * stdError];
     return { value, stdError, low, high, method: spec.variance, meaning: "Stationary mean" };

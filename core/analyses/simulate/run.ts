@@ -15,7 +15,7 @@ import {
 } from "../../engines/simulation/bias/report.ts";
 import { OUTPUT, pathsTask } from "../../engines/simulation/run/blocks.ts";
 import { branchChecks, branchTask } from "../../engines/simulation/checks/branches.ts";
-import { closedFormChecks, driftWarnings, pathWarnings } from "../../engines/simulation/checks/checks.ts";
+import { closedFormChecks, pathWarnings } from "../../engines/simulation/checks/checks.ts";
 import { closedFormOf } from "../../engines/simulation/run/closed-forms.ts";
 import { describeScheme, simulationLatex } from "../../engines/simulation/run/describe.ts";
 import { histogramOf, quantilesOf } from "../../engines/simulation/run/distribution.ts";
@@ -85,35 +85,25 @@ export async function run(given: SimulateSpec, _: undefined, context: Context): 
     calibration?.isMartingale === false ? martingaleDrift({ ...spec, paths: DEFAULT_PATHS }, spec.level) : undefined;
   // Importance sampling takes the branches that plain paths miss, and has checks of its own.
   const isShifted = reductionPlan?.layout.shift !== undefined || reductionPlan?.methods.includes("guided");
+  const isFixed = spec.substeps !== undefined;
   const checks = [
     ...trapChecks(main),
     ...forwardChecks(main, tally.sightings),
-    biasCheck(price, bias, plan, spec.substeps !== undefined),
-    ...sweepBiasChecks(
-      [...answer.estimates.slice(1, 2), ...answer.estimates.slice(-1)],
-      stepping,
-      spec.substeps !== undefined,
-    ),
+    biasCheck(price, bias, plan, isFixed),
+    ...sweepBiasChecks([...answer.estimates.slice(1, 2), ...answer.estimates.slice(-1)], stepping, isFixed),
     ...(answer.checks ?? []),
     ...(isShifted || backward ? [] : await branchChecks(plan, tally, answer.paths, context)),
     ...closedFormChecks(price, closed),
     ...greekChecks,
     ...(backward?.checks ?? []),
   ];
-  const warnings = [
-    ...unitWarnings(main),
-    ...failuresOf(checks),
-    ...driftWarnings(main, drift?.rms),
-    ...pathWarnings(main, tally, {
-      ...answer,
-      stdError: price.stdError ?? 0,
-      bias: sizeOf(bias),
-      isExact: price.method === "exact",
-    }),
-  ];
+  const errors = { stdError: price.stdError ?? 0, bias: sizeOf(bias), isExact: price.method === "exact" };
+  const ofPaths = pathWarnings(main, tally, { ...answer, ...errors }, drift?.rms);
+  const warnings = [...unitWarnings(main), ...failuresOf(checks), ...ofPaths];
   const shownBias = biasEstimate(bias, plan);
   const ascending = (backward?.payoffs ?? tally.payoffs).sort();
   const assets = listOf(main.system.variables.filter(({ asset }) => asset).map(({ name }) => name));
+  const methods = Object.entries(slopes).map(([name, { method }]) => `${name} by ${method}`);
   return {
     spec: { ...main.spec, substeps, paths, keptPaths },
     title: `Simulation under ${main.system.title}`,
@@ -145,13 +135,7 @@ export async function run(given: SimulateSpec, _: undefined, context: Context): 
       ...(backward
         ? { [spec.driver ? "driver" : "exercise"]: backward.description }
         : { varianceReduction: answer.description }),
-      ...(greeks.length > 0 && {
-        greeks: `${listOf(
-          Object.entries(slopes).map(([name, { method }]) => `${name} by ${method}`),
-          "and",
-          40,
-        )}, on plain paths.`,
-      }),
+      ...(greeks.length > 0 && { greeks: `${listOf(methods, "and", 40)}, on plain paths.` }),
       distribution: `The histogram and quantiles are of the discounted payoff on ${formatNumber(ascending.length)} plain paths. The fan and the kept paths are drawn apart from them.`,
       ...(closed && { closedForm: `From ${closed.source}.` }),
     },

@@ -6,14 +6,14 @@ export function innerProduct({ masses }: StationaryLaw, f: Float64Array, g: Floa
   return sum(masses.map((mass, i) => (mass > 0 ? mass * f[i] * g[i] : 0)));
 }
 
+function meanOf({ masses }: StationaryLaw, f: Float64Array): number {
+  return sum(masses.map((mass, i) => (mass > 0 ? mass * f[i] : 0)));
+}
+
 /** σG′, from σ²pG′/2 = −∫(f − μ(f))p taken from the nearer tail. */
 export function poissonSlope(law: StationaryLaw, sigmas: Float64Array, f: Float64Array): Float64Array {
   const { masses, widths } = law;
-  const centre = innerProduct(
-    law,
-    f,
-    f.map(() => 1),
-  );
+  const centre = meanOf(law, f);
   const middle = masses.indexOf(Math.max(...masses));
   const slope = new Float64Array(masses.length);
   for (const [first, end, step] of [
@@ -36,10 +36,6 @@ export function poissonSolution(law: StationaryLaw, sigmas: Float64Array, slope:
   const rises = slope.map((value, i) => (masses[i] > 1e-30 ? (value * widths[i]) / sigmas[i] : 0));
   let total = 0;
   const solution = rises.map((rise) => (total += rise) - rise / 2);
-  const centre = innerProduct(
-    law,
-    solution,
-    solution.map(() => 1),
-  );
+  const centre = meanOf(law, solution);
   return solution.map((value) => value - centre);
 }

@@ -9,7 +9,7 @@ const variance: Latent = {
   drift: "kappa * (theta - v)",
   diffusion: "xi * sqrt(v)",
   varianceFrom: "v0",
-  law: ({ v0, kappa, theta, xi, rho }) => ({ x0: v0, rho, structure: cir, parameters: { kappa, theta, sigma: xi } }),
+  law: ({ v0, kappa, theta, xi, rho }) => ({ x0: v0, rho, model: cir, parameters: { kappa, theta, sigma: xi } }),
 };
 
 export const heston: Model = {

@@ -67,7 +67,7 @@ export interface Latent extends Coefficients {
   /** For the variance of the logarithm of `x`: the parameter from which it starts. */
   readonly varianceFrom?: string;
   /** Its start, its noise's correlation with that of `x`, and its structure, with the parameters under that one's names. */
-  readonly law: (parameters: Parameters) => { x0: number; rho: number; structure: Structure; parameters: Parameters };
+  readonly law: (parameters: Parameters) => { x0: number; rho: number; model: Structure; parameters: Parameters };
 }
 
 /** One level `x`, alone or as one variable of a system. */

@@ -41,11 +41,8 @@ function check(onLogs: boolean, { x0, parameters, diffusion: typed, field }: Set
   if (!(lower < threshold && threshold < upper))
     fault("threshold", `The threshold is ${threshold}, but it must lie between ${lower} and ${upper}.`);
   if (x0 < lower || x0 > upper) refuseModel(`${field}.x0`, `The start is ${x0}, but it must lie between the walls.`);
-  const isSided = has("sigmaBelow") || has("sigmaAbove");
-  if (
-    Number(has("sigma")) + Number(isSided) + Number(typed !== undefined) !== 1 ||
-    has("sigmaBelow") !== has("sigmaAbove")
-  )
+  const volatilities = [has("sigma"), has("sigmaBelow"), typed !== undefined].filter(Boolean).length;
+  if (volatilities !== 1 || has("sigmaBelow") !== has("sigmaAbove"))
     fault("sigma", "Give one volatility: sigma, or both sigmaBelow and sigmaAbove, or a typed diffusion.");
   const still = ["sigma", "sigmaBelow", "sigmaAbove"].find((name) => parameters[name] === 0);
   if (still !== undefined) fault(still, `${still} is 0, but a skew process needs noise. Give a positive value.`);
@@ -58,14 +55,8 @@ function thresholdOf(parameters: Parameters): Threshold {
   const { sigma, sigmaBelow = sigma, sigmaAbove = sigma } = parameters as Partial<Parameters>;
   const sides = sigmaBelow && sigmaAbove ? ([sigmaBelow, sigmaAbove] as const) : undefined;
   const isDriftless = !["muBelow", "muAbove", "kappa"].some((name) => parameters[name]);
-  return {
-    level: threshold,
-    chance: sideChance(alpha, sides ?? [1, 1]),
-    walls: [lower, upper],
-    sides,
-    sigma,
-    isDriftless,
-  };
+  const chance = sideChance(alpha, sides ?? [1, 1]);
+  return { level: threshold, chance, walls: [lower, upper], sides, sigma, isDriftless };
 }
 
 /** The drift and the diffusion are the level's, away from the threshold. */

@@ -56,26 +56,18 @@ interface Request extends Readonly<Record<"rate" | "dividendYield" | "horizon" |
 
 function checked({ model, rate, dividendYield, scheme }: Request): { spec: SurfaceSpec; dynamics: DynamicsName } {
   const { name, surface: spec, kernel, dynamics = spec?.map === "lagrange" ? "kernel" : "dupire", ...rest } = model;
-  const own = localVolatility.name;
-  if (spec === undefined || (name ?? own) !== own)
-    refuseModel(
-      "model.surface",
-      `The model "${own}" is a calibration's result. Take it whole from that result's "model".`,
-    );
-  const [stray] = Object.keys(rest);
-  if (Object.keys(rest).length > 0) refuseModel(`model.${stray}`, `A calibrated model takes no "${stray}". Remove it.`);
-  if (rate !== 0 || dividendYield !== 0)
-    refuseModel(
-      rate === 0 ? "dividendYield" : "rate",
-      "A calibrated model brings its own forwards and discounts. Leave the rate and the yield empty.",
-    );
+  const unfitted = `The model "${localVolatility.name}" is a calibration's result. Take it whole from that result's "model".`;
+  if (spec === undefined || (name !== undefined && name !== localVolatility.name))
+    refuseModel("model.surface", unfitted);
+  for (const stray of Object.keys(rest))
+    refuseModel(`model.${stray}`, `A calibrated model takes no "${stray}". Remove it.`);
+  const curves = "A calibrated model brings its own forwards and discounts. Leave the rate and the yield empty.";
+  if (rate !== 0 || dividendYield !== 0) refuseModel(rate === 0 ? "dividendYield" : "rate", curves);
   if (scheme !== "auto")
     refuseModel("scheme", 'A calibrated model has one scheme for each of its dynamics. Use "auto".');
   if (spec.map === "lagrange" && dynamics !== "kernel") {
-    refuseModel(
-      "model.dynamics",
-      `Dupire's and Bass's dynamics need a surface with no arbitrage. Calibrate with the spline map, or use the ${kernel?.name ?? "brownian"} kernel's own dynamics.`,
-    );
+    const message = `Dupire's and Bass's dynamics need a surface with no arbitrage. Calibrate with the spline map, or use the ${kernel?.name ?? "brownian"} kernel's own dynamics.`;
+    refuseModel("model.dynamics", message);
   }
   return { spec, dynamics };
 }

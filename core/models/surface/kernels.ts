@@ -1,5 +1,5 @@
 // The processes X that the model S = g(t, X) can be built on.
-import { DriftlabError } from "../../base/errors.ts";
+import { refuse } from "../../base/errors.ts";
 import { noncentralNormalScore } from "../../numerics/special/chi-squared.ts";
 import { normalQuantile } from "../../numerics/math/normal.ts";
 import { interpolate, linspace } from "../../numerics/math/statistics.ts";
@@ -116,22 +116,15 @@ export function completeKernel({ name, parameters: given }: KernelSpec, field: s
   const [title, defaults] = [kernelTitles[name], kernelDefaults[name]];
   const known = Object.keys(defaults);
   for (const [key, value] of Object.entries(given)) {
-    const place = { field: `${field}.parameters.${key}` };
-    if (!known.includes(key)) {
-      throw new DriftlabError(
-        "bad-option",
-        `The ${title} kernel has no parameter ${quoted(key)}.${didYouMean(key, known)} It takes ${listOf(known) || "none"}.`,
-        place,
-      );
-    }
+    const place = `${field}.parameters.${key}`;
+    const advice = `${didYouMean(key, known)} It takes ${listOf(known) || "none"}.`;
+    if (!known.includes(key)) refuse(place, `The ${title} kernel has no parameter ${quoted(key)}.${advice}`);
     const isFree = name === "ou" && key !== "sigma";
-    if (!isFree && (key === "rho" ? Math.abs(value) >= 1 : value <= 0)) {
-      throw new DriftlabError(
-        "bad-option",
-        `The kernel's ${key} is ${value}, but it must be ${key === "rho" ? "between −1 and 1" : "above 0"}.`,
+    if (!isFree && (key === "rho" ? Math.abs(value) >= 1 : value <= 0))
+      refuse(
         place,
+        `The kernel's ${key} is ${value}, but it must be ${key === "rho" ? "between −1 and 1" : "above 0"}.`,
       );
-    }
   }
   return { name, parameters: { ...defaults, ...given } };
 }

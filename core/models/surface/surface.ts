@@ -1,4 +1,4 @@
-import { DriftlabError } from "../../base/errors.ts";
+import { DriftlabError, refuse } from "../../base/errors.ts";
 import { intrinsicValue } from "../diffusions/black.ts";
 import { logLinear } from "./curves.ts";
 import { barycentric } from "../../numerics/math/lagrange.ts";
@@ -10,15 +10,11 @@ import { SplineSurface } from "./spline-surface.ts";
 
 function checkShape({ knots, slices }: SurfaceSpec): void {
   const rises = (values: readonly number[]): boolean => values.every((value, i) => i === 0 || value > values[i - 1]);
-  if (
-    rises(knots) &&
-    rises(slices.map(({ years }) => years)) &&
-    slices.every(({ slopes }) => slopes.length === knots.length)
-  )
-    return;
+  const isWhole = slices.every(({ slopes }) => slopes.length === knots.length);
+  if (isWhole && rises(knots) && rises(slices.map(({ years }) => years))) return;
   const message =
     "The surface needs rising knots, rising times, and one slope for each knot in every slice. Take it whole from a calibration's result.";
-  throw new DriftlabError("bad-model", message, { field: "model.surface" });
+  refuse("model.surface", message, "bad-model");
 }
 
 /** Joining the expiries takes a while, and one spec is often used with several kernels or grids. */

@@ -1,8 +1,9 @@
 // A branch of the payoff that no path takes adds nothing to the estimate or its error, however much it would pay.
 import type { Context, Task } from "../../../base/context.ts";
-import type { Check } from "../../../base/result.ts";
+import { checkOf, type Check } from "../../../base/result.ts";
 import { call, formula } from "../../../numerics/formula/build.ts";
 import { fold, literal, subexpressions, type Call, type Expression } from "../../../numerics/formula/expression.ts";
+import { ORDERINGS } from "../../../numerics/formula/functions.ts";
 import { BLOCK } from "../../../numerics/kernel/kernel.ts";
 import {
   finiteMomentsOf,
@@ -19,7 +20,6 @@ import type { Tally } from "../run/run.ts";
 import type { SimulateSpec } from "../options/spec.ts";
 import { discountOf } from "../system/system.ts";
 
-const COMPARISONS: readonly string[] = ["<", "<=", ">", ">="];
 /** Each branch is a copy of the payoff, so only this many of its choices are followed, the outermost first. */
 const MOST_CHOICES: number = 12;
 /** Every branch is tried on this many paths. Only those that none of them takes are followed further. */
@@ -37,10 +37,10 @@ interface Branch {
 
 function branchesOf(payoff: Expression): Branch[] {
   const isChoice = (node: Expression): node is Call =>
-    node.kind === "call" && [...COMPARISONS, "max", "min"].includes(node.name);
+    node.kind === "call" && [...ORDERINGS, "max", "min"].includes(node.name);
   const choices = subexpressions(payoff).filter(isChoice).slice(-MOST_CHOICES);
   return choices.flatMap((choice) => {
-    const isJump = COMPARISONS.includes(choice.name);
+    const isJump = ORDERINGS.includes(choice.name);
     const [a, b] = (isJump ? [literal(1), literal(0)] : choice.args).map((outcome) =>
       fold<Expression>(payoff, (node, args) =>
         node === choice ? outcome : node.kind === "call" ? call(node.name, ...args) : node,
@@ -95,11 +95,8 @@ export async function branchChecks(plan: Plan, tally: Tally, paths: number, cont
     const columns = Math.min(Math.ceil(count / BLOCK), pathsPerBlock(plan) / BLOCK);
     let moments: Moments[] = [];
     let left: { index: number; size: number }[] = [];
-    for await (const block of context.map(
-      branchTask,
-      { spec, followed, columns },
-      Math.ceil(count / columns / BLOCK),
-    )) {
+    const blocks = Math.ceil(count / columns / BLOCK);
+    for await (const block of context.map(branchTask, { spec, followed, columns }, blocks)) {
       moments = block.map((own, i) => mergeMoments(moments.at(i) ?? noMoments, own));
       left = followed.flatMap((index, i) => {
         // Past a kink a path gains about as much as the two sides vary, not as much as they differ today.
@@ -115,17 +112,12 @@ export async function branchChecks(plan: Plan, tally: Tally, paths: number, cont
   const suspects = await untaken([...branches.keys()], FIRST_PATHS);
   // The run's own paths may not have met what these others do, so one that is met seldom must still count as unseen.
   const tried = Math.min(paths, 8 * SAMPLE_SIZE) / 8;
-  const unseen =
-    suspects.length > 0 && tried > FIRST_PATHS
-      ? await untaken(
-          suspects.map(({ index }) => index),
-          tried,
-        )
-      : suspects;
+  const indices = suspects.map(({ index }) => index);
+  const unseen = indices.length > 0 && tried > FIRST_PATHS ? await untaken(indices, tried) : suspects;
   const size = Math.max(0, ...unseen.map((branch) => branch.size));
   const message =
     unseen.length === 0
       ? "No branch of the payoff is both too rare for the paths and large enough to matter."
       : `The payoff has a branch that would change it by about ${formatNumber(size, 2)}, and that few paths or none take. Even a chance too small for ${formatNumber(paths)} paths to see would outweigh the error. Value that part alone, or use more paths or importance sampling.`;
-  return [{ name: "untaken-branch", title: "Branches are taken", passed: unseen.length === 0, pValue: null, message }];
+  return [checkOf("untaken-branch", "Branches are taken", unseen.length === 0, message)];
 }

@@ -1,5 +1,5 @@
 // Reasons to distrust a simulation's answer.
-import type { Check, Estimate, Warning } from "../../../base/result.ts";
+import { warningsFrom, type Check, type Estimate, type Warning } from "../../../base/result.ts";
 import { momentsOf } from "../../../numerics/math/moments.ts";
 import { normalCdf } from "../../../numerics/math/normal.ts";
 import { countOf, formatNumber, formatPercent } from "../../../base/text.ts";
@@ -10,15 +10,15 @@ import type { Variant } from "../run/plan.ts";
 import type { ReductionPlan } from "../reduction/reduction-plan.ts";
 import type { Tally } from "../run/run.ts";
 
-function warning(condition: boolean, code: string, message: string): Warning[] {
-  return condition ? [{ code, message }] : [];
-}
-
-/** `tally` is of the plain paths, and `answer` of those behind the estimate, which are the same unless it has a reduction plan. */
+/**
+ * `tally` is of the plain paths, and `answer` of those behind the estimate, which are the same unless it has a reduction
+ * plan. `drift` is the root mean square gain over the second half of the horizon, where it was measured.
+ */
 export function pathWarnings(
-  { spec }: Variant,
+  { spec, contract }: Variant,
   { paths, moments, payoffs }: Tally,
   answer: { stdError: number; bias: number; isExact: boolean; paths: number; reductionPlan?: ReductionPlan },
+  drift: number = 0,
 ): Warning[] {
   const { stdError, bias, isExact, reductionPlan } = answer;
   const lost = paths - Math.min(...moments.map(({ count }) => count));
@@ -26,50 +26,37 @@ export function pathWarnings(
   const dominance = payoffs.reduce((most, payoff) => Math.max(most, (payoff - mean) ** 2), 0) / squares;
   const unfinished = moments[OUTPUT.unfinished].mean;
   const { targetError = Infinity } = spec;
-  return [
-    ...warning(
-      lost > 0,
-      "exploded-paths",
+  const seesPath = pathCallsIn(contract.payoff).length > 0 || spec.exercise !== undefined;
+  return warningsFrom({
+    "not-a-martingale":
+      drift > 0.001 &&
+      seesPath &&
+      `g(t, X) is not a martingale: over the second half of the horizon it drifts by about ${formatPercent(drift, 2)}, up or down with its level. That biases this path-dependent price; Dupire's and Bass's dynamics have no such drift.`,
+    "exploded-paths":
+      lost > 0 &&
       `${countOf(lost, "path")} of ${formatNumber(paths)} exploded or gave no finite payoff. The estimate is the mean of the rest, so it is biased. Use more substeps, and check the payoff's roots and logarithms.`,
-    ),
-    ...warning(
-      stdError === 0 && !isExact,
-      "no-variation",
+    "no-variation":
+      stdError === 0 &&
+      !isExact &&
       `Every path paid ${formatNumber(mean)}, so there is no error bar. If the payoff is rare, its value has been missed: use more paths.`,
-    ),
-    ...warning(
-      payoffs.length >= 1000 && dominance > 0.1 && stdError > 0 && !reductionPlan?.layout.shift,
-      "heavy-tail",
+    "heavy-tail":
+      payoffs.length >= 1000 &&
+      dominance > 0.1 &&
+      stdError > 0 &&
+      !reductionPlan?.layout.shift &&
       `One path makes ${formatPercent(dominance, 2)} of the variance of the first ${formatNumber(payoffs.length)}, so the error bar may be too small. The payoff is rare or heavy-tailed: use more paths.`,
-    ),
-    ...warning(
-      reductionPlan?.isOneSided === true,
-      "one-sided-shift",
+    "one-sided-shift":
+      reductionPlan?.isOneSided &&
       'The shift turns away from paths that matter, as for a payoff on both sides, so the error bar is too small. Use "auto", or value each side alone.',
-    ),
-    ...warning(
-      unfinished > 0.001,
-      "not-reached",
+    "not-reached":
+      unfinished > 0.001 &&
       `${formatPercent(unfinished)} of paths did not reach the level, and their time counts as the horizon, which changes what they pay. For a mean time, lengthen the horizon; to test for a touch, write "< T".`,
-    ),
-    ...warning(
-      Math.hypot(stdError, bias) > targetError * (1 + 1e-9),
-      "target-not-reached",
-      stdError <= targetError
+    "target-not-reached":
+      Math.hypot(stdError, bias) > targetError * (1 + 1e-9) &&
+      (stdError <= targetError
         ? `The standard error and the step's bias together are ${formatNumber(Math.hypot(stdError, bias), 3)}, above the target of ${formatNumber(targetError)}. Use more substeps or more paths.`
-        : `The standard error is ${formatNumber(stdError, 3)}, above the target of ${formatNumber(targetError)}. That needs about ${formatNumber(Math.round(answer.paths * (stdError / targetError) ** 2), 2)} paths: raise "paths".`,
-    ),
-  ];
-}
-
-/** `drift` is the root mean square gain over the second half of the horizon, where it was measured. */
-export function driftWarnings({ spec, contract }: Variant, drift: number = 0): Warning[] {
-  const message = `g(t, X) is not a martingale: over the second half of the horizon it drifts by about ${formatPercent(drift, 2)}, up or down with its level. That biases this path-dependent price; Dupire's and Bass's dynamics have no such drift.`;
-  return warning(
-    drift > 0.001 && (pathCallsIn(contract.payoff).length > 0 || spec.exercise !== undefined),
-    "not-a-martingale",
-    message,
-  );
+        : `The standard error is ${formatNumber(stdError, 3)}, above the target of ${formatNumber(targetError)}. That needs about ${formatNumber(Math.round(answer.paths * (stdError / targetError) ** 2), 2)} paths: raise "paths".`),
+  });
 }
 
 /** Rounding in the quadrature is allowed for. */

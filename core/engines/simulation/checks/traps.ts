@@ -1,29 +1,19 @@
 // Specs that run as written, and cannot be what was meant.
-import type { Check } from "../../../base/result.ts";
-import { literal, namesIn, subexpressions, type Expression } from "../../../numerics/formula/expression.ts";
+import { checkOf, type Check } from "../../../base/result.ts";
+import { isLiteral, literal, namesIn, subexpressions, type Expression } from "../../../numerics/formula/expression.ts";
+import { ORDERINGS } from "../../../numerics/formula/functions.ts";
 import { countOf, formatNumber, listOf } from "../../../base/text.ts";
-import { pathCallsIn, resolvePaths, startOf } from "../contracts/contract.ts";
+import { continuousCallsIn, pathCallsIn, resolvePaths, startOf } from "../contracts/contract.ts";
 import type { Variant } from "../run/plan.ts";
 import { riskNeutralChecks } from "../run/risk-neutral.ts";
 
-const ON_DATES: readonly string[] = [
-  "average",
-  "geometricAverage",
-  "windowAverage",
-  "maximumOnDates",
-  "minimumOnDates",
-];
-const CHOICES: readonly string[] = ["max", "min", "<", "<=", ">", ">="];
-
-function check(name: string, title: string, passed: boolean, message: string): Check {
-  return { name, title, passed, pValue: null, message };
-}
+const CHOICES: readonly string[] = ["max", "min", ...ORDERINGS];
 
 /** at(x, 0) is known today. */
 function moves(expression: Expression): boolean {
   const unknown = resolvePaths(expression, (pathCall) => {
     const [subject, time] = pathCall.args;
-    return pathCall.name === "at" && time.kind === "number" && time.value === 0 ? literal(1) : subject;
+    return pathCall.name === "at" && isLiteral(time, 0) ? literal(1) : subject;
   });
   return [...namesIn(unknown)].some((name) => name !== "t");
 }
@@ -41,13 +31,14 @@ function pathDependence({ spec, system, contract: { written, plain } }: Variant)
   const message = passed
     ? "What is paid depends on the simulated path."
     : `The payoff ignores the path: ${cause}. Write ${listOf(variables, "or", 4)} for the simulated value, as in max(${variables[0]} - K, 0).`;
-  return check("payoff-ignores-path", "Payoff follows the path", passed, message);
+  return checkOf("payoff-ignores-path", "Payoff follows the path", passed, message);
 }
 
 function dates({ spec: { steps, barrier, horizon }, contract }: Variant): Check[] {
-  const users = new Set(
-    pathCallsIn(contract.plain).flatMap(({ name }) => (ON_DATES.includes(name) ? [`${name}()`] : [])),
+  const onDates = pathCallsIn(contract.plain).filter(
+    (each) => each.name !== "at" && continuousCallsIn(each).length === 0,
   );
+  const users = new Set(onDates.map(({ name }) => `${name}()`));
   if (barrier?.monitoring === "dates") users.add("the barrier");
   if (users.size === 0) return [];
   const subject = `${listOf([...users])} ${users.size > 1 ? "see" : "sees"}`;
@@ -56,7 +47,7 @@ function dates({ spec: { steps, barrier, horizon }, contract }: Variant): Check[
     steps > 1
       ? `There are ${countOf(steps, "date")} after the start.`
       : `There is one date, the horizon, so ${subject} nothing on the way. Set "steps" to the number of dates, such as ${daily} for daily ones.`;
-  return [check("one-date", "Observation dates", steps > 1, message)];
+  return [checkOf("one-date", "Observation dates", steps > 1, message)];
 }
 
 /** A knock-in that is already in is an ordinary option, which a desk does hold. */
@@ -72,7 +63,7 @@ function barrierAlive({ spec: { barrier }, system, contract: { watched } }: Vari
     : isDead
       ? `${where}, so the contract is dead at the start. Put the level ${isUp ? "above" : "below"} the start, in the same units, or choose ${isUp ? "down" : "up"}-and-out.`
       : `${where}${isTouched ? ", so the contract is already in" : ""}.`;
-  return [check("dead-barrier", "Barrier at the start", moves(watched) && !isDead, message)];
+  return [checkOf("dead-barrier", "Barrier at the start", moves(watched) && !isDead, message)];
 }
 
 export function trapChecks(variant: Variant): Check[] {

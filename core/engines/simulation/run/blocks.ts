@@ -78,10 +78,8 @@ export const pathsTask: Task<BlockInput, BlockOutput> = {
     const plan = planOf(spec);
     const engine = engineFor(plan);
     const size = pathsPerBlock(plan);
-    const [outputs, assets] = [
-      engine.outputs.slice(0, OUTPUT.sweep + plan.swept.length),
-      engine.outputs.slice(OUTPUT.sweep + plan.swept.length),
-    ];
+    const firstAsset = OUTPUT.sweep + plan.swept.length;
+    const [outputs, assets] = [engine.outputs.slice(0, firstAsset), engine.outputs.slice(firstAsset)];
     const every = Math.ceil((plan.spans * plan.substeps) / SIGHTINGS);
     return (block) => {
       const [first, end] = [block * size, Math.min(paths, (block + 1) * size)];

@@ -1,8 +1,14 @@
 // Values that need no simulation, for the contracts that have one. They are found by the payoff's structure.
 import { substitute, type Operand } from "../../../numerics/formula/build.ts";
 import { evaluator } from "../../../numerics/formula/evaluate.ts";
-import { literalValue, named, namesIn, signature, type Expression } from "../../../numerics/formula/expression.ts";
-import { parseFormula } from "../../../numerics/formula/parse.ts";
+import {
+  isLiteral,
+  literalValue,
+  named,
+  namesIn,
+  signature,
+  type Expression,
+} from "../../../numerics/formula/expression.ts";
 import { normalCdf } from "../../../numerics/math/normal.ts";
 import { integrate } from "../../../numerics/math/quadrature.ts";
 import { EXACT_LAW, overNormal } from "../../../models/diffusions/prices.ts";
@@ -24,21 +30,10 @@ export interface ClosedForm {
 const LEVEL: string = "@level";
 type Finder = (variant: Variant) => ClosedForm | undefined;
 
-/** Binds the pattern's names to parts of the expression. The arguments of `max` may come in either order. */
-function match(pattern: Expression, expression: Expression, bound: Map<string, Expression>): boolean {
-  if (pattern.kind === "name") return Boolean(bound.set(pattern.name, expression));
-  if (pattern.kind === "number") return expression.kind === "number" && expression.value === pattern.value;
-  if (expression.kind !== "call" || expression.name !== pattern.name) return false;
-  const orders = pattern.name === "max" ? [expression.args, expression.args.toReversed()] : [expression.args];
-  return orders.some((args) => pattern.args.every((part, i) => match(part, args[i], bound)));
-}
-
-/** The two sides of max(a − b, 0). */
+/** The two sides of max(a − b, 0), whose arguments may come in either order. */
 export function optionLegs(payoff: Expression): Expression[] {
-  const bound = new Map<string, Expression>();
-  return match(parseFormula("max(a - b, 0)"), payoff, bound)
-    ? [bound.get("a"), bound.get("b")].filter((leg) => leg !== undefined)
-    : [];
+  if (payoff.kind !== "call" || payoff.name !== "max" || !payoff.args.some((arg) => isLiteral(arg, 0))) return [];
+  return payoff.args.flatMap((arg) => (arg.kind === "call" && arg.name === "-" ? arg.args : []));
 }
 
 /** The payoff as a function of one quantity, if it depends on nothing else. */
@@ -92,15 +87,14 @@ const geometricAsian: Finder = (variant) => {
   const onDates = functionOf(variant.contract.plain, `geometricAverage(${gbm.name})`, horizon);
   const continuous = functionOf(variant.contract.plain, `integral(log(${gbm.name}))`, horizon);
   const source = "quadrature over the lognormal law of the geometric mean";
-  if (continuous)
-    return {
-      value: overNormal(continuous, horizon * (start + growth / 2), (sigma ** 2 * horizon ** 3) / 3, false),
-      source,
-    };
-  const variance = (sigma ** 2 * horizon * (steps + 1) * (2 * steps + 1)) / (6 * steps ** 2);
-  return (
-    onDates && { value: overNormal(onDates, start + (growth * (steps + 1)) / (2 * steps), variance, true), source }
-  );
+  const [mean, variance] = continuous
+    ? [horizon * (start + growth / 2), (sigma ** 2 * horizon ** 3) / 3]
+    : [
+        start + (growth * (steps + 1)) / (2 * steps),
+        (sigma ** 2 * horizon * (steps + 1) * (2 * steps + 1)) / (6 * steps ** 2),
+      ];
+  const payoff = continuous ?? onDates;
+  return payoff && { value: overNormal(payoff, mean, variance, !continuous), source };
 };
 
 /** Floating-strike lookbacks are the gap between the mean end and the mean extreme. */
@@ -141,16 +135,22 @@ const exchange: Finder = ({ system, contract, spec }) => {
   return { value: a.forward * normalCdf(d) - b.forward * normalCdf(d - spread), source: "Margrabe's formula" };
 };
 
-/** A put follows by parity from the forward, which the drift gives. A model whose whole law is known needs neither. */
-const vanilla: Finder = ({ system, contract, spec: { horizon } }) => {
-  const [{ name, x0, model, parameters }] = system.variables;
+/** A call or a put on the first asset. A model whose whole law is known has been valued from that. */
+const vanilla: Finder = ({ system: { variables, calibration }, contract, spec: { horizon, barrier } }) => {
+  const [{ name, x0, model, parameters }] = variables;
   const legs = optionLegs(contract.plain);
-  const strike = legs.find((leg) => leg.kind === "number")?.value;
-  const [side, prices] = [legs.findIndex((leg) => signature(leg) === name), model?.prices];
-  if (!prices || prices.mean || side < 0 || strike === undefined) return undefined;
-  const growth = literalValue(growthOf(system.variables[0]));
-  const parity = side === 0 ? 0 : x0 * Math.exp(growth * horizon) - strike;
-  return { value: prices.call(parameters, x0, horizon, strike) - parity, source: prices.source };
+  const strike = literalValue(legs.find((leg) => leg.kind === "number"));
+  const side = legs.findIndex((leg) => (calibration ? leg === calibration.price : signature(leg) === name));
+  if (side < 0 || Number.isNaN(strike) || barrier) return undefined;
+  if (calibration) {
+    const { surface, hasSurfaceLaw } = calibration;
+    const price = hasSurfaceLaw && strike > 0 ? surface.price(horizon, strike, side === 0 ? "call" : "put") : NaN;
+    return { value: price / surface.discount(horizon), source: "the calibrated surface" };
+  }
+  if (!model?.prices || model.prices.mean) return undefined;
+  // A put follows by parity from the forward, which the drift gives.
+  const parity = side === 0 ? 0 : x0 * Math.exp(literalValue(growthOf(variables[0])) * horizon) - strike;
+  return { value: model.prices.call(parameters, x0, horizon, strike) - parity, source: model.prices.source };
 };
 
 const bond: Finder = ({ system, contract, spec }) => {
@@ -159,24 +159,12 @@ const bond: Finder = ({ system, contract, spec }) => {
   return rate && bondOf && { value: bondOf(rate.parameters, rate.x0, spec.horizon), source: "the affine bond formula" };
 };
 
-const calibratedVanilla: Finder = ({ system: { calibration, derived }, contract, spec }) => {
-  const legs = optionLegs(contract.plain);
-  const strike = legs.find((leg) => leg.kind === "number")?.value ?? NaN;
-  const side = legs.findIndex((leg) => [...derived.values()].includes(leg));
-  if (!calibration?.hasSurfaceLaw || spec.barrier || side < 0 || !(strike > 0)) return undefined;
-  const { surface } = calibration;
-  return {
-    value: surface.price(spec.horizon, strike, side === 0 ? "call" : "put") / surface.discount(spec.horizon),
-    source: "the calibrated surface",
-  };
-};
-
 /** The discounted value, where one is known. */
 export function closedFormOf(variant: Variant): ClosedForm | undefined {
   const { spec, contract, system } = variant;
   const onPaths = pathCallsIn(contract.plain).length > 0;
   const unbarred = [european, ...(onPaths ? [geometricAsian, lookback, bond] : [exchange, vanilla])];
-  for (const find of system.calibration ? [calibratedVanilla] : spec.barrier ? [underBarrier] : unbarred) {
+  for (const find of system.calibration ? [vanilla] : spec.barrier ? [underBarrier] : unbarred) {
     const found = find(variant);
     if (found && Number.isFinite(found.value)) return { ...found, value: found.value * discountOf(system, spec) };
   }

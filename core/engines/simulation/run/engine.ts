@@ -65,20 +65,11 @@ export class EngineBuilder {
     this.#stops ??= stopsOf(this.#grid, variant.namedTimes);
     // A martingale's tables are made for one step, so a coarser coupled path needs a path of its own.
     const sharesPath = isExact(system, steppers) && !system.calibration?.isMartingale;
+    const dt = this.#stops.between.size > 0 ? DURATION : horizon / (steps * substeps);
     const path =
       parts < this.#finest && sharesPath
         ? coarsen(this.#pathFor(variant, this.#finest).path, parts)
-        : createCoupledPath(
-            this.#recurrence,
-            system,
-            steppers,
-            {
-              dt: this.#stops.between.size > 0 ? DURATION : horizon / (steps * substeps),
-              parts,
-              finest: this.#finest,
-            },
-            this.#noise,
-          );
+        : createCoupledPath(this.#recurrence, system, steppers, { dt, parts, finest: this.#finest }, this.#noise);
     const made = { path, functionals: new Functionals(this.#recurrence, path, spec) };
     this.#paths.set(key, made);
     return made;
@@ -87,12 +78,9 @@ export class EngineBuilder {
   /** A formula in the state and its path functions, with each substep divided into `parts`. NaN on an exploded path. */
   measure(variant: Variant, expression: Expression, parts: number = 1): Expression {
     const { path, functionals } = this.#pathFor(variant, parts);
-    const value = valueAt(
-      resolvePaths(expression, (pathCall) => functionals.valueOf(pathCall)),
-      path.current,
-    );
+    const resolved = resolvePaths(expression, (pathCall) => functionals.valueOf(pathCall));
     const size = total(path.current.stored.map((stored) => formula`abs(${stored})`));
-    return formula`if(${size} < ${EXPLODED}, ${value}, ${NaN})`;
+    return formula`if(${size} < ${EXPLODED}, ${valueAt(resolved, path.current)}, ${NaN})`;
   }
 
   pathOf(variant: Variant): CoupledPath {

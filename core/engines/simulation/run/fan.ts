@@ -43,15 +43,8 @@ export function recordFan({ main: { spec, system }, substeps }: Plan): Fan {
   let between = Math.max(1, Math.floor(FAN_TIMES / steps));
   while (periodOf(system) && substeps % between !== 0) between--;
   const grid = { horizon, steps: steps * between, substeps: Math.ceil(substeps / between) };
-  const { main } = planOf({
-    ...spec,
-    ...grid,
-    payoff: "0",
-    barrier: undefined,
-    sweep: undefined,
-    extrapolate: false,
-    biasCheck: false,
-  });
+  const bare = { payoff: "0", barrier: undefined, sweep: undefined, extrapolate: false, biasCheck: false };
+  const { main } = planOf({ ...spec, ...grid, ...bare });
   const { derived, variables, calibration } = main.system;
   const states = new Map([
     ...derived,

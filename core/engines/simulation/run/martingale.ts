@@ -87,11 +87,7 @@ export function forwardSmile(
       const gain = side * (growth[i] - centre * strike);
       total += gain + Math.abs(gain);
     }
-    return {
-      strike,
-      vol:
-        impliedTotalVolatility(Math.log(strike), Math.log(total / (2 * centre * growth.length))) /
-        Math.sqrt(run.horizon / 2),
-    };
+    const logValue = Math.log(total / (2 * centre * growth.length));
+    return { strike, vol: impliedTotalVolatility(Math.log(strike), logValue) / Math.sqrt(run.horizon / 2) };
   });
 }

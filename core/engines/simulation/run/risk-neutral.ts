@@ -1,5 +1,5 @@
 // Whether the drifts are those of a price, and whether `riskNeutral` has replaced the ones that were meant.
-import type { Check } from "../../../base/result.ts";
+import { checkOf, type Check } from "../../../base/result.ts";
 import { evaluate } from "../../../numerics/formula/evaluate.ts";
 import { namesIn, subexpressions, signature } from "../../../numerics/formula/expression.ts";
 import { affineIn, factorOut } from "../../../numerics/formula/shape.ts";
@@ -34,10 +34,7 @@ function unmarkedPrices({ spec, system, contract }: Variant): Variable[] {
 
 function growsAtRate({ spec, system }: Variant, { name, x0, drift, model }: Variable): boolean {
   const holdsAt = (factor: number): boolean => {
-    const state = new Map([
-      ...system.variables.map((each): [string, number] => [each.name, factor * each.x0]),
-      ["t", factor],
-    ]);
+    const state = new Map(system.variables.map((each) => [each.name, factor * each.x0])).set("t", factor);
     const growth = (spec.rate - spec.dividendYield) * (state.get(name) ?? NaN);
     return Math.abs(evaluate(drift, state) - growth) <= 1e-12 * Math.abs(x0);
   };
@@ -113,20 +110,16 @@ function faultOf(variant: Variant): string | undefined {
 
 export function riskNeutralChecks(variant: Variant): Check[] {
   const { spec, system, contract } = variant;
-  const check = (name: string, title: string, fault: string | undefined, found: string = ""): Check[] => [
-    { name, title, passed: fault === undefined, pValue: null, message: fault ?? found },
-  ];
   if (system.calibration) {
     if (!namesIn(contract.written).has("rate") || Object.hasOwn(spec.parameters, "rate")) return [];
     const zeroRate = -Math.log(system.calibration.surface.discount(spec.horizon)) / spec.horizon;
     const fault = `The payoff's "rate" is 0, since a calibrated model has a discount curve in its place. Type a number: the curve's zero rate to the horizon is ${formatNumber(zeroRate, 4)}.`;
-    return Math.abs(zeroRate) < 1e-9 ? [] : check("rate-is-zero", "The payoff's rate", fault);
+    return Math.abs(zeroRate) < 1e-9 ? [] : [checkOf("rate-is-zero", "The payoff's rate", false, fault)];
   }
+  if (!spec.riskNeutral) return [];
   const assets = listOf(system.variables.flatMap(({ asset, name }) => (asset ? [name] : [])));
-  const found = assets === "" ? undefined : `The drift of ${assets} is replaced by the rate less the yield.`;
-  const fault =
-    spec.riskNeutral &&
-    (faultOf(variant) ??
-      (found ? undefined : 'No variable is an asset, so "riskNeutral" changes nothing. Mark one with "asset": true.'));
-  return fault === false ? [] : check("risk-neutral-drift", "Risk-neutral drifts", fault, found);
+  const idle = 'No variable is an asset, so "riskNeutral" changes nothing. Mark one with "asset": true.';
+  const fault = faultOf(variant) ?? (assets === "" ? idle : undefined);
+  const found = fault ?? `The drift of ${assets} is replaced by the rate less the yield.`;
+  return [checkOf("risk-neutral-drift", "Risk-neutral drifts", fault === undefined, found)];
 }

@@ -62,31 +62,24 @@ export interface Division {
   readonly finest: number;
 }
 
+const LEVELS: Readonly<Record<Stepper["stores"], (stored: Expression) => Expression>> = {
+  level: (stored) => stored,
+  logarithm: (stored) => formula`exp(${stored})`,
+  truncated: (stored) => formula`max(${stored}, 0)`,
+};
+
 export function pointOf(
   system: System,
   steppers: readonly Stepper[],
   stored: readonly Expression[],
   time: Operand,
 ): Point {
-  const levelOf = (i: number): Expression => {
-    const { stores } = steppers[i];
-    return stores === "level"
-      ? stored[i]
-      : stores === "logarithm"
-        ? formula`exp(${stored[i]})`
-        : formula`max(${stored[i]}, 0)`;
-  };
-  return {
-    stored,
-    values: valuesAt(
-      system.variables.map(({ name }, i) => [name, levelOf(i)]),
-      time,
-    ),
-  };
+  const levels = stored.map((value, i) => LEVELS[steppers[i].stores](value));
+  return { stored, values: valuesAt(system, levels, time) };
 }
 
-function valuesAt(levels: readonly [string, Operand][], time: Operand): Point["values"] {
-  return new Map([...levels, ["t", time], [MIDDLE.name, time]]);
+function valuesAt({ variables }: System, levels: readonly Operand[], time: Operand): Point["values"] {
+  return new Map(variables.map(({ name }, i) => [name, levels[i]])).set("t", time).set(MIDDLE.name, time);
 }
 
 /** The ends of one step, which know its middle. */
@@ -126,9 +119,8 @@ export function createCoupledPath(
   division: Division,
   { hasSuppliedNormals = false, tilt }: Noise,
 ): CoupledPath {
-  const starts = system.variables.map(
-    ({ x0 }, i) => formula`${steppers[i].stores === "logarithm" ? Math.log(x0) : x0}`,
-  );
+  const levels = system.variables.map(({ x0 }) => x0);
+  const starts = levels.map((x0, i) => formula`${steppers[i].stores === "logarithm" ? Math.log(x0) : x0}`);
   const registers = starts.map((start) => recurrence.register(start));
   const current = pointOf(system, steppers, registers, TIME);
   const dt = formula`${division.dt} / ${division.parts}`;
@@ -136,24 +128,14 @@ export function createCoupledPath(
   for (let part = 0, from = current; part < division.parts; part++, from = segments[part - 1].to) {
     const noise = noiseOf(system, part, division, hasSuppliedNormals, tilt?.(from, dt) ?? []);
     const start = { ...from, ...noise, dt, key: `${part}/${division.parts}` };
-    const to = pointOf(
-      system,
-      steppers,
-      steppers.map((stepper) => stepper.next(start)),
-      formula`${TIME} + ${part + 1} * ${dt}`,
-    );
+    const stored = steppers.map((stepper) => stepper.next(start));
+    const to = pointOf(system, steppers, stored, formula`${TIME} + ${part + 1} * ${dt}`);
     segments.push({ ...noise, ...endsOf(from, to, dt), key: start.key });
   }
   registers.forEach((register, i) =>
     recurrence.assign("substep", register, segments[segments.length - 1].to.stored[i]),
   );
-  const initial = {
-    stored: starts,
-    values: valuesAt(
-      system.variables.map(({ name, x0 }) => [name, x0]),
-      0,
-    ),
-  };
+  const initial = { stored: starts, values: valuesAt(system, levels, 0) };
   return { system, steppers, initial, current, segments };
 }
 

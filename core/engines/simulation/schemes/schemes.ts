@@ -76,13 +76,11 @@ function stepperFor(system: System, i: number, scheme: Scheme, needs: Needs): St
 export function steppersFor(system: System, scheme: Scheme, needs: Needs): Stepper[] {
   const steppers = system.variables.map((_, i) => stepperFor(system, i, scheme, needs));
   const inexact = system.variables.find((_, i) => steppers[i].scheme !== "exact");
+  const advice = 'Use "auto", which picks the best scheme that applies.';
   if (scheme === "exact" && inexact)
-    refuseScheme(
-      `There is no exact step for ${inexact.name} in this model. Use "auto", which picks the best scheme that applies.`,
-    );
-  if ((scheme === "implicit" || scheme === "quadratic-exponential") && !system.variables.some(isSquareRoot)) {
+    refuseScheme(`There is no exact step for ${inexact.name} in this model. ${advice}`);
+  if ((scheme === "implicit" || scheme === "quadratic-exponential") && !system.variables.some(isSquareRoot))
     refuseScheme(`The ${scheme} scheme is for the models "cir" and "heston". Use "auto".`);
-  }
   return inexact && !needs.coupled ? steppersFor(system, scheme, { ...needs, coupled: true }) : steppers;
 }
 

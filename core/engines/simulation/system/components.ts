@@ -36,11 +36,8 @@ function checkedParameters(model: Model, own: Parameters, shared: Parameters, fi
   const entries = needed.map(({ name, meaning, range, example }): [string, number] => {
     const value = values.get(name);
     const place = `${field}.parameters.${name}`;
-    if (value === undefined)
-      refuseModel(
-        place,
-        `The ${model.title} model needs ${quoted(name)} (${meaning.toLowerCase()}). Give it, such as ${example}.`,
-      );
+    const wanted = `needs ${quoted(name)} (${meaning.toLowerCase()}). Give it, such as ${example}.`;
+    if (value === undefined) refuseModel(place, `The ${model.title} model ${wanted}`);
     if (range === "positive" && value < 0)
       refuseModel(place, `${quoted(name)} is ${value}, but it cannot be negative.`);
     if (range === "correlation" && Math.abs(value) > 1)
@@ -60,12 +57,8 @@ function componentOf(spec: VariableSpec, shared: Parameters, field: string, isFi
   }
   const model = blaming(`${field}.name`, () => modelWith("dynamics", name));
   const { dynamics: process, domain, title } = model;
-  if (process.kind !== "process")
-    refuse(
-      `${field}.name`,
-      `The model "${model.name}" cannot be a system's variable. Choose another.`,
-      "unknown-model",
-    );
+  const whole = `The model "${model.name}" cannot be a system's variable. Choose another.`;
+  if (process.kind !== "process") refuse(`${field}.name`, whole, "unknown-model");
   if (drift !== undefined || (diffusion !== undefined && !process.takesDiffusion))
     refuseModel(`${field}.name`, "A model is either named or typed. Remove the name, or the drift and diffusion.");
   const parameters = checkedParameters(model, own, shared, field);
@@ -74,19 +67,9 @@ function componentOf(spec: VariableSpec, shared: Parameters, field: string, isFi
     refuseModel(`${field}.x0`, `The start is ${x0}, but the ${title} model takes only values from 0 to 1.`);
   if (domain === "positive" && (x0 < 0 || (x0 === 0 && !process.mayStartAtZero)))
     refuseModel(`${field}.x0`, `The start is ${x0}, but the ${title} model takes only positive values.`);
-  const level = { ...model, ...process.level({ x0, parameters, diffusion, field }) };
+  const level = process.level({ x0, parameters, diffusion, field });
   const asset = spec.asset ?? process.isAsset ?? false;
-  return {
-    variable,
-    field,
-    x0,
-    model: level,
-    process,
-    drift: level.drift,
-    diffusion: level.diffusion,
-    parameters,
-    asset,
-  };
+  return { ...level, variable, field, x0, model: { ...model, ...level }, process, parameters, asset };
 }
 
 /** The model that the spec names, if there is one. */
@@ -119,16 +102,10 @@ function parametersOf({ parameters = {} }: ModelSpec, index?: number, count?: nu
 export function componentsOf(spec: ModelSpec): Component[] {
   const { variables, x0, name, drift, diffusion } = spec;
   const dynamics = modelOf(spec)?.dynamics;
-  if (spec.kernel ?? spec.dynamics)
-    refuseModel(
-      spec.kernel ? "model.kernel" : "model.dynamics",
-      "Only a calibrated model has a kernel and dynamics. Remove them.",
-    );
-  if (spec.weights && dynamics?.kind !== "copies")
-    refuseModel(
-      "model.weights",
-      'Weights are for the model "basket". Elsewhere, write the weighted sum in the payoff.',
-    );
+  const stray = (["kernel", "dynamics"] as const).find((key) => spec[key]);
+  if (stray) refuseModel(`model.${stray}`, "Only a calibrated model has a kernel and dynamics. Remove them.");
+  const unweighted = 'Weights are for the model "basket". Elsewhere, write the weighted sum in the payoff.';
+  if (spec.weights && dynamics?.kind !== "copies") refuseModel("model.weights", unweighted);
   if (variables) {
     if ([x0, name, drift, diffusion].some((part) => part !== undefined)) {
       refuseModel(
@@ -161,9 +138,6 @@ export function correlationOf({ correlation = 0 }: ModelSpec, size: number): Mat
   if (flaw === undefined) return matrix;
   const nearest = nearestCorrelation(matrix);
   const choices = [{ label: "Use the nearest valid matrix", value: nearest }];
-  throw new DriftlabError(
-    "bad-correlation",
-    `This is not a correlation matrix: ${flaw}. The nearest valid one is ${JSON.stringify(nearest)}.`,
-    { field, choices },
-  );
+  const message = `This is not a correlation matrix: ${flaw}. The nearest valid one is ${JSON.stringify(nearest)}.`;
+  throw new DriftlabError("bad-correlation", message, { field, choices });
 }

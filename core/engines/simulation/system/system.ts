@@ -53,7 +53,7 @@ export interface System {
   readonly calibration?: Calibration;
 }
 
-export type Dynamics = Pick<SimulateSpec, "model" | "rate" | "riskNeutral" | "dividendYield">;
+type SystemSpec = Pick<SimulateSpec, "model" | "rate" | "riskNeutral" | "dividendYield">;
 
 const RESERVED: readonly string[] = ["t", "T", "pi", "and", "or", "not", "this"];
 
@@ -74,11 +74,7 @@ export function checkDistinct(names: readonly string[], taken: readonly string[]
   if (clash !== undefined) refuseModel(field, `The name ${quoted(clash)} is already taken. Choose another.`);
 }
 
-function typedCoefficient(
-  component: Component,
-  part: "drift" | "diffusion",
-  starts: ReadonlyMap<string, number>,
-): Expression {
+function typedCoefficient(component: Component, part: "drift" | "diffusion", starts: Map<string, number>): Expression {
   return blaming(`${component.field}.${part}`, () => {
     const expression = parseFormula(component[part]);
     checkNames(expression, [...starts.keys(), "t", ...Object.keys(component.parameters)]);
@@ -89,29 +85,25 @@ function typedCoefficient(
   });
 }
 
-/** The component under which its level grows at this rate. */
-function riskNeutralForm(component: Component, growth: number): Component {
-  const { process, parameters, model } = component;
+/** The component under which an asset grows at this rate. With no such form, it loses its model and its drift. */
+function riskNeutralForm(component: Component, growth: number): Component & { growth?: number } {
+  const { process, parameters, model, asset } = component;
+  if (!asset) return component;
   if (process?.riskNeutral) return { ...component, parameters: process.riskNeutral(parameters, growth) };
   if (model?.step) refuseModel("riskNeutral", `The ${model.title} model has no risk-neutral form. Turn that off.`);
-  return { ...component, model: undefined };
+  return { ...component, model: undefined, growth };
 }
 
-function variablesOf(given: Component, starts: ReadonlyMap<string, number>, dynamics: Dynamics): Variable[] {
-  const { variable: name, x0, asset, process, field } = given;
+function variablesOf(component: Component & { growth?: number }, starts: Map<string, number>): Variable[] {
+  const { variable: name, x0, asset, process, model, parameters, field, growth } = component;
   const latent = process?.latent ?? [];
-  if (!process) checkDistinct(Object.keys(given.parameters), [...starts.keys()], `${field}.parameters`);
-  const renamed = new Map([
-    ["x", named(name)],
-    ...latent.map((each) => [each.name, named(latentName(name, each))] as const),
-  ]);
+  if (!process) checkDistinct(Object.keys(parameters), [...starts.keys()], `${field}.parameters`);
+  const renamed = new Map(latent.map((each) => [each.name, named(latentName(name, each))])).set("x", named(name));
   const write = (text: string): Expression => substitute(parseFormula(text), renamed);
   const [ownDrift, diffusion] = (["drift", "diffusion"] as const).map((part) =>
-    process ? write(given[part]) : typedCoefficient(given, part, starts),
+    process ? write(component[part]) : typedCoefficient(component, part, starts),
   );
-  const [isPriced, growth] = [dynamics.riskNeutral && asset, dynamics.rate - dynamics.dividendYield];
-  const { model, parameters } = isPriced ? riskNeutralForm(given, growth) : given;
-  const drift = isPriced && !model ? formula`${growth} * ${named(name)}` : ownDrift;
+  const drift = growth === undefined ? ownDrift : formula`${growth} * ${named(name)}`;
   const values = new Map(Object.entries(parameters));
   const scope = new Map<string, Operand>([...values, ...renamed]);
   const variable = (own: Omit<Variable, "drift" | "diffusion" | "scope">): Variable => {
@@ -119,22 +111,12 @@ function variablesOf(given: Component, starts: ReadonlyMap<string, number>, dyna
       own.model?.domain === "positive" ? substitute(part, values) : truncateRoots(substitute(part, values));
     return { ...own, scope, drift: numeric(own.written.drift), diffusion: numeric(own.written.diffusion) };
   };
+  const others = latent.map((each) => {
+    const written = { drift: write(each.drift), diffusion: write(each.diffusion) };
+    return variable({ ...each.law(parameters), name: latentName(name, each), written, asset: false });
+  });
   const hasVariance = latent.some(({ varianceFrom }) => varianceFrom);
-  return [
-    variable({ name, x0, written: { drift, diffusion }, model, parameters, asset, hasVariance }),
-    ...latent.map((each) => {
-      const { x0: start, structure, parameters: own } = each.law(parameters);
-      const written = { drift: write(each.drift), diffusion: write(each.diffusion) };
-      return variable({
-        name: latentName(name, each),
-        x0: start,
-        written,
-        model: structure,
-        parameters: own,
-        asset: false,
-      });
-    }),
-  ];
+  return [variable({ name, x0, written: { drift, diffusion }, model, parameters, asset, hasVariance }), ...others];
 }
 
 /** How many further normals these variables' own steps take. */
@@ -143,12 +125,8 @@ export function drawsOf(variables: readonly Variable[]): number {
 }
 
 /** A latent variable has its correlation with its level, and a Brownian motion of its own for the rest. */
-function loadingsOf(
-  components: readonly Component[],
-  correlation: MatrixRows,
-  variables: readonly Variable[],
-): number[][] {
-  const further = new Array<number>(variables.length - components.length + drawsOf(variables)).fill(0);
+function loadingsOf(components: readonly Component[], correlation: MatrixRows, factors: number): number[][] {
+  const further = new Array<number>(factors - components.length).fill(0);
   let next = components.length;
   return correlationFactor(correlation).flatMap((row, i) => {
     const [own, { process, parameters }] = [[...row, ...further], components[i]];
@@ -157,23 +135,24 @@ function loadingsOf(
   });
 }
 
-function weightedSum({ weights }: Dynamics["model"], components: readonly Component[]): Expression {
+function weightedSum({ weights }: SystemSpec["model"], components: readonly Component[]): Expression {
   const count = components.length;
   if (weights && weights.length !== count)
     refuseModel("model.weights", `The basket has ${count} assets but ${weights.length} weights. Give one for each.`);
   return total(components.map(({ variable }, i) => formula`${weights?.[i] ?? 1 / count} * ${named(variable)}`));
 }
 
-export function systemOf(dynamics: Dynamics): System {
-  const { model } = dynamics;
-  const components = componentsOf(model);
+export function systemOf({ model, riskNeutral, rate, dividendYield }: SystemSpec): System {
+  const components = componentsOf(model).map((each) =>
+    riskNeutral ? riskNeutralForm(each, rate - dividendYield) : each,
+  );
   const starts = components.flatMap(({ variable, x0, process, parameters }) => [
     [variable, x0] as const,
     ...(process?.latent ?? []).map((each) => [latentName(variable, each), each.law(parameters).x0] as const),
   ]);
   const names = starts.map(([name]) => name);
   checkDistinct(names, [], "model.variables");
-  const variables = components.flatMap((component) => variablesOf(component, new Map(starts), dynamics));
+  const variables = components.flatMap((component) => variablesOf(component, new Map(starts)));
   const shared = Object.entries(model.parameters ?? {}).filter(
     (entry): entry is [string, number] => typeof entry[1] === "number",
   );
@@ -183,7 +162,7 @@ export function systemOf(dynamics: Dynamics): System {
   return {
     title: group ? `a ${group} of ${components.length}` : (first.model?.title ?? "a typed model"),
     variables,
-    loadings: loadingsOf(components, correlationOf(model, components.length), variables),
+    loadings: loadingsOf(components, correlationOf(model, components.length), variables.length + drawsOf(variables)),
     derived: new Map(isSum ? [["x", weightedSum(model, components)]] : []),
     parameters: new Map([...shared, ...Object.entries<number>(single)]),
   };

@@ -97,7 +97,7 @@ describe("a recursion", () => {
   const monthly = (next) => ({ isExact: true, period: 1 / 12, next });
   const step = monthly(({ h, omega, alpha, beta }, _, [z]) => formula`${omega} + (${alpha} * ${z}^2 + ${beta}) * ${h}`);
   const structure = { title: "garch", parameters: [], domain: "positive", step };
-  const law = (parameters) => ({ x0: parameters.h0, rho: 1, structure, parameters });
+  const law = (parameters) => ({ x0: parameters.h0, rho: 1, model: structure, parameters });
   const model = define(
     "recursion",
     { h0: 4, omega: 0.2, alpha: 0.1, beta: 0.7 },
