@@ -154,7 +154,7 @@ describe("working in the page", () => {
     await pick(page, "Copy or save the table Estimates", "Copy as LaTeX");
     await poll(() => clipboard(page)).toMatch(/^\\begin\{tabular\}[^]*kappa & \$1\.4/);
     await page.getByLabel("Filter the rows").fill("2017- value > 8.3");
-    await button(page, "value").click();
+    await button(page, "Value").click();
     await pick(page, "Copy or save the table series", "Copy as cells");
     const high = lines
       .map((line) => line.split(","))
