@@ -12,11 +12,17 @@ export async function pathOf(model, horizon, steps, seed = 1) {
 
 const examples = new Map();
 
-/** Forty years of a catalogue model at its example values, in steps of 1/200. */
+/** 1/200 of a year, but for a recursion that is defined at a step of its own. */
+export function exampleStep(name) {
+  const model = modelWith("dynamics", name);
+  return model.dynamics.level(exampleOf(model)).step?.period ?? 1 / 200;
+}
+
+/** 8,000 steps of a catalogue model at its example values. */
 export function examplePath(model) {
   const example = exampleOf(typeof model === "string" ? modelWith("dynamics", model) : model);
   const { name } = example;
-  if (!examples.has(name)) examples.set(name, pathOf(example, 40, 8000));
+  if (!examples.has(name)) examples.set(name, pathOf(example, 8000 * exampleStep(name), 8000));
   return examples.get(name);
 }
 

@@ -1,7 +1,7 @@
 // Bardou 5.2.2.1: correlations and eigenvalues from quadratic covariation.
 import type { Task } from "../../base/context.ts";
 import type { Estimate } from "../../base/result.ts";
-import { spectrum, dot, type MatrixRows } from "../../numerics/math/linear-algebra.ts";
+import { spectrum, columnDot, type MatrixRows } from "../../numerics/math/linear-algebra.ts";
 import { clamp, mean, quantileOfSorted, sorted, sum, variance, spreadIndices } from "../../numerics/math/statistics.ts";
 import { studentCritical } from "../../numerics/special/student.ts";
 import { RandomStream } from "../../numerics/random/stream.ts";
@@ -19,7 +19,7 @@ export function sliceOf(moves: Moves, from: number, to: number): Moves {
 export function correlationsOf(moves: Moves): number[][] {
   const products = moves.map(() => moves.map(() => 0));
   moves.forEach((a, i) => {
-    for (let j = 0; j <= i; j++) products[i][j] = products[j][i] = dot(a, moves[j]);
+    for (let j = 0; j <= i; j++) products[i][j] = products[j][i] = columnDot(a, moves[j]);
   });
   return products.map((row, i) =>
     row.map((product, j) => (product === 0 ? 0 : clamp(product / Math.sqrt(products[i][i] * products[j][j]), -1, 1))),

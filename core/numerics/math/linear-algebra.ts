@@ -35,7 +35,12 @@ export function mapSpectrum({ values, vectors }: Spectrum, f: (value: number) =>
   return vectors.map((left) => vectors.map((right) => mapped.reduce((s, v, k) => s + v * (left[k] * right[k]), 0)));
 }
 
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+export function dot(a: readonly number[], b: readonly number[]): number {
+  return a.reduce((total, value, i) => total + value * b[i], 0);
+}
+
+/** `dot` for long columns. A loop that sees only one kind of array is faster. */
+export function columnDot(a: Float64Array, b: Float64Array): number {
   let total = 0;
   for (let i = 0; i < a.length; i++) total += a[i] * b[i];
   return total;

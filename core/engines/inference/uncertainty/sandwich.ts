@@ -1,5 +1,5 @@
 // Standard errors that hold when the steps do not have the model's law (White 1982).
-import { spectrum, dot } from "../../../numerics/math/linear-algebra.ts";
+import { spectrum, columnDot } from "../../../numerics/math/linear-algebra.ts";
 import { combination, moved } from "../../../numerics/math/minimise.ts";
 import type { Fit } from "../fit/fit.ts";
 import type { EstimateSpec } from "../fit/options.ts";
@@ -25,7 +25,7 @@ function scoresOf({ model, estimator, likelihood, coordinates, point, axes }: Fi
 export function withSandwich(fit: Fit): Fits {
   const scores = scoresOf(fit);
   if (scores.length === 0) return { hessian: fit, sandwich: fit, scores };
-  const { values, vectors } = spectrum(scores.map((a) => scores.map((b) => dot(a, b))));
+  const { values, vectors } = spectrum(scores.map((a) => scores.map((b) => columnDot(a, b))));
   const axes = values.map((value, k) =>
     combination(
       fit.axes,

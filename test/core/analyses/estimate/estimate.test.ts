@@ -15,7 +15,7 @@ import {
   refusal,
   seriesOf,
 } from "../../../support/data.ts";
-import { estimate, examplePath, pathOf } from "../../../support/estimation.ts";
+import { estimate, examplePath, exampleStep, pathOf } from "../../../support/estimation.ts";
 
 describe("the reference fits, from SciPy", () => {
   it.for([
@@ -58,7 +58,7 @@ describe("a fit", () => {
   const models = estimableModels().filter(({ dynamics }) => dynamics);
 
   it.each(models)("recovers $name from its own path within four standard errors, in any units", async (model) => {
-    const series = seriesOf(await examplePath(model), 1 / 200);
+    const series = seriesOf(await examplePath(model), exampleStep(model.name));
     const result = await estimate(series, { model: model.name, explore: false });
     for (const { name, example } of model.parameters) expectWithinErrors(result.estimates[name], example);
     const residuals = result.tables.residuals.map(({ value }) => value);
