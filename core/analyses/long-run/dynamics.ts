@@ -57,11 +57,9 @@ export function dynamicsOf(spec: LongRunSpec): Dynamics {
     const isSingular = domain !== "real" && !Number.isFinite(drift(start.with(i, 0)));
     return { drift, diffusion, slope, domain, inside: isSingular ? Math.abs : (x): number => clamp(x, low, high) };
   });
+  const known = [...names, ...system.derived.keys()];
   const read = (field: string, text: string): Evaluator =>
-    evaluator(
-      substitute(formulaIn(field, text, [...names, ...system.derived.keys()], system.parameters), system.derived),
-      names,
-    );
+    evaluator(substitute(formulaIn(field, text, known, system.parameters), system.derived), names);
   const timeChange = spec.timeChange === undefined ? undefined : read("timeChange", spec.timeChange);
   return { system, components, start, f: read("function", spec.function), timeChange };
 }

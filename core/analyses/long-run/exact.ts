@@ -5,7 +5,7 @@ import { innerProduct, poissonSlope, poissonSolution } from "../../models/diffus
 import {
   expectation,
   stationaryLaw,
-  type Coefficients,
+  type NumericDiffusion,
   type StationaryLaw,
 } from "../../models/diffusions/stationary.ts";
 import { refuse } from "../../base/errors.ts";
@@ -15,7 +15,7 @@ import type { Pace } from "./pilot.ts";
 /** A law that piles up at an end, as CIR's does far from Feller's condition, exists but is not resolved. */
 const UNRESOLVED: number = 2e-3;
 
-export interface Exact extends Coefficients {
+export interface Exact extends NumericDiffusion {
   readonly law: StationaryLaw;
   /** To the five digits that the grid gives. */
   readonly mean: number;
@@ -47,7 +47,7 @@ export function exactOf({ components, f: ofState }: Dynamics, { centre, spread }
   if (components.length > 1) return undefined;
   const [own] = components;
   const f = (x: number): number => ofState([x]);
-  const model: Coefficients = {
+  const model: NumericDiffusion = {
     drift: (x) => own.drift([x]),
     diffusion: (x) => Math.abs(own.diffusion([x])),
     domain: own.domain,

@@ -5,7 +5,7 @@ import { extent, interpolate, sum } from "../../numerics/math/statistics.ts";
 import { domains } from "./domains.ts";
 import type { Diffusion } from "../parts/model.ts";
 
-export interface Coefficients {
+export interface NumericDiffusion {
   readonly drift: (x: number) => number;
   readonly diffusion: (x: number) => number;
   readonly domain: Diffusion["domain"];
@@ -26,7 +26,7 @@ const NEGLIGIBLE: number = 1e-6;
 
 /** Undefined where there is none. The grid is finest within `spread` of `centre`, and stops where σ does. */
 export function stationaryLaw(
-  { drift, diffusion, domain }: Coefficients,
+  { drift, diffusion, domain }: NumericDiffusion,
   centre: number,
   spread: number,
   negligible: number = NEGLIGIBLE,

@@ -1,6 +1,6 @@
 // Inputs whose size suggests that they were typed in the wrong unit.
 import { warningsFrom, type Warning } from "../../../base/result.ts";
-import { literalValue } from "../../../numerics/formula/expression.ts";
+import { literalValue, type Expression } from "../../../numerics/formula/expression.ts";
 import { factorOut } from "../../../numerics/formula/shape.ts";
 import { sum } from "../../../numerics/math/statistics.ts";
 import type { Parameter } from "../../../models/parts/parameters.ts";
@@ -31,12 +31,10 @@ function percentMessage({ spec, system }: Variant): string | undefined {
     ["volatility", sizes("volatility"), 4],
     ["variance", sizes("variance"), 4],
   ];
-  const suspects = candidates.flatMap(([label, values, limit]) =>
-    values
-      .filter((value) => Math.abs(value) >= limit)
-      .slice(0, 1)
-      .map((value) => ({ label, value })),
-  );
+  const suspects = candidates.flatMap(([label, values, limit]) => {
+    const value = values.find((each) => Math.abs(each) >= limit);
+    return value === undefined ? [] : [{ label, value }];
+  });
   if (suspects.length === 0) return undefined;
   const [{ value }] = suspects;
   const verb = suspects.length > 1 ? "look like percentages" : "looks like a percentage";
@@ -46,17 +44,12 @@ function percentMessage({ spec, system }: Variant): string | undefined {
 /** A strike or a barrier near 1, or near 100, beside a price that starts far above it. */
 function shareMessage({ spec, system, contract }: Variant): string | undefined {
   if (!system.calibration && !system.variables.some(isPrice)) return undefined;
-  const { barrier } = spec;
   const legs = optionLegs(contract.plain);
   const [strike, underlying] = [true, false].map((isFixed) => legs.find(({ kind }) => (kind === "number") === isFixed));
-  const { watched } = contract;
+  const today = (own?: Expression): number => (own && pathCallsIn(own).length === 0 ? startOf(own, system) : NaN);
   const levels = [
-    { label: "barrier", level: barrier?.level ?? NaN, start: watched ? startOf(watched, system) : NaN },
-    {
-      label: "strike",
-      level: literalValue(strike),
-      start: underlying && pathCallsIn(underlying).length === 0 ? startOf(underlying, system) : NaN,
-    },
+    { label: "barrier", level: spec.barrier?.level ?? NaN, start: today(contract.watched) },
+    { label: "strike", level: literalValue(strike), start: today(underlying) },
   ];
   const isShare = (level: number): boolean => [1, 100].some((whole) => level >= 0.3 * whole && level <= 2 * whole);
   const odd = levels.find(({ level, start }) => isShare(level) && level < TINY_LEVEL * start);

@@ -3,12 +3,11 @@ import type { Context } from "../../../base/context.ts";
 import type { Check, Estimate } from "../../../base/result.ts";
 import { normalEstimate } from "../../../numerics/math/interval.ts";
 import { refuse } from "../../../base/errors.ts";
-import { call } from "../../../numerics/formula/build.ts";
-import { isLiteral, named, namesIn, signature, type Expression } from "../../../numerics/formula/expression.ts";
+import { isLiteral, namesIn, type Expression } from "../../../numerics/formula/expression.ts";
 import { quoted } from "../../../base/text.ts";
 import { LEVEL_RATIO } from "../bias/multilevel.ts";
 import { pathCallsIn } from "../contracts/contract.ts";
-import type { Plan, Variant } from "../run/plan.ts";
+import { isOneBridge, type Plan, type Variant } from "../run/plan.ts";
 import { isExact } from "../schemes/schemes.ts";
 import type { SimulateSpec } from "../options/spec.ts";
 import { valueOf } from "../options/sweep.ts";
@@ -25,13 +24,9 @@ export function greeksIn(spec: SimulateSpec): Greek[] {
 }
 
 /** Whether the payoff sees only the end and one extreme of a Brownian variable, whose bridge is exact over any step. */
-function isOneBridge({ system, steppers, contract }: Variant): boolean {
-  const calls = pathCallsIn(contract.payoff);
-  const bridges = system.variables.flatMap(({ name }, i) =>
-    steppers[i].isBrownian ? ["maximum", "minimum"].map((extreme) => signature(call(extreme, named(name)))) : [],
-  );
-  const kinds = [...new Set(calls.map(signature))];
-  return !system.calibration && isExact(system, steppers) && kinds.length === 1 && bridges.includes(kinds[0]);
+function needsOneStep(variant: Variant): boolean {
+  const { system, steppers, contract } = variant;
+  return !system.calibration && isExact(system, steppers) && isOneBridge(variant, pathCallsIn(contract.payoff));
 }
 
 /** The times that the payoff names as dates, as they were typed. */
@@ -54,7 +49,7 @@ function steppedFor({ main, substeps, unbiased }: Plan, { parameter }: Greek): S
   const coupled = planOver(open, fitStencil(open, { parameter, order: 1, bump, side: 0, isDoubled: false }));
   const namesDates = dates.some((date) => !isLiteral(date, 0));
   // One step gives the smoothest chance of a touch.
-  if (coupled.swept.every(isOneBridge) && !namesDates) return { ...spec, steps: 1, substeps: 1 };
+  if (coupled.swept.every(needsOneStep) && !namesDates) return { ...spec, steps: 1, substeps: 1 };
   // An exact χ² step cannot be shared between two sets of parameters, and the scheme that replaces it needs more steps.
   return unbiased ? { ...spec, substeps: Math.max(substeps, coupled.substeps) } : spec;
 }

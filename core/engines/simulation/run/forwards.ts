@@ -41,9 +41,8 @@ function meanOf({ name, x0, drift, model }: Variable, namedTimes: readonly numbe
   if (model?.domain === "positive" && push([0]) < 0) return undefined;
   return (years) => {
     const cells = namesIn(line.intercept, line.slope).size > 0 ? CELLS * Math.ceil(years) : 1;
-    const times = [...linspace(0, years, cells + 1), ...namedTimes.filter((time) => time < years)].sort(
-      (a, b) => a - b,
-    );
+    const inner = namedTimes.filter((time) => time < years);
+    const times = [...linspace(0, years, cells + 1), ...inner].sort((a, b) => a - b);
     return times.slice(1).reduce((mean, end, i) => {
       const [middle, dt] = [[(times[i] + end) / 2], end - times[i]];
       const rate = growth(middle);

@@ -60,16 +60,17 @@ export function dynamicsKey({ model, riskNeutral, rate, dividendYield }: Simulat
   return JSON.stringify([model, riskNeutral && rate - dividendYield]);
 }
 
-/** The bridge is exact for one side of one variable whose stored value is a Brownian motion. */
-function isUnbiased({ system, steppers, contract }: Variant): boolean {
-  const continuous = continuousCallsIn(contract.payoff);
-  const isBrownian = ({ args: [subject] }: Call): boolean =>
-    system.variables.some(({ name }, i) => subject.kind === "name" && subject.name === name && steppers[i].isBrownian);
-  const kinds = new Set(continuous.map(({ name, args }) => `${name} ${args[0].kind === "name" ? args[0].name : ""}`));
-  const bridged = kinds.size === 1 && continuous.every((each) => each.name.endsWith("imum") && isBrownian(each));
-  return (
-    (system.calibration?.fewestSteps ?? 1) === 1 && isExact(system, steppers) && (continuous.length === 0 || bridged)
-  );
+/** Whether the calls are all one extreme of one variable whose stored value is a Brownian motion. Its bridge is exact. */
+export function isOneBridge({ system, steppers }: Variant, calls: readonly Call[]): boolean {
+  const brownian = system.variables.filter((_, i) => steppers[i].isBrownian);
+  const bridges = brownian.flatMap(({ name }) => [`maximum(${name})`, `minimum(${name})`]);
+  return new Set(calls.map(signature)).size === 1 && bridges.includes(signature(calls[0]));
+}
+
+function isUnbiased(variant: Variant): boolean {
+  const [{ system, steppers }, continuous] = [variant, continuousCallsIn(variant.contract.payoff)];
+  const bridged = continuous.length === 0 || isOneBridge(variant, continuous);
+  return (system.calibration?.fewestSteps ?? 1) === 1 && isExact(system, steppers) && bridged;
 }
 
 /** The fastest rate at which a drift pulls at the start, per year. */

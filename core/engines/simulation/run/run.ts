@@ -59,11 +59,7 @@ export async function runPaths(plan: Plan, input: BlockInput, context: Context):
     const error = standardError(main);
     const fraction = Math.min(1, Math.max(paths / input.paths, target && error > 0 ? (target / error) ** 2 : 0));
     const running = main.count > 1 ? { count: paths, ...runningPoint(main, level) } : undefined;
-    context.progress({
-      fraction,
-      message: `Simulating: ${formatNumber(paths)} paths`,
-      running,
-    });
+    context.progress({ fraction, message: `Simulating: ${formatNumber(paths)} paths`, running });
     // An error of zero may only mean that no path has paid yet.
     const enough = paths >= (error > 0 ? FEWEST_BEFORE_STOPPING : 100 * FEWEST_BEFORE_STOPPING);
     if (main.count === 0 || (target !== undefined && enough && error <= target)) break;

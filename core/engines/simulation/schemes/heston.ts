@@ -8,7 +8,7 @@ import type { Parameters } from "../../../models/parts/parameters.ts";
 import { cirStep, numbersOf } from "../../../models/diffusions/transitions.ts";
 import { correlationBetween, isSquareRoot, type System } from "../system/system.ts";
 import { growthOf } from "./euler.ts";
-import { cirMoments } from "./square-root.ts";
+import { cirMoments, type StepMoments } from "./square-root.ts";
 import { frozen, type Stepper, type StepStart } from "./stepper.ts";
 
 /** Under this volatility of the variance, its change no longer reveals its Brownian motion. */
@@ -39,7 +39,7 @@ export function hestonFormOf({ variables }: System, i: number): HestonForm | und
 }
 
 /** log E[e^(A·v′)] for the quadratic-exponential draw v′. Where that is infinite, it is the normal law's. */
-function logGenerating(a: Expression, { mean, variance }: Record<"mean" | "variance", Expression>): Expression {
+function logGenerating(a: Expression, { mean, variance }: StepMoments): Expression {
   const square = formula`${mean} * ${mean}`;
   const isWide = formula`${variance} > ${SWITCH} * ${square}`;
   // The draw is (√centre + √(mean − centre)·Z)², or else zero or an exponential with the mean `tail`.

@@ -97,10 +97,8 @@ export function constantElasticity({ variables, loadings }: System, i: number): 
     const { power, decay, scale } = cevStep({ mu, sigma: 1, gamma }, start.dt);
     const [chi, across] = ["chi", "across"].map((use) => besideNormal(loadings[i], `${use} ${start.key}`));
     const spread = formula`sqrt(${scale}) * ${sigma}`;
-    const [height, extra] = [
-      formula`${start.stored[i]} - ${own}`,
-      formula`${spread}^2 * ${chiSquaredFrom(table, chi)}`,
-    ];
+    const height = formula`${start.stored[i]} - ${own}`;
+    const extra = formula`${spread}^2 * ${chiSquaredFrom(table, chi)}`;
     const centre = formula`${decay} * max(${height}, 1e-100)^${power}`;
     if (gamma > 1)
       return formula`${own} + ((sqrt(${centre}) - ${spread} * ${start.normals[i]})^2 + ${extra})^(1 / ${power})`;
@@ -121,12 +119,10 @@ export function constantElasticity({ variables, loadings }: System, i: number): 
   };
 }
 
+export type StepMoments = Readonly<Record<"mean" | "variance", Expression>>;
+
 /** The mean and variance of a CIR step from `level`. */
-export function cirMoments(
-  parameters: Parameters,
-  level: Operand,
-  dt: Operand,
-): Record<"mean" | "variance", Expression> {
+export function cirMoments(parameters: Parameters, level: Operand, dt: Operand): StepMoments {
   const { decay, scale } = cirStep(parameters, dt);
   const pull = formula`${parameters.theta} * (1 - ${decay})`;
   return {

@@ -85,18 +85,15 @@ export function hasTables(spec: ModelSpec): boolean {
 function entryOf(value: number | readonly number[], field: string, index?: number, count?: number): number {
   if (typeof value === "number") return value;
   if (index === undefined) refuseModel(field, 'A list of values is for the model "basket". Give one number.');
+  const advice = "Give one for each, or one number for all.";
   if (value.length !== count)
-    refuseModel(
-      field,
-      `The basket has ${count} assets but this list has ${value.length} values. Give one for each, or one number for all.`,
-    );
+    refuseModel(field, `The basket has ${count} assets but this list has ${value.length} values. ${advice}`);
   return value[index];
 }
 
 function parametersOf({ parameters = {} }: ModelSpec, index?: number, count?: number): Parameters {
-  return Object.fromEntries(
-    Object.entries(parameters).map(([name, value]) => [name, entryOf(value, `model.parameters.${name}`, index, count)]),
-  );
+  const entry = (name: string): number => entryOf(parameters[name], `model.parameters.${name}`, index, count);
+  return Object.fromEntries(Object.keys(parameters).map((name) => [name, entry(name)]));
 }
 
 export function componentsOf(spec: ModelSpec): Component[] {
@@ -107,12 +104,9 @@ export function componentsOf(spec: ModelSpec): Component[] {
   const unweighted = 'Weights are for the model "basket". Elsewhere, write the weighted sum in the payoff.';
   if (spec.weights && dynamics?.kind !== "copies") refuseModel("model.weights", unweighted);
   if (variables) {
-    if ([x0, name, drift, diffusion].some((part) => part !== undefined)) {
-      refuseModel(
-        "model.variables",
-        'In a system, each entry of "variables" has its own start and equation. Remove them from "model" itself.',
-      );
-    }
+    const message =
+      'In a system, each entry of "variables" has its own start and equation. Remove them from "model" itself.';
+    if ((x0 ?? name ?? drift ?? diffusion) !== undefined) refuseModel("model.variables", message);
     return variables.map((variable, i) => componentOf(variable, parametersOf(spec), `model.variables.${i}`, i === 0));
   }
   if (x0 === undefined) refuseModel("model.x0", 'The model has no start value. Give "x0".');
