@@ -11,7 +11,7 @@ import { estimated, type Fit } from "../../engines/inference/fit/fit.ts";
 import { kernelEstimates, kernelTable } from "../../engines/inference/diffusion/kernel-estimate.ts";
 import { rollingFits, windowSize, type RollingFit } from "../../engines/inference/rolling.ts";
 import type { EstimateSpec } from "../../engines/inference/fit/options.ts";
-import { isDiffusionFit } from "../../engines/inference/diffusion/estimator.ts";
+import { isDiffusionFit } from "../../engines/inference/diffusion/fitter.ts";
 
 export interface Exploration {
   readonly checks: FitCheck[];

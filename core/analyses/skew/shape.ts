@@ -9,7 +9,7 @@ import { pathOf } from "../../datasets/path.ts";
 import type { Parameters } from "../../models/parts/parameters.ts";
 import { typedModel } from "../../models/diffusions/typed.ts";
 import { fitModel } from "../../engines/inference/fit-model.ts";
-import { namedValues } from "../../engines/inference/fit/coordinates.ts";
+import { namedValues } from "../../engines/inference/fit/search.ts";
 import { standardErrors } from "../../engines/inference/fit/fit.ts";
 import { requireDomain, unconstrained } from "../../engines/inference/fit/problem.ts";
 import { structureOf } from "../../engines/inference/diffusion/structure.ts";

@@ -5,14 +5,14 @@ import { formatNumber, listOf } from "../../base/text.ts";
 import { refuse } from "../../base/errors.ts";
 import { criticalValue } from "../../numerics/math/normal.ts";
 import { clamp } from "../../numerics/math/statistics.ts";
-import { boundsOf, namedValues } from "./fit/coordinates.ts";
+import { boundsOf, namedValues } from "./fit/search.ts";
 import { covarianceIn, estimated, standardErrors, type Fit, type Interval, type Intervals } from "./fit/fit.ts";
 import type { EstimateSpec } from "./fit/options.ts";
 import { structureOf } from "./diffusion/structure.ts";
 import type { Correction } from "./diffusion/correction.ts";
 import { derivedEstimates } from "./diffusion/derived.ts";
 import { profileIntervals } from "./uncertainty/profile.ts";
-import { isDiffusionFit } from "./diffusion/estimator.ts";
+import { isDiffusionFit } from "./diffusion/fitter.ts";
 import { refine, unrefined } from "./diffusion/refine.ts";
 import type { Fits } from "./uncertainty/sandwich.ts";
 

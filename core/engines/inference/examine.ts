@@ -16,9 +16,9 @@ import { reversionCheck } from "./diffusion/reversion.ts";
 import { findJumps } from "./checks/jumps.ts";
 import { autocorrelationTable, residualStatistics, quantilePairs } from "./checks/residuals.ts";
 import { constancyPValues, findChangePoint } from "./checks/stability.ts";
-import { isDiffusionFit } from "./diffusion/estimator.ts";
+import { isDiffusionFit } from "./diffusion/fitter.ts";
 import { structureOf, typicalVolatility } from "./diffusion/structure.ts";
-import type { Values } from "./fit/coordinates.ts";
+import type { Values } from "./fit/search.ts";
 import type { Fits } from "./uncertainty/sandwich.ts";
 
 const MOST_JUMPS_LISTED: number = 1000;

@@ -1,7 +1,7 @@
 import type { Findings } from "../../base/result.ts";
 import { isDiffusion } from "../../models/diffusions/diffusion.ts";
 import { isTyped } from "../../models/diffusions/typed.ts";
-import { namedValues } from "./fit/coordinates.ts";
+import { namedValues } from "./fit/search.ts";
 import type { Fit } from "./fit/fit.ts";
 import { isAutonomous, structureOf } from "./diffusion/structure.ts";
 

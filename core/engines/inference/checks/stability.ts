@@ -1,7 +1,7 @@
 // Tests that the model is the same from the start of the series to its end.
 import { autocovariances, mean, sum } from "../../../numerics/math/statistics.ts";
 import { estimated, sensitivities } from "../fit/fit.ts";
-import type { Values } from "../fit/coordinates.ts";
+import type { Values } from "../fit/search.ts";
 import type { Fits } from "../uncertainty/sandwich.ts";
 
 export interface ChangePoint {

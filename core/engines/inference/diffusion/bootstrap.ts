@@ -18,7 +18,7 @@ import {
 } from "../fit/fit.ts";
 import { modelOf } from "../fit/problem.ts";
 import { pathRunner } from "./paths.ts";
-import { diffusionEstimator, isInProduct } from "./estimator.ts";
+import { diffusionEstimator, isInProduct } from "./fitter.ts";
 
 interface BootstrapInput {
   readonly warmStart: WarmStart;

@@ -2,7 +2,7 @@
 import { clamp, mean } from "../../../numerics/math/statistics.ts";
 import { partOf } from "../../../datasets/path.ts";
 import type { Diffusion } from "../../../models/parts/model.ts";
-import { boundsOf, type Values } from "../fit/coordinates.ts";
+import { boundsOf, type Values } from "../fit/search.ts";
 import { estimated, refit, type Fit, type Replicate } from "../fit/fit.ts";
 import type { EstimateSpec } from "../fit/options.ts";
 import { driftOnly, structureOf } from "./structure.ts";

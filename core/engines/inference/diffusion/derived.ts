@@ -8,7 +8,7 @@ import { extent } from "../../../numerics/math/statistics.ts";
 import { expectation, stationaryQuantile } from "../../../models/diffusions/stationary.ts";
 import type { Diffusion } from "../../../models/parts/model.ts";
 import { estimated, sensitivities, type Fit, type Interval } from "../fit/fit.ts";
-import type { Values } from "../fit/coordinates.ts";
+import type { Values } from "../fit/search.ts";
 import { longRunLaw, isAutonomous, structureOf } from "./structure.ts";
 import { speedOf } from "./inversion.ts";
 

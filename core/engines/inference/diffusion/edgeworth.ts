@@ -8,7 +8,7 @@ import type { StationaryLaw } from "../../../models/diffusions/stationary.ts";
 import type { Diffusion } from "../../../models/parts/model.ts";
 import { estimated, standardErrors, type Fit, type Interval, type Intervals } from "../fit/fit.ts";
 import { longRunLaw, driftOnly, structureOf } from "./structure.ts";
-import { isInProduct } from "./estimator.ts";
+import { isInProduct } from "./fitter.ts";
 
 /**
  * The mean of the studentised estimate of the parameter whose score is last, and the expansion's ρ. With the

@@ -2,7 +2,7 @@
 import type { Bounds } from "../../../numerics/math/minimise.ts";
 import type { Diffusion } from "../../../models/parts/model.ts";
 import { isDiffusion } from "../../../models/diffusions/diffusion.ts";
-import type { Problem, Coordinates, Values, Estimator } from "../fit/coordinates.ts";
+import type { Problem, Coordinates, Values, Estimator } from "../fit/search.ts";
 import type { Fit } from "../fit/fit.ts";
 import { structureOf, typicalVolatility } from "./structure.ts";
 import { twoStepEstimate, startsFor } from "./starts.ts";

@@ -10,7 +10,7 @@ import type { Diffusion } from "../../../models/parts/model.ts";
 import { bandsOf } from "../../simulation/run/fan.ts";
 import { refit, type Fit } from "../fit/fit.ts";
 import type { EstimateSpec } from "../fit/options.ts";
-import type { Values } from "../fit/coordinates.ts";
+import type { Values } from "../fit/search.ts";
 import { checkOf, type FitCheck } from "../checks/findings.ts";
 import { likelihoodOf } from "./likelihood.ts";
 import { pathRunner } from "./paths.ts";

@@ -8,7 +8,7 @@ import { findRoot } from "../../../numerics/math/scalar-search.ts";
 import { yearsOf } from "../../../datasets/path.ts";
 import type { Diffusion } from "../../../models/parts/model.ts";
 import { covarianceIn, estimated, type Fit, type Intervals, type Interval } from "../fit/fit.ts";
-import type { Values } from "../fit/coordinates.ts";
+import type { Values } from "../fit/search.ts";
 import { driftOnly, structureOf } from "./structure.ts";
 import { pivotFor, type Pivot } from "./pivot.ts";
 

@@ -7,7 +7,7 @@ import type { Path } from "../../../datasets/path.ts";
 import type { Diffusion } from "../../../models/parts/model.ts";
 import { isGaussian } from "../../../models/parts/transition.ts";
 import type { Method } from "../fit/options.ts";
-import type { Values, Likelihood } from "../fit/coordinates.ts";
+import type { Values, Likelihood } from "../fit/search.ts";
 import { eulerLaw, hasLamperti, hermite, kessler, milstein, ozaki, shojiOzaki, type StepLaw } from "./densities.ts";
 import { gaussianLaw, squareRootLaw, type SquareRootLaw, type StepFunction } from "./exact.ts";
 import { isAutonomous, structureOf } from "./structure.ts";

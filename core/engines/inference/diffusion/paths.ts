@@ -11,7 +11,7 @@ import { domains } from "../../../models/diffusions/domains.ts";
 import type { Diffusion } from "../../../models/parts/model.ts";
 import { isGaussian } from "../../../models/parts/transition.ts";
 import { squareRootDraw } from "../../simulation/schemes/square-root.ts";
-import type { Problem, Values } from "../fit/coordinates.ts";
+import type { Problem, Values } from "../fit/search.ts";
 import { symbolsOf } from "./exact.ts";
 import { structureOf } from "./structure.ts";
 

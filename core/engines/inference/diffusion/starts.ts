@@ -19,7 +19,7 @@ import {
   type Maximum,
   type Values,
   type Start,
-} from "../fit/coordinates.ts";
+} from "../fit/search.ts";
 import { typicalVolatility, isAutonomous, structureOf } from "./structure.ts";
 import { logOf } from "./densities.ts";
 import { likelihoodOf } from "./likelihood.ts";

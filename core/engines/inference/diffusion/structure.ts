@@ -8,7 +8,7 @@ import { ColumnFormula, withoutGeneralPowers } from "../../../numerics/kernel/co
 import type { Diffusion } from "../../../models/parts/model.ts";
 import { genericValues } from "../../../models/diffusions/typed.ts";
 import { stationaryLaw, type StationaryLaw } from "../../../models/diffusions/stationary.ts";
-import type { Values, Problem } from "../fit/coordinates.ts";
+import type { Values, Problem } from "../fit/search.ts";
 
 export type Smoothness = "smooth" | "kinked" | "stepped";
 

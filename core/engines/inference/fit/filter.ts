@@ -5,7 +5,7 @@ import type { Parameters } from "../../../models/parts/parameters.ts";
 import type { Model } from "../../../models/parts/model.ts";
 import type { Filter } from "../../../models/parts/likelihood.ts";
 import type { Method } from "./options.ts";
-import { namedValues, boundsOf, bestMaximum, freeParameters, type Likelihood, type Estimator } from "./coordinates.ts";
+import { namedValues, boundsOf, bestMaximum, freeParameters, type Likelihood, type Estimator } from "./search.ts";
 
 type Filtered = Model & { readonly likelihood: Filter };
 

@@ -11,7 +11,7 @@ import {
   type Likelihood,
   type Values,
   type Start,
-} from "./coordinates.ts";
+} from "./search.ts";
 import { modelChoice } from "./problem.ts";
 import type { EstimateSpec, Method } from "./options.ts";
 

@@ -8,7 +8,7 @@ import type { Diffusion, ModelWith, Model } from "../../../models/parts/model.ts
 import { typedModel, isTyped } from "../../../models/diffusions/typed.ts";
 import { isDiffusion } from "../../../models/diffusions/diffusion.ts";
 import { DEFAULT_HOLDOUT, type Constraints, type EstimateSpec } from "./options.ts";
-import { limitsOf } from "./coordinates.ts";
+import { limitsOf } from "./search.ts";
 
 export const unconstrained: Constraints = { fixed: {}, bounds: {}, start: {} };
 

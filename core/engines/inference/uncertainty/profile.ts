@@ -2,7 +2,7 @@
 import type { Context } from "../../../base/context.ts";
 import type { Row } from "../../../base/result.ts";
 import { criticalValue } from "../../../numerics/math/normal.ts";
-import { boundsOf, maximise, type Start } from "../fit/coordinates.ts";
+import { boundsOf, maximise, type Start } from "../fit/search.ts";
 import { estimated, standardErrors, type Fit, type Interval, type Intervals } from "../fit/fit.ts";
 
 const MOST_POINTS: number = 40;
