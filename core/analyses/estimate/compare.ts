@@ -9,7 +9,7 @@ import { attemptFit, type Fit } from "../../engines/inference/fit/fit.ts";
 import { unconstrained, estimableModels } from "../../engines/inference/fit/problem.ts";
 import type { Method } from "../../engines/inference/fit/options.ts";
 import { pivotFor } from "../../engines/inference/diffusion/pivot.ts";
-import { estimatorOf } from "../../engines/inference/fit-model.ts";
+import { fitterOf } from "../../engines/inference/fit-model.ts";
 
 /** These all stand for the model's own likelihood, so they compare with each other. */
 const FAITHFUL: readonly Method[] = ["exact", "hermite", "shoji-ozaki"];
@@ -57,12 +57,12 @@ export const compareTask: Task<{ path: Path; scales: Scales; method: Method }, E
       const note = domain === "unit" ? "Needs values between 0 and 1" : "Needs positive values";
       if (!suits(model, scales))
         return { model: name, title, parameters: parameters.length, method: null, logLikelihood: NaN, note };
-      const [estimator, asked] = [estimatorOf(model), method === "two-step" ? "euler" : method];
+      const [fitter, asked] = [fitterOf(model), method === "two-step" ? "euler" : method];
       const methods =
-        FAITHFUL.includes(asked) || estimator.obstacleTo(asked, model)
-          ? estimator.methodsFor(model).filter((each) => FAITHFUL.includes(each))
+        FAITHFUL.includes(asked) || fitter.obstacleTo(asked, model)
+          ? fitter.methodsFor(model).filter((each) => FAITHFUL.includes(each))
           : [asked];
-      return entryOf(attemptFit({ model, estimator, constraints: unconstrained }, methods, path));
+      return entryOf(attemptFit({ model, fitter, constraints: unconstrained }, methods, path));
     };
   },
 };

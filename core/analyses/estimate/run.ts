@@ -11,7 +11,7 @@ import { fitVerdict } from "../../engines/inference/checks/verdict.ts";
 import { fitModel } from "../../engines/inference/fit-model.ts";
 import type { Fit } from "../../engines/inference/fit/fit.ts";
 import { modelToSimulate } from "../../engines/inference/handover.ts";
-import { constraintsOf, modelOf, requireDomain, requireOptions } from "../../engines/inference/fit/problem.ts";
+import { constraintsOf, chosenModel, requireDomain, requireOptions } from "../../engines/inference/fit/problem.ts";
 import { rollingTask } from "../../engines/inference/rolling.ts";
 import {
   correctionTitles,
@@ -31,13 +31,13 @@ import { explore, unexplored } from "./explore.ts";
 
 const FEWEST_OBSERVATIONS: number = 10;
 
-function methodWarnings({ model, estimator, method, likelihood, values }: Fit, spec: EstimateSpec): Warning[] {
+function methodWarnings({ model, fitter, method, likelihood, values }: Fit, spec: EstimateSpec): Warning[] {
   if (!likelihood.isTrusted(values)) {
     const message =
       'Some steps are too long, or too near a boundary, for the Hermite expansion, so this fit may be off. Use "shoji-ozaki".';
     return [{ code: "expansion-fails", message }];
   }
-  const [best] = estimator.methodsFor(model);
+  const [best] = fitter.methodsFor(model);
   const message = `The likelihood "${best}" fails on this series, so "${method}" stands in. It is less accurate over long steps and near a boundary.`;
   return spec.method === undefined && method !== best ? [{ code: "rougher-likelihood", message }] : [];
 }
@@ -53,7 +53,7 @@ function conventionsOf({ model, method }: Fit, correction: Correction, spec: Est
 }
 
 export async function run(spec: EstimateSpec, series: Series, context: Context): Promise<Outcome<EstimateSpec>> {
-  const model = modelOf(spec.model);
+  const model = chosenModel(spec.model);
   const constraints = constraintsOf(spec, model);
   requireOptions(spec, model);
   const fewest = Math.max(FEWEST_OBSERVATIONS, 2 * model.parameters.length);

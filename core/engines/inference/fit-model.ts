@@ -1,30 +1,30 @@
-// Fits a model with the estimator of its likelihood part. A search that ends at no proper maximum is refused.
+// Fits a model with the fitter of its likelihood part. A search that ends at no proper maximum is refused.
 import { formatNumber, listOf } from "../../base/text.ts";
 import { refuse } from "../../base/errors.ts";
 import type { Path } from "../../datasets/path.ts";
 import type { Model } from "../../models/parts/model.ts";
 import { isDiffusion } from "../../models/diffusions/diffusion.ts";
 import { isTyped } from "../../models/diffusions/typed.ts";
-import type { Estimator } from "./fit/search.ts";
-import { diffusionEstimator } from "./diffusion/fitter.ts";
-import { filterEstimator } from "./fit/filter.ts";
+import type { Fitter } from "./fit/search.ts";
+import { diffusionFitter } from "./diffusion/fitter.ts";
+import { filterFitter } from "./fit/filter.ts";
 import { attemptFit, type Fit } from "./fit/fit.ts";
 import { methodTitles, type Method, type Constraints } from "./fit/options.ts";
 import { unconstrained, subjectOf } from "./fit/problem.ts";
 
-export function estimatorOf(model: Model): Estimator {
-  return isDiffusion(model) ? diffusionEstimator : filterEstimator;
+export function fitterOf(model: Model): Fitter {
+  return isDiffusion(model) ? diffusionFitter : filterFitter;
 }
 
-function refuseFit({ model, estimator, method, path, likelihood, values, logLikelihood, coordinates }: Fit): never {
+function refuseFit({ model, fitter, method, path, likelihood, values, logLikelihood, coordinates }: Fit): never {
   const subject = `The ${isTyped(model) ? "typed model's" : model.title} likelihood`;
   if (!Number.isFinite(logLikelihood)) {
     const first = likelihood.terms(values).findIndex((term) => !Number.isFinite(term));
     const [from, to] = path.values.subarray(Math.max(0, first));
     const cause = `${subject} is undefined at the move from ${formatNumber(from)} to ${formatNumber(to)}.`;
-    const plainest = estimator.methodsFor(model).at(-1) ?? method;
+    const plainest = fitter.methodsFor(model).at(-1) ?? method;
     const ruledOut = `The ${methodTitles[method]} law rules that move out. Leave the method to Driftlab, or use "${plainest}".`;
-    if (Number.isFinite(estimator.likelihoodOf(model, plainest, path).total(values)))
+    if (Number.isFinite(fitter.likelihoodOf(model, plainest, path).total(values)))
       refuse("method", `${cause} ${ruledOut}`, "not-converged");
     const remedy = isDiffusion(model)
       ? "The diffusion must be positive and the drift finite at every observation. Check the formulas and"
@@ -39,9 +39,9 @@ function refuseFit({ model, estimator, method, path, likelihood, values, logLike
 }
 
 export function fitModel(model: Model, path: Path, method?: Method, constraints: Constraints = unconstrained): Fit {
-  const estimator = estimatorOf(model);
-  const [methods, obstacle] = [estimator.methodsFor(model), method && estimator.obstacleTo(method, model)];
+  const fitter = fitterOf(model);
+  const [methods, obstacle] = [fitter.methodsFor(model), method && fitter.obstacleTo(method, model)];
   if (obstacle) refuse("method", `${subjectOf(model)} ${obstacle}. Use "${methods[0]}", or leave the method out.`);
-  const fit = attemptFit({ model, estimator, constraints }, method ? [method] : methods, path);
+  const fit = attemptFit({ model, fitter, constraints }, method ? [method] : methods, path);
   return fit.converged ? fit : refuseFit(fit);
 }

@@ -5,8 +5,8 @@ import { refuse } from "../../base/errors.ts";
 import { clamp, spreadIndices } from "../../numerics/math/statistics.ts";
 import { partOf, type Path } from "../../datasets/path.ts";
 import { warmStartOf, refit, standardErrors, type Fit, type WarmStart, type Replicate } from "./fit/fit.ts";
-import { modelOf } from "./fit/problem.ts";
-import { estimatorOf } from "./fit-model.ts";
+import { chosenModel } from "./fit/problem.ts";
+import { fitterOf } from "./fit-model.ts";
 
 const SHORTEST_DEFAULT: number = 50;
 const MOST_WINDOWS: number = 60;
@@ -28,8 +28,8 @@ export interface RollingFit {
 export const rollingTask: Task<RollingInput, RollingFit> = {
   name: "estimate-rolling",
   prepare({ warmStart, path, size, ends }: RollingInput): (block: number) => RollingFit {
-    const model = modelOf(warmStart.choice);
-    const start = { ...warmStart, model, estimator: estimatorOf(model) };
+    const model = chosenModel(warmStart.choice);
+    const start = { ...warmStart, model, fitter: fitterOf(model) };
     return (block) => {
       const fit = refit(start, partOf(path, ends[block] - size + 1, ends[block]), "warm");
       return { end: ends[block], fit: fit && { values: fit.values, errors: standardErrors(fit) } };

@@ -24,7 +24,7 @@ const FLAWS = {
   holdout: { title: "Held-out forecast", code: "forecast-miss", flaw: "a poor forecast" },
 } as const;
 
-export function checkOf(name: keyof typeof FLAWS, pValue: number, passes: string, fails: string): FitCheck {
+export function fitCheck(name: keyof typeof FLAWS, pValue: number, passes: string, fails: string): FitCheck {
   const passed = !(pValue < SIGNIFICANCE);
   return { name, ...FLAWS[name], pValue, passed, message: passed ? passes : fails };
 }
@@ -35,7 +35,7 @@ export function residualChecks(checks: ResidualStatistics, widening: number, ofD
     widening > 1.2
       ? `Use sandwich errors, which are up to ${formatNumber(widening, 2)} times larger.`
       : "Compare all models, or try a calmer date range.";
-  const shape = checkOf(
+  const shape = fitCheck(
     "distribution",
     checks.normalityPValue,
     "The moves have the model's law, so its tail probabilities can be used.",
@@ -43,13 +43,13 @@ export function residualChecks(checks: ResidualStatistics, widening: number, ofD
   );
   return [
     checks.excessKurtosis > 0 ? { ...shape, code: "fat-tailed-residuals", flaw: "fat tails" } : shape,
-    checkOf(
+    fitCheck(
       "autocorrelation",
       checks.autocorrelationPValue,
       `No residual predicts the next, so this step suits ${ofDiffusion ? "a diffusion" : "the model"}.`,
       `Each residual helps to predict the next, which ${ofDiffusion ? "no diffusion allows" : "the model does not allow"}. Stale or averaged prices do this; try resampling to longer steps.`,
     ),
-    checkOf(
+    fitCheck(
       "clustering",
       checks.clusteringPValue,
       `Large ${ofDiffusion ? "moves do not cluster, so the level" : "residuals do not cluster, so the model"} is enough to set the volatility.`,
@@ -63,7 +63,7 @@ type When = (step: number) => string;
 
 export function jumpCheck({ jumps, pValue, share }: Jumps, when: When, ofDiffusion: boolean): FitCheck {
   const largest = jumps.reduce((a, b) => (Math.abs(b.size) > Math.abs(a.size) ? b : a), { step: 0, size: 0 });
-  return checkOf(
+  return fitCheck(
     "jumps",
     pValue,
     `No move is too large for its neighbours${ofDiffusion ? ", so a continuous path will do" : " under the model"}.`,
@@ -72,7 +72,7 @@ export function jumpCheck({ jumps, pValue, share }: Jumps, when: When, ofDiffusi
 }
 
 export function changeCheck({ step, ratio, pValue }: ChangePoint, when: When): FitCheck {
-  return checkOf(
+  return fitCheck(
     "change-point",
     pValue,
     "Volatility shows no lasting change, so the whole range can be fitted as one.",
@@ -82,7 +82,7 @@ export function changeCheck({ step, ratio, pValue }: ChangePoint, when: When): F
 
 export function constancyCheck(pValues: ReadonlyMap<string, number>): FitCheck {
   const moving = [...pValues].filter(([, pValue]) => pValue < SIGNIFICANCE).map(([name]) => name);
-  return checkOf(
+  return fitCheck(
     "constancy",
     Math.min(1, ...pValues.values()),
     "Rolling estimates wander no more than their errors allow, so one set of parameters serves.",

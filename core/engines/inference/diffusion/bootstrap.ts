@@ -16,9 +16,9 @@ import {
   type Intervals,
   type Replicate,
 } from "../fit/fit.ts";
-import { modelOf } from "../fit/problem.ts";
+import { chosenModel } from "../fit/problem.ts";
 import { pathRunner } from "./paths.ts";
-import { diffusionEstimator, isInProduct } from "./fitter.ts";
+import { diffusionFitter, isInProduct } from "./fitter.ts";
 
 interface BootstrapInput {
   readonly warmStart: WarmStart;
@@ -35,7 +35,7 @@ function pathsPerBlock({ values }: Path): number {
 export const bootstrapTask: Task<BootstrapInput, Replicate[]> = {
   name: "estimate-bootstrap",
   prepare({ warmStart, path, replicates, seed }: BootstrapInput): (block: number) => Replicate[] {
-    const start = { ...warmStart, model: modelOf(warmStart.choice) as Diffusion, estimator: diffusionEstimator };
+    const start = { ...warmStart, model: chosenModel(warmStart.choice) as Diffusion, fitter: diffusionFitter };
     const run = pathRunner(start, start.values);
     const size = pathsPerBlock(path);
     return (block) => {

@@ -1,8 +1,8 @@
-// The estimator of a diffusion, with coordinates in which its likelihood is nearly quadratic whatever the series' units.
+// The fitter of a diffusion, with coordinates in which its likelihood is nearly quadratic whatever the series' units.
 import type { Bounds } from "../../../numerics/math/minimise.ts";
 import type { Diffusion } from "../../../models/parts/model.ts";
 import { isDiffusion } from "../../../models/diffusions/diffusion.ts";
-import type { Problem, Coordinates, Values, Estimator } from "../fit/search.ts";
+import type { FitProblem, Coordinates, Values, Fitter } from "../fit/search.ts";
 import type { Fit } from "../fit/fit.ts";
 import { structureOf, typicalVolatility } from "./structure.ts";
 import { twoStepEstimate, startsFor } from "./starts.ts";
@@ -12,7 +12,7 @@ import { methodsFor, obstacleTo, likelihoodOf } from "./likelihood.ts";
  * θ gives way to κθ, which stays finite as κ passes through 0. σ gives way to the logarithm of the typical volatility,
  * which is nearly independent of γ. A parameter with a user's bound stays as it is.
  */
-function reparametrise(problem: Problem<Diffusion>, plain: Coordinates): Coordinates {
+function reparametrise(problem: FitProblem<Diffusion>, plain: Coordinates): Coordinates {
   const { model, scales } = problem;
   const structure = structureOf(model);
   const mayChange = (i: number): boolean => plain.free.includes(i) && !isBounded(problem, i);
@@ -48,12 +48,12 @@ function reparametrise(problem: Problem<Diffusion>, plain: Coordinates): Coordin
   };
 }
 
-function isBounded({ model, constraints }: Problem, index: number): boolean {
+function isBounded({ model, constraints }: FitProblem, index: number): boolean {
   return Object.hasOwn(constraints.bounds, model.parameters[index].name);
 }
 
 /** Whether a free parameter is a level that has given way to its product with the speed. */
-export function isInProduct(problem: Problem<Diffusion>, index: number): boolean {
+export function isInProduct(problem: FitProblem<Diffusion>, index: number): boolean {
   return !isBounded(problem, index) && structureOf(problem.model).pairs.some(({ level }) => level === index);
 }
 
@@ -61,7 +61,7 @@ export function isDiffusionFit(fit: Fit): fit is Fit<Diffusion> {
   return isDiffusion(fit.model);
 }
 
-export const diffusionEstimator: Estimator<Diffusion> = {
+export const diffusionFitter: Fitter<Diffusion> = {
   methodsFor,
   obstacleTo,
   likelihoodOf,

@@ -11,7 +11,7 @@ import { bandsOf } from "../../simulation/run/fan.ts";
 import { refit, type Fit } from "../fit/fit.ts";
 import type { EstimateSpec } from "../fit/options.ts";
 import type { Values } from "../fit/search.ts";
-import { checkOf, type FitCheck } from "../checks/findings.ts";
+import { fitCheck, type FitCheck } from "../checks/findings.ts";
 import { likelihoodOf } from "./likelihood.ts";
 import { pathRunner } from "./paths.ts";
 
@@ -91,7 +91,7 @@ export function holdoutOf(fit: Fit<Diffusion>, spec: EstimateSpec): Holdout | un
 
 export function holdoutCheck({ steps, coverage, pValue }: Holdout): FitCheck {
   const found = `Of the last ${countOf(steps, "step")}, unseen by a second fit, ${formatPercent(coverage)} fell inside their 90% intervals`;
-  return checkOf(
+  return fitCheck(
     "holdout",
     pValue,
     `${found}, so the fan's width can be used.`,

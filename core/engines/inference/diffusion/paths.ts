@@ -11,7 +11,7 @@ import { domains } from "../../../models/diffusions/domains.ts";
 import type { Diffusion } from "../../../models/parts/model.ts";
 import { isGaussian } from "../../../models/parts/transition.ts";
 import { squareRootDraw } from "../../simulation/schemes/square-root.ts";
-import type { Problem, Values } from "../fit/search.ts";
+import type { FitProblem, Values } from "../fit/search.ts";
 import { symbolsOf } from "./exact.ts";
 import { structureOf } from "./structure.ts";
 
@@ -44,7 +44,7 @@ function stepOf(model: Diffusion, dt: Operand): Expression {
 }
 
 /** |b′| + σ′², per year, at the levels that the series visits. */
-function stiffnessOf({ model, scales }: Problem<Diffusion>, values: Values): number {
+function stiffnessOf({ model, scales }: FitProblem<Diffusion>, values: Values): number {
   const { drift, diffusion, names } = structureOf(model);
   const [b, sigma] = [drift, diffusion].map(({ expression }) => derivative(expression, "x"));
   const rate = evaluator(formula`abs(${b}) + ${sigma}^2`, [...names, "x", "t"]);
@@ -64,7 +64,7 @@ export interface Journey {
 /** Runs a block of paths. `visit` gets a live view of their values at each time after the first. */
 export type PathRunner = (journey: Journey, visit: (levels: Float64Array, index: number) => void) => void;
 
-export function pathRunner(problem: Problem<Diffusion>, values: Values, eachItsOwn: boolean = false): PathRunner {
+export function pathRunner(problem: FitProblem<Diffusion>, values: Values, eachItsOwn: boolean = false): PathRunner {
   const { names } = structureOf(problem.model);
   const step = stepOf(problem.model, named("step:dt"));
   const machine = new Machine({ step: new Map([["x", step]]) }, ["t", "step:dt", ...(eachItsOwn ? [] : names)]);

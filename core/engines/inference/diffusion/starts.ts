@@ -15,7 +15,7 @@ import {
   freeParameters,
   bestMaximum,
   coordinatesFor,
-  type Problem,
+  type FitProblem,
   type Maximum,
   type Values,
   type Start,
@@ -60,7 +60,7 @@ function singleSteps(path: Path): PooledSteps {
   return pooled(path, path.steps.length, (i) => i, false);
 }
 
-function cellsOf({ model, scales: { least, greatest } }: Problem<Diffusion>, path: Path): PooledSteps {
+function cellsOf({ model, scales: { least, greatest } }: FitProblem<Diffusion>, path: Path): PooledSteps {
   const { values, steps } = path;
   if (steps.length <= BLOCK) return singleSteps(path);
   if (!isAutonomous(structureOf(model))) {
@@ -75,7 +75,11 @@ function cellsOf({ model, scales: { least, greatest } }: Problem<Diffusion>, pat
 }
 
 /** Euler's log-likelihood less a constant. The drift is left out by giving the cells no time. */
-function contrastOf({ model }: Problem<Diffusion>, cells: PooledSteps, withDrift: boolean): (values: Values) => number {
+function contrastOf(
+  { model }: FitProblem<Diffusion>,
+  cells: PooledSteps,
+  withDrift: boolean,
+): (values: Values) => number {
   const { drift, diffusion, compiled } = structureOf(model);
   const build = (): Expression => {
     const [, , count, move, square, time] = SUMS.map(named);
@@ -90,7 +94,7 @@ function contrastOf({ model }: Problem<Diffusion>, cells: PooledSteps, withDrift
 }
 
 /** For each parameter, the user's start and then the model's guesses, within its bounds. */
-function guessesFor(problem: Problem<Diffusion>): number[][] {
+function guessesFor(problem: FitProblem<Diffusion>): number[][] {
   const { model, constraints, scales } = problem;
   const sizes = new Map(Object.entries(scales));
   return model.parameters.map(({ name, guesses = [] }, i) => {
@@ -125,7 +129,7 @@ interface TwoSteps {
 }
 
 /** The diffusion from the squared moves alone, and then the rest. `from` stands in for the guesses. */
-function twoSteps(problem: Problem<Diffusion>, cells: PooledSteps, from?: Values): TwoSteps {
+function twoSteps(problem: FitProblem<Diffusion>, cells: PooledSteps, from?: Values): TwoSteps {
   const { model, constraints, scales } = problem;
   const { scale, diffusion: coefficient, names } = structureOf(model);
   const free = freeParameters(problem);
@@ -155,13 +159,13 @@ function twoSteps(problem: Problem<Diffusion>, cells: PooledSteps, from?: Values
 }
 
 /** Goes on from the second step with every parameter free. */
-export function startsFor(problem: Problem<Diffusion>, path: Path): { best: Start; plain: Values } {
+export function startsFor(problem: FitProblem<Diffusion>, path: Path): { best: Start; plain: Values } {
   const { plain, contrast, joint } = twoSteps(problem, cellsOf(problem, path));
   const together = maximise(problem, contrast, joint, freeParameters(problem));
   return { best: together.converged ? together : { values: joint.values }, plain };
 }
 
-export function twoStepEstimate(problem: Problem<Diffusion>, path: Path, from: Values): Maximum {
+export function twoStepEstimate(problem: FitProblem<Diffusion>, path: Path, from: Values): Maximum {
   const { diffusion, drift, joint } = twoSteps(problem, singleSteps(path), from);
   const coordinates = coordinatesFor(problem, joint.values, freeParameters(problem));
   return {

@@ -8,7 +8,7 @@ import { ColumnFormula, withoutGeneralPowers } from "../../../numerics/kernel/co
 import type { Diffusion } from "../../../models/parts/model.ts";
 import { genericValues } from "../../../models/diffusions/typed.ts";
 import { stationaryLaw, type StationaryLaw } from "../../../models/diffusions/stationary.ts";
-import type { Values, Problem } from "../fit/search.ts";
+import type { Values, FitProblem } from "../fit/search.ts";
 
 export type Smoothness = "smooth" | "kinked" | "stepped";
 
@@ -28,7 +28,7 @@ export interface SpeedAndLevel {
   readonly power: 1 | -1;
 }
 
-export interface Structure {
+export interface DiffusionStructure {
   readonly names: readonly string[];
   readonly drift: Coefficient;
   readonly diffusion: Coefficient;
@@ -106,7 +106,7 @@ function pairsIn(drift: Coefficient, diffusion: Coefficient, values: Values): Sp
   return pairs;
 }
 
-function read(model: Diffusion): Structure {
+function read(model: Diffusion): DiffusionStructure {
   const names = model.parameters.map(({ name }) => name);
   const [drift, diffusion] = [model.drift, model.diffusion].map((text) => coefficientOf(text, names));
   const values = genericValues(names.length);
@@ -130,30 +130,30 @@ function read(model: Diffusion): Structure {
   };
 }
 
-const structures: WeakMap<Diffusion, Structure> = new WeakMap();
+const structures: WeakMap<Diffusion, DiffusionStructure> = new WeakMap();
 
-export function structureOf(model: Diffusion): Structure {
+export function structureOf(model: Diffusion): DiffusionStructure {
   const structure = structures.get(model) ?? read(model);
   structures.set(model, structure);
   return structure;
 }
 
-export function isAutonomous({ drift, diffusion }: Structure): boolean {
+export function isAutonomous({ drift, diffusion }: DiffusionStructure): boolean {
   return !drift.dependsOnTime && !diffusion.dependsOnTime;
 }
 
 /** The indices of the parameters that are in the drift and not in the diffusion. */
-export function driftOnly({ drift, diffusion }: Structure): number[] {
+export function driftOnly({ drift, diffusion }: DiffusionStructure): number[] {
   return drift.parameters.filter((i) => !diffusion.parameters.includes(i));
 }
 
 /** The diffusion at the series' mean level, halfway through it. */
-export function typicalVolatility({ model, scales }: Problem<Diffusion>, values: Values): number {
+export function typicalVolatility({ model, scales }: FitProblem<Diffusion>, values: Values): number {
   return structureOf(model).diffusion.at(values, scales.level, scales.years / 2);
 }
 
 /** The stationary law of the model at these values, if it has one. */
-export function longRunLaw({ model, scales }: Problem<Diffusion>, values: Values): StationaryLaw | undefined {
+export function longRunLaw({ model, scales }: FitProblem<Diffusion>, values: Values): StationaryLaw | undefined {
   const structure = structureOf(model);
   if (!isAutonomous(structure)) return undefined;
   const [drift, diffusion] = [structure.drift, structure.diffusion].map(

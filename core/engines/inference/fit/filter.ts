@@ -1,11 +1,11 @@
-// The estimator of a model that computes its own likelihood.
+// The fitter of a model that computes its own likelihood.
 import { sum, clamp } from "../../../numerics/math/statistics.ts";
 import type { Path } from "../../../datasets/path.ts";
 import type { Parameters } from "../../../models/parts/parameters.ts";
 import type { Model } from "../../../models/parts/model.ts";
 import type { Filter } from "../../../models/parts/likelihood.ts";
 import type { Method } from "./options.ts";
-import { namedValues, boundsOf, bestMaximum, freeParameters, type Likelihood, type Estimator } from "./search.ts";
+import { namedValues, boundsOf, bestMaximum, freeParameters, type Likelihood, type Fitter } from "./search.ts";
 
 type Filtered = Model & { readonly likelihood: Filter };
 
@@ -20,7 +20,7 @@ function likelihoodOf(model: Filtered, _: Method, path: Path): Likelihood {
   };
 }
 
-export const filterEstimator: Estimator<Filtered> = {
+export const filterFitter: Fitter<Filtered> = {
   methodsFor: () => ["exact"],
   obstacleTo: (method) => (method === "exact" ? undefined : "is no diffusion, so it has no density to approximate"),
   likelihoodOf,

@@ -6,7 +6,7 @@ import type { Model } from "../../../models/parts/model.ts";
 import {
   maximise,
   freeParameters,
-  type Problem,
+  type FitProblem,
   type Maximum,
   type Likelihood,
   type Values,
@@ -15,18 +15,18 @@ import {
 import { modelChoice } from "./problem.ts";
 import type { EstimateSpec, Method } from "./options.ts";
 
-export interface Fit<M extends Model = Model> extends Maximum, Problem<M> {
+export interface Fit<M extends Model = Model> extends Maximum, FitProblem<M> {
   readonly method: Method;
   readonly path: Path;
   readonly likelihood: Likelihood;
 }
 
-function fitFrom(problem: Problem, method: Method, path: Path, start: Start, likelihood: Likelihood): Fit {
-  const { model, estimator, constraints, scales } = problem;
+function fitFrom(problem: FitProblem, method: Method, path: Path, start: Start, likelihood: Likelihood): Fit {
+  const { model, fitter, constraints, scales } = problem;
   const maximum =
-    estimator.estimateBy?.(method, problem, path, start.values) ??
+    fitter.estimateBy?.(method, problem, path, start.values) ??
     maximise(problem, likelihood.total, start, freeParameters(problem));
-  return { model, estimator, constraints, scales, method, path, likelihood, ...maximum };
+  return { model, fitter, constraints, scales, method, path, likelihood, ...maximum };
 }
 
 /** A start from pooled steps may be undefined at the extremes. It is then drawn towards the plain guess. */
@@ -39,12 +39,12 @@ function definedStart(likelihood: Likelihood, best: Start, plain: Values): Start
 }
 
 /** Tries each method in turn. One that is followed by another is passed over if it cannot be trusted. */
-export function attemptFit(unscaled: Omit<Problem, "scales">, methods: readonly Method[], path: Path): Fit {
+export function attemptFit(unscaled: Omit<FitProblem, "scales">, methods: readonly Method[], path: Path): Fit {
   const problem = { ...unscaled, scales: scalesOf(path) };
-  const { best, plain } = problem.estimator.startsFor(problem, path);
+  const { best, plain } = problem.fitter.startsFor(problem, path);
   let firstFailure: Fit | undefined;
   for (const [rank, method] of methods.entries()) {
-    const likelihood = problem.estimator.likelihoodOf(problem.model, method, path);
+    const likelihood = problem.fitter.likelihoodOf(problem.model, method, path);
     const isLast = rank === methods.length - 1;
     const start = definedStart(likelihood, best, plain);
     if (!isLast && !likelihood.isTrusted(start.values)) continue;
@@ -80,12 +80,12 @@ export function warmStartOf({ model, method, constraints, scales, values, axes }
 
 /** The same fit on another path, started from this one, and afresh if that fails. Undefined if it has no proper maximum. */
 export function refit(
-  from: Problem & Start & Pick<Fit, "method">,
+  from: FitProblem & Start & Pick<Fit, "method">,
   path: Path,
   starts: "warm" | "all" = "all",
 ): Fit | undefined {
-  const { model, estimator, method } = from;
-  const warm = fitFrom(from, method, path, from, estimator.likelihoodOf(model, method, path));
+  const { model, fitter, method } = from;
+  const warm = fitFrom(from, method, path, from, fitter.likelihoodOf(model, method, path));
   const fit = warm.converged || starts === "warm" ? warm : attemptFit(from, [method], path);
   return fit.converged ? fit : undefined;
 }

@@ -22,7 +22,7 @@ export function estimableModels(): ModelWith<"likelihood">[] {
 }
 
 /** The last typed model is kept, and with it its compiled likelihoods. */
-export function modelOf(choice: EstimateSpec["model"]): Model {
+export function chosenModel(choice: EstimateSpec["model"]): Model {
   const { name, drift, diffusion } = typeof choice === "string" ? { name: choice } : choice;
   if (name !== undefined && drift === undefined && diffusion === undefined)
     return blaming("model", () => modelNamed(name, estimableModels()));
@@ -34,7 +34,7 @@ export function modelOf(choice: EstimateSpec["model"]): Model {
   return lastTyped;
 }
 
-/** The reverse of `modelOf`, in a form that can go to another thread. */
+/** The reverse of `chosenModel`, in a form that can go to another thread. */
 export function modelChoice(model: Model): EstimateSpec["model"] {
   return isTyped(model) ? { drift: model.drift, diffusion: model.diffusion } : model.name;
 }

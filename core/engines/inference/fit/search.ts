@@ -21,25 +21,25 @@ export interface Likelihood {
 }
 
 /** All that a fit asks about a model. There is one for each kind of likelihood part. */
-export interface Estimator<M extends Model = Model> {
+export interface Fitter<M extends Model = Model> {
   /** The most accurate first. */
   methodsFor(model: M): Method[];
   /** Why a method cannot be used, if it cannot. */
   obstacleTo(method: Method, model: M): string | undefined;
   likelihoodOf(model: M, method: Method, path: Path): Likelihood;
   /** The best start that it can find, and a plain guess to fall back on. */
-  startsFor(problem: Problem<M>, path: Path): { best: Start; plain: Values };
+  startsFor(problem: FitProblem<M>, path: Path): { best: Start; plain: Values };
   /** Whether the likelihood has kinks. */
   isRough?(model: M): boolean;
   /** Coordinates that suit the search better than the parameters themselves. */
-  reparametrise?(problem: Problem<M>, plain: Coordinates): Coordinates;
+  reparametrise?(problem: FitProblem<M>, plain: Coordinates): Coordinates;
   /** The estimate of a method that does not maximise its likelihood. */
-  estimateBy?(method: Method, problem: Problem<M>, path: Path, from: Values): Maximum | undefined;
+  estimateBy?(method: Method, problem: FitProblem<M>, path: Path, from: Values): Maximum | undefined;
 }
 
-export interface Problem<M extends Model = Model> {
+export interface FitProblem<M extends Model = Model> {
   readonly model: M;
-  readonly estimator: Estimator;
+  readonly fitter: Fitter;
   readonly constraints: Constraints;
   readonly scales: Scales;
 }
@@ -75,7 +75,7 @@ export function namedValues({ parameters }: Model, values: Values): Parameters {
   return Object.fromEntries(parameters.map(({ name }, i) => [name, values[i]]));
 }
 
-export function freeParameters({ model, constraints }: Problem): number[] {
+export function freeParameters({ model, constraints }: FitProblem): number[] {
   return [...model.parameters.keys()].filter((i) => !Object.hasOwn(constraints.fixed, model.parameters[i].name));
 }
 
@@ -86,7 +86,10 @@ export function limitsOf({ likelihood }: Model, { name, range }: Parameter): Bou
 }
 
 /** The user's bounds, within the parameter's own. */
-export function boundsOf({ model, constraints, scales: { least, greatest, spread } }: Problem, index: number): Bounds {
+export function boundsOf(
+  { model, constraints, scales: { least, greatest, spread } }: FitProblem,
+  index: number,
+): Bounds {
   const { name, range } = model.parameters[index];
   const limits = limitsOf(model, model.parameters[index]);
   const own = range === "level" ? [least + spread / 10, greatest - spread / 10] : limits;
@@ -95,7 +98,7 @@ export function boundsOf({ model, constraints, scales: { least, greatest, spread
 }
 
 /** The parameters that are not `free` come from `base`. */
-export function coordinatesFor(problem: Problem, base: Values, free: readonly number[]): Coordinates {
+export function coordinatesFor(problem: FitProblem, base: Values, free: readonly number[]): Coordinates {
   const plain: Coordinates = {
     free,
     bounds: free.map((i) => boundsOf(problem, i)),
@@ -106,16 +109,16 @@ export function coordinatesFor(problem: Problem, base: Values, free: readonly nu
     },
     toPoint: (values) => free.map((i) => values[i]),
   };
-  return problem.estimator.reparametrise?.(problem, plain) ?? plain;
+  return problem.fitter.reparametrise?.(problem, plain) ?? plain;
 }
 
 /** Over the parameters in `free`. */
-export function maximise(problem: Problem, objective: Likelihood["total"], from: Start, free: number[]): Maximum {
+export function maximise(problem: FitProblem, objective: Likelihood["total"], from: Start, free: number[]): Maximum {
   const coordinates = coordinatesFor(problem, from.values, free);
   const { point, value, converged, axes, held } = minimise(
     (candidate) => -objective(coordinates.toValues(candidate)),
     coordinates.toPoint(from.values),
-    { bounds: coordinates.bounds, axes: from.axes, rough: problem.estimator.isRough?.(problem.model) },
+    { bounds: coordinates.bounds, axes: from.axes, rough: problem.fitter.isRough?.(problem.model) },
   );
   const onBound = held.map((k) => free[k]);
   return { values: coordinates.toValues(point), logLikelihood: -value, converged, coordinates, point, axes, onBound };
@@ -123,7 +126,7 @@ export function maximise(problem: Problem, objective: Likelihood["total"], from:
 
 /** From the first guess and the best of the others. A proper maximum beats a search that ran on and is barely higher. */
 export function bestMaximum(
-  problem: Problem,
+  problem: FitProblem,
   objective: Likelihood["total"],
   guesses: Values[],
   free: number[],

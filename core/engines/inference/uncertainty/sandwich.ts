@@ -10,8 +10,8 @@ export interface Fits extends Readonly<Record<EstimateSpec["errors"], Fit>> {
 }
 
 /** Each step's score along each axis of the fit, in which the Hessian is the identity. */
-function scoresOf({ model, estimator, likelihood, coordinates, point, axes }: Fit): Float64Array[] {
-  const step = estimator.isRough?.(model) ? 0.1 : 0.001;
+function scoresOf({ model, fitter, likelihood, coordinates, point, axes }: Fit): Float64Array[] {
+  const step = fitter.isRough?.(model) ? 0.1 : 0.001;
   return axes.map((axis) => {
     const [up, down] = [step, -step].map((length) =>
       likelihood.terms(coordinates.toValues(moved(point, axis, length))),
