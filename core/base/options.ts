@@ -114,6 +114,11 @@ function kindOf(schema: z.ZodType): OptionKind {
   return ({ boolean: "switch", enum: "choice", number: "number", string: "text" } as const)[(schema as z.ZodEnum).type];
 }
 
+function choicesIn(schema: z.core.$ZodType): Declaration["choices"] {
+  if (!(schema instanceof z.ZodEnum)) return undefined;
+  return declarations.get(schema)?.choices ?? Object.fromEntries(schema.options.map((value) => [value, String(value)]));
+}
+
 /** Every option declared in a schema, in its order. Those inside an object follow it, and share its group. */
 export function optionsOf(
   schema: z.ZodType,
@@ -132,9 +137,7 @@ export function optionsOf(
   const own: Option = {
     ...{ ...rest, title: title ?? "", help, kind, path: path.join("."), schema: inner, required: inner === schema },
     default: schema instanceof z.ZodDefault ? schema.def.defaultValue : undefined,
-    ...(inner instanceof z.ZodEnum && {
-      choices: rest.choices ?? Object.fromEntries(inner.options.map((value) => [value, String(value)])),
-    }),
+    choices: rest.choices ?? choicesIn(inner instanceof z.ZodArray ? inner.element : inner),
     flag: given === false || (kind === "other" && !given) ? undefined : { name, ...given },
   };
   const object = (inner instanceof z.ZodUnion ? inner.options : [inner]).find((each) => each instanceof z.ZodObject);

@@ -64,8 +64,8 @@ export const readOptionsSchema = z.strictObject({
   encoding: reading(z.string().optional(), "Encoding", "If names look wrong", { more: "Such as `windows-1250`." }),
   delimiter: reading(choiceOf(delimiters).optional(), "Separator", "Between columns"),
   headerLine: reading(z.int().min(0).optional(), "Header line", "0 for none"),
-  firstLine: reading(z.int().min(1).optional(), "First line of data", "Skips a preamble"),
-  lastLine: reading(z.int().min(1).optional(), "Last line of data", "Skips a footer"),
+  firstLine: reading(z.int().min(1).optional(), "First line of data", "Skips a preamble", { unset: "Automatic" }),
+  lastLine: reading(z.int().min(1).optional(), "Last line of data", "Skips a footer", { unset: "Automatic" }),
   decimal: reading(choiceOf({ ".": "Point", ",": "Comma" }).optional(), "Decimal mark", "In the numbers"),
   dateOrder: reading(choiceOf(dateOrders).optional(), "Date order", "As in 01/02/2024"),
   earliestYear: reading(z.int().min(1700).max(2100).optional(), "Earliest year", "For two-digit years", {

@@ -29,6 +29,8 @@ export interface Analysis {
   /** How to read its result. */
   readonly guide: string;
   readonly input: keyof Inputs;
+  /** Whether its result holds a model that can be simulated. */
+  readonly fitsModel?: boolean;
   readonly options: z.ZodType<Draft>;
   /** Arguments of its command. */
   readonly example: string;

@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { NAlert, NButton } from "naive-ui";
-import { ref } from "vue";
+import { computed, ref, type Component } from "vue";
 import { inWords } from "../../core/presentation/text/quantities.ts";
 import type { DatasetRecord, RunRecord } from "../../core/datasets/records.ts";
 import type { AnalysisState } from "../../src-main/service/contract.ts";
 import { api, exportUrl } from "../state/api.ts";
+import FieldList from "../fields/FieldList.vue";
 import { provideForm } from "../fields/form.ts";
 import LeadingTables from "../results/LeadingTables.vue";
 import ResultSummary from "../results/ResultSummary.vue";
@@ -18,20 +19,32 @@ import ItemHeading from "../widgets/ItemHeading.vue";
 import MenuButton from "../widgets/MenuButton.vue";
 import { useWorkbench, type Entry } from "../state/store.ts";
 import { useOpenAnalysis } from "./open-analysis.ts";
-import { specUnder } from "./simulate/view.ts";
-import { views } from "./views.ts";
+import { specUnder } from "./simulate/spec-under.ts";
+import { offers } from "./offers.ts";
 
 const props = defineProps<{ entry: Entry; analysis: AnalysisState; dataset?: DatasetRecord }>();
 const workbench = useWorkbench();
-const view = views.find(({ name }) => name === props.analysis.spec.analysis);
+const offer = offers.find(({ name }) => name === props.analysis.spec.analysis);
+/** An analysis's folder has charts of its own only where the user can steer them. */
+const steeredCharts = Object.entries(
+  import.meta.glob<Component>("./*/*Charts.vue", { eager: true, import: "default" }),
+).find(([file]) => file.startsWith(`./${offer?.name}/`))?.[1];
 const { draft, shown, stale, run, restore } = useOpenAnalysis(
   props,
-  (spec) => view?.isQuick(spec, props.dataset?.summary) ?? false,
+  (spec) => offer?.isQuick(spec, props.dataset?.summary) ?? false,
 );
-provideForm(draft, () => props.analysis.error);
+const form = provideForm(draft, () => props.analysis.error);
+const fields = computed(() => {
+  const { workspace } = workbench;
+  return (workspace && offer?.fields({ form, dataset: props.dataset, workspace, takeModel })) ?? [];
+});
 const showsRuns = ref(false);
 /** The options are laid out afresh after each. */
 const restorations = ref(0);
+
+function takeModel(path: string, runId: number): void {
+  void workbench.attempt(async () => form.set(path, (await api.result(runId)).model));
+}
 
 async function takeUp(earlier: RunRecord): Promise<void> {
   await restore(earlier);
@@ -69,8 +82,8 @@ useCommands(() => {
 
 <template>
   <aside class="options-pane stack" aria-label="Options">
-    <ItemHeading :entry="entry" :kind="view?.title ?? analysis.spec.analysis" />
-    <component :is="view.options" v-if="view" :key="restorations" v-bind="dataset && { summary: dataset.summary }" />
+    <ItemHeading :entry="entry" :kind="offer?.title ?? analysis.spec.analysis" />
+    <FieldList :key="restorations" :fields="fields" />
   </aside>
   <main class="results-pane stack" aria-label="Results">
     <header class="row">
@@ -116,12 +129,12 @@ useCommands(() => {
     <RunHistory v-if="showsRuns" :analysis="analysis" :result="shown?.result" @restore="takeUp" />
     <div v-else-if="shown" class="stack result" :class="{ stale }" :data-run="shown.run.id">
       <ResultSummary :result="shown.result" />
-      <details v-if="view" class="guide">
+      <details v-if="offer" class="guide">
         <summary>How to read this</summary>
-        <p>{{ view.guide }}</p>
+        <p>{{ offer.guide }}</p>
         <p>On any chart, Ctrl and the wheel zoom across, Shift and the wheel zoom upwards, and its menu saves it.</p>
       </details>
-      <component :is="view?.charts ?? LeadingTables" :result="shown.result" />
+      <component :is="steeredCharts ?? LeadingTables" :result="shown.result" />
       <ResultTables :result="shown.result" />
       <TableCard
         title="Conventions"

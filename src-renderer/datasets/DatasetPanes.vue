@@ -4,7 +4,7 @@ import { shallowRef } from "vue";
 import type { Row } from "../../core/base/result.ts";
 import type { DatasetRecord } from "../../core/datasets/records.ts";
 import { formatNumber } from "../../core/base/text.ts";
-import { viewsFor } from "../analyses/views.ts";
+import { offersFor } from "../analyses/offers.ts";
 import { api } from "../state/api.ts";
 import DataGrid from "../results/DataGrid.vue";
 import TableCard from "../results/TableCard.vue";
@@ -27,13 +27,13 @@ void workbench.attempt(async () => (rows.value = await api.rows(id)));
     <ItemHeading :entry="entry" :kind="summary.kind === 'series' ? 'Series' : 'Option quotes'" />
     <h2 class="eyebrow">Analyses that suit it</h2>
     <button
-      v-for="view in viewsFor(dataset, workbench.workspace?.datasets)"
-      :key="view.name"
+      v-for="offer in offersFor(dataset, workbench.workspace?.datasets)"
+      :key="offer.name"
       class="card tile"
-      @click="workbench.addAnalysis(view.title, id, view.start(dataset, workbench.workspace?.datasets))"
+      @click="workbench.addAnalysis(offer.title, id, offer.start(dataset, workbench.workspace?.datasets))"
     >
-      <strong>{{ view.title }}</strong>
-      <span class="muted">{{ view.summary }}</span>
+      <strong>{{ offer.title }}</strong>
+      <span class="muted">{{ offer.summary }}</span>
     </button>
     <NButton size="small" :title="keysOf('refresh')" @click="perform('refresh')">Refresh from a newer file</NButton>
     <NButton size="small" @click="workbench.attempt(() => api.reread(id))">Read the file another way</NButton>

@@ -10,13 +10,14 @@ import { listOf, quoted } from "../../core/base/text.ts";
 import type { Upload } from "../../src-main/service/contract.ts";
 import { api } from "../state/api.ts";
 import { provideForm } from "../fields/form.ts";
+import OptionField from "../fields/OptionField.vue";
 import ChartCard from "../results/ChartCard.vue";
 import DialogFrame from "../widgets/DialogFrame.vue";
 import { useWorkbench } from "../state/store.ts";
 import { useChartTheme } from "../state/theme.ts";
 import DatasetFacts from "./DatasetFacts.vue";
 import PreviewGrid from "./PreviewGrid.vue";
-import ReadFields from "./ReadFields.vue";
+import { readFields } from "./read-fields.ts";
 
 const props = defineProps<{ upload: Upload }>();
 const workbench = useWorkbench();
@@ -89,7 +90,11 @@ function cancel(): void {
 <template>
   <DialogFrame show :title="title" width="1240px" keeps-open @close="cancel">
     <div v-if="preview" class="layout">
-      <div class="stack scrolls"><ReadFields :preview="preview" /></div>
+      <div class="stack scrolls">
+        <div class="pair">
+          <OptionField v-for="field in readFields(preview, form)" :key="field.key" :field="field" />
+        </div>
+      </div>
       <div class="stack main">
         <NAlert v-if="error" :type="error.code === 'ambiguous' ? 'warning' : 'error'">
           <p>{{ error.message }}</p>

@@ -1,28 +1,34 @@
 <script setup lang="ts">
 import { NButton } from "naive-ui";
 import { useId } from "vue";
+import type { ErrorInfo } from "../../core/base/errors.ts";
+import MathText from "../widgets/MathText.vue";
+import type { Control } from "./field.ts";
 import { useForm } from "./form.ts";
 
-const props = defineProps<{ path: string; label: string; help?: string; hideError?: boolean }>();
-defineSlots<{ default(slot: { id: string; status: "error" | undefined }): unknown; label?(): unknown }>();
+defineProps<{ field: Control; refusal?: ErrorInfo }>();
+defineSlots<{ default(slot: { id: string; status: "error" | undefined }): unknown }>();
 const form = useForm();
-const error = form.errorAt(() => props.path);
 const id = useId();
 </script>
 
 <template>
-  <div class="field" :class="{ refused: error }" :data-field="path">
-    <label :id="`${id}-label`" :for="id"
-      ><slot name="label">{{ label }}</slot></label
+  <div class="field" :class="{ refused: refusal, switch: field.kind === 'switch' }" :data-field="field.path">
+    <label v-if="field.kind !== 'switch'" :id="`${id}-label`" :for="id"
+      ><MathText v-if="field.symbol" :latex="field.symbol" /> {{ field.title }}</label
     >
-    <slot :id="id" :status="error ? 'error' : undefined" />
-    <template v-if="error && !hideError">
-      <p class="error" role="alert">{{ error.message }}</p>
-      <NButton v-for="choice in error.choices" :key="choice.label" size="tiny" @click="form.set(path, choice.value)">{{
-        choice.label
-      }}</NButton>
+    <slot :id="id" :status="refusal ? 'error' : undefined" />
+    <template v-if="refusal && !field.quiet">
+      <p class="error" role="alert">{{ refusal.message }}</p>
+      <NButton
+        v-for="{ label, value } in refusal.choices"
+        :key="label"
+        size="tiny"
+        @click="form.set(field.path, value)"
+        >{{ label }}</NButton
+      >
     </template>
-    <p v-else-if="help" class="muted">{{ help }}</p>
+    <p v-else-if="field.help" class="muted">{{ field.help }}</p>
   </div>
 </template>
 
@@ -41,6 +47,12 @@ p {
   font-size: 11.5px;
   line-height: 1.35;
   overflow-wrap: anywhere;
+}
+.switch {
+  gap: 0;
+}
+.switch p {
+  padding-left: 22px;
 }
 .error {
   color: var(--bad);

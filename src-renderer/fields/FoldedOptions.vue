@@ -1,31 +1,25 @@
 <script setup lang="ts">
 import { ref, watch } from "vue";
-import { useWorkbench } from "../state/store.ts";
-import { useForm } from "./form.ts";
 
-/** `paths` are the options inside. It starts open if one is set, and opens when one is refused. */
-const props = defineProps<{ title: string; paths: readonly string[] }>();
-const form = useForm();
-const workbench = useWorkbench();
-const open = ref(props.paths.some((path) => form.get(path) !== undefined));
+/** It opens when an option inside is refused. */
+const props = defineProps<{ startsOpen: boolean; refused?: string }>();
+const open = ref(props.startsOpen || props.refused !== undefined);
 watch(
-  () => workbench.analysis?.error?.field,
-  (field = "") => props.paths.some((path) => `${field}.`.startsWith(`${path}.`)) && (open.value = true),
-  { immediate: true },
+  () => props.refused,
+  (path) => (open.value ||= path !== undefined),
 );
 </script>
 
 <template>
   <details :open="open" @toggle="open = ($event.target as HTMLDetailsElement).open">
-    <summary class="eyebrow">{{ title }}</summary>
+    <summary><slot name="title" /></summary>
     <div class="stack"><slot /></div>
   </details>
 </template>
 
 <style scoped>
-details {
-  border-top: 1px solid var(--rule);
-  padding-top: 10px;
+.card > summary {
+  font-weight: 560;
 }
 summary {
   cursor: pointer;

@@ -4,18 +4,17 @@ import { describeError, type ErrorInfo } from "../../core/base/errors.ts";
 import { toLatex } from "../../core/numerics/formula/latex.ts";
 import { parseFormula } from "../../core/numerics/formula/parse.ts";
 import MathText from "../widgets/MathText.vue";
-import { useForm } from "./form.ts";
+import type { Control } from "./field.ts";
 import InputField from "./InputField.vue";
 
-const props = defineProps<{ path: string; label: string; help?: string; placeholder?: string }>();
-const form = useForm();
-const refusal = form.errorAt(() => props.path);
-const text = computed(() => (form.get(props.path) as string | undefined) ?? "");
+const props = defineProps<{ field: Control; refusal?: ErrorInfo }>();
+const model = defineModel<unknown>();
+const text = computed(() => (model.value as string | undefined) ?? "");
 
 /** Syntax is checked here at each keystroke. Names are checked by the service, which knows the model. */
 const reading = computed((): { latex?: string; error?: ErrorInfo } => {
   try {
-    return { latex: text.value.trim() === "" ? undefined : toLatex(parseFormula(text.value)), error: refusal.value };
+    return { latex: text.value.trim() === "" ? undefined : toLatex(parseFormula(text.value)), error: props.refusal };
   } catch (error) {
     return { error: describeError(error) };
   }
@@ -25,25 +24,19 @@ const at = computed(() => (reading.value.error?.column ?? 0) - 1);
 
 <template>
   <InputField
+    v-model="model"
     class="formula"
-    kind="text"
-    multiline
-    hide-error
-    :path="path"
-    :label="label"
-    :placeholder="placeholder"
-    :help="reading.error ? undefined : help"
+    :field="{ ...field, quiet: true, help: reading.error ? '' : field.help }"
+    :refusal="refusal"
   >
-    <template #below>
-      <div v-if="reading.error" class="error" role="alert">
-        <code v-if="at >= 0"
-          >{{ text.slice(0, at) }}<mark>{{ text[at] ?? " " }}</mark
-          >{{ text.slice(at + 1) }}</code
-        >
-        {{ reading.error.message }}
-      </div>
-      <MathText v-else-if="reading.latex" class="preview" :latex="reading.latex" />
-    </template>
+    <div v-if="reading.error" class="error" role="alert">
+      <code v-if="at >= 0"
+        >{{ text.slice(0, at) }}<mark>{{ text[at] ?? " " }}</mark
+        >{{ text.slice(at + 1) }}</code
+      >
+      {{ reading.error.message }}
+    </div>
+    <MathText v-else-if="reading.latex" class="preview" :latex="reading.latex" />
   </InputField>
 </template>
 

@@ -1,62 +1,41 @@
 <script setup lang="ts">
 import { NInput } from "naive-ui";
-import { ref, watch } from "vue";
-import { codecs } from "./codecs.ts";
+import { computed, ref, watch } from "vue";
+import { fromText, toText } from "./codecs.ts";
+import type { Control } from "./field.ts";
 import FieldFrame from "./FieldFrame.vue";
-import { useForm } from "./form.ts";
 
-const {
-  path,
-  kind = "number",
-  help = undefined,
-  placeholder = "",
-  hideError,
-} = defineProps<{
-  path: string;
-  label: string;
-  kind?: keyof typeof codecs;
-  help?: string;
-  /** What applies when the field is empty. */
-  placeholder?: string;
-  multiline?: boolean;
-  hideError?: boolean;
-}>();
-defineSlots<{ label?(): unknown; below?(slot: { text: string }): unknown }>();
-const form = useForm();
+const props = defineProps<{ field: Control }>();
+const model = defineModel<unknown>();
 const text = ref("");
-
-function valueOf(typed: string): unknown {
-  return typed.trim() === "" ? undefined : codecs[kind].fromText(typed);
-}
+const isMultiline = computed(() => ["formula", "matrix"].includes(props.field.kind));
 
 // What the user is typing, such as "1.", is left alone while it still means the stored value.
 watch(
-  () => form.get(path),
-  (value) => JSON.stringify(value) === JSON.stringify(valueOf(text.value)) || (text.value = codecs[kind].toText(value)),
+  model,
+  (value) =>
+    JSON.stringify(value) === JSON.stringify(fromText(props.field.kind, text.value)) || (text.value = toText(value)),
   { immediate: true },
 );
 
 function update(typed: string): void {
   text.value = typed;
-  form.set(path, valueOf(typed));
+  model.value = fromText(props.field.kind, typed);
 }
 </script>
 
 <template>
-  <FieldFrame :path="path" :label="label" :help="help" :hide-error="hideError">
-    <template v-if="$slots.label" #label><slot name="label" /></template>
-    <template #default="{ id, status }">
-      <NInput
-        size="small"
-        :value="text"
-        :type="multiline ? 'textarea' : 'text'"
-        :autosize="multiline ? { minRows: 1, maxRows: 10 } : false"
-        :placeholder="placeholder"
-        :status="status"
-        :input-props="{ id, spellcheck: false, autocomplete: 'off', 'aria-label': label }"
-        @update:value="update"
-      />
-      <slot name="below" :text="text" />
-    </template>
+  <FieldFrame v-slot="{ id, status }" :field="field">
+    <NInput
+      size="small"
+      :value="text"
+      :type="isMultiline ? 'textarea' : 'text'"
+      :autosize="isMultiline && { minRows: 1, maxRows: 10 }"
+      :placeholder="toText(field.default) || (field.unset ?? '')"
+      :status="status"
+      :input-props="{ id, spellcheck: false, autocomplete: 'off', 'aria-label': field.title }"
+      @update:value="update"
+    />
+    <slot />
   </FieldFrame>
 </template>

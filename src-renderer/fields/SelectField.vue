@@ -1,52 +1,33 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import FieldFrame from "./FieldFrame.vue";
-import { useForm, type Choices } from "./form.ts";
 import ChoiceBox from "../widgets/ChoiceBox.vue";
+import type { Control } from "./field.ts";
+import FieldFrame from "./FieldFrame.vue";
 
-const props = defineProps<{
-  path: string;
-  label: string;
-  choices: Choices;
-  help?: string;
-  /** The choice that applies when none is made. */
-  fallback?: string | number;
-  /** The label of making no choice. */
-  none?: string;
-  /** Stands in for setting the path, where a choice changes more than one option. */
-  choose?: (value: string) => void;
-  /** Stands in for reading the path. */
-  current?: string;
-  hideError?: boolean;
-}>();
-const form = useForm();
+const props = defineProps<{ field: Control }>();
+const model = defineModel<unknown>();
 const NONE = "\0";
-const options = computed(() => [
-  ...(props.none === undefined ? [] : [{ label: props.none, value: NONE }]),
-  ...props.choices,
-]);
-const value = computed(
-  () =>
-    props.current ??
-    (form.get(props.path) as string | undefined) ??
-    props.fallback ??
-    (props.none === undefined ? null : NONE),
-);
+const isSeveral = computed(() => ["choices", "names"].includes(props.field.kind));
+/** Where there is no default, making no choice is one of the choices. */
+const none = computed(() => {
+  const { unset, default: usual } = props.field;
+  return isSeveral.value || unset === undefined || usual !== undefined ? [] : [{ label: unset, value: NONE }];
+});
 
-function update(chosen: string): void {
-  if (props.choose) props.choose(chosen === NONE ? "" : chosen);
-  else form.set(props.path, chosen === NONE ? undefined : chosen);
+function update(chosen: string | string[]): void {
+  model.value = chosen === NONE || chosen.length === 0 ? undefined : chosen;
 }
 </script>
 
 <template>
-  <FieldFrame v-slot="{ id, status }" :path="path" :label="label" :help="help" :hide-error="hideError">
+  <FieldFrame v-slot="{ id, status }" :field="field">
     <ChoiceBox
-      placeholder=""
-      :value="value"
-      :options="options"
+      :multiple="isSeveral"
+      :placeholder="isSeveral ? (field.unset ?? '') : ''"
+      :value="model ?? (isSeveral ? [] : (field.default ?? none.at(0)?.value ?? null))"
+      :options="[...none, ...(field.choices ?? [])]"
       :status="status"
-      :label="label"
+      :label="field.title"
       :input-id="id"
       @update:value="update"
     />

@@ -1,8 +1,5 @@
 // How a field's text and its value turn into each other. Text that does not parse is kept, for the service to refuse.
-export interface Codec {
-  toText(value: unknown): string;
-  fromText(text: string): unknown;
-}
+import type { OptionKind } from "../../core/base/options.ts";
 
 function toNumber(text: string): number | string {
   const value = Number(
@@ -18,10 +15,12 @@ function toNumbers(text: string): (number | string)[] {
     .map(toNumber);
 }
 
-function toText(value: unknown): string {
+export function toText(value: unknown): string {
   if (Array.isArray(value)) return value.map(toText).join(Array.isArray(value[0]) ? "\n" : ", ");
   // A fitted value keeps all its digits until it is edited.
   if (typeof value === "number") return String(Number.isInteger(value) ? value : Number(value.toPrecision(8)));
+  if (typeof value === "object" && value !== null)
+    return toText(Object.entries(value).map(([name, own]) => `${name}=${toText(own)}`));
   return typeof value === "string" ? value : "";
 }
 
@@ -29,21 +28,33 @@ function oneOrMany<T>(items: T[]): T | T[] {
   return items.length === 1 ? items[0] : items;
 }
 
-export const codecs = {
-  text: { toText, fromText: (text): string => text },
-  number: { toText, fromText: toNumber },
-  /** "100, 95", or one number for all. */
-  numbers: { toText, fromText: (text): unknown => oneOrMany(toNumbers(text)) },
-  list: { toText, fromText: toNumbers },
-  /** One row to a line, or one number. */
-  matrix: {
-    toText,
-    fromText: (text): unknown =>
-      oneOrMany(
-        text
-          .trim()
-          .split("\n")
-          .map((line) => oneOrMany(toNumbers(line))),
-      ),
-  },
-} satisfies Record<string, Codec>;
+function toNames(text: string): string[] {
+  return text.split(",").flatMap((name) => name.trim() || []);
+}
+
+/** "kappa=1, theta=0.5". */
+function toPairs(text: string): unknown {
+  const pairs = toNames(text).map((pair) => /^(.+?)\s*=(.+)$/.exec(pair) ?? []);
+  return pairs.every(([whole]) => whole)
+    ? Object.fromEntries(pairs.map(([, name, own]) => [name, toNumber(own)]))
+    : text;
+}
+
+/** One row to a line, or one number. */
+function toMatrix(text: string): unknown {
+  const lines = text.trim().split("\n");
+  return oneOrMany(lines.map((line) => oneOrMany(toNumbers(line))));
+}
+
+const READERS: Readonly<Partial<Record<OptionKind, (text: string) => unknown>>> = {
+  number: toNumber,
+  numbers: (text) => oneOrMany(toNumbers(text)),
+  list: toNumbers,
+  names: toNames,
+  pairs: toPairs,
+  matrix: toMatrix,
+};
+
+export function fromText(kind: OptionKind, text: string): unknown {
+  return text.trim() === "" ? undefined : (READERS[kind]?.(text) ?? text);
+}

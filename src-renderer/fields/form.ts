@@ -12,29 +12,43 @@ import {
 import { valueAtPath, withValueAtPath } from "../../core/base/dotted-path.ts";
 import type { ErrorInfo } from "../../core/base/errors.ts";
 
-export interface Form {
-  get(path: string): unknown;
+export interface Values {
+  readonly get: (path: string) => unknown;
   /** Undefined removes the option, so that its default applies. */
-  set(path: string, value: unknown): void;
+  readonly set: (path: string, value: unknown) => void;
+}
+
+export interface Form extends Values {
+  /** The path that the refusal names. */
+  readonly blamed: ComputedRef<string | undefined>;
   /** The refusal, if it is about this path or one below it that has no field of its own. */
   errorAt(path: () => string): ComputedRef<ErrorInfo | undefined>;
 }
 
-export type Choices = readonly { readonly label: string; readonly value: string | number }[];
-
 const FORM: InjectionKey<Form> = Symbol("form");
 
-/** `prefix` is where the form's object stands in the paths that refusals name. */
-export function provideForm<T>(values: Ref<T>, error: () => ErrorInfo | null | undefined, prefix: string = ""): Form {
+/** Whether a path is `outer`, or below it. */
+export function isWithin(path: string, outer: string): boolean {
+  return `${path}.`.startsWith(`${outer}.`);
+}
+
+export function valuesIn<T>(object: Ref<T>): Values {
+  return {
+    get: (path) => valueAtPath(object.value, path),
+    set: (path, value) => (object.value = withValueAtPath(object.value, path, value)),
+  };
+}
+
+export function provideForm<T>(object: Ref<T>, error: () => ErrorInfo | null | undefined): Form {
   const fields = reactive(new Set<() => string>());
+  const blamed = computed(() => error()?.field);
   const owner = computed(() => {
-    const blamed = `${error()?.field ?? ""}.`;
-    const paths = [...fields].map((path) => path()).filter((path) => blamed.startsWith(`${prefix}${path}.`));
+    const paths = [...fields].map((path) => path()).filter((path) => isWithin(blamed.value ?? "", path));
     return paths.sort((a, b) => b.length - a.length).at(0);
   });
   const form: Form = {
-    get: (path) => valueAtPath(values.value, path),
-    set: (path, value) => (values.value = withValueAtPath(values.value, path, value)),
+    ...valuesIn(object),
+    blamed,
     errorAt(path: () => string): ComputedRef<ErrorInfo | undefined> {
       fields.add(path);
       onScopeDispose(() => fields.delete(path));
@@ -49,10 +63,4 @@ export function useForm(): Form {
   const form = inject(FORM);
   if (!form) throw new Error("a field must stand inside a form");
   return form;
-}
-
-export function choicesOf(labels: Readonly<Record<string, string>> | readonly string[]): Choices {
-  return Array.isArray(labels)
-    ? labels.map((value: string) => ({ label: value, value }))
-    : Object.entries<string>(labels as Record<string, string>).map(([value, label]) => ({ label, value }));
 }

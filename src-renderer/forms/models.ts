@@ -1,36 +1,36 @@
-// What the model editor offers, and where each choice starts.
-import { dynamicsTitles } from "../../core/models/surface/spec.ts";
-import { namesIn } from "../../core/numerics/formula/expression.ts";
-import { constants } from "../../core/numerics/formula/functions.ts";
-import { parseFormula } from "../../core/numerics/formula/parse.ts";
+// The editor of a model to simulate. What it offers, and each model's fields, follow from the catalogue.
+import { analyses } from "../../core/analyses/registry.ts";
+import type { ModelSpec, VariableSpec } from "../../core/engines/simulation/options/model.ts";
 import { modelsWith } from "../../core/models/catalogue.ts";
 import { latentName } from "../../core/models/parts/dynamics.ts";
-import { exampleOf, type Model } from "../../core/models/parts/model.ts";
-import type { ModelSpec } from "../../core/engines/simulation/options/model.ts";
-import { choicesOf, type Choices } from "../fields/form.ts";
+import { exampleOf, type Model, type ModelWith } from "../../core/models/parts/model.ts";
+import { usualDynamics } from "../../core/models/surface/spec.ts";
+import type { CardSteering, Choices, Layout, Steering } from "../fields/field.ts";
+import type { Values } from "../fields/form.ts";
+import { freeFields, parameterFields } from "./parameters.ts";
+import type { Scene } from "./view.ts";
 
-export const namedModels: readonly Model[] = modelsWith("dynamics").filter(
-  ({ dynamics }) => dynamics.kind === "process",
-);
+const MODELS: readonly ModelWith<"dynamics">[] = modelsWith("dynamics");
+const FITTED: string = "run ";
 
-export const EQUATIONS: Choices = [
-  ...namedModels.map(({ name, title }) => ({ value: name, label: title })),
-  { value: "typed", label: "Typed equation" },
-];
-export const DYNAMICS: Choices = choicesOf(dynamicsTitles).map(({ label, value }) => ({
-  label: label[0].toUpperCase() + label.slice(1),
-  value,
-}));
-
-export function kindOf({ name, variables }: Pick<ModelSpec, "name" | "variables">): string {
-  return variables ? "system" : (name ?? "typed");
+function choiceOf({ name, title }: Model): Choices[number] {
+  return { value: name, label: title };
 }
 
-export function exampleModel(kind: string, variable: string = "x"): object {
-  const model = modelsWith("dynamics").find(({ name }) => name === kind);
-  const example = model && exampleOf(model);
-  if (example) return example;
-  if (kind === "system")
+export const TYPED: Choices[number] = { value: "typed", label: "Typed equation" };
+const SYSTEM: Choices[number] = { value: "system", label: "System of equations" };
+/** What a variable of a system may follow. */
+const EQUATIONS: Choices = [...MODELS.filter(({ dynamics }) => dynamics.kind === "process").map(choiceOf), TYPED];
+
+function named(name: unknown): ModelWith<"dynamics"> | undefined {
+  return MODELS.find((model) => model.name === name);
+}
+
+/** Where each choice starts. */
+export function exampleModel(choice: string = MODELS[0].name, variable: string = "x"): object | undefined {
+  const model = named(choice);
+  if (model) return exampleOf(model);
+  if (choice === SYSTEM.value)
     return {
       variables: [
         { variable: "x", ...exampleModel("gbm") },
@@ -41,25 +41,103 @@ export function exampleModel(kind: string, variable: string = "x"): object {
   return { drift: `mu * ${variable}`, diffusion: `sigma * ${variable}`, x0: 100, parameters: { mu: 0.05, sigma: 0.2 } };
 }
 
-/** The names in some formulas that are not `known`, and so need a value. A formula that is being typed has none. */
-export function freeNames(formulas: readonly unknown[], known: readonly string[]): string[] {
-  const names = formulas.flatMap((text) => {
-    try {
-      return [...namesIn(parseFormula(typeof text === "string" ? text : ""))];
-    } catch {
-      return [];
-    }
+/** The names that a model gives to formulas. */
+export function variablesOf(model: ModelSpec): string[] {
+  const copies = Array.isArray(model.x0) ? model.x0.map((_, i) => `x${i + 1}`) : [];
+  return (model.variables ?? [{ variable: "x", name: model.name }]).flatMap(({ variable, name }) => {
+    const dynamics = named(name)?.dynamics;
+    const latent = (dynamics?.kind === "process" && dynamics.latent) || [];
+    return [variable, ...latent.map((each) => latentName(variable, each)), ...copies];
   });
-  return [...new Set(names)].filter((name) => !known.includes(name) && !constants.has(name) && name !== "t");
 }
 
-/** The names that a model gives to formulas. */
-export function variablesOf({ name, x0, variables }: ModelSpec): string[] {
-  const stateOf = (variable: string, own?: string): string[] => {
-    const dynamics = namedModels.find((model) => model.name === own)?.dynamics;
-    const latent = (dynamics?.kind === "process" && dynamics.latent) || [];
-    return [variable, ...latent.map((each) => latentName(variable, each))];
+/** A named model's parameters, or a typed drift and diffusion. */
+function equationLayout(form: Values, path: string, variables: readonly string[]): Layout {
+  const [drift, diffusion, x0, parameters] = ["drift", "diffusion", "x0", "parameters"].map((key) => `${path}.${key}`);
+  const model = named(form.get(`${path}.name`));
+  if (!model)
+    return {
+      [drift]: {},
+      [diffusion]: {},
+      [x0]: {},
+      [parameters]: freeFields(form, parameters, [drift, diffusion], variables),
+    };
+  const { dynamics } = model;
+  const isBasket = dynamics.kind === "copies";
+  return {
+    [x0]: isBasket
+      ? { kind: "list", title: "Start values", help: "One for each asset, named x1, x2, … The basket is x." }
+      : { shown: dynamics.kind === "process" },
+    [parameters]: parameterFields(parameters, model.parameters, ({ meaning, optional }) => ({
+      unset: optional ? "None" : "",
+      ...(isBasket && { kind: "numbers", help: `${meaning}; or one for all` }),
+    })),
+    [drift]: { shown: false },
+    [diffusion]: {
+      shown: dynamics.kind === "process" && dynamics.takesDiffusion === true,
+      title: "Or a volatility in the level x",
+      help: "It takes the place of sigma",
+      unset: "None",
+    },
   };
-  if (variables) return variables.flatMap((each) => stateOf(each.variable, each.name));
-  return [...stateOf("x", name), ...(Array.isArray(x0) ? x0.map((_, i) => `x${i + 1}`) : [])];
+}
+
+function systemSteering(form: Values, entries: readonly VariableSpec[], variables: readonly string[]): Steering {
+  const variable = Array.from("yzuwpq").find((letter) => !variables.includes(letter)) ?? `x${variables.length + 1}`;
+  return {
+    addition: { label: "Add a variable", item: { variable, ...exampleModel("gbm") } },
+    card(path, i): CardSteering {
+      const { variable, name = TYPED.value } = entries[i];
+      const choose = (chosen: string): void => form.set(path, { variable, ...exampleModel(chosen, variable) });
+      return {
+        heading: [variable, EQUATIONS.find(({ value }) => value === name)?.label ?? ""],
+        removal: entries.length > 1 ? `Remove ${variable}` : undefined,
+        layout: {
+          [`${path}.variable`]: { share: 0.35 },
+          [`${path}.name`]: { share: 0.65, choices: EQUATIONS, current: name, choose },
+          ...equationLayout(form, path, variables),
+        },
+      };
+    },
+  };
+}
+
+function fittedChoices({ analyses: items, datasets }: Scene["workspace"]): Choices {
+  return items.flatMap(({ name, spec, lastRun, datasetId }) => {
+    const source = datasets.find(({ id }) => id === datasetId)?.name;
+    return lastRun && analyses.some((each) => each.name === spec.analysis && each.fitsModel)
+      ? [{ value: `${FITTED}${lastRun.id}`, label: `Fitted: ${name} (${source})` }]
+      : [];
+  });
+}
+
+/** For the option of the kind "model" at `path`. */
+export function modelLayout({ form, workspace, takeModel }: Scene, path: string): Layout {
+  const spec = (form.get(path) ?? {}) as ModelSpec;
+  const [model, variables] = [named(spec.name), variablesOf(spec)];
+  const current = spec.variables ? SYSTEM.value : (spec.name ?? TYPED.value);
+  const kind = model?.dynamics.kind;
+  const whole = MODELS.filter((each) => each.dynamics.kind !== "process" && (each.example ?? each === model));
+  return {
+    [`${path}.name`]: {
+      path,
+      current,
+      choices: [...EQUATIONS, ...whole.map(choiceOf), SYSTEM, ...fittedChoices(workspace)],
+      ...(model && { help: model.use }),
+      choose(chosen: string): void {
+        if (chosen.startsWith(FITTED)) takeModel(path, Number(chosen.slice(FITTED.length)));
+        else if (chosen !== current) form.set(path, exampleModel(chosen));
+      },
+    },
+    ...(spec.variables
+      ? Object.fromEntries(
+          ["drift", "diffusion", "x0", "parameters"].map((key) => [`${path}.${key}`, { shown: false }]),
+        )
+      : equationLayout(form, path, variables)),
+    [`${path}.variables`]: spec.variables ? systemSteering(form, spec.variables, variables) : {},
+    [`${path}.weights`]: { shown: kind === "copies" },
+    [`${path}.correlation`]: { shown: kind === "copies" || current === SYSTEM.value },
+    [`${path}.dynamics`]: { shown: kind === "tables", default: usualDynamics(spec.surface) },
+    [path]: {},
+  };
 }

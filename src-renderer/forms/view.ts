@@ -1,17 +1,23 @@
-import type { Component } from "vue";
 import type { DatasetRecord, Draft } from "../../core/datasets/records.ts";
 import type { Summary } from "../../core/datasets/summary.ts";
+import type { WorkspaceState } from "../../src-main/service/contract.ts";
+import type { Layout } from "../fields/field.ts";
+import type { Values } from "../fields/form.ts";
 
-/** How the page offers and shows one analysis. */
-export interface AnalysisView {
-  readonly name: string;
-  /** Given `summary`, where there is a dataset. */
-  readonly options: Component;
-  /** Given `result`. Only for charts that the user can steer. */
-  readonly charts?: Component;
-  /** Whether it is worth offering, beyond the kind of data. `all` are the workspace's datasets. */
-  suits?(dataset: DatasetRecord, all: readonly DatasetRecord[]): boolean;
-  start(dataset?: DatasetRecord, all?: readonly DatasetRecord[]): Draft;
-  /** Whether it reruns by itself as its options change. */
-  isQuick(spec: Draft, summary?: Summary): boolean;
+/** What a layout may depend on. */
+export interface Scene {
+  readonly form: Values;
+  readonly dataset?: DatasetRecord;
+  readonly workspace: Pick<WorkspaceState, "datasets" | "analyses">;
+  /** Sets an option to the model that a run fitted. */
+  readonly takeModel: (path: string, runId: number) => void;
+}
+
+/** The exports of an analysis's view.ts. Without one, the page goes by the definition alone. */
+export interface View {
+  readonly layout?: (scene: Scene) => Layout;
+  /** The options that a new analysis starts with. */
+  readonly start?: (dataset?: DatasetRecord) => object;
+  /** Whether it reruns by itself as its options change. The spec has its defaults, but need not be valid. */
+  readonly isQuick?: (spec: Draft, summary?: Summary) => boolean;
 }

@@ -2,7 +2,7 @@
 import { NModal } from "naive-ui";
 import { computed, ref, watch } from "vue";
 import { commandNames, commands } from "../../src-main/service/commands.ts";
-import { viewsFor } from "../analyses/views.ts";
+import { offersFor } from "../analyses/offers.ts";
 import { useWorkbench } from "../state/store.ts";
 import { handlerOf, keysOf, useCommands } from "../state/commands.ts";
 
@@ -20,9 +20,9 @@ useCommands(() => ({ palette: (): unknown => ([isOpen.value, query.value, active
 function everything(): Action[] {
   const { dataset, entries, workspace } = workbench;
   const starts = [...(dataset ? [dataset] : []), undefined].flatMap((on) =>
-    viewsFor(on, workspace?.datasets).map((view) => ({
-      label: `New: ${view.title}${on ? ` on ${on.name}` : ""}`,
-      act: (): unknown => workbench.addAnalysis(view.title, on?.id ?? null, view.start(on, workspace?.datasets)),
+    offersFor(on, workspace?.datasets).map((offer) => ({
+      label: `New: ${offer.title}${on ? ` on ${on.name}` : ""}`,
+      act: (): unknown => workbench.addAnalysis(offer.title, on?.id ?? null, offer.start(on, workspace?.datasets)),
     })),
   );
   return [

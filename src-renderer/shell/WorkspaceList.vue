@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { NButton } from "naive-ui";
 import { computed, shallowRef } from "vue";
-import { viewsFor } from "../analyses/views.ts";
+import { offersFor } from "../analyses/offers.ts";
 import icon from "./icon.svg";
 import { useWorkbench, type Entry } from "../state/store.ts";
 import { keysOf, perform, useCommands } from "../state/commands.ts";
@@ -57,12 +57,12 @@ useCommands(() => ({ previous: (): unknown => step(-1), next: (): unknown => ste
     <div class="pair starts">
       <NButton size="small" type="primary" :title="keysOf('import')" @click="perform('import')">Import</NButton>
       <NButton
-        v-for="view in viewsFor()"
-        :key="view.name"
+        v-for="offer in offersFor()"
+        :key="offer.name"
         size="small"
-        :title="view.summary"
-        @click="workbench.addAnalysis(view.title, null, view.start())"
-        >{{ view.title }}</NButton
+        :title="offer.summary"
+        @click="workbench.addAnalysis(offer.title, null, offer.start())"
+        >{{ offer.title }}</NButton
       >
     </div>
     <div class="stack grow list">

@@ -11,6 +11,7 @@ export const calibrate: Analysis = {
   guide:
     "A good fit runs between bid and ask at each expiry, and has no arbitrage. Step through the smiles, and look at the densities: bumps there are noise in the quotes, which more smoothing removes. Trust the local volatility only where there are quotes.",
   input: "options",
+  fitsModel: true,
   options: calibrateSchema,
   example: "spx_quotedata.csv --out surface.json",
   charts: calibrateCharts,

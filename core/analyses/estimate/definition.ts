@@ -11,6 +11,7 @@ export const estimate: Analysis = {
   guide:
     "Each parameter has an interval, which holds the truth at the stated rate if the model is right. The checks ask whether it is: each one that fails says what to try. The speed of reversion is always the least certain figure, and runs high in short series, so prefer its corrected value. In the charts, the fitted curves should stay inside the kernel's band.",
   input: "series",
+  fitsModel: true,
   options: estimateSchema,
   example: "vix.csv --model cir --dt 1/252 --out fit.json",
   charts: estimateCharts,

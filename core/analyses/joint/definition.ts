@@ -33,6 +33,11 @@ const seriesSchema = z.strictObject({
   independent: option(z.boolean().default(false), "Independent of the others", "Its correlations are set to zero"),
 });
 
+/** The thesis takes an exchange rate as a CIR process, independent of the prices. */
+export function exchangeRate(column: string): object {
+  return { column, model: "cir", independent: true };
+}
+
 /** `file=column`. The columns of one file are gathered under it. */
 function readOther(text: string, earlier: readonly { path: string; columns: string[] }[] = []): object[] {
   const [path, column] = readPair(text);
@@ -49,7 +54,7 @@ export const jointSchema = z.strictObject({
   others: option(
     z.array(sourceSchema.extend({ columns })).max(MOST_SERIES).default([]),
     "Other files",
-    "Aligned by date",
+    "Further series, aligned with the rest by date",
     {
       more: "In a spec, each has its `path` and `columns`. The dates and transforms of `data` apply to all.",
       flag: { name: "with", value: "file=column", read: readOther, repeats: true },
@@ -60,10 +65,15 @@ export const jointSchema = z.strictObject({
     unset: "Kinked volatility, where it fits",
     more: "Left out, OU and then Brownian motion stand in where the kink has no maximum.",
   }),
-  series: option(z.array(seriesSchema).max(MOST_SERIES).default([]), "Set apart", "Such as an exchange rate", {
-    more: "The flag makes a column an independent CIR process. In a spec, a `column` takes its own `model`, its `name` in formulas, and whether it is `independent`.",
-    flag: { name: "exchange-rate", value: "column", read: (column) => [{ column, model: "cir", independent: true }] },
-  }),
+  series: option(
+    z.array(seriesSchema).max(MOST_SERIES).default([]),
+    "Set a series apart",
+    "Such as an exchange rate, which starts as an independent CIR process",
+    {
+      more: "In a spec, a `column` takes its own `model`, its `name` in formulas, and whether it is `independent`.",
+      flag: { name: "exchange-rate", value: "column", read: (column) => [exchangeRate(column)] },
+    },
+  ),
   rank: option(z.int().min(1).optional(), "Brownian motions in the model", "Fewer keeps only the leading factors", {
     unset: "One for each series",
   }),
@@ -76,10 +86,14 @@ export const jointSchema = z.strictObject({
     "Share to carry",
     "Of the variance, by the motions counted",
   ),
-  pair: rolling(z.array(z.string()).max(2).default([]), "Pair", "For the kernel estimate", {
-    unset: "The first two",
-    more: "Correlations over time are with its first.",
-  }),
+  pair: rolling(
+    z.array(z.string()).max(2).default([]),
+    "Pair",
+    "For the kernel estimate. Correlations over time are with its first.",
+    {
+      unset: "The first two",
+    },
+  ),
   bandwidth: rolling(z.number().positive().optional(), "Kernel bandwidth", "In standard deviations of each series", {
     unset: "Cross-validated",
     more: "It is sought from 0.1 to 2.",
@@ -98,6 +112,7 @@ export const joint: Analysis = {
   guide:
     "The count of Brownian motions is the number of independent shocks that carry nearly all the variance. An eigenvalue whose band stays near zero is a shock that the model can do without. Correlations that wander over time are a reason to fit a shorter range before you simulate.",
   input: "several-series",
+  fitsModel: true,
   options: jointSchema,
   example: "oil.csv --columns WTI,Brent --with eurofxref-hist.csv=USD --exchange-rate USD --out joint.json",
   charts: jointCharts,

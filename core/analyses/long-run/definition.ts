@@ -18,7 +18,7 @@ const positive = z.number().positive();
 
 /** dY = −speed·Y dt + Σ weights·dW is taken from the function. */
 const givenControl = z.strictObject({
-  speed: option(positive, "Speed", "Of a given control, per year"),
+  speed: option(positive, "Speed", "The control's, per year"),
   weights: option(z.array(z.number()).min(1), "Weights", "One for each motion"),
 });
 
@@ -45,22 +45,32 @@ export const longRunSchema = z.strictObject({
   scheme: stepping(
     choiceOf(stepRuleTitles).default("constant"),
     "Steps",
-    "Implicit ones stay stable on a steep drift",
+    "Decreasing steps lose their bias. Implicit ones stay stable on a steep drift.",
     {
-      more: "`decreasing` shrinks the step as n^(−1/3), which removes its bias.",
+      more: "`decreasing` shrinks the step as n^(−1/3).",
     },
   ),
-  variance: inInterval(choiceOf(varianceTitles).default("batch-means"), "Variance estimator", "Batch means are safer", {
-    more: "The intervals of `almost-sure`, Bardou's estimator, cover too seldom.",
-  }),
+  variance: inInterval(
+    choiceOf(varianceTitles).default("batch-means"),
+    "Variance estimator",
+    "Batch means are far the more reliable",
+    {
+      more: "The intervals of `almost-sure`, Bardou's estimator, cover too seldom.",
+    },
+  ),
   edgeworth: inInterval(z.boolean().default(false), "Edgeworth's correction", "Allows for the start and for skewness", {
     more: "For one variable only, with no control or time change.",
   }),
   precision: option(positive.optional(), "Target half-width", "Gives the horizon needed", { unset: "None" }),
-  control: reducing(z.union([z.boolean(), givenControl]).default(false), "Control process", "Learnt from a pilot", {
-    kind: "switch",
-    more: "An Ornstein-Uhlenbeck process on the same noise, whose mean is zero. Or give its speed and weights.",
-  }),
+  control: reducing(
+    z.union([z.boolean(), givenControl]).default(false),
+    "Control process",
+    "An Ornstein-Uhlenbeck process on the same noise, whose mean is zero",
+    {
+      kind: "switch",
+      more: "It is learnt from a pilot, unless its speed and weights are given.",
+    },
+  ),
   timeChange: reducing(formulaText.optional(), "Time change", "The path lingers where this is large", {
     unset: "None",
     more: "For a formula κ(x), the path is slowed, and its steps made finer, by κ².",

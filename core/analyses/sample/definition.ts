@@ -4,6 +4,7 @@ import { selectionSchema } from "../../datasets/selection.ts";
 import { lagrangeShape } from "../../models/surface/spec.ts";
 import type { Analysis } from "../../presentation/analysis.ts";
 import { sampleCharts } from "./charts.ts";
+import { lawForms, type LawName } from "./law-forms.ts";
 import { quantities } from "./quantities.ts";
 
 export const samplerTitles = {
@@ -19,24 +20,8 @@ export const samplerTitles = {
 
 export const basisTitles = { normal: "Normal", exponential: "Exponential", uniform: "Uniform" } as const;
 
-/** Each named law's parameters, with the values that apply when they are left out. */
-export const lawForms = {
-  normal: { title: "Normal", parameters: { mean: 0, sd: 1 } },
-  lognormal: { title: "Lognormal", parameters: { mu: 0, sigma: 1 } },
-  gamma: { title: "Gamma", parameters: { shape: 1, scale: 1 } },
-  "noncentral-chi-squared": { title: "Non-central χ²", parameters: { degrees: 3, noncentrality: 1 } },
-  student: { title: "Student", parameters: { degrees: 5, location: 0, scale: 1 } },
-  cauchy: { title: "Cauchy", parameters: { location: 0, scale: 1 } },
-  beta: { title: "Beta", parameters: { alpha: 2, beta: 2 } },
-  exponential: { title: "Exponential", parameters: { rate: 1 } },
-  uniform: { title: "Uniform", parameters: { from: 0, to: 1 } },
-  poisson: { title: "Poisson", parameters: { mean: 1 } },
-  binomial: { title: "Binomial", parameters: { trials: 10, probability: 0.5 } },
-} as const;
-
-export type LawName = keyof typeof lawForms;
 export const otherLawTitles = { table: "Finite table", data: "Data column" } as const;
-const lawTitles = {
+export const lawTitles = {
   ...(Object.fromEntries(Object.entries(lawForms).map(([name, { title }]) => [name, title])) as Record<
     LawName,
     string
@@ -76,7 +61,8 @@ const lawSchema = z.strictObject({
 });
 
 const proposalSchema = lawSchema.extend({
-  name: option(choiceOf(lawTitles).optional(), "Proposal", "For importance sampling or rejection", {
+  name: option(choiceOf(lawTitles).optional(), "Proposal", "What importance sampling or rejection draws", {
+    unset: "Cauchy, for rejection",
     flag: "proposal",
   }),
   parameters: declare(partShape.parameters, { help: "Of the proposal", flag: "set-proposal" }),
@@ -88,12 +74,16 @@ export const sampleSchema = z.strictObject({
   law: declare(lawSchema, { flat: true }),
   /** For the law "data". */
   data: selectionSchema.optional(),
-  method: option(choiceOf(samplerTitles).default("inversion"), "Method", "Collocation is far quicker on a costly law"),
+  method: option(
+    choiceOf(samplerTitles).default("inversion"),
+    "Method",
+    "Inversion suits any law. Collocation is far quicker on a costly one.",
+  ),
   function: option(formulaText.default("x"), "Function", "In x. Its mean is estimated."),
   draws: option(z.int().min(100).max(1e10).default(100_000), "Draws", "How many to make"),
-  proposal: declare(proposalSchema.optional(), { group: "Proposal" }),
-  nodes: option(z.int().min(2).max(40).default(5), "Nodes", "Of collocation"),
-  basis: option(choiceOf(basisTitles).default("normal"), "Basis", "The cheap law that it maps"),
+  proposal: option(proposalSchema.optional(), "Proposal", "A law, given as `law` is", { group: "Proposal" }),
+  nodes: option(z.int().min(2).max(40).default(5), "Nodes", "Exact quantiles, for collocation"),
+  basis: option(choiceOf(basisTitles).default("normal"), "Basis", "The cheap law that collocation maps"),
   tailProbability: lagrangeShape.tailProbability,
   quantile: option(z.number().gt(0).lt(1).optional(), "Quantile", "Such as 0.99", {
     unset: "None",
@@ -105,7 +95,11 @@ export const sampleSchema = z.strictObject({
     "Show low-discrepancy sequences",
     "Beside random and congruential points",
   ),
-  keptDraws: exporting(z.int().min(0).max(1_000_000).default(1000), "Draws to keep", "For the table Draws"),
+  keptDraws: exporting(
+    z.int().min(0).max(1_000_000).default(1000),
+    "Draws to keep",
+    "For the table Draws, which can be saved",
+  ),
   ...levelAndSeed(EXPORT),
 });
 

@@ -5,7 +5,7 @@ import { gammaTail } from "../../numerics/special/incomplete-gamma.ts";
 import { normalCdf, normalDensity, normalQuantile } from "../../numerics/math/normal.ts";
 import { studentCdf } from "../../numerics/special/student.ts";
 import { discrete, inverted, type Curve, type Distribution } from "./law.ts";
-import type { LawName } from "./definition.ts";
+import type { LawName } from "./law-forms.ts";
 
 type Standard = Omit<Distribution, "quantile"> & { readonly density: Curve; readonly quantile?: Curve };
 

@@ -6,7 +6,9 @@ import { formulaIn } from "../../numerics/formula/typed.ts";
 import { didYouMean, listOf, quoted } from "../../base/text.ts";
 import { discrete, mixed, truncated, type Distribution } from "./law.ts";
 import { namedLaws } from "./named-laws.ts";
-import { lawForms, otherLawTitles, type LawName, type LawSpec } from "./definition.ts";
+import { examplesOf } from "../../models/parts/parameters.ts";
+import { otherLawTitles, type LawSpec } from "./definition.ts";
+import { lawForms, type LawName } from "./law-forms.ts";
 import { lawOfCdf, lawOfDensity } from "./typed-laws.ts";
 
 /** A count's table of masses, and the sum behind a non-central χ², grow as the root of these. */
@@ -25,16 +27,16 @@ function flawOf(law: LawName, name: string, values: Readonly<Record<string, numb
   if (name === "probability") return value >= 0 && value <= 1 ? undefined : "from 0 to 1";
   if (name === "trials") return Number.isInteger(value) && value > 0 ? undefined : "a whole number above 0";
   if (name === "noncentrality") return value >= 0 ? undefined : "at least 0";
-  const isFree = law !== "poisson" && ["mean", "mu", "location", "from"].includes(name);
+  const isFree = lawForms[law].parameters.some((each) => each.name === name && each.range === "real");
   return isFree || value > 0 ? undefined : "above 0";
 }
 
 export function lawParameters(law: LawName, { parameters }: LawSpec): Record<string, number> {
-  return { ...lawForms[law].parameters, ...parameters };
+  return { ...examplesOf(lawForms[law].parameters), ...parameters };
 }
 
 function namedLaw(law: LawName, spec: LawSpec, field: string): Distribution {
-  const [values, known] = [lawParameters(law, spec), Object.keys(lawForms[law].parameters)];
+  const [values, known] = [lawParameters(law, spec), lawForms[law].parameters.map(({ name }) => name)];
   for (const name of Object.keys(values)) {
     const place = `${field}.parameters.${name}`;
     if (!known.includes(name))

@@ -28,7 +28,7 @@ import { planOf, type Plan } from "../../engines/simulation/run/plan.ts";
 import { compareMethods, entropyDelta } from "../../engines/simulation/reduction/reduce.ts";
 import { reducedTask } from "../../engines/simulation/reduction/run.ts";
 import { isRiskNeutral } from "../../engines/simulation/run/risk-neutral.ts";
-import { type SimulateSpec } from "../../engines/simulation/options/spec.ts";
+import { DEFAULT_MOST_PATHS, DEFAULT_PATHS, type SimulateSpec } from "../../engines/simulation/options/spec.ts";
 import { trapChecks } from "../../engines/simulation/checks/traps.ts";
 import { unitWarnings } from "../../engines/simulation/checks/units.ts";
 import { countOf, formatNumber, formatPercent, listOf } from "../../base/text.ts";
@@ -36,9 +36,6 @@ import type { Outcome, Runner } from "../../presentation/analysis.ts";
 import type { Context } from "../../base/context.ts";
 import { failuresOf, type Row } from "../../base/result.ts";
 import { meanVerdict } from "../../presentation/text/verdict.ts";
-
-const DEFAULT_PATHS: number = 100_000;
-const DEFAULT_MOST_PATHS: number = 100_000_000;
 
 function sweepTable({ swept }: Plan, { estimates }: Answer): Row[] {
   return swept.map((variant, i) => {

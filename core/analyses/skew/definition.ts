@@ -30,9 +30,14 @@ export const skewSchema = z.strictObject({
   }),
   lower: option(z.number().optional(), "Lower wall", "It reflects there", { unset: "Least value" }),
   upper: option(z.number().optional(), "Upper wall", "It reflects there", { unset: "Greatest value" }),
-  walls: option(z.boolean().default(true), "Walls at the extremes", "Turn off for a series with no band", {
-    more: "There are then only the walls that are given.",
-  }),
+  walls: option(
+    z.boolean().default(true),
+    "Walls at the extremes",
+    "Turn off for a series with no band, such as a stock index",
+    {
+      more: "There are then only the walls that are given.",
+    },
+  ),
   volatility: option(
     choiceOf(volatilityTitles).default("constant"),
     "Volatility",
@@ -41,12 +46,18 @@ export const skewSchema = z.strictObject({
       more: "`two-sided` gives `sigmaBelow` and `sigmaAbove`.",
     },
   ),
-  sigma: option(z.number().positive().optional(), "Volatility (per √year)", "If it is known", { unset: "Estimate it" }),
+  sigma: option(z.number().positive().optional(), "Volatility (per √year)", "Give it if it is known", {
+    unset: "Estimate it",
+  }),
   diffusion: option(formulaText.optional(), "Volatility's formula", "In the level x. Any other name is estimated."),
   drift: option(choiceOf(driftTitles).default("none"), "Drift", "A pull besides the skew", {
     more: "`two-sided` gives `muBelow` and `muAbove`, and `reverting` is κ(θ − X).",
   }),
-  replicates: expert(z.int().min(19).max(100_000).default(199), "Bootstrap series", "For the tests"),
+  replicates: expert(
+    z.int().min(19).max(100_000).default(199),
+    "Bootstrap series",
+    "For the tests. More are steadier, and slower.",
+  ),
   explore: expert(z.boolean().default(true), "Estimates against time", "Shows whether the fit holds throughout"),
   ...levelAndSeed(EXPERT),
 });
@@ -61,6 +72,7 @@ export const skew: Analysis = {
   guide:
     "Start with the verdict, since the best threshold in pure noise still looks like one. The p-value allows for that search. If there is a threshold, α is the chance of leaving it upwards, and 0.5 means no skew. A sharp peak in the profile means that its place is well known.",
   input: "series",
+  fitsModel: true,
   options: skewSchema,
   example: "eurofxref-hist.csv --column DKK",
   charts: skewCharts,

@@ -30,7 +30,11 @@ const axisSchema = z.array(z.number().positive()).min(1).max(500).optional();
 export const calibrateSchema = z.strictObject({
   analysis: z.literal("calibrate"),
   data: sourceSchema.default({}),
-  map: option(choiceOf(mapTitles).default("spline"), "Map", "The spline has no arbitrage, and fits far better"),
+  map: option(
+    choiceOf(mapTitles).default("spline"),
+    "Map",
+    "The spline has no arbitrage. The polynomial is the paper's, and fits real chains far less well.",
+  ),
   smoothing: option(
     z.number().min(0).max(1).default(0.5),
     "Smoothing",
@@ -60,10 +64,15 @@ export const calibrateSchema = z.strictObject({
       strikes: tabulating(axisSchema, "Strikes", "Where the grids are taken", { unset: "Across the quotes" }),
     })
     .optional(),
-  reprice: option(choiceOf(dynamicsTitles).optional(), "Reprice by Monte Carlo", "Checks that the quotes come back", {
-    unset: "No",
-  }),
-  paths: simulating(z.int().min(1000).max(1e8).default(200_000), "Paths for repricing", "For each expiry"),
+  reprice: option(
+    choiceOf(dynamicsTitles).optional(),
+    "Reprice by Monte Carlo",
+    "Simulates the model and checks that it gives the quotes back",
+    {
+      unset: "No",
+    },
+  ),
+  paths: simulating(z.int().min(1000).max(1e8).default(200_000), "Paths for repricing", "More give a smaller error"),
   ...levelAndSeed(SIMULATION),
 });
 

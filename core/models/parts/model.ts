@@ -2,6 +2,7 @@ import { refuse } from "../../base/errors.ts";
 import type { Process, Structure } from "./dynamics.ts";
 import type { Coefficients } from "./equation.ts";
 import type { LikelihoodPart } from "./likelihood.ts";
+import { examplesOf } from "./parameters.ts";
 import type { Prices } from "./prices.ts";
 
 /** An analysis offers every model that has the part it needs. */
@@ -48,8 +49,8 @@ export interface Diffusion extends Model, Coefficients, Pick<Structure, "speed" 
 
 /** A spec of the model at typical values, unless it comes only from a fit. */
 export function exampleOf({ name, parameters, example }: Model): (Example & { name: string }) | undefined {
-  const own = parameters.filter(({ optional }) => !optional).map((each): [string, number] => [each.name, each.example]);
-  return example && { name, ...example, parameters: { ...Object.fromEntries(own), ...example.parameters } };
+  const own = examplesOf(parameters.filter(({ optional }) => !optional));
+  return example && { name, ...example, parameters: { ...own, ...example.parameters } };
 }
 
 export function refuseModel(field: string, message: string): never {

@@ -19,6 +19,10 @@ export interface Parameter {
   readonly guesses?: readonly string[];
 }
 
+export function examplesOf(parameters: readonly Parameter[]): Record<string, number> {
+  return Object.fromEntries(parameters.map(({ name, example }) => [name, example]));
+}
+
 export function real(name: string, meaning: string, example: number, ...guesses: string[]): Parameter {
   return { name, meaning, range: "real", example, guesses };
 }

@@ -5,7 +5,14 @@ import { refuseModel } from "../parts/model.ts";
 import { completeKernel } from "./kernels.ts";
 import { localVolatility } from "./local-volatility.ts";
 import { expiryRows, kernelMotion, martingaleMotion, periodRows, type Motion } from "./motions.ts";
-import { dynamicsTitles, kernelSchema, type DynamicsName, type KernelSpec, type SurfaceSpec } from "./spec.ts";
+import {
+  dynamicsTitles,
+  kernelSchema,
+  usualDynamics,
+  type DynamicsName,
+  type KernelSpec,
+  type SurfaceSpec,
+} from "./spec.ts";
 import { Surface } from "./surface.ts";
 
 /** Steps times substeps. Each has a row in the tables. */
@@ -55,7 +62,7 @@ interface Request extends Readonly<Record<"rate" | "dividendYield" | "horizon" |
 }
 
 function checked({ model, rate, dividendYield, scheme }: Request): { spec: SurfaceSpec; dynamics: DynamicsName } {
-  const { name, surface: spec, kernel, dynamics = spec?.map === "lagrange" ? "kernel" : "dupire", ...rest } = model;
+  const { name, surface: spec, kernel, dynamics = usualDynamics(spec), ...rest } = model;
   const unfitted = `The model "${localVolatility.name}" is a calibration's result. Take it whole from that result's "model".`;
   if (spec === undefined || (name !== undefined && name !== localVolatility.name))
     refuseModel("model.surface", unfitted);

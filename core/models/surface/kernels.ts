@@ -8,7 +8,8 @@ import { cirStep, numbersOf, ouStep } from "../diffusions/transitions.ts";
 import { didYouMean, listOf, quoted } from "../../base/text.ts";
 import { hestonCdf, hestonMoments } from "./heston-kernel.ts";
 import { ruleFromMoments } from "../../numerics/math/lagrange.ts";
-import { kernelDefaults, kernelTitles, type KernelName, type KernelSpec } from "./spec.ts";
+import { examplesOf } from "../parts/parameters.ts";
+import { kernelParameters, kernelTitles, type KernelName, type KernelSpec } from "./spec.ts";
 
 /** The law of X at one time. */
 export interface KernelLaw {
@@ -113,7 +114,7 @@ const LAWS: Readonly<Record<KernelName, (parameters: Parameters, years: number) 
 
 /** Fills in the defaults, and refuses what the kernel cannot take. `field` is the kernel's place in the spec. */
 export function completeKernel({ name, parameters: given }: KernelSpec, field: string): KernelSpec {
-  const [title, defaults] = [kernelTitles[name], kernelDefaults[name]];
+  const [title, defaults] = [kernelTitles[name], examplesOf(kernelParameters[name])];
   const known = Object.keys(defaults);
   for (const [key, value] of Object.entries(given)) {
     const place = `${field}.parameters.${key}`;

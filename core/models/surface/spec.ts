@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { byName, choiceOf, option } from "../../base/options.ts";
+import { kappa, positive, real, sigma, theta, type Parameter } from "../parts/parameters.ts";
 
 export const mapTitles = { spline: "Monotone spline", lagrange: "Lagrange polynomial" } as const;
 
@@ -16,11 +17,18 @@ export const kernelTitles = {
   heston: "Heston",
 } as const;
 
-export const kernelDefaults: Readonly<Record<KernelName, Readonly<Record<string, number>>>> = {
-  brownian: {},
-  ou: { x0: 0, kappa: 1, theta: 0, sigma: 1 },
-  "square-root": { x0: 1, kappa: 0.5, theta: 1, sigma: 0.4 },
-  heston: { v0: 0.04, kappa: 1.5, theta: 0.04, xi: 0.3, rho: -0.6 },
+/** A parameter's example is the value that applies when it is left out. */
+export const kernelParameters: Readonly<Record<KernelName, readonly Parameter[]>> = {
+  brownian: [],
+  ou: [real("x0", "Its start", 0), kappa(1), theta(0), sigma(1)],
+  "square-root": [positive("x0", "Its start", 1), kappa(0.5), theta(1), sigma(0.4)],
+  heston: [
+    positive("v0", "Variance at the start", 0.04),
+    kappa(1.5),
+    theta(0.04, "Long-run variance"),
+    positive("xi", "Volatility of the variance", 0.3),
+    { name: "rho", meaning: "Correlation of X and its variance", range: "correlation", example: -0.6 },
+  ],
 };
 
 export const kernelSchema = z.strictObject({
@@ -62,6 +70,11 @@ export const surfaceSchema = z.strictObject({
     .min(1)
     .max(1000),
 });
+
+/** The dynamics that a surface has when none are chosen. */
+export function usualDynamics(surface?: SurfaceSpec): DynamicsName {
+  return surface?.map === "lagrange" ? "kernel" : "dupire";
+}
 
 export const calibratedModelSchema = z.object({ surface: surfaceSchema, kernel: kernelSchema.prefault({}) });
 

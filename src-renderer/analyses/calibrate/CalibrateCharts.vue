@@ -2,7 +2,7 @@
 import { NButton, NRadioButton, NRadioGroup } from "naive-ui";
 import { computed, reactive } from "vue";
 import { inWords } from "../../../core/presentation/text/quantities.ts";
-import type { Result } from "../../../core/base/result.ts";
+import type { Result, Row } from "../../../core/base/result.ts";
 import { calibrateCharts, defaultView, expiryNear } from "../../../core/analyses/calibrate/charts.ts";
 import type { Chart } from "../../../core/presentation/charts/chart.ts";
 import { expiryLabel, smileAxes } from "../../../core/analyses/calibrate/smiles.ts";
@@ -11,13 +11,13 @@ import ChartGrid from "../../results/ChartGrid.vue";
 import { hasWebGl } from "../../results/webgl.ts";
 import { useWorkbench } from "../../state/store.ts";
 import { useChartTheme } from "../../state/theme.ts";
-import { useExclusions } from "./exclusions.ts";
+import { useForm } from "../../fields/form.ts";
 import ChoiceBox from "../../widgets/ChoiceBox.vue";
 
 const props = defineProps<{ result: Result }>();
 const workbench = useWorkbench();
 const theme = useChartTheme();
-const { leaveOut } = useExclusions();
+const form = useForm();
 const view = reactive({ ...defaultView });
 const expiries = computed(() => props.result.tables.expiries);
 const expiry = computed(() => expiryNear(props.result, view.years));
@@ -36,6 +36,12 @@ function step(by: number): void {
 function toggle3d(): void {
   if (hasWebGl()) view.in3d = !view.in3d;
   else workbench.inform("3D needs WebGL, which is not available here. The heat map shows the same surface.");
+}
+
+/** One quote of an expiry, or all of it. */
+function leaveOut({ expiry, root }: Row, strike?: number): void {
+  const exclusion = { expiry, ...(root !== null && { root }), ...(strike !== undefined && { strike }) };
+  form.set("exclude", [...((form.get("exclude") ?? []) as object[]), exclusion]);
 }
 
 function onPick({ id }: Chart, [, , strike]: readonly number[]): void {

@@ -1,11 +1,32 @@
-import type { AnalysisView } from "../../forms/view.ts";
-import CalibrateCharts from "./CalibrateCharts.vue";
-import CalibrateOptions from "./CalibrateOptions.vue";
+import { expiryLabel } from "../../../core/analyses/calibrate/smiles.ts";
+import type { OptionsSummary } from "../../../core/datasets/summary.ts";
+import type { Exclusion } from "../../../core/engines/calibration/options.ts";
+import { kernelParameters, kernelSchema, type KernelName } from "../../../core/models/surface/spec.ts";
+import type { Layout } from "../../fields/field.ts";
+import { parameterFields } from "../../forms/parameters.ts";
+import type { Scene } from "../../forms/view.ts";
 
-export const calibrateView: AnalysisView = {
-  name: "calibrate",
-  options: CalibrateOptions,
-  charts: CalibrateCharts,
-  start: () => ({ analysis: "calibrate" }),
-  isQuick: () => true,
-};
+function tagOf({ root, expiry, strike }: Exclusion): string {
+  return expiryLabel({ root: root ?? null, expiry }) + (strike === undefined ? "" : ` at ${strike}`);
+}
+
+export function layout({ form, dataset }: Scene): Layout {
+  const { valuationDate, spot, firstExpiry } = (dataset?.summary ?? {}) as Partial<OptionsSummary>;
+  const kernel = (form.get("kernel.name") ?? kernelSchema.parse({}).name) as KernelName;
+  const lagrange = { shown: form.get("map") === "lagrange" };
+  return {
+    valuationDate: { shown: typeof firstExpiry !== "number", unset: valuationDate ?? "YYYY-MM-DD", share: 0.5 },
+    spot: { unset: String(spot ?? "From the forwards") },
+    expiry: { shown: firstExpiry === null, unset: "YYYY-MM-DD", share: 0.5 },
+    smoothing: { slider: 0.05 },
+    map: {},
+    nodes: lagrange,
+    tailProbability: lagrange,
+    reprice: {},
+    exclude: { tags: ((form.get("exclude") ?? []) as Exclusion[]).map(tagOf) },
+    underlying: {},
+    "kernel.name": { choose: (name: string) => form.set("kernel", { name }) },
+    "kernel.parameters": parameterFields("kernel.parameters", kernelParameters[kernel] ?? []),
+    paths: { share: 1 },
+  };
+}

@@ -7,7 +7,7 @@ import { catalogue } from "../../../core/models/catalogue.ts";
 import { useForm } from "../../fields/form.ts";
 import PlainTable from "../../results/PlainTable.vue";
 import TableCard from "../../results/TableCard.vue";
-import { chooseModel } from "./choose-model.ts";
+import { chooseModel } from "./view.ts";
 
 const props = defineProps<{ result: Result }>();
 const labels = computed(() => labelsOf(props.result));

@@ -1,33 +1,37 @@
-import type { DatasetRecord } from "../../../core/datasets/records.ts";
-import type { AnalysisView } from "../../forms/view.ts";
-import JointOptions from "./JointOptions.vue";
+import { exchangeRate, type JointSpec } from "../../../core/analyses/joint/definition.ts";
+import { choicesOf, type Layout } from "../../fields/field.ts";
+import { chosenColumns, filesLayout } from "../../forms/series.ts";
+import type { Scene } from "../../forms/view.ts";
 
-/** A file with more columns than this starts from its first two, since a wide file's columns seldom share their dates. */
-const MOST_AT_FIRST: number = 6;
-
-function columnsOf(dataset?: DatasetRecord): string[] {
-  return dataset?.summary.kind === "series" ? dataset.summary.columns.map(({ name }) => name) : [];
+/** What referred to a column goes with it. */
+function dropLostColumns(scene: Scene): void {
+  const chosen = chosenColumns(scene);
+  for (const option of ["series", "pair"]) {
+    const items = (scene.form.get(option) ?? []) as (string | { column: string })[];
+    const kept = items.filter((item) => chosen.includes(typeof item === "string" ? item : item.column));
+    scene.form.set(option, kept.length > 0 ? kept : undefined);
+  }
 }
 
-function partnerOf(dataset: DatasetRecord | undefined, all: readonly DatasetRecord[]): DatasetRecord | undefined {
-  return all.findLast(({ id, summary }) => id !== dataset?.id && summary.kind === "series");
+export function layout(scene: Scene): Layout {
+  const [chosen, apart] = [chosenColumns(scene), (scene.form.get("series") ?? []) as JointSpec["series"]];
+  return {
+    ...filesLayout(scene, () => dropLostColumns(scene)),
+    model: {},
+    series: {
+      card: (path, i) => ({
+        layout: { [`${path}.model`]: { title: `Model of ${apart[i].column}` }, [`${path}.independent`]: {} },
+        removal: "Treat it as the others",
+      }),
+      kind: "choice",
+      current: "",
+      choices: choicesOf(chosen.filter((name) => !apart.some(({ column }) => column === name))),
+      choose: (column: string) => scene.form.set("series", [...apart, exchangeRate(column)]),
+    },
+    window: {},
+    explained: {},
+    pair: { choices: choicesOf(chosen) },
+    level: {},
+    seed: {},
+  };
 }
-
-export const jointView: AnalysisView = {
-  name: "joint",
-  options: JointOptions,
-  suits: (dataset, all) => columnsOf(dataset).length > 1 || partnerOf(dataset, all) !== undefined,
-  start(dataset, all = []) {
-    const names = columnsOf(dataset);
-    const partner = names.length > 1 ? undefined : partnerOf(dataset, all);
-    const others = partner?.summary.kind === "series" && {
-      others: [{ datasetId: partner.id, columns: [partner.summary.defaultColumn] }],
-    };
-    return {
-      analysis: "joint",
-      data: { columns: names.length > MOST_AT_FIRST ? names.slice(0, 2) : names },
-      ...others,
-    };
-  },
-  isQuick: (_, summary) => summary?.kind === "series" && summary.rows <= 30_000,
-};

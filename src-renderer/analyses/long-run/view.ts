@@ -1,10 +1,32 @@
-import { exampleModel } from "../../forms/models.ts";
-import type { AnalysisView } from "../../forms/view.ts";
-import LongRunOptions from "./LongRunOptions.vue";
+import type { Draft } from "../../../core/datasets/records.ts";
+import { choicesOf, type Layout } from "../../fields/field.ts";
+import type { Scene } from "../../forms/view.ts";
 
-export const longRunView: AnalysisView = {
-  name: "long-run",
-  options: LongRunOptions,
-  start: () => ({ analysis: "long-run", model: exampleModel("ou"), function: "x" }),
-  isQuick: ({ horizon = 0, step = 0.01 }) => Number(horizon) / Number(step) <= 2e7,
-};
+/** Steps that finish in about a second. */
+const QUICK_WORK: number = 2e7;
+/** Years, to stand for a step that the pilot will choose. */
+const TYPICAL_STEP: number = 0.01;
+const CONTROLS: Readonly<Record<string, unknown>> = { learnt: true, given: { speed: 1, weights: [1] } };
+
+export function layout({ form }: Scene): Layout {
+  const control = form.get("control");
+  return {
+    scheme: {},
+    control: {
+      kind: "choice",
+      choices: choicesOf({ none: "None", learnt: "Learnt from a pilot", given: "Given" }),
+      current: control === true ? "learnt" : control ? "given" : "none",
+      choose: (kind: string) => form.set("control", CONTROLS[kind]),
+    },
+    "control.speed": {},
+    "control.weights": { share: 0.5 },
+  };
+}
+
+export function start(): object {
+  return { function: "x" };
+}
+
+export function isQuick({ horizon = 0, step = TYPICAL_STEP }: Draft): boolean {
+  return Number(horizon) / Number(step) <= QUICK_WORK;
+}

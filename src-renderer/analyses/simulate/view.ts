@@ -1,69 +1,133 @@
-import type { Result } from "../../../core/base/result.ts";
 import type { Draft } from "../../../core/datasets/records.ts";
-import type { ModelSpec } from "../../../core/engines/simulation/options/model.ts";
-import type { AnalysisView } from "../../forms/view.ts";
-import { exampleModel } from "../../forms/models.ts";
-import SimulateCharts from "./SimulateCharts.vue";
-import SimulateOptions from "./SimulateOptions.vue";
+import { DEFAULT_MOST_PATHS, DEFAULT_PATHS, type SimulateSpec } from "../../../core/engines/simulation/options/spec.ts";
+import { sweepable, valueOf } from "../../../core/engines/simulation/options/sweep.ts";
+import { choicesOf, type Layout } from "../../fields/field.ts";
+import type { Values } from "../../fields/form.ts";
+import { exampleModel, variablesOf } from "../../forms/models.ts";
+import { freeFields } from "../../forms/parameters.ts";
+import type { Scene } from "../../forms/view.ts";
 
 /** Path-steps that finish in about a second. */
 const QUICK_WORK: number = 1.5e8;
 
-/** A call out of the money on an index of the last quarter's moving averages, in which each series starts at 100. */
-function indexContract(model: ModelSpec): Draft {
-  const { variables = [] } = model;
-  const terms = variables.map(({ variable, x0 }) => {
-    const weight = Number((100 / variables.length / (Math.abs(Number(x0)) || 1)).toPrecision(4));
-    return `${weight} * windowAverage(${variable}, 0.75, 1)`;
-  });
-  const payoff = `max(${terms.join(" + ")} - strike, 0)`;
-  return {
-    analysis: "simulate",
-    model,
-    steps: 12,
-    payoff,
-    parameters: { strike: 110 },
-    varianceReduction: ["importance"],
-  };
-}
-
-/** Under a model that was just fitted: a call struck near today's level, or the chance of reaching a skew threshold. */
-export function specUnder({ model }: Result): Draft {
-  const { x0, surface, variables, parameters = {} } = model as ModelSpec;
-  if (variables) return indexContract(model as ModelSpec);
-  if ("threshold" in parameters && "alpha" in parameters) {
-    const payoff = Number(x0) < Number(parameters.threshold) ? "maximum(x) >= level" : "minimum(x) <= level";
-    return { analysis: "simulate", model, payoff, parameters: { level: parameters.threshold } };
-  }
-  const strike = "K" in parameters ? "strike" : "K";
-  const horizon = Math.min(1, Number((surface?.slices.at(-1)?.years ?? 1).toPrecision(3)));
-  return {
-    analysis: "simulate",
-    model,
-    horizon,
-    payoff: `max(x - ${strike}, 0)`,
-    parameters: { [strike]: Number(Number(surface?.spot ?? x0).toPrecision(4)) },
-  };
-}
-
-export const simulateView: AnalysisView = {
-  name: "simulate",
-  options: SimulateOptions,
-  charts: SimulateCharts,
-  start: () => ({
-    analysis: "simulate",
-    model: exampleModel("gbm"),
-    rate: 0.05,
-    payoff: "max(x - K, 0)",
-    parameters: { K: 100 },
-  }),
-  isQuick: ({ paths = 1e5, steps = 1, substeps, targetError, sweep, compareMethods, greeks, exercise }) =>
-    !(Number((exercise as { dates?: number } | undefined)?.dates) > 12) &&
-    targetError === undefined &&
-    Number(paths) *
-      Math.max(Number(steps) * Number(substeps ?? 1), substeps === undefined ? 64 : 1) *
-      (sweep ? 5 : 1) *
-      (1 + 6 * (Array.isArray(greeks) ? greeks.length : 0)) *
-      (compareMethods ? 30 : 1) <=
-      QUICK_WORK,
+const DRIVERS: Readonly<Record<string, object>> = {
+  rates: { lending: 0.04, borrowing: 0.06 },
+  typed: { formula: "-rate * y" },
 };
+
+/** Where a barrier or a sweep starts: 30% below a value, and 30% above. */
+function around(centre: number): number[] {
+  return [0.7, 1.3].map((factor) => Number((factor * centre).toPrecision(3)));
+}
+
+function chooseBarrier(form: Values, { model, barrier }: SimulateSpec, type?: string): void {
+  const [below, above] = around(model.surface?.spot ?? [model.x0 ?? 100].flat()[0]);
+  const level = barrier?.type[0] === type?.[0] ? barrier?.level : type?.startsWith("up") ? above : below;
+  form.set("barrier", type && { ...barrier, type, level });
+}
+
+function chooseSweep(form: Values, spec: SimulateSpec, parameter?: string): void {
+  const [from, to] = around(valueOf(spec, parameter ?? "") || 0.05);
+  form.set("sweep", parameter && { parameter, from, to });
+}
+
+function backwardLayout(form: Values): Layout {
+  const hasRates = (form.get("driver.lending") ?? form.get("driver.borrowing")) !== undefined;
+  const dates = Number(form.get("steps")) > 1 ? form.get("steps") : 10;
+  return {
+    exercise: { kind: "switch", choose: (isOn?: true) => form.set("exercise", isOn && { dates, today: true }) },
+    "exercise.dates": {},
+    "exercise.today": {},
+    "exercise.method": {},
+    "exercise.upperBound": {},
+    driver: {
+      kind: "choice",
+      choices: choicesOf({ rates: "Lending and borrowing rates", typed: "Typed" }),
+      current: form.get("driver") && (hasRates ? "rates" : "typed"),
+      choose: (kind: string) => form.set("driver", DRIVERS[kind]),
+    },
+    "driver.formula": { shown: !hasRates },
+    "driver.lending": { shown: hasRates },
+    "driver.borrowing": { shown: hasRates },
+  };
+}
+
+function reductionLayout(form: Values): Layout {
+  const current = ([form.get("varianceReduction") ?? []].flat() as string[]).filter((method) => method !== "auto");
+  return {
+    varianceReduction: {
+      current,
+      // The latest choice decides whether it is a list of methods. What only the old methods needed goes with them.
+      choose(values?: string[]): void {
+        const methods = values?.at(-1) === "none" ? "none" : values?.filter((value) => value !== "none");
+        form.set("varianceReduction", methods);
+        if (!methods?.includes("control-typed")) form.set("control", undefined);
+        if (!methods?.includes("shift")) form.set("shift", undefined);
+      },
+    },
+    control: { shown: current.includes("control-typed") || form.get("control") !== undefined },
+    controlCoefficients: { shown: current.some((method) => method.startsWith("control")) },
+    shift: { shown: current.includes("shift") },
+    guide: { shown: current.includes("guided") || current.includes("control-hedge") },
+  };
+}
+
+export function layout({ form }: Scene): Layout {
+  const [model = {}, parameters = {}, barrier, rate] = ["model", "parameters", "barrier", "rate"].map(form.get);
+  const spec = { model, parameters, barrier, rate } as SimulateSpec;
+  const known = [...variablesOf(spec.model), ...Object.keys(spec.model.parameters ?? {}), "T", "x0", "rate"];
+  // A calibrated model brings its own forwards and discounts.
+  const hasCurves = spec.model.surface !== undefined;
+  const greeks = [...(hasCurves ? [] : ["delta", "gamma", "vega"]), ...sweepable(spec).map((name) => `d/${name}`)];
+  return {
+    payoff: {},
+    parameters: freeFields(form, "parameters", ["payoff", "barrier.on"], known),
+    horizon: {},
+    steps: {},
+    rate: { shown: !hasCurves },
+    paths: form.get("targetError") ? { unset: `Up to 1e${Math.log10(DEFAULT_MOST_PATHS)}` } : {},
+    riskNeutral: { shown: !hasCurves },
+    dividendYield: { shown: form.get("riskNeutral") === true },
+    "barrier.type": { shown: true, choose: (type?: string) => chooseBarrier(form, spec, type) },
+    "barrier.level": {},
+    "barrier.rebate": {},
+    barrier: { shown: barrier !== undefined },
+    "sweep.parameter": {
+      shown: true,
+      choices: choicesOf(sweepable(spec)),
+      choose: (parameter?: string) => chooseSweep(form, spec, parameter),
+    },
+    sweep: { shown: form.get("sweep") !== undefined },
+    ...backwardLayout(form),
+    greeks: { choices: choicesOf(greeks) },
+    ...reductionLayout(form),
+    targetError: { share: 1 },
+    scheme: {},
+    substeps: {},
+    integration: { share: 0.5 },
+    multilevel: {},
+    biasCheck: {},
+    extrapolate: {},
+    keptPaths: { share: 1 },
+  };
+}
+
+export function start(): object {
+  return { model: exampleModel("gbm"), rate: 0.05, payoff: "max(x - K, 0)", parameters: { K: 100 } };
+}
+
+export function isQuick(draft: Draft): boolean {
+  const {
+    paths = DEFAULT_PATHS,
+    steps,
+    substeps,
+    targetError,
+    sweep,
+    compareMethods,
+    greeks,
+    exercise,
+  } = draft as SimulateSpec;
+  const allSteps = substeps === undefined ? Math.max(steps, 64) : steps * substeps;
+  const runs = (sweep ? 5 : 1) * (1 + 6 * greeks.length) * (compareMethods ? 30 : 1);
+  return (exercise?.dates ?? 0) <= 12 && targetError === undefined && paths * allSteps * runs <= QUICK_WORK;
+}

@@ -66,7 +66,11 @@ const forecastSchema = z.strictObject({
     unset: "Up to 1",
     more: "A fifth of the series, if that is under a year.",
   }),
-  parameterUncertainty: exploring(z.boolean().default(true), "Parameter uncertainty", "Widens the forecast's fan"),
+  parameterUncertainty: exploring(
+    z.boolean().default(true),
+    "Forecast with parameter uncertainty",
+    "Widens the fan by the error of the fit",
+  ),
   holdout: exploring(z.number().min(0).max(0.5).default(DEFAULT_HOLDOUT), "Share held out", "To check the forecast"),
 });
 
@@ -82,14 +86,23 @@ export const estimateSchema = z.strictObject({
   method: inferring(choiceOf(methodTitles).optional(), "Likelihood", "Exact where the law is known", {
     unset: "The most accurate",
   }),
-  fixed: constraining(valuesSchema.default({}), "Fixed", "Holds a parameter at a value", { flag: "fix" }),
-  bounds: constraining(boundsSchema.default({}), "Bounds", "Keeps a parameter within them", {
+  fixed: constraining(valuesSchema.default({}), "Fixed", "Not estimated", {
+    flag: "fix",
+    more: "Each parameter named is held at its value.",
+  }),
+  bounds: constraining(boundsSchema.default({}), "Bounds", "Limits the search", {
     more: 'Either end may be left out. In a spec, `{ "kappa": { "lower": 0, "upper": 5 } }`.',
     flag: { name: "bound", value: "name=lower:upper", read: readBound },
   }),
-  start: constraining(valuesSchema.default({}), "Start", "Tried beside the starts that come from the data"),
+  start: constraining(valuesSchema.default({}), "Start", "A further first guess", {
+    more: "It is tried beside those from the data.",
+  }),
   errors: inferring(choiceOf(errorTitles).default("hessian"), "Standard errors", "The sandwich stands up to fat tails"),
-  interval: inferring(choiceOf(intervalTitles).default("auto"), "Intervals", "Wald's run narrow on weak reversion"),
+  interval: inferring(
+    choiceOf(intervalTitles).default("auto"),
+    "Intervals",
+    "Wald's run narrow when mean reversion is weak",
+  ),
   correction: inferring(
     choiceOf(correctionTitles).optional(),
     "Bias correction",
@@ -99,7 +112,11 @@ export const estimateSchema = z.strictObject({
     },
   ),
   replicates: inferring(z.int().min(39).max(100_000).default(399), "Bootstrap series", "More are steadier, and slower"),
-  explore: exploring(z.boolean().default(true), "Forecast, kernel and windows", "Without them a refit is faster"),
+  explore: exploring(
+    z.boolean().default(true),
+    "Forecast, kernel and windows",
+    "Without them a long series refits faster",
+  ),
   bandwidth: exploring(z.number().positive().optional(), "Kernel bandwidth", "In the series' units", {
     unset: "Cross-validated",
   }),

@@ -24,6 +24,13 @@ const driverSchema = z.strictObject({
   borrowing: driving(z.number().optional(), "Borrowing rate", "Paid on debt", { flag: "borrowing" }),
 });
 
-export const backwardShape = { exercise: exerciseSchema.optional(), driver: driverSchema.optional() };
+export const backwardShape = {
+  exercise: exercising(
+    exerciseSchema.optional(),
+    "May be exercised early",
+    "Valued between a lower and an upper bound",
+  ),
+  driver: driving(driverSchema.optional(), "Driver", "Values and hedges under a nonlinear rule", { unset: "None" }),
+};
 
 export type ExerciseSpec = z.infer<typeof exerciseSchema>;

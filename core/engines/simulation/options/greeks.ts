@@ -15,8 +15,13 @@ export type GreekMethod = Exclude<keyof typeof greekMethodTitles, "auto">;
 const inGreeks = optionsIn("Greeks");
 
 export const greekShape = {
-  greeks: inGreeks(z.array(z.string()).max(40).default([]), "Greeks", "delta, gamma, vega, or d/NAME for a parameter", {
+  greeks: inGreeks(z.array(z.string()).max(40).default([]), "Greeks", "Sensitivities, each with its standard error", {
+    more: "`delta`, `gamma`, `vega`, or `d/NAME` for a parameter.",
     unset: "None",
   }),
-  greekMethod: inGreeks(choiceOf(greekMethodTitles).default("auto"), "Method", "The default suits the payoff's kinks"),
+  greekMethod: inGreeks(
+    choiceOf(greekMethodTitles).default("auto"),
+    "Method",
+    "The default suits the smoothness of the payoff",
+  ),
 };

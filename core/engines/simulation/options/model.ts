@@ -1,6 +1,6 @@
 // A model to simulate, as a spec gives it.
 import { z } from "zod";
-import { byName, choiceOf, formulaText, option, variableName } from "../../../base/options.ts";
+import { byName, choiceOf, declare, formulaText, option, variableName } from "../../../base/options.ts";
 import { modelsWith, titlesOf } from "../../../models/catalogue.ts";
 import { dynamicsTitles, kernelSchema, surfaceSchema } from "../../../models/surface/spec.ts";
 
@@ -19,23 +19,32 @@ const equationShape = {
   drift: option(formulaText.optional(), "Drift", "A typed model's mean change per year", {
     flag: { conflicts: ["fitted"] },
   }),
-  diffusion: option(formulaText.optional(), "Diffusion", "Of a typed model, in its variables and the time t", {
-    flag: { conflicts: ["fitted"] },
-  }),
+  diffusion: option(
+    formulaText.optional(),
+    "Diffusion",
+    "In the variables and the time t. Any other name becomes a parameter.",
+    {
+      flag: { conflicts: ["fitted"] },
+    },
+  ),
 };
 
 const variableSchema = z.strictObject({
-  variable: variableName,
+  variable: option(variableName, "Name", "In formulas"),
   ...equationShape,
-  x0: z.number(),
-  parameters: byName(z.number()).optional(),
+  name: declare(equationShape.name, { title: "Follows", help: "Its own equation" }),
+  x0: option(z.number(), "Start value", "At time 0"),
+  parameters: option(byName(z.number()).optional(), "Parameters", "Of its equation"),
   /** Whether `riskNeutral` replaces its drift. */
   asset: z.boolean().optional(),
 });
 
 const partsSchema = z.strictObject({
   ...equationShape,
-  x0: option(oneOrMany.optional(), "Start value", "At time 0. A basket has one for each asset.", { kind: "numbers" }),
+  x0: option(oneOrMany.optional(), "Start value", "At time 0", {
+    kind: "numbers",
+    more: "A basket has one for each asset.",
+  }),
   parameters: option(byName(oneOrMany).optional(), "Parameters", "Of the model", { flag: "set" }),
   weights: option(z.array(z.number()).optional(), "Weights", "Of the assets in a basket", {
     unset: "Equal, summing to 1",
@@ -45,16 +54,21 @@ const partsSchema = z.strictObject({
     "Variables",
     "A system of equations",
   ),
-  correlation: option(correlationSchema.optional(), "Correlation", "One number for every pair, or the whole matrix", {
-    kind: "matrix",
-    unset: "0",
-  }),
+  correlation: option(
+    correlationSchema.optional(),
+    "Correlation",
+    "One number for every pair, or the matrix with a row on each line",
+    {
+      kind: "matrix",
+      unset: "0",
+    },
+  ),
   surface: option(surfaceSchema.optional(), "Surface", "A calibration's, taken whole from its result", { whole: true }),
   kernel: option(kernelSchema.optional(), "Kernel", "That calibration's", { whole: true }),
   dynamics: option(
     choiceOf(dynamicsTitles).optional(),
     "Dynamics",
-    "Of a calibrated model. They differ only on paths.",
+    "All three price vanillas alike, and differ on paths. A calibrated model brings its own forwards and discounts.",
     {
       unset: "dupire, or kernel under the Lagrange map",
     },

@@ -48,13 +48,15 @@ const coefficientsSchema = choiceOf({ regression: "From a pilot", adaptive: "Ada
 const shiftSchema = z.union([z.number(), z.array(z.number()).min(1)]).optional();
 
 const controlSchema = z.strictObject({
-  formula: reducing(formulaText, "Control", "A formula like a payoff, for control-typed"),
+  formula: reducing(formulaText, "Control", "A formula like a payoff", { more: "For `control-typed`." }),
   mean: reducing(z.number(), "Its known mean", "Not discounted"),
 });
 
 /** The options of a simulation's spec that concern its variance. */
 export const reductionShape = {
-  varianceReduction: reducing(methodsSchema, "Methods", "With auto, a pilot chooses. Several may be combined.", {
+  varianceReduction: reducing(methodsSchema, "Methods", "Several may be combined. The result says what they gained.", {
+    unset: "Let a pilot choose",
+    more: "With `auto`, a pilot chooses.",
     kind: "choices",
     choices: { none: "None", ...reductionTitles },
     flag: { read: (text) => (text === "auto" || text === "none" ? text : readList(text)) },
@@ -66,6 +68,8 @@ export const reductionShape = {
   shift: reducing(shiftSchema, "Shift", "Of each Brownian motion at the horizon, in standard deviations", {
     kind: "numbers",
   }),
-  guide: reducing(formulaText.optional(), "Approximate price", "In the variables and t, for guided and control-hedge"),
+  guide: reducing(formulaText.optional(), "Approximate price", "In the variables and the time t", {
+    more: "For `guided` and `control-hedge`.",
+  }),
   compareMethods: reducing(z.boolean().default(false), "Compare methods", "Runs each alone, and tabulates its gain"),
 };

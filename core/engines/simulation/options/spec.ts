@@ -19,6 +19,10 @@ export const MOST_STEPS: number = 1_000_000;
 
 export const MOST_LEVELS: number = 8;
 
+export const DEFAULT_PATHS: number = 100_000;
+/** With a target error. */
+export const DEFAULT_MOST_PATHS: number = 100_000_000;
+
 const ACCURACY: string = "Accuracy";
 const [inBarrier, inSweep, inAccuracy] = ["Barrier", "Sweep", ACCURACY].map(optionsIn);
 
@@ -59,14 +63,23 @@ export const simulateSchema = z.strictObject({
     unset: "Automatic",
     more: "Left out, they are enough to keep the bias under the error.",
   }),
-  multilevel: inAccuracy(z.int().min(1).max(MOST_LEVELS).optional(), "Multilevel: levels", "1 turns it off", {
-    unset: "Automatic",
-    more: "It needs a target error. Each level has four times the substeps of the last.",
-  }),
+  multilevel: inAccuracy(
+    z.int().min(1).max(MOST_LEVELS).optional(),
+    "Multilevel: levels",
+    "With a target error. 1 turns it off.",
+    {
+      unset: "Automatic",
+      more: "Each level has four times the substeps of the last.",
+    },
+  ),
   scheme: inAccuracy(choiceOf(schemeNames).default("auto"), "Scheme", "Exact where the model allows"),
   extrapolate: inAccuracy(z.boolean().default(false), "Richardson-Romberg", "Cancels a scheme's first-order bias"),
   integration: inAccuracy(integrationSchema, "Time integrals", "Between steps"),
-  biasCheck: inAccuracy(z.boolean().default(false), "Measure the bias on every path", "A pilot does so on a few"),
+  biasCheck: inAccuracy(
+    z.boolean().default(false),
+    "Measure the bias on every path",
+    "A pilot always measures it on a few",
+  ),
   payoff: option(
     formulaText,
     "Payoff",
@@ -75,10 +88,14 @@ export const simulateSchema = z.strictObject({
   parameters: option(byName(z.number()).default({}), "Parameters", "Of the payoff, such as a strike"),
   barrier: barrierSchema.optional(),
   rate: option(z.number().default(0), "Discount rate", "0.05 is 5%"),
-  riskNeutral: option(z.boolean().default(false), "Risk-neutral", "Replaces the drift by the rate less the yield"),
+  riskNeutral: option(
+    z.boolean().default(false),
+    "Risk-neutral",
+    "Replaces the drift by the rate less the yield, which makes the result a price",
+  ),
   dividendYield: option(z.number().default(0), "Dividend yield", "Continuous, as a decimal"),
   paths: option(z.int().min(2).max(1e12).optional(), "Paths", "More give a smaller error", {
-    unset: "100000",
+    unset: String(DEFAULT_PATHS),
     more: "With a target error it is the most to run, and 1e8 if left out.",
   }),
   targetError: inAccuracy(z.number().positive().optional(), "Target standard error", "Stops as soon as it is reached", {

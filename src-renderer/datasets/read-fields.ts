@@ -1,0 +1,46 @@
+import { optionsOf } from "../../core/base/options.ts";
+import { QUOTE_OPTIONS, readOptionsSchema } from "../../core/datasets/read-options.ts";
+import type { Preview } from "../../core/datasets/summary.ts";
+import { arrange, choicesOf, hasControl, type Field, type Layout } from "../fields/field.ts";
+import type { Values } from "../fields/form.ts";
+
+/** The usual ones. Any other can be detected, or named in a spec. */
+const ENCODINGS: readonly string[] = [
+  ...["utf-8", "utf-16le", "utf-16be", "windows-1252", "windows-1250", "windows-1251"],
+  ...["macintosh", "shift_jis", "gb18030", "big5", "euc-kr"],
+];
+
+/** Every guess is shown as the value that applies until the user changes it. */
+export function readFields({ read, sheets, summary, error }: Preview, form: Values): Field[] {
+  const chain = summary?.kind === "options" ? summary : undefined;
+  const isText = sheets.length === 0;
+  const layout: Layout = {
+    kind: {},
+    sheet: { shown: !isText, choices: choicesOf(sheets) },
+    encoding: { shown: isText, choices: choicesOf([...new Set([read.encoding ?? ENCODINGS[0], ...ENCODINGS])]) },
+    delimiter: { shown: isText },
+    decimal: {},
+    dateOrder: { shown: Boolean(read.dateOrder ?? error) },
+    headerLine: read.headerLine === 0 ? { default: "None" } : {},
+    earliestYear: { shown: read.earliestYear !== undefined },
+    firstLine: {},
+    lastLine: {},
+    valuationDate: { default: chain?.valuationDate, unset: "YYYY-MM-DD" },
+    spot: { default: chain?.spot },
+    expiry: {
+      shown: chain?.expiries === 1 && typeof chain.firstExpiry !== "number",
+      default: chain?.firstExpiry,
+      unset: "YYYY-MM-DD",
+    },
+    volatilityUnit: { shown: read.volatilityUnit !== undefined },
+    rateUnit: { shown: read.rateUnit !== undefined },
+    termUnit: { shown: read.termUnit !== undefined },
+  };
+  const options = optionsOf(readOptionsSchema)
+    .filter(({ group }) => group !== QUOTE_OPTIONS || read.kind === "options")
+    .map((option) => ({ ...option, default: (read as Record<string, unknown>)[option.path] }));
+  // A question about a choice is asked above the preview.
+  return arrange(options, layout, form)
+    .filter((field) => field.shown && hasControl(field))
+    .map((field) => ({ ...field, quiet: field.choices && field.group !== QUOTE_OPTIONS }));
+}
