@@ -4,7 +4,7 @@ import { likelihoodOf } from "../core/engines/inference/diffusion/likelihood.ts"
 import { pathOf } from "../core/datasets/path.ts";
 import type { Method } from "../core/engines/inference/fit/options.ts";
 import { edgeworthTerms } from "../core/engines/inference/diffusion/edgeworth.ts";
-import { noncentralLogDensity } from "../core/numerics/special/chi-squared.ts";
+import { noncentralLogDensity } from "../core/numerics/special/noncentral-density.ts";
 import { normalCdf, normalDensity } from "../core/numerics/math/normal.ts";
 import { linspace, sum } from "../core/numerics/math/statistics.ts";
 import { diffusions, modelNamed } from "../core/models/catalogue.ts";

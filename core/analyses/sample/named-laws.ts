@@ -1,6 +1,7 @@
 import betainc from "@stdlib/math-base-special-betainc";
 import gammaln from "@stdlib/math-base-special-gammaln";
-import { noncentralCdf, noncentralLogDensity } from "../../numerics/special/chi-squared.ts";
+import { noncentralCdf } from "../../numerics/special/chi-squared.ts";
+import { noncentralLogDensity } from "../../numerics/special/noncentral-density.ts";
 import { gammaTail } from "../../numerics/special/incomplete-gamma.ts";
 import { normalCdf, normalDensity, normalQuantile } from "../../numerics/math/normal.ts";
 import { studentCdf } from "../../numerics/special/student.ts";

@@ -5,7 +5,7 @@ import { named } from "../../numerics/formula/expression.ts";
 import { normalDensity } from "../../numerics/math/normal.ts";
 import { integrate } from "../../numerics/math/quadrature.ts";
 import { sum } from "../../numerics/math/statistics.ts";
-import { noncentralLogDensity } from "../../numerics/special/chi-squared.ts";
+import { noncentralLogDensity } from "../../numerics/special/noncentral-density.ts";
 import type { Parameters } from "../parts/parameters.ts";
 import type { Payoff, Prices } from "../parts/prices.ts";
 import { isGaussian, type SquareRootStep, type Transition } from "../parts/transition.ts";

@@ -1,5 +1,4 @@
 import gammaln from "@stdlib/math-base-special-gammaln";
-import { logScaledBesselI } from "./bessel.ts";
 import { gammaTail } from "./incomplete-gamma.ts";
 import { normalCdf, normalQuantile } from "../math/normal.ts";
 
@@ -30,14 +29,6 @@ export function logChiSquaredQuantiles(degrees: number, scores: readonly number[
     }
     return logHalf + Math.LN2;
   });
-}
-
-export function noncentralLogDensity(x: number, degrees: number, noncentrality: number): number {
-  const order = degrees / 2 - 1;
-  const rootX = Math.sqrt(x);
-  const rootCentre = Math.sqrt(noncentrality);
-  const bessel = logScaledBesselI(order, rootX * rootCentre);
-  return -Math.LN2 - 0.5 * (rootX - rootCentre) ** 2 + order * Math.log(rootX / rootCentre) + bessel;
 }
 
 /** Φ⁻¹(F(x)): standard normal when x has the given law. */

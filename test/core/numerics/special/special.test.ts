@@ -1,10 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { logScaledBesselI } from "../../../../core/numerics/special/bessel.ts";
-import {
-  noncentralCdf,
-  noncentralLogDensity,
-  noncentralNormalScore,
-} from "../../../../core/numerics/special/chi-squared.ts";
+import { noncentralCdf, noncentralNormalScore } from "../../../../core/numerics/special/chi-squared.ts";
+import { noncentralLogDensity } from "../../../../core/numerics/special/noncentral-density.ts";
 import { normalQuantile } from "../../../../core/numerics/math/normal.ts";
 import { gammaTail } from "../../../../core/numerics/special/incomplete-gamma.ts";
 

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { densityError } from "../../../../../bench/studies.ts";
 import { likelihoodOf, methodsFor } from "../../../../../core/engines/inference/diffusion/likelihood.ts";
 import { pathOf } from "../../../../../core/datasets/path.ts";
-import { noncentralLogDensity } from "../../../../../core/numerics/special/chi-squared.ts";
+import { noncentralLogDensity } from "../../../../../core/numerics/special/noncentral-density.ts";
 import { normalCdf } from "../../../../../core/numerics/math/normal.ts";
 import { linspace, sum } from "../../../../../core/numerics/math/statistics.ts";
 import { diffusions, modelNamed } from "../../../../../core/models/catalogue.ts";
