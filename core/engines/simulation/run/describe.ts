@@ -25,11 +25,8 @@ export function systemLatex(system: System): string[] {
 
 export function simulationLatex({ system, contract, spec }: Variant): string {
   const time = spec.exercise ? "\\tau" : "T";
-  const discount = system.calibration
-    ? `D(${time})\\,`
-    : spec.rate === 0
-      ? ""
-      : `e^{${numberToLatex(-spec.rate)}\\,${time}}\\,`;
+  const atRate = spec.rate === 0 ? "" : `e^{${numberToLatex(-spec.rate)}\\,${time}}\\,`;
+  const discount = system.calibration ? `D(${time})\\,` : atRate;
   const payoff = toLatex(contract.written, new Map(), spec.exercise ? "factor" : "whole");
   const value = spec.driver
     ? `-dY = f\\,dt - Z\\,dW, \\quad Y_T = ${payoff}`
@@ -45,9 +42,7 @@ export function describeScheme({ main, spans, substeps, unbiased }: Plan): strin
   const names = listOf([...new Set(main.steppers.map(({ scheme, title }) => title ?? schemeNames[scheme]))]);
   const named = spans > steps ? ` and ${countOf(spans - steps, "time")} that the formulas name,` : "";
   const grid = `${countOf(steps, "date")}${named} with ${countOf(substeps, "substep")} each`;
-  const typed =
-    !main.system.calibration && main.system.variables.some(({ model }) => !model)
-      ? " Roots and fractional powers take a negative base as zero."
-      : "";
+  const isTyped = main.system.variables.some(({ model }) => !model);
+  const typed = isTyped ? " Roots and fractional powers take a negative base as zero." : "";
   return `${names}, on ${grid}${extrapolate ? ", extrapolated from half the step" : ""}.${unbiased ? " The step size causes no bias." : ""}${typed}`;
 }
