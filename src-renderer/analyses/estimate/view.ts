@@ -38,7 +38,8 @@ function constraintsOn(name: string): Part[] {
 export function layout({ form }: Scene): Layout {
   const current = choiceIn(form);
   const model = catalogue.find(({ name }) => name === current);
-  const names = model?.parameters.map(({ name }) => name) ?? freeNames(form, ["model.drift", "model.diffusion"], ["x"]);
+  const estimated = model?.parameters.filter(({ optional }) => !optional);
+  const names = estimated?.map(({ name }) => name) ?? freeNames(form, ["model.drift", "model.diffusion"], ["x"]);
   // A name that has left a typed formula stays while it has a value, so that the value can be cleared.
   const earlier = CONSTRAINTS.flatMap((option) => Object.keys(form.get(option) ?? {})).filter((name) =>
     constraintsOn(name).some(({ path }) => form.get(path) !== undefined),
