@@ -19,8 +19,11 @@ function choiceOf({ name, title }: Model): Choices[number] {
 
 export const TYPED: Choices[number] = { value: "typed", label: "Typed equation" };
 const SYSTEM: Choices[number] = { value: "system", label: "System of equations" };
-/** What a variable of a system may follow. */
-const EQUATIONS: Choices = [...MODELS.filter(({ dynamics }) => dynamics.kind === "process").map(choiceOf), TYPED];
+/** What a variable of a system may follow. A model with no example comes only from a fit. */
+const EQUATIONS: Choices = [
+  ...MODELS.filter(({ dynamics, example }) => dynamics.kind === "process" && example).map(choiceOf),
+  TYPED,
+];
 
 function named(name: unknown): ModelWith<"dynamics"> | undefined {
   return MODELS.find((model) => model.name === name);
@@ -117,12 +120,12 @@ export function modelLayout({ form, workspace, takeModel }: Scene, path: string)
   const [model, variables] = [named(spec.name), variablesOf(spec)];
   const current = spec.variables ? SYSTEM.value : (spec.name ?? TYPED.value);
   const kind = model?.dynamics.kind;
-  const whole = MODELS.filter((each) => each.dynamics.kind !== "process" && (each.example ?? each === model));
+  const others = MODELS.filter((each) => (each.example ? each.dynamics.kind !== "process" : each === model));
   return {
     [`${path}.name`]: {
       path,
       current,
-      choices: [...EQUATIONS, ...whole.map(choiceOf), SYSTEM, ...fittedChoices(workspace)],
+      choices: [...EQUATIONS, ...others.map(choiceOf), SYSTEM, ...fittedChoices(workspace)],
       ...(model && { help: model.use }),
       choose(chosen: string): void {
         if (chosen.startsWith(FITTED)) takeModel(path, Number(chosen.slice(FITTED.length)));

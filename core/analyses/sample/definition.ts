@@ -18,7 +18,7 @@ export const samplerTitles = {
   importance: "Importance sampling",
 } as const;
 
-export const basisTitles = { normal: "Normal", exponential: "Exponential", uniform: "Uniform" } as const;
+const basisTitles = { normal: "Normal", exponential: "Exponential", uniform: "Uniform" } as const;
 
 export const otherLawTitles = { table: "Finite table", data: "Data column" } as const;
 export const lawTitles = {

@@ -10,8 +10,8 @@ export const estimatorTitles = {
   occupation: "Occupation time",
   contrast: "Contrast",
 } as const;
-export const volatilityTitles = { constant: "One volatility", "two-sided": "One on each side" } as const;
-export const driftTitles = { none: "None", "two-sided": "Constant on each side", reverting: "Mean-reverting" } as const;
+const volatilityTitles = { constant: "One volatility", "two-sided": "One on each side" } as const;
+const driftTitles = { none: "None", "two-sided": "Constant on each side", reverting: "Mean-reverting" } as const;
 
 const EXPERT: string = "Expert options";
 const expert = optionsIn(EXPERT);

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { choiceOf, optionsIn } from "../../../base/options.ts";
 
-export const greekMethodTitles = {
+const greekMethodTitles = {
   auto: "Suited to the payoff",
   pathwise: "Pathwise",
   malliavin: "Malliavin weights, localised",

@@ -26,7 +26,7 @@ export const DEFAULT_MOST_PATHS: number = 100_000_000;
 const ACCURACY: string = "Accuracy";
 const [inBarrier, inSweep, inAccuracy] = ["Barrier", "Sweep", ACCURACY].map(optionsIn);
 
-export const barrierTitles = {
+const barrierTitles = {
   "up-and-out": "Up-and-out",
   "up-and-in": "Up-and-in",
   "down-and-out": "Down-and-out",
