@@ -108,10 +108,18 @@ export function levelAndSeed(group: string): { level: z.ZodDefault<z.ZodNumber>;
   };
 }
 
+const KINDS: Partial<Record<string, OptionKind>> = {
+  boolean: "switch",
+  enum: "choice",
+  number: "number",
+  string: "text",
+};
+const LIST_KINDS: Partial<Record<string, OptionKind>> = { enum: "choices", number: "list", string: "names" };
+
 function kindOf(schema: z.ZodType): OptionKind {
-  if (schema instanceof z.ZodArray)
-    return ({ enum: "choices", number: "list", string: "names" } as const)[(schema.element as z.ZodEnum).type];
-  return ({ boolean: "switch", enum: "choice", number: "number", string: "text" } as const)[(schema as z.ZodEnum).type];
+  return (
+    (schema instanceof z.ZodArray ? LIST_KINDS[(schema.element as z.ZodType).type] : KINDS[schema.type]) ?? "other"
+  );
 }
 
 function choicesIn(schema: z.core.$ZodType): Declaration["choices"] {
@@ -119,7 +127,10 @@ function choicesIn(schema: z.core.$ZodType): Declaration["choices"] {
   return declarations.get(schema)?.choices ?? Object.fromEntries(schema.options.map((value) => [value, String(value)]));
 }
 
-/** Every option declared in a schema, in its order. Those inside an object follow it, and share its group. */
+/**
+ * Every option declared in a schema, in its order. Those inside an object follow it, and share its group.
+ * `path` is where the schema stands in a spec, and `prefix` starts the names of its flags.
+ */
 export function optionsOf(
   schema: z.ZodType,
   path: readonly string[] = [],
@@ -131,7 +142,7 @@ export function optionsOf(
     inner = inner.unwrap() as z.ZodType;
     declared = { ...declarations.get(inner), ...declared };
   }
-  const { title, help = "", flat, kind = (kindOf(inner) as OptionKind | undefined) ?? "other", ...rest } = declared;
+  const { title, help = "", flat, kind = kindOf(inner), ...rest } = declared;
   const name = prefix + (path.at(-1) ?? "").replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
   const given = typeof rest.flag === "string" ? { name: rest.flag } : rest.flag;
   const own: Option = {

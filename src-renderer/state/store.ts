@@ -6,14 +6,14 @@ import { describeError } from "../../core/base/errors.ts";
 import type { AnalysisState, JobKey, ServiceEvent, WorkspaceState } from "../../src-main/service/contract.ts";
 import { api, listen, type Collection } from "./api.ts";
 
-export interface Selection {
+export interface SelectedItem {
   readonly collection: Collection;
   readonly id: number;
 }
 
 interface State {
   workspace: WorkspaceState | null;
-  selection: Selection | null;
+  selection: SelectedItem | null;
   progress: Partial<Record<JobKey, Progress>>;
   connected: boolean;
   /** A refusal that belongs to no field. */
@@ -23,7 +23,7 @@ interface State {
 }
 
 /** A line of the workspace's list. */
-export interface Entry extends Selection {
+export interface Entry extends SelectedItem {
   readonly name: string;
   readonly note: string;
   /** The dataset of an analysis. */
@@ -115,7 +115,7 @@ export const useWorkbench = defineStore("workbench", {
         this.inform(`Deleted ${name}.`, true);
       });
     },
-    move({ collection, id }: Selection, position: number): Promise<void> {
+    move({ collection, id }: SelectedItem, position: number): Promise<void> {
       return this.attempt(() => api.change(collection, id, { position: Math.max(0, position) }));
     },
     addAnalysis(name: string, datasetId: number | null, spec: Draft): Promise<void> {

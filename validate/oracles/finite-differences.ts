@@ -18,7 +18,7 @@ export interface Problem extends Claim {
   readonly killing?: (x: number) => number;
   /** A path that ever leaves this band pays nothing. */
   readonly band?: Band;
-  /** On each of these evenly spaced dates before the horizon, the value of going on is replaced. */
+  /** On each of these evenly spaced dates before the horizon, the continuation value is replaced. */
   readonly dates?: { readonly count: number; readonly replace: (x: number, onward: number) => number };
 }
 

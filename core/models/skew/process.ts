@@ -1,5 +1,5 @@
 // Skew Brownian motion between two reflecting walls: dX = σ dW + (2α − 1) dL^γ + dL^a − dL^b.
-import type { RandomStream } from "../../numerics/random/stream.ts";
+import type { Draws } from "../../numerics/random/draws.ts";
 
 /** Infinite where there is none. */
 export interface Walls {
@@ -31,7 +31,7 @@ export function reflect(x: number, { lower, upper }: Walls): number {
 }
 
 /** Exact steps from the threshold: once a step has touched it, its side is drawn afresh. */
-export function simulateSkew(process: SkewProcess, dt: number, steps: number, random: RandomStream): Float64Array {
+export function simulateSkew(process: SkewProcess, dt: number, steps: number, random: Draws): Float64Array {
   const { alpha, threshold, sigma } = process;
   const sides: Sides = typeof sigma === "number" ? [sigma, sigma] : sigma;
   const chance = sideChance(alpha, sides);

@@ -1,10 +1,11 @@
 import { BLOCK, COLUMN_BYTES, createKernel, type Kernel } from "../kernel/kernel.ts";
+import type { Draws } from "./draws.ts";
 
 const STATE_BYTES: number = 160;
 let shared: Kernel | undefined;
 
 /** Draws one at a time from the kernel's generator. Streams with different numbers are independent. */
-export class RandomStream {
+export class RandomStream implements Draws {
   readonly #kernel: Kernel = (shared ??= createKernel(COLUMN_BYTES));
   readonly #liveState: Uint8Array = new Uint8Array(this.#kernel.memory.buffer, this.#kernel.STATE.value, STATE_BYTES);
   readonly #state: Uint8Array;
@@ -26,7 +27,6 @@ export class RandomStream {
     return this.#normals[this.#normalsUsed++];
   }
 
-  /** Strictly between 0 and 1. */
   uniform(): number {
     if (this.#uniformsUsed === BLOCK) {
       this.#refill(this.#uniforms, "fillUniforms");
