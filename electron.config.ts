@@ -1,9 +1,13 @@
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import vue from "@vitejs/plugin-vue";
 import { defineConfig } from "electron-vite";
 import type { Plugin } from "vite";
 
 const inRoot = (path: string): string => resolve(import.meta.dirname, path);
+const inCore =
+  (folder: string) =>
+  (id: string): boolean =>
+    resolve(id).startsWith(inRoot(`core/${folder}`));
 
 /** claygl evaluates sizes such as "width * dpr / 2" with `new Function`, which the page's policy forbids. */
 function sizesWithoutEval(): Plugin {
@@ -27,6 +31,8 @@ export default defineConfig({
   main: {
     build: {
       outDir: "out/main",
+      // zod is a hundred files, which every command would otherwise load one by one.
+      externalizeDeps: { exclude: ["zod"] },
       rolldownOptions: {
         input: {
           shell: inRoot("src-main/desktop/shell.ts"),
@@ -36,8 +42,21 @@ export default defineConfig({
           library: inRoot("src-main/library.ts"),
         },
         preserveEntrySignatures: "exports-only",
-        // Chunks stay beside the entries, because modules find the worker and the page relative to themselves.
-        output: { format: "es", chunkFileNames: "[name]-[hash].js" },
+        output: {
+          format: "es",
+          // Chunks stay beside the entries, because modules find the worker and the page relative to themselves.
+          chunkFileNames: "[name]-[hash].js",
+          // Node loads a few large files sooner than many small ones, and an analysis loads only the engines it uses.
+          codeSplitting: {
+            groups: [
+              { name: "definitions", test: inCore(""), tags: ["$initial"] },
+              ...["numerics", "models", "engines/simulation", "engines/inference"].map((folder) => ({
+                name: basename(folder),
+                test: inCore(folder),
+              })),
+            ],
+          },
+        },
       },
     },
   },
