@@ -2,7 +2,7 @@ import { optionsOf } from "../../core/base/options.ts";
 import { QUOTE_OPTIONS, readOptionsSchema } from "../../core/datasets/read-options.ts";
 import type { Preview } from "../../core/datasets/summary.ts";
 import { arrange, choicesOf, hasControl, type Field, type Layout } from "../fields/field.ts";
-import type { Values } from "../fields/form.ts";
+import type { FormValues } from "../fields/form.ts";
 
 /** The usual ones. Any other can be detected, or named in a spec. */
 const ENCODINGS: readonly string[] = [
@@ -11,7 +11,7 @@ const ENCODINGS: readonly string[] = [
 ];
 
 /** Every guess is shown as the value that applies until the user changes it. */
-export function readFields({ read, sheets, summary, error }: Preview, form: Values): Field[] {
+export function readFields({ read, sheets, summary, error }: Preview, form: FormValues): Field[] {
   const chain = summary?.kind === "options" ? summary : undefined;
   const isText = sheets.length === 0;
   const layout: Layout = {

@@ -1,7 +1,7 @@
 // A field is a declared option, with what a layout says of it.
 import { ZodArray, type ZodType } from "zod";
 import { optionsOf, type Option, type OptionKind } from "../../core/base/options.ts";
-import { isWithin, type Values } from "./form.ts";
+import { isWithin, type FormValues } from "./form.ts";
 
 export type Choices = readonly { readonly label: string; readonly value: string }[];
 
@@ -88,7 +88,7 @@ export function hasControl({ kind, parts }: Field): boolean {
 }
 
 /** Whether it holds something other than its default. */
-export function isSet(form: Values, field: Control): boolean {
+export function isSet(form: FormValues, field: Control): boolean {
   const value = form.get(field.path);
   return value !== undefined && JSON.stringify(value) !== JSON.stringify(field.default);
 }
@@ -105,7 +105,7 @@ function listSteering({ schema }: Option): Steering | undefined {
   return { card: () => ({ removal: "Remove" }), addition: { label: "Add one", item: {} } };
 }
 
-function cardsOf({ path, schema }: Option, card: NonNullable<Steering["card"]>, form: Values): Card[] {
+function cardsOf({ path, schema }: Option, card: NonNullable<Steering["card"]>, form: FormValues): Card[] {
   const isList = schema instanceof ZodArray;
   const places = isList ? ((form.get(path) ?? []) as unknown[]).map((_, i) => `${path}.${i}`) : [path];
   return places.map((place, i) => {
@@ -116,7 +116,7 @@ function cardsOf({ path, schema }: Option, card: NonNullable<Steering["card"]>, 
 }
 
 /** The fields of some options, in the order that they are laid out. */
-export function arrange(options: readonly Option[], layout: Layout, form: Values): Field[] {
+export function arrange(options: readonly Option[], layout: Layout, form: FormValues): Field[] {
   const listed = Object.keys(layout);
   const around = (path: string): string[] => listed.filter((outer) => outer !== path && isWithin(path, outer));
 

@@ -12,13 +12,13 @@ import {
 import { valueAtPath, withValueAtPath } from "../../core/base/dotted-path.ts";
 import type { ErrorInfo } from "../../core/base/errors.ts";
 
-export interface Values {
+export interface FormValues {
   readonly get: (path: string) => unknown;
   /** Undefined removes the option, so that its default applies. */
   readonly set: (path: string, value: unknown) => void;
 }
 
-export interface Form extends Values {
+export interface Form extends FormValues {
   /** The path that the refusal names. */
   readonly blamed: ComputedRef<string | undefined>;
   /** The refusal, if it is about this path or one below it that has no field of its own. */
@@ -32,7 +32,7 @@ export function isWithin(path: string, outer: string): boolean {
   return `${path}.`.startsWith(`${outer}.`);
 }
 
-export function valuesIn<T>(object: Ref<T>): Values {
+export function valuesIn<T>(object: Ref<T>): FormValues {
   return {
     get: (path) => valueAtPath(object.value, path),
     set: (path, value) => (object.value = withValueAtPath(object.value, path, value)),

@@ -6,7 +6,7 @@ import { latentName } from "../../core/models/parts/dynamics.ts";
 import { exampleOf, type Model, type ModelWith } from "../../core/models/parts/model.ts";
 import { usualDynamics } from "../../core/models/surface/spec.ts";
 import type { CardSteering, Choices, Layout, Steering } from "../fields/field.ts";
-import type { Values } from "../fields/form.ts";
+import type { FormValues } from "../fields/form.ts";
 import { freeFields, parameterFields } from "./parameters.ts";
 import type { Scene } from "./view.ts";
 
@@ -55,7 +55,7 @@ export function variablesOf(model: ModelSpec): string[] {
 }
 
 /** A named model's parameters, or a typed drift and diffusion. */
-function equationLayout(form: Values, path: string, variables: readonly string[]): Layout {
+function equationLayout(form: FormValues, path: string, variables: readonly string[]): Layout {
   const [drift, diffusion, x0, parameters] = ["drift", "diffusion", "x0", "parameters"].map((key) => `${path}.${key}`);
   const model = named(form.get(`${path}.name`));
   if (!model)
@@ -85,7 +85,7 @@ function equationLayout(form: Values, path: string, variables: readonly string[]
   };
 }
 
-function systemSteering(form: Values, entries: readonly VariableSpec[], variables: readonly string[]): Steering {
+function systemSteering(form: FormValues, entries: readonly VariableSpec[], variables: readonly string[]): Steering {
   const variable = Array.from("yzuwpq").find((letter) => !variables.includes(letter)) ?? `x${variables.length + 1}`;
   return {
     addition: { label: "Add a variable", item: { variable, ...exampleModel("gbm") } },

@@ -5,7 +5,7 @@ import { constants } from "../../core/numerics/formula/functions.ts";
 import { nameToLatex } from "../../core/numerics/formula/latex.ts";
 import { parseFormula } from "../../core/numerics/formula/parse.ts";
 import type { Control, Part, Steering } from "../fields/field.ts";
-import type { Values } from "../fields/form.ts";
+import type { FormValues } from "../fields/form.ts";
 
 function partOf(path: string, name: string, rest: Partial<Control>): Part {
   const latex = nameToLatex(name);
@@ -23,7 +23,7 @@ export function parameterFields(
 }
 
 /** The names in the formulas at some paths that are not `known`. A formula that is being typed has none. */
-export function freeNames(form: Values, formulas: readonly string[], known: readonly string[]): string[] {
+export function freeNames(form: FormValues, formulas: readonly string[], known: readonly string[]): string[] {
   const names = formulas.flatMap((path) => {
     try {
       return [...namesIn(parseFormula(form.get(path) as string))];
@@ -36,7 +36,7 @@ export function freeNames(form: Values, formulas: readonly string[], known: read
 
 /** A field for each free name in the formulas, and for each name that already has a value. */
 export function freeFields(
-  form: Values,
+  form: FormValues,
   path: string,
   formulas: readonly string[],
   known: readonly string[],

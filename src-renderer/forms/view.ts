@@ -2,11 +2,11 @@ import type { DatasetRecord, Draft } from "../../core/datasets/records.ts";
 import type { Summary } from "../../core/datasets/summary.ts";
 import type { WorkspaceState } from "../../src-main/service/contract.ts";
 import type { Layout } from "../fields/field.ts";
-import type { Values } from "../fields/form.ts";
+import type { FormValues } from "../fields/form.ts";
 
 /** What a layout may depend on. */
 export interface Scene {
-  readonly form: Values;
+  readonly form: FormValues;
   readonly dataset?: DatasetRecord;
   readonly workspace: Pick<WorkspaceState, "datasets" | "analyses">;
   /** Sets an option to the model that a run fitted. */

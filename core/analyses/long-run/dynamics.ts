@@ -11,7 +11,7 @@ import { hasTables } from "../../engines/simulation/system/components.ts";
 import { systemOf, type System } from "../../engines/simulation/system/system.ts";
 import type { LongRunSpec } from "./definition.ts";
 
-export interface Component {
+export interface Coordinate {
   readonly drift: Evaluator;
   readonly diffusion: Evaluator;
   /** ∂drift/∂x, in its own variable. */
@@ -23,7 +23,7 @@ export interface Component {
 
 export interface Dynamics {
   readonly system: System;
-  readonly components: readonly Component[];
+  readonly components: readonly Coordinate[];
   readonly start: readonly number[];
   readonly f: Evaluator;
   readonly timeChange?: Evaluator;
@@ -40,7 +40,7 @@ export function dynamicsOf(spec: LongRunSpec): Dynamics {
   if (hasTables(spec.model)) refuseUnstationary("a calibrated price follows its forward");
   const system = systemOf({ model: spec.model, rate: 0, riskNeutral: false, dividendYield: 0 });
   const [names, start] = [system.variables.map(({ name }) => name), system.variables.map(({ x0 }) => x0)];
-  const components = system.variables.map(({ name, model, x0, ...own }, i): Component => {
+  const components = system.variables.map(({ name, model, x0, ...own }, i): Coordinate => {
     const blind = "Euler's scheme cannot see a skew threshold. The skew analysis charts that model's stationary law.";
     if (model?.threshold) refuseModel("model", blind);
     if (model?.step)

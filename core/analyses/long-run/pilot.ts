@@ -40,7 +40,7 @@ export function paceOf(dynamics: Dynamics, seed: number): Pace {
   refuseUnstationary("its paths grow without bound");
 }
 
-export interface Control {
+export interface ControlProcess {
   readonly speeds: readonly number[];
   /** In the order of a path's controls. */
   readonly coefficients: readonly number[];
@@ -50,7 +50,11 @@ export interface Control {
 }
 
 /** Bardou 2.4.1. A few speeds together follow the function so closely that a short regression finds their weights. */
-export function controlOf(dynamics: Dynamics, course: Course, asked: LongRunSpec["control"]): Control | undefined {
+export function controlOf(
+  dynamics: Dynamics,
+  course: Course,
+  asked: LongRunSpec["control"],
+): ControlProcess | undefined {
   if (!asked) return undefined;
   const factors = dynamics.system.loadings[0].length;
   if (asked !== true) {

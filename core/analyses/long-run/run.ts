@@ -6,7 +6,7 @@ import { DensityRecorder } from "./density.ts";
 import { dynamicsOf } from "./dynamics.ts";
 import { exactOf, type Exact } from "./exact.ts";
 import { runPath, type Cells, type Course } from "./path.ts";
-import { STIFFNESS, controlOf, paceOf, type Control, type Pace } from "./pilot.ts";
+import { STIFFNESS, controlOf, paceOf, type ControlProcess, type Pace } from "./pilot.ts";
 import { stepRuleTitles, varianceTitles, type LongRunSpec } from "./definition.ts";
 import { linspace, sum } from "../../numerics/math/statistics.ts";
 import { alignedLatex, systemLatex } from "../../engines/simulation/run/describe.ts";
@@ -37,7 +37,7 @@ function courseOf(spec: LongRunSpec, { fastest, slowest }: Pace): Course {
   return { scheme: spec.scheme, seed: spec.seed, stream: 0, horizon, burnIn, step, speed: slowest, cells };
 }
 
-function sumsOf({ times, values, squares, controls }: Cells, control?: Control): Sums {
+function sumsOf({ times, values, squares, controls }: Cells, control?: ControlProcess): Sums {
   const rest = values.map((value, i) => value - sum(control?.coefficients.map((own, j) => own * controls[j][i]) ?? []));
   const [mean, square] = [values, squares].map((cells) => sum(cells) / sum(times));
   const spread = square - mean ** 2 > 1e-12 * square ? square - mean ** 2 : 0;

@@ -3,7 +3,7 @@
 // The starts are the fixed point at which E[f(X_end) | X_start] is the price that the period before ended on.
 import { clamp, rankOf } from "../../numerics/math/statistics.ts";
 import { naturalGrowth } from "./calendar.ts";
-import { bisected, lawAfter, refined, trimmed, type DriverLaw, type Passage } from "./driver-law.ts";
+import { bisected, lawAfter, refinedLaw, trimmed, type DriverLaw, type Passage } from "./driver-law.ts";
 import { cubicIn, pointAt, smoothed, type GridFunction } from "./grid-function.ts";
 import type { SplineMap } from "./spline-map.ts";
 
@@ -76,7 +76,7 @@ function isTooCoarse(source: DriverLaw, starts: Float64Array, duration: number):
 
 function trialOf(source: DriverLaw, starts: Float64Array, passage: Passage): Trial {
   const { duration } = passage;
-  if (isTooCoarse(source, starts, duration)) return trialOf(refined(source), bisected(starts), passage);
+  if (isTooCoarse(source, starts, duration)) return trialOf(refinedLaw(source), bisected(starts), passage);
   const law = lawAfter(starts, source, passage);
   const expected = smoothed(law.map, duration);
   const gains = new Float64Array(starts.length);

@@ -108,7 +108,7 @@ export function bisected(values: Float64Array): Float64Array {
 }
 
 /** The same law at half the spacing. */
-export function refined({ map, masses, scores }: DriverLaw): DriverLaw {
+export function refinedLaw({ map, masses, scores }: DriverLaw): DriverLaw {
   return {
     map: { from: map.from, spacing: map.spacing / 2, values: bisected(map.values) },
     masses: withMidpoints(masses, (cell) => Math.max(cubicIn(masses, cell, 0.5), 0)).map((mass) => mass / 2),

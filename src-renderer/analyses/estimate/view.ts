@@ -3,7 +3,7 @@ import type { Summary } from "../../../core/datasets/summary.ts";
 import { estimateSchema } from "../../../core/engines/inference/fit/options.ts";
 import { catalogue, diffusions } from "../../../core/models/catalogue.ts";
 import type { Layout, Part } from "../../fields/field.ts";
-import type { Values } from "../../fields/form.ts";
+import type { FormValues } from "../../fields/form.ts";
 import { TYPED } from "../../forms/models.ts";
 import { freeNames } from "../../forms/parameters.ts";
 import type { Scene } from "../../forms/view.ts";
@@ -12,13 +12,13 @@ import type { Scene } from "../../forms/view.ts";
 const QUICK_WORK: number = 1e6;
 const CONSTRAINTS: readonly string[] = ["fixed", "bounds", "start"];
 
-function choiceIn(form: Values): string {
+function choiceIn(form: FormValues): string {
   const model = form.get("model") ?? estimateSchema.shape.model.def.defaultValue;
   return typeof model === "string" ? model : TYPED.value;
 }
 
 /** A typed model starts from the equation on screen. What belonged to the old model's parameters goes. */
-export function chooseModel(form: Values, chosen: string): void {
+export function chooseModel(form: FormValues, chosen: string): void {
   const current = choiceIn(form);
   if (chosen === current) return;
   const { drift, diffusion } = diffusions.find(({ name }) => name === current) ?? diffusions[0];

@@ -2,7 +2,7 @@ import type { Draft } from "../../../core/datasets/records.ts";
 import { DEFAULT_MOST_PATHS, DEFAULT_PATHS, type SimulateSpec } from "../../../core/engines/simulation/options/spec.ts";
 import { sweepable, valueOf } from "../../../core/engines/simulation/options/sweep.ts";
 import { choicesOf, type Layout } from "../../fields/field.ts";
-import type { Values } from "../../fields/form.ts";
+import type { FormValues } from "../../fields/form.ts";
 import { exampleModel, variablesOf } from "../../forms/models.ts";
 import { freeFields } from "../../forms/parameters.ts";
 import type { Scene } from "../../forms/view.ts";
@@ -20,18 +20,18 @@ function around(centre: number): number[] {
   return [0.7, 1.3].map((factor) => Number((factor * centre).toPrecision(3)));
 }
 
-function chooseBarrier(form: Values, { model, barrier }: SimulateSpec, type?: string): void {
+function chooseBarrier(form: FormValues, { model, barrier }: SimulateSpec, type?: string): void {
   const [below, above] = around(model.surface?.spot ?? [model.x0 ?? 100].flat()[0]);
   const level = barrier?.type[0] === type?.[0] ? barrier?.level : type?.startsWith("up") ? above : below;
   form.set("barrier", type && { ...barrier, type, level });
 }
 
-function chooseSweep(form: Values, spec: SimulateSpec, parameter?: string): void {
+function chooseSweep(form: FormValues, spec: SimulateSpec, parameter?: string): void {
   const [from, to] = around(valueOf(spec, parameter ?? "") || 0.05);
   form.set("sweep", parameter && { parameter, from, to });
 }
 
-function backwardLayout(form: Values): Layout {
+function backwardLayout(form: FormValues): Layout {
   const hasRates = (form.get("driver.lending") ?? form.get("driver.borrowing")) !== undefined;
   const dates = Number(form.get("steps")) > 1 ? form.get("steps") : 10;
   return {
@@ -52,7 +52,7 @@ function backwardLayout(form: Values): Layout {
   };
 }
 
-function reductionLayout(form: Values): Layout {
+function reductionLayout(form: FormValues): Layout {
   const current = ([form.get("varianceReduction") ?? []].flat() as string[]).filter((method) => method !== "auto");
   return {
     varianceReduction: {

@@ -6,7 +6,7 @@ import { finiteMomentsOf, mergeMoments, noMoments, type Moments } from "../../..
 import { clamp, sum } from "../../../numerics/math/statistics.ts";
 import { EngineBuilder } from "../run/engine.ts";
 import { planOf, refined, type Plan } from "../run/plan.ts";
-import { NormalSampler, type Layout } from "../reduction/sampler.ts";
+import { NormalSampler, type NormalLayout } from "../reduction/sampler.ts";
 import type { SimulateSpec } from "../options/spec.ts";
 
 export interface Rung {
@@ -22,7 +22,7 @@ export interface Ladder {
   /** Ladders with different numbers have independent paths. */
   readonly stream: number;
   /** Shifts the normals of the finest rung towards a rare payoff. */
-  readonly layout?: Layout;
+  readonly layout?: NormalLayout;
 }
 
 export interface LadderMoments {

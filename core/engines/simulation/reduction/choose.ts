@@ -8,7 +8,7 @@ import { isRare, isUneven, pilotTerms, residualOf, SHORTEST_RUN, varianceOf, typ
 import { findShift, type Pilot } from "./importance.ts";
 import { fitCoefficients, groupFor, hasJump, pilotFor, PLAIN, type ReductionPlan } from "./reduction-plan.ts";
 import { coverFor, covers, withMixture } from "./regions.ts";
-import type { Layout } from "./sampler.ts";
+import type { NormalLayout } from "./sampler.ts";
 import { layoutTitles, shiftTitles, type Reduction } from "../options/reduction.ts";
 
 /** Nanoseconds for each normal of a path, and for the path as a whole. They are fixed, so no choice depends on the clock. */
@@ -85,12 +85,18 @@ function candidatesUnder(plan: Plan, pilot: Pilot, { layout, methods, coefficien
   }));
 }
 
-function sobolLayout(plan: Plan, methods: readonly Reduction[]): Layout {
+function sobolLayout(plan: Plan, methods: readonly Reduction[]): NormalLayout {
   return { group: BLOCK, sequence: "sobol", slides: hasJump(plan, methods) };
 }
 
 /** The integrand of `base` under a mixture, on independent paths and on Sobol points. None if no region is found. */
-function mixturesFor(plan: Plan, pilot: Pilot, base: Candidate, shift: Layout["shift"], paths: number): Candidate[] {
+function mixturesFor(
+  plan: Plan,
+  pilot: Pilot,
+  base: Candidate,
+  shift: NormalLayout["shift"],
+  paths: number,
+): Candidate[] {
   const { integrand, reductionPlan } = base;
   const others = reductionPlan.methods.filter((each) => each !== "sobol" && each !== "importance");
   const methods: Reduction[] = ["importance", ...others];
@@ -98,7 +104,7 @@ function mixturesFor(plan: Plan, pilot: Pilot, base: Candidate, shift: Layout["s
   const { mixture, ...cover } = coverFor(plan, pilot, integrand, sobol, paths);
   if (mixture.length === 1) return [];
   // The smaller error of Sobol points would make more of whatever is still missed.
-  return [{ group: 1, shift }, ...(cover.isCovered ? [sobol] : [])].map((own: Layout) => {
+  return [{ group: 1, shift }, ...(cover.isCovered ? [sobol] : [])].map((own: NormalLayout) => {
     const layout = withMixture(own, mixture);
     const [terms] = pilotTerms(pilot, [integrand], layout, cover.baselines);
     return {

@@ -10,7 +10,7 @@ import { discountOf } from "../system/system.ts";
 import { conditionedPayoff } from "./conditioning.ts";
 import { controlFinders, guideOf } from "./controls.ts";
 import { regularisedPayoff } from "./regularisation.ts";
-import { NormalSampler, type Dimensions, type Layout } from "./sampler.ts";
+import { NormalSampler, type Dimensions, type NormalLayout } from "./sampler.ts";
 import { controlTitles, type ControlName, type Reduction } from "../options/reduction.ts";
 
 /** The sampler holds this many normals for each path at most. */
@@ -122,7 +122,7 @@ export class Estimator {
       : 'the exact χ² step takes no normals; choose the scheme "quadratic-exponential" or "euler"';
   }
 
-  run(layout: Layout, seed: number, index: number): PathColumn {
+  run(layout: NormalLayout, seed: number, index: number): PathColumn {
     const [{ weights }, tilt] = [this.column, this.#tiltWeights];
     this.sampler?.fill(layout, seed, index);
     this.#engine.run(seed, index, undefined, this.sampler?.normals);

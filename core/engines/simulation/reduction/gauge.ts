@@ -5,7 +5,7 @@ import type { Plan } from "../run/plan.ts";
 import type { PathColumn } from "./estimator.ts";
 import type { Pilot } from "./importance.ts";
 import { addMultiple } from "./mixture.ts";
-import type { Layout } from "./sampler.ts";
+import type { NormalLayout } from "./sampler.ts";
 
 /** The quantity to average for each path of a column, before its weight. The next call may overwrite it. */
 export type Integrand = (column: PathColumn) => Float64Array;
@@ -44,7 +44,7 @@ export function weigh(
 export function pilotTerms(
   pilot: Pilot,
   integrands: readonly Integrand[],
-  layout: Layout,
+  layout: NormalLayout,
   baselines: readonly number[] = [],
 ): Float64Array[] {
   const samples = integrands.map(() => new Float64Array(PILOT_SIZE * BLOCK));

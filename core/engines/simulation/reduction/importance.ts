@@ -6,12 +6,12 @@ import { sum } from "../../../numerics/math/statistics.ts";
 import type { RandomStream } from "../../../numerics/random/stream.ts";
 import type { PathColumn, Estimator } from "./estimator.ts";
 import type { Rays } from "./rays.ts";
-import type { Dimensions, Layout } from "./sampler.ts";
+import type { Dimensions, NormalLayout } from "./sampler.ts";
 
 /** Runs a fresh column of pilot paths. */
 export interface Pilot {
   readonly estimator: Estimator;
-  readonly run: (layout: Layout) => PathColumn;
+  readonly run: (layout: NormalLayout) => PathColumn;
   readonly rays: Rays;
   /** As `ReductionPlan.scale`. It is 0 without controls. */
   readonly scale: number;

@@ -14,12 +14,12 @@ import { findShift, hidesPaths, smoothBasis, type Pilot } from "./importance.ts"
 import { Regression } from "../../../numerics/math/regression.ts";
 import { raysOf } from "./rays.ts";
 import { coverFor, covers, withMixture } from "./regions.ts";
-import type { Layout } from "./sampler.ts";
+import type { NormalLayout } from "./sampler.ts";
 import { layoutTitles, shiftTitles, type Reduction } from "../options/reduction.ts";
 
 export interface ReductionPlan {
   readonly methods: readonly Reduction[];
-  readonly layout: Layout;
+  readonly layout: NormalLayout;
   readonly coefficients: readonly number[];
   /** Under a mixture, the usual value of the estimate and of each point of a sweep. Only departures from it are weighted. */
   readonly baselines?: readonly number[];
@@ -64,7 +64,7 @@ export function hasJump({ main }: Plan, methods: readonly Reduction[]): boolean 
   return main.spec.barrier !== undefined && smoothnessOf({ ...main, contract }) === "jumping";
 }
 
-export function fitCoefficients({ estimator, run }: Pilot, shift: Layout["shift"]): number[] {
+export function fitCoefficients({ estimator, run }: Pilot, shift: NormalLayout["shift"]): number[] {
   if (estimator.controlNames.length === 0) return [];
   const regression = new Regression(estimator.controlNames.length);
   for (let index = 0; index < PILOT_SIZE; index++) {
@@ -79,7 +79,7 @@ function strataFor(
   pilot: Pilot,
   { layout, coefficients, baselines }: ReductionPlan,
   isOptimal: boolean,
-): Layout["strata"] {
+): NormalLayout["strata"] {
   const towards = layout.shift ?? findShift(pilot, "importance") ?? [];
   const length = Math.sqrt(dot(towards, towards));
   const direction = length > 0.05 ? towards.map((x) => x / length) : smoothBasis(pilot.estimator.dimensions)[0];

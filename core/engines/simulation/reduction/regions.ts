@@ -7,7 +7,7 @@ import { gaugeOf, isRare, pilotTerms, type Integrand } from "./gauge.ts";
 import type { Pilot } from "./importance.ts";
 import type { Mixture } from "./mixture.ts";
 import { addRay, alongRay, inner } from "./rays.ts";
-import type { Layout } from "./sampler.ts";
+import type { NormalLayout } from "./sampler.ts";
 import { isHarmful, MOST_REGIONS, survey } from "./survey.ts";
 
 /** No weight exceeds the inverse of the plain paths' share. */
@@ -93,7 +93,14 @@ interface Fit {
   readonly isCovered: boolean;
 }
 
-function grow(plan: Plan, pilot: Pilot, integrand: Integrand, baseline: number, layout: Layout, paths: number): Fit {
+function grow(
+  plan: Plan,
+  pilot: Pilot,
+  integrand: Integrand,
+  baseline: number,
+  layout: NormalLayout,
+  paths: number,
+): Fit {
   const { steps, factors } = pilot.estimator.dimensions;
   const plain = new Array<number>(steps * factors).fill(0);
   let mixture = layout.shift ? withShares([plain, layout.shift], [1, 1]) : [{ shift: plain, share: 1 }];
@@ -132,7 +139,7 @@ export interface Cover extends Fit {
 }
 
 /** A mixture for a run of about `paths` under `layout`, whose shift is one start. A sweep's points pool theirs. */
-export function coverFor(plan: Plan, pilot: Pilot, main: Integrand, layout: Layout, paths: number): Cover {
+export function coverFor(plan: Plan, pilot: Pilot, main: Integrand, layout: NormalLayout, paths: number): Cover {
   const samples = pilotTerms(pilot, integrandsOf(plan, main), { group: 1 });
   const baselines = samples.map((terms) => finiteMedian(terms) || 0);
   const fits = [...servedIntegrands(plan, main, SERVED_POINTS)].map(([k, integrand]) => {
@@ -155,7 +162,7 @@ export function covers(
   plan: Plan,
   pilot: Pilot,
   main: Integrand,
-  layout: Layout,
+  layout: NormalLayout,
   paths: number,
   terms?: Float64Array,
 ): boolean {
@@ -169,7 +176,7 @@ export function covers(
 }
 
 /** The layout with a mixture. Its `shift` stays that of least entropy, or else is the mixture's mean. */
-export function withMixture(layout: Layout, mixture: Mixture): Layout {
+export function withMixture(layout: NormalLayout, mixture: Mixture): NormalLayout {
   const mean = mixture[0].shift.map((_, d) => sum(mixture.map(({ shift, share }) => share * shift[d])));
   return { ...layout, mixture, shift: layout.shift ?? mean };
 }

@@ -15,7 +15,7 @@ export interface Dimensions {
   readonly factors: number;
 }
 
-export interface Layout {
+export interface NormalLayout {
   readonly antithetic?: boolean;
   readonly sequence?: SequenceName;
   /** Paths in each independent group, such as a randomisation. */
@@ -109,7 +109,7 @@ export class NormalSampler {
     this.#spans = bridgeOrder(dimensions.steps);
   }
 
-  fill(layout: Layout, seed: number, column: number): void {
+  fill(layout: NormalLayout, seed: number, column: number): void {
     const [{ normals, weights }, { given, shift, mixture }] = [this, layout];
     weights.fill(1);
     if (given) normals.forEach((normal, d) => normal.set(given[d]));
@@ -141,7 +141,7 @@ export class NormalSampler {
     return products;
   }
 
-  #draw(layout: Layout, seed: number, column: number): void {
+  #draw(layout: NormalLayout, seed: number, column: number): void {
     const { antithetic, sequence, strata, mixture, slides = false } = layout;
     const points = antithetic ? BLOCK / 2 : BLOCK;
     const [drawn, drawOne] = [this.#machine.register("z"), this.#machine.runner("draw")];
@@ -161,7 +161,7 @@ export class NormalSampler {
   }
 
   /** Fills the leading dimensions, and says how many. A mixture's choice goes first, which fixes each component's count. */
-  #followSequence(name: SequenceName, layout: Layout, points: number, seed: number, column: number): number {
+  #followSequence(name: SequenceName, layout: NormalLayout, points: number, seed: number, column: number): number {
     const [first, columnsPerGroup] = [layout.mixture ? 1 : 0, Math.max(1, layout.group / BLOCK)];
     const count = Math.min(first + this.normals.length, sequenceDimensions[name]);
     // A component may have a single point of a group, whose cell is then the whole range.
@@ -209,7 +209,7 @@ export class NormalSampler {
 
   /** One point to each slice of each stratum. The lanes start at a random slice, so any few of them are unbiased too. */
   #stratify(
-    { direction, counts }: NonNullable<Layout["strata"]>,
+    { direction, counts }: NonNullable<NormalLayout["strata"]>,
     points: number,
     slides: boolean,
     random: RandomStream,

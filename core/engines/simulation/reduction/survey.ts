@@ -7,7 +7,7 @@ import type { Gauge, Integrand } from "./gauge.ts";
 import type { Pilot } from "./importance.ts";
 import { emptyColumns } from "./mixture.ts";
 import { addRay, inner, type Ray } from "./rays.ts";
-import type { Layout } from "./sampler.ts";
+import type { NormalLayout } from "./sampler.ts";
 
 /** A point in the space of the normals, as a sum of moves along rays. */
 type Moves = readonly (readonly [ray: Ray, length: number])[];
@@ -49,7 +49,7 @@ const CLIMBING_WORK: number = 3e7;
 class Surveyor {
   readonly #pilot: Pilot;
   readonly #integrand: Integrand;
-  readonly #layout: Layout;
+  readonly #layout: NormalLayout;
   readonly #gauge: Gauge;
   readonly #random: RandomStream;
   readonly #given: readonly Float64Array[];
@@ -57,7 +57,7 @@ class Surveyor {
   readonly #roughness: Float64Array;
   readonly #reach: number;
 
-  constructor(pilot: Pilot, integrand: Integrand, { shift, mixture }: Layout, gauge: Gauge) {
+  constructor(pilot: Pilot, integrand: Integrand, { shift, mixture }: NormalLayout, gauge: Gauge) {
     const { steps, factors } = pilot.estimator.dimensions;
     this.#pilot = pilot;
     this.#integrand = integrand;
@@ -217,7 +217,7 @@ export function isHarmful(regions: readonly Region[], { variance }: Gauge): bool
  * The regions that paths under `layout` cover badly, the most harmful first. The search scans each ray, and climbs
  * from random starts until several in a row lead to nothing new.
  */
-export function survey(pilot: Pilot, integrand: Integrand, layout: Layout, gauge: Gauge): Region[] {
+export function survey(pilot: Pilot, integrand: Integrand, layout: NormalLayout, gauge: Gauge): Region[] {
   const surveyor = new Surveyor(pilot, integrand, layout, gauge);
   const regions: Region[] = [];
   const isServed = ({ size }: Find, point: Float64Array): boolean =>
