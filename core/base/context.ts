@@ -35,6 +35,14 @@ export async function gather<Input, Output>(
   return outputs;
 }
 
+/** For a part of the work, whose progress from 0 to 1 is the whole's from `from` to `to`. */
+export function within(context: Context, from: number, to: number): Context {
+  return {
+    progress: (progress) => context.progress({ ...progress, fraction: from + (to - from) * progress.fraction }),
+    map: (task, input, count) => context.map(task, input, count),
+  };
+}
+
 /** Runs every block on the calling thread. */
 export const inlineContext: Context = {
   progress(): void {},

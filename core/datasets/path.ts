@@ -8,6 +8,8 @@ export interface Path {
   readonly times: Float64Array;
   /** The step, where all are equal. */
   readonly step?: number;
+  /** Where the end is held out, the number of steps before it. A filter may start up from those alone. */
+  readonly fitted?: number;
 }
 
 export function pathOf(values: Float64Array, steps: Float64Array): Path {

@@ -8,10 +8,11 @@ import { isDiffusion } from "../../models/diffusions/diffusion.ts";
 import { examine } from "../../engines/inference/examine.ts";
 import { fellerWarnings } from "../../engines/inference/diffusion/derived.ts";
 import { fitVerdict } from "../../engines/inference/checks/verdict.ts";
-import { fitModel } from "../../engines/inference/fit-model.ts";
+import { candidateTask, criteriaOf } from "../../engines/inference/candidates.ts";
+import { fewestObservations, fitSpec } from "../../engines/inference/fit-spec.ts";
 import type { Fit } from "../../engines/inference/fit/fit.ts";
 import { modelToSimulate } from "../../engines/inference/handover.ts";
-import { constraintsOf, chosenModel, requireDomain, requireOptions } from "../../engines/inference/fit/problem.ts";
+import { baseOf, noiseOf, requireOptions } from "../../engines/inference/fit/problem.ts";
 import { rollingTask } from "../../engines/inference/rolling.ts";
 import {
   correctionTitles,
@@ -26,10 +27,8 @@ import { assess } from "../../engines/inference/estimates.ts";
 import { withSandwich } from "../../engines/inference/uncertainty/sandwich.ts";
 import type { Correction } from "../../engines/inference/diffusion/correction.ts";
 import type { Outcome, Runner } from "../../presentation/analysis.ts";
-import { compareModels, compareTask, criteriaOf } from "./compare.ts";
+import { compareModels } from "./compare.ts";
 import { explore, unexplored } from "./explore.ts";
-
-const FEWEST_OBSERVATIONS: number = 10;
 
 function methodWarnings({ model, fitter, method, likelihood, values }: Fit, spec: EstimateSpec): Warning[] {
   if (!likelihood.isTrusted(values)) {
@@ -53,15 +52,12 @@ function conventionsOf({ model, method }: Fit, correction: Correction, spec: Est
 }
 
 export async function run(spec: EstimateSpec, series: Series, context: Context): Promise<Outcome<EstimateSpec>> {
-  const model = chosenModel(spec.model);
-  const constraints = constraintsOf(spec, model);
-  requireOptions(spec, model);
-  const fewest = Math.max(FEWEST_OBSERVATIONS, 2 * model.parameters.length);
-  const observations = selectObservations(series, spec.data, fewest);
+  const observations = selectObservations(series, spec.data, fewestObservations(spec));
   const { times, timeKind, values, clock } = observations;
-  requireDomain(model, observations);
-  context.progress({ fraction: 0.02, message: "Maximising the likelihood" });
-  const hessian = fitModel(model, pathOf(values, clock.steps), spec.method, constraints);
+  const path = pathOf(values, clock.steps);
+  const { fit: hessian, selection } = await fitSpec(spec, path, observations, context, 0.1);
+  const { model } = hessian;
+  requireOptions(spec, model);
   context.progress({ fraction: 0.1, message: "Measuring the uncertainty" });
   const fits = withSandwich(hessian);
   const fit = fits[spec.errors];
@@ -82,9 +78,12 @@ export async function run(spec: EstimateSpec, series: Series, context: Context):
   return {
     spec: {
       ...spec,
-      model: typeof spec.model === "string" ? model.name : spec.model,
-      method: fit.method,
-      correction,
+      ...(!selection && {
+        model: typeof spec.model === "string" ? baseOf(model).name : spec.model,
+        ...noiseOf(model),
+        method: fit.method,
+        correction,
+      }),
       data: { ...spec.data, column: observations.column },
     },
     title: `${model.title} fit of ${observations.label}`,
@@ -118,4 +117,4 @@ export async function run(spec: EstimateSpec, series: Series, context: Context):
   };
 }
 
-export const tasks: Runner["tasks"] = [bootstrapTask, rollingTask, compareTask];
+export const tasks: Runner["tasks"] = [bootstrapTask, rollingTask, candidateTask];

@@ -5,6 +5,8 @@ import type { Path } from "../../datasets/path.ts";
 import type { Model } from "../../models/parts/model.ts";
 import { isDiffusion } from "../../models/diffusions/diffusion.ts";
 import { isTyped } from "../../models/diffusions/typed.ts";
+import { isVolatilityModel } from "../../models/volatility/model.ts";
+import { volatilityFitter } from "./volatility/fitter.ts";
 import type { Fitter } from "./fit/search.ts";
 import { diffusionFitter } from "./diffusion/fitter.ts";
 import { filterFitter } from "./fit/filter.ts";
@@ -13,7 +15,7 @@ import { methodTitles, type Method, type Constraints } from "./fit/options.ts";
 import { unconstrained, subjectOf } from "./fit/problem.ts";
 
 export function fitterOf(model: Model): Fitter {
-  return isDiffusion(model) ? diffusionFitter : filterFitter;
+  return isDiffusion(model) ? diffusionFitter : isVolatilityModel(model) ? volatilityFitter : filterFitter;
 }
 
 function refuseFit({ model, fitter, method, path, likelihood, values, logLikelihood, coordinates }: Fit): never {

@@ -28,7 +28,7 @@ export interface RollingFit {
 export const rollingTask: Task<RollingInput, RollingFit> = {
   name: "estimate-rolling",
   prepare({ warmStart, path, size, ends }: RollingInput): (block: number) => RollingFit {
-    const model = chosenModel(warmStart.choice);
+    const model = chosenModel(warmStart.choice, warmStart.noise);
     const start = { ...warmStart, model, fitter: fitterOf(model) };
     return (block) => {
       const fit = refit(start, partOf(path, ends[block] - size + 1, ends[block]), "warm");

@@ -31,8 +31,8 @@ export interface Nesting {
   readonly order?: number;
 }
 
-/** A diffusion only says that it is one: the engine compiles its transition density from its formulas. */
-export type LikelihoodPart = (Filter | { readonly kind: "diffusion" }) & {
+/** A diffusion, or one with a volatility process, only says what it is: the engine compiles the steps from its formulas. */
+export type LikelihoodPart = (Filter | { readonly kind: "diffusion" | "volatility" }) & {
   /** By parameter, where they are narrower than its range. */
   readonly bounds?: Readonly<Record<string, Bounds>>;
   readonly nests?: readonly Nesting[];

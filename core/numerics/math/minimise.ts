@@ -41,7 +41,7 @@ const SMOOTH: Precision = { probe: 0.01, done: 1e-4, enough: 1e-3 };
 const ROUGH: Precision = { probe: 0.5, done: 1e-3, enough: 0.2 };
 const MOST_ITERATIONS: number = 60;
 
-type Place = Pick<Optimum, "point" | "value">;
+export type Place = Pick<Optimum, "point" | "value">;
 
 export function moved(point: readonly number[], direction: readonly number[], length: number): number[] {
   return point.map((x, i) => x + length * direction[i]);
@@ -142,7 +142,7 @@ function descend(
 }
 
 /** A curved valley with a level floor rises as the fourth power along its tangent, and is no proper minimum. */
-function isQuadratic(f: Objective, { point, value }: Place, axes: MatrixRows): boolean {
+export function isQuadratic(f: Objective, { point, value }: Place, axes: MatrixRows): boolean {
   const step = SMOOTH.probe / 4;
   const diagonal = combination(axes, new Array<number>(axes.length).fill(step));
   const rise = (f(moved(point, diagonal, 1)) + f(moved(point, diagonal, -1)) - 2 * value) / step ** 2;
@@ -150,7 +150,7 @@ function isQuadratic(f: Objective, { point, value }: Place, axes: MatrixRows): b
 }
 
 /** Backtracks from the full step, or from where it meets a bound. */
-function searchLine(
+export function searchLine(
   f: Objective,
   from: Place,
   direction: readonly number[],

@@ -6,7 +6,8 @@ import { extent, linspace, mean, sum } from "../../../numerics/math/statistics.t
 import type { Path, Scales } from "../../../datasets/path.ts";
 import type { Diffusion } from "../../../models/parts/model.ts";
 import type { Fit } from "../fit/fit.ts";
-import { structureOf, type Coefficient } from "./structure.ts";
+import type { Coefficient } from "../../../models/diffusions/coefficient.ts";
+import { structureOf } from "./structure.ts";
 
 const BINS: number = 400;
 /** Runs of neighbouring steps are dealt out to the folds, so that clustered volatility cannot vouch for itself. */

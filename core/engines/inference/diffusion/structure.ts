@@ -1,25 +1,17 @@
 // What a model's formulas reveal about it. Typed and catalogue models are read alike.
-import { substitute } from "../../../numerics/formula/build.ts";
-import { evaluator } from "../../../numerics/formula/evaluate.ts";
-import { namesIn, subexpressions, type Expression } from "../../../numerics/formula/expression.ts";
-import { operations } from "../../../numerics/formula/functions.ts";
-import { parseFormula } from "../../../numerics/formula/parse.ts";
+import type { Expression } from "../../../numerics/formula/expression.ts";
 import { ColumnFormula, withoutGeneralPowers } from "../../../numerics/kernel/column-formula.ts";
 import type { Diffusion } from "../../../models/parts/model.ts";
+import {
+  coefficientsOf,
+  holdsFor,
+  isClose,
+  scaleOf,
+  type Coefficient,
+} from "../../../models/diffusions/coefficient.ts";
 import { genericValues } from "../../../models/diffusions/typed.ts";
 import { stationaryLaw, type StationaryLaw } from "../../../models/diffusions/stationary.ts";
 import type { Values, FitProblem } from "../fit/search.ts";
-
-export type Smoothness = "smooth" | "kinked" | "stepped";
-
-export interface Coefficient {
-  readonly expression: Expression;
-  readonly at: (values: Values, x: number, t: number) => number;
-  /** The indices of the parameters in it. */
-  readonly parameters: readonly number[];
-  readonly smoothness: Smoothness;
-  readonly dependsOnTime: boolean;
-}
 
 /** A parameter that enters the drift only through speed × level, or speed ÷ level, as θ does in κ(θ − x). */
 export interface SpeedAndLevel {
@@ -39,45 +31,8 @@ export interface DiffusionStructure {
   readonly compiled: (key: string, build: () => Expression) => ColumnFormula;
 }
 
-const KINKS: readonly string[] = ["max", "min", "abs"];
-const TRIAL_POINTS: readonly (readonly [x: number, t: number])[] = [
-  [0.31, 0.17],
-  [0.83, 1.42],
-  [6.7, 2.9],
-];
 /** Each holds a kernel's memory. */
 const MOST_COMPILED: number = 12;
-
-function coefficientOf(text: string, names: readonly string[]): Coefficient {
-  const plain = substitute(parseFormula(text), new Map());
-  const calls = subexpressions(plain).flatMap((node) => (node.kind === "call" ? [node.name] : []));
-  const isStep = (name: string): boolean => name === "if" || operations.get(name)?.partials === undefined;
-  const evaluate = evaluator(plain, [...names, "x", "t"]);
-  const point = new Float64Array(names.length + 2);
-  const used = namesIn(plain);
-  return {
-    expression: withoutGeneralPowers(plain),
-    at(values: Values, x: number, t: number): number {
-      for (let i = 0; i < names.length; i++) point[i] = values[i];
-      point[names.length] = x;
-      point[names.length + 1] = t;
-      return evaluate(point);
-    },
-    parameters: [...names.keys()].filter((i) => used.has(names[i])),
-    smoothness: calls.some(isStep) ? "stepped" : calls.some((name) => KINKS.includes(name)) ? "kinked" : "smooth",
-    dependsOnTime: used.has("t"),
-  };
-}
-
-function isClose(a: number, b: number): boolean {
-  return Math.abs(a - b) <= 1e-9 * (1 + Math.abs(a));
-}
-
-/** Whether `test` holds at every trial point at which the coefficient is defined, and there is one. */
-function holdsFor({ at }: Coefficient, values: Values, test: (x: number, t: number) => boolean): boolean {
-  const points = TRIAL_POINTS.filter(([x, t]) => Number.isFinite(at(values, x, t)));
-  return points.length > 0 && points.every(([x, t]) => test(x, t));
-}
 
 /** The drift is then A + speed·(B + C·level^power), with neither B nor C zero. */
 function isPair(drift: Coefficient, values: Values, { speed, level, power }: SpeedAndLevel): boolean {
@@ -108,18 +63,17 @@ function pairsIn(drift: Coefficient, diffusion: Coefficient, values: Values): Sp
 
 function read(model: Diffusion): DiffusionStructure {
   const names = model.parameters.map(({ name }) => name);
-  const [drift, diffusion] = [model.drift, model.diffusion].map((text) => coefficientOf(text, names));
+  const [drift, diffusion] = Object.values(coefficientsOf(model)).map((coefficient) => ({
+    ...coefficient,
+    expression: withoutGeneralPowers(coefficient.expression),
+  }));
   const values = genericValues(names.length);
-  const isScale = (i: number): boolean =>
-    holdsFor(diffusion, values, (x, t) =>
-      isClose(diffusion.at(values.with(i, 3 * values[i]), x, t), 3 * diffusion.at(values, x, t)),
-    );
   const formulas = new Map<string, ColumnFormula>();
   return {
     names,
     drift,
     diffusion,
-    scale: diffusion.parameters.find(isScale) ?? -1,
+    scale: scaleOf(model, diffusion),
     pairs: pairsIn(drift, diffusion, values),
     compiled(key: string, build: () => Expression): ColumnFormula {
       const formula = formulas.get(key) ?? new ColumnFormula(build(), names);

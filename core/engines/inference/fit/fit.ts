@@ -3,6 +3,7 @@ import { covarianceOf } from "../../../numerics/math/linear-algebra.ts";
 import { moved } from "../../../numerics/math/minimise.ts";
 import { scalesOf, type Path } from "../../../datasets/path.ts";
 import type { Model } from "../../../models/parts/model.ts";
+import type { Noise } from "../../../models/volatility/model.ts";
 import {
   maximise,
   freeParameters,
@@ -12,7 +13,7 @@ import {
   type Values,
   type Start,
 } from "./search.ts";
-import { modelChoice } from "./problem.ts";
+import { modelChoice, noiseOf } from "./problem.ts";
 import type { EstimateSpec, Method } from "./options.ts";
 
 export interface Fit<M extends Model = Model> extends Maximum, FitProblem<M> {
@@ -40,11 +41,13 @@ function definedStart(likelihood: Likelihood, best: Start, plain: Values): Start
 
 /** Tries each method in turn. One that is followed by another is passed over if it cannot be trusted. */
 export function attemptFit(unscaled: Omit<FitProblem, "scales">, methods: readonly Method[], path: Path): Fit {
-  const problem = { ...unscaled, scales: scalesOf(path) };
-  const { best, plain } = problem.fitter.startsFor(problem, path);
+  const asked = { ...unscaled, scales: scalesOf(path) };
+  const problem = { ...asked, constraints: asked.fitter.constrain?.(asked, path) ?? asked.constraints };
+  const { best, plain, found } = problem.fitter.startsFor(problem, path);
   let firstFailure: Fit | undefined;
   for (const [rank, method] of methods.entries()) {
     const likelihood = problem.fitter.likelihoodOf(problem.model, method, path);
+    if (found) return { ...problem, method, path, likelihood, ...found };
     const isLast = rank === methods.length - 1;
     const start = definedStart(likelihood, best, plain);
     if (!isLast && !likelihood.isTrusted(start.values)) continue;
@@ -66,6 +69,7 @@ export function attemptFit(unscaled: Omit<FitProblem, "scales">, methods: readon
 /** What another thread needs to repeat a fit on other paths. */
 export interface WarmStart extends Pick<Fit, "method" | "constraints" | "scales" | "values" | "axes"> {
   readonly choice: EstimateSpec["model"];
+  readonly noise: Noise;
 }
 
 /** What comes back from it. */
@@ -75,7 +79,7 @@ export interface Replicate {
 }
 
 export function warmStartOf({ model, method, constraints, scales, values, axes }: Fit): WarmStart {
-  return { choice: modelChoice(model), method, constraints, scales, values, axes };
+  return { choice: modelChoice(model), noise: noiseOf(model), method, constraints, scales, values, axes };
 }
 
 /** The same fit on another path, started from this one, and afresh if that fails. Undefined if it has no proper maximum. */

@@ -3,6 +3,10 @@ import { misread, readNumber, readPair } from "../../../base/flag-text.ts";
 import { byName, choiceOf, declare, formulaText, levelAndSeed, option, optionsIn } from "../../../base/options.ts";
 import { selectionSchema } from "../../../datasets/selection.ts";
 import { modelsWith, titlesOf } from "../../../models/catalogue.ts";
+import { volatilitySchema, shocksSchema } from "../../../models/volatility/options.ts";
+
+/** In place of a model's name, it leaves the choice to the data. */
+export const AUTO: string = "auto";
 
 export const methodTitles = {
   exact: "Exact",
@@ -78,11 +82,14 @@ export const estimateSchema = z.strictObject({
   analysis: z.literal("estimate"),
   data: selectionSchema.default({}),
   model: option(z.union([z.string(), equationSchema]).default("ou"), "Model", "By name, unless it is typed", {
+    more: "`auto` chooses one from the data, with its volatility and shocks unless those are given.",
     kind: "choice",
-    choices: titlesOf(modelsWith("likelihood")),
+    choices: { [AUTO]: "Choose from the data", ...titlesOf(modelsWith("likelihood")) },
     flag: { conflicts: ["drift", "diffusion"] },
     flat: true,
   }),
+  volatility: declare(volatilitySchema, { unset: "Constant, or chosen with the model" }),
+  shocks: declare(shocksSchema, { unset: "Normal, or chosen with the model" }),
   method: inferring(choiceOf(methodTitles).optional(), "Likelihood", "Exact where the law is known", {
     unset: "The most accurate",
   }),
@@ -127,4 +134,6 @@ export const estimateSchema = z.strictObject({
 });
 
 export type EstimateSpec = z.infer<typeof estimateSchema>;
+/** The options that decide a fit. */
+export type ModelSpec = Pick<EstimateSpec, "model" | "volatility" | "shocks" | "method" | "fixed" | "bounds" | "start">;
 export type Constraints = Pick<EstimateSpec, "fixed" | "bounds" | "start">;

@@ -7,7 +7,8 @@ import { modelNamed, modelsWith } from "../../../models/catalogue.ts";
 import type { Diffusion, ModelWith, Model } from "../../../models/parts/model.ts";
 import { typedModel, isTyped } from "../../../models/diffusions/typed.ts";
 import { isDiffusion } from "../../../models/diffusions/diffusion.ts";
-import { DEFAULT_HOLDOUT, type Constraints, type EstimateSpec } from "./options.ts";
+import { isPlain, isVolatilityModel, plainNoise, withNoise, type Noise } from "../../../models/volatility/model.ts";
+import { DEFAULT_HOLDOUT, type Constraints, type EstimateSpec, type ModelSpec } from "./options.ts";
 import { limitsOf } from "./search.ts";
 
 export const unconstrained: Constraints = { fixed: {}, bounds: {}, start: {} };
@@ -22,7 +23,7 @@ export function estimableModels(): ModelWith<"likelihood">[] {
 }
 
 /** The last typed model is kept, and with it its compiled likelihoods. */
-export function chosenModel(choice: EstimateSpec["model"]): Model {
+function baseModel(choice: EstimateSpec["model"]): Model {
   const { name, drift, diffusion } = typeof choice === "string" ? { name: choice } : choice;
   if (name !== undefined && drift === undefined && diffusion === undefined)
     return blaming("model", () => modelNamed(name, estimableModels()));
@@ -34,16 +35,34 @@ export function chosenModel(choice: EstimateSpec["model"]): Model {
   return lastTyped;
 }
 
-/** The reverse of `chosenModel`, in a form that can go to another thread. */
+export function chosenModel(choice: EstimateSpec["model"], noise: Noise = plainNoise): Model {
+  const base = baseModel(choice);
+  if (isDiffusion(base)) return withNoise(base, noise);
+  if (isPlain(noise)) return base;
+  const message = `${subjectOf(base)} is no diffusion, so it has a volatility and shocks of its own. Leave the option out.`;
+  return refuse(noise.volatility === "constant" ? "shocks" : "volatility", message);
+}
+
+/** The diffusion under a volatility model, and any other model itself. */
+export function baseOf(model: Model): Model {
+  return isVolatilityModel(model) ? model.base : model;
+}
+
+/** With `noiseOf`, the reverse of `chosenModel`, in a form that can go to another thread. */
 export function modelChoice(model: Model): EstimateSpec["model"] {
-  return isTyped(model) ? { drift: model.drift, diffusion: model.diffusion } : model.name;
+  const base = baseOf(model);
+  return isTyped(base) ? { drift: base.drift, diffusion: base.diffusion } : base.name;
+}
+
+export function noiseOf(model: Model): Noise {
+  return isVolatilityModel(model) ? model.noise : plainNoise;
 }
 
 export function subjectOf(model: Model): string {
-  return `The ${isTyped(model) ? "typed" : model.title} model`;
+  return `The ${isTyped(baseOf(model)) ? "typed" : model.title} model`;
 }
 
-export function constraintsOf(spec: EstimateSpec, model: Model): Constraints {
+export function constraintsOf(spec: ModelSpec, model: Model): Constraints {
   const { fixed } = spec;
   const bounds = Object.fromEntries(
     Object.entries(spec.bounds).filter(([, { lower, upper }]) => (lower ?? upper) !== undefined),
@@ -93,6 +112,7 @@ export function requireOptions({ interval, correction, bandwidth, forecast }: Es
     lacks("interval", `"${interval}" interval`, 'Use "wald" or "profile"');
   if (correction !== undefined && correction !== "none") lacks("correction", "drift to correct for bias");
   if (bandwidth !== undefined) lacks("bandwidth", "kernel estimate of a drift and a diffusion");
+  if (isVolatilityModel(model)) return;
   if (forecast.horizon !== undefined) lacks("forecast.horizon", "forecast");
   if (![0, DEFAULT_HOLDOUT].includes(forecast.holdout)) lacks("forecast.holdout", "forecast to check");
 }

@@ -1,6 +1,7 @@
 // The search for a maximum, and the coordinates that it runs in.
-import type { MatrixRows } from "../../../numerics/math/linear-algebra.ts";
-import { minimise, type Bounds } from "../../../numerics/math/minimise.ts";
+import { dot, type MatrixRows } from "../../../numerics/math/linear-algebra.ts";
+import { minimise, moved, type Bounds } from "../../../numerics/math/minimise.ts";
+import { minimiseWithGradient, type Derivatives } from "../../../numerics/math/quasi-newton.ts";
 import type { Path, Scales } from "../../../datasets/path.ts";
 import type { Parameters, Parameter } from "../../../models/parts/parameters.ts";
 import type { Model } from "../../../models/parts/model.ts";
@@ -9,12 +10,20 @@ import type { Method, Constraints } from "./options.ts";
 /** The parameters' values, in the model's order. */
 export type Values = readonly number[];
 
+/** A log-likelihood. One that has derivatives is maximised with them. */
+export interface Total {
+  (values: Values): number;
+  readonly derivatives?: Derivatives;
+}
+
 /** On one path, given its first observation. */
 export interface Likelihood {
-  readonly total: (values: Values) => number;
+  readonly total: Total;
   /** The log density of each step. */
   readonly terms: (values: Values) => Float64Array;
   readonly residuals: (values: Values) => Float64Array;
+  /** The level that each step from `first` on was to end below with this probability, given the steps before it. */
+  readonly quantiles?: (values: Values, probability: number, first: number) => Float64Array;
   readonly state?: (values: Values) => Parameters | undefined;
   /** False where an expansion's last term is too large for it to stand for the density. */
   readonly isTrusted: (values: Values) => boolean;
@@ -27,8 +36,10 @@ export interface Fitter<M extends Model = Model> {
   /** Why a method cannot be used, if it cannot. */
   obstacleTo(method: Method, model: M): string | undefined;
   likelihoodOf(model: M, method: Method, path: Path): Likelihood;
-  /** The best start that it can find, and a plain guess to fall back on. */
-  startsFor(problem: FitProblem<M>, path: Path): { best: Start; plain: Values };
+  /** The user's constraints, and any more that it takes for the data to determine the model. */
+  constrain?(problem: FitProblem<M>, path: Path): Constraints;
+  /** The best start that it can find, and a plain guess to fall back on. It may have `found` the maximum itself. */
+  startsFor(problem: FitProblem<M>, path: Path): { best: Start; plain: Values; found?: Maximum };
   /** Whether the likelihood has kinks. */
   isRough?(model: M): boolean;
   /** Coordinates that suit the search better than the parameters themselves. */
@@ -112,25 +123,42 @@ export function coordinatesFor(problem: FitProblem, base: Values, free: readonly
   return problem.fitter.reparametrise?.(problem, plain) ?? plain;
 }
 
-/** Over the parameters in `free`. */
-export function maximise(problem: FitProblem, objective: Likelihood["total"], from: Start, free: number[]): Maximum {
+/** Those of the negative log-likelihood in the coordinates. Their map is cheap, so its slopes are central differences. */
+function inCoordinates({ gradient, terms }: Derivatives, coordinates: Coordinates): Derivatives {
+  return {
+    terms: (point) => terms(coordinates.toValues(point)),
+    gradient(point) {
+      const slopes = gradient(coordinates.toValues(point));
+      return point.map((x, k) => {
+        const step = 1e-5 * (Math.abs(x) || 1e-3);
+        const [up, down] = [step, -step].map((length) => coordinates.toValues(point.with(k, x + length)));
+        return dot(slopes, moved(down, up, -1)) / (2 * step);
+      });
+    },
+  };
+}
+
+/** Over the parameters in `free`. A search that `isScreening` need only find the height of the maximum. */
+export function maximise(
+  problem: FitProblem,
+  objective: Total,
+  from: Start,
+  free: number[],
+  isScreening: boolean = false,
+): Maximum {
   const coordinates = coordinatesFor(problem, from.values, free);
-  const { point, value, converged, axes, held } = minimise(
-    (candidate) => -objective(coordinates.toValues(candidate)),
-    coordinates.toPoint(from.values),
-    { bounds: coordinates.bounds, axes: from.axes, rough: problem.fitter.isRough?.(problem.model) },
-  );
+  const f = (candidate: readonly number[]): number => -objective(coordinates.toValues(candidate));
+  const start = coordinates.toPoint(from.values);
+  const search = { bounds: coordinates.bounds, axes: from.axes, rough: problem.fitter.isRough?.(problem.model) };
+  const { point, value, converged, axes, held } = objective.derivatives
+    ? minimiseWithGradient(f, inCoordinates(objective.derivatives, coordinates), start, search, isScreening)
+    : minimise(f, start, search);
   const onBound = held.map((k) => free[k]);
   return { values: coordinates.toValues(point), logLikelihood: -value, converged, coordinates, point, axes, onBound };
 }
 
 /** From the first guess and the best of the others. A proper maximum beats a search that ran on and is barely higher. */
-export function bestMaximum(
-  problem: FitProblem,
-  objective: Likelihood["total"],
-  guesses: Values[],
-  free: number[],
-): Maximum {
+export function bestMaximum(problem: FitProblem, objective: Total, guesses: Values[], free: number[]): Maximum {
   const ranked = guesses
     .slice(1)
     .map((values) => ({ values, height: objective(values) }))

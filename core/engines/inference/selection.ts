@@ -1,0 +1,129 @@
+// Chooses a model from the series: levels or logarithms, then the drift, then the volatility and the shocks.
+import type { Context } from "../../base/context.ts";
+import { refuse } from "../../base/errors.ts";
+import { scalesOf, type Path } from "../../datasets/path.ts";
+import type { Noise } from "../../models/volatility/model.ts";
+import type { Volatility } from "../../models/volatility/processes.ts";
+import type { Shocks } from "../../models/volatility/shock-kinds.ts";
+import { byBic, fitCandidates, type Candidate, type Entry } from "./candidates.ts";
+import { pivotFor } from "./diffusion/pivot.ts";
+import { chosenModel } from "./fit/problem.ts";
+
+/** Each scale's random walk, and the same with a pull to a level. Its first parameter is the speed. */
+const SCALES = { levels: ["bm", "ou"], logarithms: ["gbm", "exp-ou"] } as const;
+/** The scale and the drift are judged under the best of these, so that neither is chosen to mimic the noise. */
+const FIRST_NOISES: readonly Noise[] = [
+  { volatility: "constant", shocks: "normal" },
+  { volatility: "constant", shocks: "t" },
+  { volatility: "gjr", shocks: "skew-t" },
+];
+const QUICK_VOLATILITIES: readonly Volatility[] = ["constant", "garch", "gjr", "egarch"];
+const QUICK_SHOCKS: readonly Shocks[] = ["normal", "t", "skew-t"];
+const REVERSION_SIGNIFICANCE: number = 0.05;
+/** Fewer steps cannot tell one process from another, and more take a hidden volatility too long. */
+export const [FEWEST_FOR_VOLATILITY, MOST_FOR_HIDDEN]: readonly number[] = [100, 20_000];
+const FEWEST_CYCLES: number = 3;
+
+export interface Selection {
+  readonly chosen: Entry;
+  /** Every model that was fitted, in order of BIC. */
+  readonly entries: readonly Entry[];
+  readonly scale: keyof typeof SCALES;
+  /** How far behind in BIC the other scale came. NaN if it has no fit. */
+  readonly scaleLead: number;
+  readonly reversionPValue: number;
+  /** The fits of the chosen drift, in order of BIC. */
+  readonly rivals: readonly Entry[];
+}
+
+/** Fits those that are new, and returns the entries of all. */
+type Trial = (candidates: readonly Candidate[], message: string, to: number) => Promise<Entry[]>;
+
+const keyOf = ({ model, volatility, shocks }: Candidate): string => [model, volatility, shocks].join();
+const fitted = (entries: readonly Entry[]): Entry[] => byBic(entries).filter(({ maximum }) => maximum);
+
+function trialsOn(path: Path, given: Partial<Noise>, context: Context, all: Map<string, Entry>): Trial {
+  let from = 0;
+  return async (asked, message, to) => {
+    const wanted = asked.map(({ model, volatility, shocks }) => ({
+      model,
+      volatility: given.volatility ?? (path.steps.length < FEWEST_FOR_VOLATILITY ? "constant" : volatility),
+      shocks: given.shocks ?? shocks,
+    }));
+    const distinct = [...new Map(wanted.map((candidate) => [keyOf(candidate), candidate])).values()];
+    const candidates = distinct.filter(
+      (candidate) =>
+        !all.has(keyOf(candidate)) &&
+        3 * chosenModel(candidate.model, candidate).parameters.length <= path.steps.length,
+    );
+    const entries = await fitCandidates({ path, candidates, withChecks: true }, context, { message, from, to });
+    for (const entry of entries) all.set(keyOf(entry), entry);
+    from = to;
+    return distinct.flatMap((candidate) => all.get(keyOf(candidate)) ?? []);
+  };
+}
+
+/** The likelihood ratio of a pull to a level has Dickey and Fuller's law, under which BIC alone finds too many. */
+function reversionPValue(walk: Entry | undefined, pulled: Entry | undefined, steps: number): number {
+  if (!walk?.maximum || !pulled?.maximum) return pulled?.maximum ? 0 : 1;
+  const root = Math.sqrt(Math.max(0, 2 * (pulled.logLikelihood - walk.logLikelihood)));
+  return pivotFor("level", steps).randomWalkPValue(Math.sign(pulled.maximum.values[0]) * root);
+}
+
+async function chooseDrift(path: Path, trial: Trial): Promise<Omit<Selection, "entries" | "rivals">> {
+  const { least, years } = scalesOf(path);
+  const models = [...SCALES.levels, ...(least > 0 ? SCALES.logarithms : [])];
+  const candidates = FIRST_NOISES.toReversed().flatMap((noise) => models.map((model) => ({ model, ...noise })));
+  const entries = fitted(await trial(candidates, "Choosing between levels and logarithms", 0.15));
+  if (entries.length === 0)
+    refuse(
+      "model",
+      "No model has a proper maximum on this series. Check its values, or name a model.",
+      "not-converged",
+    );
+  const scaleOf = ({ model }: Entry): Selection["scale"] =>
+    SCALES.levels.some((name) => name === model) ? "levels" : "logarithms";
+  const [best, scale] = [entries[0], scaleOf(entries[0])];
+  const [walk, pulled] = SCALES[scale].map((model) =>
+    entries.find((entry) => keyOf(entry) === keyOf({ ...best, model })),
+  );
+  const pValue = reversionPValue(walk, pulled, path.steps.length);
+  const plain = walk && (best === walk || pValue >= REVERSION_SIGNIFICANCE) ? walk : best;
+  const showsCycles = years >= FEWEST_CYCLES && years / path.steps.length <= 0.26;
+  const seasonal = showsCycles
+    ? fitted(await trial([{ ...best, model: "seasonal-ou" }], "Choosing the drift", 0.2))
+    : [];
+  const chosen = seasonal.find(({ bic }) => bic < best.bic) ?? plain;
+  const scaleLead = (entries.find((entry) => scaleOf(entry) !== scale)?.bic ?? NaN) - best.bic;
+  return chosen === plain
+    ? { chosen, scale, scaleLead, reversionPValue: pValue }
+    : { chosen, scale: "levels", scaleLead: NaN, reversionPValue: NaN };
+}
+
+/** The best by BIC of those that fail the fewest checks. */
+function preferred(entries: readonly Entry[]): Entry {
+  return fitted(entries).reduce((best, entry) =>
+    (entry.flaws?.length ?? 0) < (best.flaws?.length ?? 0) ? entry : best,
+  );
+}
+
+/** A volatility or shocks that are `given` are kept. Only the steps of `path` are seen. */
+export async function selectModel(path: Path, given: Partial<Noise>, context: Context): Promise<Selection> {
+  const all = new Map<string, Entry>();
+  const trial = trialsOn(path, given, context, all);
+  const drift = await chooseDrift(path, trial);
+  const { model } = drift.chosen;
+  const quick = QUICK_VOLATILITIES.toReversed().flatMap((volatility) =>
+    QUICK_SHOCKS.map((shocks) => ({ model, volatility, shocks })),
+  );
+  const [leader] = fitted([drift.chosen, ...(await trial(quick, "Choosing the volatility", 0.4))]);
+  // The two slow kinds are tried only beside the leader, and only where it shows that there is something to find.
+  const isSuspect = (leader.flaws?.length ?? 0) > 0;
+  const slow: Candidate[] = [];
+  if (leader.volatility !== "constant" && path.steps.length <= MOST_FOR_HIDDEN)
+    slow.push({ ...leader, volatility: "sv" });
+  if (leader.shocks !== "normal" || isSuspect) slow.push({ ...leader, shocks: "jumps" });
+  await trial(slow, "Trying a hidden volatility and jumps", 1);
+  const rivals = fitted([...all.values()].filter((entry) => entry.model === model));
+  return { ...drift, chosen: preferred(rivals), entries: byBic([...all.values()]), rivals };
+}
