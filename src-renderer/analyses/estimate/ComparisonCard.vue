@@ -5,9 +5,9 @@ import { labelsOf } from "../../../core/analyses/registry.ts";
 import type { Cell, Result, Row } from "../../../core/base/result.ts";
 import { catalogue } from "../../../core/models/catalogue.ts";
 import { useForm } from "../../fields/form.ts";
+import { chooseModel } from "../../forms/fitted-model.ts";
 import PlainTable from "../../results/PlainTable.vue";
 import TableCard from "../../results/TableCard.vue";
-import { chooseModel } from "./view.ts";
 
 const props = defineProps<{ result: Result }>();
 const labels = computed(() => labelsOf(props.result));
