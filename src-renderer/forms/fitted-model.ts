@@ -1,6 +1,7 @@
 // The editor of a model to fit: its drift and diffusion, its volatility and shocks, and constraints on its parameters.
 import { AUTO, estimateSchema, type ModelSpec } from "../../core/engines/inference/fit/options.ts";
 import { unlessRefused } from "../../core/base/errors.ts";
+import type { Draft } from "../../core/datasets/records.ts";
 import { catalogue, diffusions } from "../../core/models/catalogue.ts";
 import { isDiffusion } from "../../core/models/diffusions/diffusion.ts";
 import { typedModel } from "../../core/models/diffusions/typed.ts";
@@ -95,7 +96,7 @@ export function modelLayout(form: FormValues): Layout {
 }
 
 /** About how many fits of a plain diffusion one fit of this model costs. */
-export function fitCost({ model, volatility = "constant", shocks = "normal" }: Partial<ModelSpec>): number {
+export function fitCost({ model, volatility, shocks }: Draft): number {
   const [ofVolatility, ofShocks] = [volatility === "sv" ? 40 : 1, shocks === "jumps" ? 5 : 1];
   return model === AUTO ? 30 : ofVolatility * ofShocks;
 }
