@@ -7,7 +7,7 @@ import { thinnedIndices } from "../numerics/math/statistics.ts";
 import { formatNumber } from "../base/text.ts";
 import type { Row } from "../base/result.ts";
 
-const LONGEST_TABLE: number = 20_000;
+export const LONGEST_TABLE: number = 20_000;
 
 /** Rows of `time` and `value`. A long series is thinned, keeping its spikes. */
 export function timeTable(

@@ -6,6 +6,7 @@ import { numberIn, pointsOf, positionOf, triples } from "../../presentation/char
 import { bootstrapCharts, profileCharts, rollingCharts } from "../../presentation/charts/parameters.ts";
 import { intervalName } from "../../presentation/text/figures.ts";
 import { residualCharts } from "./residual-charts.ts";
+import { volatilityCharts } from "./volatility-charts.ts";
 import type { Theme } from "../../presentation/charts/theme.ts";
 
 function seriesChart(result: Result, theme: Theme): Chart {
@@ -88,6 +89,7 @@ function forecastChart(result: Result, theme: Theme): Chart {
 export function estimateCharts(result: Result, theme: Theme): Chart[] {
   return [
     seriesChart(result, theme),
+    ...volatilityCharts(result, theme),
     ...profileCharts(result, theme),
     ...bootstrapCharts(result, theme),
     ...kernelCharts(result, theme),

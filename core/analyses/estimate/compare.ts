@@ -1,11 +1,15 @@
 // Every model that suits the series, ranked on one kind of likelihood.
 import type { Context } from "../../base/context.ts";
 import type { Row } from "../../base/result.ts";
+import { listOf } from "../../base/text.ts";
 import { chiSquaredTail } from "../../numerics/special/chi-squared.ts";
-import { plainNoise } from "../../models/volatility/model.ts";
-import { byBic, entryOf, fitCandidates, type Entry } from "../../engines/inference/candidates.ts";
+import { isPlain, isVolatilityModel, plainNoise } from "../../models/volatility/model.ts";
+import { byBic, entryOf, fitCandidates, fitOfEntry, keyOf, type Entry } from "../../engines/inference/candidates.ts";
 import type { Fit } from "../../engines/inference/fit/fit.ts";
-import { estimableModels } from "../../engines/inference/fit/problem.ts";
+import { flawsIn } from "../../engines/inference/checks/flaws.ts";
+import { QUICK_NOISES } from "../../engines/inference/selection.ts";
+import { checksNamed } from "../../engines/inference/selection-text.ts";
+import { baseOf, estimableModels } from "../../engines/inference/fit/problem.ts";
 import { pivotFor } from "../../engines/inference/diffusion/pivot.ts";
 import { isTyped } from "../../models/diffusions/typed.ts";
 
@@ -28,28 +32,63 @@ function nestedTests(entries: readonly Entry[], steps: number): Row[] {
   );
 }
 
-/** The fit in hand is ranked too if it is typed or constrained. Rows are in order of BIC, and those with no fit last. */
-export async function compareModels(fit: Fit, context: Context): Promise<Record<"comparison" | "nested", Row[]>> {
-  const { path, method, model, constraints } = fit;
-  const candidates = estimableModels().map(({ name }) => ({ model: name, ...plainNoise }));
-  const entries = await fitCandidates({ path, candidates, method }, context, {
-    message: "Fitting every model",
-    from: 0.75,
-  });
-  const isConstrained = Object.keys({ ...constraints.fixed, ...constraints.bounds }).length > 0;
-  const own = isTyped(model)
-    ? [entryOf(fit)]
-    : isConstrained
-      ? [{ ...entryOf(fit), model: "constrained", title: `${model.title}, constrained` }]
-      : [];
-  const ranked = byBic([...entries, ...own]);
+/** In order of BIC, and those with no fit last. */
+export function rankingTable(entries: readonly Entry[], chosen?: Entry): Row[] {
   const rank = (criterion: "aic" | "bic", value: number): number =>
-    Number.isNaN(value) ? NaN : 1 + ranked.filter((other) => other[criterion] < value).length;
-  const comparison = ranked.map(({ model, title, parameters, method, logLikelihood, aic, bic, note }) => ({
-    ...{ model, title, parameters, method, logLikelihood, aic, bic },
-    aicRank: rank("aic", aic),
-    bicRank: rank("bic", bic),
-    note,
-  }));
-  return { comparison, nested: nestedTests(entries, path.steps.length) };
+    Number.isNaN(value) ? NaN : 1 + entries.filter((other) => other[criterion] < value).length;
+  return byBic(entries).map((entry) => {
+    const { model, volatility, shocks, title, parameters, method, logLikelihood, aic, bic, flaws = [] } = entry;
+    const notes = [entry === chosen && "Chosen", entry.note, flaws.length > 0 && `Fails on ${listOf(flaws)}`];
+    return {
+      ...{ model, volatility, shocks, title, parameters, method, logLikelihood, aic, bic },
+      aicRank: rank("aic", aic),
+      bicRank: rank("bic", bic),
+      note: notes.filter(Boolean).join(". "),
+    };
+  });
+}
+
+export interface Comparison {
+  readonly tables: Record<"comparison" | "nested", Row[]>;
+  /** Which model won, and whether its residuals pass. */
+  readonly sentence: string;
+  readonly isSound: boolean;
+}
+
+/** The fit in hand, unless the catalogue already gives it. */
+function ownEntries(fit: Fit, others: readonly Entry[]): Entry[] {
+  const [own, { fixed, bounds }] = [entryOf(fit), fit.constraints];
+  if (!isTyped(baseOf(fit.model)) && Object.keys({ ...fixed, ...bounds }).length > 0)
+    return [{ ...own, model: "constrained", title: `${own.title}, constrained` }];
+  return others.some((other) => keyOf(other) === keyOf(own)) ? [] : [own];
+}
+
+/** Every diffusion and, beside a volatility model, the quick ones on its drift. `known` entries are not fitted again. */
+export async function compareModels(fit: Fit, context: Context, known: readonly Entry[] = []): Promise<Comparison> {
+  const { path, method, model } = fit;
+  const noises =
+    isVolatilityModel(model) && !isTyped(model.base) ? QUICK_NOISES.filter((noise) => !isPlain(noise)) : [];
+  const candidates = [
+    ...estimableModels().map(({ name }) => ({ model: name, ...plainNoise })),
+    ...noises.map((noise) => ({ model: baseOf(model).name, ...noise })),
+  ].filter((candidate) => !known.some((entry) => keyOf(entry) === keyOf(candidate)));
+  const stage = { message: "Fitting every model", from: 0.75 };
+  const others = [...known, ...(await fitCandidates({ path, candidates, method }, context, stage))];
+  const own = ownEntries(fit, others);
+  const fitted = byBic([...others, ...own]).filter(({ maximum }) => maximum);
+  const [winner, byAic] = [fitted[0], fitted.reduce((a, b) => (b.aic < a.aic ? b : a))];
+  const flaws = flawsIn(own.includes(winner) ? fit : fitOfEntry(winner, path));
+  const criteria = byAic === winner ? "AIC and BIC" : `BIC, and ${byAic.title} by AIC`;
+  const remedy = known.length > 0 ? "" : ': try the model "auto", which adds changing volatility and fat tails';
+  const failure = ` The winner fails ${checksNamed(flaws)}, so it is only the least wrong of these${remedy}.`;
+  return {
+    tables: {
+      comparison: rankingTable(
+        [...others, ...own].map((entry) => ({ ...entry, flaws: entry === winner ? flaws : [] })),
+      ),
+      nested: nestedTests(others.filter(isPlain), path.steps.length),
+    },
+    sentence: `Of ${fitted.length} models, ${winner.title} ranks first by ${criteria}.${flaws.length > 0 ? failure : ""}`,
+    isSound: flaws.length === 0,
+  };
 }

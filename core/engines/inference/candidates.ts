@@ -17,6 +17,10 @@ export interface Candidate extends Noise {
   readonly model: string;
 }
 
+export function keyOf({ model, volatility, shocks }: Candidate): string {
+  return [model, volatility, shocks].join();
+}
+
 export interface Entry extends Candidate {
   readonly title: string;
   readonly parameters: number;

@@ -12,14 +12,14 @@ import { diffusionFitter } from "./diffusion/fitter.ts";
 import { filterFitter } from "./fit/filter.ts";
 import { attemptFit, type Fit } from "./fit/fit.ts";
 import { methodTitles, type Method, type Constraints } from "./fit/options.ts";
-import { unconstrained, subjectOf } from "./fit/problem.ts";
+import { baseOf, unconstrained, subjectOf } from "./fit/problem.ts";
 
 export function fitterOf(model: Model): Fitter {
   return isDiffusion(model) ? diffusionFitter : isVolatilityModel(model) ? volatilityFitter : filterFitter;
 }
 
 function refuseFit({ model, fitter, method, path, likelihood, values, logLikelihood, coordinates }: Fit): never {
-  const subject = `The ${isTyped(model) ? "typed model's" : model.title} likelihood`;
+  const subject = `The ${isTyped(baseOf(model)) ? "typed model's" : model.title} likelihood`;
   if (!Number.isFinite(logLikelihood)) {
     const first = likelihood.terms(values).findIndex((term) => !Number.isFinite(term));
     const [from, to] = path.values.subarray(Math.max(0, first));
@@ -32,6 +32,15 @@ function refuseFit({ model, fitter, method, path, likelihood, values, logLikelih
       ? "The diffusion must be positive and the drift finite at every observation. Check the formulas and"
       : "Check";
     refuse("model", `${cause} ${remedy} any fixed values, or give starting values.`, "not-converged");
+  }
+  if (isVolatilityModel(model)) {
+    const { volatility, shocks } = model.noise;
+    const lacks = [volatility !== "constant" && "clusters of volatility", shocks === "jumps" && "jumps", "steps"];
+    const message = `${subject} has no proper maximum. The series may have too few ${listOf(
+      lacks.filter((lack) => lack !== false),
+      "or",
+    )} to determine it. Use a simpler volatility, shocks or drift, fix a parameter, or let the model "auto" choose.`;
+    refuse(volatility === "constant" ? "shocks" : "volatility", message, "not-converged");
   }
   const names = listOf(coordinates.free.map((i) => model.parameters[i].name));
   const cause = isTyped(model)

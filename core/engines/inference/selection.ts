@@ -5,7 +5,7 @@ import { scalesOf, type Path } from "../../datasets/path.ts";
 import type { Noise } from "../../models/volatility/model.ts";
 import type { Volatility } from "../../models/volatility/processes.ts";
 import type { Shocks } from "../../models/volatility/shock-kinds.ts";
-import { byBic, fitCandidates, type Candidate, type Entry } from "./candidates.ts";
+import { byBic, fitCandidates, keyOf, type Candidate, type Entry } from "./candidates.ts";
 import { pivotFor } from "./diffusion/pivot.ts";
 import { chosenModel } from "./fit/problem.ts";
 
@@ -19,6 +19,10 @@ const FIRST_NOISES: readonly Noise[] = [
 ];
 const QUICK_VOLATILITIES: readonly Volatility[] = ["constant", "garch", "gjr", "egarch"];
 const QUICK_SHOCKS: readonly Shocks[] = ["normal", "t", "skew-t"];
+/** Those that take a few hundredths of a second on decades of days, the slowest first. */
+export const QUICK_NOISES: readonly Noise[] = QUICK_VOLATILITIES.toReversed().flatMap((volatility) =>
+  QUICK_SHOCKS.map((shocks) => ({ volatility, shocks })),
+);
 const REVERSION_SIGNIFICANCE: number = 0.05;
 /** Fewer steps cannot tell one process from another, and more take a hidden volatility too long. */
 export const [FEWEST_FOR_VOLATILITY, MOST_FOR_HIDDEN]: readonly number[] = [100, 20_000];
@@ -39,7 +43,6 @@ export interface Selection {
 /** Fits those that are new, and returns the entries of all. */
 type Trial = (candidates: readonly Candidate[], message: string, to: number) => Promise<Entry[]>;
 
-const keyOf = ({ model, volatility, shocks }: Candidate): string => [model, volatility, shocks].join();
 const fitted = (entries: readonly Entry[]): Entry[] => byBic(entries).filter(({ maximum }) => maximum);
 
 function trialsOn(path: Path, given: Partial<Noise>, context: Context, all: Map<string, Entry>): Trial {
@@ -113,9 +116,7 @@ export async function selectModel(path: Path, given: Partial<Noise>, context: Co
   const trial = trialsOn(path, given, context, all);
   const drift = await chooseDrift(path, trial);
   const { model } = drift.chosen;
-  const quick = QUICK_VOLATILITIES.toReversed().flatMap((volatility) =>
-    QUICK_SHOCKS.map((shocks) => ({ model, volatility, shocks })),
-  );
+  const quick = QUICK_NOISES.map((noise) => ({ model, ...noise }));
   const [leader] = fitted([drift.chosen, ...(await trial(quick, "Choosing the volatility", 0.4))]);
   // The two slow kinds are tried only beside the leader, and only where it shows that there is something to find.
   const isSuspect = (leader.flaws?.length ?? 0) > 0;

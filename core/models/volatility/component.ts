@@ -11,6 +11,7 @@ export interface Link {
 export const links = {
   log: { to: Math.log, from: Math.exp },
   correlation: { to: Math.atanh, from: Math.tanh },
+  share: { to: (value) => Math.log(value / (1 - value)), from: (linked) => 1 / (1 + Math.exp(-linked)) },
   reciprocal: { to: (value) => -1 / value, from: (linked) => -1 / linked },
 } as const satisfies Record<string, Link>;
 

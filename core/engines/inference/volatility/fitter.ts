@@ -6,7 +6,7 @@ import type { Fit } from "../fit/fit.ts";
 import { freeParameters, maximise, type FitProblem, type Fitter, type Maximum, type Values } from "../fit/search.ts";
 import { volatilityCoordinates } from "./coordinates.ts";
 import { volatilityLikelihood, type VolatilityLikelihood } from "./likelihood.ts";
-import { guessesFor, withSizeHeld } from "./starts.ts";
+import { guessesFor, withSizeHeld, type Guesses } from "./starts.ts";
 
 export interface VolatilityFit extends Fit<VolatilityModel> {
   readonly likelihood: VolatilityLikelihood;
@@ -16,21 +16,18 @@ export function isVolatilityFit(fit: Fit): fit is VolatilityFit {
   return isVolatilityModel(fit.model);
 }
 
-/** A shorter series' likelihood often has several peaks, and its searches cost little. */
-const LONG_SERIES: number = 3000;
-
 /**
- * A long series is searched from the likeliest guess, and from the rest only if that fails or ends on a bound. Any
+ * A tame series is searched from the likeliest guess, and from the rest only if that fails or ends on a bound. Any
  * other is screened from every guess. So are jumps, which may be rare and large or frequent and small.
  */
-function search(problem: FitProblem<VolatilityModel>, path: Path, guesses: readonly Values[]): Maximum {
+function search(problem: FitProblem<VolatilityModel>, path: Path, { all, isTame }: Guesses): Maximum {
   const { model } = problem;
   const [{ total }, free] = [volatilityLikelihood(model, path), freeParameters(problem)];
   const height = ({ logLikelihood }: Pick<Maximum, "logLikelihood">): number => logLikelihood || -Infinity;
-  const highestFirst = <T extends Pick<Maximum, "logLikelihood">>(all: T[]): T[] =>
-    all.sort((a, b) => height(b) - height(a) || 0);
-  const ranked = highestFirst(guesses.map((values) => ({ values, logLikelihood: total(values) })));
-  const trustsOne = model.process.isHidden ?? (path.steps.length > LONG_SERIES && model.shockKind.starts.length === 1);
+  const highestFirst = <T extends Pick<Maximum, "logLikelihood">>(items: T[]): T[] =>
+    items.sort((a, b) => height(b) - height(a) || 0);
+  const ranked = highestFirst(all.map((values) => ({ values, logLikelihood: total(values) })));
+  const trustsOne = model.process.isHidden ?? (isTame && model.shockKind.starts.length === 1);
   const first = trustsOne ? maximise(problem, total, ranked[0], free) : undefined;
   if (first?.converged && first.onBound.length === 0) return first;
   const others = ranked.slice(first ? 1 : 0).map(({ values }) => maximise(problem, total, { values }, free, true));
@@ -55,7 +52,7 @@ export const volatilityFitter: Fitter<VolatilityModel> = {
   startsFor(problem, path) {
     const guesses = guessesFor(problem, path);
     const found = search(problem, path, guesses);
-    return { best: found, plain: guesses[0], found };
+    return { best: found, plain: guesses.all[0], found };
   },
   reparametrise: volatilityCoordinates,
   isRough: ({ base, process }) => Boolean(process.isRough ?? diffusionFitter.isRough?.(base)),

@@ -1,4 +1,6 @@
 // One pass of a volatility model's filter through a series, from which its likelihood and all that it infers are read.
+import { refuse } from "../../../base/errors.ts";
+import { formatNumber } from "../../../base/text.ts";
 import { sum } from "../../../numerics/math/statistics.ts";
 import type { Path } from "../../../datasets/path.ts";
 import type { VarianceFilter } from "../../../models/volatility/filters/filter.ts";
@@ -20,11 +22,18 @@ export interface Pass {
 
 export type Passes = (values: Values) => Pass;
 
+/** Its filter keeps about a kilobyte for each. */
+const MOST_HIDDEN_STEPS: number = 100_000;
+
 const isSame = (a: Values, b: Values): boolean => a.length === b.length && a.every((value, i) => value === b[i]);
 
 /** A pass at the last values is not repeated, and neither are the moves while the diffusion's values stay. */
 export function passesOver(model: VolatilityModel, path: Path): Passes {
   const { base, process, shockKind, replaced } = model;
+  if (process.isHidden && path.steps.length > MOST_HIDDEN_STEPS) {
+    const message = `Stochastic volatility takes at most ${formatNumber(MOST_HIDDEN_STEPS)} steps, and the series has ${formatNumber(path.steps.length)}. Resample it, choose a date range, or use EGARCH.`;
+    refuse("volatility", message, "too-large");
+  }
   const [reader, filter] = [moveReader(base, path), process.filter(path.steps.length)];
   const jacobian = sum(reader.jacobians);
   const kept = [...base.parameters.keys()].filter((i) => i !== replaced);

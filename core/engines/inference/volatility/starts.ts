@@ -1,4 +1,5 @@
 // Where a volatility model's search starts: the diffusion's own start, and typical values of the rest at the series' scale.
+import { columnDot } from "../../../numerics/math/linear-algebra.ts";
 import { Regression } from "../../../numerics/math/regression.ts";
 import { clamp, linspace, mean, quantileOfSorted, sorted, spreadIndices } from "../../../numerics/math/statistics.ts";
 import type { Path } from "../../../datasets/path.ts";
@@ -9,6 +10,8 @@ import type { Constraints } from "../fit/options.ts";
 import { boundsOf, type FitProblem, type Values } from "../fit/search.ts";
 import { baseProblem } from "./coordinates.ts";
 import { moveReader } from "./moves.ts";
+
+const LONG_SERIES: number = 3000;
 
 type Problem = FitProblem<VolatilityModel>;
 
@@ -32,15 +35,25 @@ function typicalSquare(sizes: Float64Array): number {
   return mean(squares.map((square) => Math.min(square, most))) || mean(sizes.map((size) => size * size));
 }
 
-/** The user's start comes first, if there is one. */
-export function guessesFor(problem: Problem, path: Path): Values[] {
+export interface Guesses {
+  /** The user's start comes first, if there is one. */
+  readonly all: readonly Values[];
+  /** The series is long, and no few moves make most of its variance. Its volatility then has one peak, as a rule. */
+  readonly isTame: boolean;
+}
+
+export function guessesFor(problem: Problem, path: Path): Guesses {
   const { model, constraints } = problem;
   const { process, shockKind, replaced, parameters } = model;
   const base = baseStart(problem, path);
   const [kept, square] = [base.values.filter((_, i) => i !== replaced), typicalSquare(base.sizes)];
   const volatilities = process.starts.map((own) => (own.length > 0 ? own.with(0, process.rescaled(own, square)) : own));
+  const count = base.sizes.length;
+  const isTame = count > LONG_SERIES && columnDot(base.sizes, base.sizes) < 2 * square * count;
   const own = [
-    ...volatilities.map((volatility) => [...kept, ...volatility, ...shockKind.starts[0]]),
+    ...volatilities
+      .slice(0, isTame && shockKind.starts.length > 1 ? 1 : undefined)
+      .map((volatility) => [...kept, ...volatility, ...shockKind.starts[0]]),
     ...shockKind.starts.slice(1).map((shocks) => [...kept, ...volatilities[0], ...shocks]),
   ];
   const given = ({ fixed, start }: Partial<Constraints>, values: Values): Values =>
@@ -49,7 +62,10 @@ export function guessesFor(problem: Problem, path: Path): Values[] {
       return clamp(start && Object.hasOwn(start, name) ? start[name] : values[i], ...boundsOf(problem, i));
     });
   const asked = Object.keys(constraints.start).length > 0 ? [given(constraints, own[0])] : [];
-  return [...asked, ...own.map((values) => given({ fixed: constraints.fixed }, values))];
+  return {
+    all: [...asked, ...own.map((values) => given({ fixed: constraints.fixed }, values))],
+    isTame,
+  };
 }
 
 /**
