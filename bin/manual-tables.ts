@@ -49,7 +49,8 @@ const SHARED: Readonly<Record<string, readonly Option[]>> = {
 
 function optionsNamed(name: string): readonly Option[] {
   if (Object.hasOwn(SHARED, name)) return SHARED[name];
-  const isShared = ({ path, schema }: Option): boolean =>
+  const isShared = ({ path, kind, schema }: Option): boolean =>
+    kind === "model" ||
     path.startsWith("data.read.") ||
     [...SHARED.series, ...SHARED.model].some((shared) => shared.schema === schema && shared.path === path);
   const own = optionsOf(analysisOf({ analysis: name }).options).filter((option) => !isShared(option));

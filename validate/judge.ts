@@ -1,4 +1,5 @@
 // Compares one result with its truth.
+import { UNUSED } from "../core/base/unused.ts";
 import type { Estimate, Result } from "../core/base/result.ts";
 import type { Case } from "./case.ts";
 
@@ -41,7 +42,8 @@ export function judge(drawn: Case, result: Pick<Result, "estimates" | "warnings"
   if (absent) return { status: "crash", detail: `The result has no value for ${absent}.` };
 
   const estimate = result.estimates[name];
-  const warnings = result.warnings.map(({ code }) => code);
+  // An unused option says nothing of the answer, so it excuses no miss.
+  const warnings = result.warnings.map(({ code }) => code).filter((code) => code !== UNUSED);
   const against = `for ${truth.value.toPrecision(8)} ± ${truth.error.toPrecision(1)}`;
   const detail = `${quote(name, estimate)} ${against}`;
   const isPrecise = ({ stdError }: Estimate): boolean => PRECISION * truth.error < (stdError ?? 0);

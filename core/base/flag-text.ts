@@ -13,6 +13,14 @@ export function readList(text: string): string[] {
   return text.split(",").map((item) => item.trim());
 }
 
+export function readNumbers(text: string): number[] {
+  return readList(text).map(readNumber);
+}
+
+export function readOneOrMany(text: string): number | number[] {
+  return text.includes(",") ? readNumbers(text) : readNumber(text);
+}
+
 export function readPair(text: string): [name: string, value: string] {
   const at = text.lastIndexOf("=");
   return at < 1 ? misread("Write it as NAME=VALUE.") : [text.slice(0, at), text.slice(at + 1)];

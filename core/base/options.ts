@@ -16,7 +16,10 @@ export interface Flag {
   readonly value?: string;
   /** The value after one more use of the flag. It refuses text that it cannot read. */
   read?(text: string, earlier: never): unknown;
+  /** Whether each use adds to the earlier ones. A list's does, unless this is false. */
   readonly repeats?: boolean;
+  /** Why a second value is refused. Without this, it replaces the first, with a note. */
+  readonly once?: string;
   /** The flags that cannot be given with it. */
   readonly conflicts?: readonly string[];
 }

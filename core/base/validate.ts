@@ -15,14 +15,22 @@ function checkDepth(value: unknown, depth: number = 0): void {
   for (const inner of Object.values(value)) checkDepth(inner, depth + 1);
 }
 
+/** Where a value has the shape of just one of a union's members, the fault is the one inside that member. */
+function clearest(issues: readonly z.core.$ZodIssue[]): z.core.$ZodIssue {
+  // A misspelt option also shows up as a missing one, and the spelling is the better clue.
+  const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
+  const entered = issue.code === "invalid_union" ? issue.errors.filter(([{ path }]) => path.length > 0) : [];
+  if (entered.length !== 1) return issue;
+  const inner = clearest(entered[0]);
+  return { ...inner, path: [...issue.path, ...inner.path] };
+}
+
 /** Checks a value against a schema. A refusal names the field, quotes the value and says what is expected. */
 export function validate<T>(schema: z.ZodType<T>, value: unknown, prefix: readonly string[] = []): T {
   checkDepth(value);
   const parsed = schema.safeParse(value, { reportInput: true });
   if (parsed.success) return parsed.data;
-  const { issues } = parsed.error;
-  // A misspelt option also shows up as a missing one, and the spelling is the better clue.
-  const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
+  const issue = clearest(parsed.error.issues);
   const path = [...prefix, ...issue.path.map(String)];
   if (issue.code === "unrecognized_keys") {
     const [key] = issue.keys;

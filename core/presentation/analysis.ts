@@ -1,7 +1,7 @@
 // What an analysis declares of itself, and what its run.ts provides.
 import type { z } from "zod";
 import type { Context, Task } from "../base/context.ts";
-import type { Findings, Result } from "../base/result.ts";
+import type { Findings, Result, Warning } from "../base/result.ts";
 import type { OptionChain, Series } from "../datasets/dataset.ts";
 import type { Chart } from "./charts/chart.ts";
 import type { Theme } from "./charts/theme.ts";
@@ -36,6 +36,8 @@ export interface Analysis {
   readonly example: string;
   /** Completes the spec that a command's flags gave. */
   fromFlags?(spec: Draft): Draft;
+  /** Of what a command was given in vain, where the page gives the same unasked, such as its dataset. */
+  flagWarnings?(spec: Draft): Warning[];
   charts(result: Result, theme: Theme): Chart[];
   /** The titles, units and formats of the names in its result. Without them, names show as plain words. */
   readonly quantities?: Quantities;

@@ -29,12 +29,12 @@ export function sheetsOf(result: Result): [name: string, rows: readonly Row[]][]
   const labels = labelsOf(result);
   const estimates = estimateRows(result).map((row, i) => {
     const [name, estimate] = [String(row.name), Object.values(result.estimates).at(i)];
-    const { title, unit = null } = estimate ? labels.estimate(name) : labels.statistic(name);
+    const { title, storedUnit: unit = null } = estimate ? labels.estimate(name) : labels.statistic(name);
     return { ...row, title, unit, meaning: estimate?.meaning ?? null };
   });
   const columns = Object.entries(result.tables).flatMap(([sheet, rows]) =>
     columnsIn(rows).map((column) => {
-      const { title, unit = null } = labels.column(sheet, column);
+      const { title, storedUnit: unit = null } = labels.column(sheet, column);
       return { sheet, table: labels.tableTitle(sheet), column, title, unit };
     }),
   );

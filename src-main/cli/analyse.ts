@@ -21,6 +21,8 @@ export interface RunFlags extends OutputFlags {
 export interface Request {
   readonly spec: Flags;
   readonly data: readonly FoundData[];
+  /** About the flags that gave the spec. */
+  readonly warnings?: readonly Warning[];
 }
 
 async function readSource(
@@ -45,7 +47,11 @@ async function readSource(
 }
 
 /** `prefix` starts each note, to say whose it is. */
-export async function resultOf({ spec, data }: Request, threadCount?: number, prefix: string = ""): Promise<Result> {
+export async function resultOf(
+  { spec, data, warnings = [] }: Request,
+  threadCount?: number,
+  prefix: string = "",
+): Promise<Result> {
   analysisOf(spec);
   const read = [];
   for (const [i, found] of data.entries()) read.push(await readSource(sourcesOf(spec)[i], found, prefix));
@@ -60,7 +66,7 @@ export async function resultOf({ spec, data }: Request, threadCount?: number, pr
       read.map(({ dataset }) => dataset),
       threads.context(progress.report),
     );
-    return { ...result, warnings: [...read.flatMap(({ warnings }) => warnings), ...result.warnings] };
+    return { ...result, warnings: [...warnings, ...read.flatMap((each) => each.warnings), ...result.warnings] };
   } finally {
     progress.done();
     await threads.close();

@@ -39,7 +39,8 @@ function addAnalysisCommand(program: Command, analysis: Analysis): void {
     const requestOf = (path?: string): Request => {
       const spec = specOf(analysis, values, path);
       const files = path === undefined ? [] : sourcesOf(spec).map((source) => String(source.path));
-      return { spec, data: files.map((each) => ({ file: loadFile(each), path: each })) };
+      const data = files.map((each) => ({ file: loadFile(each), path: each }));
+      return { spec, data, warnings: analysis.flagWarnings?.(spec) };
     };
     if (paths.length > 1) await analyseMany(paths, requestOf, flags, command);
     else await analyse(requestOf(paths.at(0)), flags, flags.fitted === undefined ? [] : [flags.fitted]);

@@ -2,7 +2,7 @@
 import { CommanderError, type Command } from "commander";
 import type { z } from "zod";
 import { analyses } from "../../core/analyses/registry.ts";
-import { optionsOf } from "../../core/base/options.ts";
+import { optionsOf, type Option } from "../../core/base/options.ts";
 import { DriftlabError, describeError, type ErrorInfo } from "../../core/base/errors.ts";
 import { listOf } from "../../core/base/text.ts";
 import { validate } from "../../core/base/validate.ts";
@@ -11,13 +11,20 @@ import { tell } from "./terminal.ts";
 const EXIT_REFUSED: number = 1;
 const EXIT_WRONG_FLAGS: number = 2;
 
+function isItemOf(path: string | undefined, { path: own, kind }: Option): boolean {
+  const rest = path?.startsWith(`${own}.`) ? path.slice(own.length + 1) : undefined;
+  return rest !== undefined && (kind === "pairs" || /^\d+(\.|$)/.test(rest));
+}
+
 /** The flag of the option at fault. A refusal from reading a file gives its path within the options of reading. */
 function flagFor(field: string | undefined, command: Command): string | undefined {
   const analysis = analyses.find(({ name }) => name === command.name());
   const path = field?.replace(/(^|\.)roles\..*/, "$1roles");
   const options = analysis ? optionsOf(analysis.options).filter(({ kind }) => kind !== "model") : [];
   const exact = options.find((option) => option.path === path || option.path === `data.read.${path}`);
-  const name = exact?.flag?.name ?? (path?.endsWith("roles") ? "role" : path?.split(".").at(-1));
+  // The fault may be in one item of a list, or one of the values by name.
+  const outer = options.findLast((option) => option.kind !== "switch" && isItemOf(path, option));
+  const name = (exact ?? outer)?.flag?.name ?? (path?.endsWith("roles") ? "role" : path?.split(".").at(-1));
   return command.options.find((option) => option.name() === name || option.attributeName() === name)?.long;
 }
 
@@ -27,7 +34,9 @@ export function checkFlags(schema: z.ZodType, options: unknown, command: Command
     validate(schema, options);
   } catch (error) {
     const { message, field = "" } = describeError(error);
-    throw new DriftlabError("wrong-flags", message.replace(`"${field}"`, flagFor(field, command) ?? field));
+    const flag = flagFor(field, command);
+    const subject = flag === undefined ? field : /\.\d+(\.|$)/.test(field) ? `A value of ${flag}` : flag;
+    throw new DriftlabError("wrong-flags", message.replace(`"${field}"`, subject));
   }
 }
 

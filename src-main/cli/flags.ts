@@ -3,12 +3,29 @@ import { existsSync, globSync } from "node:fs";
 import { extname } from "node:path";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { misread, readNumber } from "../../core/base/flag-text.ts";
-import { listOf } from "../../core/base/text.ts";
+import { listOf, quoted } from "../../core/base/text.ts";
 import { exportFormats, type ExportFormat } from "../../data/export/export.ts";
-import { withReader } from "../flags/option-flags.ts";
+import { DeclaredFlag, withReader } from "../flags/option-flags.ts";
+import { tell } from "./terminal.ts";
+
+/** Says so when a flag's value takes the place of another that it was given, or refuses that. */
+function watchRepeats(command: Command, flag: Option): void {
+  const declared = flag instanceof DeclaredFlag ? flag : undefined;
+  let kept: string[] = [];
+  command.on(`option:${flag.name()}`, (text: string) => {
+    const replaced = kept.filter((earlier) => declared?.replaces(earlier, text) ?? true);
+    const lost = replaced.filter((earlier) => earlier !== text && Number(earlier) !== Number(text));
+    kept = [...kept.filter((earlier) => !replaced.includes(earlier)), text];
+    if (lost.length === 0) return;
+    const given = `${flag.long} was given as ${listOf(lost.map(quoted))}, and again as ${quoted(text)}.`;
+    if (declared?.once !== undefined) misread(`${given} ${declared.once}`);
+    tell(`Note: ${given} Only the last applies.`);
+  });
+}
 
 export function withOptions(command: Command, options: readonly Option[], ...examples: string[]): Command {
   options.forEach((option) => command.addOption(option));
+  for (const option of options) if (option.required) watchRepeats(command, option);
   const lines = examples.map((example) => `\n  driftlab ${command.name()} ${example}`.trimEnd());
   return command.addHelpText("after", `\nExample${lines.length > 1 ? "s" : ""}:${lines.join("")}`);
 }

@@ -2,17 +2,15 @@
 import { InvalidArgumentError, Option as CommandOption, type Command } from "commander";
 import { valueAtPath, withValueAtPath } from "../../core/base/dotted-path.ts";
 import { describeError } from "../../core/base/errors.ts";
-import { readList, readNumber, readPair } from "../../core/base/flag-text.ts";
+import { misread, readList, readNumber, readNumbers, readOneOrMany, readPair } from "../../core/base/flag-text.ts";
 import { defaultText, describeOption, type Flag, type Option, type OptionKind } from "../../core/base/options.ts";
 
 export type Flags = Record<string, unknown>;
 
-function readNumbers(text: string): number[] {
-  return readList(text).map(readNumber);
-}
-
-function oneOrMany<T>(items: T[]): T | T[] {
-  return items.length === 1 ? items[0] : items;
+function readMatrix(text: string): number | number[][] {
+  if (text.includes(";")) return text.split(";").map(readNumbers);
+  const advice = 'Give one number for every pair, or the whole matrix with ; between its rows, as in "1,0.5;0.5,1".';
+  return text.includes(",") ? misread(advice) : readNumber(text);
 }
 
 function readNamedNumber(text: string, earlier?: object): object {
@@ -22,14 +20,34 @@ function readNamedNumber(text: string, earlier?: object): object {
 
 const BY_KIND: Readonly<Partial<Record<OptionKind, Flag>>> = {
   choice: { value: "name" },
-  choices: { value: "a,b,…", read: readList },
-  names: { value: "a,b,…", read: readList },
+  choices: { value: "a,b,…", read: readList, repeats: true },
+  names: { value: "a,b,…", read: readList, repeats: true },
   number: { value: "n", read: readNumber },
-  numbers: { value: "n,…", read: (text) => oneOrMany(readNumbers(text)) },
-  list: { value: "n,…", read: readNumbers },
-  matrix: { value: "row;row", read: (text) => oneOrMany(text.split(";").map((row) => oneOrMany(readNumbers(row)))) },
+  numbers: { value: "n,…", read: readOneOrMany },
+  list: { value: "n,…", read: readNumbers, repeats: true },
+  matrix: { value: "row;row", read: readMatrix },
   pairs: { value: "name=value", read: readNamedNumber, repeats: true },
 };
+
+const LISTS: readonly OptionKind[] = ["choices", "names", "list"];
+
+/** A name that is already in the list is not added again. A word such as "none" is no list, and stands alone. */
+function joined(earlier: unknown, later: unknown): unknown {
+  if (!Array.isArray(earlier) || !Array.isArray(later)) return later;
+  const added = (later as unknown[]).filter((item) => typeof item !== "string" || !earlier.includes(item));
+  return [...(earlier as unknown[]), ...added];
+}
+
+/** The flag of a declared option, which knows what a second use does to the first. */
+export class DeclaredFlag extends CommandOption {
+  once?: string;
+  replaces: (earlier: string, later: string) => boolean = () => true;
+}
+
+function replacing(kind: OptionKind, read: NonNullable<Flag["read"]>): DeclaredFlag["replaces"] {
+  if (kind === "pairs") return (earlier, later) => readPair(earlier)[0] === readPair(later)[0];
+  return (...texts) => texts.some((text) => !Array.isArray(read(text, undefined as never)));
+}
 
 /** Commander names the flag and quotes its value only for its own kind of error. */
 export function withReader(flag: CommandOption, read: NonNullable<Flag["read"]>): CommandOption {
@@ -50,7 +68,7 @@ export function flagUsage({ kind, flag, default: byDefault }: Option): string {
 
 function flagOf(option: Option): CommandOption {
   const { kind, group, required, choices = {} } = option;
-  const { read, repeats, conflicts = [] } = { ...BY_KIND[kind], ...option.flag };
+  const { read, repeats, once, conflicts = [] } = { ...BY_KIND[kind], ...option.flag };
   const description = [
     kind === "switch" && option.default === true && "Turns this off.",
     describeOption(option).replaceAll("`", ""),
@@ -58,12 +76,16 @@ function flagOf(option: Option): CommandOption {
     kind === "choices" && `With commas: ${Object.keys(choices).join(", ")}.`,
     kind !== "switch" && defaultText(option) !== "" && `(default: ${defaultText(option)})`,
   ];
-  const flag = new CommandOption(flagUsage(option), description.filter(Boolean).join(" "))
+  const flag = new DeclaredFlag(flagUsage(option), description.filter(Boolean).join(" "))
     .conflicts([...conflicts])
     .makeOptionMandatory(required && kind !== "model");
   if (group !== undefined) flag.helpGroup(`${group}:`);
+  flag.once = once;
   if (kind === "choice") return flag.choices(Object.keys(choices));
-  return read ? withReader(flag, read) : flag;
+  if (!read) return flag;
+  if (repeats) flag.replaces = replacing(kind, read);
+  const gathers = repeats && LISTS.includes(kind);
+  return withReader(flag, gathers ? (text, earlier): unknown => joined(earlier, read(text, earlier)) : read);
 }
 
 /** Options that share a flag's name are all set by it. */

@@ -7,6 +7,7 @@ import { exampleOf, type Model, type ModelWith } from "../../core/models/parts/m
 import { usualDynamics } from "../../core/models/surface/spec.ts";
 import type { CardSteering, Choices, Layout, Steering } from "../fields/field.ts";
 import type { FormValues } from "../fields/form.ts";
+import { FORMULAS, retyping } from "./leftovers.ts";
 import { freeFields, parameterFields } from "./parameters.ts";
 import type { Scene } from "./view.ts";
 
@@ -60,8 +61,8 @@ function equationLayout(form: FormValues, path: string, variables: readonly stri
   const model = named(form.get(`${path}.name`));
   if (!model)
     return {
-      [drift]: {},
-      [diffusion]: {},
+      [drift]: { choose: retyping(form, drift, parameters, [diffusion, ...FORMULAS]) },
+      [diffusion]: { choose: retyping(form, diffusion, parameters, [drift, ...FORMULAS]) },
       [x0]: {},
       [parameters]: freeFields(form, parameters, [drift, diffusion], variables),
     };

@@ -1,9 +1,8 @@
 // Fields for the numbers that a model, a law or a formula names.
 import type { Parameter } from "../../core/models/parts/parameters.ts";
-import { namesIn } from "../../core/numerics/formula/expression.ts";
 import { constants } from "../../core/numerics/formula/functions.ts";
 import { nameToLatex } from "../../core/numerics/formula/latex.ts";
-import { parseFormula } from "../../core/numerics/formula/parse.ts";
+import { namesInTexts } from "../../core/numerics/formula/names.ts";
 import type { Control, Part, Steering } from "../fields/field.ts";
 import type { FormValues } from "../fields/form.ts";
 
@@ -24,14 +23,9 @@ export function parameterFields(
 
 /** The names in the formulas at some paths that are not `known`. A formula that is being typed has none. */
 export function freeNames(form: FormValues, formulas: readonly string[], known: readonly string[]): string[] {
-  const names = formulas.flatMap((path) => {
-    try {
-      return [...namesIn(parseFormula(form.get(path) as string))];
-    } catch {
-      return [];
-    }
-  });
-  return [...new Set(names)].filter((name) => !known.includes(name) && !constants.has(name) && name !== "t");
+  return [...namesInTexts(formulas.map(form.get))].filter(
+    (name) => !known.includes(name) && !constants.has(name) && name !== "t",
+  );
 }
 
 /** A field for each free name in the formulas, and for each name that already has a value. */

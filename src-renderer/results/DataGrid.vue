@@ -9,7 +9,13 @@ import { compareCells, rowFilter } from "./row-filter.ts";
 import TableMenu from "./TableMenu.vue";
 
 /** A table of any length, which sorts and filters. Only the rows in view are in the page. */
-const props = defineProps<{ title: string; rows: readonly Row[]; headingOf?: (column: string) => string }>();
+const props = defineProps<{
+  title: string;
+  rows: readonly Row[];
+  headingOf?: (column: string) => string;
+  /** The text of a cell that holds a name. */
+  wordsOf?: (row: Row, column: string) => string;
+}>();
 const [ROW_HEIGHT, ROWS_DRAWN, ROWS_MEASURED] = [26, 24, 200];
 const [query, scrolled] = [ref(""), ref(0)];
 const order = shallowRef<{ column: string; sign: number }>();
@@ -17,6 +23,11 @@ watch(
   () => props.title,
   () => ([query.value, order.value] = ["", undefined]),
 );
+
+function shownIn(row: Row, column: string): Cell {
+  const cell = cellIn(row, column);
+  return typeof cell === "string" ? (props.wordsOf?.(row, column) ?? cell) : cell;
+}
 
 function textOf(cell: Cell): string {
   return typeof cell === "string" ? cell : typeof cell === "boolean" ? (cell ? "yes" : "no") : formatNumber(cell, 7);
@@ -26,7 +37,7 @@ const names = computed(() => columnsIn(props.rows.slice(0, ROWS_MEASURED)));
 const columns = computed(() => {
   const measured = evenSample(props.rows, ROWS_MEASURED);
   return names.value.map((name) => {
-    const [heading, cells] = [props.headingOf?.(name) ?? name, measured.map((row) => cellIn(row, name))];
+    const [heading, cells] = [props.headingOf?.(name) ?? name, measured.map((row) => shownIn(row, name))];
     const letters = Math.max(heading.length + 2, ...cells.map((cell) => textOf(cell).length));
     const isText = cells.some((cell) => typeof cell === "string");
     return { name, heading, isText, width: Math.min(420, 8 * letters + 26) };
@@ -35,16 +46,20 @@ const columns = computed(() => {
 const sortedRows = computed(() => {
   if (!order.value) return props.rows;
   const { column, sign } = order.value;
-  const cells = props.rows.map((row) => cellIn(row, column));
+  const cells = props.rows.map((row) => shownIn(row, column));
   const compare = (a: number, b: number): number =>
     (cells[a] === null || cells[b] === null ? 1 : sign) * compareCells(cells[a], cells[b]);
   return Array.from(cells.keys())
     .sort(compare)
     .map((i) => props.rows[i]);
 });
-const kept = computed(() =>
-  query.value.trim() === "" ? sortedRows.value : sortedRows.value.filter(rowFilter(query.value, columns.value)),
-);
+const kept = computed(() => {
+  if (query.value.trim() === "") return sortedRows.value;
+  const [matches, texts] = [rowFilter(query.value, columns.value), columns.value.filter(({ isText }) => isText)];
+  return sortedRows.value.filter((row) =>
+    matches({ ...row, ...Object.fromEntries(texts.map(({ name }) => [name, shownIn(row, name)])) }),
+  );
+});
 const first = computed(() =>
   Math.max(0, Math.min(Math.floor(scrolled.value / ROW_HEIGHT) - 5, kept.value.length - ROWS_DRAWN)),
 );
@@ -115,9 +130,9 @@ function sortingOf(column: string): "ascending" | "descending" | undefined {
               :key="name"
               class="clipped"
               :class="{ number: !isText }"
-              :title="isText ? textOf(cellIn(row, name)) : undefined"
+              :title="isText ? textOf(shownIn(row, name)) : undefined"
             >
-              {{ textOf(cellIn(row, name)) }}
+              {{ textOf(shownIn(row, name)) }}
             </td>
           </tr>
           <tr

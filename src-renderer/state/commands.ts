@@ -39,7 +39,7 @@ function isForText(name: CommandName): boolean {
   );
 }
 
-function onKey(event: KeyboardEvent): void {
+function commandOf(event: KeyboardEvent): CommandName | undefined {
   const { ctrlKey, metaKey, altKey, shiftKey, key = "" } = event;
   const parts = [
     (isMac ? metaKey : ctrlKey) && "CmdOrCtrl",
@@ -49,12 +49,31 @@ function onKey(event: KeyboardEvent): void {
   ];
   const pressed = parts.filter(Boolean).join("+").toLowerCase();
   const name = commandNames.find((each) => commands[each].keys?.toLowerCase() === pressed);
-  if (name === undefined || isForText(name) || !handlerOf(name)) return;
-  event.preventDefault();
+  return name === undefined || isForText(name) ? undefined : name;
+}
+
+/** Where Enter last went down by itself. */
+let enteredOn: EventTarget | null = null;
+
+/** A shortcut never reaches the control that has the focus, even when its command does not apply. */
+function onKeyDown(event: KeyboardEvent): void {
+  const name = commandOf(event);
+  if (event.key === "Enter" && !event.repeat) enteredOn = name === undefined ? event.target : null;
+  if (name === undefined) return;
   event.stopPropagation();
+  // On the desktop the menu owns the shortcuts, and is given only those whose default stands.
+  if (window.desktop) return;
+  if (handlerOf(name) || /^(Enter|Arrow)/.test(event.key)) event.preventDefault();
   perform(name);
 }
 
-// On the desktop the menu owns the shortcuts.
-if (window.desktop) window.desktop.onCommand((name) => (isForText(name) ? document.execCommand(name) : perform(name)));
-else window.addEventListener("keydown", onKey, { capture: true });
+/** A check box acts as Enter comes up. It must not if the press was a shortcut's, or began elsewhere, as in the palette. */
+function onKeyUp(event: KeyboardEvent): void {
+  if (event.key !== "Enter") return;
+  if (event.target !== enteredOn) event.stopPropagation();
+  enteredOn = null;
+}
+
+window.desktop?.onCommand((name) => (isForText(name) ? document.execCommand(name) : perform(name)));
+window.addEventListener("keydown", onKeyDown, { capture: true });
+window.addEventListener("keyup", onKeyUp, { capture: true });

@@ -69,6 +69,33 @@ describe("working in the page", () => {
     expect(errors).toEqual([]);
   });
 
+  it("changes no option by a shortcut, whatever control has the focus", async () => {
+    const { page, errors } = await open("shortcuts");
+    await openSample(page, samples.find(({ spec }) => spec.analysis === "simulate").title);
+    const box = page.getByRole("checkbox", { name: "Risk-neutral" });
+    const select = page.locator('[data-field="model"] .n-select [tabindex="0"]').first();
+    const fold = page.getByRole("main").locator("summary, [aria-expanded]", { hasText: "Barrier" }).first();
+    const state = () =>
+      page.evaluate(() => [
+        ...[...document.querySelectorAll("[role=checkbox]")].map((each) => each.ariaChecked),
+        document.querySelectorAll("details[open], [aria-expanded=true], .n-base-select-menu").length,
+      ]);
+    const before = await state();
+    for (const control of [box, select, fold]) {
+      await control.focus();
+      await page.keyboard.press("Control+Enter");
+      expect(await state()).toEqual(before);
+      // Control may come up first.
+      for (const key of ["Control", "Enter"]) await page.keyboard.down(key);
+      for (const key of ["Control", "Enter"]) await page.keyboard.up(key);
+      expect(await state()).toEqual(before);
+    }
+    await box.focus();
+    await page.keyboard.press("Enter");
+    expect(await state()).not.toEqual(before);
+    expect(errors).toEqual([]);
+  });
+
   it("takes a dropped file to a result in two clicks, and renames, annotates, reorders and deletes with undo", async () => {
     const { page, errors } = await open("editing");
     await page.getByRole("main").waitFor();

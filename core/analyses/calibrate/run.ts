@@ -26,6 +26,7 @@ import {
   smileRows,
   splineRows,
 } from "./tables.ts";
+import { optionWarnings } from "./unused.ts";
 import { judgeCalibration, polynomialWarnings, quoteWarnings, tallyReasons } from "./verdict.ts";
 import type { OptionChain } from "../../datasets/dataset.ts";
 import { isoMoment } from "../../datasets/time.ts";
@@ -164,7 +165,12 @@ export async function run(given: CalibrateSpec, chain: OptionChain, context: Con
       arbitrage: `Checked in prices at ${ARBITRAGE_STRIKES} strikes of each expiry, out to ${ARBITRAGE_REACH} standard deviations.`,
       ...checks.conventions,
     },
-    warnings: [...warnings, ...polynomialWarnings(slices, surface), ...quoteWarnings(chain, forwards, setAside)],
+    warnings: [
+      ...warnings,
+      ...polynomialWarnings(slices, surface),
+      ...quoteWarnings(chain, forwards, setAside),
+      ...optionWarnings(spec),
+    ],
     tables: {
       expiries: slices.map((slice, i) => expiryRow(slice, fitted[i], surface)),
       quotes: slices.flatMap((slice, i) => quoteRows(slice, fitted[i], surface)),

@@ -35,7 +35,7 @@ export function quoteWarnings(
     "unread-cells": chain.unread.count > 0 && `${describeUnread(chain.unread)}. They count as missing.`,
     "quotes-set-aside":
       unasked.length > 0 &&
-      `${countOf(unasked.length, "quote was", "quotes were")} set aside: ${tallyReasons(unasked)}. The table setAside lists each.`,
+      `${countOf(unasked.length, "quote was", "quotes were")} set aside: ${tallyReasons(unasked)}. The table "Set aside" lists each.`,
     "american-options":
       american &&
       "These options look American, and the model is European. Forwards come from strikes near the money, and quotes for which early exercise is worth more than half the spread and 2% of the price are set aside. If they are European, set the exercise style.",

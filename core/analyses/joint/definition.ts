@@ -38,6 +38,10 @@ export function exchangeRate(column: string): object {
   return { column, model: "cir", independent: true };
 }
 
+function readExchangeRate(column: string, earlier: readonly { column: string }[] = []): object[] {
+  return [...earlier.filter((each) => each.column !== column), exchangeRate(column)];
+}
+
 /** `file=column`. The columns of one file are gathered under it. */
 function readOther(text: string, earlier: readonly { path: string; columns: string[] }[] = []): object[] {
   const [path, column] = readPair(text);
@@ -71,7 +75,7 @@ export const jointSchema = z.strictObject({
     "Such as an exchange rate, which starts as an independent CIR process",
     {
       more: "In a spec, a `column` takes its own `model`, its `name` in formulas, and whether it is `independent`.",
-      flag: { name: "exchange-rate", value: "column", read: (column) => [exchangeRate(column)] },
+      flag: { name: "exchange-rate", value: "column", read: readExchangeRate, repeats: true },
     },
   ),
   rank: option(z.int().min(1).optional(), "Brownian motions in the model", "Fewer keeps only the leading factors", {
@@ -92,6 +96,7 @@ export const jointSchema = z.strictObject({
     "For the kernel estimate. Correlations over time are with its first.",
     {
       unset: "The first two",
+      flag: { repeats: false },
     },
   ),
   bandwidth: rolling(z.number().positive().optional(), "Kernel bandwidth", "In standard deviations of each series", {

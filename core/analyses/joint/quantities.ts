@@ -1,3 +1,4 @@
+import { modelsWith, titlesOf } from "../../models/catalogue.ts";
 import { alike, logLikelihood, plain, threeDecimals } from "../../presentation/text/common-quantities.ts";
 import type { Quantities, Quantity } from "../../presentation/text/quantities.ts";
 
@@ -8,7 +9,10 @@ export const quantities: Quantities = {
   estimates: { brownianDimension },
   statistics: { brownianDimension, bandwidth: { unit: "standard deviations" }, observations: plain },
   tables: {
-    alignment: { leading: ["series", "column", "model", "available", "lost"], columns: { logLikelihood } },
+    alignment: {
+      leading: ["series", "column", "model", "available", "lost"],
+      columns: { logLikelihood, model: { cells: titlesOf(modelsWith("likelihood")) } },
+    },
     correlations: {
       leading: ["first", "second", "residual", "low", "high", "plain", "model"],
       columns: alike(threeDecimals, "residual", "low", "high", "plain", "model"),

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { choiceOf, formulaText, levelAndSeed, option, optionsIn } from "../../base/options.ts";
-import { modelSchema } from "../../engines/simulation/options/model.ts";
+import { uncalibratedModelSchema } from "../../engines/simulation/options/model.ts";
+import { checkModelFlags } from "../../engines/simulation/options/unused.ts";
 import type { Analysis } from "../../presentation/analysis.ts";
 import { longRunCharts } from "./charts.ts";
 import { quantities } from "./quantities.ts";
@@ -24,7 +25,7 @@ const givenControl = z.strictObject({
 
 export const longRunSchema = z.strictObject({
   analysis: z.literal("long-run"),
-  model: modelSchema,
+  model: uncalibratedModelSchema,
   function: option(
     formulaText.default("x"),
     "Function",
@@ -90,6 +91,7 @@ export const longRun: Analysis = {
   input: "none",
   options: longRunSchema,
   example: '--model ou --x0 0 --set kappa=0.5 --set theta=0 --set sigma=1 --function "x^2"',
+  fromFlags: checkModelFlags,
   charts: longRunCharts,
   quantities,
 };

@@ -1,4 +1,7 @@
 import { z } from "zod";
+import { misread } from "../../base/flag-text.ts";
+import { warningsFrom } from "../../base/result.ts";
+import { UNUSED } from "../../base/unused.ts";
 import { byName, choiceOf, declare, formulaText, levelAndSeed, option, optionsIn } from "../../base/options.ts";
 import { selectionSchema } from "../../datasets/selection.ts";
 import { lagrangeShape } from "../../models/surface/spec.ts";
@@ -29,6 +32,7 @@ export const lawTitles = {
   ...otherLawTitles,
 };
 
+export const NODES: number = 5;
 const MOST_ATOMS: number = 100_000;
 
 const EXPORT: string = "Export and interval";
@@ -37,7 +41,7 @@ const exporting = optionsIn(EXPORT);
 const partShape = {
   name: option(choiceOf(lawTitles).optional(), "Law", "What to draw from", {
     flag: { name: "law", conflicts: ["density", "cdf"] },
-    more: "With no flag for it, the normal law, or the file's column.",
+    more: "With no flag for it, a table if there are values, the file's column, or the normal law.",
   }),
   parameters: option(byName(z.number()).optional(), "Parameters", "Of the law", { flag: "set" }),
   density: option(formulaText.optional(), "Density", "In x, up to a constant factor", { flag: { conflicts: ["cdf"] } }),
@@ -63,6 +67,7 @@ const lawSchema = z.strictObject({
 const proposalSchema = lawSchema.extend({
   name: option(choiceOf(lawTitles).optional(), "Proposal", "What importance sampling or rejection draws", {
     unset: "Cauchy, for rejection",
+    more: "With parameters alone, they replace that Cauchy law's own.",
     flag: "proposal",
   }),
   parameters: declare(partShape.parameters, { help: "Of the proposal", flag: "set-proposal" }),
@@ -82,7 +87,7 @@ export const sampleSchema = z.strictObject({
   function: option(formulaText.default("x"), "Function", "In x. Its mean is estimated."),
   draws: option(z.int().min(100).max(1e10).default(100_000), "Draws", "How many to make"),
   proposal: option(proposalSchema.optional(), "Proposal", "A law, given as `law` is", { group: "Proposal" }),
-  nodes: option(z.int().min(2).max(40).default(5), "Nodes", "Exact quantiles, for collocation"),
+  nodes: option(z.int().min(2).max(40).default(NODES), "Nodes", "Exact quantiles, for collocation"),
   basis: option(choiceOf(basisTitles).default("normal"), "Basis", "The cheap law that collocation maps"),
   tailProbability: lagrangeShape.tailProbability,
   quantile: option(z.number().gt(0).lt(1).optional(), "Quantile", "Such as 0.99", {
@@ -107,6 +112,17 @@ export type SampleSpec = z.infer<typeof sampleSchema>;
 export type LawSpec = SampleSpec["law"];
 export type SamplerName = keyof typeof samplerTitles;
 
+/** Values or weights make the law a table, and conflict with any other. `prefix` starts their flags. */
+function withTable(law: LawSpec, prefix: string): LawSpec {
+  const { name = "table", density, cdf, values, weights } = law;
+  if (!values && !weights) return law;
+  if (name === "table" && (density ?? cdf) === undefined) return { ...law, name };
+  const other = name === "table" ? "a typed law" : `the law "${name}"`;
+  misread(
+    `${prefix}${values ? "values" : "weights"} makes a table, and cannot be used with ${other}. Give one or the other.`,
+  );
+}
+
 export const sample: Analysis = {
   name: "sample",
   title: "Sample",
@@ -118,9 +134,25 @@ export const sample: Analysis = {
   options: sampleSchema,
   example: '--law gamma --set shape=5 --set scale=2 --method collocation --function "x^2"',
   fromFlags(spec) {
-    const law: LawSpec = { ...(spec.law as LawSpec | undefined) };
+    const given = spec as Partial<SampleSpec>;
+    const [law, proposal] = [
+      withTable(given.law ?? {}, "--"),
+      given.proposal && withTable(given.proposal, "--proposal-"),
+    ];
+    if (law.name === "table" && given.data && proposal?.name !== "data")
+      misread("A table's --values cannot be used with a file, whose column is a law too. Give one or the other.");
     const isGiven = (law.name ?? law.density ?? law.cdf) !== undefined;
-    return { ...spec, law: isGiven ? law : { ...law, name: spec.data ? "data" : "normal" } };
+    return {
+      ...spec,
+      ...(proposal && { proposal }),
+      law: isGiven ? law : { ...law, name: spec.data ? "data" : "normal" },
+    };
+  },
+  flagWarnings({ data, law, proposal }: Partial<SampleSpec>) {
+    const isUnused = data && law?.name !== "data" && proposal?.name !== "data";
+    return warningsFrom({
+      [UNUSED]: isUnused && "The file was not used. To draw from its column, leave out --law, --density and --cdf.",
+    });
   },
   charts: sampleCharts,
   quantities: quantities(samplerTitles),

@@ -5,7 +5,7 @@ import { formulaIn } from "../../numerics/formula/typed.ts";
 import { mergeMoments, momentsOf, noMoments, standardError, type Moments } from "../../numerics/math/moments.ts";
 import { RandomStream } from "../../numerics/random/stream.ts";
 import { formatNumber } from "../../base/text.ts";
-import { lawOf } from "./read-law.ts";
+import { isDefaultProposal, lawOf } from "./read-law.ts";
 import { samplers, type Problem, type Sampler } from "./samplers.ts";
 import type { SampleSpec } from "./definition.ts";
 import { curveOf } from "./typed-laws.ts";
@@ -31,7 +31,7 @@ export function problemOf({ spec, column }: DrawRequest): Problem {
   return {
     spec,
     law: lawOf(spec.law, "law", column),
-    proposal: spec.proposal && lawOf(spec.proposal, "proposal", column),
+    proposal: spec.proposal && !isDefaultProposal(spec.proposal) ? lawOf(spec.proposal, "proposal", column) : undefined,
     f: curveOf(formulaIn("function", spec.function, ["x"])),
   };
 }

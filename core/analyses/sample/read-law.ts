@@ -7,7 +7,7 @@ import { didYouMean, listOf, quoted } from "../../base/text.ts";
 import { discrete, mixed, truncated, type Distribution } from "./law.ts";
 import { namedLaws } from "./named-laws.ts";
 import { examplesOf } from "../../models/parts/parameters.ts";
-import { otherLawTitles, type LawSpec } from "./definition.ts";
+import { otherLawTitles, type LawSpec, type SampleSpec } from "./definition.ts";
 import { lawForms, type LawName } from "./law-forms.ts";
 import { lawOfCdf, lawOfDensity } from "./typed-laws.ts";
 
@@ -85,6 +85,17 @@ export function lawOf(spec: LawSpec, field: string, column?: Float64Array): Dist
   return (
     truncated(whole, lower, upper) ?? refuseLaw(`${field}.${spec.lower === undefined ? "upper" : "lower"}`, message)
   );
+}
+
+/** A proposal that has only parameters is the Cauchy law that rejection takes by default. */
+export function isDefaultProposal({ name, density, cdf, mixture, values, weights, lower, upper }: LawSpec): boolean {
+  return [name, density, cdf, mixture, values, weights, lower, upper].every((part) => part === undefined);
+}
+
+/** Those of its parameters that Cauchy's law can take. */
+export function defaultProposalParameters({ proposal }: SampleSpec): Record<string, number> {
+  const given = Object.entries(proposal?.parameters ?? {});
+  return Object.fromEntries(given.filter(([name, value]) => name === "location" || (name === "scale" && value > 0)));
 }
 
 export function lawTitle({ name, mixture }: LawSpec): string {

@@ -12,7 +12,9 @@ import { recursiveQuantile } from "./quantile.ts";
 import { lawLatex, lawTitle } from "./read-law.ts";
 import { BLOCK_DRAWS, drawAll, drawsTask, meanOf, problemOf, samplerOf } from "./draws.ts";
 import type { Problem } from "./samplers.ts";
-import { samplerTitles, type SampleSpec } from "./definition.ts";
+import { sampleSchema, samplerTitles, type SampleSpec } from "./definition.ts";
+import { unusedInSample } from "./unused.ts";
+import { unusedWarnings } from "../../base/unused.ts";
 import { formatNumber } from "../../base/text.ts";
 import type { Outcome, Runner } from "../../presentation/analysis.ts";
 import type { Context } from "../../base/context.ts";
@@ -96,6 +98,7 @@ export async function run(
     ...unsettled,
     ...(collocation?.warnings ?? []),
     ...warningsFrom({ "rare-event": isMissed && missed }),
+    ...unusedWarnings(sampleSchema, unusedInSample(spec)),
   ];
   const estimates = { mean: { ...mean, meaning: "Mean" }, ...(quantile && { quantile: quantile.estimate }) };
   return {

@@ -4,7 +4,7 @@ import type { RandomStream } from "../../numerics/random/stream.ts";
 import { collocate, scoreGridOf, type ScoreGrid } from "./collocation.ts";
 import { isFinelySpread, likelihoodUnder, truncated, type Curve, type Distribution } from "./law.ts";
 import { namedLaws } from "./named-laws.ts";
-import { lawParameters } from "./read-law.ts";
+import { defaultProposalParameters, lawParameters } from "./read-law.ts";
 import type { SampleSpec, SamplerName } from "./definition.ts";
 
 export interface Problem {
@@ -38,12 +38,12 @@ function supremum(f: Curve, { values }: ScoreGrid): number {
   return Math.max(peak, ...nearPeak.map((x) => f(x) || 0));
 }
 
-function rejection({ law, proposal }: Problem, margin: number): Sampler | string {
+function rejection({ spec, law, proposal }: Problem, margin: number): Sampler | string {
   const [first, median, third] = [0.25, 0.5, 0.75].map(law.quantile);
   const { density } = law;
   if (!density) return "it needs a law with a density";
-  const envelope =
-    proposal ?? truncated(namedLaws.cauchy({ location: median, scale: (third - first) / 2 }), law.low, law.high);
+  const cauchy = { location: median, scale: (third - first) / 2, ...defaultProposalParameters(spec) };
+  const envelope = proposal ?? truncated(namedLaws.cauchy(cauchy), law.low, law.high);
   const cover = envelope?.density;
   if (!envelope || !cover) return "it needs a proposal with a density";
   const ratio = (x: number): number => density(x) / cover(x);

@@ -1,4 +1,5 @@
 import { simulateSchema } from "../../engines/simulation/options/spec.ts";
+import { checkModelFlags } from "../../engines/simulation/options/unused.ts";
 import type { Analysis } from "../../presentation/analysis.ts";
 import { simulateCharts } from "./charts.ts";
 import { quantities } from "./quantities.ts";
@@ -13,6 +14,7 @@ export const simulate: Analysis = {
   input: "none",
   options: simulateSchema,
   example: '--model gbm --x0 100 --set mu=0.05 --set sigma=0.2 --rate 0.05 --payoff "max(x - 100, 0)"',
+  fromFlags: checkModelFlags,
   charts: simulateCharts,
   quantities,
 };

@@ -28,7 +28,15 @@ import { planOf, type Plan } from "../../engines/simulation/run/plan.ts";
 import { compareMethods, entropyDelta } from "../../engines/simulation/reduction/reduce.ts";
 import { reducedTask } from "../../engines/simulation/reduction/run.ts";
 import { isRiskNeutral } from "../../engines/simulation/run/risk-neutral.ts";
-import { DEFAULT_MOST_PATHS, DEFAULT_PATHS, type SimulateSpec } from "../../engines/simulation/options/spec.ts";
+import {
+  DEFAULT_MOST_PATHS,
+  DEFAULT_PATHS,
+  simulateSchema,
+  type SimulateSpec,
+} from "../../engines/simulation/options/spec.ts";
+import { checkPayoffParameters, unusedInSimulation } from "../../engines/simulation/options/unused.ts";
+import { pathCallsIn } from "../../engines/simulation/contracts/contract.ts";
+import { unusedWarnings } from "../../base/unused.ts";
 import { trapChecks } from "../../engines/simulation/checks/traps.ts";
 import { unitWarnings } from "../../engines/simulation/checks/units.ts";
 import { countOf, formatNumber, formatPercent, listOf } from "../../base/text.ts";
@@ -47,6 +55,7 @@ function sweepTable({ swept }: Plan, { estimates }: Answer): Row[] {
 export async function run(given: SimulateSpec, _: undefined, context: Context): Promise<Outcome<SimulateSpec>> {
   const spec = withBackwardDates(given);
   checkMultilevel(spec);
+  checkPayoffParameters(spec);
   const [first, greeks] = [planOf(spec), greeksIn(spec)];
   const { keptPaths, ...recorded } = recordFan(first);
   const paths = spec.paths ?? (spec.targetError === undefined ? DEFAULT_PATHS : DEFAULT_MOST_PATHS);
@@ -96,7 +105,14 @@ export async function run(given: SimulateSpec, _: undefined, context: Context): 
   ];
   const errors = { stdError: price.stdError ?? 0, bias: sizeOf(bias), isExact: price.method === "exact" };
   const ofPaths = pathWarnings(main, tally, { ...answer, ...errors }, drift?.rms);
-  const warnings = [...unitWarnings(main), ...failuresOf(checks), ...ofPaths];
+  const hasIntegral = pathCallsIn(main.contract.payoff).some(({ name }) => name === "integral");
+  const unused = unusedInSimulation(spec, { methods: reductionPlan?.methods ?? [], isPrice, hasIntegral });
+  const warnings = [
+    ...unitWarnings(main),
+    ...failuresOf(checks),
+    ...ofPaths,
+    ...unusedWarnings(simulateSchema, unused),
+  ];
   const shownBias = biasEstimate(bias, plan);
   const ascending = (backward?.payoffs ?? tally.payoffs).sort();
   const assets = listOf(main.system.variables.filter(({ asset }) => asset).map(({ name }) => name));

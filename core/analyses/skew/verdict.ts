@@ -115,7 +115,7 @@ export function warningsOf(
       "The direction of one move helps to predict the next, which the tests assume it does not. Their p-values may be too small; confirm them on longer steps.",
     "several-thresholds":
       pieces > 1 &&
-      `The threshold's confidence set has ${pieces} separate parts, and its interval spans them all. The table "thresholdSet" lists them.`,
+      `The threshold's confidence set has ${pieces} separate parts, and its interval spans them all. The table "Threshold set" lists them.`,
     "near-wall":
       spec.threshold !== undefined &&
       Math.min(position - lower, upper - position) < WALL_CLEARANCE * stride &&

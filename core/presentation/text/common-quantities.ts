@@ -18,7 +18,7 @@ export const measured: Quantity = {
 
 export const logLikelihood: Quantity = { title: "Log-likelihood", ...twoDecimals };
 export const pValue: Quantity = { title: "p-value", format: formatPValue };
-export const roughPercent: Quantity = { format: (share) => formatPercent(share, 2) };
+export const roughPercent: Quantity = { storedUnit: "fraction", format: (share) => formatPercent(share, 2) };
 export const rmse: Quantity = { title: "RMSE" };
 export const years: Quantity = { title: "Time", unit: "years" };
 

@@ -10,6 +10,8 @@ export interface Quantity {
   readonly title?: string;
   /** Of the number that the result holds. */
   readonly unit?: string;
+  /** In place of `unit`, where only the bare number needs one, as when the format writes a unit of its own. */
+  readonly storedUnit?: string;
   /** In LaTeX, if it stands in the equation. */
   readonly symbol?: string;
   /** An estimate needs none: its digits follow its standard error. */
@@ -39,8 +41,8 @@ export interface Quantities {
   readonly columns?: ByName<Quantity>;
 }
 
-/** A heading is the title and then the unit. */
-export type Label = Quantity & { readonly title: string; readonly heading: string };
+/** A heading is the title and then the unit. The stored one stands over bare numbers, as the result holds them. */
+export type Label = Quantity & Readonly<Record<"title" | "heading" | "storedHeading", string>>;
 
 /** "excessKurtosis" becomes "Excess kurtosis". */
 export function inWords(name: string): string {
@@ -54,8 +56,11 @@ function own<Item>(items: ByName<Item> | undefined, name: string): Item | undefi
 }
 
 function labelOf(name: string, quantity: Quantity = {}): Label {
-  const { title = inWords(name), unit } = quantity;
-  return { ...quantity, title, heading: unit === undefined ? title : `${title} (${unit})` };
+  const { title = inWords(name), unit, storedUnit = unit } = quantity;
+  const [heading, storedHeading] = [unit, storedUnit].map((each) =>
+    each === undefined ? title : `${title} (${each})`,
+  );
+  return { ...quantity, title, storedUnit, heading, storedHeading };
 }
 
 /** A result, and the labels of the names in it. */

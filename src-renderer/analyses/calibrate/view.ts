@@ -3,6 +3,7 @@ import type { OptionsSummary } from "../../../core/datasets/summary.ts";
 import type { Exclusion } from "../../../core/engines/calibration/options.ts";
 import { kernelParameters, kernelSchema, type KernelName } from "../../../core/models/surface/spec.ts";
 import type { Layout } from "../../fields/field.ts";
+import { drop } from "../../forms/leftovers.ts";
 import { parameterFields } from "../../forms/parameters.ts";
 import type { Scene } from "../../forms/view.ts";
 
@@ -19,10 +20,20 @@ export function layout({ form, dataset }: Scene): Layout {
     spot: { unset: String(spot ?? "From the forwards") },
     expiry: { shown: firstExpiry === null, unset: "YYYY-MM-DD", share: 0.5 },
     smoothing: { slider: 0.05 },
-    map: {},
+    map: {
+      choose(map?: string): void {
+        form.set("map", map);
+        if (map !== "lagrange") drop(form, "nodes", "tailProbability");
+      },
+    },
     nodes: lagrange,
     tailProbability: lagrange,
-    reprice: {},
+    reprice: {
+      choose(dynamics?: string): void {
+        form.set("reprice", dynamics);
+        if (dynamics === undefined) drop(form, "paths");
+      },
+    },
     exclude: { tags: ((form.get("exclude") ?? []) as Exclusion[]).map(tagOf) },
     underlying: {},
     "kernel.name": { choose: (name: string) => form.set("kernel", { name }) },

@@ -2,6 +2,7 @@ import { lawTitles, type LawSpec } from "../../../core/analyses/sample/definitio
 import { lawForms, type LawName } from "../../../core/analyses/sample/law-forms.ts";
 import type { DatasetRecord, Draft } from "../../../core/datasets/records.ts";
 import { choicesOf, type Layout, type Steering } from "../../fields/field.ts";
+import { drop, retyping } from "../../forms/leftovers.ts";
 import { freeFields, parameterFields } from "../../forms/parameters.ts";
 import type { Scene } from "../../forms/view.ts";
 
@@ -26,7 +27,7 @@ function lawLayout(scene: Scene, path: string, picker: Steering = {}): Layout {
   // A formula that is being retyped is kept as empty text, so that the law keeps its kind.
   const formula = (key: string): Steering => ({
     shown: kind === key,
-    choose: (text: string = "") => form.set(`${path}.${key}`, text),
+    choose: (text: string = "") => retyping(form, `${path}.${key}`, `${path}.parameters`)(text),
   });
   const parameters = `${path}.parameters`;
   return {
@@ -62,7 +63,14 @@ export function layout(scene: Scene): Layout {
   return {
     ...lawLayout(scene, "law"),
     function: {},
-    method: {},
+    method: {
+      choose(method?: string): void {
+        scene.form.set("method", method);
+        if (scene.form.get("compare")) return;
+        if (!uses("collocation")) drop(scene.form, "nodes", "basis", "tailProbability");
+        if (!uses("importance", "rejection", "recycled")) drop(scene.form, "proposal");
+      },
+    },
     nodes: collocation,
     tailProbability: collocation,
     basis: { ...collocation, share: 1 },

@@ -3,6 +3,7 @@ import { DEFAULT_MOST_PATHS, DEFAULT_PATHS, type SimulateSpec } from "../../../c
 import { sweepable, valueOf } from "../../../core/engines/simulation/options/sweep.ts";
 import { choicesOf, type Layout } from "../../fields/field.ts";
 import type { FormValues } from "../../fields/form.ts";
+import { drop, FORMULAS, retyping } from "../../forms/leftovers.ts";
 import { exampleModel, variablesOf } from "../../forms/models.ts";
 import { freeFields } from "../../forms/parameters.ts";
 import type { Scene } from "../../forms/view.ts";
@@ -63,6 +64,8 @@ function reductionLayout(form: FormValues): Layout {
         form.set("varianceReduction", methods);
         if (!methods?.includes("control-typed")) form.set("control", undefined);
         if (!methods?.includes("shift")) form.set("shift", undefined);
+        if (!methods?.includes("guided") && !methods?.includes("control-hedge")) drop(form, "guide");
+        if (![methods].flat().some((method) => method?.startsWith("control"))) drop(form, "controlCoefficients");
       },
     },
     control: { shown: current.includes("control-typed") || form.get("control") !== undefined },
@@ -80,13 +83,19 @@ export function layout({ form }: Scene): Layout {
   const hasCurves = spec.model.surface !== undefined;
   const greeks = [...(hasCurves ? [] : ["delta", "gamma", "vega"]), ...sweepable(spec).map((name) => `d/${name}`)];
   return {
-    payoff: {},
+    payoff: { choose: retyping(form, "payoff", "parameters", FORMULAS) },
     parameters: freeFields(form, "parameters", ["payoff", "barrier.on"], known),
     horizon: {},
     steps: {},
     rate: { shown: !hasCurves },
     paths: form.get("targetError") ? { unset: `Up to 1e${Math.log10(DEFAULT_MOST_PATHS)}` } : {},
-    riskNeutral: { shown: !hasCurves },
+    riskNeutral: {
+      shown: !hasCurves,
+      choose(isOn?: true): void {
+        form.set("riskNeutral", isOn);
+        if (!isOn) drop(form, "dividendYield");
+      },
+    },
     dividendYield: { shown: form.get("riskNeutral") === true },
     "barrier.type": { shown: true, choose: (type?: string) => chooseBarrier(form, spec, type) },
     "barrier.level": {},
@@ -99,7 +108,13 @@ export function layout({ form }: Scene): Layout {
     },
     sweep: { shown: form.get("sweep") !== undefined },
     ...backwardLayout(form),
-    greeks: { choices: choicesOf(greeks) },
+    greeks: {
+      choices: choicesOf(greeks),
+      choose(names?: string[]): void {
+        form.set("greeks", names);
+        if (!names?.length) drop(form, "greekMethod");
+      },
+    },
     ...reductionLayout(form),
     targetError: { share: 1 },
     scheme: {},

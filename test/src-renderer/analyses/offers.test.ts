@@ -35,6 +35,38 @@ function open(offer, dataset, spec = offer.start(dataset, workspace.datasets)) {
   return { draft, form, fields: inView(offer.fields({ form, dataset, workspace, takeModel })) };
 }
 
+describe("what a form no longer needs", () => {
+  function editing(name, spec) {
+    const offer = offerOf(name);
+    const { draft, form } = open(offer, undefined, { ...offer.start(), ...spec });
+    const fieldOf = (key) => offer.fields({ form, workspace }).find((field) => field.key === key);
+    return { draft, choose: (key, value) => fieldOf(key).choose(value) };
+  }
+
+  it("goes when a formula stops naming it, and returns with its name", () => {
+    const { draft, choose } = editing("simulate", {});
+    choose("payoff", "max(x - ");
+    expect(draft.value.parameters).toEqual({ K: 100 });
+    choose("payoff", "x");
+    expect(draft.value.parameters).toEqual({});
+    choose("payoff", "x > K");
+    expect(draft.value.parameters).toEqual({ K: 100 });
+  });
+
+  it.each([
+    ["simulate", "riskNeutral", true, undefined, { dividendYield: 0.03 }],
+    ["simulate", "greeks", ["delta"], undefined, { greekMethod: "pathwise" }],
+    ["simulate", "varianceReduction", ["control-hedge"], ["sobol"], { guide: "x", controlCoefficients: "adaptive" }],
+    ["sample", "method", "collocation", "inversion", { nodes: 7, basis: "uniform" }],
+    ["sample", "method", "rejection", "inversion", { proposal: { name: "cauchy" } }],
+    ["calibrate", "map", "lagrange", "spline", { nodes: 4 }],
+  ])("goes with the choice that needed it: %s, %s", (name, key, from, to, leftovers) => {
+    const { draft, choose } = editing(name, { [key]: from, ...leftovers });
+    choose(key, to);
+    expect(Object.keys(leftovers).filter((each) => each in draft.value)).toEqual([]);
+  });
+});
+
 /** The options whose fields a user finds by trying each choice and switch in view, and then those that it brings. */
 function reachable(offer, dataset) {
   const [found, tried, specs] = [new Set(), new Set(), [offer.start(dataset, workspace.datasets)]];

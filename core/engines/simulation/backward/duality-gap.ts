@@ -90,7 +90,7 @@ export async function bracketOf(
     isWide && !isLow && "That may be the dual's own noise, or the estimate may be too low.",
     isWide && `The interval reaches up to the dual's end, ${formatMeasured(upper.high, spread)}.`,
     !passed && remedy,
-    !isFull && 'That is a spot check, and the estimate is only a lower bound: "upperBound" gives the other.',
+    !isFull && 'That is a spot check, and the estimate is only a lower bound: "Find an upper bound" gives the other.',
   ];
   return {
     price: isWide ? { ...price, high: upper.high } : price,

@@ -1,6 +1,7 @@
 // A model to simulate, as a spec gives it.
 import { z } from "zod";
-import { byName, choiceOf, declare, formulaText, option, variableName } from "../../../base/options.ts";
+import { readOneOrMany, readPair } from "../../../base/flag-text.ts";
+import { byName, choiceOf, declarations, declare, formulaText, option, variableName } from "../../../base/options.ts";
 import { modelsWith, titlesOf } from "../../../models/catalogue.ts";
 import { dynamicsTitles, kernelSchema, surfaceSchema } from "../../../models/surface/spec.ts";
 
@@ -9,6 +10,11 @@ const MOST_VARIABLES: number = 100;
 const oneOrMany = z.union([z.number(), z.array(z.number()).min(1).max(MOST_VARIABLES)]);
 
 const correlationSchema = z.union([z.number(), z.array(z.array(z.number()))]);
+
+function readParameter(text: string, earlier?: object): object {
+  const [name, value] = readPair(text);
+  return { ...earlier, [name]: readOneOrMany(value) };
+}
 
 const equationShape = {
   name: option(z.string().optional(), "Model", "By name, unless it is typed or fitted", {
@@ -45,7 +51,10 @@ const partsSchema = z.strictObject({
     kind: "numbers",
     more: "A basket has one for each asset.",
   }),
-  parameters: option(byName(oneOrMany).optional(), "Parameters", "Of the model", { flag: "set" }),
+  parameters: option(byName(oneOrMany).optional(), "Parameters", "Of the model", {
+    flag: { name: "set", read: readParameter },
+    more: "A basket takes one for all, or one for each asset, as in `--set sigma=0.2,0.3`.",
+  }),
   weights: option(z.array(z.number()).optional(), "Weights", "Of the assets in a basket", {
     unset: "Equal, summing to 1",
   }),
@@ -80,6 +89,12 @@ export const modelSchema = option(partsSchema, "Fitted model", "From the JSON re
   flag: { name: "fitted", value: "result" },
   flat: true,
 });
+
+/** For an analysis that takes no calibrated model, and so has no flag for its dynamics. */
+export const uncalibratedModelSchema = declare(
+  partsSchema.extend({ dynamics: declare(partsSchema.shape.dynamics, { flag: false }) }),
+  { ...declarations.get(modelSchema) },
+);
 
 export type ModelSpec = z.infer<typeof modelSchema>;
 export type VariableSpec = z.infer<typeof variableSchema>;

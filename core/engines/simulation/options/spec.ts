@@ -24,7 +24,18 @@ export const DEFAULT_PATHS: number = 100_000;
 export const DEFAULT_MOST_PATHS: number = 100_000_000;
 
 const ACCURACY: string = "Accuracy";
-const [inBarrier, inSweep, inAccuracy] = ["Barrier", "Sweep", ACCURACY].map(optionsIn);
+const inAccuracy = optionsIn(ACCURACY);
+
+/** For the options of something that a simulation has at most one of. */
+function single(group: string, once: string): typeof option {
+  return (schema, title, help, extras) => option(schema, title, help, { group, flag: { once }, ...extras });
+}
+
+const inBarrier = single(
+  "Barrier",
+  "A simulation has one barrier. Write another in the payoff, as a factor such as (minimum(x) > 80).",
+);
+const inSweep = single("Sweep", "A simulation sweeps one parameter over one range. Run it again for another.");
 
 const barrierTitles = {
   "up-and-out": "Up-and-out",

@@ -31,7 +31,7 @@ function withPValue(check: Check, errors: number | undefined): Check {
 function remedyFor({ main: { spec } }: Plan): string {
   return spec.varianceReduction === "auto"
     ? "Use more paths, or value the payoff's rare parts one at a time."
-    : 'Set varianceReduction to "auto", or use more paths.';
+    : 'Set the variance reduction to "auto", or use more paths.';
 }
 
 function placeOf({ main: { spec }, swept }: Plan, indices: readonly number[]): string {
@@ -101,7 +101,7 @@ export function agreementCheck(
     : `${formatNumber(plain.count)} plain paths give ${formatNumber(plain.mean)}. Too few of them differ from the rest for a closer test.`;
   const passed = !canTell || Math.abs(errors) <= MOST_ERRORS + allowance;
   const remedy =
-    'Do not rely on the estimate. Check any control, shift or guide that you gave, or set varianceReduction to "none".';
+    'Do not rely on the estimate. Check any control, shift or guide that you gave, or set the variance reduction to "none".';
   const check = checkOf("disagrees-with-plain", "Agrees with plain paths", passed, found, remedy);
   return withPValue(check, canTell ? errors : undefined);
 }

@@ -156,7 +156,7 @@ export async function runReduced(plan: Plan, input: ReducedInput, context: Conte
       paths += piece.paths;
       if (!Number.isFinite(moments[0].mean)) {
         const message =
-          'Some paths exploded or gave no finite payoff, and a weighted mean cannot leave them out. Use more substeps, or set varianceReduction to "none".';
+          'Some paths exploded or gave no finite payoff, and a weighted mean cannot leave them out. Use more substeps, or set the variance reduction to "none".';
         refuse("varianceReduction", message, "exploded");
       }
       if (moments[0].count >= 8 && paths >= 1.08 * (convergence.at(-1)?.paths ?? 0)) convergence.push(running());

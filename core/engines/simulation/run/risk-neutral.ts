@@ -96,15 +96,15 @@ function faultOf(variant: Variant): string | undefined {
       ? 'Mark each variable with "asset": true or false'
       : "If it is a traded price, give it the drift mu * x";
     if (misfit)
-      return `"riskNeutral" has replaced the drift of ${variable.name}, but ${misfit}. ${remedy}, or turn "riskNeutral" off.`;
+      return `"Risk-neutral" has replaced the drift of ${variable.name}, but ${misfit}. ${remedy}, or turn "Risk-neutral" off.`;
   }
   const left = unmarkedPrices(variant).filter((each) => moved.includes("rate") || !growsAtRate(variant, each));
   if (left.length > 0)
-    return `"riskNeutral" has left the drift of ${listOf(left.map(({ name }) => name))} as it was typed, though the payoff reads it as a price. Mark it with "asset": true, or false to keep its drift.`;
+    return `"Risk-neutral" has left the drift of ${listOf(left.map(({ name }) => name))} as it was typed, though the payoff reads it as a price. Mark it with "asset": true, or false to keep its drift.`;
   const dead = moved.find((parameter) => isOverwritten(variant, parameter));
   return (
     dead &&
-    `"riskNeutral" has replaced the drift that held ${dead}, so moving it changes nothing. Move the rate instead.`
+    `"Risk-neutral" has replaced the drift that held ${dead}, so moving it changes nothing. Move the rate instead.`
   );
 }
 
@@ -118,7 +118,7 @@ export function riskNeutralChecks(variant: Variant): Check[] {
   }
   if (!spec.riskNeutral) return [];
   const assets = listOf(system.variables.flatMap(({ asset, name }) => (asset ? [name] : [])));
-  const idle = 'No variable is an asset, so "riskNeutral" changes nothing. Mark one with "asset": true.';
+  const idle = 'No variable is an asset, so "Risk-neutral" changes nothing. Mark one with "asset": true.';
   const fault = faultOf(variant) ?? (assets === "" ? idle : undefined);
   const found = fault ?? `The drift of ${assets} is replaced by the rate less the yield.`;
   return [checkOf("risk-neutral-drift", "Risk-neutral drifts", fault === undefined, found)];

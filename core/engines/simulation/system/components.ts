@@ -28,7 +28,8 @@ function checkedParameters(model: Model, own: Parameters, shared: Parameters, fi
   const names = model.parameters.map(({ name }) => name);
   const stray = Object.keys(own).find((name) => !names.includes(name));
   if (stray !== undefined) {
-    const message = `The ${model.title} model has no parameter ${quoted(stray)}.${didYouMean(stray, names)} It takes ${listOf(names)}; the payoff's own go in the spec's "parameters".`;
+    const each = model.dynamics?.kind === "copies" ? ", each as one number or a list with one for each asset" : "";
+    const message = `The ${model.title} model has no parameter ${quoted(stray)}.${didYouMean(stray, names)} It takes ${listOf(names)}${each}.`;
     refuseModel(`${field}.parameters.${stray}`, message);
   }
   const values = new Map(Object.entries({ ...shared, ...own }));
@@ -98,7 +99,8 @@ function parametersOf({ parameters = {} }: ModelSpec, index?: number, count?: nu
 
 export function componentsOf(spec: ModelSpec): Component[] {
   const { variables, x0, name, drift, diffusion } = spec;
-  const dynamics = modelOf(spec)?.dynamics;
+  const model = modelOf(spec);
+  const dynamics = model?.dynamics;
   const stray = (["kernel", "dynamics"] as const).find((key) => spec[key]);
   if (stray) refuseModel(`model.${stray}`, "Only a calibrated model has a kernel and dynamics. Remove them.");
   const unweighted = 'Weights are for the model "basket". Elsewhere, write the weighted sum in the payoff.';
@@ -110,13 +112,14 @@ export function componentsOf(spec: ModelSpec): Component[] {
     return variables.map((variable, i) => componentOf(variable, parametersOf(spec), `model.variables.${i}`, i === 0));
   }
   if (x0 === undefined) refuseModel("model.x0", 'The model has no start value. Give "x0".');
-  if (dynamics?.kind !== "copies") {
+  if (!model || dynamics?.kind !== "copies") {
     const single = { name, drift, diffusion, x0: entryOf(x0, "model.x0"), parameters: parametersOf(spec) };
     return [componentOf({ ...single, variable: "x", asset: true }, {}, "model", true)];
   }
   if (typeof x0 === "number") refuseModel("model.x0", 'A basket needs a start for each asset. Give "x0" as a list.');
   return x0.map((start, i) => {
-    const copy = { name: dynamics.of.name, x0: start, parameters: parametersOf(spec, i, x0.length) };
+    const parameters = checkedParameters(model, parametersOf(spec, i, x0.length), {}, "model");
+    const copy = { name: dynamics.of.name, x0: start, parameters };
     return componentOf({ ...copy, variable: `x${i + 1}` }, {}, "model", true);
   });
 }
