@@ -74,7 +74,7 @@ describe("working in the page", () => {
     await openSample(page, samples.find(({ spec }) => spec.analysis === "simulate").title);
     const box = page.getByRole("checkbox", { name: "Risk-neutral" });
     const select = page.locator('[data-field="model"] .n-select [tabindex="0"]').first();
-    const fold = page.getByRole("main").locator("summary, [aria-expanded]", { hasText: "Barrier" }).first();
+    const fold = page.locator("summary", { hasText: "Barrier" }).first();
     const state = () =>
       page.evaluate(() => [
         ...[...document.querySelectorAll("[role=checkbox]")].map((each) => each.ariaChecked),
