@@ -59,7 +59,8 @@ export const reductionShape = {
     more: "With `auto`, a pilot chooses.",
     kind: "choices",
     choices: { none: "None", ...reductionTitles },
-    flag: { read: (text) => (text === "auto" || text === "none" ? text : readList(text)) },
+    // Some methods exclude each other, so a later flag replaces an earlier one.
+    flag: { repeats: false, read: (text) => (text === "auto" || text === "none" ? text : readList(text)) },
   }),
   control: controlSchema.optional(),
   controlCoefficients: reducing(coefficientsSchema, "Coefficients", "How much of each control to subtract", {
