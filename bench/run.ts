@@ -2,6 +2,7 @@
 import { availableParallelism, cpus } from "node:os";
 import { benchAccuracy } from "./accuracy.ts";
 import { benchCalibration } from "./calibration.ts";
+import { benchCoverage } from "./coverage.ts";
 import { benchEstimation } from "./estimation.ts";
 import { benchIntervals } from "./intervals.ts";
 import { benchImport } from "./import.ts";
@@ -23,6 +24,7 @@ const SECTIONS: Readonly<Record<string, () => void | Promise<void>>> = {
   import: benchImport,
   estimation: benchEstimation,
   intervals: benchIntervals,
+  coverage: benchCoverage,
   reduction: benchReduction,
   methods: benchMethods,
   skew: benchSkew,

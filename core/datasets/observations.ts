@@ -6,7 +6,7 @@ import { countOf, didYouMean, formatNumber, listOf, quoted } from "../base/text.
 import { equalSteps, inferClock, type Clock } from "./clock.ts";
 import type { Series, SeriesColumn, TimeKind } from "./dataset.ts";
 import type { Selection } from "./selection.ts";
-import { DAY, HOUR, monthOf, parseIso, timeLabel } from "./time.ts";
+import { DAY, HOUR, monthOf, parseIso, startOfDay, timeLabel, weekdayOf } from "./time.ts";
 import { describeUnread, mergeUnread } from "./unread.ts";
 
 export interface Observations {
@@ -133,6 +133,37 @@ function keptRows(series: Series, source: Combined, selection: Selection, warnin
   return rows;
 }
 
+/**
+ * Without the Saturdays and Sundays of a daily file that only repeat the day before: nearly all of them must, and far
+ * more often than other days do. A step that is given in calendar days counts on those rows, so it keeps them.
+ */
+function withoutFilledWeekends(
+  series: Series,
+  { values }: Combined,
+  { dt = 1 }: Selection,
+  rows: number[],
+  warnings: Warning[],
+): number[] {
+  const { time, timeKind } = series;
+  if (!isDated(series) || dt < 1 / 300) return rows;
+  const [weekend, weekday] = [0, 1].map(() => ({ days: 0, repeats: new Set<number>() }));
+  for (let i = 1; i < rows.length; i++) {
+    const gap = startOfDay(time[rows[i]]) - startOfDay(time[rows[i - 1]]);
+    if (gap === 0) return rows;
+    if (gap > DAY) continue;
+    const kind = weekdayOf(time[rows[i]]) % 6 === 0 ? weekend : weekday;
+    kind.days++;
+    if (values[rows[i]] === values[rows[i - 1]]) kind.repeats.add(rows[i]);
+  }
+  const [filled, usual] = [weekend, weekday].map(({ days, repeats }) => repeats.size / days);
+  const count = weekend.repeats.size;
+  if (!(count >= 4 && 1 - filled <= (1 - usual) / 10 && usual ** count < 1e-3)) return rows;
+  const [first] = weekend.repeats;
+  const message = `${countOf(count, "weekend row")} that only repeat the day before were left out, the first ${whenOf(time[first], timeKind)}. Holidays that are filled in the same way stay, as moves of zero.`;
+  warnings.push({ code: "filled-weekends", message });
+  return rows.filter((row) => !weekend.repeats.has(row));
+}
+
 export function selectObservations(series: Series, selection: Selection, fewest: number): Observations {
   const { timeKind } = series;
   const { scale = 1, shift = 0 } = selection;
@@ -143,7 +174,7 @@ export function selectObservations(series: Series, selection: Selection, fewest:
     const message = `${describeUnread(unread)}. Those rows are left out; correct the file to include them.`;
     warnings.push({ code: "unread-cells", message });
   }
-  const rows = keptRows(series, source, selection, warnings);
+  const rows = withoutFilledWeekends(series, source, selection, keptRows(series, source, selection, warnings), warnings);
   if (rows.length < fewest) {
     const span = `${timeLabel(series.time[0], timeKind)} to ${timeLabel(series.time[series.time.length - 1], timeKind)}`;
     const message = `${source.label} has ${countOf(rows.length, "usable observation")}, and at least ${fewest} are needed. The file runs from ${span}: widen the range or use a longer series.`;

@@ -28,6 +28,15 @@ export function partOf({ values, steps, times, step }: Path, first: number, last
   };
 }
 
+/** Without one observation. The steps on its two sides become one. */
+export function withoutRow(path: Path, row: number): Path {
+  const last = path.steps.length;
+  if (row === 0 || row === last) return row === 0 ? partOf(path, 1, last) : partOf(path, 0, last - 1);
+  const [values, steps, times] = [path.values, path.steps, path.times].map((all) => all.filter((_, i) => i !== row));
+  steps[row - 1] += path.steps[row];
+  return { values, steps, times };
+}
+
 export function yearsOf({ times }: Path): number {
   return times[times.length - 1] - times[0];
 }

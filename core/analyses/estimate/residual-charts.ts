@@ -12,14 +12,21 @@ function autocorrelationChart({ tables: { autocorrelation: rows } }: Result, the
   const [blue, orange] = theme.colours;
   const barsOf = (column: string, offset: number): Triple[] =>
     rows.map((row) => [numberIn(row.lag) + offset, numberIn(row.lag) + offset + 0.4, numberIn(row[column])]);
+  // A stored result may have one bound for both.
+  const boundOf = (column: string, side: number): number[][] =>
+    rows.flatMap((row) => [-0.5, 0.5].map((end) => [numberIn(row.lag) + end, side * numberIn(row[column] ?? row.bound)]));
+  const dashed = { type: "dashed", width: 1 } as const;
   return {
     id: "autocorrelation",
     title: "Autocorrelation",
-    note: "Under a right model 95% of the bars end between the dashed lines. Tall bars for the squares are volatility clusters.",
+    note: "Under a right model 95% of the bars end between the dashed lines of their colour. Tall bars for the squares are volatility clusters.",
     option: plot(theme, { name: "Lag (steps)", min: 0, max: rows.length + 1 }, { name: "Correlation" }, [
       bars("Residuals", barsOf("residuals", -0.4), blue),
       bars("Their squares", barsOf("squares", 0), orange),
-      ...[-1, 1].map((side) => level(undefined, side * numberIn(rows[0].bound), [0, rows.length + 1], theme.muted)),
+      ...[-1, 1].flatMap((side) => [
+ line(undefined, boundOf("residualBound", side), blue, dashed),
+ line(undefined, boundOf("bound", side), orange, dashed),
+]),
     ]),
   };
 }

@@ -24,7 +24,7 @@ import {
 import { isAutonomous, structureOf } from "../../engines/inference/diffusion/structure.ts";
 import { bootstrapTask } from "../../engines/inference/diffusion/bootstrap.ts";
 import { assess } from "../../engines/inference/estimates.ts";
-import { withSandwich } from "../../engines/inference/uncertainty/sandwich.ts";
+import { reportedFits, type ReportedFits } from "../../engines/inference/reported.ts";
 import type { Correction } from "../../engines/inference/diffusion/correction.ts";
 import type { Outcome, Runner } from "../../presentation/analysis.ts";
 import { compareModels } from "./compare.ts";
@@ -41,12 +41,18 @@ function methodWarnings({ model, fitter, method, likelihood, values }: Fit, spec
   return spec.method === undefined && method !== best ? [{ code: "rougher-likelihood", message }] : [];
 }
 
-function conventionsOf({ model, method }: Fit, correction: Correction, spec: EstimateSpec): Record<string, string> {
+function intervalsOf({ plain, isRobust }: ReportedFits, { interval }: EstimateSpec): string {
+  if (interval !== "auto") return intervalTitles[interval];
+  if (!isDiffusion(plain.model)) return intervalTitles.wald;
+  return `Test inversion for the speed, ${isRobust ? "the cosine interval and its error for the volatility, " : ""}else Wald`;
+}
+
+function conventionsOf(fits: ReportedFits, correction: Correction, spec: EstimateSpec): Record<string, string> {
+  const { model, method } = fits.plain;
   const isTimed = isDiffusion(model) && !isAutonomous(structureOf(model));
-  const interval = spec.interval === "auto" && !isDiffusion(model) ? "wald" : spec.interval;
   return {
     likelihood: `${methodTitles[method]}, given the first observation.`,
-    uncertainty: `${errorTitles[spec.errors]} standard errors. Intervals: ${intervalTitles[interval]}. Bias correction: ${correctionTitles[correction]}.`,
+    uncertainty: `${errorTitles[fits.errors]} standard errors. Intervals: ${intervalsOf(fits, spec)}. Bias correction: ${correctionTitles[correction]}.`,
     units: `The series' own units, with time in years.${isTimed ? " The model's t is 0 at the first observation." : ""}`,
   };
 }
@@ -55,18 +61,25 @@ export async function run(spec: EstimateSpec, series: Series, context: Context):
   const observations = selectObservations(series, spec.data, fewestObservations(spec));
   const { times, timeKind, values, clock } = observations;
   const path = pathOf(values, clock.steps);
-  const { fit: hessian, selection } = await fitSpec(spec, path, observations, context, 0.1);
-  const { model } = hessian;
+  const { fit: plain, selection } = await fitSpec(spec, path, observations, context, 0.1);
+  const { model } = plain;
   requireOptions(spec, model);
   context.progress({ fraction: 0.1, message: "Measuring the uncertainty" });
-  const fits = withSandwich(hessian);
-  const fit = fits[spec.errors];
+  const { fits, ...grid } = reportedFits(plain, spec);
+  const fit = fits.reported;
   const uncertainty = await assess(fits, spec, context);
   const { estimates, correction } = uncertainty;
-  const examined = examine(fit, fits, observations, estimates.halfLife);
+  const examined = examine(fits, observations);
   const explored = spec.explore ? await explore(fit, observations, spec, context) : unexplored;
-  const compared = spec.compare ? await compareModels(fit, context) : undefined;
+  const compared = spec.compare ? await compareModels(plain, context) : undefined;
   const checks = [...examined.checks, ...explored.checks];
+  const doubts = [
+    ...methodWarnings(fit, spec),
+    ...grid.warnings,
+    ...uncertainty.warnings,
+    ...fellerWarnings(estimates.fellerRatio),
+    ...explored.warnings,
+  ];
   const tables = {
     series: timeTable(times, values, timeKind),
     ...examined.tables,
@@ -84,11 +97,12 @@ export async function run(spec: EstimateSpec, series: Series, context: Context):
         method: fit.method,
         correction,
       }),
+      errors: fits.errors,
       data: { ...spec.data, column: observations.column },
     },
     title: `${model.title} fit of ${observations.label}`,
     equation: model.equation(),
-    verdict: fitVerdict(checks, fit.onBound.length > 0, compared?.comparison),
+    verdict: fitVerdict(checks, doubts, compared?.comparison),
     estimates,
     covariance: { names: model.parameters.map(({ name }) => name), matrix: uncertainty.covariance },
     statistics: {
@@ -100,16 +114,14 @@ export async function run(spec: EstimateSpec, series: Series, context: Context):
     },
     conventions: {
       ...seriesConventions(observations),
-      ...conventionsOf(fit, correction, spec),
+      ...conventionsOf(fits, correction, spec),
+...grid.conventions,
       ...explored.conventions,
     },
     warnings: [
       ...observations.warnings,
-      ...methodWarnings(fit, spec),
-      ...uncertainty.warnings,
+      ...doubts,
       ...checks.filter(({ passed }) => !passed).map(({ code, message }) => ({ code, message })),
-      ...fellerWarnings(estimates.fellerRatio),
-      ...explored.warnings,
     ],
     checks: checks.map(({ name, title, passed, pValue, message }) => ({ name, title, passed, pValue, message })),
     tables: withoutEmpty(tables),

@@ -5,6 +5,7 @@ import { formatNumber, listOf } from "../../base/text.ts";
 import { refuse } from "../../base/errors.ts";
 import { criticalValue } from "../../numerics/math/normal.ts";
 import { clamp } from "../../numerics/math/statistics.ts";
+import { studentCritical } from "../../numerics/special/student.ts";
 import { boundsOf, namedValues } from "./fit/search.ts";
 import { covarianceIn, estimated, standardErrors, type Fit, type Interval, type Intervals } from "./fit/fit.ts";
 import type { EstimateSpec } from "./fit/options.ts";
@@ -14,7 +15,9 @@ import { derivedEstimates } from "./diffusion/derived.ts";
 import { profileIntervals } from "./uncertainty/profile.ts";
 import { isDiffusionFit } from "./diffusion/fitter.ts";
 import { refine, unrefined } from "./diffusion/refine.ts";
-import type { Fits } from "./uncertainty/sandwich.ts";
+import { withinTimeScales } from "./diffusion/time-scales.ts";
+import { cosineIntervals } from "./diffusion/volatility-interval.ts";
+import type { ReportedFits } from "./reported.ts";
 
 interface Uncertainty {
   readonly estimates: Record<string, Estimate>;
@@ -25,10 +28,10 @@ interface Uncertainty {
 }
 
 /** A wide interval for the factor in front of a diffusion is built on its logarithm, which keeps it positive. */
-function waldIntervals(fit: Fit, level: number): Intervals {
+function waldIntervals(fit: Fit, critical: number): Intervals {
   const [errors, scale] = [standardErrors(fit), isDiffusionFit(fit) ? structureOf(fit.model).scale : -1];
   const entries = estimated(fit).map((i): [number, Interval] => {
-    const [value, half] = [fit.values[i], criticalValue(level) * errors[i]];
+    const [value, half] = [fit.values[i], critical * errors[i]];
     const onLogarithm = i === scale && value > 0 && half > value / 4;
     return [
       i,
@@ -36,6 +39,13 @@ function waldIntervals(fit: Fit, level: number): Intervals {
     ];
   });
   return new Map(entries);
+}
+
+/** Student's, for an error that divides by the n steps and not by the n − p that are left. */
+function smallSampleCritical(fit: Fit, level: number): number {
+  const steps = fit.path.steps.length;
+  const degrees = steps - Math.max(1, estimated(fit).length - 1);
+  return studentCritical(level, degrees) * Math.sqrt(steps / degrees);
 }
 
 function boundWarnings({ model, onBound, values }: Fit): Warning[] {
@@ -47,18 +57,20 @@ function boundWarnings({ model, onBound, values }: Fit): Warning[] {
   return [{ code: "on-bound", message }];
 }
 
-export async function assess(fits: Fits, spec: EstimateSpec, context: Context): Promise<Uncertainty> {
+export async function assess(fits: ReportedFits, spec: EstimateSpec, context: Context): Promise<Uncertainty> {
   const { level, interval } = spec;
-  const fit = fits[spec.errors];
+  const fit = fits.reported;
   const [errors, { parameters }] = [standardErrors(fit), fit.model];
   if (interval === "profile" && fit.method === "two-step")
     refuse("interval", 'A two-step fit maximises no single likelihood, so it has no profile. Use "bootstrap".');
   const profile = interval === "profile" ? profileIntervals(fits.hessian, errors, level, context) : undefined;
-  const refined = isDiffusionFit(fit) ? await refine(fit, fits.hessian.axes, spec, context) : unrefined;
+  const refined = isDiffusionFit(fit) ? await refine(fit, spec, context) : unrefined;
   const { correction, corrected, inversion, edgeworth } = refined;
+  const cosine = fits.isRobust && isDiffusionFit(fit) ? cosineIntervals(fit, { ...fit, axes: fits.hessian.axes }, level) : undefined;
   const methods: Record<string, Intervals | undefined> = {
-    wald: waldIntervals(fits.hessian, level),
-    sandwich: waldIntervals(fits.sandwich, level),
+    wald: waldIntervals(fits.plain, criticalValue(level)),
+    sandwich: waldIntervals(fits.sandwich, fits.isRobust ? smallSampleCritical(fit, level) : criticalValue(level)),
+ cosine: cosine?.intervals,
     inversion,
     edgeworth,
     profile: profile?.intervals,
@@ -68,31 +80,30 @@ export async function assess(fits: Fits, spec: EstimateSpec, context: Context): 
     const [low, high] = methods[method]?.get(i)?.map((end) => clamp(end, ...boundsOf(fit, i))) ?? [];
     return low === undefined ? [] : [{ low, high, method }];
   };
-  const wald = spec.errors === "hessian" ? "wald" : "sandwich";
-  const preferred = [interval === "auto" ? "inversion" : interval === "wald" ? wald : interval, wald];
+  const wald = fits.errors === "hessian" ? "wald" : "sandwich";
+  const preferred = [...(interval === "auto" ? ["inversion", "cosine"] : interval === "wald" ? [] : [interval]), wald];
   const own = parameters.map(({ meaning }, i): Estimate => {
     const chosen = preferred.flatMap((method) => intervalBy(method, i)).at(0);
     if (!chosen) return { ...bareEstimate(fit.values[i], fit.onBound.includes(i) ? "on a bound" : "given"), meaning };
     return { value: fit.values[i], stdError: errors[i], ...chosen, meaning, corrected: corrected?.get(i) };
   });
-  const errorsBy = (method: string): number[] =>
-    standardErrors(method === "wald" ? fits.hessian : method === "sandwich" ? fits.sandwich : fit);
+  const fitBy = (method: string): Fit => (method === "wald" ? fits.plain : method === "sandwich" ? fits.sandwich : fit);
   const intervals = parameters.flatMap(({ name }, i) =>
     Object.keys(methods).flatMap((method) =>
       intervalBy(method, i).map(({ low, high }) => ({
         parameter: name,
         method,
-        value: fit.values[i],
-        stdError: errorsBy(method)[i],
+        value: fitBy(method).values[i],
+        stdError: standardErrors(fitBy(method))[i],
         low,
         high,
       })),
     ),
   );
-  const estimates = {
-    ...Object.fromEntries(parameters.map(({ name }, i) => [name, own[i]])),
-    ...(isDiffusionFit(fit) && derivedEstimates(fit, own, level)),
-  };
+  const named = Object.fromEntries(parameters.map(({ name }, i) => [name, own[i]]));
+  const estimates = isDiffusionFit(fit)
+    ? withinTimeScales(fit, { ...named, ...derivedEstimates(fit, own, level, cosine?.volatility) })
+    : named;
   const covariance = covarianceIn(fit);
   const rows = parameters.map(({ name }, i) => ({ with: name, ...namedValues(fit.model, covariance[i]) }));
   const tables = { profile: profile?.table ?? [], bootstrap: refined.replicates, intervals, covariance: rows };

@@ -1,9 +1,10 @@
 // Runs every check that needs only the fit itself, and lays out what its charts draw.
-import type { Estimate, Row } from "../../base/result.ts";
+import type { Row } from "../../base/result.ts";
+import { withoutRow } from "../../datasets/path.ts";
 import { timeTable } from "../../datasets/series-tables.ts";
 import { whenOf, type Observations } from "../../datasets/observations.ts";
 import { timeLabel } from "../../datasets/time.ts";
-import { estimated, standardErrors, type Fit } from "./fit/fit.ts";
+import { estimated, refit, standardErrors } from "./fit/fit.ts";
 import {
   changeCheck,
   constancyCheck,
@@ -13,13 +14,16 @@ import {
   type FitCheck,
 } from "./checks/findings.ts";
 import { reversionCheck } from "./diffusion/reversion.ts";
-import { findJumps } from "./checks/jumps.ts";
-import { autocorrelationTable, residualStatistics, quantilePairs } from "./checks/residuals.ts";
-import { constancyPValues, findChangePoint } from "./checks/stability.ts";
+import { halfLifeOf, timeScaleCheck } from "./diffusion/time-scales.ts";
+import { influenceCheck, type Judgement } from "./checks/influence.ts";
+import { tiesCheck } from "./checks/ties.ts";
+import { findJumps, type Jumps } from "./checks/jumps.ts";
+import { autocorrelationTable, residualStatistics, quantilePairs, type ResidualStatistics } from "./checks/residuals.ts";
+import { constancyPValues, findChangePoint, type ChangePoint } from "./checks/stability.ts";
 import { isDiffusionFit } from "./diffusion/fitter.ts";
 import { structureOf, typicalVolatility } from "./diffusion/structure.ts";
 import type { Values } from "./fit/search.ts";
-import type { Fits } from "./uncertainty/sandwich.ts";
+import { fitsLike, type ReportedFits } from "./reported.ts";
 
 const MOST_JUMPS_LISTED: number = 1000;
 
@@ -29,29 +33,53 @@ interface Examination {
   readonly tables: Record<string, Row[]>;
 }
 
-/** `fit` is the one of `fits` whose errors are reported. */
-export function examine(fit: Fit, fits: Fits, observations: Observations, halfLife?: Estimate): Examination {
-  const { times, timeKind, values } = observations;
+interface Measures {
+  readonly residuals: Float64Array;
+  readonly statistics: ResidualStatistics;
+  readonly jumps: Jumps;
+  readonly change: ChangePoint;
+}
+
+/** The checks that need no further fit, and what they measured. */
+function judge(fits: ReportedFits, when: (step: number) => string): Judgement & Measures {
+  const fit = fits.reported;
   const residuals = fit.likelihood.residuals(fit.values);
-  const ends = times.subarray(1);
-  const when = (step: number): string => whenOf(ends[step], timeKind);
   const statistics = residualStatistics(residuals);
   const [jumps, change] = [findJumps(residuals, SIGNIFICANCE), findChangePoint(residuals)];
-  const [robust, reported] = [fits.sandwich, fit].map(standardErrors);
-  const widening = Math.max(0, ...estimated(fit).map((i) => robust[i] / reported[i]));
-  const largest = jumps.jumps.toSorted((a, b) => Math.abs(b.size) - Math.abs(a.size)).slice(0, MOST_JUMPS_LISTED);
+  const [robust, plain] = [fits.sandwich, fits.hessian].map(standardErrors);
+  const widening = fits.errors === "hessian" ? Math.max(0, ...estimated(fit).map((i) => robust[i] / plain[i])) : 0;
   const ofDiffusion = isDiffusionFit(fit);
   const scale = ofDiffusion ? structureOf(fit.model).scale : -1;
   // σ stands for the volatility at a typical level, since alone it is mostly a reflection of γ.
   const standIns = (own: Values): Values =>
     ofDiffusion && scale >= 0 ? own.with(scale, typicalVolatility(fit, own)) : own;
+  const checks = [
+    ...(ofDiffusion ? [reversionCheck(fit, fits)] : []),
+    ...residualChecks(statistics, widening, ofDiffusion),
+    jumpCheck(jumps, when, ofDiffusion),
+    changeCheck(change, when),
+    ...(fits.scores.length > 0 ? [constancyCheck(constancyPValues(fits, standIns))] : []),
+  ];
+  return { checks, halfLife: ofDiffusion ? halfLifeOf(fit) : undefined, residuals, statistics, jumps, change };
+}
+
+export function examine(fits: ReportedFits, observations: Observations): Examination {
+  const { times, timeKind, values } = observations;
+  const { reported: fit, hessian } = fits;
+  const ends = times.subarray(1);
+  const when = (step: number): string => whenOf(ends[step], timeKind);
+  const judged = judge(fits, when);
+  const { residuals, statistics, jumps, change } = judged;
+  const largest = jumps.jumps.toSorted((a, b) => Math.abs(b.size) - Math.abs(a.size)).slice(0, MOST_JUMPS_LISTED);
+  const without = (row: number): Judgement | undefined => {
+    const rest = refit(hessian, withoutRow(fit.path, row));
+    return rest && judge(fitsLike(fits, rest), when);
+  };
   return {
     checks: [
-      ...(ofDiffusion ? [reversionCheck(fit, halfLife)] : []),
-      ...residualChecks(statistics, widening, ofDiffusion),
-      jumpCheck(jumps, when, ofDiffusion),
-      changeCheck(change, when),
-      ...(fits.scores.length > 0 ? [constancyCheck(constancyPValues(fits, standIns))] : []),
+      ...judged.checks,
+      tiesCheck(values),
+      ...(isDiffusionFit(fit) ? [timeScaleCheck(fit), influenceCheck(judged, residuals, observations, without)] : []),
     ],
     statistics: { ...statistics },
     tables: {

@@ -193,7 +193,8 @@ function newtonAxes(f: Objective, place: Place, guesses: MatrixRows, probe: numb
       hessian[i][j] = hessian[j][i] = (forward + backward) / 2;
     }
   }
-  if (!hessian.flat().every(Number.isFinite)) return undefined;
+  // The eigenvalue routine squares the entries.
+  if (!hessian.flat().every((entry) => Math.abs(entry) < 1e150)) return undefined;
   const downhill = probes.map(({ up, down }) => (down - up) / (2 * probe));
   const { values, vectors } = spectrum(hessian);
   const weights = values.map((curvature, k) =>

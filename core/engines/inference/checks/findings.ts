@@ -12,6 +12,8 @@ export const SIGNIFICANCE: number = 0.01;
 export interface FitCheck extends Check {
   readonly code: string;
   readonly flaw: string;
+  /** A sentence of its own in the verdict, in place of a flaw. */
+  readonly caveat?: string;
 }
 
 const FLAWS = {
@@ -22,11 +24,23 @@ const FLAWS = {
   "change-point": { title: "Change in volatility", code: "volatility-change", flaw: "a change in volatility" },
   constancy: { title: "Rolling estimates", code: "unstable-parameters", flaw: "parameters that move" },
   holdout: { title: "Held-out forecast", code: "forecast-miss", flaw: "a poor forecast" },
+  ties: { title: "Zero moves", code: "ties", flaw: "stale values" },
+  influence: { title: "Single rows", code: "influential-row", flaw: "" },
+  "time-scales": { title: "Time scales", code: "short-span", flaw: "" },
 } as const;
 
 export function fitCheck(name: keyof typeof FLAWS, pValue: number, passes: string, fails: string): FitCheck {
   const passed = !(pValue < SIGNIFICANCE);
   return { name, ...FLAWS[name], pValue, passed, message: passed ? passes : fails };
+}
+
+/** A check with no p-value, from the message of a pass or the details of a failure. */
+export function plainCheck(
+  name: keyof typeof FLAWS,
+  outcome: string | (Pick<FitCheck, "message" | "caveat"> & { code?: string }),
+): FitCheck {
+  const passed = typeof outcome === "string";
+  return { name, ...FLAWS[name], pValue: null, passed, ...(passed ? { message: outcome } : outcome) };
 }
 
 /** `widening` is the most that a sandwich error exceeds the Hessian's, or 0 where the sandwich is in use. */

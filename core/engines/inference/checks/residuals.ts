@@ -1,6 +1,7 @@
 // Checks on residuals, which are independent standard normals when the model is right.
 import type { Row } from "../../../base/result.ts";
 import { chiSquaredTail } from "../../../numerics/special/chi-squared.ts";
+import { columnDot } from "../../../numerics/math/linear-algebra.ts";
 import { criticalValue, normalQuantile } from "../../../numerics/math/normal.ts";
 import { autocovariances, mean, sorted, sum } from "../../../numerics/math/statistics.ts";
 
@@ -9,8 +10,9 @@ export interface ResidualStatistics {
   readonly excessKurtosis: number;
   /** Jarque and Bera's test. */
   readonly normalityPValue: number;
-  /** Ljung and Box's test on the residuals, and on their squares. */
+  /** A portmanteau test that allows for clustered volatility. */
   readonly autocorrelationPValue: number;
+  /** Ljung and Box's test on the squares. */
   readonly clusteringPValue: number;
 }
 
@@ -31,31 +33,60 @@ export function residualStatistics(residuals: Float64Array): ResidualStatistics 
     skewness,
     excessKurtosis,
     normalityPValue: chiSquaredTail((residuals.length / 6) * (skewness ** 2 + excessKurtosis ** 2 / 4), 2),
-    autocorrelationPValue: ljungBox(residuals),
+    autocorrelationPValue: robustPortmanteau(residuals),
     clusteringPValue: ljungBox(residuals.map((value) => value * value)),
   };
 }
 
+function lagsFor({ length }: Float64Array): number {
+  return Math.max(1, Math.min(10, Math.floor(length / 5)));
+}
+
+/** Each lag's correlation, and its standard error √Σ(e_t e_{t−j})² / Σe², which holds when volatility clusters. */
+function correlationsOf(values: Float64Array, lags: number): { correlation: number; error: number }[] {
+  const centre = mean(values);
+  const centred = values.map((value) => value - centre);
+  const scale = columnDot(centred, centred);
+  return Array.from({ length: lags }, (_, before) => {
+    let total = 0;
+    let squares = 0;
+    for (let t = before + 1; t < centred.length; t++) {
+      const product = centred[t] * centred[t - before - 1];
+      total += product;
+      squares += product * product;
+    }
+    return { correlation: total / scale, error: Math.sqrt(squares) / scale };
+  });
+}
+
+/** Diebold's (1986) form of Box and Pierce's test. */
+function robustPortmanteau(values: Float64Array): number {
+  const squares = correlationsOf(values, lagsFor(values)).map(({ correlation, error }) => (correlation / error) ** 2 || 0);
+  return chiSquaredTail(sum(squares), squares.length);
+}
+
 function ljungBox(values: Float64Array): number {
   const count = values.length;
-  const lags = Math.max(1, Math.min(10, Math.floor(count / 5)));
+  const lags = lagsFor(values);
   const [scale, ...covariances] = autocovariances(values, lags);
   const statistic = sum(covariances.map((covariance, i) => (covariance / scale) ** 2 / (count - i - 1)));
   return chiSquaredTail(count * (count + 2) * statistic, lags);
 }
 
-/** Of the residuals and of their squares, with the bound that independent values keep 95% of the time. */
+/** Of the residuals and of their squares. Each stays within its bound 95% of the time if it passes its test. */
 export function autocorrelationTable(residuals: Float64Array): Row[] {
   const lags = Math.max(2, Math.min(20, Math.floor(residuals.length / 4)));
-  const [plain, squared] = [residuals, residuals.map((value) => value * value)].map((values) =>
-    autocovariances(values, lags),
+  const squared = autocovariances(
+    residuals.map((value) => value * value),
+    lags,
   );
-  const bound = criticalValue(0.95) / Math.sqrt(residuals.length);
-  return plain.slice(1).map((covariance, i) => ({
+  const critical = criticalValue(0.95);
+  return correlationsOf(residuals, lags).map(({ correlation, error }, i) => ({
     lag: i + 1,
-    residuals: covariance / plain[0],
+    residuals: correlation,
     squares: squared[i + 1] / squared[0],
-    bound,
+    bound: critical / Math.sqrt(residuals.length),
+    residualBound: critical * error,
   }));
 }
 

@@ -1,4 +1,4 @@
-import type { Row, Verdict } from "../../../base/result.ts";
+import type { Row, Verdict, Warning } from "../../../base/result.ts";
 import { listOf } from "../../../base/text.ts";
 import type { FitCheck } from "./findings.ts";
 
@@ -9,16 +9,26 @@ function rankingSentence(comparison: readonly Row[]): string {
   return ` Of ${count} models, ${String(byBic)} ranks first by ${byAic === byBic ? "AIC and BIC" : `BIC, and ${String(byAic)} by AIC`}.`;
 }
 
-/** The first sentence on mean reversion, if it was tested, and then the flaws that the other checks found. */
-export function fitVerdict(checks: readonly FitCheck[], isOnBound: boolean, comparison: readonly Row[] = []): Verdict {
+/**
+ * The first sentence on mean reversion, if it was tested, then the caveats, and then the flaws that the other checks
+ * found. `doubts` are the warnings about the answer that come from no check.
+ */
+export function fitVerdict(checks: readonly FitCheck[], doubts: readonly Warning[], comparison: readonly Row[] = []): Verdict {
   const reversion = checks.find(({ name }) => name === "reversion")?.message.split(/(?<=\.) /)[0];
-  const flaws = checks.filter(({ passed, flaw }) => !passed && flaw !== "").map(({ flaw }) => flaw);
-  const rest =
+  const failed = checks.filter(({ passed }) => !passed);
+  const flaws = failed.map(({ flaw }) => flaw).filter((flaw) => flaw !== "");
+  const others = doubts.filter(({ code }) => code !== "on-bound").length;
+  const sentences = [
+    others < doubts.length && "The fit ends on a bound.",
+    reversion,
+    ...failed.map(({ caveat }) => caveat),
     flaws.length === 0
       ? "No check finds a flaw in the residuals."
-      : `The checks find ${listOf(flaws)}, so the model is only an approximation.`;
+      : `The checks find ${listOf(flaws)}, so the model is only an approximation.`,
+    failed.length === 0 && others > 0 && `But see the ${others > 1 ? "warnings" : "warning"} on the fit.`,
+  ];
   return {
-    tone: checks.every(({ passed }) => passed) && !isOnBound ? "good" : "caution",
-    text: `${isOnBound ? "The fit ends on a bound. " : ""}${reversion ? `${reversion} ` : ""}${rest}${rankingSentence(comparison)}`,
+    tone: failed.length + doubts.length === 0 ? "good" : "caution",
+    text: `${sentences.filter(Boolean).join(" ")}${rankingSentence(comparison)}`,
   };
 }

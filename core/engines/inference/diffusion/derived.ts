@@ -11,6 +11,7 @@ import { estimated, sensitivities, type Fit, type Interval } from "../fit/fit.ts
 import type { Values } from "../fit/search.ts";
 import { longRunLaw, isAutonomous, structureOf } from "./structure.ts";
 import { speedOf } from "./inversion.ts";
+import { volatilityLoadings } from "./volatility-interval.ts";
 
 interface Quantity {
   readonly name: string;
@@ -72,9 +73,23 @@ function quantitiesOf(fit: Fit<Diffusion>): Quantity[] {
   ];
 }
 
+/** The error that a quantity owes to the volatility at a given speed, and how far the volatility's interval moves it. */
+function volatilityPart(
+  fit: Fit<Diffusion>,
+  slopes: readonly number[],
+  ofSpeed: readonly number[] | undefined,
+  volatility: Interval,
+): { error: number; reach: Interval } {
+  const whole = volatilityLoadings(fit);
+  const own = ofSpeed ? moved(whole, ofSpeed, -dot(whole, ofSpeed) / dot(ofSpeed, ofSpeed)) : whole;
+  const error = dot(slopes, own) / Math.hypot(...own);
+  if (!Number.isFinite(error)) return { error: 0, reach: [0, 0] };
+  return { error, reach: extent(volatility.map((end) => (end * error) / Math.hypot(...whole))) };
+}
+
 /**
- * The delta method, but for the speed, whose own interval is carried through exactly. The two are added in quadrature
- * (Zou and Donner 2008). A quantity that is one parameter under another name takes that parameter's interval.
+ * The delta method, but for the speed and the volatility, whose own intervals are carried through. The parts are added in
+ * quadrature (Zou and Donner 2008). A quantity that is one parameter under another name takes that parameter's interval.
  */
 function intervalOf(
   fit: Fit<Diffusion>,
@@ -82,6 +97,7 @@ function intervalOf(
   slopes: readonly number[],
   parameters: readonly Estimate[],
   level: number,
+  volatility?: Interval,
 ): Interval {
   const { values, coordinates, point, axes } = fit;
   const [value, error] = [quantity.at(values), Math.hypot(...slopes)];
@@ -95,7 +111,10 @@ function intervalOf(
     ? sensitivities(fit, (own) => [own[k]]).map(([slope]) => slope)
     : undefined;
   const shared = loadings ? dot(slopes, loadings) / Math.hypot(...loadings) : 0;
-  const rest = criticalValue(level) * Math.sqrt(Math.max(error ** 2 - shared ** 2, 0));
+  const stormy = volatility ? volatilityPart(fit, slopes, loadings, volatility) : { error: 0, reach: [0, 0] };
+  const rest = criticalValue(level) * Math.sqrt(Math.max(error ** 2 - shared ** 2 - stormy.error ** 2, 0));
+  // A positive quantity goes as a power of the volatility.
+  const [down, up] = stormy.reach.map((move) => (quantity.least === 0 ? value * Math.expm1(move / value) : move));
   const reached = !loadings
     ? []
     : ends(parameters[k]).map((end) => {
@@ -107,14 +126,15 @@ function intervalOf(
   const [lowest, highest] = extent([value, ...reached]);
   const isOpen = reached.some(Number.isNaN);
   if (isOpen && quantity.name === "longRunMean") return [-Infinity, Infinity];
-  return [value - Math.hypot(value - lowest, rest), isOpen ? Infinity : value + Math.hypot(highest - value, rest)];
+  return [value - Math.hypot(value - lowest, down, rest), isOpen ? Infinity : value + Math.hypot(highest - value, up, rest)];
 }
 
-/** `parameters` are the estimates of the model's own parameters, in order. */
+/** `parameters` are the estimates of the model's own parameters, in order. `volatility` is the cosine interval's. */
 export function derivedEstimates(
   fit: Fit<Diffusion>,
   parameters: readonly Estimate[],
   level: number,
+  volatility?: Interval,
 ): Record<string, Estimate> {
   const taken = structureOf(fit.model).names;
   const quantities = quantitiesOf(fit).filter(
@@ -127,7 +147,7 @@ export function derivedEstimates(
     const common = { value: at(fit.values), meaning };
     if (!(stdError > 1e-9 * Math.abs(common.value)))
       return [name, { ...common, stdError: null, low: null, high: null, method: "none" }];
-    const [low, high] = intervalOf(fit, quantity, own, parameters, level);
+    const [low, high] = intervalOf(fit, quantity, own, parameters, level, volatility);
     return [name, { ...common, stdError, low: Math.max(low, least), high, method: "derived" }];
   });
   return Object.fromEntries(entries);

@@ -12,7 +12,6 @@ import { refit, type Fit } from "../fit/fit.ts";
 import type { EstimateSpec } from "../fit/options.ts";
 import type { Values } from "../fit/search.ts";
 import { fitCheck, type FitCheck } from "../checks/findings.ts";
-import { likelihoodOf } from "./likelihood.ts";
 import { pathRunner } from "./paths.ts";
 
 const BLOCKS: number = 16;
@@ -78,7 +77,7 @@ export function holdoutOf(fit: Fit<Diffusion>, spec: EstimateSpec): Holdout | un
   const steps = Math.round(spec.forecast.holdout * last);
   const earlier = steps >= FEWEST_HELD_OUT ? refit(fit, partOf(path, 0, last - steps)) : undefined;
   if (!earlier) return undefined;
-  const residuals = likelihoodOf(fit.model, fit.method, partOf(path, last - steps, last)).residuals(earlier.values);
+  const residuals = fit.fitter.likelihoodOf(fit.model, fit.method, partOf(path, last - steps, last)).residuals(earlier.values);
   const bound = criticalValue(0.9);
   const coverage = residuals.filter((residual) => Math.abs(residual) < bound).length / steps;
   // The second term is the error in the fitted volatility, as it moves the coverage.

@@ -3,7 +3,6 @@ import { warningsFrom, type Row, type Warning } from "../../../base/result.ts";
 import type { Context } from "../../../base/context.ts";
 import { refuse } from "../../../base/errors.ts";
 import { countOf } from "../../../base/text.ts";
-import type { MatrixRows } from "../../../numerics/math/linear-algebra.ts";
 import type { Diffusion } from "../../../models/parts/model.ts";
 import { estimated, type Intervals, type Fit } from "../fit/fit.ts";
 import type { EstimateSpec } from "../fit/options.ts";
@@ -22,10 +21,8 @@ interface Refinements extends Partial<Record<"inversion" | "edgeworth" | "bootst
 
 export const unrefined: Refinements = { correction: "none", replicates: [], warnings: [] };
 
-/** Further fits start along the Hessian's `axes`, whichever errors `fit` reports. */
 export async function refine(
   fit: Fit<Diffusion>,
-  axes: MatrixRows,
   spec: EstimateSpec,
   context: Context,
 ): Promise<Refinements> {
@@ -38,8 +35,8 @@ export async function refine(
     lacks(
       "The Edgeworth interval needs a drift that is linear in its parameters and reverts strongly enough to have a long run, and this fit does not.",
     );
-  const fitted = [interval, correction].includes("bootstrap") ? await bootstrap({ ...fit, axes }, spec, context) : [];
-  const corrected = correctedValues({ ...fit, axes }, correction, fitted);
+  const fitted = [interval, correction].includes("bootstrap") ? await bootstrap(fit, spec, context) : [];
+  const corrected = correctedValues(fit, correction, fitted);
   const lost = fitted.length > 0 ? spec.replicates - fitted.length : 0;
   return {
     inversion,

@@ -20,6 +20,8 @@ export interface Fit<M extends Model = Model> extends Maximum, FitProblem<M> {
   readonly method: Method;
   readonly path: Path;
   readonly likelihood: Likelihood;
+  /** Where `axes` are those of other errors, further searches start along these. */
+  readonly hessianAxes?: Maximum["axes"];
 }
 
 function fitFrom(problem: FitProblem, method: Method, path: Path, start: Start, likelihood: Likelihood): Fit {
@@ -78,18 +80,20 @@ export interface Replicate {
   readonly errors: readonly number[];
 }
 
-export function warmStartOf({ model, method, constraints, scales, values, axes }: Fit): WarmStart {
+export function warmStartOf({ model, method, constraints, scales, values, ...fit }: Fit): WarmStart {
+  const axes = fit.hessianAxes ?? fit.axes;
   return { choice: modelChoice(model), noise: noiseOf(model), method, constraints, scales, values, axes };
 }
 
 /** The same fit on another path, started from this one, and afresh if that fails. Undefined if it has no proper maximum. */
 export function refit(
-  from: FitProblem & Start & Pick<Fit, "method">,
+  from: FitProblem & Start & Pick<Fit, "method" | "hessianAxes">,
   path: Path,
   starts: "warm" | "all" = "all",
 ): Fit | undefined {
   const { model, fitter, method } = from;
-  const warm = fitFrom(from, method, path, from, fitter.likelihoodOf(model, method, path));
+  const start = { values: from.values, axes: from.hessianAxes ?? from.axes };
+  const warm = fitFrom(from, method, path, start, fitter.likelihoodOf(model, method, path));
   const fit = warm.converged || starts === "warm" ? warm : attemptFit(from, [method], path);
   return fit.converged ? fit : undefined;
 }

@@ -20,7 +20,7 @@ export const methodTitles = {
 } as const;
 
 export const intervalTitles = {
-  auto: "Test inversion for the speed, else Wald",
+  auto: "The best for each parameter",
   wald: "Wald",
   inversion: "Test inversion",
   edgeworth: "Edgeworth and Cornish-Fisher",
@@ -37,6 +37,7 @@ export const correctionTitles = {
 } as const;
 
 export type Method = keyof typeof methodTitles;
+export type Errors = keyof typeof errorTitles;
 
 const INTERVALS: string = "Likelihood and intervals";
 const [constraining, inferring] = [optionsIn("Fix or bound parameters"), optionsIn(INTERVALS)];
@@ -104,7 +105,9 @@ export const estimateSchema = z.strictObject({
   start: constraining(valuesSchema.default({}), "Start", "A further first guess", {
     more: "It is tried beside those from the data.",
   }),
-  errors: inferring(choiceOf(errorTitles).default("hessian"), "Standard errors", "The sandwich stands up to fat tails"),
+  errors: inferring(choiceOf(errorTitles).optional(), "Standard errors", "The sandwich stands up to fat tails", {
+ unset: "Sandwich, unless Wald",
+ more: "Wald intervals take the Hessian's by default."}),
   interval: inferring(
     choiceOf(intervalTitles).default("auto"),
     "Intervals",
@@ -137,3 +140,7 @@ export type EstimateSpec = z.infer<typeof estimateSchema>;
 /** The options that decide a fit. */
 export type ModelSpec = Pick<EstimateSpec, "model" | "volatility" | "shocks" | "method" | "fixed" | "bounds" | "start">;
 export type Constraints = Pick<EstimateSpec, "fixed" | "bounds" | "start">;
+
+export function errorsOf({ errors, interval }: Pick<EstimateSpec, "errors" | "interval">): Errors {
+  return errors ?? (interval === "wald" ? "hessian" : "sandwich");
+}

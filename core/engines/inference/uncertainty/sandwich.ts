@@ -2,11 +2,18 @@
 import { spectrum, columnDot } from "../../../numerics/math/linear-algebra.ts";
 import { combination, moved } from "../../../numerics/math/minimise.ts";
 import type { Fit } from "../fit/fit.ts";
-import type { EstimateSpec } from "../fit/options.ts";
+import type { Errors } from "../fit/options.ts";
 
 /** The fit with the Hessian's axes, and with the sandwich's. */
-export interface Fits extends Readonly<Record<EstimateSpec["errors"], Fit>> {
+export interface Fits extends Readonly<Record<Errors, Fit>> {
   readonly scores: readonly Float64Array[];
+}
+
+/** A few steps say little about their own scores, so in the default errors the Hessian counts as this many more. */
+const HESSIAN_STEPS: number = 30;
+
+export function shrinkageFor(steps: number): number {
+  return HESSIAN_STEPS / (HESSIAN_STEPS + steps);
 }
 
 /** Each step's score along each axis of the fit, in which the Hessian is the identity. */
@@ -21,16 +28,16 @@ function scoresOf({ model, fitter, likelihood, coordinates, point, axes }: Fit):
   });
 }
 
-/** The sandwich's covariance is H⁻¹(Σ score·scoreᵀ)H⁻¹. */
-export function withSandwich(fit: Fit): Fits {
+/** The sandwich's covariance is H⁻¹(Σ score·scoreᵀ)H⁻¹. `shrinkage` is the weight that the Hessian's has in it. */
+export function withSandwich(fit: Fit, shrinkage: number = 0): Fits {
   const scores = scoresOf(fit);
   if (scores.length === 0) return { hessian: fit, sandwich: fit, scores };
   const { values, vectors } = spectrum(scores.map((a) => scores.map((b) => columnDot(a, b))));
   const axes = values.map((value, k) =>
     combination(
       fit.axes,
-      vectors.map((row) => row[k] * Math.sqrt(Math.max(value, 0))),
+      vectors.map((row) => row[k] * Math.sqrt((1 - shrinkage) * Math.max(value, 0) + shrinkage)),
     ),
   );
-  return { hessian: fit, sandwich: { ...fit, axes }, scores };
+  return { hessian: fit, sandwich: { ...fit, axes, hessianAxes: fit.axes }, scores };
 }

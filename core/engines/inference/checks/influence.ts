@@ -1,0 +1,88 @@
+// Whether a verdict turns on one row: the row that stands out most is left out, and the checks are run again.
+import { formatNumber, formatPValue, formatYears, listOf } from "../../../base/text.ts";
+import { criticalValue } from "../../../numerics/math/normal.ts";
+import { whenOf, type Observations } from "../../../datasets/observations.ts";
+import { plainCheck, SIGNIFICANCE, type FitCheck } from "./findings.ts";
+
+/** Any row tips a p-value that sits on its threshold. One that turns a verdict moves it by this factor, or more. */
+const [REVERSION_FACTOR, OTHER_FACTOR]: readonly number[] = [2, 100];
+/** A row also turns the verdict if it changes the half-life by this factor. */
+const HALF_LIFE_FACTOR: number = 1.5;
+const MOST_TRIED: number = 2;
+
+/** What a fit's verdict is made of. */
+export interface Judgement {
+  readonly checks: readonly FitCheck[];
+  /** In years, where the speed is positive. */
+  readonly halfLife?: number;
+}
+
+/**
+ * The rows that lie further from both their neighbours than any would among normal moves, the furthest first. Leaving
+ * a row out joins its two steps, which takes (r − r′)²/2 off the squared residuals.
+ */
+function outlyingRows(residuals: Float64Array): number[] {
+  const last = residuals.length;
+  const sizeOf = (row: number): number =>
+    Math.abs(row % last === 0 ? residuals[Math.max(row - 1, 0)] : (residuals[row - 1] - residuals[row]) / Math.SQRT2);
+  const sizes = Float64Array.from({ length: last + 1 }, (_, row) => sizeOf(row));
+  // In a short series a row inflates the volatility that it is measured by, so it is measured by the rest.
+  const total = residuals.reduce((all, residual) => all + residual * residual, 0);
+  const bound = criticalValue(1 - SIGNIFICANCE / last) ** 2;
+  const least = Math.sqrt(total * -Math.expm1(-bound / (last - 3)));
+  const rows: number[] = [];
+  while (rows.length < MOST_TRIED) {
+    const row = sizes.reduce((best, size, i) => (size > sizes[best] ? i : best), 0);
+    if (!(sizes[row] > least)) break;
+    rows.push(row);
+    sizes.fill(0, Math.max(row - 1, 0), row + 2);
+  }
+  return rows;
+}
+
+/** What is different without the row, in clauses. */
+function changesBetween(all: Judgement, rest: Judgement): string[] {
+  const turned = rest.checks.filter(({ name, passed, pValue }) => {
+    const before = all.checks.find((check) => check.name === name);
+    if (!before || before.passed === passed || pValue === null || before.pValue === null) return false;
+    const factor = name === "reversion" ? REVERSION_FACTOR : OTHER_FACTOR;
+    return Math.max(pValue, before.pValue) >= factor * Math.min(pValue, before.pValue);
+  });
+  const reversion = turned.find(({ name }) => name === "reversion");
+  const [gone, found] = [true, false].map((passed) =>
+    turned.flatMap((check) => {
+      const failed = passed ? all.checks.find(({ name }) => name === check.name) : check;
+      return check !== reversion && check.passed === passed && failed ? [failed.flaw] : [];
+    }),
+  );
+  const [before, after] = [all.halfLife ?? NaN, rest.halfLife ?? NaN];
+  const isMoved = Math.abs(Math.log(after / before)) > Math.log(HALF_LIFE_FACTOR);
+  return [
+    reversion &&
+      `the test of mean reversion gives the opposite answer (p-value ${formatPValue(reversion.pValue ?? NaN)})`,
+    isMoved && `the half-life is ${formatYears(after)} instead of ${formatYears(before)}`,
+    gone.length > 0 && `the checks no longer find ${listOf(gone)}`,
+    found.length > 0 && `the checks ${gone.length > 0 ? "do " : ""}find ${listOf(found)}`,
+  ].filter((clause) => typeof clause === "string");
+}
+
+/** `without` judges the fit to all rows but one, and is undefined if there is none. */
+export function influenceCheck(
+  all: Judgement,
+  residuals: Float64Array,
+  { times, timeKind, values }: Observations,
+  without: (row: number) => Judgement | undefined,
+): FitCheck {
+  const findings = outlyingRows(residuals).flatMap((row) => {
+    const rest = without(row);
+    const changes = rest ? changesBetween(all, rest) : ["the model cannot be fitted"];
+    const subject = `${formatNumber(values[row])} ${whenOf(times[row], timeKind)}`;
+    return changes.length > 0 ? [{ subject, text: `Without the value ${subject}, ${changes.join("; ")}.` }] : [];
+  });
+  if (findings.length === 0) return plainCheck("influence", "No verdict turns on one outlying row.");
+  const subjects = findings.map(({ subject }) => subject);
+  return plainCheck("influence", {
+    caveat: `The result turns on a single row: ${listOf(subjects, "or")}.`,
+    message: `${findings.map(({ text }) => text).join(" ")} Check the data there, or fit a range without it.`,
+  });
+}
