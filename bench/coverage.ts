@@ -1,12 +1,12 @@
 // How often the default intervals cover, and the checks cry wolf, on series that behave as a market's do.
-import type { Result } from "../core/base/result.ts";
+import { runAnalysis } from "../core/analyses/run.ts";
 import { median } from "../core/numerics/math/statistics.ts";
 import { report, share } from "./harness.ts";
-import { garchShocks, jumpShocks, marketFits, svShocks, truths, type Setting } from "./market-series.ts";
-import { covers } from "./studies.ts";
+import { garchShocks, jumpShocks, marketTrials, marketValues, svShocks, truths, type Setting } from "./market-series.ts";
+import { covers, seriesOf } from "./studies.ts";
 
 const REPEATS: number = 400;
-const CHECKS: readonly string[] = ["autocorrelation", "ties", "influence"];
+const CHECKS: readonly string[] = ["autocorrelation", "ties", "influence", "time-scales"];
 
 const [garch, sv, jumps] = [garchShocks(0.08, 0.9), svShocks(0.98, 0.15), jumpShocks(5 / 252, 0.3)];
 
@@ -34,30 +34,32 @@ export const settings: readonly (readonly [name: string, setting: Setting, level
   ["GARCH-t 0.98, at 99%", { model: "gbm", shocks: garch }, 0.99],
 ];
 
-/** The width of σ's interval over that of Wald's from the Hessian. */
-function wideningOf({ estimates: { sigma }, tables }: Result): number {
-  const wald = tables.intervals.find(({ parameter, method }) => parameter === "sigma" && method === "wald");
-  return ((sigma.high ?? Infinity) - (sigma.low ?? 0)) / (Number(wald?.high) - Number(wald?.low));
-}
-
-export async function coverageRow(name: string, setting: Setting, level?: number): Promise<string[]> {
-  const results = await marketFits(setting, REPEATS, { level });
+export function coverageRow(name: string, setting: Setting, level?: number): string[] {
+  const trials = marketTrials(setting, REPEATS, level);
   const truth: Readonly<Record<string, number>> = truths[setting.model];
   const covered = (parameter: string): string =>
-    parameter in truth ? share(results.map(({ estimates }) => covers(estimates[parameter], truth[parameter]))) : "";
-  const alarms = (check: string): string =>
-    share(results.map(({ checks = [] }) => checks.some(({ name, passed }) => name === check && !passed)));
-  return [
-    `${setting.model.toUpperCase()}: ${name}`,
-    ...["kappa", "theta", "mu", "sigma"].map(covered),
-    median(results.map(wideningOf)).toFixed(2),
-    ...CHECKS.map(alarms),
-  ];
+    parameter in truth ? share(trials.map(({ intervals }) => covers(intervals[parameter], truth[parameter]))) : "";
+  const widening = median(trials.map((trial) => trial.widening)).toFixed(2);
+  return [`${setting.model.toUpperCase()}: ${name}`, ...["kappa", "theta", "mu", "sigma"].map(covered), widening];
+}
+
+export async function alarmRow(name: string, setting: Setting): Promise<string[]> {
+  const failures: string[][] = [];
+  for (let seed = 0; seed < REPEATS / 2; seed++) {
+    const spec = { analysis: "estimate", model: setting.model, explore: false, correction: "none" };
+    const { checks = [] } = await runAnalysis(spec, seriesOf(marketValues(setting, seed), 1 / 252));
+    failures.push(checks.filter(({ passed }) => !passed).map((check) => check.name));
+  }
+  return [name, ...CHECKS.map((check) => share(failures.map((failed) => failed.includes(check))))];
 }
 
 export async function benchCoverage(): Promise<void> {
+  report(
+    `Coverage of the default intervals over ${REPEATS} series of 2,500 days`,
+    ["Series", "κ", "θ", "μ", "σ", "σ's width over Wald's"],
+    settings.map((row) => coverageRow(...row)),
+  );
   const rows = [];
-  for (const row of settings) rows.push(await coverageRow(...row));
-  const head = ["Series", "κ", "θ", "μ", "σ", "Width over Wald's", "Autocorrelation", "Zero moves", "Single rows"];
-  report(`Coverage of the default intervals, and failed checks, over ${REPEATS} series of 2,500 days`, head, rows);
+  for (const [name, setting] of settings.slice(0, 6)) rows.push(await alarmRow(name, setting));
+  report(`Checks that fail on ${REPEATS / 2} of the OU series`, ["Series", ...CHECKS], rows);
 }

@@ -1,10 +1,14 @@
 // Series whose shocks behave as a market's do. Each shock has mean 0 given the past and variance 1, so the true
 // parameters are known, with σ the root of the mean variance.
-import { runAnalysis } from "../core/analyses/run.ts";
-import { DriftlabError } from "../core/base/errors.ts";
-import type { Result } from "../core/base/result.ts";
+import { pathOf } from "../core/datasets/path.ts";
+import { automaticIntervals } from "../core/engines/inference/estimates.ts";
+import { fitModel } from "../core/engines/inference/fit-model.ts";
+import { standardErrors } from "../core/engines/inference/fit/fit.ts";
+import { reportedFits } from "../core/engines/inference/reported.ts";
+import { diffusions, modelNamed } from "../core/models/catalogue.ts";
+import { criticalValue } from "../core/numerics/math/normal.ts";
+import { range } from "../core/numerics/math/statistics.ts";
 import { RandomStream } from "../core/numerics/random/stream.ts";
-import { seriesOf } from "./studies.ts";
 
 /** Starts a sequence of shocks. */
 export type Shocks = (random: RandomStream) => () => number;
@@ -86,16 +90,23 @@ export function marketValues(setting: Setting, seed: number): Float64Array {
   return tick ? values.map((value) => tick * Math.max(fewestTicks, Math.round(value / tick))) : values;
 }
 
-/** The default fit to each of `repeats` series, without its tables. A series that is refused has none. */
-export async function marketFits(setting: Setting, repeats: number, spec: object = {}): Promise<Result[]> {
-  const results = [];
-  for (let seed = 0; seed < repeats; seed++) {
-    const series = seriesOf(marketValues(setting, seed), setting.dt ?? 1 / 252);
-    const all = { analysis: "estimate", model: setting.model, explore: false, correction: "none", ...spec };
-    const result = await runAnalysis(all, series).catch((error: unknown) => {
-      if (!(error instanceof DriftlabError)) throw error;
-    });
-    if (result) results.push({ ...result, tables: { intervals: result.tables.intervals } });
-  }
-  return results;
+export interface Trial {
+  /** Each parameter's default interval. */
+  readonly intervals: Readonly<Record<string, { low: number; high: number }>>;
+  /** The width of σ's over that of Wald's from the Hessian. */
+  readonly widening: number;
+}
+
+/** The fit to each of `repeats` series, by the setting's own model unless another is named. */
+export function marketTrials(setting: Setting, repeats: number, level: number = 0.95, name: string = setting.model): Trial[] {
+  const model = modelNamed(name, diffusions);
+  const names = model.parameters.map((parameter) => parameter.name);
+  return range(0, repeats).map((seed) => {
+    const values = marketValues(setting, seed);
+    const plain = fitModel(model, pathOf(values, new Float64Array(values.length - 1).fill(setting.dt ?? 1 / 252)));
+    const found = [...automaticIntervals(reportedFits(plain, { interval: "auto" }).fits, level)];
+    const intervals = Object.fromEntries(found.map(([i, [low, high]]) => [names[i], { low, high }]));
+    const wald = 2 * criticalValue(level) * standardErrors(plain)[names.indexOf("sigma")];
+    return { intervals, widening: (intervals.sigma.high - intervals.sigma.low) / wald };
+  });
 }

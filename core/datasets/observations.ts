@@ -174,7 +174,13 @@ export function selectObservations(series: Series, selection: Selection, fewest:
     const message = `${describeUnread(unread)}. Those rows are left out; correct the file to include them.`;
     warnings.push({ code: "unread-cells", message });
   }
-  const rows = withoutFilledWeekends(series, source, selection, keptRows(series, source, selection, warnings), warnings);
+  const rows = withoutFilledWeekends(
+    series,
+    source,
+    selection,
+    keptRows(series, source, selection, warnings),
+    warnings,
+  );
   if (rows.length < fewest) {
     const span = `${timeLabel(series.time[0], timeKind)} to ${timeLabel(series.time[series.time.length - 1], timeKind)}`;
     const message = `${source.label} has ${countOf(rows.length, "usable observation")}, and at least ${fewest} are needed. The file runs from ${span}: widen the range or use a longer series.`;

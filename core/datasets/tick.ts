@@ -1,5 +1,14 @@
 // The grid to which a series was rounded, where it is coarse enough to change a fit.
-import { gathered, mean, median, quantileOfSorted, range, sorted, spreadIndices, sum } from "../numerics/math/statistics.ts";
+import {
+  gathered,
+  mean,
+  median,
+  quantileOfSorted,
+  range,
+  sorted,
+  spreadIndices,
+  sum,
+} from "../numerics/math/statistics.ts";
 
 export interface PriceGrid {
   readonly tick: number;
@@ -20,7 +29,11 @@ const DUST: number = 1e-9;
 const MOST_TICKS: number = 1e9;
 
 /** The size of every `stride`-th move. */
-export function moveSizes(values: Float64Array, stride: number = 1, level: (value: number) => number = Number): Float64Array {
+export function moveSizes(
+  values: Float64Array,
+  stride: number = 1,
+  level: (value: number) => number = Number,
+): Float64Array {
   const sizes = new Float64Array(Math.ceil((values.length - 1) / stride));
   for (let i = 0; i < sizes.length; i++) sizes[i] = Math.abs(level(values[i * stride + 1]) - level(values[i * stride]));
   const sample = sorted(gathered(sizes, spreadIndices(0, sizes.length - 1, Math.min(sizes.length, 200))));
@@ -50,7 +63,9 @@ function coarseTick(sizes: Float64Array): number | undefined {
   const tick = [MOST_STRAYS, MOST_STRAYS / 4, 0]
     .map((share) => moves[Math.floor(share * moves.length)])
     .map((least) => mean(moves.filter((move) => Math.abs(move / least - 1) < 2 * SLACK)))
-    .find((candidate) => (ties > MANY_TIES * sizes.length || candidate >= COARSE * median(sizes)) && isDivisor(candidate));
+    .find(
+      (candidate) => (ties > MANY_TIES * sizes.length || candidate >= COARSE * median(sizes)) && isDivisor(candidate),
+    );
   if (tick === undefined) return undefined;
   // Rounding gives about one tie for two moves of a tick. A walk that never rests was not rounded.
   const singles = moves.filter((move) => move < 1.5 * tick).length;

@@ -14,7 +14,9 @@ function autocorrelationChart({ tables: { autocorrelation: rows } }: Result, the
     rows.map((row) => [numberIn(row.lag) + offset, numberIn(row.lag) + offset + 0.4, numberIn(row[column])]);
   // A stored result may have one bound for both.
   const boundOf = (column: string, side: number): number[][] =>
-    rows.flatMap((row) => [-0.5, 0.5].map((end) => [numberIn(row.lag) + end, side * numberIn(row[column] ?? row.bound)]));
+    rows.flatMap((row) =>
+      [-0.5, 0.5].map((end) => [numberIn(row.lag) + end, side * numberIn(row[column] ?? row.bound)]),
+    );
   const dashed = { type: "dashed", width: 1 } as const;
   return {
     id: "autocorrelation",
@@ -24,9 +26,9 @@ function autocorrelationChart({ tables: { autocorrelation: rows } }: Result, the
       bars("Residuals", barsOf("residuals", -0.4), blue),
       bars("Their squares", barsOf("squares", 0), orange),
       ...[-1, 1].flatMap((side) => [
- line(undefined, boundOf("residualBound", side), blue, dashed),
- line(undefined, boundOf("bound", side), orange, dashed),
-]),
+        line(undefined, boundOf("residualBound", side), blue, dashed),
+        line(undefined, boundOf("bound", side), orange, dashed),
+      ]),
     ]),
   };
 }

@@ -115,7 +115,7 @@ export async function run(spec: EstimateSpec, series: Series, context: Context):
     conventions: {
       ...seriesConventions(observations),
       ...conventionsOf(fits, correction, spec),
-...grid.conventions,
+      ...grid.conventions,
       ...explored.conventions,
     },
     warnings: [

@@ -14,9 +14,10 @@ import type { Correction } from "./diffusion/correction.ts";
 import { derivedEstimates } from "./diffusion/derived.ts";
 import { profileIntervals } from "./uncertainty/profile.ts";
 import { isDiffusionFit } from "./diffusion/fitter.ts";
+import { inversionIntervals } from "./diffusion/inversion.ts";
 import { refine, unrefined } from "./diffusion/refine.ts";
 import { withinTimeScales } from "./diffusion/time-scales.ts";
-import { cosineIntervals } from "./diffusion/volatility-interval.ts";
+import { cosineIntervals, type CosineIntervals } from "./diffusion/volatility-interval.ts";
 import type { ReportedFits } from "./reported.ts";
 
 interface Uncertainty {
@@ -57,6 +58,34 @@ function boundWarnings({ model, onBound, values }: Fit): Warning[] {
   return [{ code: "on-bound", message }];
 }
 
+/** The intervals that need no further fit, by their method. */
+function quickIntervals(fits: ReportedFits, level: number): Record<string, Intervals | undefined> {
+  const { plain, sandwich, reported, isRobust } = fits;
+  return {
+    wald: waldIntervals(plain, criticalValue(level)),
+    sandwich: waldIntervals(sandwich, isRobust ? smallSampleCritical(reported, level) : criticalValue(level)),
+    cosine: cosineOf(fits, level)?.intervals,
+    inversion: isDiffusionFit(reported) ? inversionIntervals(reported, level) : undefined,
+  };
+}
+
+function cosineOf({ reported, hessian, isRobust }: ReportedFits, level: number): CosineIntervals | undefined {
+  if (!isRobust || !isDiffusionFit(reported)) return undefined;
+  return cosineIntervals(reported, { ...reported, axes: hessian.axes }, level);
+}
+
+/** The methods to report, of which a parameter takes the first that applies to it. */
+function preferredMethods({ errors }: ReportedFits, interval: EstimateSpec["interval"]): string[] {
+  const asked = interval === "auto" ? ["inversion", "cosine"] : interval === "wald" ? [] : [interval];
+  return [...asked, errors === "hessian" ? "wald" : "sandwich"];
+}
+
+/** Those that `auto` reports, without the rest of an analysis. */
+export function automaticIntervals(fits: ReportedFits, level: number): Intervals {
+  const methods = quickIntervals(fits, level);
+  return new Map(preferredMethods(fits, "auto").toReversed().flatMap((method) => [...(methods[method] ?? [])]));
+}
+
 export async function assess(fits: ReportedFits, spec: EstimateSpec, context: Context): Promise<Uncertainty> {
   const { level, interval } = spec;
   const fit = fits.reported;
@@ -64,24 +93,20 @@ export async function assess(fits: ReportedFits, spec: EstimateSpec, context: Co
   if (interval === "profile" && fit.method === "two-step")
     refuse("interval", 'A two-step fit maximises no single likelihood, so it has no profile. Use "bootstrap".');
   const profile = interval === "profile" ? profileIntervals(fits.hessian, errors, level, context) : undefined;
+  const quick = quickIntervals(fits, level);
+  if (interval === "inversion" && !quick.inversion?.size)
+    refuse(
+      "interval",
+      'Test inversion needs a speed of mean reversion that is estimated, and this fit has none. Use "profile" or "bootstrap".',
+    );
   const refined = isDiffusionFit(fit) ? await refine(fit, spec, context) : unrefined;
-  const { correction, corrected, inversion, edgeworth } = refined;
-  const cosine = fits.isRobust && isDiffusionFit(fit) ? cosineIntervals(fit, { ...fit, axes: fits.hessian.axes }, level) : undefined;
-  const methods: Record<string, Intervals | undefined> = {
-    wald: waldIntervals(fits.plain, criticalValue(level)),
-    sandwich: waldIntervals(fits.sandwich, fits.isRobust ? smallSampleCritical(fit, level) : criticalValue(level)),
- cosine: cosine?.intervals,
-    inversion,
-    edgeworth,
-    profile: profile?.intervals,
-    bootstrap: refined.bootstrap,
-  };
+  const { correction, corrected, edgeworth, bootstrap } = refined;
+  const methods: Record<string, Intervals | undefined> = { ...quick, edgeworth, profile: profile?.intervals, bootstrap };
   const intervalBy = (method: string, i: number): Pick<Estimate, "low" | "high" | "method">[] => {
     const [low, high] = methods[method]?.get(i)?.map((end) => clamp(end, ...boundsOf(fit, i))) ?? [];
     return low === undefined ? [] : [{ low, high, method }];
   };
-  const wald = fits.errors === "hessian" ? "wald" : "sandwich";
-  const preferred = [...(interval === "auto" ? ["inversion", "cosine"] : interval === "wald" ? [] : [interval]), wald];
+  const preferred = preferredMethods(fits, interval);
   const own = parameters.map(({ meaning }, i): Estimate => {
     const chosen = preferred.flatMap((method) => intervalBy(method, i)).at(0);
     if (!chosen) return { ...bareEstimate(fit.values[i], fit.onBound.includes(i) ? "on a bound" : "given"), meaning };
@@ -102,7 +127,7 @@ export async function assess(fits: ReportedFits, spec: EstimateSpec, context: Co
   );
   const named = Object.fromEntries(parameters.map(({ name }, i) => [name, own[i]]));
   const estimates = isDiffusionFit(fit)
-    ? withinTimeScales(fit, { ...named, ...derivedEstimates(fit, own, level, cosine?.volatility) })
+    ? withinTimeScales(fit, { ...named, ...derivedEstimates(fit, own, level, cosineOf(fits, level)?.volatility) })
     : named;
   const covariance = covarianceIn(fit);
   const rows = parameters.map(({ name }, i) => ({ with: name, ...namedValues(fit.model, covariance[i]) }));

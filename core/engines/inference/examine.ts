@@ -18,7 +18,12 @@ import { halfLifeOf, timeScaleCheck } from "./diffusion/time-scales.ts";
 import { influenceCheck, type Judgement } from "./checks/influence.ts";
 import { tiesCheck } from "./checks/ties.ts";
 import { findJumps, type Jumps } from "./checks/jumps.ts";
-import { autocorrelationTable, residualStatistics, quantilePairs, type ResidualStatistics } from "./checks/residuals.ts";
+import {
+  autocorrelationTable,
+  residualStatistics,
+  quantilePairs,
+  type ResidualStatistics,
+} from "./checks/residuals.ts";
 import { constancyPValues, findChangePoint, type ChangePoint } from "./checks/stability.ts";
 import { isDiffusionFit } from "./diffusion/fitter.ts";
 import { structureOf, typicalVolatility } from "./diffusion/structure.ts";

@@ -61,7 +61,9 @@ function correlationsOf(values: Float64Array, lags: number): { correlation: numb
 
 /** Diebold's (1986) form of Box and Pierce's test. */
 function robustPortmanteau(values: Float64Array): number {
-  const squares = correlationsOf(values, lagsFor(values)).map(({ correlation, error }) => (correlation / error) ** 2 || 0);
+  const squares = correlationsOf(values, lagsFor(values)).map(
+    ({ correlation, error }) => (correlation / error) ** 2 || 0,
+  );
   return chiSquaredTail(sum(squares), squares.length);
 }
 

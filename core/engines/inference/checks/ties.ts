@@ -30,7 +30,8 @@ export function tiesCheck(values: Float64Array): FitCheck {
   }
   const odds = (count: number): number => count / (sizes.length - count);
   const areMany =
-    odds(ties) > ODDS * odds(expected) && ties - expected > Math.max(EXCESS * sizes.length, 1 + 3 * Math.sqrt(expected));
+    odds(ties) > ODDS * odds(expected) &&
+    ties - expected > Math.max(EXCESS * sizes.length, 1 + 3 * Math.sqrt(expected));
   const [seen, explained] = [ties, expected].map((count) => formatPercent(count / sizes.length, 2));
   return areMany
     ? plainCheck("ties", {

@@ -13,7 +13,11 @@ function rankingSentence(comparison: readonly Row[]): string {
  * The first sentence on mean reversion, if it was tested, then the caveats, and then the flaws that the other checks
  * found. `doubts` are the warnings about the answer that come from no check.
  */
-export function fitVerdict(checks: readonly FitCheck[], doubts: readonly Warning[], comparison: readonly Row[] = []): Verdict {
+export function fitVerdict(
+  checks: readonly FitCheck[],
+  doubts: readonly Warning[],
+  comparison: readonly Row[] = [],
+): Verdict {
   const reversion = checks.find(({ name }) => name === "reversion")?.message.split(/(?<=\.) /)[0];
   const failed = checks.filter(({ passed }) => !passed);
   const flaws = failed.map(({ flaw }) => flaw).filter((flaw) => flaw !== "");

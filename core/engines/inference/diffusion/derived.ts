@@ -126,7 +126,10 @@ function intervalOf(
   const [lowest, highest] = extent([value, ...reached]);
   const isOpen = reached.some(Number.isNaN);
   if (isOpen && quantity.name === "longRunMean") return [-Infinity, Infinity];
-  return [value - Math.hypot(value - lowest, down, rest), isOpen ? Infinity : value + Math.hypot(highest - value, up, rest)];
+  return [
+    value - Math.hypot(value - lowest, down, rest),
+    isOpen ? Infinity : value + Math.hypot(highest - value, up, rest),
+  ];
 }
 
 /** `parameters` are the estimates of the model's own parameters, in order. `volatility` is the cosine interval's. */

@@ -77,7 +77,9 @@ export function holdoutOf(fit: Fit<Diffusion>, spec: EstimateSpec): Holdout | un
   const steps = Math.round(spec.forecast.holdout * last);
   const earlier = steps >= FEWEST_HELD_OUT ? refit(fit, partOf(path, 0, last - steps)) : undefined;
   if (!earlier) return undefined;
-  const residuals = fit.fitter.likelihoodOf(fit.model, fit.method, partOf(path, last - steps, last)).residuals(earlier.values);
+  const residuals = fit.fitter
+    .likelihoodOf(fit.model, fit.method, partOf(path, last - steps, last))
+    .residuals(earlier.values);
   const bound = criticalValue(0.9);
   const coverage = residuals.filter((residual) => Math.abs(residual) < bound).length / steps;
   // The second term is the error in the fitted volatility, as it moves the coverage.

@@ -6,7 +6,7 @@ import { partOf } from "../../../datasets/path.ts";
 import { coarseGridOf, type PriceGrid } from "../../../datasets/tick.ts";
 import type { Diffusion } from "../../../models/parts/model.ts";
 import type { Fit } from "../fit/fit.ts";
-import { correctedFit, roundingOf } from "./rounding.ts";
+import { correctedFit, roundingOf, type Rounding } from "./rounding.ts";
 
 /** Rounding matters once it adds this share to the volatility, or this many of its standard errors. */
 const [MATERIAL_SHARE, MATERIAL_ERRORS]: readonly number[] = [0.005, 0.25];
@@ -18,8 +18,8 @@ const [STRETCHES, SHORTEST_STRETCH]: readonly number[] = [4, 50];
 export interface GridTreatment {
   /** Corrected, or else the plain fit. */
   readonly fit: Fit<Diffusion>;
-  /** The share of the squared moves that the correction took out. */
-  readonly share: number;
+  /** What the correction took out, if there was one. */
+  readonly rounding?: Rounding;
   readonly conventions: Record<string, string>;
   readonly warnings: Warning[];
 }
@@ -50,7 +50,7 @@ function changingTick(fit: Fit<Diffusion>, whole?: PriceGrid): string | undefine
 export function treatGrid(plain: Fit<Diffusion>, error: number, mayCorrect: boolean): GridTreatment {
   const grid = coarseGridOf(plain.path.values);
   const changing = warningsFrom({ "changing-tick": changingTick(plain, grid) });
-  const untreated = { fit: plain, share: 0, conventions: {}, warnings: changing };
+  const untreated = { fit: plain, conventions: {}, warnings: changing };
   if (!grid) return untreated;
   const found = (share: number): string =>
     `The series has ${nameOf(grid)}, and rounding adds ${formatPercent(inflationOf(share), 2)} to its volatility.`;
@@ -71,7 +71,7 @@ export function treatGrid(plain: Fit<Diffusion>, error: number, mayCorrect: bool
   const coarse = `On ${formatPercent(wide, 2)} of the steps a typical move is under a quarter of the tick, so the correction for rounding is large and rests on normal moves. Resample to longer steps.`;
   return {
     fit: { ...corrected.fit, logLikelihood: plain.logLikelihood },
-    share: corrected.share,
+    rounding: corrected,
     conventions: { tick },
     warnings: [...changing, ...warningsFrom({ "coarse-tick": wide > MANY_WIDE && coarse })],
   };

@@ -7,11 +7,10 @@ import type { Diffusion } from "../../../models/parts/model.ts";
 import { estimated, type Intervals, type Fit } from "../fit/fit.ts";
 import type { EstimateSpec } from "../fit/options.ts";
 import { defaultCorrection, correctedValues, type Correction } from "./correction.ts";
-import { inversionIntervals } from "./inversion.ts";
 import { edgeworthIntervals } from "./edgeworth.ts";
 import { bootstrap, bootstrapIntervals } from "./bootstrap.ts";
 
-interface Refinements extends Partial<Record<"inversion" | "edgeworth" | "bootstrap", Intervals>> {
+interface Refinements extends Partial<Record<"edgeworth" | "bootstrap", Intervals>> {
   readonly correction: Correction;
   readonly corrected?: ReadonlyMap<number, number>;
   /** The bootstrap's estimates. */
@@ -21,25 +20,18 @@ interface Refinements extends Partial<Record<"inversion" | "edgeworth" | "bootst
 
 export const unrefined: Refinements = { correction: "none", replicates: [], warnings: [] };
 
-export async function refine(
-  fit: Fit<Diffusion>,
-  spec: EstimateSpec,
-  context: Context,
-): Promise<Refinements> {
+export async function refine(fit: Fit<Diffusion>, spec: EstimateSpec, context: Context): Promise<Refinements> {
   const { level, interval, correction = defaultCorrection(fit) } = spec;
-  const [inversion, edgeworth] = [inversionIntervals(fit, level), edgeworthIntervals(fit, level)];
-  const lacks = (cause: string): never => refuse("interval", `${cause} Use "profile" or "bootstrap".`);
-  if (interval === "inversion" && inversion.size === 0)
-    lacks("Test inversion needs a speed of mean reversion that is estimated, and this fit has none.");
+  const edgeworth = edgeworthIntervals(fit, level);
   if (interval === "edgeworth" && edgeworth.size === 0)
-    lacks(
-      "The Edgeworth interval needs a drift that is linear in its parameters and reverts strongly enough to have a long run, and this fit does not.",
+    refuse(
+      "interval",
+      'The Edgeworth interval needs a drift that is linear in its parameters and reverts strongly enough to have a long run, and this fit does not. Use "profile" or "bootstrap".',
     );
   const fitted = [interval, correction].includes("bootstrap") ? await bootstrap(fit, spec, context) : [];
   const corrected = correctedValues(fit, correction, fitted);
   const lost = fitted.length > 0 ? spec.replicates - fitted.length : 0;
   return {
-    inversion,
     edgeworth,
     bootstrap: fitted.length > 0 ? bootstrapIntervals(fit, fitted, level) : undefined,
     correction,

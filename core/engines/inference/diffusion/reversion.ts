@@ -24,16 +24,21 @@ interface Reversion {
 interface Noise {
   readonly errors: Errors;
   /** The share of the squared moves that is rounding, which would pass for reversion. */
-  readonly roundingShare: number;
+  readonly rounding?: { readonly share: number };
 }
 
 /** Dickey and Fuller's statistic, with each step weighted by the model's variance. Prices are taken in logarithms. */
-function dickeyFuller({ model, values: parameters, path, scales }: Fit<Diffusion>, { errors, roundingShare }: Noise): number {
+function dickeyFuller(
+  { model, values: parameters, path, scales }: Fit<Diffusion>,
+  { errors, rounding }: Noise,
+): number {
   const { diffusion } = structureOf(model);
   const inLogs = model.domain === "positive";
   const levels = inLogs ? path.values.map((x) => Math.log(x / scales.level)) : path.values.map((x) => x - scales.level);
   let [time, sx, sxx, sm, sxm, smm] = [0, 0, 0, 0, 0, 0];
-  const weights = path.steps.map((_, i) => ((inLogs ? path.values[i] : 1) / diffusion.at(parameters, path.values[i], path.times[i])) ** 2);
+  const weights = path.steps.map(
+    (_, i) => ((inLogs ? path.values[i] : 1) / diffusion.at(parameters, path.values[i], path.times[i])) ** 2,
+  );
   path.steps.forEach((dt, i) => {
     const [weight, x, move] = [weights[i], levels[i], levels[i + 1] - levels[i]];
     time += weight * dt;
@@ -52,7 +57,8 @@ function dickeyFuller({ model, values: parameters, path, scales }: Fit<Diffusion
   });
   const shrinkage = shrinkageFor(path.steps.length);
   const variance = (1 - shrinkage) * columnDot(scores, scores) + shrinkage * spread * noise;
-  return -(pull + (roundingShare * noise * yearsOf(path)) / 2) / Math.sqrt((1 - roundingShare) * variance);
+  const share = rounding?.share ?? 0;
+  return -(pull + (share * noise * yearsOf(path)) / 2) / Math.sqrt((1 - share) * variance);
 }
 
 /** On the model's own speed where it has one, and otherwise on the series. */
@@ -81,7 +87,8 @@ export function reversionCheck(fit: Fit<Diffusion>, noise: Noise): FitCheck {
   }
   const halfLife = halfLifeOf(fit);
   const isMeasured = halfLife !== undefined && halfLife < Infinity && !revertsWithinStep(fit);
-  const doubt = halfLife === Infinity ? "Use" : "Its estimated speed runs high and the long-run level means little: use";
+  const doubt =
+    halfLife === Infinity ? "Use" : "Its estimated speed runs high and the long-run level means little: use";
   const message = reverts
     ? `The series reverts to its level${isMeasured ? `, with a half-life of ${formatYears(halfLife)}` : ""}. A random walk would not fit it as well.`
     : `Mean reversion cannot be told from a random walk. ${doubt} a longer history, or a model without it.`;

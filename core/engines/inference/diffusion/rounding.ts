@@ -19,6 +19,8 @@ const LEAST_RATIO: number = 0.02;
 export interface Rounding {
   /** The share of the squared residuals that rounding makes. */
   readonly share: number;
+  /** How fast the mean squared move grows with the true variance. It is over 1 where most moves are under a tick. */
+  readonly slope: number;
   /** The grid's spacing over the standard deviation of each step, on any part of the series. */
   readonly widthsOn: (path: Path) => Float64Array;
 }
@@ -45,8 +47,10 @@ export function roundingOf(fit: Fit<Diffusion>, grid: PriceGrid): Rounding {
     return excess(LEAST_RATIO) < 0 ? findRoot(excess, LEAST_RATIO, 1.01 * Math.sqrt(seen), 1e-6) : LEAST_RATIO;
   };
   const ratio = volatilityParameters(fit).length > 0 ? solve() : 1;
+  const noise = noiseAt(ratio);
   return {
-    share: 1 - 1 / (1 + noiseAt(ratio)),
+    share: 1 - 1 / (1 + noise),
+    slope: 1 + (1.01 * noiseAt(ratio * Math.sqrt(1.01)) - noise) / 0.01,
     widthsOn: (part) => widthsOf(model, values, grid, part).map((width) => width / ratio),
   };
 }

@@ -81,7 +81,10 @@ export function timeScaleCheck(fit: Fit<Diffusion>): FitCheck {
     },
   ].filter((fault) => fault !== false);
   if (faults.length === 0)
-    return plainCheck("time-scales", "The model has no half-life or cycle too long for the series or too short for its steps.");
+    return plainCheck(
+      "time-scales",
+      "The model has no half-life or cycle too long for the series or too short for its steps.",
+    );
   return plainCheck("time-scales", {
     code: faults[0].code,
     caveat: faults.map(({ caveat }) => caveat).join(" "),

@@ -106,8 +106,9 @@ export const estimateSchema = z.strictObject({
     more: "It is tried beside those from the data.",
   }),
   errors: inferring(choiceOf(errorTitles).optional(), "Standard errors", "The sandwich stands up to fat tails", {
- unset: "Sandwich, unless Wald",
- more: "Wald intervals take the Hessian's by default."}),
+    unset: "Sandwich, unless Wald",
+    more: "Wald intervals take the Hessian's by default.",
+  }),
   interval: inferring(
     choiceOf(intervalTitles).default("auto"),
     "Intervals",

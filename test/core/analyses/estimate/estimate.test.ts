@@ -42,6 +42,7 @@ describe("the reference fits, from SciPy", () => {
     const { estimates, statistics } = await estimate((await readPath(marketFile(`series/${file}.csv`))).dataset, {
       model,
       method: model === "ckls" ? "euler" : undefined,
+      errors: "hessian",
       explore: false,
       data: { dt: "1/252" },
     });
@@ -74,7 +75,7 @@ describe("a fit", () => {
     const path = await pathOf({ name: "gbm", x0: 50, parameters: { mu: 0.1, sigma: 0.3 } }, 4, 1000);
     const returns = path.slice(1).map((value, i) => Math.log(value / path[i]));
     const sigma = Math.sqrt((variance(returns) * 0.999) / 0.004);
-    const { estimates } = await estimate(seriesOf(path, 0.004), { model: "gbm" });
+    const { estimates } = await estimate(seriesOf(path, 0.004), { model: "gbm", errors: "hessian" });
     expectRelative(estimates.sigma.value, sigma, 1e-6);
     expectRelative(estimates.sigma.stdError, sigma / Math.sqrt(2000), 1e-3);
     expectRelative(estimates.mu.value, mean(returns) / 0.004 + sigma ** 2 / 2, 1e-5);

@@ -29,7 +29,7 @@ describe("the checks", () => {
           )
         ).checks,
       );
-    expect(new Set(outcomes.map(({ name }) => name)).size).toBe(8);
+    expect(new Set(outcomes.map(({ name }) => name)).size).toBe(11);
     expectWithinErrors(
       { value: mean(outcomes.map(({ passed }) => Number(!passed))), stdError: Math.sqrt(0.01 / outcomes.length) },
       0.01,

@@ -80,7 +80,7 @@ describe("standard errors and intervals", () => {
     let level = 0;
     const values = [0, ...moves.map((move) => (level += move))];
     const [plain, robust] = await Promise.all(
-      ["hessian", "sandwich"].map((errors) => quick(values, 0.01, { model: "bm", errors })),
+      ["hessian", "sandwich"].map((errors) => quick(values, 0.01, { model: "bm", errors, interval: "wald" })),
     );
     expectRelative(
       robust.estimates.sigma.stdError / plain.estimates.sigma.stdError,
@@ -95,6 +95,7 @@ describe("standard errors and intervals", () => {
     const { estimates } = await quick(ouValues(0, 0.1, 20, new RandomStream(5)), 0.1, {
       model: "bm",
       interval: "profile",
+      errors: "hessian",
     });
     const { mu, sigma } = estimates;
     for (const end of [sigma.low, sigma.high])
@@ -110,6 +111,7 @@ describe("standard errors and intervals", () => {
       const result = await quick(values, 0.04, {
         model,
         interval: "bootstrap",
+        errors: "hessian",
         correction: "bootstrap",
         replicates: 150,
       });
