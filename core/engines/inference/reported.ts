@@ -56,6 +56,6 @@ export function reportedFits(
   const fits = fitsLike({ plain, errors, isRobust }, plain);
   if (!isDiffusionFit(plain)) return { fits, conventions: {}, warnings: [] };
   const error = Math.hypot(...volatilityLoadings({ ...plain, axes: fits.reported.axes })) || Infinity;
-  const { fit, rounding, conventions, warnings } = treatGrid(plain, error, isRobust);
+  const { fit, rounding, conventions, warnings } = treatGrid(plain, error, isRobust && plain.method !== "two-step");
   return { fits: fit === plain ? fits : fitsLike({ ...fits, rounding }, fit), conventions, warnings };
 }

@@ -61,7 +61,7 @@ export function treatGrid(plain: Fit<Diffusion>, error: number, mayCorrect: bool
   if (!corrected) {
     const remedy = mayCorrect
       ? "The correction fails under this model: resample to longer steps, or try a simpler model."
-      : "Leave the standard errors and the intervals at their defaults, which correct it.";
+      : "Leave the likelihood, the standard errors and the intervals at their defaults, which correct it.";
     const message = `${found(share)} It raises any speed of mean reversion too, and makes the moves look autocorrelated. ${remedy}`;
     const conventions = { tick: `${found(share)} That is not corrected.` };
     return { ...untreated, conventions, warnings: [...changing, { code: "price-grid", message }] };
