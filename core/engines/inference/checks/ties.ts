@@ -1,21 +1,22 @@
 // Whether more moves are zero than rounding to the series' tick would make.
 import { formatPercent } from "../../../base/text.ts";
-import { extent, sum } from "../../../numerics/math/statistics.ts";
+import { extent, mean } from "../../../numerics/math/statistics.ts";
 import { moveSizes } from "../../../datasets/tick.ts";
 import { plainCheck, type FitCheck } from "./findings.ts";
 
 /** Each stretch has this many moves that are not zero, and its own tick and volatility. */
 const STRETCH: number = 30;
-/** Ties are too many at this multiple of the expected odds, if the excess is also this share of the steps. */
-const [ODDS, EXCESS]: readonly number[] = [2, 0.02];
+/** Ties are too many at this multiple of the expected number, if the excess is also this share of the steps. */
+const [MULTIPLE, EXCESS]: readonly number[] = [2, 0.02];
 
 /**
- * Rounding keeps the mean size m of a move, in ticks. A Laplace move, which is as peaked as a market's, is then rounded
- * to zero with the chance 1 − m(1 − e^(−1/m)). The smallest move stands for the tick.
+ * From the other moves, with the smallest standing for the tick. A Laplace move, which is as peaked as a market's, has
+ * the odds −m·log(1 − 1/m) − 1 of being rounded to zero, where m is the mean size in ticks of those that are not.
  */
 function expectedTies(stretch: Float64Array): number {
-  const size = sum(stretch) / stretch.length / extent(stretch.filter((move) => move > 0))[0];
-  return size > 0 ? stretch.length * (1 + size * Math.expm1(-1 / size)) : 0;
+  const moves = stretch.filter((size) => size > 0);
+  const size = Math.max(1, mean(moves) / extent(moves)[0]);
+  return Math.min(stretch.length, moves.length * (-size * Math.log1p(-1 / size) - 1)) || 0;
 }
 
 export function tiesCheck(values: Float64Array): FitCheck {
@@ -28,11 +29,8 @@ export function tiesCheck(values: Float64Array): FitCheck {
     expected += expectedTies(sizes.subarray(first, i + 1));
     [first, moves] = [i + 1, 0];
   }
-  const odds = (count: number): number => count / (sizes.length - count);
-  const areMany =
-    odds(ties) > ODDS * odds(expected) &&
-    ties - expected > Math.max(EXCESS * sizes.length, 1 + 3 * Math.sqrt(expected));
-  const [seen, explained] = [ties, expected].map((count) => formatPercent(count / sizes.length, 2));
+  const areMany = ties > MULTIPLE * expected && ties - expected > Math.max(EXCESS * sizes.length, 1 + 3 * Math.sqrt(expected));
+  const [seen, explained] = [ties, expected].map((count) => formatPercent(count / (count + sizes.length - ties), 2));
   return areMany
     ? plainCheck("ties", {
         message: `${seen} of the moves are zero, where rounding to a tick explains about ${explained}. Stale quotes or filled-in days do this, and they distort the tails and the tests. Remove those rows, or resample to longer steps.`,

@@ -33,14 +33,18 @@ export function volatilityLoadings(fit: Fit<Diffusion>): number[] {
 
 /** `fit` has the cosine errors. */
 export function cosineIntervals(fit: Fit<Diffusion>, hessian: Fit<Diffusion>, level: number): CosineIntervals {
-  const [errors, critical] = [standardErrors(fit), studentCritical(level, COSINES)];
+  const [[errors, normalErrors], critical] = [[fit, hessian].map(standardErrors), studentCritical(level, COSINES)];
+  const hasShape = volatilityParameters(fit).some((i) => i !== structureOf(fit.model).scale);
   const [half, normalHalf] = [fit, hessian].map((own) => critical * Math.hypot(...volatilityLoadings(own)));
   // The maximum divides by n where n − p would be unbiased.
   const bias = -Math.log1p(-estimated(fit).length / fit.path.steps.length) / 2;
   const skew = bias + SKEW * Math.max(0, half - normalHalf);
   const entries = volatilityParameters(fit).map((i): [number, Interval] => {
-    const [value, reach] = [fit.values[i], critical * errors[i]];
-    if (i !== structureOf(fit.model).scale || value <= 0) return [i, [value - reach, value + reach]];
+    const [value, isScale] = [fit.values[i], i === structureOf(fit.model).scale && fit.values[i] > 0];
+    // A shape such as γ is fitted to the same slow waves that measure its error, so its excess counts twice.
+    const excess = critical * (errors[i] - normalErrors[i]) - (isScale ? value * (half - normalHalf) : 0);
+    const reach = critical * errors[i] + (hasShape ? Math.max(0, excess) : 0);
+    if (!isScale) return [i, [value - reach, value + reach]];
     const high = Math.exp(skew) > FURTHEST ? Infinity : value * Math.exp(reach / value + skew);
     return [i, [value * Math.exp(-reach / value), high]];
   });
