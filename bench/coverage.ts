@@ -2,7 +2,15 @@
 import { runAnalysis } from "../core/analyses/run.ts";
 import { median } from "../core/numerics/math/statistics.ts";
 import { report, share } from "./harness.ts";
-import { garchShocks, jumpShocks, marketTrials, marketValues, svShocks, truths, type Setting } from "./market-series.ts";
+import {
+  garchShocks,
+  jumpShocks,
+  marketTrials,
+  marketValues,
+  svShocks,
+  truths,
+  type Setting,
+} from "./market-series.ts";
 import { covers, seriesOf } from "./studies.ts";
 
 const REPEATS: number = 400;

@@ -98,7 +98,12 @@ export interface Trial {
 }
 
 /** The fit to each of `repeats` series, by the setting's own model unless another is named. */
-export function marketTrials(setting: Setting, repeats: number, level: number = 0.95, name: string = setting.model): Trial[] {
+export function marketTrials(
+  setting: Setting,
+  repeats: number,
+  level: number = 0.95,
+  name: string = setting.model,
+): Trial[] {
   const model = modelNamed(name, diffusions);
   const names = model.parameters.map((parameter) => parameter.name);
   return range(0, repeats).map((seed) => {

@@ -83,7 +83,11 @@ function preferredMethods({ errors }: ReportedFits, interval: EstimateSpec["inte
 /** Those that `auto` reports, without the rest of an analysis. */
 export function automaticIntervals(fits: ReportedFits, level: number): Intervals {
   const methods = quickIntervals(fits, level);
-  return new Map(preferredMethods(fits, "auto").toReversed().flatMap((method) => [...(methods[method] ?? [])]));
+  return new Map(
+    preferredMethods(fits, "auto")
+      .toReversed()
+      .flatMap((method) => [...(methods[method] ?? [])]),
+  );
 }
 
 export async function assess(fits: ReportedFits, spec: EstimateSpec, context: Context): Promise<Uncertainty> {
@@ -101,7 +105,12 @@ export async function assess(fits: ReportedFits, spec: EstimateSpec, context: Co
     );
   const refined = isDiffusionFit(fit) ? await refine(fit, spec, context) : unrefined;
   const { correction, corrected, edgeworth, bootstrap } = refined;
-  const methods: Record<string, Intervals | undefined> = { ...quick, edgeworth, profile: profile?.intervals, bootstrap };
+  const methods: Record<string, Intervals | undefined> = {
+    ...quick,
+    edgeworth,
+    profile: profile?.intervals,
+    bootstrap,
+  };
   const intervalBy = (method: string, i: number): Pick<Estimate, "low" | "high" | "method">[] => {
     const [low, high] = methods[method]?.get(i)?.map((end) => clamp(end, ...boundsOf(fit, i))) ?? [];
     return low === undefined ? [] : [{ low, high, method }];

@@ -4,7 +4,8 @@ import { coarseGridOf } from "../../../core/datasets/tick.ts";
 import { RandomStream } from "../../../core/numerics/random/stream.ts";
 
 /** Moves of standard deviation `size` about `level`. */
-const floats = (level, size, steps = 1000) => ouValues(0.01, 1, steps, new RandomStream(1)).map((x) => level + size * x);
+const floats = (level, size, steps = 1000) =>
+  ouValues(0.01, 1, steps, new RandomStream(1)).map((x) => level + size * x);
 const rounded = (values, tick) => values.map((x) => tick * Math.round(x / tick));
 
 function stale(values, share) {
@@ -21,7 +22,11 @@ describe("the price grid", () => {
     ["256ths", rounded(floats(99, 0.005), 1 / 256), 1 / 256],
     ["huge values", rounded(floats(3e15, 2e9), 1e9), 1e9],
     ["tiny values", rounded(floats(3e-9, 2e-12), 1e-12), 1e-12],
-    ["a spread of two rounded legs", rounded(floats(0, 0.02), 0.01).map((x, i) => 70 + i / 100 + x - (70 + i / 100)), 0.01],
+    [
+      "a spread of two rounded legs",
+      rounded(floats(0, 0.02), 0.01).map((x, i) => 70 + i / 100 + x - (70 + i / 100)),
+      0.01,
+    ],
     ["a long series", rounded(floats(5, 0.02, 50_000), 0.01), 0.01],
     ["a few corrected quotes", rounded(floats(5, 0.02), 0.01).map((x, i) => (i % 300 === 7 ? x + 0.0033 : x)), 0.01],
   ])("is found in %s", (_, values, tick) => {

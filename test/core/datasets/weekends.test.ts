@@ -20,7 +20,9 @@ describe("weekends", () => {
   it("that are filled forward are left out and counted, which gives trading days", async () => {
     const { values, clock, warnings } = await observed((isWeekend) => isWeekend);
     expect([values.length, clock.kind]).toEqual([50, "trading-days"]);
-    expect(warnings).toEqual([{ code: "filled-weekends", message: expect.stringMatching(/^20 weekend rows.*2024-01-06/) }]);
+    expect(warnings).toEqual([
+      { code: "filled-weekends", message: expect.stringMatching(/^20 weekend rows.*2024-01-06/) },
+    ]);
   });
 
   it.each([

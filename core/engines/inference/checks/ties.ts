@@ -29,7 +29,8 @@ export function tiesCheck(values: Float64Array): FitCheck {
     expected += expectedTies(sizes.subarray(first, i + 1));
     [first, moves] = [i + 1, 0];
   }
-  const areMany = ties > MULTIPLE * expected && ties - expected > Math.max(EXCESS * sizes.length, 1 + 3 * Math.sqrt(expected));
+  const areMany =
+    ties > MULTIPLE * expected && ties - expected > Math.max(EXCESS * sizes.length, 1 + 3 * Math.sqrt(expected));
   const [seen, explained] = [ties, expected].map((count) => formatPercent(count / (count + sizes.length - ties), 2));
   return areMany
     ? plainCheck("ties", {

@@ -1,4 +1,5 @@
 // The cosine interval for the parameters of a diffusion term, which holds when volatility clusters.
+import { clamp } from "../../../numerics/math/statistics.ts";
 import { studentCritical } from "../../../numerics/special/student.ts";
 import type { Diffusion } from "../../../models/parts/model.ts";
 import { estimated, sensitivities, standardErrors, type Fit, type Interval, type Intervals } from "../fit/fit.ts";
@@ -7,9 +8,9 @@ import { structureOf, typicalVolatility } from "./structure.ts";
 
 /**
  * A sample usually lacks the rare storms, so log σ reaches further up, by this times the part of its half-width that
- * normal moves would not give. The factor is empirical.
+ * normal moves would not give. The factor is empirical, and falls as 1/√n as a skewness does.
  */
-const SKEW: number = 1.5;
+const skewFactor = (steps: number): number => clamp(75 / Math.sqrt(steps), 0.75, 3);
 /** An upper end of more than this many times the estimate is reported as unbounded. */
 const FURTHEST: number = 100;
 
@@ -38,7 +39,7 @@ export function cosineIntervals(fit: Fit<Diffusion>, hessian: Fit<Diffusion>, le
   const [half, normalHalf] = [fit, hessian].map((own) => critical * Math.hypot(...volatilityLoadings(own)));
   // The maximum divides by n where n − p would be unbiased.
   const bias = -Math.log1p(-estimated(fit).length / fit.path.steps.length) / 2;
-  const skew = bias + SKEW * Math.max(0, half - normalHalf);
+  const skew = bias + skewFactor(fit.path.steps.length) * Math.max(0, half - normalHalf);
   const entries = volatilityParameters(fit).map((i): [number, Interval] => {
     const [value, isScale] = [fit.values[i], i === structureOf(fit.model).scale && fit.values[i] > 0];
     // A shape such as γ is fitted to the same slow waves that measure its error, so its excess counts twice.

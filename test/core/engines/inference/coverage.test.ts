@@ -1,5 +1,12 @@
 import { describe, expect, it } from "vitest";
-import { garchShocks, jumpShocks, marketTrials, marketValues, svShocks, truths } from "../../../../bench/market-series.ts";
+import {
+  garchShocks,
+  jumpShocks,
+  marketTrials,
+  marketValues,
+  svShocks,
+  truths,
+} from "../../../../bench/market-series.ts";
 import { covers } from "../../../../bench/studies.ts";
 import { roundingNoise } from "../../../../core/engines/inference/diffusion/rounded-law.ts";
 import { residualStatistics } from "../../../../core/engines/inference/checks/residuals.ts";
@@ -11,7 +18,11 @@ import { checkOf, estimate } from "../../../support/estimation.ts";
 const garch = garchShocks(0.08, 0.9);
 const fitOf = (values, spec = {}) => estimate(seriesOf(values, 1 / 252), { explore: false, ...spec });
 const expectShare = (outcomes, share) =>
-  expectWithinErrors({ value: mean(outcomes.map(Number)), stdError: Math.sqrt((share * (1 - share)) / outcomes.length) }, share, 3);
+  expectWithinErrors(
+    { value: mean(outcomes.map(Number)), stdError: Math.sqrt((share * (1 - share)) / outcomes.length) },
+    share,
+    3,
+  );
 
 describe("the default intervals", () => {
   it.each([
@@ -23,7 +34,10 @@ describe("the default intervals", () => {
   ])("cover 95%% of the time under %s", (_, setting) => {
     const results = marketTrials(setting, 150);
     for (const [name, truth] of Object.entries(truths[setting.model]))
-      expectShare(results.map(({ intervals }) => covers(intervals[name], truth)), 0.95);
+      expectShare(
+        results.map(({ intervals }) => covers(intervals[name], truth)),
+        0.95,
+      );
   });
 
   it("are barely wider than Wald's for σ on normal moves", () => {
@@ -39,7 +53,10 @@ describe("the default intervals", () => {
     const squares = returns.map((r) => (r - centre) ** 2);
     const wave = (j) => mean(squares.map((v, t) => v * Math.cos((Math.PI * j * (t + 0.5)) / squares.length)));
     const error = Math.sqrt(2 * mean(range(1, 7).map((j) => wave(j) ** 2))) / mean(squares) / 2;
-    const { estimates: { sigma }, covariance } = await fitOf(values, { model: "gbm" });
+    const {
+      estimates: { sigma },
+      covariance,
+    } = await fitOf(values, { model: "gbm" });
     expect(sigma.method).toBe("cosine");
     expectRelative(sigma.stdError, sigma.value * error, 1e-3);
     expectRelative(covariance.matrix[1][1], sigma.stdError ** 2, 1e-9);
@@ -56,7 +73,10 @@ describe("the default intervals", () => {
 
   it("cover CKLS's γ under GARCH", () => {
     const results = marketTrials({ model: "cir", shocks: garch, rows: 1500 }, 60, 0.95, "ckls");
-    expectShare(results.map(({ intervals }) => covers(intervals.gamma, 0.5)), 0.95);
+    expectShare(
+      results.map(({ intervals }) => covers(intervals.gamma, 0.5)),
+      0.95,
+    );
   });
 
   it.each([{ errors: "hessian" }, { interval: "wald" }])("give way to the Hessian's with %j", async (spec) => {
@@ -78,22 +98,27 @@ it("the autocorrelation check fails about 1% of clean GARCH series", () => {
 describe("on a price grid", () => {
   it.each([0.5, 2, 4.9, 5.1, 12])("the noise of a tick %d moves wide is that of rounded draws", (width) => {
     const random = new RandomStream(1);
-    const squares = new Float64Array(200_000).map(() => (width * Math.round(random.uniform() - 0.5 + random.normal() / width)) ** 2);
+    const squares = new Float64Array(200_000).map(
+      () => (width * Math.round(random.uniform() - 0.5 + random.normal() / width)) ** 2,
+    );
     const stdError = Math.sqrt(mean(squares.map((square) => square ** 2)) / squares.length);
     expectWithinErrors({ value: mean(squares), stdError }, 1 + roundingNoise(width));
   });
 
-  it.each(["ou", "cir", "ckls"])("%s has the estimates of the series before rounding, and passes its checks", async (model) => {
-    const setting = { model: model === "ou" ? "ou" : "cir", rows: 5000 };
-    const unrounded = await fitOf(marketValues(setting, 3), { model });
-    const result = await fitOf(marketValues({ ...setting, tick: 0.15 }, 3), { model, explore: true });
-    // Uncorrected, κ is 40% higher, and σ by 18 errors.
-    expectRelative(result.estimates.kappa.value, unrounded.estimates.kappa.value, 0.08);
-    expectWithinErrors(result.estimates.sigma, unrounded.estimates.sigma.value, 3);
-    expect(result.model.parameters.sigma).toBe(result.estimates.sigma.value);
-    expect(result.conventions.tick).toMatch(/tick of 0.15.*are corrected/);
-    expect(codesOf(result)).toEqual([]);
-  });
+  it.each(["ou", "cir", "ckls"])(
+    "%s has the estimates of the series before rounding, and passes its checks",
+    async (model) => {
+      const setting = { model: model === "ou" ? "ou" : "cir", rows: 5000 };
+      const unrounded = await fitOf(marketValues(setting, 3), { model });
+      const result = await fitOf(marketValues({ ...setting, tick: 0.15 }, 3), { model, explore: true });
+      // Uncorrected, κ is 40% higher, and σ by 18 errors.
+      expectRelative(result.estimates.kappa.value, unrounded.estimates.kappa.value, 0.08);
+      expectWithinErrors(result.estimates.sigma, unrounded.estimates.sigma.value, 3);
+      expect(result.model.parameters.sigma).toBe(result.estimates.sigma.value);
+      expect(result.conventions.tick).toMatch(/tick of 0.15.*are corrected/);
+      expect(codesOf(result)).toEqual([]);
+    },
+  );
 
   it("the Hessian's fit is left as it is with a warning, and both have one log-likelihood", async () => {
     const values = marketValues({ model: "ou", tick: 0.1 }, 1);
@@ -105,7 +130,10 @@ describe("on a price grid", () => {
 
   it("a logarithm is corrected as the price is", async () => {
     const values = marketValues({ model: "gbm", tick: 1 }, 1);
-    const [price, logged] = [await fitOf(values, { model: "gbm" }), await fitOf(values, { model: "bm", data: { log: true } })];
+    const [price, logged] = [
+      await fitOf(values, { model: "gbm" }),
+      await fitOf(values, { model: "bm", data: { log: true } }),
+    ];
     expectRelative(logged.estimates.sigma.value, price.estimates.sigma.value, 1e-3);
   });
 

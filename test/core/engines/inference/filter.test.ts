@@ -68,7 +68,7 @@ describe("a model that is no diffusion", () => {
   const size = sizeAbout(centre);
 
   it("has the regression's estimates, errors and likelihood, and goes to Simulate from its last state", async () => {
-    const { estimates, statistics, model } = await fit();
+    const { estimates, statistics, model } = await fit({ errors: "hessian" });
     expect(Object.keys(estimates)).toEqual(["m", "s"]);
     expectRelative(estimates.m.value, centre, 1e-5);
     expectRelative(estimates.s.value, size, 1e-5);
@@ -81,7 +81,7 @@ describe("a model that is no diffusion", () => {
   });
 
   it("has the regression's profile interval", async () => {
-    const { low, high } = (await fit({ interval: "profile", explore: false })).estimates.m;
+    const { low, high } = (await fit({ interval: "profile", errors: "hessian", explore: false })).estimates.m;
     for (const end of [low, high]) expect(2 * STEPS * Math.log(sizeAbout(end) / size)).toBeCloseTo(3.8415, 1);
   });
 
@@ -96,7 +96,7 @@ describe("a model that is no diffusion", () => {
     expect(result.tables.comparison[0]).toMatchObject({ model: "weighted", parameters: 2 });
     expect(result.verdict).toEqual({ tone: "good", text: expect.stringMatching(/^No check finds a flaw/) });
     expect(result.checks.map(({ name }) => name).join(" ")).toBe(
-      "distribution autocorrelation clustering jumps change-point constancy",
+      "distribution autocorrelation clustering jumps change-point constancy ties",
     );
     expect(JSON.stringify([result.checks, result.conventions.uncertainty])).not.toMatch(/diffusion|inversion|level/);
     expect(

@@ -39,7 +39,10 @@ describe("time scales", () => {
     "of %j need a series that repeats its cycle",
     async (model) => {
       const [short, long] = [await fitOf(path(40, 100), { model }), await fitOf(path(40, 800), { model })];
-      expect(short.verdict).toMatchObject({ tone: "caution", text: expect.stringMatching(/cycle of 1 year.*0.4 times/) });
+      expect(short.verdict).toMatchObject({
+        tone: "caution",
+        text: expect.stringMatching(/cycle of 1 year.*0.4 times/),
+      });
       expect(checkOf(long, "time-scales").passed).toBe(true);
     },
   );
@@ -59,7 +62,10 @@ describe("time scales", () => {
 
   it("only bound a half-life that is under one step", async () => {
     const { verdict, estimates } = await fitOf(path(400, 1000));
-    expect(verdict).toMatchObject({ tone: "caution", text: expect.stringMatching(/level\. The half-life is under one step/) });
+    expect(verdict).toMatchObject({
+      tone: "caution",
+      text: expect.stringMatching(/level\. The half-life is under one step/),
+    });
     expect(estimates.halfLife).toMatchObject({ stdError: null, low: 0, high: expect.closeTo(DAY, 9) });
   });
 });
