@@ -1,4 +1,5 @@
 // Every analysis, on one line each.
+export { backtest } from "./backtest/definition.ts";
 export { calibrate } from "./calibrate/definition.ts";
 export { estimate } from "./estimate/definition.ts";
 export { joint } from "./joint/definition.ts";

@@ -1,5 +1,5 @@
 // Turns the times of observations into steps in years.
-import { extent, median, sum } from "../numerics/math/statistics.ts";
+import { clamp, extent, median, sum } from "../numerics/math/statistics.ts";
 import { formatNumber } from "../base/text.ts";
 import type { TimeKind } from "./dataset.ts";
 import { DAY, HOUR, MINUTE, YEAR, monthOf, startOfDay, weekdayOf } from "./time.ts";
@@ -41,26 +41,28 @@ export function equalSteps(count: number, dt: number): Clock {
   return { kind: "given", steps: new Float64Array(count - 1).fill(dt), description: `Equal steps of ${size} year.` };
 }
 
-/** `times` ascend strictly. */
-export function inferClock(times: Float64Array, kind: TimeKind): Clock {
+/** `times` ascend strictly. The convention follows from the first `seen` alone, and no later step depends on those after it. */
+export function inferClock(times: Float64Array, kind: TimeKind, seen: number = times.length): Clock {
   if (kind === "index") {
     const description = "No time column: each row is taken as one trading day, 1/252 year.";
     return { kind: "assumed", steps: differences(times, (a, b) => (b - a) / TRADING_DAYS), description };
   }
   const gaps = differences(times, (from, to) => to - from);
-  const usual = typical(gaps);
+  const [known, usual] = [times.subarray(0, seen), typical(gaps.subarray(0, seen - 1))];
   if (kind === "elapsed") {
     const description = `The time column is taken as years; a typical step is ${formatNumber(usual)}.`;
     return { kind: "elapsed", steps: gaps, description };
   }
-  if (usual < 20 * HOUR) return intradayClock(times, gaps, usual);
+  if (usual < 20 * HOUR) return intradayClock(known, gaps, usual);
   const months = usual >= 27 * DAY ? differences(times, (a, b) => Math.round((12 * (b - a)) / (365.25 * DAY))) : null;
-  if (months && times.every((time, i) => i === 0 || monthOf(time) > monthOf(times[i - 1])) && !months.includes(0)) {
-    const name = { 1: "Monthly", 3: "Quarterly", 12: "Yearly" }[typical(months)] ?? "Months apart";
-    return { kind: "monthly", steps: months.map((count) => count / 12), description: `${name}: a month is 1/12 year.` };
+  if (months && known.every((time, i) => i === 0 || (monthOf(time) > monthOf(times[i - 1]) && months[i - 1] > 0))) {
+    const name =
+      { 1: "Monthly", 3: "Quarterly", 12: "Yearly" }[typical(months.subarray(0, seen - 1))] ?? "Months apart";
+    const steps = months.map((count, i) => count / 12 || gaps[i] / YEAR);
+    return { kind: "monthly", steps, description: `${name}: a month is 1/12 year.` };
   }
-  const open = openWeekdays(times);
-  if (usual <= 4 * DAY && open.includes(false)) return tradingClock(times, open);
+  const open = openWeekdays(known);
+  if (usual <= 4 * DAY && open.includes(false)) return tradingClock(times, open, seen);
   const name = usual === 7 * DAY ? "Weekly, in calendar time" : "Calendar time";
   return { kind: "calendar", steps: gaps.map((gap) => gap / YEAR), description: `${name}: a day is 1/365 year.` };
 }
@@ -74,7 +76,7 @@ function openWeekdays(times: Float64Array): boolean[] {
   return times.length < 14 ? open.fill(true) : open;
 }
 
-function tradingClock(times: Float64Array, open: readonly boolean[]): Clock {
+function tradingClock(times: Float64Array, open: readonly boolean[], seen: number): Clock {
   const perWeek = open.filter(Boolean).length;
   const days = differences(times, (from, to) => {
     const span = Math.round((startOfDay(to) - startOfDay(from)) / DAY);
@@ -84,7 +86,7 @@ function tradingClock(times: Float64Array, open: readonly boolean[]): Clock {
   });
   const perYear = Math.round((TRADING_DAYS * perWeek) / 5);
   const isHoliday = (count: number, i: number): boolean =>
-    count <= LONGEST_HOLIDAY + 1 && median(days.subarray(Math.max(0, i - 7), i + 8)) === 1;
+    count <= LONGEST_HOLIDAY + 1 && median(days.subarray(Math.max(0, i - 7), clamp(seen - 1, i + 1, i + 8))) === 1;
   return {
     kind: "trading-days",
     steps: days.map((count, i) => (count === 1 || isHoliday(count, i) ? 1 : count) / perYear),
@@ -92,18 +94,20 @@ function tradingClock(times: Float64Array, open: readonly boolean[]): Clock {
   };
 }
 
+/** `gaps` may run on beyond the `times` that set the convention. */
 function intradayClock(times: Float64Array, gaps: Float64Array, usual: number): Clock {
   const [unit, name] = usual >= HOUR ? [HOUR, "hour"] : usual >= MINUTE ? [MINUTE, "minute"] : [1000, "second"];
   const bars = `Intraday, ${formatNumber(usual / unit, 3)}-${name} steps`;
   const isClosure = (gap: number): boolean => gap > Math.max(4 * HOUR, 3 * usual);
-  const closures = gaps.filter(isClosure).length;
-  if (closures === 0 || closures < sum(gaps) / (8 * DAY) - 1) {
+  const known = gaps.subarray(0, times.length - 1);
+  const closures = known.filter(isClosure).length;
+  if (closures === 0 || closures < sum(known) / (8 * DAY) - 1) {
     const description = `${bars}, in calendar time: a day is 1/365 year.`;
     return { kind: "intraday", steps: gaps.map((gap) => gap / YEAR), description };
   }
   const trading = gaps.map((gap) => (isClosure(gap) ? usual : gap));
   const days = times.filter((time, i) => i === 0 || startOfDay(time) > times[i - 1]).length;
-  const session = (sum(trading) + usual) / days;
+  const session = (sum(trading.subarray(0, known.length)) + usual) / days;
   return {
     kind: "intraday",
     steps: trading.map((gap) => gap / session / TRADING_DAYS),

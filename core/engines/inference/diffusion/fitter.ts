@@ -7,6 +7,7 @@ import type { Fit } from "../fit/fit.ts";
 import { structureOf, typicalVolatility } from "./structure.ts";
 import { twoStepEstimate, startsFor } from "./starts.ts";
 import { methodsFor, obstacleTo, likelihoodOf } from "./likelihood.ts";
+import { diffusionQuantiles } from "./quantiles.ts";
 
 /**
  * θ gives way to κθ, which stays finite as κ passes through 0. σ gives way to the logarithm of the typical volatility,
@@ -64,7 +65,10 @@ export function isDiffusionFit(fit: Fit): fit is Fit<Diffusion> {
 export const diffusionFitter: Fitter<Diffusion> = {
   methodsFor,
   obstacleTo,
-  likelihoodOf,
+  likelihoodOf: (model, method, path) => ({
+    ...likelihoodOf(model, method, path),
+    quantiles: (values, probability, first) => diffusionQuantiles({ model, method, values }, path, probability, first),
+  }),
   startsFor,
   reparametrise,
   isRough(model) {
