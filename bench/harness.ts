@@ -8,8 +8,8 @@ import { formatNumber, formatPercent } from "../core/base/text.ts";
 import { table } from "../src-main/cli/terminal.ts";
 
 const REPEATS: number = 3;
-/** Debian's QuantLib is seen only by Debian's own Python. */
-const PYTHONS: readonly string[] = ["python3", "/usr/bin/python3", "python"];
+/** Debian's QuantLib is seen only by Debian's own Python. A peer in an environment of its own is named by the variable. */
+const PYTHONS: readonly string[] = [process.env.DRIFTLAB_PYTHON || "python3", "python3", "/usr/bin/python3", "python"];
 
 function here(path: string): string {
   return fileURLToPath(new URL(path, import.meta.url));

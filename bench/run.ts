@@ -1,6 +1,7 @@
 // npm run bench [-- SECTION…]
 import { availableParallelism, cpus } from "node:os";
 import { benchAccuracy } from "./accuracy.ts";
+import { benchBacktest, benchVolatility } from "./arch.ts";
 import { benchCalibration } from "./calibration.ts";
 import { benchEstimation } from "./estimation.ts";
 import { benchIntervals } from "./intervals.ts";
@@ -23,6 +24,8 @@ const SECTIONS: Readonly<Record<string, () => void | Promise<void>>> = {
   import: benchImport,
   estimation: benchEstimation,
   intervals: benchIntervals,
+  volatility: benchVolatility,
+  backtest: benchBacktest,
   reduction: benchReduction,
   methods: benchMethods,
   skew: benchSkew,

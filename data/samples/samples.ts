@@ -62,6 +62,20 @@ function linkedPrices(): string {
   return datedSeries("A,B,C,D,E,F", rows, 3);
 }
 
+/** GARCH(1,1) log returns. A normal over the root of a χ² with 6 degrees, times 2, is Student's t with unit variance. */
+function stormyPrice(): string {
+  const [omega, alpha, beta] = [3e-6, 0.09, 0.89];
+  const random = new RandomStream(5);
+  let [price, variance] = [100, omega / (1 - alpha - beta)];
+  const prices = Array.from({ length: 15 * 252 }, () => {
+    const chiSquared = -2 * Math.log(random.uniform() * random.uniform() * random.uniform());
+    const move = 2 * Math.sqrt(variance / chiSquared) * random.normal();
+    variance = omega + alpha * move ** 2 + beta * variance;
+    return (price *= Math.exp(3e-4 + move));
+  });
+  return datedSeries("price", prices, 3);
+}
+
 function optionChain(): string {
   const heston = { v0: 0.03, kappa: 1.5, theta: 0.05, xi: 0.5, rho: -0.7 };
   const [today, spot, rate, dividendYield] = [Date.UTC(2024, 0, 2), 1000, 0.04, 0.015];
@@ -91,6 +105,13 @@ export const samples: readonly Sample[] = [
     description: "Fifteen years of a synthetic daily rate from a CIR model with κ = 2, θ = 4 and σ = 1.",
     spec: { analysis: "estimate", model: "cir" },
     file: { name: "synthetic-short-rate.csv", text: shortRate },
+  },
+  {
+    name: "backtest",
+    title: "Backtest a value at risk",
+    description: "Fifteen years of a synthetic price with clustered volatility and fat tails, from a GARCH-t model.",
+    spec: { analysis: "backtest", model: "auto" },
+    file: { name: "synthetic-stormy-price.csv", text: stormyPrice },
   },
   {
     name: "skew",

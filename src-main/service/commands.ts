@@ -27,6 +27,7 @@ const table = {
   cancel: { menu: "analysis", label: "Cancel the run", keys: "CmdOrCtrl+." },
   runs: { menu: "analysis", label: "Show or hide the runs", keys: "CmdOrCtrl+Shift+H" },
   simulate: { menu: "analysis", label: "Simulate this model" },
+  backtest: { menu: "analysis", label: "Backtest this model" },
   palette: { menu: "view", label: "Command palette…", keys: "CmdOrCtrl+K" },
   previous: { menu: "view", label: "Previous item", keys: "Alt+Up" },
   next: { menu: "view", label: "Next item", keys: "Alt+Down" },

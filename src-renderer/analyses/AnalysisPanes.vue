@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { NAlert, NButton } from "naive-ui";
 import { computed, ref, type Component } from "vue";
+import { asBacktest } from "../../core/analyses/backtest/definition.ts";
 import { inWords } from "../../core/presentation/text/quantities.ts";
 import type { DatasetRecord, RunRecord } from "../../core/datasets/records.ts";
 import type { AnalysisState } from "../../src-main/service/contract.ts";
@@ -74,6 +75,15 @@ useCommands(() => {
     simulate:
       current?.result.model &&
       ((): unknown => workbench.addAnalysis(`Under ${analysis.name}`.slice(0, 300), null, specUnder(current.result))),
+    backtest:
+      current?.result.analysis === "estimate"
+        ? (): unknown =>
+            workbench.addAnalysis(
+              `Backtest of ${analysis.name}`.slice(0, 300),
+              analysis.datasetId,
+              asBacktest(current.run.spec),
+            )
+        : undefined,
     "copy-command": current && ((): unknown => workbench.attempt(() => copyCommand(current.run.id))),
     ...Object.fromEntries(["json", "csv", "xlsx", "html"].map((format) => [`export-${format}`, exporter(format)])),
   };
@@ -110,6 +120,9 @@ useCommands(() => {
         >Runs ({{ analysis.runCount }})</NButton
       >
       <NButton v-if="shown?.result.model" size="small" @click="perform('simulate')">Simulate this</NButton>
+      <NButton v-if="shown?.result.analysis === 'estimate'" size="small" @click="perform('backtest')"
+        >Backtest this</NButton
+      >
       <MenuButton
         label="Export"
         text="Export"

@@ -31,7 +31,8 @@ function testOf(
 function breachChecks({ forecast, tails }: Evaluation, varLevel: number, remedy: string): ForecastCheck[] {
   const [{ lower, upper }, expected] = [tails, forecast * (1 - varLevel)];
   const counts = `The ${formatPercent(varLevel, 4)} value at risk was breached ${countOf(lower.breaches, "time")} below and ${countOf(upper.breaches, "time")} above, where ${formatNumber(expected, 3)} of each were expected.`;
-  const isShort = (lower.kupiecPValue <= upper.kupiecPValue ? lower : upper).breaches > expected;
+  const worse = lower.kupiecPValue <= upper.kupiecPValue ? "lower" : "upper";
+  const isTooMany = tails[worse].breaches > expected;
   const repeats = `${formatNumber(lower.repeats)} below and ${formatNumber(upper.repeats)} above came straight after another`;
   return [
     testOf(
@@ -40,8 +41,8 @@ function breachChecks({ forecast, tails }: Evaluation, varLevel: number, remedy:
       TAILS.map((tail) => tails[tail].kupiecPValue),
       {
         passes: counts,
-        fails: `${counts} It ${isShort ? "understates" : "overstates"} the risk. ${remedy}`,
-        flaw: `too ${isShort ? "many" : "few"} breaches of the value at risk`,
+        fails: `${counts} It ${isTooMany ? "understates" : "overstates"} the risk of a ${worse === "lower" ? "fall" : "rise"}. ${remedy}`,
+        flaw: `too ${isTooMany ? "many" : "few"} breaches of the ${worse} value at risk`,
       },
     ),
     testOf(
