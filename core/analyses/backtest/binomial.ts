@@ -1,10 +1,12 @@
 import gammaln from "@stdlib/math-base-special-gammaln";
 
+const logFactorials: number[] = [];
+
 /** −∞ where there is no way to choose. */
 export function logChoose(count: number, chosen: number): number {
-  return chosen < 0 || chosen > count
-    ? -Infinity
-    : gammaln(count + 1) - gammaln(chosen + 1) - gammaln(count - chosen + 1);
+  if (chosen < 0 || chosen > count) return -Infinity;
+  while (logFactorials.length <= count) logFactorials.push(gammaln(logFactorials.length + 1));
+  return logFactorials[count] - logFactorials[chosen] - logFactorials[count - chosen];
 }
 
 /** The chance of each number of events from 0 to `count`. */

@@ -30,6 +30,8 @@ export interface Forecast {
 const NO_FORECAST: Forecast = { logDensity: NaN, transform: NaN, lower: NaN, upper: NaN };
 /** How often in one stretch a filter that breaks down is taken round the row that broke it. */
 const MOST_RESTARTS: number = 25;
+/** The share of a variance that is kept where rounding would explain it all. */
+const LEAST_UNROUNDED: number = 0.01;
 
 interface Setting extends Pick<BacktestSpec, "varLevel" | "seed"> {
   readonly method: Method;
@@ -83,8 +85,8 @@ function filtered(model: Model, setting: Setting, stretch: Stretch): Forecast[] 
 }
 
 /**
- * On a price grid, equal moves would share one transform. Each end is spread evenly over its tick, and the forecast is
- * widened by the variance that this adds. A volatility model's residuals have been treated so already.
+ * On a price grid, equal moves would share one transform, so it is drawn evenly from the probability of the whole tick.
+ * That is taken before the end was rounded, which added tick²/12 to the variance. A volatility model does this itself.
  */
 function withTiesBroken(forecasts: Forecast[], { path, varLevel, seed }: Setting, { from }: Stretch): Forecast[] {
   const grid = coarseGridOf(path.values.subarray(0, from + 1));
@@ -92,11 +94,12 @@ function withTiesBroken(forecasts: Forecast[], { path, varLevel, seed }: Setting
   const [random, deviations] = [new RandomStream(seed, from), 2 * normalQuantile(varLevel)];
   return forecasts.map((forecast, k) => {
     const { logDensity, transform, lower, upper } = forecast;
-    const offset = random.uniform() - 0.5;
+    const draw = random.uniform();
     if (!Number.isFinite(logDensity)) return forecast;
     const tick = (spacingAt(grid, path.values[from + k]) * deviations) / (upper - lower);
-    const score = (normalQuantile(transform) + tick * offset) / Math.sqrt(1 + tick ** 2 / 12);
-    return { ...forecast, transform: normalCdf(score) };
+    const spread = Math.sqrt(Math.max(1 - tick ** 2 / 12, LEAST_UNROUNDED));
+    const [below, above] = [-tick, tick].map((width) => normalCdf((normalQuantile(transform) + width / 2) / spread));
+    return { ...forecast, transform: below + draw * (above - below) };
   });
 }
 

@@ -81,7 +81,7 @@ function conventionsOf(
     rival: `A random walk with normal moves and RiskMetrics volatility: a moving average of the squared moves, with decay ${DECAY}.`,
     uncertainty: "Standard errors allow for autocorrelation, by the slowest cosines of the scores.",
     ...(grid && {
-      ties: `Values lie on a grid of ${formatNumber(grid.tick)}${grid.isLogged ? " before the logarithm" : ""}. Each is spread at random over its tick, so one within a tick of the value at risk may count either way.`,
+      ties: `Values lie on a grid of ${formatNumber(grid.tick)}${grid.isLogged ? " before the logarithm" : ""}. Each transform is drawn at random from its tick's probability, so a value within half a tick of the value at risk may count either way.`,
     }),
     ...(held > MOST_ROWS && {
       tables: `Thinned to about ${formatNumber(MOST_ROWS)} rows, keeping extremes and breaches. The tests use every step.`,

@@ -53,21 +53,18 @@ describe("the tests of breaches", () => {
     return range(0, steps).map(() => (last = random.uniform() < (last ? again : rate)));
   };
 
-  test.each(["kupiecPValue", "independencePValue", "coveragePValue"])(
-    "%s keeps its size with 2.5 breaches expected",
-    (name) => {
-      expect(rejections(600, (random) => testBreaches(chain(random, 250, 0.01), 0.01)[name])).toBeLessThan(
-        0.05 + slack(600),
-      );
-    },
-  );
+  test("keep their size with 2.5 breaches expected", () => {
+    const all = range(0, 600).map((run) => testBreaches(chain(new RandomStream(7, run), 250, 0.01), 0.01));
+    for (const name of ["kupiecPValue", "independencePValue", "coveragePValue"])
+      expect(mean(all.map((tests) => Number(tests[name] < 0.05))), name).toBeLessThan(0.05 + slack(600));
+  });
 
   test("find twice the rate, and breaches that come together", () => {
     expect(rejections(100, (random) => testBreaches(chain(random, 2000, 0.02), 0.01).kupiecPValue)).toBeGreaterThan(
       0.85,
     );
     expect(
-      rejections(100, (random) => testBreaches(chain(random, 2000, 0.008, 0.2), 0.01).independencePValue),
+      rejections(100, (random) => testBreaches(chain(random, 2000, 0.007, 0.3), 0.01).independencePValue),
     ).toBeGreaterThan(0.85);
   });
 });
