@@ -27,16 +27,17 @@ function tailOf(
 }
 
 /**
- * Φ⁻¹ of each step's distribution function. A move on a price grid is first spread evenly over its tick, which adds
- * half as much variance again as the rounding did. That stream is fixed, so the checks do not depend on the seed.
+ * Φ⁻¹ of each step's distribution function. On a price grid it is drawn evenly from the probability of the move's
+ * tick, under the law with only its start rounded. That stream is fixed, so the checks do not depend on the seed.
  */
 export function normalScores({ moves: { sizes, rounding }, law, filter }: Pass): Float64Array {
   const random = new RandomStream(0);
-  return sizes.map((observed, i) => {
-    const own = rounding?.[i] ?? 0;
-    const size = own > 0 ? observed + Math.sqrt(6 * own) * (random.uniform() - 0.5) : observed;
-    const side = size < 0 ? -1 : 1;
-    return -side * normalQuantile(Math.max(tailOf(law, filter.varianceAt(i), 1.5 * own, size, side), LEAST_TAIL));
+  return sizes.map((size, i) => {
+    const [own, side, variance] = [rounding?.[i] ?? 0, size < 0 ? -1 : 1, filter.varianceAt(i)];
+    const tailAt = (ticks: number): number => tailOf(law, variance, own / 2, size + ticks * Math.sqrt(6 * own), side);
+    const draw = own > 0 ? random.uniform() : 0;
+    const tail = own > 0 ? (1 - draw) * tailAt(-0.5) + draw * tailAt(0.5) : tailAt(0);
+    return -side * normalQuantile(Math.max(tail, LEAST_TAIL));
   });
 }
 
