@@ -1,6 +1,7 @@
 // npm run bench [-- SECTION…]
 import { availableParallelism, cpus } from "node:os";
 import { benchAccuracy } from "./accuracy.ts";
+import { benchBacktest, benchVolatility } from "./arch.ts";
 import { benchCalibration } from "./calibration.ts";
 import { benchCoverage } from "./coverage.ts";
 import { benchEstimation } from "./estimation.ts";
@@ -25,6 +26,8 @@ const SECTIONS: Readonly<Record<string, () => void | Promise<void>>> = {
   estimation: benchEstimation,
   intervals: benchIntervals,
   coverage: benchCoverage,
+  volatility: benchVolatility,
+  backtest: benchBacktest,
   reduction: benchReduction,
   methods: benchMethods,
   skew: benchSkew,
