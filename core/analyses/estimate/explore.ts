@@ -1,11 +1,15 @@
-// What takes further passes over the series: rolling fits, and a diffusion's kernel estimate and forecasts.
+// What takes further passes over the series: rolling fits, the forecast and its risks, and a diffusion's kernel estimate.
 import type { Context } from "../../base/context.ts";
 import type { Row, Warning } from "../../base/result.ts";
 import { countOf, formatNumber, formatYears } from "../../base/text.ts";
 import { criticalValue } from "../../numerics/math/normal.ts";
 import type { Observations } from "../../datasets/observations.ts";
 import { timeLabel } from "../../datasets/time.ts";
-import { holdoutCheck, FORECAST_PATHS, forecastOf, holdoutOf } from "../../engines/inference/diffusion/forecast.ts";
+import { forecastOf } from "../../engines/inference/forecast/fan.ts";
+import { holdoutCheck, holdoutOf } from "../../engines/inference/forecast/holdout.ts";
+import { riskOf } from "../../engines/inference/forecast/risk.ts";
+import { hasForecast } from "../../engines/inference/forecast/source.ts";
+import { isVolatilityFit } from "../../engines/inference/volatility/fitter.ts";
 import type { FitCheck } from "../../engines/inference/checks/findings.ts";
 import { estimated, type Fit } from "../../engines/inference/fit/fit.ts";
 import { kernelEstimates, kernelTable } from "../../engines/inference/diffusion/kernel-estimate.ts";
@@ -42,32 +46,48 @@ function rollingTable(
   );
 }
 
-export async function explore(
+function kernelPart(fit: Fit, spec: EstimateSpec): Exploration {
+  if (!isDiffusionFit(fit)) return unexplored;
+  const { diffusion, drift } = kernelEstimates(fit.path, fit.scales, spec.level, spec.bandwidth);
+  const kernel = `Gaussian, with ${spec.bandwidth === undefined ? "cross-validated " : ""}bandwidths of ${formatNumber(diffusion.bandwidth, 3)} for the diffusion and ${formatNumber(drift.bandwidth, 3)} for the drift.`;
+  const tables = { diffusion: kernelTable(fit, "diffusion", diffusion), drift: kernelTable(fit, "drift", drift) };
+  return { ...unexplored, tables, conventions: { kernel } };
+}
+
+async function rollingPart(
   fit: Fit,
   observations: Observations,
   spec: EstimateSpec,
   context: Context,
 ): Promise<Exploration> {
-  const { times, timeKind, values } = observations;
-  const size = windowSize(values.length, spec.window);
-  const windows = size === undefined || estimated(fit).length === 0 ? [] : await rollingFits(fit, size, context);
+  if (spec.window === undefined && isVolatilityFit(fit) && fit.model.process.isHidden)
+    return {
+      ...unexplored,
+      conventions: { rolling: "None, since they are slow for a hidden volatility. Give a window to have them." },
+    };
+  const size = windowSize(observations.values.length, spec.window);
+  if (size === undefined || estimated(fit).length === 0) return unexplored;
+  const windows = await rollingFits(fit, size, context);
   const failed = windows.filter((window) => !window.fit).length;
-  const rolling = rollingTable(fit, windows, observations, spec.level);
-  const ofWindows = windows.length > 0 && {
-    rolling: `${countOf(windows.length, "window")} of ${formatNumber(size)} observations, dated by their ends${failed > 0 ? `; ${failed} had no proper maximum` : ""}.`,
+  const rolling = `${countOf(windows.length, "window")} of ${formatNumber(size)} observations, dated by their ends${failed > 0 ? `; ${failed} had no proper maximum` : ""}.`;
+  return {
+    ...unexplored,
+    tables: { rolling: rollingTable(fit, windows, observations, spec.level) },
+    conventions: { rolling },
   };
-  if (!isDiffusionFit(fit)) {
+}
+
+function forecastPart(fit: Fit, { times, timeKind, values }: Observations, spec: EstimateSpec): Exploration {
+  if (!hasForecast(fit)) {
     const forecast = "None. The forecast, its held-out check and the kernel estimate are made only for diffusions.";
-    return { ...unexplored, tables: { rolling }, conventions: { ...ofWindows, forecast } };
+    return { ...unexplored, conventions: { forecast } };
   }
-  context.progress({ fraction: 0.75, message: "Forecasting" });
-  const kernel = kernelEstimates(fit.path, fit.scales, spec.level, spec.bandwidth);
-  const [forecast, holdout] = [forecastOf(fit, spec), holdoutOf(fit, spec)];
+  const [forecast, holdout, risk] = [forecastOf(fit, spec), holdoutOf(fit, spec), riskOf(fit, spec)];
   // Dates ahead follow the series' own ratio of calendar time to model time.
   const [last, pace] = [times[times.length - 1], (times[times.length - 1] - times[0]) / fit.scales.years];
   const dateAt = (years: number): string | number =>
     timeLabel(timeKind === "moment" ? 1000 * Math.round((last + pace * years) / 1000) : last + pace * years, timeKind);
-  const lost = `${countOf(forecast.lost, "forecast path")} of ${formatNumber(FORECAST_PATHS)} exploded, and the fan leaves them out. Shorten the horizon, or turn off parameter uncertainty.`;
+  const lost = `${countOf(forecast.lost, "forecast path")} of ${formatNumber(forecast.paths)} exploded, and the fan leaves them out. Shorten the horizon, or turn off parameter uncertainty.`;
   const horizon = formatYears(forecast.ahead[forecast.ahead.length - 1]);
   const noHoldout =
     spec.forecast.holdout > 0 && !holdout
@@ -76,9 +96,6 @@ export async function explore(
   return {
     checks: holdout ? [holdoutCheck(holdout)] : [],
     tables: {
-      diffusion: kernelTable(fit, "diffusion", kernel.diffusion),
-      drift: kernelTable(fit, "drift", kernel.drift),
-      rolling,
       forecast: forecast.bands.map((bands, i) => ({
         time: dateAt(forecast.ahead[i]),
         years: forecast.ahead[i],
@@ -90,12 +107,28 @@ export async function explore(
           observed: values[index],
           ...holdout.bands[i],
         })) ?? [],
+      risk: risk.rows,
     },
     conventions: {
-      kernel: `Gaussian, with ${spec.bandwidth === undefined ? "cross-validated " : ""}bandwidths of ${formatNumber(kernel.diffusion.bandwidth, 3)} for the diffusion and ${formatNumber(kernel.drift.bandwidth, 3)} for the drift.`,
-      ...ofWindows,
-      forecast: `${horizon} ahead, from ${formatNumber(FORECAST_PATHS)} paths ${spec.forecast.parameterUncertainty ? "with" : "without"} parameter uncertainty.${noHoldout}`,
+      forecast: `${horizon} ahead, from ${formatNumber(forecast.paths)} paths ${spec.forecast.parameterUncertainty ? "with" : "without"} parameter uncertainty.${noHoldout}`,
+      risk: risk.description,
     },
     warnings: forecast.lost > 0 ? [{ code: "exploded-paths", message: lost }] : [],
+  };
+}
+
+export async function explore(
+  fit: Fit,
+  observations: Observations,
+  spec: EstimateSpec,
+  context: Context,
+): Promise<Exploration> {
+  const rolling = await rollingPart(fit, observations, spec, context);
+  context.progress({ fraction: 0.75, message: "Forecasting" });
+  const [kernel, forecast] = [kernelPart(fit, spec), forecastPart(fit, observations, spec)];
+  return {
+    ...forecast,
+    tables: { ...kernel.tables, ...rolling.tables, ...forecast.tables },
+    conventions: { ...kernel.conventions, ...rolling.conventions, ...forecast.conventions },
   };
 }

@@ -1,6 +1,7 @@
 import { nameToLatex } from "../../numerics/formula/latex.ts";
 import * as common from "../../presentation/text/common-quantities.ts";
 import type { Quantities } from "../../presentation/text/quantities.ts";
+import { riskTable } from "./risk-table.ts";
 
 const { alike, fanQuantiles, logLikelihood, plain, pValue, threeDigits, twoDecimals } = common;
 const fitQuality = { logLikelihood, aic: { title: "AIC", ...twoDecimals }, bic: { title: "BIC", ...twoDecimals } };
@@ -33,6 +34,7 @@ export const quantities: Quantities = {
       leading: ["restricted", "general", "restriction", "likelihoodRatio", "degrees", "pValue"],
       columns: { restricted: { title: "Simpler model" }, general: { title: "Within" }, likelihoodRatio: twoDecimals },
     },
+    risk: riskTable,
     qq: { title: "QQ plot" },
     covariance: { hasUserColumns: true },
     bootstrap: { hasUserColumns: true },

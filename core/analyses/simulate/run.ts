@@ -24,6 +24,7 @@ import { forwardChecks } from "../../engines/simulation/run/forwards.ts";
 import { estimateGreeks, greeksIn } from "../../engines/simulation/greeks/greeks.ts";
 import { greekTask } from "../../engines/simulation/greeks/task.ts";
 import { martingaleDrift } from "../../engines/simulation/run/martingale.ts";
+import { stretchWarnings } from "../../engines/simulation/run/periods.ts";
 import { planOf, type Plan } from "../../engines/simulation/run/plan.ts";
 import { compareMethods, entropyDelta } from "../../engines/simulation/reduction/reduce.ts";
 import { reducedTask } from "../../engines/simulation/reduction/run.ts";
@@ -96,7 +97,8 @@ export async function run(given: SimulateSpec, _: undefined, context: Context): 
   ];
   const errors = { stdError: price.stdError ?? 0, bias: sizeOf(bias), isExact: price.method === "exact" };
   const ofPaths = pathWarnings(main, tally, { ...answer, ...errors }, drift?.rms);
-  const warnings = [...unitWarnings(main), ...failuresOf(checks), ...ofPaths];
+  const stretched = stretchWarnings(main.system, { ...spec, substeps });
+  const warnings = [...unitWarnings(main), ...stretched, ...failuresOf(checks), ...ofPaths];
   const shownBias = biasEstimate(bias, plan);
   const ascending = (backward?.payoffs ?? tally.payoffs).sort();
   const assets = listOf(main.system.variables.filter(({ asset }) => asset).map(({ name }) => name));

@@ -21,16 +21,24 @@ export interface Threshold {
 }
 
 /**
- * The step of a variable that is no diffusion. Its drift must still be the rate at which its mean moves, and its
- * diffusion the usual size of a move. Whatever needs a Brownian path between two steps is refused.
+ * The step of a variable that is no diffusion. Its diffusion must still be the usual size of a move, and unless it has
+ * a period, its drift the rate at which its mean moves. Whatever needs a Brownian path between two steps is refused.
  */
 export interface OwnStep {
   /** Whether it has the model's law at any length. If not, the steps are refined and their bias is measured. */
   readonly isExact: boolean;
   /** The only length, in years, at which a recursion is defined. */
   readonly period?: number;
+  /** Whether that length may be stretched a little, so that whole steps reach each date. */
+  readonly stretches?: boolean;
   /** How many independent standard normals it takes after the first, which is the variable's correlated one. */
   readonly draws?: number;
+  /** Whether it is a latent variable's, and takes all its level's normals in place of its own. */
+  readonly sharesNormals?: boolean;
+  /** Whether its logarithm is what is stored. */
+  readonly inLogs?: boolean;
+  /** Whether its tails are so heavy that its mean is infinite. */
+  readonly lacksMean?: boolean;
   /** The next value. `state` holds the parameters, `t`, `x` and the latent variables. */
   readonly next: (state: Operands, dt: Operand, normals: readonly Expression[]) => Expression;
 }

@@ -13,6 +13,8 @@ export interface Parameter {
   /** A typical value, which the page starts from. */
   readonly example: number;
   readonly optional?: boolean;
+  /** What stands in for an optional one that is left out. */
+  readonly unset?: string;
   /** What it is of a price's returns. Such a decimal has a natural size, so one typed as a percentage shows. */
   readonly decimal?: "drift" | "volatility" | "variance";
   /** Where a diffusion's fit may start, as formulas in the names of `Scales` in `datasets/path.ts`. */

@@ -120,8 +120,9 @@ const MOST_LEADING_ROWS: number = 101;
 
 /** The tables that stand with the answer, without the columns that are empty. */
 export function leadingTables(labels: Labels): LeadingTable[] {
-  return Object.entries(labels.quantities.tables ?? {}).flatMap(([name, { leading = [] }]) => {
-    const rows = (labels.result.tables[name] ?? []).slice(0, MOST_LEADING_ROWS);
+  return Object.entries(labels.quantities.tables ?? {}).flatMap(([name, { leading = [], leadingRows }]) => {
+    const all = labels.result.tables[name] ?? [];
+    const rows = (leadingRows?.(all) ?? all).slice(0, MOST_LEADING_ROWS);
     const columns = leading.filter((column) => rows.some((row) => row[column] !== null));
     if (columns.length === 0) return [];
     return {

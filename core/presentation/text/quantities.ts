@@ -22,6 +22,8 @@ export interface TableDeclaration {
   readonly title?: string;
   /** The columns to show beside the answer, if the table is short and central enough to stand there. */
   readonly leading?: readonly string[];
+  /** The rows to show there, if not all. */
+  readonly leadingRows?: (rows: readonly Row[]) => readonly Row[];
   readonly columns?: ByName<Quantity>;
   /** Whether its other columns are named by the user. */
   readonly hasUserColumns?: boolean;

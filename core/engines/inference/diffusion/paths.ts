@@ -57,6 +57,8 @@ export interface Journey {
   readonly start: number;
   /** The model's t at the start, and then at each point to visit. */
   readonly times: ArrayLike<number>;
+  /** The series' steps up to each of those times, for a model that takes them one by one. */
+  readonly counts?: readonly number[];
   /** Gives each path its parameters. */
   readonly drawValues?: () => Values;
 }

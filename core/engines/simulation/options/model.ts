@@ -3,6 +3,7 @@ import { z } from "zod";
 import { byName, choiceOf, declare, formulaText, option, variableName } from "../../../base/options.ts";
 import { modelsWith, titlesOf } from "../../../models/catalogue.ts";
 import { dynamicsTitles, kernelSchema, surfaceSchema } from "../../../models/surface/spec.ts";
+import { shocksSchema, volatilitySchema } from "../../../models/volatility/options.ts";
 
 const MOST_VARIABLES: number = 100;
 
@@ -27,6 +28,8 @@ const equationShape = {
       flag: { conflicts: ["fitted"] },
     },
   ),
+  volatility: declare(volatilitySchema, { flag: { conflicts: ["fitted"] } }),
+  shocks: declare(shocksSchema, { flag: { conflicts: ["fitted"] } }),
 };
 
 const variableSchema = z.strictObject({

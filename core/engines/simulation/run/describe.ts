@@ -5,6 +5,7 @@ import { countOf, listOf } from "../../../base/text.ts";
 import type { Plan, Variant } from "./plan.ts";
 import { schemeNames } from "../options/spec.ts";
 import type { System } from "../system/system.ts";
+import { describeStretch } from "./periods.ts";
 
 const SHOWN_EQUATIONS: number = 4;
 
@@ -44,5 +45,7 @@ export function describeScheme({ main, spans, substeps, unbiased }: Plan): strin
   const grid = `${countOf(steps, "date")}${named} with ${countOf(substeps, "substep")} each`;
   const isTyped = main.system.variables.some(({ model }) => !model);
   const typed = isTyped ? " Roots and fractional powers take a negative base as zero." : "";
-  return `${names}, on ${grid}${extrapolate ? ", extrapolated from half the step" : ""}.${unbiased ? " The step size causes no bias." : ""}${typed}`;
+  const note =
+    describeStretch(main.system, { ...main.spec, substeps }) || (unbiased && "The step size causes no bias.");
+  return `${names}, on ${grid}${extrapolate ? ", extrapolated from half the step" : ""}.${note ? ` ${note}` : ""}${typed}`;
 }

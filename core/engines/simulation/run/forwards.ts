@@ -35,7 +35,11 @@ const ROUNDING: number = 2e-5;
 /** A drift a(t) + b(t)·x gives a mean that solves m′ = a + b·m, whatever the diffusion. */
 function meanOf({ name, x0, drift, model }: Variable, namedTimes: readonly number[]): Asset["forward"] | undefined {
   const line = affineIn(drift, name);
-  if (!line || model?.threshold || [...namesIn(line.intercept, line.slope)].some((used) => used !== "t"))
+  if (
+    !line ||
+    (model?.threshold ?? model?.step?.period) ||
+    [...namesIn(line.intercept, line.slope)].some((used) => used !== "t")
+  )
     return undefined;
   const [push, growth] = [line.intercept, line.slope].map((part) => evaluator(part, ["t"]));
   if (model?.domain === "positive" && push([0]) < 0) return undefined;

@@ -19,7 +19,8 @@ import { isExact, steppersFor } from "../schemes/schemes.ts";
 import { MOST_STEPS, type Scheme, type SimulateSpec } from "../options/spec.ts";
 import type { Stepper } from "../schemes/stepper.ts";
 import { withValue } from "../options/sweep.ts";
-import { isSquareRoot, periodOf, steppedSystem, withNamedForms, type System } from "../system/system.ts";
+import { isSquareRoot, steppedSystem, withNamedForms, type System } from "../system/system.ts";
+import { periodsPerDate } from "./periods.ts";
 
 /** A model and a payoff with every parameter given a value. */
 export interface Variant {
@@ -126,7 +127,7 @@ function namedTimesOf(variants: readonly Variant[]): number[] {
   const stepped = system.calibration
     ? []
     : timesIn(({ system: { variables }, contract }) => [
-        ...variables.flatMap(({ drift, diffusion }) => [drift, diffusion]),
+        ...variables.flatMap(({ drift, diffusion, model }) => (model?.step?.period ? [] : [drift, diffusion])),
         ...timedPartsOf(contract),
       ]);
   if (stepped.length > MOST_NAMED_TIMES) {
@@ -188,10 +189,17 @@ export function planOf(spec: SimulateSpec): Plan {
   const variants = alike.map((variant) => ({ ...variant, namedTimes }));
   const [main, ...swept] = variants;
   const [unbiased, spans] = [variants.every(isUnbiased), spansOf(spec, namedTimes).count];
-  const period = periodOf(main.system);
-  const periods = period && Math.max(1, Math.round(spec.horizon / spec.steps / period));
+  const periods = periodsPerDate(
+    spec,
+    variants.map(({ system }) => system),
+  );
   const substeps = spec.substeps ?? periods ?? (unbiased ? 1 : Math.max(...variants.map(defaultSubsteps)));
   if (substeps * spans > MOST_STEPS) {
+    if (periods)
+      refuse(
+        "horizon",
+        `The horizon holds ${formatNumber(substeps * spans)} of the model's steps, over the limit of ${formatNumber(MOST_STEPS)}. Shorten it.`,
+      );
     const message = `steps × substeps is ${formatNumber(substeps * spans)}, over the limit of ${formatNumber(MOST_STEPS)}. Lower one of them.`;
     refuse("substeps", message);
   }

@@ -38,7 +38,7 @@ function growsAtRate({ spec, system }: Variant, { name, x0, drift, model }: Vari
     const growth = (spec.rate - spec.dividendYield) * (state.get(name) ?? NaN);
     return Math.abs(evaluate(drift, state) - growth) <= 1e-12 * Math.abs(x0);
   };
-  return !model?.threshold && [0.5, 1, 1.7].every(holdsAt);
+  return !model?.threshold && !model?.step?.period && [0.5, 1, 1.7].every(holdsAt);
 }
 
 /** Whether every asset grows at the rate less the yield, which is what makes a discounted expectation a price. */

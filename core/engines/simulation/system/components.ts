@@ -8,8 +8,10 @@ import type { Process, Structure } from "../../../models/parts/dynamics.ts";
 import type { Coefficients } from "../../../models/parts/equation.ts";
 import { refuseModel, type Model, type ModelWith } from "../../../models/parts/model.ts";
 import type { Parameters } from "../../../models/parts/parameters.ts";
+import { withDynamics } from "../../../models/volatility/dynamics.ts";
 import { didYouMean, listOf, quoted } from "../../../base/text.ts";
 import type { ModelSpec, VariableSpec } from "../options/model.ts";
+import { requirePlain, requireReplaced, volatilityModelIn } from "./noise.ts";
 
 export interface Component extends Coefficients {
   readonly variable: string;
@@ -49,20 +51,25 @@ function checkedParameters(model: Model, own: Parameters, shared: Parameters, fi
 
 function componentOf(spec: VariableSpec, shared: Parameters, field: string, isFirst: boolean): Component {
   const { variable, name, drift, diffusion, x0, parameters: own = {} } = spec;
-  if (name === undefined) {
+  if (name === undefined && field !== "model")
+    requirePlain(spec, field, "A typed variable of a system is a diffusion", "Leave it out, or name the model");
+  const moving = volatilityModelIn(spec, field);
+  if (name === undefined && !moving) {
     const message = 'Give the model a "name", or type both its "drift" and its "diffusion".';
     if (drift === undefined) refuseModel(`${field}.drift`, message);
     if (diffusion === undefined) refuseModel(`${field}.diffusion`, message);
     return { variable, field, x0, drift, diffusion, parameters: { ...shared, ...own }, asset: spec.asset ?? isFirst };
   }
-  const model = blaming(`${field}.name`, () => modelWith("dynamics", name));
+  if (moving) requireReplaced(moving, own, field);
+  const model = moving ? withDynamics(moving) : blaming(`${field}.name`, () => modelWith("dynamics", name ?? ""));
   const { dynamics: process, domain, title } = model;
   const whole = `The model "${model.name}" cannot be a system's variable. Choose another.`;
   if (process.kind !== "process") refuse(`${field}.name`, whole, "unknown-model");
-  if (drift !== undefined || (diffusion !== undefined && !process.takesDiffusion))
+  if (name !== undefined && (drift !== undefined || (diffusion !== undefined && !process.takesDiffusion)))
     refuseModel(`${field}.name`, "A model is either named or typed. Remove the name, or the drift and diffusion.");
   const parameters = checkedParameters(model, own, shared, field);
-  if (diffusion !== undefined) blaming(`${field}.diffusion`, () => checkNames(parseFormula(diffusion), ["x"]));
+  if (diffusion !== undefined && !moving)
+    blaming(`${field}.diffusion`, () => checkNames(parseFormula(diffusion), ["x"]));
   if (domain === "unit" && (x0 < 0 || x0 > 1))
     refuseModel(`${field}.x0`, `The start is ${x0}, but the ${title} model takes only values from 0 to 1.`);
   if (domain === "positive" && (x0 < 0 || (x0 === 0 && !process.mayStartAtZero)))
@@ -72,12 +79,14 @@ function componentOf(spec: VariableSpec, shared: Parameters, field: string, isFi
   return { ...level, variable, field, x0, model: { ...model, ...level }, process, parameters, asset };
 }
 
-/** The model that the spec names, if there is one. */
-export function modelOf({ name }: ModelSpec): ModelWith<"dynamics"> | undefined {
-  return modelsWith("dynamics").find((model) => model.name === name?.toLowerCase());
+/** The model that the spec names, or makes with its volatility and shocks, if there is one. */
+export function modelOf(spec: ModelSpec): ModelWith<"dynamics"> | undefined {
+  const moving = volatilityModelIn(spec);
+  return moving ? withDynamics(moving) : modelsWith("dynamics").find(({ name }) => name === spec.name?.toLowerCase());
 }
 
 export function hasTables(spec: ModelSpec): boolean {
+  if (spec.surface) requirePlain(spec, "model", "A calibrated model has dynamics of its own");
   return spec.surface !== undefined || modelOf(spec)?.dynamics.kind === "tables";
 }
 
@@ -97,7 +106,7 @@ function parametersOf({ parameters = {} }: ModelSpec, index?: number, count?: nu
 }
 
 export function componentsOf(spec: ModelSpec): Component[] {
-  const { variables, x0, name, drift, diffusion } = spec;
+  const { variables, x0, name, drift, diffusion, volatility, shocks } = spec;
   const dynamics = modelOf(spec)?.dynamics;
   const stray = (["kernel", "dynamics"] as const).find((key) => spec[key]);
   if (stray) refuseModel(`model.${stray}`, "Only a calibrated model has a kernel and dynamics. Remove them.");
@@ -107,11 +116,20 @@ export function componentsOf(spec: ModelSpec): Component[] {
     const message =
       'In a system, each entry of "variables" has its own start and equation. Remove them from "model" itself.';
     if ((x0 ?? name ?? drift ?? diffusion) !== undefined) refuseModel("model.variables", message);
+    requirePlain(spec, "model", "A system has several equations", "Give it to a variable");
     return variables.map((variable, i) => componentOf(variable, parametersOf(spec), `model.variables.${i}`, i === 0));
   }
   if (x0 === undefined) refuseModel("model.x0", 'The model has no start value. Give "x0".');
   if (dynamics?.kind !== "copies") {
-    const single = { name, drift, diffusion, x0: entryOf(x0, "model.x0"), parameters: parametersOf(spec) };
+    const single = {
+      name,
+      drift,
+      diffusion,
+      volatility,
+      shocks,
+      x0: entryOf(x0, "model.x0"),
+      parameters: parametersOf(spec),
+    };
     return [componentOf({ ...single, variable: "x", asset: true }, {}, "model", true)];
   }
   if (typeof x0 === "number") refuseModel("model.x0", 'A basket needs a start for each asset. Give "x0" as a list.');

@@ -90,7 +90,10 @@ function riskNeutralForm(component: Component, growth: number): Component & { gr
   const { process, parameters, model, asset } = component;
   if (!asset) return component;
   if (process?.riskNeutral) return { ...component, parameters: process.riskNeutral(parameters, growth) };
-  if (model?.step) refuseModel("riskNeutral", `The ${model.title} model has no risk-neutral form. Turn that off.`);
+  if (model?.step) {
+    const message = `The ${model.title} model has no risk-neutral form, since no one drift hedges all its risks. Turn that off for an expectation, or price under Heston's model or a calibrated one.`;
+    refuseModel("riskNeutral", message);
+  }
   return { ...component, model: undefined, growth };
 }
 
@@ -130,8 +133,9 @@ function loadingsOf(components: readonly Component[], correlation: MatrixRows, f
   let next = components.length;
   return correlationFactor(correlation).flatMap((row, i) => {
     const [own, { process, parameters }] = [[...row, ...further], components[i]];
-    const rhos = process?.latent?.map(({ law }) => law(parameters).rho) ?? [];
-    return [own, ...rhos.map((rho) => own.map((loading) => rho * loading).with(next++, Math.sqrt(1 - rho ** 2)))];
+    const laws = process?.latent?.map(({ law }) => law(parameters)) ?? [];
+    const rowFor = (rho: number): number[] => own.map((loading) => rho * loading).with(next++, Math.sqrt(1 - rho ** 2));
+    return [own, ...laws.map(({ rho, model }) => (model.step?.sharesNormals ? own : rowFor(rho)))];
   });
 }
 
@@ -158,11 +162,12 @@ export function systemOf({ model, riskNeutral, rate, dividendYield }: SystemSpec
   );
   const [[first], isSum] = [variables, modelOf(model)?.dynamics.kind === "copies"];
   const single = components.length === 1 && !isSum ? { ...first.parameters, x0: first.x0 } : {};
+  const factors = variables.filter((each) => !each.model?.step?.sharesNormals).length + drawsOf(variables);
   const group = isSum ? "basket" : model.variables && "system";
   return {
     title: group ? `a ${group} of ${components.length}` : (first.model?.title ?? "a typed model"),
     variables,
-    loadings: loadingsOf(components, correlationOf(model, components.length), variables.length + drawsOf(variables)),
+    loadings: loadingsOf(components, correlationOf(model, components.length), factors),
     derived: new Map(isSum ? [["x", weightedSum(model, components)]] : []),
     parameters: new Map([...shared, ...Object.entries<number>(single)]),
   };

@@ -1,0 +1,51 @@
+// Paths ahead of a fit's last observation, for any model that has them.
+import { combination, moved } from "../../../numerics/math/minimise.ts";
+import { clamp } from "../../../numerics/math/statistics.ts";
+import { RandomStream } from "../../../numerics/random/stream.ts";
+import { isDiffusionFit } from "../diffusion/fitter.ts";
+import { pathRunner, type PathRunner } from "../diffusion/paths.ts";
+import type { Fit } from "../fit/fit.ts";
+import type { EstimateSpec } from "../fit/options.ts";
+import type { Values } from "../fit/search.ts";
+import { isVolatilityFit } from "../volatility/fitter.ts";
+import { volatilityRunner } from "../volatility/paths.ts";
+
+/** The model's t at the start and at each point to visit, and the number of the series' steps up to each. */
+export interface Stops {
+  readonly times: readonly number[];
+  readonly counts: readonly number[];
+}
+
+export type PathSource = (block: number, stops: Stops, visit: Parameters<PathRunner>[1]) => void;
+
+export function hasForecast(fit: Fit): boolean {
+  return isDiffusionFit(fit) || isVolatilityFit(fit);
+}
+
+function runnerOf(fit: Fit, eachItsOwn: boolean): PathRunner {
+  if (isDiffusionFit(fit)) return pathRunner(fit, fit.values, eachItsOwn);
+  if (isVolatilityFit(fit)) return volatilityRunner(fit, eachItsOwn);
+  throw new RangeError("the model has no paths");
+}
+
+/** Parameters are drawn from their normal law, in the coordinates of the fit. Each draw serves `shared` paths in a row. */
+export function pathSource(
+  fit: Fit,
+  { forecast, seed }: EstimateSpec,
+  firstStream: number,
+  shared: number = 1,
+): PathSource {
+  const { coordinates, point, axes, path } = fit;
+  const start = path.values[path.values.length - 1];
+  const random = new RandomStream(seed, firstStream - 1);
+  let [drawn, uses] = [fit.values, 0];
+  const drawValues = (): Values => {
+    if (uses++ % shared !== 0) return drawn;
+    const normals = axes.map(() => random.normal());
+    const shift = combination(axes, normals, point.length);
+    drawn = coordinates.toValues(moved(point, shift, 1).map((value, k) => clamp(value, ...coordinates.bounds[k])));
+    return drawn;
+  };
+  const run = runnerOf(fit, forecast.parameterUncertainty);
+  return (block, stops, visit) => run({ seed, stream: firstStream + block, start, ...stops, drawValues }, visit);
+}
