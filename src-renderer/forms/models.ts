@@ -1,12 +1,18 @@
 // The editor of a model to simulate. What it offers, and each model's fields, follow from the catalogue.
 import { analyses } from "../../core/analyses/registry.ts";
 import type { ModelSpec, VariableSpec } from "../../core/engines/simulation/options/model.ts";
+import { unlessRefused } from "../../core/base/errors.ts";
+import { volatilityModelIn } from "../../core/engines/simulation/system/noise.ts";
 import { modelsWith } from "../../core/models/catalogue.ts";
+import { isDiffusion } from "../../core/models/diffusions/diffusion.ts";
 import { latentName } from "../../core/models/parts/dynamics.ts";
 import { exampleOf, type Model, type ModelWith } from "../../core/models/parts/model.ts";
+import { real } from "../../core/models/parts/parameters.ts";
 import { usualDynamics } from "../../core/models/surface/spec.ts";
+import { withDynamics } from "../../core/models/volatility/dynamics.ts";
 import type { CardSteering, Choices, Layout, Steering } from "../fields/field.ts";
 import type { FormValues } from "../fields/form.ts";
+import { noiseLayout } from "./noise.ts";
 import { freeFields, parameterFields } from "./parameters.ts";
 import type { Scene } from "./view.ts";
 
@@ -29,6 +35,12 @@ function named(name: unknown): ModelWith<"dynamics"> | undefined {
   return MODELS.find((model) => model.name === name);
 }
 
+/** The model of a spec with a moving volatility or shocks that are not normal. A formula that is being typed has none. */
+function moving(spec: ModelSpec): ModelWith<"dynamics"> | undefined {
+  const model = unlessRefused(() => volatilityModelIn(spec));
+  return model && withDynamics(model);
+}
+
 /** Where each choice starts. */
 export function exampleModel(choice: string = MODELS[0].name, variable: string = "x"): object | undefined {
   const model = named(choice);
@@ -47,32 +59,42 @@ export function exampleModel(choice: string = MODELS[0].name, variable: string =
 /** The names that a model gives to formulas. */
 export function variablesOf(model: ModelSpec): string[] {
   const copies = Array.isArray(model.x0) ? model.x0.map((_, i) => `x${i + 1}`) : [];
-  return (model.variables ?? [{ variable: "x", name: model.name }]).flatMap(({ variable, name }) => {
-    const dynamics = named(name)?.dynamics;
+  return (model.variables ?? [{ ...model, variable: "x" }]).flatMap(({ variable, ...own }) => {
+    const dynamics = (moving(own) ?? named(own.name))?.dynamics;
     const latent = (dynamics?.kind === "process" && dynamics.latent) || [];
     return [variable, ...latent.map((each) => latentName(variable, each)), ...copies];
   });
 }
 
 /** A named model's parameters, or a typed drift and diffusion. */
-function equationLayout(form: FormValues, path: string, variables: readonly string[]): Layout {
+function equationLayout(form: FormValues, path: string, variables: readonly string[], mayTypeNoise: boolean): Layout {
   const [drift, diffusion, x0, parameters] = ["drift", "diffusion", "x0", "parameters"].map((key) => `${path}.${key}`);
-  const model = named(form.get(`${path}.name`));
-  if (!model)
+  const spec = (form.get(path) ?? {}) as ModelSpec;
+  const [model, own] = [named(spec.name), moving(spec)];
+  const noise = noiseLayout(form, path, model ? isDiffusion(model) : mayTypeNoise);
+  if (!model) {
+    // A value that has lost its place stays in view, so that it can be cleared.
+    const strays = Object.keys(spec.parameters ?? {}).filter((name) => !own?.parameters.some((each) => each.name === name));
+    const listed = own && [...own.parameters, ...strays.map((name) => real(name, "No longer in the model", 0))];
     return {
       [drift]: {},
       [diffusion]: {},
+      ...noise,
       [x0]: {},
-      [parameters]: freeFields(form, parameters, [drift, diffusion], variables),
+      [parameters]: listed
+        ? parameterFields(parameters, listed, ({ unset = "Give a value" }) => ({ unset }))
+        : freeFields(form, parameters, [drift, diffusion], variables),
     };
+  }
   const { dynamics } = model;
   const isBasket = dynamics.kind === "copies";
   return {
+    ...noise,
     [x0]: isBasket
       ? { kind: "list", title: "Start values", help: "One for each asset, named x1, x2, … The basket is x." }
       : { shown: dynamics.kind === "process" },
-    [parameters]: parameterFields(parameters, model.parameters, ({ meaning, optional }) => ({
-      unset: optional ? "None" : "",
+    [parameters]: parameterFields(parameters, (own ?? model).parameters, ({ meaning, optional, unset }) => ({
+      unset: unset ?? (optional ? "None" : ""),
       ...(isBasket && { kind: "numbers", help: `${meaning}; or one for all` }),
     })),
     [drift]: { shown: false },
@@ -98,7 +120,7 @@ function systemSteering(form: FormValues, entries: readonly VariableSpec[], vari
         layout: {
           [`${path}.variable`]: { share: 0.35 },
           [`${path}.name`]: { share: 0.65, choices: EQUATIONS, current: name, choose },
-          ...equationLayout(form, path, variables),
+          ...equationLayout(form, path, variables, false),
         },
       };
     },
@@ -134,9 +156,9 @@ export function modelLayout({ form, workspace, takeModel }: Scene, path: string)
     },
     ...(spec.variables
       ? Object.fromEntries(
-          ["drift", "diffusion", "x0", "parameters"].map((key) => [`${path}.${key}`, { shown: false }]),
+          ["drift", "diffusion", "volatility", "shocks", "x0", "parameters"].map((key) => [`${path}.${key}`, { shown: false }]),
         )
-      : equationLayout(form, path, variables)),
+      : equationLayout(form, path, variables, true)),
     [`${path}.variables`]: spec.variables ? systemSteering(form, spec.variables, variables) : {},
     [`${path}.weights`]: { shown: kind === "copies" },
     [`${path}.correlation`]: { shown: kind === "copies" || current === SYSTEM.value },

@@ -30,6 +30,7 @@ import { compareMethods, entropyDelta } from "../../engines/simulation/reduction
 import { reducedTask } from "../../engines/simulation/reduction/run.ts";
 import { isRiskNeutral } from "../../engines/simulation/run/risk-neutral.ts";
 import { DEFAULT_MOST_PATHS, DEFAULT_PATHS, type SimulateSpec } from "../../engines/simulation/options/spec.ts";
+import { withTailsExplained } from "../../engines/simulation/checks/tails.ts";
 import { trapChecks } from "../../engines/simulation/checks/traps.ts";
 import { unitWarnings } from "../../engines/simulation/checks/units.ts";
 import { countOf, formatNumber, formatPercent, listOf } from "../../base/text.ts";
@@ -84,7 +85,7 @@ export async function run(given: SimulateSpec, _: undefined, context: Context): 
   // Importance sampling takes the branches that plain paths miss, and has checks of its own.
   const isShifted = reductionPlan?.layout.shift !== undefined || reductionPlan?.methods.includes("guided");
   const isFixed = spec.substeps !== undefined;
-  const checks = [
+  const allChecks = [
     ...trapChecks(main),
     ...forwardChecks(main, tally.sightings),
     biasCheck(price, bias, plan, isFixed),
@@ -98,7 +99,8 @@ export async function run(given: SimulateSpec, _: undefined, context: Context): 
   const errors = { stdError: price.stdError ?? 0, bias: sizeOf(bias), isExact: price.method === "exact" };
   const ofPaths = pathWarnings(main, tally, { ...answer, ...errors }, drift?.rms);
   const stretched = stretchWarnings(main.system, { ...spec, substeps });
-  const warnings = [...unitWarnings(main), ...stretched, ...failuresOf(checks), ...ofPaths];
+  const { checks, warnings: unchecked } = withTailsExplained({ checks: allChecks, warnings: ofPaths }, main, tally);
+  const warnings = [...unitWarnings(main), ...stretched, ...failuresOf(checks), ...unchecked];
   const shownBias = biasEstimate(bias, plan);
   const ascending = (backward?.payoffs ?? tally.payoffs).sort();
   const assets = listOf(main.system.variables.filter(({ asset }) => asset).map(({ name }) => name));

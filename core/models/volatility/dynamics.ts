@@ -10,7 +10,7 @@ import { isLogged } from "./frame.ts";
 import { nameBeside, splitValues, type VolatilityModel } from "./model.ts";
 import { nextState, normalsPerStep, stepsToInfiniteMean, stepTerms } from "./step.ts";
 
-const TRADING_DAY: number = 1 / 252;
+export const TRADING_DAY: number = 1 / 252;
 /** A fit that ends on a bound may pass it by rounding. */
 const ROUNDING: number = 1e-9;
 

@@ -18,9 +18,10 @@ export interface ShockDraw {
 /** More jumps in a step are never drawn once their chance is under this. */
 const LEAST_CHANCE: number = 1e-12;
 
-/** Student's t by Bailey's polar method, with the angle and the radius of two normals. */
+/** Student's t over √ν, by Bailey's polar method: cos θ·√(e^(R²/ν) − 1), with the angle and the radius of two normals. */
 function student(inverseNu: Operand, [first, second]: readonly Expression[]): Expression {
-  return formula`${first} * sqrt(exprel(${inverseNu} * (${first}^2 + ${second}^2)))`;
+  const square = formula`${first}^2 + (${second}^2 + ${1e-300})`;
+  return formula`${first} * sqrt((exp(${inverseNu} * ${square}) - 1) / ${square})`;
 }
 
 /** A normal exceeds this with the given chance. */
@@ -42,7 +43,7 @@ export const shockDraws: Readonly<Record<Shocks, ShockDraw>> = {
   normal: { normals: 1, constants: () => [], shock: (_, [first]) => first },
   t: {
     normals: 2,
-    constants: ([nu]) => [1 / nu, Math.sqrt(1 - 2 / nu)],
+    constants: ([nu]) => [1 / nu, Math.sqrt(nu - 2)],
     shock: ([inverseNu, scale], normals) => formula`${scale} * ${student(inverseNu, normals)}`,
     hasPowerTails: true,
   },
@@ -51,11 +52,11 @@ export const shockDraws: Readonly<Record<Shocks, ShockDraw>> = {
     normals: 3,
     constants([nu, lambda]) {
       const { shift, stretch } = skewTConstants(nu, lambda);
-      return [1 / nu, Math.sqrt(1 - 2 / nu) / stretch, -shift / stretch, lambda, exceeded(Math.abs(lambda))];
+      return [1 / nu, Math.sqrt(nu - 2) / stretch, -shift / stretch, lambda, Math.sign(lambda), exceeded(Math.abs(lambda))];
     },
-    shock([inverseNu, scale, centre, lambda, threshold], normals) {
+    shock([inverseNu, scale, centre, lambda, side, threshold], normals) {
       const drawn = student(inverseNu, normals);
-      const sided = formula`if(${normals[2]} > ${threshold}, sign(${lambda}) * abs(${drawn}), ${drawn})`;
+      const sided = formula`if(${normals[2]} > ${threshold}, ${side} * abs(${drawn}), ${drawn})`;
       return formula`${scale} * (${lambda} * abs(${drawn}) + ${sided}) + ${centre}`;
     },
     hasPowerTails: true,

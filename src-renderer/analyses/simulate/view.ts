@@ -1,6 +1,9 @@
 import type { Draft } from "../../../core/datasets/records.ts";
 import { DEFAULT_MOST_PATHS, DEFAULT_PATHS, type SimulateSpec } from "../../../core/engines/simulation/options/spec.ts";
 import { sweepable, valueOf } from "../../../core/engines/simulation/options/sweep.ts";
+import { noiseIn } from "../../../core/engines/simulation/system/noise.ts";
+import { TRADING_DAY } from "../../../core/models/volatility/dynamics.ts";
+import { isPlain } from "../../../core/models/volatility/model.ts";
 import { choicesOf, type Layout } from "../../fields/field.ts";
 import type { FormValues } from "../../fields/form.ts";
 import { exampleModel, variablesOf } from "../../forms/models.ts";
@@ -23,7 +26,9 @@ function around(centre: number): number[] {
 function chooseBarrier(form: FormValues, { model, barrier }: SimulateSpec, type?: string): void {
   const [below, above] = around(model.surface?.spot ?? [model.x0 ?? 100].flat()[0]);
   const level = barrier?.type[0] === type?.[0] ? barrier?.level : type?.startsWith("up") ? above : below;
-  form.set("barrier", type && { ...barrier, type, level });
+  // A model that moves in whole steps has no path between them.
+  const watching = !barrier && !isPlain(noiseIn(model)) && { monitoring: "dates" };
+  form.set("barrier", type && { ...watching, ...barrier, type, level });
 }
 
 function chooseSweep(form: FormValues, spec: SimulateSpec, parameter?: string): void {
@@ -116,6 +121,12 @@ export function start(): object {
   return { model: exampleModel("gbm"), rate: 0.05, payoff: "max(x - K, 0)", parameters: { K: 100 } };
 }
 
+/** A volatility model takes each of its own steps, at about five times the cost of a diffusion's. */
+function ownWork({ model, horizon }: Partial<SimulateSpec>): number | undefined {
+  if (!model || isPlain(noiseIn(model))) return undefined;
+  return (5 * (horizon ?? 1)) / Number(model.parameters?.period ?? TRADING_DAY);
+}
+
 export function isQuick(draft: Draft): boolean {
   const {
     paths = DEFAULT_PATHS,
@@ -127,7 +138,7 @@ export function isQuick(draft: Draft): boolean {
     greeks,
     exercise,
   } = draft as SimulateSpec;
-  const allSteps = substeps === undefined ? Math.max(steps, 64) : steps * substeps;
+  const allSteps = ownWork(draft as SimulateSpec) ?? (substeps === undefined ? Math.max(steps, 64) : steps * substeps);
   const runs = (sweep ? 5 : 1) * (1 + 6 * greeks.length) * (compareMethods ? 30 : 1);
   return (exercise?.dates ?? 0) <= 12 && targetError === undefined && paths * allSteps * runs <= QUICK_WORK;
 }

@@ -25,7 +25,7 @@ const SIGNS = { fall: -1, rise: 1 } as const;
 /** Fat tails need four times a diffusion's paths for the same error. */
 const BLOCKS = { fewest: 8, diffusion: 64, volatility: 256 } as const;
 /** A model that takes every step has fewer paths at a horizon where they would take more than this many in all. */
-const RISK_WORK: number = 1.7e7;
+const RISK_WORK: number = 8.3e6;
 const PATHS_PER_DRAW: number = 16;
 const FIRST_STREAM: number = 2 ** 30 + 2 ** 20;
 /** A shortfall whose error is over this share of its distance from the median has not been measured. */
@@ -39,17 +39,18 @@ interface Tail {
 }
 
 /** Paths share parameters only within a block, so the errors come from the spread between blocks. */
-function tailOf(losses: Float64Array, ascending: Float64Array, level: number): Tail {
-  const valueAtRisk = quantileOfSorted(ascending, level);
-  const [shares, excesses] = [0, 1].map(() => new Float64Array(losses.length / BLOCK));
-  for (let path = 0; path < losses.length; path++) {
-    if (!(losses[path] > valueAtRisk)) continue;
+function tailOf(ends: Float64Array, lossOf: (end: number) => number, quantile: (level: number) => number, level: number): Tail {
+  const valueAtRisk = quantile(level);
+  const [shares, excesses] = [0, 1].map(() => new Float64Array(ends.length / BLOCK));
+  for (let path = 0; path < ends.length; path++) {
+    const excess = lossOf(ends[path]) - valueAtRisk;
+    if (!(excess > 0)) continue;
     shares[Math.floor(path / BLOCK)] += 1 / BLOCK;
-    excesses[Math.floor(path / BLOCK)] += (losses[path] - valueAtRisk) / (BLOCK * (1 - level));
+    excesses[Math.floor(path / BLOCK)] += excess / (BLOCK * (1 - level));
   }
   const errorOf = (byBlock: Float64Array): number => Math.sqrt(variance(byBlock) / byBlock.length);
   const [below, above] = [-2, 2].map((errors) =>
-    quantileOfSorted(ascending, clamp(level + errors * errorOf(shares), 0, 1)),
+    quantile(level + errors * errorOf(shares)),
   );
   return {
     valueAtRisk,
@@ -65,19 +66,19 @@ function noteOn(lost: number, isMeasured: boolean, isInfinite: boolean): string 
   return isMeasured ? null : "A few paths decide the shortfall";
 }
 
-/** `moves` are from today's level, in the order of their blocks. */
-function rowsOf(fit: Fit, moves: Float64Array, steps: number, years: number): Row[] {
-  const { path, scales } = fit;
-  const rises = sorted(moves).filter(Number.isFinite);
-  const lost = moves.length - rises.length;
-  const base = scales.least > 0 ? path.values[path.values.length - 1] : NaN;
+/** `ends` are the paths' levels at the horizon, in the order of their blocks. */
+function rowsOf(fit: Fit, ends: Float64Array, today: number, steps: number, years: number): Row[] {
+  const all = sorted(ends);
+  const ascending = Number.isFinite(all[0] + all[all.length - 1]) ? all : all.filter(Number.isFinite);
+  const [lost, base] = [all.length - ascending.length, fit.scales.least > 0 ? today : NaN];
   return (["fall", "rise"] as const).flatMap((side) => {
-    const losses = moves.map((move) => SIGNS[side] * move);
-    const ascending = side === "rise" ? rises : rises.toReversed().map((move) => -move);
+    const sign = SIGNS[side];
+    const lossOf = (end: number): number => sign * (end - today);
+    const quantile = (level: number): number => lossOf(quantileOfSorted(ascending, 0.5 + sign * (level - 0.5)));
     const isInfinite = isVolatilityFit(fit) && steps >= stepsToInfiniteMean(fit.model)[side];
     return LEVELS.map((level) => {
-      const { valueAtRisk, valueAtRiskError, ...tail } = tailOf(losses, ascending, level);
-      const reach = tail.shortfall - quantileOfSorted(ascending, 0.5);
+      const { valueAtRisk, valueAtRiskError, ...tail } = tailOf(ends, lossOf, quantile, level);
+      const reach = tail.shortfall - quantile(0.5);
       const isMeasured = lost === 0 && Number.isFinite(reach) && tail.shortfallError <= MOST_ERROR * reach;
       const { shortfall, shortfallError } = isMeasured ? tail : { shortfall: NaN, shortfallError: NaN };
       return {
@@ -121,9 +122,7 @@ export function riskOf(fit: Fit, spec: EstimateSpec): Risk {
   const [most, fewest] = [blocks[0], blocks[blocks.length - 1]].map((count) => formatNumber(count * BLOCK));
   return {
     rows: horizons.flatMap((steps, i) =>
-      rowsOf(
-        fit,
-        samples[i].map((level) => level - today),
+      rowsOf(fit, samples[i], today,
         steps,
         steps * period,
       ),

@@ -31,7 +31,7 @@ export function volatilityRunner(fit: Fit<VolatilityModel>, eachItsOwn: boolean)
   const levelOf = (part: "x" | "variance"): Expression =>
     inLogs[part] ? formula`exp(${named(`step:${part}`)})` : named(`step:${part}`);
   const [t, dt, isFirst] = INPUTS.map(named);
-  const terms = central.map((term, i) => (eachItsOwn ? named(`term ${i}`) : term));
+  const terms = central.map((term, i) => (eachItsOwn && i !== model.replaced ? named(`term ${i}`) : term));
   const normals = range(0, normalsPerStep(model)).map((k) => draw("Normal", `step ${k}`));
   const state = { x: levelOf("x"), variance: levelOf("variance"), t, isFirst, firstSpread: v0Spread };
   const next = nextState(model, terms, state, dt, normals);

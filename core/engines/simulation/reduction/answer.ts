@@ -5,6 +5,7 @@ import { normalEstimate } from "../../../numerics/math/interval.ts";
 import { refuse } from "../../../base/errors.ts";
 import { standardError, type Moments } from "../../../numerics/math/moments.ts";
 import { formatNumber } from "../../../base/text.ts";
+import { infiniteMeanOf } from "../checks/tails.ts";
 import { OUTPUT, SAMPLE_SIZE } from "../run/blocks.ts";
 import { planOf, type Plan } from "../run/plan.ts";
 import { agreementCheck, controlCheck, plainSkewCheck, reducedSkewCheck, regionCheck, weightCheck } from "./checks.ts";
@@ -20,15 +21,15 @@ export function estimateFrom(moments: Moments, level: number): Estimate {
   return normalEstimate(moments.mean, standardError(moments), level, "monte-carlo");
 }
 
-function requireSurvivors({ paths, moments: [main] }: Tally): void {
+function requireSurvivors(plan: Plan, { paths, moments: [main] }: Tally): void {
   const lost = paths - main.count;
   if (main.count >= 2 && lost <= paths / 2 && Number.isFinite(main.squares)) return;
   const cause =
     lost === 0
       ? "The payoffs are too large to average"
       : `${formatNumber(lost)} of ${formatNumber(paths)} paths exploded or gave no finite payoff`;
-  const message = `${cause}, so there is no estimate. Check the payoff's roots, logarithms and divisions, and the model's parameters, or use more substeps.`;
-  refuse("payoff", message, "exploded");
+  const remedy = "Check the payoff's roots, logarithms and divisions, and the model's parameters, or use more substeps.";
+  refuse("payoff", `${cause}, so there is no estimate. ${infiniteMeanOf(plan.main) ?? remedy}`, "exploded");
 }
 
 export interface Answer extends Reduced {
@@ -80,7 +81,7 @@ export async function answerOf(plan: Plan, paths: number, context: Context): Pro
   const { reductionPlan, reason } = decisionFor(plan, paths);
   if (reason !== undefined) {
     const tally = await runPaths(plan, { spec, paths }, context);
-    requireSurvivors(tally);
+    requireSurvivors(plan, tally);
     const estimates = [tally.moments[OUTPUT.estimate], ...tally.moments.slice(OUTPUT.sweep)].map((own) =>
       estimateFrom(own, spec.level),
     );

@@ -8,6 +8,7 @@ import { OUTPUT } from "../run/blocks.ts";
 import type { Plan } from "../run/plan.ts";
 import type { Tally } from "../run/run.ts";
 import { gaugeOf, pilotTerms, residualOf } from "./gauge.ts";
+import { hasWildTails } from "./estimator.ts";
 import { pilotFor, type ReductionPlan } from "./reduction-plan.ts";
 import { servedIntegrands } from "./regions.ts";
 import type { Reduced, ReducedRun } from "./run.ts";
@@ -162,6 +163,7 @@ function missedMasses(
 }
 
 export function regionCheck(plan: Plan, reductionPlan: ReductionPlan, run: Reduced): Check[] {
+  if (hasWildTails(plan)) return [];
   const masses = reductionPlan.isCovered ? new Map<number, number>() : missedMasses(plan, reductionPlan, run);
   if (!masses) return [];
   const errorOf = ({ stdError }: Estimate): number => stdError ?? 0;

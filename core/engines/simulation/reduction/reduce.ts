@@ -8,7 +8,7 @@ import { optionLegs } from "../run/closed-forms.ts";
 import { weightObstacle } from "../smoothing/likelihood-ratio.ts";
 import type { Plan } from "../run/plan.ts";
 import { chooseReduction, costOf, plainCovers } from "./choose.ts";
-import { dimensionsOf } from "./estimator.ts";
+import { dimensionsOf, hasWildTails } from "./estimator.ts";
 import { PLAIN, reductionFor, shiftedReduction, type ReductionPlan } from "./reduction-plan.ts";
 import { runReduced, type Reduced } from "./run.ts";
 import { reductionTitles, type Reduction } from "../options/reduction.ts";
@@ -31,6 +31,8 @@ function decideAfresh(plan: Plan, paths: number): Decision {
   if (asked !== "auto") return { reductionPlan: reductionFor(plan, asked, expected) };
   if (paths < FEWEST_FOR_AUTO)
     return { reductionPlan: PLAIN, reason: `None: under ${formatNumber(FEWEST_FOR_AUTO)} paths do not repay a pilot.` };
+  if (hasWildTails(plan))
+    return { reductionPlan: PLAIN, reason: "None: a pilot cannot judge an unbounded payoff under this model's tails." };
   if (!plan.unbiased && targetError === undefined) {
     const isCovered = plainCovers(plan, paths);
     const reductionPlan = isCovered === false ? shiftedReduction(plan, paths) : undefined;
@@ -85,7 +87,7 @@ export function describeReduction(plan: Plan, reductionPlan: ReductionPlan, rati
 }
 
 function reductionNamed(plan: Plan, method: Reduction | "none" | "auto"): ReductionPlan {
-  if (method === "none") return PLAIN;
+  if (method === "none" || (method === "auto" && hasWildTails(plan))) return PLAIN;
   return method === "auto" ? chooseReduction(plan, COMPARED_PATHS) : reductionFor(plan, [method], COMPARED_PATHS);
 }
 

@@ -30,7 +30,7 @@ export function requirePlain(spec: Equation, field: string, cause: string, remed
 
 let lastTyped: Diffusion | undefined;
 
-function baseIn(spec: Equation, field: string): Diffusion | undefined {
+export function diffusionIn(spec: Equation, field: string): Diffusion | undefined {
   const { name, drift, diffusion } = spec;
   if (name !== undefined) {
     const model = blaming(`${field}.name`, () => modelWith("dynamics", name));
@@ -50,7 +50,7 @@ function baseIn(spec: Equation, field: string): Diffusion | undefined {
 /** Undefined under a constant volatility and normal shocks, and where the spec lacks an equation. */
 export function volatilityModelIn(spec: Equation, field: string = "model"): VolatilityModel | undefined {
   const noise = noiseIn(spec);
-  const base = isPlain(noise) ? undefined : baseIn(spec, field);
+  const base = isPlain(noise) ? undefined : diffusionIn(spec, field);
   const model = base && withNoise(base, noise);
   return model && isVolatilityModel(model) ? model : undefined;
 }
