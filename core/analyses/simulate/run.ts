@@ -24,6 +24,7 @@ import { forwardChecks } from "../../engines/simulation/run/forwards.ts";
 import { estimateGreeks, greeksIn } from "../../engines/simulation/greeks/greeks.ts";
 import { greekTask } from "../../engines/simulation/greeks/task.ts";
 import { martingaleDrift } from "../../engines/simulation/run/martingale.ts";
+import { stretchWarnings } from "../../engines/simulation/run/periods.ts";
 import { planOf, type Plan } from "../../engines/simulation/run/plan.ts";
 import { compareMethods, entropyDelta } from "../../engines/simulation/reduction/reduce.ts";
 import { reducedTask } from "../../engines/simulation/reduction/run.ts";
@@ -37,6 +38,7 @@ import {
 import { checkPayoffParameters, unusedInSimulation } from "../../engines/simulation/options/unused.ts";
 import { pathCallsIn } from "../../engines/simulation/contracts/contract.ts";
 import { unusedWarnings } from "../../base/unused.ts";
+import { withTailsExplained } from "../../engines/simulation/checks/tails.ts";
 import { trapChecks } from "../../engines/simulation/checks/traps.ts";
 import { unitWarnings } from "../../engines/simulation/checks/units.ts";
 import { countOf, formatNumber, formatPercent, listOf } from "../../base/text.ts";
@@ -92,7 +94,7 @@ export async function run(given: SimulateSpec, _: undefined, context: Context): 
   // Importance sampling takes the branches that plain paths miss, and has checks of its own.
   const isShifted = reductionPlan?.layout.shift !== undefined || reductionPlan?.methods.includes("guided");
   const isFixed = spec.substeps !== undefined;
-  const checks = [
+  const allChecks = [
     ...trapChecks(main),
     ...forwardChecks(main, tally.sightings),
     biasCheck(price, bias, plan, isFixed),
@@ -105,12 +107,15 @@ export async function run(given: SimulateSpec, _: undefined, context: Context): 
   ];
   const errors = { stdError: price.stdError ?? 0, bias: sizeOf(bias), isExact: price.method === "exact" };
   const ofPaths = pathWarnings(main, tally, { ...answer, ...errors }, drift?.rms);
+  const stretched = stretchWarnings(main.system, { ...spec, substeps });
+  const { checks, warnings: unchecked } = withTailsExplained({ checks: allChecks, warnings: ofPaths }, main, tally);
   const hasIntegral = pathCallsIn(main.contract.payoff).some(({ name }) => name === "integral");
   const unused = unusedInSimulation(spec, { methods: reductionPlan?.methods ?? [], isPrice, hasIntegral });
   const warnings = [
     ...unitWarnings(main),
+    ...stretched,
     ...failuresOf(checks),
-    ...ofPaths,
+    ...unchecked,
     ...unusedWarnings(simulateSchema, unused),
   ];
   const shownBias = biasEstimate(bias, plan);

@@ -4,6 +4,7 @@ import { readOneOrMany, readPair } from "../../../base/flag-text.ts";
 import { byName, choiceOf, declarations, declare, formulaText, option, variableName } from "../../../base/options.ts";
 import { modelsWith, titlesOf } from "../../../models/catalogue.ts";
 import { dynamicsTitles, kernelSchema, surfaceSchema } from "../../../models/surface/spec.ts";
+import { shocksSchema, volatilitySchema } from "../../../models/volatility/options.ts";
 
 const MOST_VARIABLES: number = 100;
 
@@ -33,6 +34,8 @@ const equationShape = {
       flag: { conflicts: ["fitted"] },
     },
   ),
+  volatility: declare(volatilitySchema, { flag: { conflicts: ["fitted"] } }),
+  shocks: declare(shocksSchema, { flag: { conflicts: ["fitted"] } }),
 };
 
 const variableSchema = z.strictObject({
