@@ -7,7 +7,7 @@ import { isPlain, isVolatilityModel, plainNoise } from "../../models/volatility/
 import { byBic, entryOf, fitCandidates, fitOfEntry, keyOf, type Entry } from "../../engines/inference/candidates.ts";
 import type { Fit } from "../../engines/inference/fit/fit.ts";
 import { flawsIn } from "../../engines/inference/checks/flaws.ts";
-import { QUICK_NOISES } from "../../engines/inference/selection.ts";
+import { QUICK_NOISES, type Selection } from "../../engines/inference/selection.ts";
 import { checksNamed } from "../../engines/inference/selection-text.ts";
 import { baseOf, estimableModels } from "../../engines/inference/fit/problem.ts";
 import { pivotFor } from "../../engines/inference/diffusion/pivot.ts";
@@ -38,7 +38,11 @@ export function rankingTable(entries: readonly Entry[], chosen?: Entry): Row[] {
     Number.isNaN(value) ? NaN : 1 + entries.filter((other) => other[criterion] < value).length;
   return byBic(entries).map((entry) => {
     const { model, volatility, shocks, title, parameters, method, logLikelihood, aic, bic, flaws = [] } = entry;
-    const notes = [entry === chosen && "Chosen", entry.note, flaws.length > 0 && `Fails on ${listOf(flaws)}`];
+    const notes = [
+      chosen && keyOf(entry) === keyOf(chosen) && "Chosen",
+      entry.note,
+      flaws.length > 0 && `Fails on ${listOf(flaws)}`,
+    ];
     return {
       ...{ model, volatility, shocks, title, parameters, method, logLikelihood, aic, bic },
       aicRank: rank("aic", aic),
@@ -63,9 +67,9 @@ function ownEntries(fit: Fit, others: readonly Entry[]): Entry[] {
   return others.some((other) => keyOf(other) === keyOf(own)) ? [] : [own];
 }
 
-/** Every diffusion and, beside a volatility model, the quick ones on its drift. `known` entries are not fitted again. */
-export async function compareModels(fit: Fit, context: Context, known: readonly Entry[] = []): Promise<Comparison> {
-  const { path, method, model } = fit;
+/** Every diffusion and, beside a volatility model, the quick ones on its drift. Those of a choice are not fitted again. */
+export async function compareModels(fit: Fit, context: Context, selection?: Selection): Promise<Comparison> {
+  const [{ path, method, model }, known] = [fit, selection?.entries ?? []];
   const noises =
     isVolatilityModel(model) && !isTyped(model.base) ? QUICK_NOISES.filter((noise) => !isPlain(noise)) : [];
   const candidates = [
@@ -84,7 +88,8 @@ export async function compareModels(fit: Fit, context: Context, known: readonly 
   return {
     tables: {
       comparison: rankingTable(
-        [...others, ...own].map((entry) => ({ ...entry, flaws: entry === winner ? flaws : [] })),
+        [...others, ...own].map((entry) => (entry === winner ? { ...entry, flaws } : entry)),
+        selection?.chosen,
       ),
       nested: nestedTests(others.filter(isPlain), path.steps.length),
     },

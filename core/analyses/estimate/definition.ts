@@ -7,7 +7,7 @@ export const estimate: Analysis = {
   name: "estimate",
   title: "Estimate",
   order: 1,
-  summary: "Fit a diffusion such as OU, CIR or GBM, with standard errors and checks.",
+  summary: "Fit OU, CIR, GBM, GARCH and more, or let the data choose, with standard errors and checks.",
   guide:
     "Each parameter has an interval, which holds the truth at the stated rate if the model is right. The checks ask whether it is: each one that fails says what to try. The speed of reversion is always the least certain figure, and runs high in short series, so prefer its corrected value. In the charts, the fitted curves should stay inside the kernel's band.",
   input: "series",

@@ -1,10 +1,10 @@
 import type { Context } from "../../base/context.ts";
+import { unusedWarnings, type Unused } from "../../base/unused.ts";
 import { withoutEmpty, type Warning } from "../../base/result.ts";
 import type { Series } from "../../datasets/dataset.ts";
 import { selectObservations } from "../../datasets/observations.ts";
 import { pathOf } from "../../datasets/path.ts";
 import { seriesConventions, surroundingsTable, timeTable } from "../../datasets/series-tables.ts";
-import { isDiffusion } from "../../models/diffusions/diffusion.ts";
 import { examine } from "../../engines/inference/examine.ts";
 import { fellerWarnings } from "../../engines/inference/diffusion/derived.ts";
 import { fitVerdict } from "../../engines/inference/checks/verdict.ts";
@@ -17,6 +17,7 @@ import { rollingTask } from "../../engines/inference/rolling.ts";
 import {
   correctionTitles,
   errorTitles,
+  estimateSchema,
   intervalTitles,
   methodTitles,
   type EstimateSpec,
@@ -26,9 +27,16 @@ import { bootstrapTask } from "../../engines/inference/diffusion/bootstrap.ts";
 import { assess } from "../../engines/inference/estimates.ts";
 import { reportedFits, type ReportedFits } from "../../engines/inference/reported.ts";
 import type { Correction } from "../../engines/inference/diffusion/correction.ts";
+import { selectionConvention, selectionSentence } from "../../engines/inference/selection-text.ts";
+import { driftView } from "../../engines/inference/volatility/drift-view.ts";
+import { isVolatilityFit } from "../../engines/inference/volatility/fitter.ts";
 import type { Outcome, Runner } from "../../presentation/analysis.ts";
-import { compareModels } from "./compare.ts";
+import { compareModels, rankingTable } from "./compare.ts";
 import { explore, unexplored } from "./explore.ts";
+import { volatilityFindings } from "./volatility.ts";
+
+/** The share of the progress bar that the fit takes. */
+const FITTED: number = 0.1;
 
 function methodWarnings({ model, fitter, method, likelihood, values }: Fit, spec: EstimateSpec): Warning[] {
   if (!likelihood.isTrusted(values)) {
@@ -43,13 +51,13 @@ function methodWarnings({ model, fitter, method, likelihood, values }: Fit, spec
 
 function intervalsOf({ plain, isRobust }: ReportedFits, { interval }: EstimateSpec): string {
   if (interval !== "auto") return intervalTitles[interval];
-  if (!isDiffusion(plain.model)) return intervalTitles.wald;
+  if (!driftView(plain)) return intervalTitles.wald;
   return `Test inversion for the speed, ${isRobust ? "the cosine interval and its error for the volatility, " : ""}else Wald`;
 }
 
 function conventionsOf(fits: ReportedFits, correction: Correction, spec: EstimateSpec): Record<string, string> {
-  const { model, method } = fits.plain;
-  const isTimed = isDiffusion(model) && !isAutonomous(structureOf(model));
+  const [{ method }, drift] = [fits.plain, driftView(fits.plain)];
+  const isTimed = drift && !isAutonomous(structureOf(drift.model));
   return {
     likelihood: `${methodTitles[method]}, given the first observation.`,
     uncertainty: `${errorTitles[fits.errors]} standard errors. Intervals: ${intervalsOf(fits, spec)}. Bias correction: ${correctionTitles[correction]}.`,
@@ -57,37 +65,56 @@ function conventionsOf(fits: ReportedFits, correction: Correction, spec: Estimat
   };
 }
 
+function unusedIn(spec: EstimateSpec): Unused {
+  const { explore, forecast, interval, correction } = spec;
+  const remedy = !explore && "It applies to the forecast, kernel and windows, which are turned off.";
+  const isBootstrapped = [interval, correction].includes("bootstrap");
+  return {
+    bandwidth: spec.bandwidth !== undefined && remedy,
+    window: spec.window !== undefined && remedy,
+    "forecast.horizon": forecast.horizon !== undefined && remedy,
+    replicates:
+      spec.replicates !== estimateSchema.shape.replicates.def.defaultValue &&
+      !isBootstrapped &&
+      'Choose "bootstrap" for the intervals or the bias correction.',
+  };
+}
+
 export async function run(spec: EstimateSpec, series: Series, context: Context): Promise<Outcome<EstimateSpec>> {
   const observations = selectObservations(series, spec.data, fewestObservations(spec));
   const { times, timeKind, values, clock } = observations;
   const path = pathOf(values, clock.steps);
-  const { fit: plain, selection } = await fitSpec(spec, path, observations, context, 0.1);
+  const { fit: plain, selection } = await fitSpec(spec, path, observations, context, FITTED);
   const { model } = plain;
   requireOptions(spec, model);
-  context.progress({ fraction: 0.1, message: "Measuring the uncertainty" });
+  context.progress({ fraction: FITTED, message: "Measuring the uncertainty" });
   const { fits, ...grid } = reportedFits(plain, spec);
   const fit = fits.reported;
   const uncertainty = await assess(fits, spec, context);
   const { estimates, correction } = uncertainty;
   const examined = examine(fits, observations);
   const explored = spec.explore ? await explore(fit, observations, spec, context) : unexplored;
-  const compared = spec.compare ? await compareModels(plain, context) : undefined;
+  const compared = spec.compare ? await compareModels(plain, context, selection) : undefined;
+  const ofVolatility = isVolatilityFit(fit) ? volatilityFindings(fit, observations, spec) : undefined;
   const checks = [...examined.checks, ...explored.checks];
   const doubts = [
     ...methodWarnings(fit, spec),
     ...grid.warnings,
     ...uncertainty.warnings,
+    ...(ofVolatility?.warnings ?? []),
     ...fellerWarnings(estimates.fellerRatio),
     ...explored.warnings,
   ];
   const tables = {
     series: timeTable(times, values, timeKind),
+    ...ofVolatility?.tables,
     ...examined.tables,
     ...uncertainty.tables,
     ...explored.tables,
-    ...compared,
+    ...(compared?.tables ?? (selection && { comparison: rankingTable(selection.entries, selection.chosen) })),
     surroundings: surroundingsTable(series, spec.data),
   };
+  const verdict = fitVerdict(checks, doubts);
   return {
     spec: {
       ...spec,
@@ -102,7 +129,10 @@ export async function run(spec: EstimateSpec, series: Series, context: Context):
     },
     title: `${model.title} fit of ${observations.label}`,
     equation: model.equation(),
-    verdict: fitVerdict(checks, doubts, compared?.comparison),
+    verdict: {
+      tone: compared?.isSound === false ? "caution" : verdict.tone,
+      text: [selection && selectionSentence(selection), verdict.text, compared?.sentence].filter(Boolean).join(" "),
+    },
     estimates,
     covariance: { names: model.parameters.map(({ name }) => name), matrix: uncertainty.covariance },
     statistics: {
@@ -115,12 +145,15 @@ export async function run(spec: EstimateSpec, series: Series, context: Context):
     conventions: {
       ...seriesConventions(observations),
       ...conventionsOf(fits, correction, spec),
+      ...(selection && { choice: selectionConvention(path.steps.length) }),
       ...grid.conventions,
+      ...ofVolatility?.conventions,
       ...explored.conventions,
     },
     warnings: [
       ...observations.warnings,
       ...doubts,
+      ...unusedWarnings(estimateSchema, unusedIn(spec)),
       ...checks.filter(({ passed }) => !passed).map(({ code, message }) => ({ code, message })),
     ],
     checks: checks.map(({ name, title, passed, pValue, message }) => ({ name, title, passed, pValue, message })),

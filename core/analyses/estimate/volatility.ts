@@ -13,7 +13,7 @@ import { isLogged } from "../../models/volatility/frame.ts";
 import { splitValues } from "../../models/volatility/model.ts";
 import type { EstimateSpec } from "../../engines/inference/fit/options.ts";
 import type { VolatilityFit } from "../../engines/inference/volatility/fitter.ts";
-import { jumpChances, meanVariance } from "../../engines/inference/volatility/predictive.ts";
+import { expectedVariances, jumpChances } from "../../engines/inference/volatility/predictive.ts";
 import { unevenSteps, volatilityWarnings } from "../../engines/inference/volatility/warnings.ts";
 
 /** Each node's weight is spread evenly over its cell in the logarithm. */
@@ -25,9 +25,10 @@ function varianceQuantile({ variances, weights }: VarianceLaw, probability: numb
 
 /** Per √year, of the level or of its logarithm: what the model expected of each step, and the step's own size. */
 function volatilityTable(fit: VolatilityFit, { times, timeKind }: Observations, level: number): Row[] {
-  const { moves, filter } = fit.likelihood.passAt(fit.values);
+  const pass = fit.likelihood.passAt(fit.values);
+  const { moves, filter } = pass;
   const scales = moves.logScales.map((log, i) => Math.exp(log) / Math.sqrt(fit.path.steps[i]));
-  const expected = scales.map((scale, i) => scale * Math.sqrt(meanVariance(filter.varianceAt(i))));
+  const expected = expectedVariances(pass).map((variance, i) => scales[i] * Math.sqrt(variance));
   const end = (i: number, side: number): number =>
     scales[i] * Math.sqrt(varianceQuantile(filter.varianceAt(i), (1 + side * level) / 2));
   return thinnedIndices(expected, LONGEST_TABLE).map((i) => ({

@@ -18,6 +18,9 @@ import { inversionIntervals } from "./diffusion/inversion.ts";
 import { refine, unrefined } from "./diffusion/refine.ts";
 import { withinTimeScales } from "./diffusion/time-scales.ts";
 import { cosineIntervals, type CosineIntervals } from "./diffusion/volatility-interval.ts";
+import { linkedInterval, linkOf, volatilityEstimates } from "./volatility/derived.ts";
+import { constantVolatilityView, driftView, fromView } from "./volatility/drift-view.ts";
+import { isVolatilityFit } from "./volatility/fitter.ts";
 import type { ReportedFits } from "./reported.ts";
 
 interface Uncertainty {
@@ -30,8 +33,11 @@ interface Uncertainty {
 
 /** A wide interval for the factor in front of a diffusion is built on its logarithm, which keeps it positive. */
 function waldIntervals(fit: Fit, critical: number): Intervals {
-  const [errors, scale] = [standardErrors(fit), isDiffusionFit(fit) ? structureOf(fit.model).scale : -1];
+  const view = constantVolatilityView(fit);
+  const [errors, scale] = [standardErrors(fit), view ? structureOf(view.model).scale : -1];
   const entries = estimated(fit).map((i): [number, Interval] => {
+    const link = isVolatilityFit(fit) && linkOf(fit.model, i);
+    if (link) return [i, linkedInterval(fit.values[i], errors[i], critical, link)];
     const [value, half] = [fit.values[i], critical * errors[i]];
     const onLogarithm = i === scale && value > 0 && half > value / 4;
     return [
@@ -61,17 +67,31 @@ function boundWarnings({ model, onBound, values }: Fit): Warning[] {
 /** The intervals that need no further fit, by their method. */
 function quickIntervals(fits: ReportedFits, level: number): Record<string, Intervals | undefined> {
   const { plain, sandwich, reported, isRobust } = fits;
+  const drift = driftView(reported);
   return {
     wald: waldIntervals(plain, criticalValue(level)),
     sandwich: waldIntervals(sandwich, isRobust ? smallSampleCritical(reported, level) : criticalValue(level)),
     cosine: cosineOf(fits, level)?.intervals,
-    inversion: isDiffusionFit(reported) ? inversionIntervals(reported, level) : undefined,
+    inversion: drift && fromView(reported, drift, inversionIntervals(drift, level)),
   };
 }
 
 function cosineOf({ reported, hessian, isRobust }: ReportedFits, level: number): CosineIntervals | undefined {
-  if (!isRobust || !isDiffusionFit(reported)) return undefined;
-  return cosineIntervals(reported, { ...reported, axes: hessian.axes }, level);
+  const view = isRobust ? constantVolatilityView(reported) : undefined;
+  return view && cosineIntervals(view, { ...view, axes: hessian.axes }, level);
+}
+
+/** The parameters' estimates, and then what follows from them. */
+function withDerived(fits: ReportedFits, named: Record<string, Estimate>, level: number): Record<string, Estimate> {
+  const [fit, drift] = [fits.reported, driftView(fits.reported)];
+  if (!drift) return named;
+  const own = drift.model.parameters.map(({ name }, i) => named[name] ?? bareEstimate(drift.values[i], "given"));
+  const volatility = cosineOf(fits, level)?.volatility;
+  return withinTimeScales(drift, {
+    ...named,
+    ...derivedEstimates(drift, own, level, { volatility, isDriftOnly: !isDiffusionFit(fit) }),
+    ...(isVolatilityFit(fit) && volatilityEstimates(fit, level)),
+  });
 }
 
 /** The methods to report, of which a parameter takes the first that applies to it. */
@@ -135,9 +155,7 @@ export async function assess(fits: ReportedFits, spec: EstimateSpec, context: Co
     ),
   );
   const named = Object.fromEntries(parameters.map(({ name }, i) => [name, own[i]]));
-  const estimates = isDiffusionFit(fit)
-    ? withinTimeScales(fit, { ...named, ...derivedEstimates(fit, own, level, cosineOf(fits, level)?.volatility) })
-    : named;
+  const estimates = withDerived(fits, named, level);
   const covariance = covarianceIn(fit);
   const rows = parameters.map(({ name }, i) => ({ with: name, ...namedValues(fit.model, covariance[i]) }));
   const tables = { profile: profile?.table ?? [], bootstrap: refined.replicates, intervals, covariance: rows };

@@ -28,6 +28,10 @@ import { constancyPValues, findChangePoint, type ChangePoint } from "./checks/st
 import { isDiffusionFit } from "./diffusion/fitter.ts";
 import { structureOf, typicalVolatility } from "./diffusion/structure.ts";
 import type { Values } from "./fit/search.ts";
+import { noiseOf } from "./fit/problem.ts";
+import { driftView } from "./volatility/drift-view.ts";
+import { isVolatilityFit } from "./volatility/fitter.ts";
+import { expectedVariances } from "./volatility/predictive.ts";
 import { fitsLike, type ReportedFits } from "./reported.ts";
 
 const MOST_JUMPS_LISTED: number = 1000;
@@ -49,28 +53,31 @@ interface Measures {
 function judge(fits: ReportedFits, when: (step: number) => string): Judgement & Measures {
   const fit = fits.reported;
   const residuals = fit.likelihood.residuals(fit.values);
-  const statistics = residualStatistics(residuals);
+  const statistics = residualStatistics(residuals, isVolatilityFit(fit));
   const [jumps, change] = [findJumps(residuals, SIGNIFICANCE), findChangePoint(residuals)];
   const [robust, plain] = [fits.sandwich, fits.hessian].map(standardErrors);
   const widening = fits.errors === "hessian" ? Math.max(0, ...estimated(fit).map((i) => robust[i] / plain[i])) : 0;
-  const ofDiffusion = isDiffusionFit(fit);
-  const scale = ofDiffusion ? structureOf(fit.model).scale : -1;
+  const drift = driftView(fit);
+  const noise = drift && noiseOf(fit.model);
+  const variances = isVolatilityFit(fit) ? expectedVariances(fit.likelihood.passAt(fit.values)) : undefined;
+  const scale = isDiffusionFit(fit) ? structureOf(fit.model).scale : -1;
   // σ stands for the volatility at a typical level, since alone it is mostly a reflection of γ.
   const standIns = (own: Values): Values =>
-    ofDiffusion && scale >= 0 ? own.with(scale, typicalVolatility(fit, own)) : own;
+    isDiffusionFit(fit) && scale >= 0 ? own.with(scale, typicalVolatility(fit, own)) : own;
   const checks = [
-    ...(ofDiffusion ? [reversionCheck(fit, fits)] : []),
-    ...residualChecks(statistics, widening, ofDiffusion),
-    jumpCheck(jumps, when, ofDiffusion),
+    ...(drift ? [reversionCheck(drift, { ...fits, variances })] : []),
+    ...residualChecks(statistics, widening, noise),
+    jumpCheck(jumps, when, noise),
     changeCheck(change, when),
     ...(fits.scores.length > 0 ? [constancyCheck(constancyPValues(fits, standIns))] : []),
   ];
-  return { checks, halfLife: ofDiffusion ? halfLifeOf(fit) : undefined, residuals, statistics, jumps, change };
+  return { checks, halfLife: drift && halfLifeOf(drift), residuals, statistics, jumps, change };
 }
 
 export function examine(fits: ReportedFits, observations: Observations): Examination {
   const { times, timeKind, values } = observations;
   const { reported: fit, hessian } = fits;
+  const drift = driftView(fit);
   const ends = times.subarray(1);
   const when = (step: number): string => whenOf(ends[step], timeKind);
   const judged = judge(fits, when);
@@ -84,7 +91,7 @@ export function examine(fits: ReportedFits, observations: Observations): Examina
     checks: [
       ...judged.checks,
       tiesCheck(values),
-      ...(isDiffusionFit(fit) ? [timeScaleCheck(fit), influenceCheck(judged, residuals, observations, without)] : []),
+      ...(drift ? [timeScaleCheck(drift), influenceCheck(judged, residuals, observations, without)] : []),
     ],
     statistics: { ...statistics },
     tables: {

@@ -9,6 +9,7 @@ import type { Rounding } from "./diffusion/rounding.ts";
 import { volatilityLoadings, volatilityParameters } from "./diffusion/volatility-interval.ts";
 import { withCosine } from "./uncertainty/cosine.ts";
 import { shrinkageFor, withSandwich, type Fits } from "./uncertainty/sandwich.ts";
+import { constantVolatilityView } from "./volatility/drift-view.ts";
 
 export interface ReportedFits extends Fits {
   /** The maximum of the likelihood itself, which ranks with other models'. */
@@ -16,7 +17,7 @@ export interface ReportedFits extends Fits {
   /** Its values are the estimates, and its axes their errors. */
   readonly reported: Fit;
   readonly errors: Errors;
-  /** A diffusion under the default errors and intervals, which allow for clusters, a price grid and few steps. */
+  /** A constant volatility under the default errors and intervals, which allow for clusters, a price grid and few steps. */
   readonly isRobust: boolean;
   /** What was taken out of a series on a price grid. */
   readonly rounding?: Rounding;
@@ -36,11 +37,12 @@ function withoutRounding(fit: Fit, rounding?: Rounding): Fit {
 
 /** With errors of the same kind as `like` has. */
 export function fitsLike(like: Omit<ReportedFits, keyof Fits | "reported">, fit: Fit): ReportedFits {
-  if (!like.isRobust || !isDiffusionFit(fit)) {
+  const view = like.isRobust ? constantVolatilityView(fit) : undefined;
+  if (!view) {
     const fits = withSandwich(fit);
     return { ...like, ...fits, reported: fits[like.errors] };
   }
-  const [fits, indices] = [withSandwich(fit, shrinkageFor(fit.path.steps.length)), volatilityParameters(fit)];
+  const [fits, indices] = [withSandwich(fit, shrinkageFor(fit.path.steps.length)), volatilityParameters(view)];
   const [sandwich, reported] = [fits.sandwich, indices.length > 0 ? withCosine(fits, indices) : fits.sandwich].map(
     (own) => withoutRounding(own, like.rounding),
   );
@@ -52,7 +54,7 @@ export function reportedFits(
   spec: Pick<EstimateSpec, "errors" | "interval">,
 ): { fits: ReportedFits; conventions: Record<string, string>; warnings: Warning[] } {
   const errors = errorsOf(spec);
-  const isRobust = isDiffusionFit(plain) && errors === "sandwich" && spec.interval === "auto";
+  const isRobust = constantVolatilityView(plain) !== undefined && errors === "sandwich" && spec.interval === "auto";
   const fits = fitsLike({ plain, errors, isRobust }, plain);
   if (!isDiffusionFit(plain)) return { fits, conventions: {}, warnings: [] };
   const error = Math.hypot(...volatilityLoadings({ ...plain, axes: fits.reported.axes })) || Infinity;

@@ -3,7 +3,9 @@ import { NButton } from "naive-ui";
 import { computed, ref } from "vue";
 import { labelsOf } from "../../../core/analyses/registry.ts";
 import type { Cell, Result, Row } from "../../../core/base/result.ts";
+import { AUTO } from "../../../core/engines/inference/fit/options.ts";
 import { catalogue } from "../../../core/models/catalogue.ts";
+import { describeNoise, plainNoise, type Noise } from "../../../core/models/volatility/model.ts";
 import { useForm } from "../../fields/form.ts";
 import { chooseModel } from "../../forms/fitted-model.ts";
 import PlainTable from "../../results/PlainTable.vue";
@@ -19,7 +21,7 @@ const head = computed(() => labels.value.headings("comparison", RANKED).toSplice
 const showsAll = ref(false);
 const all = computed(() => props.result.tables.comparison);
 const isShown = (row: Row, rank: number): boolean =>
-  showsAll.value || rank < FIRST_ROWS || row.model === props.result.spec.model || titleOf(row.model) === undefined;
+  showsAll.value || rank < FIRST_ROWS || isCurrent(row) || titleOf(row.model) === undefined;
 const rows = computed(() => all.value.filter(isShown));
 const tests = computed(() =>
   (props.result.tables.nested ?? []).filter(
@@ -29,6 +31,17 @@ const tests = computed(() =>
 
 function titleOf(name: Cell): string | undefined {
   return catalogue.find((model) => model.name === name)?.title;
+}
+
+/** A comparison from before models had a choice of noise holds only diffusions. */
+function noiseOf({ volatility, shocks }: Readonly<Record<string, unknown>>): Noise {
+  return { volatility: volatility ?? plainNoise.volatility, shocks: shocks ?? plainNoise.shocks } as Noise;
+}
+
+function isCurrent(row: Row): boolean {
+  const { spec } = props.result;
+  if (spec.model === AUTO) return String(row.note).startsWith("Chosen");
+  return row.model === spec.model && describeNoise(noiseOf(row)) === describeNoise(noiseOf(spec));
 }
 
 function behindBest(row: Row, criterion: "aic" | "bic"): string {
@@ -41,7 +54,7 @@ function behindBest(row: Row, criterion: "aic" | "bic"): string {
   <TableCard
     :title="labels.tableTitle('comparison')"
     :rows="all"
-    note="Δ is the distance behind the best: under 2 is a tie and over 10 is decisive. A small p-value rejects the simpler model. Fat tails inflate both. Click a model to fit it."
+    :note="`Δ is the distance behind the best: under 2 is a tie and over 10 is decisive. ${tests.length > 0 ? 'A small p-value rejects the simpler model. Fat tails inflate both. ' : ''}Click a model to fit it.`"
   >
     <template #actions>
       <NButton size="tiny" @click="showsAll = !showsAll">{{
@@ -49,14 +62,14 @@ function behindBest(row: Row, criterion: "aic" | "bic"): string {
       }}</NButton>
     </template>
     <PlainTable :head="head" :numeric="[1, 2, 3, 4]">
-      <tr v-for="row in rows" :key="String(row.model)" :class="{ current: row.model === result.spec.model }">
+      <tr v-for="row in rows" :key="String(row.title)" :class="{ current: isCurrent(row) }">
         <th scope="row">
           <NButton
             v-if="titleOf(row.model) && row.bic !== null"
             text
             type="primary"
             size="small"
-            @click="chooseModel(form, String(row.model))"
+            @click="chooseModel(form, String(row.model), noiseOf(row))"
             >{{ row.title }}</NButton
           >
           <template v-else>{{ row.title }}</template>

@@ -1,8 +1,9 @@
 // What each check found, in a sentence that an analyst can act on.
 import type { Check } from "../../../base/result.ts";
 import { countOf, formatNumber, formatPercent, listOf } from "../../../base/text.ts";
+import { isPlain, type Noise } from "../../../models/volatility/model.ts";
 import type { Jumps } from "./jumps.ts";
-import type { ResidualStatistics } from "./residuals.ts";
+import { distributionPValue, type ResidualStatistics } from "./residuals.ts";
 import type { ChangePoint } from "./stability.ts";
 
 /** Checks that look for a flaw are strict, since a right model must pass them all. */
@@ -43,20 +44,42 @@ export function plainCheck(
   return { name, ...FLAWS[name], pValue: null, passed, ...(passed ? { message: outcome } : outcome) };
 }
 
-/** `widening` is the most that a sandwich error exceeds the Hessian's, or 0 where the sandwich is in use. */
-export function residualChecks(checks: ResidualStatistics, widening: number, ofDiffusion: boolean): FitCheck[] {
+/** What to try for each flaw, given what the model has already. */
+function remediesFor(noise: Noise | undefined): Record<"shape" | "clusters" | "jumps", string> {
+  const moves = noise?.volatility !== "constant";
+  return {
+    shape:
+      noise?.shocks === "normal"
+        ? 'Try "skew-t" shocks, or the model "auto".'
+        : moves
+          ? "Compare all models, or try another date range."
+          : 'Let the volatility move too, or try the model "auto".',
+    clusters: moves
+      ? "so the model misses part of how the volatility moves. Try another volatility, or a recent date range."
+      : 'so the volatility is an average over calm and rough periods. For today\'s, use the volatility "gjr" or the model "auto".',
+    jumps: noise?.shocks === "normal" ? 'try the shocks "jumps" or "t"' : "allow for gap risk outside the model",
+  };
+}
+
+/**
+ * `widening` is the most that a sandwich error exceeds the Hessian's, or 0 where the sandwich is in use. `noise` is
+ * undefined for a model that offers no choice of it.
+ */
+export function residualChecks(checks: ResidualStatistics, widening: number, noise?: Noise): FitCheck[] {
+  const [remedies, ofDiffusion] = [remediesFor(noise), noise !== undefined && isPlain(noise)];
   const remedy =
-    widening > 1.2
-      ? `Use sandwich errors, which are up to ${formatNumber(widening, 2)} times larger.`
-      : "Compare all models, or try a calmer date range.";
+    widening > 1.2 ? `Use sandwich errors, which are up to ${formatNumber(widening, 2)} times larger.` : remedies.shape;
+  const isInTails = checks.normalityPValue < SIGNIFICANCE;
   const shape = fitCheck(
     "distribution",
-    checks.normalityPValue,
+    distributionPValue(checks),
     "The moves have the model's law, so its tail probabilities can be used.",
-    `The residuals have excess kurtosis ${formatNumber(checks.excessKurtosis, 3)} and skewness ${formatNumber(checks.skewness, 2)}, where the model expects 0. Do not rely on its tail probabilities. ${remedy}`,
+    isInTails
+      ? `The residuals have excess kurtosis ${formatNumber(checks.excessKurtosis, 3)} and skewness ${formatNumber(checks.skewness, 2)}, where the model expects 0. Do not rely on its tail probabilities. ${remedy}`
+      : `The residuals have the model's skewness and kurtosis, but not the rest of its shape, so its probabilities are off. ${remedy}`,
   );
   return [
-    checks.excessKurtosis > 0 ? { ...shape, code: "fat-tailed-residuals", flaw: "fat tails" } : shape,
+    isInTails && checks.excessKurtosis > 0 ? { ...shape, code: "fat-tailed-residuals", flaw: "fat tails" } : shape,
     fitCheck(
       "autocorrelation",
       checks.autocorrelationPValue,
@@ -67,7 +90,7 @@ export function residualChecks(checks: ResidualStatistics, widening: number, ofD
       "clustering",
       checks.clusteringPValue,
       `Large ${ofDiffusion ? "moves do not cluster, so the level" : "residuals do not cluster, so the model"} is enough to set the volatility.`,
-      "Large residuals come in clusters, so the volatility is an average over calm and rough periods. For today's, fit a recent date range.",
+      `Large residuals come in clusters, ${remedies.clusters}`,
     ),
   ];
 }
@@ -75,13 +98,13 @@ export function residualChecks(checks: ResidualStatistics, widening: number, ofD
 /** The time at which a step ends, such as "on 2021-03-25". */
 type When = (step: number) => string;
 
-export function jumpCheck({ jumps, pValue, share }: Jumps, when: When, ofDiffusion: boolean): FitCheck {
+export function jumpCheck({ jumps, pValue, share }: Jumps, when: When, noise?: Noise): FitCheck {
   const largest = jumps.reduce((a, b) => (Math.abs(b.size) > Math.abs(a.size) ? b : a), { step: 0, size: 0 });
   return fitCheck(
     "jumps",
     pValue,
-    `No move is too large for its neighbours${ofDiffusion ? ", so a continuous path will do" : " under the model"}.`,
-    `${countOf(jumps.length, "move is a jump", "moves are jumps")}, the largest ${formatNumber(Math.abs(largest.size), 3)} local standard deviations ${when(largest.step)}. Jumps make ${formatPercent(share, 2)} of the variance. Check those dates for bad data, and allow for gap risk outside the model.`,
+    `No move is too large for its neighbours${noise && isPlain(noise) ? ", so a continuous path will do" : " under the model"}.`,
+    `${countOf(jumps.length, "move is a jump", "moves are jumps")}, the largest ${formatNumber(Math.abs(largest.size), 3)} local standard deviations ${when(largest.step)}. Jumps make ${formatPercent(share, 2)} of the variance. Check those dates for bad data, and ${remediesFor(noise).jumps}.`,
   );
 }
 

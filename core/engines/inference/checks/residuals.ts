@@ -1,8 +1,9 @@
 // Checks on residuals, which are independent standard normals when the model is right.
 import type { Row } from "../../../base/result.ts";
 import { chiSquaredTail } from "../../../numerics/special/chi-squared.ts";
+import { kolmogorovTail } from "../../../numerics/special/kolmogorov.ts";
 import { columnDot } from "../../../numerics/math/linear-algebra.ts";
-import { criticalValue, normalQuantile } from "../../../numerics/math/normal.ts";
+import { criticalValue, normalCdf, normalQuantile } from "../../../numerics/math/normal.ts";
 import { autocovariances, mean, sorted, sum } from "../../../numerics/math/statistics.ts";
 
 export interface ResidualStatistics {
@@ -10,13 +11,16 @@ export interface ResidualStatistics {
   readonly excessKurtosis: number;
   /** Jarque and Bera's test. */
   readonly normalityPValue: number;
+  /** Kolmogorov and Smirnov's test of the probability transforms. */
+  readonly uniformityPValue?: number;
   /** A portmanteau test that allows for clustered volatility. */
   readonly autocorrelationPValue: number;
   /** Ljung and Box's test on the squares. */
   readonly clusteringPValue: number;
 }
 
-export function residualStatistics(residuals: Float64Array): ResidualStatistics {
+/** A law with a fitted shape can match the skewness and the kurtosis and still be wrong, so it is tested whole too. */
+export function residualStatistics(residuals: Float64Array, hasFittedShape: boolean = false): ResidualStatistics {
   const centre = mean(residuals);
   let second = 0;
   let third = 0;
@@ -33,9 +37,20 @@ export function residualStatistics(residuals: Float64Array): ResidualStatistics 
     skewness,
     excessKurtosis,
     normalityPValue: chiSquaredTail((residuals.length / 6) * (skewness ** 2 + excessKurtosis ** 2 / 4), 2),
+    ...(hasFittedShape && { uniformityPValue: uniformity(residuals) }),
     autocorrelationPValue: robustPortmanteau(residuals),
     clusteringPValue: ljungBox(residuals.map((value) => value * value)),
   };
+}
+
+export function distributionPValue({ normalityPValue, uniformityPValue = 1 }: ResidualStatistics): number {
+  return Math.min(normalityPValue, uniformityPValue);
+}
+
+function uniformity(residuals: Float64Array): number {
+  const count = residuals.length;
+  const gap = sorted(residuals).reduce((most, z, i) => Math.max(most, Math.abs(normalCdf(z) - (i + 0.5) / count)), 0);
+  return kolmogorovTail(Math.sqrt(count) * (gap + 0.5 / count));
 }
 
 function lagsFor({ length }: Float64Array): number {

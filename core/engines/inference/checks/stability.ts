@@ -1,5 +1,6 @@
 // Tests that the model is the same from the start of the series to its end.
 import { autocovariances, mean, sum } from "../../../numerics/math/statistics.ts";
+import { kolmogorovTail } from "../../../numerics/special/kolmogorov.ts";
 import { estimated, sensitivities } from "../fit/fit.ts";
 import type { Values } from "../fit/search.ts";
 import type { Fits } from "../uncertainty/sandwich.ts";
@@ -26,12 +27,6 @@ function bridgeOf(values: Float64Array): Float64Array {
   const [centre, scale] = [mean(values), Math.sqrt(values.length * longRunVariance(values))];
   let total = 0;
   return values.map((value) => (total += (value - centre) / scale));
-}
-
-/** The chance that a Brownian bridge goes further than `reach` from zero. */
-function kolmogorovTail(reach: number): number {
-  if (!(reach > 0.3)) return 1;
-  return 2 * sum(Array.from({ length: 20 }, (_, k) => (-1) ** k * Math.exp(-2 * ((k + 1) * reach) ** 2)));
 }
 
 /** The least-squares change point of De Gregorio and Iacus (2008), tested in a way that allows fat tails. */

@@ -1,23 +1,12 @@
-import type { Row, Verdict, Warning } from "../../../base/result.ts";
+import type { Verdict, Warning } from "../../../base/result.ts";
 import { listOf } from "../../../base/text.ts";
 import type { FitCheck } from "./findings.ts";
-
-function rankingSentence(comparison: readonly Row[]): string {
-  const [byBic, byAic] = ["bicRank", "aicRank"].map((rank) => comparison.find((row) => row[rank] === 1)?.title);
-  const count = comparison.filter(({ bic }) => Number.isFinite(bic)).length;
-  if (byBic === undefined) return "";
-  return ` Of ${count} models, ${String(byBic)} ranks first by ${byAic === byBic ? "AIC and BIC" : `BIC, and ${String(byAic)} by AIC`}.`;
-}
 
 /**
  * The first sentence on mean reversion, if it was tested, then the caveats, and then the flaws that the other checks
  * found. `doubts` are the warnings about the answer that come from no check.
  */
-export function fitVerdict(
-  checks: readonly FitCheck[],
-  doubts: readonly Warning[],
-  comparison: readonly Row[] = [],
-): Verdict {
+export function fitVerdict(checks: readonly FitCheck[], doubts: readonly Warning[]): Verdict {
   const reversion = checks.find(({ name }) => name === "reversion")?.message.split(/(?<=\.) /)[0];
   const failed = checks.filter(({ passed }) => !passed);
   const flaws = failed.map(({ flaw }) => flaw).filter((flaw) => flaw !== "");
@@ -33,6 +22,6 @@ export function fitVerdict(
   ];
   return {
     tone: failed.length + doubts.length === 0 ? "good" : "caution",
-    text: `${sentences.filter(Boolean).join(" ")}${rankingSentence(comparison)}`,
+    text: sentences.filter(Boolean).join(" "),
   };
 }

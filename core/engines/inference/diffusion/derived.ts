@@ -62,14 +62,13 @@ function fellerRatio({ model, values, scales }: Fit<Diffusion>): Quantity[] {
   return [{ name: "fellerRatio", meaning: "Feller's ratio, 2κθ/σ²", least: 0, at }];
 }
 
-function quantitiesOf(fit: Fit<Diffusion>): Quantity[] {
+function quantitiesOf(fit: Fit<Diffusion>, isDriftOnly: boolean): Quantity[] {
   const speed = speedOf(fit.model);
   if (speed && Math.abs(speed.at(fit.values)) * fit.scales.years < 1e-6) return [];
   const halfLife = (values: Values): number => (speed && speed.at(values) > 0 ? Math.LN2 / speed.at(values) : NaN);
   return [
     { name: "halfLife", meaning: "Half-life, in years", least: 0, at: halfLife },
-    ...longRunQuantities(fit),
-    ...fellerRatio(fit),
+    ...(isDriftOnly ? [] : [...longRunQuantities(fit), ...fellerRatio(fit)]),
   ];
 }
 
@@ -132,15 +131,18 @@ function intervalOf(
   ];
 }
 
-/** `parameters` are the estimates of the model's own parameters, in order. `volatility` is the cosine interval's. */
+/**
+ * `parameters` are the estimates of the model's own parameters, in order. `volatility` is the cosine interval's. Where
+ * the noise is not the diffusion's, only what follows from the drift holds.
+ */
 export function derivedEstimates(
   fit: Fit<Diffusion>,
   parameters: readonly Estimate[],
   level: number,
-  volatility?: Interval,
+  { volatility, isDriftOnly = false }: { volatility?: Interval; isDriftOnly?: boolean },
 ): Record<string, Estimate> {
   const taken = structureOf(fit.model).names;
-  const quantities = quantitiesOf(fit).filter(
+  const quantities = quantitiesOf(fit, isDriftOnly).filter(
     ({ name, at }) => Number.isFinite(at(fit.values)) && !taken.includes(name),
   );
   const slopes = sensitivities(fit, (values) => quantities.map(({ at }) => at(values)), 1e-3);

@@ -21,23 +21,27 @@ interface Reversion {
 }
 
 /** How the test on the series gets its error. That on a model's speed takes the fit's. */
-interface Noise {
+interface Weighting {
   readonly errors: Errors;
   /** The share of the squared moves that is rounding, which would pass for reversion. */
   readonly rounding?: { readonly share: number };
+  /** Of each step, where they move apart from the level. */
+  readonly variances?: Float64Array;
 }
 
 /** Dickey and Fuller's statistic, with each step weighted by the model's variance. Prices are taken in logarithms. */
 function dickeyFuller(
   { model, values: parameters, path, scales }: Fit<Diffusion>,
-  { errors, rounding }: Noise,
+  { errors, rounding, variances }: Weighting,
 ): number {
   const { diffusion } = structureOf(model);
   const inLogs = model.domain === "positive";
   const levels = inLogs ? path.values.map((x) => Math.log(x / scales.level)) : path.values.map((x) => x - scales.level);
   let [time, sx, sxx, sm, sxm, smm] = [0, 0, 0, 0, 0, 0];
   const weights = path.steps.map(
-    (_, i) => ((inLogs ? path.values[i] : 1) / diffusion.at(parameters, path.values[i], path.times[i])) ** 2,
+    (_, i) =>
+      ((inLogs ? path.values[i] : 1) / diffusion.at(parameters, path.values[i], path.times[i])) ** 2 /
+      (variances?.[i] ?? 1),
   );
   path.steps.forEach((dt, i) => {
     const [weight, x, move] = [weights[i], levels[i], levels[i + 1] - levels[i]];
@@ -62,12 +66,12 @@ function dickeyFuller(
 }
 
 /** On the model's own speed where it has one, and otherwise on the series. */
-function testReversion(fit: Fit<Diffusion>, noise: Noise): Reversion {
+function testReversion(fit: Fit<Diffusion>, weighting: Weighting): Reversion {
   const speed = speedOf(fit.model);
   const isModelled = speed !== undefined || structureOf(fit.model).drift.parameters.length > 1;
   const { path, values, method } = fit;
   if (!speed || !estimated(fit).includes(speed.index))
-    return { isModelled, pValue: pivotFor("level", path.steps.length).randomWalkPValue(dickeyFuller(fit, noise)) };
+    return { isModelled, pValue: pivotFor("level", path.steps.length).randomWalkPValue(dickeyFuller(fit, weighting)) };
   const rate = speed.at(values);
   const decay = ["euler", "milstein", "two-step"].includes(method) ? 0 : (rate * fit.scales.years) / path.steps.length;
   const errorsAway = (Math.sign(rate) * Math.abs(values[speed.index])) / standardErrors(fit)[speed.index];
@@ -75,8 +79,8 @@ function testReversion(fit: Fit<Diffusion>, noise: Noise): Reversion {
 }
 
 /** This check passes when the series agrees with the model: it reverts if the model does, and otherwise does not. */
-export function reversionCheck(fit: Fit<Diffusion>, noise: Noise): FitCheck {
-  const { pValue, isModelled } = testReversion(fit, noise);
+export function reversionCheck(fit: Fit<Diffusion>, weighting: Weighting): FitCheck {
+  const { pValue, isModelled } = testReversion(fit, weighting);
   const reverts = pValue < (isModelled ? REVERSION_SIGNIFICANCE : SIGNIFICANCE);
   const common = { name: "reversion", title: "Mean reversion", pValue, passed: reverts === isModelled, flaw: "" };
   if (!isModelled) {

@@ -108,9 +108,9 @@ export function requireOptions({ interval, correction, bandwidth, forecast }: Es
   if (isDiffusion(model)) return;
   const lacks = (field: string, what: string, remedy: string = "Leave the option out"): never =>
     refuse(field, `${subjectOf(model)} is no diffusion, so it has no ${what}. ${remedy}, or fit a diffusion.`);
-  if (!["auto", "wald", "profile"].includes(interval))
+  if (!["auto", "wald", "profile", ...(isVolatilityModel(model) ? ["inversion"] : [])].includes(interval))
     lacks("interval", `"${interval}" interval`, 'Use "wald" or "profile"');
-  if (correction !== undefined && correction !== "none") lacks("correction", "drift to correct for bias");
+  if (correction !== undefined && correction !== "none") lacks("correction", "bias correction");
   if (bandwidth !== undefined) lacks("bandwidth", "kernel estimate of a drift and a diffusion");
   if (isVolatilityModel(model)) return;
   if (forecast.horizon !== undefined) lacks("forecast.horizon", "forecast");

@@ -6,7 +6,7 @@ import { mean } from "../../../numerics/math/statistics.ts";
 import { typical } from "../../../datasets/clock.ts";
 import { links, type Link } from "../../../models/volatility/component.ts";
 import { isLogged } from "../../../models/volatility/frame.ts";
-import { nameBeside, splitValues } from "../../../models/volatility/model.ts";
+import { nameBeside, splitValues, type VolatilityModel } from "../../../models/volatility/model.ts";
 import { jumpVariance } from "../../../models/volatility/shocks/jumps.ts";
 import { sensitivities, type Interval } from "../fit/fit.ts";
 import type { Values } from "../fit/search.ts";
@@ -14,6 +14,13 @@ import type { VolatilityFit } from "./fitter.ts";
 import { moveReader } from "./moves.ts";
 
 const SAME: Link = { to: (value) => value, from: (linked) => linked };
+
+/** The scale on which a parameter's interval is built. A variance's constant is positive, and its errors skew up. */
+export function linkOf({ parameters, added, process }: VolatilityModel, index: number): Link | undefined {
+  const place = index - (parameters.length - added.length);
+  const isConstant = place === 0 && process.parameters.length > 0 && !process.isLogarithmic;
+  return isConstant ? links.log : added[place]?.link;
+}
 
 /** Wald's interval on the link's scale, from the error of the value itself. */
 export function linkedInterval(value: number, error: number, critical: number, { to, from }: Link): Interval {

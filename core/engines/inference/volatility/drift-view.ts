@@ -30,6 +30,11 @@ export function driftView(fit: Fit): Fit<Diffusion> | undefined {
   };
 }
 
+/** The view, where σ is still a parameter. The indices of the base's parameters are then those of the fit. */
+export function constantVolatilityView(fit: Fit): Fit<Diffusion> | undefined {
+  return isVolatilityFit(fit) && fit.model.noise.volatility !== "constant" ? undefined : driftView(fit);
+}
+
 /** What was found for the view's parameters, by their indices in the fit. */
 export function fromView<Item>(fit: Fit, view: Fit, items: ReadonlyMap<number, Item>): Map<number, Item> {
   const indexOf = (i: number): number =>

@@ -84,3 +84,8 @@ export function jumpChances({ moves: { sizes, rounding }, law, filter }: Pass): 
     return all > 0 ? jumps / all : 1;
   });
 }
+
+/** What the filter expected of each step. */
+export function expectedVariances({ moves, filter }: Pass): Float64Array {
+  return moves.sizes.map((_, i) => meanVariance(filter.varianceAt(i)));
+}
