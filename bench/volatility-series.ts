@@ -66,11 +66,26 @@ export const typicalTruths = {
   jumps: { jumpRate: 0.04, jumpMean: -1, jumpSpread: 3.5 },
 } as const;
 
-export function typicalSetting(...[model, volatility, shocks]: [VolatilitySetting["model"], VolatilitySetting["volatility"], VolatilitySetting["shocks"]]): VolatilitySetting {
-  return { model, volatility, shocks, truth: { ...typicalTruths[model], ...typicalTruths[volatility], ...typicalTruths[shocks] } };
+export function typicalSetting(
+  ...[model, volatility, shocks]: [
+    VolatilitySetting["model"],
+    VolatilitySetting["volatility"],
+    VolatilitySetting["shocks"],
+  ]
+): VolatilitySetting {
+  return {
+    model,
+    volatility,
+    shocks,
+    truth: { ...typicalTruths[model], ...typicalTruths[volatility], ...typicalTruths[shocks] },
+  };
 }
 
-export function volatilityValues({ model, volatility, shocks, truth }: VolatilitySetting, rows: number, seed: number): Float64Array {
+export function volatilityValues(
+  { model, volatility, shocks, truth }: VolatilitySetting,
+  rows: number,
+  seed: number,
+): Float64Array {
   const random = new RandomStream(seed, 2 ** 22);
   const decay = Math.exp(-truth.kappa * DAY);
   let [x, h] = [model === "gbm" ? 100 : truth.theta, 0.04];

@@ -75,7 +75,9 @@ function equationLayout(form: FormValues, path: string, variables: readonly stri
   const noise = noiseLayout(form, path, model ? isDiffusion(model) : mayTypeNoise);
   if (!model) {
     // A value that has lost its place stays in view, so that it can be cleared.
-    const strays = Object.keys(spec.parameters ?? {}).filter((name) => !own?.parameters.some((each) => each.name === name));
+    const strays = Object.keys(spec.parameters ?? {}).filter(
+      (name) => !own?.parameters.some((each) => each.name === name),
+    );
     const listed = own && [...own.parameters, ...strays.map((name) => real(name, "No longer in the model", 0))];
     return {
       [drift]: { choose: retyping(form, drift, parameters, [diffusion, ...FORMULAS]) },
@@ -157,7 +159,10 @@ export function modelLayout({ form, workspace, takeModel }: Scene, path: string)
     },
     ...(spec.variables
       ? Object.fromEntries(
-          ["drift", "diffusion", "volatility", "shocks", "x0", "parameters"].map((key) => [`${path}.${key}`, { shown: false }]),
+          ["drift", "diffusion", "volatility", "shocks", "x0", "parameters"].map((key) => [
+            `${path}.${key}`,
+            { shown: false },
+          ]),
         )
       : equationLayout(form, path, variables, true)),
     [`${path}.variables`]: spec.variables ? systemSteering(form, spec.variables, variables) : {},

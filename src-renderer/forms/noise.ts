@@ -19,11 +19,16 @@ function typicalValues(base: Diffusion, noise: Noise, given: Values): Values {
   const factor = isVolatilityModel(moving) ? base.parameters[moving.replaced] : undefined;
   const size = Number(v0 === undefined ? (factor ? (given[factor.name] ?? factor.example) : 1) : Math.sqrt(Number(v0)));
   const rounded = (value: number): number => Number(value.toPrecision(4));
-  if (!isVolatilityModel(model) || noise.volatility === "constant") return { ...examples, ...(factor && { [factor.name]: rounded(size) }) };
+  if (!isVolatilityModel(model) || noise.volatility === "constant")
+    return { ...examples, ...(factor && { [factor.name]: rounded(size) }) };
   const { process, added, shockKind } = model;
   const own = process.parameters.map(({ example }) => example);
   const usual = process.longRun(own, shockKind.law(shockKind.parameters.map(({ example }) => example)));
-  return { ...examples, [added[0].name]: rounded(process.rescaled(own, size ** 2 / usual)), [nameBeside(base, "v0")]: rounded(size ** 2) };
+  return {
+    ...examples,
+    [added[0].name]: rounded(process.rescaled(own, size ** 2 / usual)),
+    [nameBeside(base, "v0")]: rounded(size ** 2),
+  };
 }
 
 /** A new process reuses names such as `omega` with another meaning, so only the other parts keep their values. */
@@ -34,12 +39,19 @@ function chooseNoise(form: FormValues, path: string, key: keyof Noise, chosen?: 
   if (!base || noiseIn(before)[key] === noiseIn(after)[key]) return form.set(`${path}.${key}`, after[key]);
   const model = withNoise(base, noiseIn(after));
   const [names, changed] = isVolatilityModel(model)
-    ? [withDynamics(model).parameters, key === "volatility" ? model.added.slice(0, model.process.parameters.length) : []]
+    ? [
+        withDynamics(model).parameters,
+        key === "volatility" ? model.added.slice(0, model.process.parameters.length) : [],
+      ]
     : [model.parameters, []];
   const typical = typicalValues(base, noiseIn(after), given);
   const values = names.flatMap(({ name, optional }) => {
     const isKept = Object.hasOwn(given, name) && !changed.some((each) => each.name === name);
-    return isKept ? [[name, given[name]]] : Object.hasOwn(typical, name) && (!optional || key === "volatility") ? [[name, typical[name]]] : [];
+    return isKept
+      ? [[name, given[name]]]
+      : Object.hasOwn(typical, name) && (!optional || key === "volatility")
+        ? [[name, typical[name]]]
+        : [];
   });
   form.set(`${path}.${key}`, after[key]);
   form.set(`${path}.parameters`, Object.fromEntries(values));

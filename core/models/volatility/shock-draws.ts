@@ -52,7 +52,14 @@ export const shockDraws: Readonly<Record<Shocks, ShockDraw>> = {
     normals: 3,
     constants([nu, lambda]) {
       const { shift, stretch } = skewTConstants(nu, lambda);
-      return [1 / nu, Math.sqrt(nu - 2) / stretch, -shift / stretch, lambda, Math.sign(lambda), exceeded(Math.abs(lambda))];
+      return [
+        1 / nu,
+        Math.sqrt(nu - 2) / stretch,
+        -shift / stretch,
+        lambda,
+        Math.sign(lambda),
+        exceeded(Math.abs(lambda)),
+      ];
     },
     shock([inverseNu, scale, centre, lambda, side, threshold], normals) {
       const drawn = student(inverseNu, normals);

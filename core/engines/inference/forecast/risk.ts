@@ -39,7 +39,12 @@ interface Tail {
 }
 
 /** Paths share parameters only within a block, so the errors come from the spread between blocks. */
-function tailOf(ends: Float64Array, lossOf: (end: number) => number, quantile: (level: number) => number, level: number): Tail {
+function tailOf(
+  ends: Float64Array,
+  lossOf: (end: number) => number,
+  quantile: (level: number) => number,
+  level: number,
+): Tail {
   const valueAtRisk = quantile(level);
   const [shares, excesses] = [0, 1].map(() => new Float64Array(ends.length / BLOCK));
   for (let path = 0; path < ends.length; path++) {
@@ -49,9 +54,7 @@ function tailOf(ends: Float64Array, lossOf: (end: number) => number, quantile: (
     excesses[Math.floor(path / BLOCK)] += excess / (BLOCK * (1 - level));
   }
   const errorOf = (byBlock: Float64Array): number => Math.sqrt(variance(byBlock) / byBlock.length);
-  const [below, above] = [-2, 2].map((errors) =>
-    quantile(level + errors * errorOf(shares)),
-  );
+  const [below, above] = [-2, 2].map((errors) => quantile(level + errors * errorOf(shares)));
   return {
     valueAtRisk,
     valueAtRiskError: (above - below) / 4,
@@ -121,12 +124,7 @@ export function riskOf(fit: Fit, spec: EstimateSpec): Risk {
   }
   const [most, fewest] = [blocks[0], blocks[blocks.length - 1]].map((count) => formatNumber(count * BLOCK));
   return {
-    rows: horizons.flatMap((steps, i) =>
-      rowsOf(fit, samples[i], today,
-        steps,
-        steps * period,
-      ),
-    ),
+    rows: horizons.flatMap((steps, i) => rowsOf(fit, samples[i], today, steps, steps * period)),
     description: `The change from today's ${formatNumber(today)} to the end of each horizon, on ${most === fewest ? most : `${fewest} to ${most}`} paths. Value at risk is the fall or rise that is exceeded with a chance of 1 less the level, and the shortfall is the mean of those beyond it. ± is the Monte Carlo error.`,
   };
 }

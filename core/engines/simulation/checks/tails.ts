@@ -3,7 +3,7 @@ import { checkOf, failuresOf, type Check, type Warning } from "../../../base/res
 import { momentsOf } from "../../../numerics/math/moments.ts";
 import { extent } from "../../../numerics/math/statistics.ts";
 import { countOf, formatNumber, formatPercent } from "../../../base/text.ts";
-import { unboundedRecursions } from "../contracts/bounded.ts";
+import { infiniteMeanOf } from "../run/infinite-mean.ts";
 import type { Variant } from "../run/plan.ts";
 import type { Tally } from "../run/run.ts";
 
@@ -11,15 +11,6 @@ import type { Tally } from "../run/run.ts";
 const SYMPTOMS: readonly string[] = ["heavy-tail", "few-paths-pay", "exploded-paths"];
 /** With fewer paths that pay, the payoff is only rare. */
 const FEWEST_PAYING: number = 100;
-
-/** The cause and the remedy, where an unbounded payoff reads a variable whose mean is infinite. */
-export function infiniteMeanOf({ contract, system, spec }: Variant): string | undefined {
-  const wild = unboundedRecursions(contract.payoff, system, spec.horizon).find(({ model }) => model?.step?.lacksMean);
-  return (
-    wild &&
-    `This model's tails are so heavy that the mean of ${wild.name} is infinite in theory, and an unbounded payoff's may be too, so more paths need not help. Cap the payoff with min(), value a put or a chance, or shorten the horizon.`
-  );
-}
 
 interface Doubts {
   readonly checks: readonly Check[];

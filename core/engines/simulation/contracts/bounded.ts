@@ -9,7 +9,24 @@ type Interval = readonly [low: number, high: number];
 const ANY: Interval = [-Infinity, Infinity];
 const DOMAINS: Readonly<Record<string, Interval>> = { real: ANY, positive: [0, Infinity], unit: [0, 1] };
 /** Each of these is greatest and least where its arguments are at their ends. */
-const MONOTONE: readonly string[] = ["+", "-", "*", "unary -", "max", "min", "exp", "sqrt", "log", "tanh", "atan", "normcdf", "sign", "floor", "ceil", "round"];
+const MONOTONE: readonly string[] = [
+  "+",
+  "-",
+  "*",
+  "unary -",
+  "max",
+  "min",
+  "exp",
+  "sqrt",
+  "log",
+  "tanh",
+  "atan",
+  "normcdf",
+  "sign",
+  "floor",
+  "ceil",
+  "round",
+];
 
 function intervalOf(name: string, [a, b = a, c = a]: readonly Interval[], horizon: number): Interval {
   if ([...ORDERINGS, ...CONNECTIVES, "==", "!="].includes(name)) return [0, 1];

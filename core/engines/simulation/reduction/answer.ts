@@ -5,7 +5,7 @@ import { normalEstimate } from "../../../numerics/math/interval.ts";
 import { refuse } from "../../../base/errors.ts";
 import { standardError, type Moments } from "../../../numerics/math/moments.ts";
 import { formatNumber } from "../../../base/text.ts";
-import { infiniteMeanOf } from "../checks/tails.ts";
+import { infiniteMeanOf } from "../run/infinite-mean.ts";
 import { OUTPUT, SAMPLE_SIZE } from "../run/blocks.ts";
 import { planOf, type Plan } from "../run/plan.ts";
 import { agreementCheck, controlCheck, plainSkewCheck, reducedSkewCheck, regionCheck, weightCheck } from "./checks.ts";
@@ -28,7 +28,8 @@ function requireSurvivors(plan: Plan, { paths, moments: [main] }: Tally): void {
     lost === 0
       ? "The payoffs are too large to average"
       : `${formatNumber(lost)} of ${formatNumber(paths)} paths exploded or gave no finite payoff`;
-  const remedy = "Check the payoff's roots, logarithms and divisions, and the model's parameters, or use more substeps.";
+  const remedy =
+    "Check the payoff's roots, logarithms and divisions, and the model's parameters, or use more substeps.";
   refuse("payoff", `${cause}, so there is no estimate. ${infiniteMeanOf(plan.main) ?? remedy}`, "exploded");
 }
 

@@ -36,7 +36,8 @@ describe.each(NOISES)("with $volatility volatility and $shocks shocks", (noise) 
   it("the last level's density, quantiles and residual agree", () => {
     const model = chosenModel("gbm", noise);
     const values = valuesFor(model, setting.truth);
-    const endingAt = (level) => volatilityLikelihood(model, { ...evenPath(prices.slice(0, 40).with(39, level)), fitted: 38 });
+    const endingAt = (level) =>
+      volatilityLikelihood(model, { ...evenPath(prices.slice(0, 40).with(39, level)), fitted: 38 });
     for (const probability of [0.01, 0.6, 0.995]) {
       const [level] = endingAt(prices[39]).quantiles(values, probability, 38);
       const [below, at, above] = [-1e-4, 0, 1e-4].map((shift) => endingAt(level + shift).residuals(values)[38]);
@@ -50,7 +51,11 @@ describe.each(NOISES)("with $volatility volatility and $shocks shocks", (noise) 
     const [model, path] = [chosenModel("gbm", noise), evenPath(prices)];
     const values = valuesFor(model, setting.truth);
     const alone = volatilityLikelihood(model, partOf(path, 0, 150)).terms(values);
-    expect(volatilityLikelihood(model, { ...path, fitted: 150 }).terms(values).slice(0, 150)).toEqual(alone);
+    expect(
+      volatilityLikelihood(model, { ...path, fitted: 150 })
+        .terms(values)
+        .slice(0, 150),
+    ).toEqual(alone);
   });
 });
 
@@ -65,7 +70,9 @@ function plainFilter(prices, { mu, m, phi, s, rho }) {
     const shocks = deviations.map((deviation) => (Math.log(price / prices[i]) - mu * DAY) / deviation);
     const joint = weights.map((weight, j) => (weight * normalDensity(shocks[j])) / deviations[j]);
     const [density, centres] = [sum(joint), grid.map((h, j) => m + phi * (h - m) + s * rho * shocks[j])];
-    weights = grid.map((to) => (cell * sum(joint.map((w, j) => w * normalDensity((to - centres[j]) / step)))) / (step * density));
+    weights = grid.map(
+      (to) => (cell * sum(joint.map((w, j) => w * normalDensity((to - centres[j]) / step)))) / (step * density),
+    );
     return total + Math.log(density / price);
   }, 0);
 }
