@@ -256,7 +256,9 @@ describe("the workbench in Chromium", () => {
     expect(await valueOf(page, "brownianDimension")).toBe(2);
     await choose(page, "others", "synthetic-currency-band");
     await choose(page, "series", "rate");
-    await poll(() => page.getByRole("region", { name: "Alignment" }).innerText()).toMatch(/rate\s+cir\s+3,781\s+1,261/);
+    await poll(() => page.getByRole("region", { name: "Alignment" }).innerText()).toMatch(
+      /rate\s+Cox-Ingersoll-Ross\s+3,781\s+1,261/,
+    );
     await freshResult(page);
     expect(JSON.parse(await exported(page, "Result as JSON")).spec.others).toMatchObject([
       { path: "synthetic-currency-band.csv" },
