@@ -1,4 +1,4 @@
-import type { Context } from "../../base/context.ts";
+import { within, type Context } from "../../base/context.ts";
 import { unusedWarnings, type Unused } from "../../base/unused.ts";
 import { withoutEmpty, type Warning } from "../../base/result.ts";
 import type { Series } from "../../datasets/dataset.ts";
@@ -9,7 +9,7 @@ import { examine } from "../../engines/inference/examine.ts";
 import { fellerWarnings } from "../../engines/inference/diffusion/derived.ts";
 import { fitVerdict } from "../../engines/inference/checks/verdict.ts";
 import { candidateTask, criteriaOf } from "../../engines/inference/candidates.ts";
-import { fewestObservations, fitSpec } from "../../engines/inference/fit-spec.ts";
+import { fewestObservations, fitSpec, modelIn } from "../../engines/inference/fit-spec.ts";
 import type { Fit } from "../../engines/inference/fit/fit.ts";
 import { modelToSimulate } from "../../engines/inference/handover.ts";
 import { baseOf, noiseOf, requireOptions } from "../../engines/inference/fit/problem.ts";
@@ -35,8 +35,8 @@ import { compareModels, rankingTable } from "./compare.ts";
 import { explore, unexplored } from "./explore.ts";
 import { volatilityFindings } from "./volatility.ts";
 
-/** The share of the progress bar that the fit takes. */
-const FITTED: number = 0.1;
+/** The share of the progress bar that a fit takes, and that a choice among many takes. */
+const [FITTED, CHOSEN]: readonly number[] = [0.1, 0.7];
 
 function methodWarnings({ model, fitter, method, likelihood, values }: Fit, spec: EstimateSpec): Warning[] {
   if (!likelihood.isTrusted(values)) {
@@ -80,14 +80,16 @@ function unusedIn(spec: EstimateSpec): Unused {
   };
 }
 
-export async function run(spec: EstimateSpec, series: Series, context: Context): Promise<Outcome<EstimateSpec>> {
+export async function run(spec: EstimateSpec, series: Series, whole: Context): Promise<Outcome<EstimateSpec>> {
   const observations = selectObservations(series, spec.data, fewestObservations(spec));
   const { times, timeKind, values, clock } = observations;
   const path = pathOf(values, clock.steps);
-  const { fit: plain, selection } = await fitSpec(spec, path, observations, context, FITTED);
+  const share = modelIn(spec) ? FITTED : CHOSEN;
+  const { fit: plain, selection } = await fitSpec(spec, path, observations, whole, share);
+  const context = within(whole, share, 1);
   const { model } = plain;
   requireOptions(spec, model);
-  context.progress({ fraction: FITTED, message: "Measuring the uncertainty" });
+  context.progress({ fraction: 0, message: "Measuring the uncertainty" });
   const { fits, ...grid } = reportedFits(plain, spec);
   const fit = fits.reported;
   const uncertainty = await assess(fits, spec, context);
