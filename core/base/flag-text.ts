@@ -25,3 +25,8 @@ export function readPair(text: string): [name: string, value: string] {
   const at = text.lastIndexOf("=");
   return at < 1 ? misread("Write it as NAME=VALUE.") : [text.slice(0, at), text.slice(at + 1)];
 }
+
+/** A pair whose name is a parameter's, and so holds no second pair. */
+export function readAssignment(text: string): [name: string, value: string] {
+  return /=.*,.*=/.test(text) ? misread("Give each NAME=VALUE a flag of its own.") : readPair(text);
+}

@@ -8,7 +8,7 @@ import { readNumber } from "../../core/base/flag-text.ts";
 import { validate } from "../../core/base/validate.ts";
 import { loadFile } from "../../data/disk/files.ts";
 import { analyse, type Request, type RunFlags } from "./analyse.ts";
-import { commandOptions, specOf } from "../flags/analysis-flags.ts";
+import { commandOptions, filelessWarnings, specOf } from "../flags/analysis-flags.ts";
 import { flagsOf, valuesOf, withReader, type Flags } from "../flags/option-flags.ts";
 import { analyseMany } from "./batch.ts";
 import { checkFlags } from "./failure.ts";
@@ -40,7 +40,8 @@ function addAnalysisCommand(program: Command, analysis: Analysis): void {
       const spec = specOf(analysis, values, path);
       const files = path === undefined ? [] : sourcesOf(spec).map((source) => String(source.path));
       const data = files.map((each) => ({ file: loadFile(each), path: each }));
-      return { spec, data, warnings: analysis.flagWarnings?.(spec) };
+      const warnings = path === undefined ? filelessWarnings(analysis, values) : analysis.flagWarnings?.(spec);
+      return { spec, data, warnings };
     };
     if (paths.length > 1) await analyseMany(paths, requestOf, flags, command);
     else await analyse(requestOf(paths.at(0)), flags, flags.fitted === undefined ? [] : [flags.fitted]);

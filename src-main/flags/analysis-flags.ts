@@ -1,5 +1,7 @@
 // From an analysis command's flags to its spec.
 import { optionsOf, type Option } from "../../core/base/options.ts";
+import type { Warning } from "../../core/base/result.ts";
+import { unusedWarnings } from "../../core/base/unused.ts";
 import { QUOTE_OPTIONS } from "../../core/datasets/read-options.ts";
 import type { Analysis } from "../../core/presentation/analysis.ts";
 import type { Flags } from "./option-flags.ts";
@@ -17,4 +19,11 @@ export function specOf(analysis: Analysis, { data, ...values }: Flags, path: str
   const source = path !== undefined && { data: { path, read: {}, ...(data as Flags | undefined) } };
   const spec = { analysis: analysis.name, ...values, ...source };
   return analysis.fromFlags?.(spec) ?? spec;
+}
+
+/** With no file, the flags that choose or change its column reach no spec. */
+export function filelessWarnings({ options }: Analysis, { data }: Flags): Warning[] {
+  const remedy = "It applies to a file's column, and no file was given.";
+  const keys = Object.keys(data ?? {}).filter((key) => key !== "read");
+  return unusedWarnings(options, Object.fromEntries(keys.map((key) => [`data.${key}`, remedy])));
 }

@@ -2,7 +2,15 @@
 import { InvalidArgumentError, Option as CommandOption, type Command } from "commander";
 import { valueAtPath, withValueAtPath } from "../../core/base/dotted-path.ts";
 import { describeError } from "../../core/base/errors.ts";
-import { misread, readList, readNumber, readNumbers, readOneOrMany, readPair } from "../../core/base/flag-text.ts";
+import {
+  misread,
+  readList,
+  readNumber,
+  readNumbers,
+  readOneOrMany,
+  readAssignment,
+  readPair,
+} from "../../core/base/flag-text.ts";
 import { defaultText, describeOption, type Flag, type Option, type OptionKind } from "../../core/base/options.ts";
 
 export type Flags = Record<string, unknown>;
@@ -14,7 +22,7 @@ function readMatrix(text: string): number | number[][] {
 }
 
 function readNamedNumber(text: string, earlier?: object): object {
-  const [name, value] = readPair(text);
+  const [name, value] = readAssignment(text);
   return { ...earlier, [name]: readNumber(value) };
 }
 

@@ -169,7 +169,7 @@ export async function run(given: CalibrateSpec, chain: OptionChain, context: Con
       ...warnings,
       ...polynomialWarnings(slices, surface),
       ...quoteWarnings(chain, forwards, setAside),
-      ...optionWarnings(spec),
+      ...optionWarnings(spec, chain, forwards, setAside),
     ],
     tables: {
       expiries: slices.map((slice, i) => expiryRow(slice, fitted[i], surface)),

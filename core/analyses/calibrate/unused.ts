@@ -1,14 +1,39 @@
 // The options of a calibration that have no effect.
 import type { Warning } from "../../base/result.ts";
+import { listOf } from "../../base/text.ts";
 import { unusedWarnings } from "../../base/unused.ts";
+import type { OptionChain } from "../../datasets/dataset.ts";
+import { isExcluded, type SetAside } from "../../engines/calibration/expiries.ts";
+import type { Forwards } from "../../engines/calibration/forwards.ts";
 import { calibrateSchema, type CalibrateSpec } from "../../engines/calibration/options.ts";
 
-export function optionWarnings({ map, nodes, tailProbability, reprice, paths }: CalibrateSpec): Warning[] {
-  const usual = calibrateSchema.parse({ analysis: "calibrate" });
-  const forLagrange = map !== "lagrange" && 'It shapes the fit only under the map "lagrange".';
+function unmatchedExclusions({ exclude }: CalibrateSpec, setAside: readonly SetAside[]): string[] {
+  return exclude
+    .filter((exclusion) => !setAside.some(({ quote }) => isExcluded(quote, [exclusion])))
+    .map(({ expiry, strike }) => (strike === undefined ? `${expiry}` : `${expiry}:${strike}`));
+}
+
+export function optionWarnings(
+  spec: CalibrateSpec,
+  { quotes }: OptionChain,
+  { american, priced }: Forwards,
+  setAside: readonly SetAside[],
+): Warning[] {
+  const [usual, unmatched] = [calibrateSchema.parse({ analysis: "calibrate" }), unmatchedExclusions(spec, setAside)];
+  const forLagrange = spec.map !== "lagrange" && 'It shapes the fit only under the map "lagrange".';
+  const forRepricing = spec.reprice === undefined && 'Choose dynamics to "Reprice by Monte Carlo" (--reprice).';
   return unusedWarnings(calibrateSchema, {
-    nodes: nodes !== usual.nodes && forLagrange,
-    tailProbability: tailProbability !== undefined && forLagrange,
-    paths: paths !== usual.paths && reprice === undefined && 'Choose dynamics to "Reprice by Monte Carlo" (--reprice).',
+    nodes: spec.nodes !== usual.nodes && forLagrange,
+    tailProbability: spec.tailProbability !== undefined && forLagrange,
+    paths: spec.paths !== usual.paths && forRepricing,
+    level: spec.level !== usual.level && forRepricing,
+    exclude:
+      unmatched.length > 0 && `No quote matches ${listOf(unmatched, "or", 5)}. Check it against the table of expiries.`,
+    expiry: spec.expiry !== undefined && new Set(quotes.expiry).size > 1 && "The file has several expiries of its own.",
+    dividendYield:
+      Boolean(spec.dividendYield) &&
+      !american &&
+      priced.every(({ source }) => source !== "spot") &&
+      "The forwards come from the quotes or the file, and already hold the yield.",
   });
 }

@@ -70,8 +70,10 @@ function wholeLaw(spec: LawSpec, field: string, column?: Float64Array): Distribu
 
 export function lawOf(spec: LawSpec, field: string, column?: Float64Array): Distribution {
   const { name, density, cdf, mixture, lower = -Infinity, upper = Infinity } = spec;
-  if ([name, density, cdf, mixture].filter((part) => part !== undefined).length !== 1)
-    refuseLaw(field, 'A law takes just one of "name", "density", "cdf" and "mixture". Give one.');
+  const forms = [name, density, cdf, mixture].filter((part) => part !== undefined).length;
+  if (forms === 0 && field === "proposal")
+    refuseLaw(field, 'The default proposal takes only a location and a scale. Name the proposal, such as "cauchy".');
+  if (forms !== 1) refuseLaw(field, 'A law takes just one of "name", "density", "cdf" and "mixture". Give one.');
   if (lower >= upper) refuseLaw(`${field}.lower`, `"lower" is ${lower}, but it must be under "upper", ${upper}.`);
   const text = density ?? cdf;
   if (text !== undefined) {

@@ -87,7 +87,7 @@ function requireTimes({ quotes }: OptionChain, spec: CalibrateSpec, valuation: n
   }
 }
 
-function isExcluded(quote: Quote, exclusions: readonly Exclusion[]): boolean {
+export function isExcluded(quote: Quote, exclusions: readonly Exclusion[]): boolean {
   return exclusions.some(
     ({ expiry, root = quote.root, strike = quote.strike }) =>
       expiry === quote.expiry && root === quote.root && strike === quote.strike,

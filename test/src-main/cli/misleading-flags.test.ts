@@ -40,6 +40,8 @@ describe("flags that cannot be obeyed", () => {
     [`${OU} --control-weights 2`, /--control-speed is missing/],
     ["calibrate calibrate.csv --grid-years -1,0.5", /A value of --grid-years is -1/],
     [`${BASKET} --set sigma=0.2 --correlation 1,0.5`, /--correlation.*1,0\.5;0\.5,1/],
+    [`${G} --parameters K=90,a=2`, /a flag of its own/],
+    ["sample --method rejection --proposal-lower -3", /Name the proposal/],
     [`${BASKET} --set sigma1=0.2`, /Basket model has no parameter "sigma1".*one for each asset/],
     [`${G.replace("x-100", "x-K")} --set K=110`, /See --parameters/],
     [`${G} --barrier-type up-and-out --barrier-level 130 --barrier-type down-and-out`, /has one barrier/],
@@ -72,6 +74,21 @@ describe("flags", () => {
     );
     expect(spec).toMatchObject({ greeks: ["delta", "vega"], paths: 3000 });
     expect(stderr.match(/Note: --\w+/g)).toEqual(["Note: --set", "Note: --paths"]);
+  });
+
+  it.each([
+    ["sample --draws 1000 --scale 2", /--scale.*file's column/],
+    ["calibrate calibrate.csv --exclude 2024-01-03", /No quote matches 2024-01-03/],
+    ["calibrate calibrate.csv --dividend-yield 0.1", /--dividend-yield.*already hold the yield/],
+    ["calibrate calibrate.csv --expiry 2026-01-01", /--expiry.*several expiries/],
+    ["calibrate calibrate.csv --level 0.8", /--level.*--reprice/],
+  ])("are warned of when idle: %s", async (line, message) => {
+    expect(unusedIn(await resultOf(line))).toMatch(message);
+  });
+
+  it("leave out a quote with no warning that they did nothing", async () => {
+    const [{ expiry, strike }] = (await resultOf("calibrate calibrate.csv")).tables.quotes;
+    expect(unusedIn(await resultOf(`calibrate calibrate.csv --exclude ${expiry}:${strike}`))).toBeUndefined();
   });
 
   it("warn of a file that is not drawn from", async () => {
@@ -121,6 +138,33 @@ describe("an option with no effect", () => {
     { parameters: { H: 1 }, barrier: { type: "up-and-out", level: 150, on: "H * x", monitoring: "dates" } },
   ])("is not claimed of %j", async (more) => {
     expect(unusedIn(await runAnalysis({ ...call, ...more }))).toBeUndefined();
+  });
+});
+
+describe("a system's parameters", () => {
+  const ou = (variable) => ({ variable, name: "ou", x0: 1, parameters: { kappa: 2, theta: 1, sigma: 0.1 } });
+  const typed = { variable: "c", drift: "k * (m - c)", diffusion: "0.1", x0: 1, parameters: { k: 2 } };
+  const run = (parameters, more = {}) =>
+    runAnalysis({
+      ...{ analysis: "simulate", paths: 4000, payoff: "a + b + c", ...more },
+      model: { variables: [ou("a"), ou("b"), typed], parameters: { m: 1, ...parameters } },
+    });
+
+  it("reach one variable by a qualified name, which a Greek then moves", async () => {
+    const result = await run({ "a.theta": 5, "b.x0": 3, "c.m": 2 }, { greeks: ["d/a.theta"] });
+    const [left, { price, "d/a.theta": slope }] = [Math.exp(-2), result.estimates];
+    const exact = 5 - 4 * left + (1 + 2 * left) + (2 - left);
+    expect(Math.abs(price.value - exact)).toBeLessThan(4 * price.stdError + 1e-9);
+    expect(slope.value).toBeCloseTo(1 - left, 4);
+  });
+
+  it.each(["sigma", "k", "nonsense", "d.theta", "c.theta"])("warn when %s reaches none", async (name) => {
+    expect(unusedIn(await run({ [name]: 3 }))).toContain(`"${name}"`);
+    expect(unusedIn(await run({}))).toBeUndefined();
+  });
+
+  it("refuse a name that the variable's model lacks", async () => {
+    await expect(run({ "a.thetta": 3 })).rejects.toThrow(/no parameter "thetta"/);
   });
 });
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { misread, readNumber, readPair } from "../../../base/flag-text.ts";
+import { misread, readNumber, readAssignment } from "../../../base/flag-text.ts";
 import { byName, choiceOf, declare, formulaText, levelAndSeed, option, optionsIn } from "../../../base/options.ts";
 import { selectionSchema } from "../../../datasets/selection.ts";
 import { modelsWith, titlesOf } from "../../../models/catalogue.ts";
@@ -43,7 +43,7 @@ const boundsSchema = byName(z.strictObject({ lower: z.number().optional(), upper
 
 /** `kappa=0:1`, with either end left empty. */
 function readBound(text: string, earlier?: object): object {
-  const [name, range] = readPair(text);
+  const [name, range] = readAssignment(text);
   const ends = range.split(":");
   if (ends.length !== 2) misread("Write it as NAME=LOWER:UPPER, with either end left empty.");
   const [lower, upper] = ends.map((end) => (end.trim() === "" ? undefined : readNumber(end)));

@@ -1,6 +1,6 @@
 // A model to simulate, as a spec gives it.
 import { z } from "zod";
-import { readOneOrMany, readPair } from "../../../base/flag-text.ts";
+import { readOneOrMany, readAssignment } from "../../../base/flag-text.ts";
 import { byName, choiceOf, declarations, declare, formulaText, option, variableName } from "../../../base/options.ts";
 import { modelsWith, titlesOf } from "../../../models/catalogue.ts";
 import { dynamicsTitles, kernelSchema, surfaceSchema } from "../../../models/surface/spec.ts";
@@ -12,7 +12,7 @@ const oneOrMany = z.union([z.number(), z.array(z.number()).min(1).max(MOST_VARIA
 const correlationSchema = z.union([z.number(), z.array(z.array(z.number()))]);
 
 function readParameter(text: string, earlier?: object): object {
-  const [name, value] = readPair(text);
+  const [name, value] = readAssignment(text);
   return { ...earlier, [name]: readOneOrMany(value) };
 }
 
@@ -53,7 +53,7 @@ const partsSchema = z.strictObject({
   }),
   parameters: option(byName(oneOrMany).optional(), "Parameters", "Of the model", {
     flag: { name: "set", read: readParameter },
-    more: "A basket takes one for all, or one for each asset, as in `--set sigma=0.2,0.3`.",
+    more: "A basket takes one for all, or one for each asset, as in `--set sigma=0.2,0.3`. In a system, `--set WTI.theta=80` changes one variable's.",
   }),
   weights: option(z.array(z.number()).optional(), "Weights", "Of the assets in a basket", {
     unset: "Equal, summing to 1",
@@ -69,6 +69,7 @@ const partsSchema = z.strictObject({
     "One number for every pair, or the matrix with a row on each line",
     {
       kind: "matrix",
+      more: "In a flag, put `;` between the rows.",
       unset: "0",
     },
   ),

@@ -28,8 +28,8 @@ export function sweepable({
   const nested = (model.variables ?? []).flatMap((each) =>
     ["x0", ...Object.keys(each.parameters ?? {})].map((name) => `${each.variable}.${name}`),
   );
-  const ofModel = ["x0", ...Object.keys(model.parameters ?? {}), "correlation", ...nested].filter((name) =>
-    withModelValue(model, name, 0),
+  const ofModel = [...new Set(["x0", ...Object.keys(model.parameters ?? {}), "correlation", ...nested])].filter(
+    (name) => withModelValue(model, name, 0),
   );
   // A calibrated model brings its own discount curve.
   return [...Object.keys(parameters), ...ofModel, ...(model.surface ? [] : ["rate"]), ...(barrier ? ["barrier"] : [])];

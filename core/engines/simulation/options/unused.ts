@@ -6,12 +6,12 @@ import { unusedNames, type Unused } from "../../../base/unused.ts";
 import { modelsWith } from "../../../models/catalogue.ts";
 import type { Model } from "../../../models/parts/model.ts";
 import { namesInTexts } from "../../../numerics/formula/names.ts";
-import type { ModelSpec } from "./model.ts";
+import type { ModelSpec, VariableSpec } from "./model.ts";
 import type { SimulateSpec } from "./spec.ts";
 
 type Texts = readonly (string | undefined)[];
 
-function named({ name }: ModelSpec): Model | undefined {
+function named({ name }: Pick<ModelSpec, "name">): Model | undefined {
   return modelsWith("dynamics").find((model) => model.name === name?.toLowerCase());
 }
 
@@ -35,6 +35,23 @@ export function checkModelFlags<Draft extends Record<string, unknown>>(spec: Dra
   return remedy === undefined ? spec : misread(`--correlation does not apply. ${remedy}`);
 }
 
+/** The names by which a system's parameters reach this variable: qualified, or bare where it has no value of its own. */
+function namesReaching(spec: VariableSpec): string[] {
+  const { variable, drift, diffusion, parameters = {} } = spec;
+  const own = named(spec)?.parameters.map(({ name }) => name) ?? [...namesInTexts([drift, diffusion])];
+  return [
+    ...["x0", ...own].map((name) => `${variable}.${name}`),
+    ...own.filter((name) => !Object.hasOwn(parameters, name)),
+  ];
+}
+
+function unusedInSystem({ variables, parameters }: ModelSpec, used: ReadonlySet<string>): Unused {
+  if (!variables) return {};
+  const [{ variable, parameters: own = {} }] = variables;
+  const remedy = `To change one variable's value, put its name first, as in ${variable}.${Object.keys(own).at(0) ?? "x0"}.`;
+  return unusedNames("model.parameters", parameters, new Set([...used, ...variables.flatMap(namesReaching)]), remedy);
+}
+
 /** `formulas` are the analysis's own, which may use the model's parameters too. */
 export function unusedInModel(model: ModelSpec, formulas: Texts): Unused {
   const { name, drift, diffusion, parameters } = model;
@@ -43,6 +60,7 @@ export function unusedInModel(model: ModelSpec, formulas: Texts): Unused {
   return {
     "model.correlation": correlationRemedy(model),
     ...(isTyped && unusedNames("model.parameters", parameters, used, "Write it in the equation, or remove it.")),
+    ...unusedInSystem(model, used),
   };
 }
 
@@ -88,6 +106,15 @@ export function unusedInSimulation(spec: SimulateSpec, { methods, isPrice, hasIn
     shift: spec.shift !== undefined && lacks("shift") && choose('"shift"'),
     guide: spec.guide !== undefined && lacks("guided", "control-hedge") && choose('"guided" or "control-hedge"'),
     greekMethod: spec.greekMethod !== "auto" && spec.greeks.length === 0 && "Ask for a Greek (--greeks).",
-    integration: spec.integration === "bridge" && !hasIntegral && "It applies to integral() in the payoff.",
+    varianceReduction:
+      spec.driver &&
+      Array.isArray(spec.varianceReduction) &&
+      spec.varianceReduction.length > 0 &&
+      "A backward equation is solved on plain paths.",
+    integration:
+      spec.integration === "bridge" &&
+      !hasIntegral &&
+      !spec.control?.formula.includes("integral") &&
+      "It applies to integral() in the payoff.",
   };
 }

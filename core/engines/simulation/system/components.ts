@@ -97,6 +97,16 @@ function parametersOf({ parameters = {} }: ModelSpec, index?: number, count?: nu
   return Object.fromEntries(Object.keys(parameters).map((name) => [name, entry(name)]));
 }
 
+/** A system's parameter such as `WTI.theta` or `WTI.x0` replaces that variable's own value. */
+function withQualified(spec: VariableSpec, shared: Parameters): VariableSpec {
+  const prefix = `${spec.variable}.`;
+  const entries = Object.entries(shared).filter(([name]) => name.startsWith(prefix));
+  const { x0 = spec.x0, ...own } = Object.fromEntries(
+    entries.map(([name, value]) => [name.slice(prefix.length), value]),
+  );
+  return { ...spec, x0, parameters: { ...spec.parameters, ...own } };
+}
+
 export function componentsOf(spec: ModelSpec): Component[] {
   const { variables, x0, name, drift, diffusion } = spec;
   const model = modelOf(spec);
@@ -109,7 +119,10 @@ export function componentsOf(spec: ModelSpec): Component[] {
     const message =
       'In a system, each entry of "variables" has its own start and equation. Remove them from "model" itself.';
     if ((x0 ?? name ?? drift ?? diffusion) !== undefined) refuseModel("model.variables", message);
-    return variables.map((variable, i) => componentOf(variable, parametersOf(spec), `model.variables.${i}`, i === 0));
+    const shared = parametersOf(spec);
+    return variables.map((variable, i) =>
+      componentOf(withQualified(variable, shared), shared, `model.variables.${i}`, i === 0),
+    );
   }
   if (x0 === undefined) refuseModel("model.x0", 'The model has no start value. Give "x0".');
   if (!model || dynamics?.kind !== "copies") {
