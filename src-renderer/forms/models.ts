@@ -2,7 +2,7 @@
 import { analyses } from "../../core/analyses/registry.ts";
 import type { ModelSpec, VariableSpec } from "../../core/engines/simulation/options/model.ts";
 import { unlessRefused } from "../../core/base/errors.ts";
-import { volatilityModelIn } from "../../core/engines/simulation/system/noise.ts";
+import { volatilityModelIn } from "../../core/engines/simulation/options/noise.ts";
 import { modelsWith } from "../../core/models/catalogue.ts";
 import { isDiffusion } from "../../core/models/diffusions/diffusion.ts";
 import { latentName } from "../../core/models/parts/dynamics.ts";

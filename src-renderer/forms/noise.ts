@@ -1,7 +1,7 @@
 // The fields for the volatility and the shocks of a model to simulate.
 import { unlessRefused } from "../../core/base/errors.ts";
 import type { ModelSpec } from "../../core/engines/simulation/options/model.ts";
-import { diffusionIn, noiseIn } from "../../core/engines/simulation/system/noise.ts";
+import { diffusionIn, noiseIn } from "../../core/engines/simulation/options/noise.ts";
 import type { Diffusion } from "../../core/models/parts/model.ts";
 import { examplesOf } from "../../core/models/parts/parameters.ts";
 import { withDynamics } from "../../core/models/volatility/dynamics.ts";

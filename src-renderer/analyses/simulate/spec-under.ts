@@ -1,7 +1,7 @@
 import type { Result } from "../../../core/base/result.ts";
 import type { Draft } from "../../../core/datasets/records.ts";
 import type { ModelSpec } from "../../../core/engines/simulation/options/model.ts";
-import { volatilityModelIn } from "../../../core/engines/simulation/system/noise.ts";
+import { volatilityModelIn } from "../../../core/engines/simulation/options/noise.ts";
 import type { Parameters } from "../../../core/models/parts/parameters.ts";
 import { startingState } from "../../../core/models/volatility/dynamics.ts";
 import type { VolatilityModel } from "../../../core/models/volatility/model.ts";

@@ -1,7 +1,7 @@
 import type { Draft } from "../../../core/datasets/records.ts";
 import { DEFAULT_MOST_PATHS, DEFAULT_PATHS, type SimulateSpec } from "../../../core/engines/simulation/options/spec.ts";
 import { sweepable, valueOf } from "../../../core/engines/simulation/options/sweep.ts";
-import { noiseIn } from "../../../core/engines/simulation/system/noise.ts";
+import { noiseIn } from "../../../core/engines/simulation/options/noise.ts";
 import { TRADING_DAY } from "../../../core/models/volatility/dynamics.ts";
 import { isPlain } from "../../../core/models/volatility/model.ts";
 import { choicesOf, type Layout } from "../../fields/field.ts";

@@ -11,7 +11,7 @@ import type { Parameters } from "../../../models/parts/parameters.ts";
 import { withDynamics } from "../../../models/volatility/dynamics.ts";
 import { didYouMean, listOf, quoted } from "../../../base/text.ts";
 import type { ModelSpec, VariableSpec } from "../options/model.ts";
-import { requirePlain, requireReplaced, volatilityModelIn } from "./noise.ts";
+import { requirePlain, requireReplaced, volatilityModelIn } from "../options/noise.ts";
 
 export interface Component extends Coefficients {
   readonly variable: string;

@@ -13,7 +13,7 @@ import {
   type Noise,
   type VolatilityModel,
 } from "../../../models/volatility/model.ts";
-import type { ModelSpec } from "../options/model.ts";
+import type { ModelSpec } from "./model.ts";
 
 type Equation = Pick<ModelSpec, "name" | "drift" | "diffusion" | "volatility" | "shocks">;
 
