@@ -1,9 +1,6 @@
 // The volatility models beside Python's arch: scores out of sample on every long real series, and the time of a fit.
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
 import { runAnalysis } from "../core/analyses/run.ts";
 import { formatNumber } from "../core/base/text.ts";
-import type { Series } from "../core/datasets/dataset.ts";
 import { selectObservations } from "../core/datasets/observations.ts";
 import { pathOf } from "../core/datasets/path.ts";
 import { standardErrors } from "../core/engines/inference/fit/fit.ts";
@@ -11,33 +8,23 @@ import { chosenModel } from "../core/engines/inference/fit/problem.ts";
 import { fitModel } from "../core/engines/inference/fit-model.ts";
 import type { Noise } from "../core/models/volatility/model.ts";
 import { mean } from "../core/numerics/math/statistics.ts";
-import { loadFile } from "../data/disk/files.ts";
-import { readDataset } from "../data/import/read.ts";
 import { Threads } from "../src-main/service/threads.ts";
 import { marketFile, milliseconds, report, runPeerOn, timed } from "./harness.ts";
+import { longSeries, NO_FILES, seriesIn } from "./real-series.ts";
 
 type PeerScores = { logDensities: (number | null)[]; converged: boolean };
 type PeerFit = { seconds: number; searchSeconds: number; logLikelihood: number };
 
-const FEWEST_ROWS: number = 500;
 /** The most by which a score may trail arch's. */
 const MARGIN: number = 0.015;
-const NO_FILES: string = "\nSkipped: the real market files are not in ../shared/data.";
 const NO_ARCH: string = "No Python has arch. Set DRIFTLAB_PYTHON to one that does.";
 
-async function seriesIn(file: string): Promise<Series | undefined> {
-  const { dataset } = await readDataset(loadFile(file));
-  return dataset.kind === "series" ? dataset : undefined;
-}
-
 export async function benchBacktest(): Promise<void> {
-  const folder = marketFile("series");
-  if (!folder) return console.log(NO_FILES);
+  const all = await longSeries();
+  if (all.length === 0) return console.log(NO_FILES);
   const [threads, rows, leads] = [new Threads(), [] as string[][], [] as number[]];
   try {
-    for (const name of readdirSync(folder).sort()) {
-      const series = await seriesIn(join(folder, name));
-      if (!series || series.time.length < FEWEST_ROWS) continue;
+    for (const [name, series] of all) {
       const peer = runPeerOn<PeerScores>(selectObservations(series, {}, 2).values, "arch", "arch_score.py");
       if (!peer) return console.log(`\nSkipped the scores. ${NO_ARCH}`);
       const context = threads.context(() => undefined);

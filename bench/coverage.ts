@@ -1,5 +1,6 @@
 // How often the default intervals cover, and the checks cry wolf, on series that behave as a market's do.
 import { runAnalysis } from "../core/analyses/run.ts";
+import type { Result } from "../core/base/result.ts";
 import { median } from "../core/numerics/math/statistics.ts";
 import { report, share } from "./harness.ts";
 import {
@@ -12,6 +13,7 @@ import {
   type Setting,
 } from "./market-series.ts";
 import { covers, seriesOf } from "./studies.ts";
+import { DAY, typicalSetting, volatilityValues, type VolatilitySetting } from "./volatility-series.ts";
 
 const REPEATS: number = 400;
 const CHECKS: readonly string[] = ["autocorrelation", "ties", "influence", "time-scales"];
@@ -70,4 +72,34 @@ export async function benchCoverage(): Promise<void> {
   const rows = [];
   for (const [name, setting] of settings.slice(0, 6)) rows.push(await alarmRow(name, setting));
   report(`Checks that fail on ${REPEATS / 2} of the OU series`, ["Series", ...CHECKS], rows);
+}
+
+const OWN_SETTINGS: readonly VolatilitySetting[] = [
+  typicalSetting("gbm", "garch", "normal"),
+  typicalSetting("gbm", "garch", "t"),
+  typicalSetting("gbm", "gjr", "skew-t"),
+  typicalSetting("ou", "egarch", "t"),
+  typicalSetting("gbm", "constant", "jumps"),
+  typicalSetting("ou", "garch", "jumps"),
+  typicalSetting("gbm", "sv", "normal"),
+];
+
+async function ownRow({ truth, ...model }: VolatilitySetting): Promise<string[]> {
+  const [count, results] = [model.volatility === "sv" ? REPEATS / 2 : REPEATS, [] as Result[]];
+  for (let seed = 0; seed < count; seed++) {
+    const series = seriesOf(volatilityValues({ ...model, truth }, 2500, seed), DAY);
+    results.push(await runAnalysis({ analysis: "estimate", ...model, explore: false }, series));
+  }
+  const covered = Object.entries(truth).map(([name, value]) => {
+    const hits = results.map(({ estimates }) => covers(estimates[name], value));
+    return `${name} ${share(hits)}`;
+  });
+  const isGood = results.map(({ verdict }) => verdict.tone === "good");
+  return [Object.values(model).join(", "), String(count), covered.join(", "), share(isGood)];
+}
+
+export async function benchOwnCoverage(): Promise<void> {
+  const rows = [];
+  for (const setting of OWN_SETTINGS) rows.push(await ownRow(setting));
+  report("Volatility models fitted to 2,500 of their own days", ["Model", "Series", "Covered", "Good verdicts"], rows);
 }

@@ -3,7 +3,8 @@ import { availableParallelism, cpus } from "node:os";
 import { benchAccuracy } from "./accuracy.ts";
 import { benchBacktest, benchVolatility } from "./arch.ts";
 import { benchCalibration } from "./calibration.ts";
-import { benchCoverage } from "./coverage.ts";
+import { benchChoices } from "./choices.ts";
+import { benchCoverage, benchOwnCoverage } from "./coverage.ts";
 import { benchEstimation } from "./estimation.ts";
 import { benchIntervals } from "./intervals.ts";
 import { benchImport } from "./import.ts";
@@ -26,6 +27,8 @@ const SECTIONS: Readonly<Record<string, () => void | Promise<void>>> = {
   estimation: benchEstimation,
   intervals: benchIntervals,
   coverage: benchCoverage,
+  "own-coverage": benchOwnCoverage,
+  choices: benchChoices,
   volatility: benchVolatility,
   backtest: benchBacktest,
   reduction: benchReduction,

@@ -160,7 +160,7 @@ export async function run(spec: EstimateSpec, series: Series, whole: Context): P
     ],
     checks: checks.map(({ name, title, passed, pValue, message }) => ({ name, title, passed, pValue, message })),
     tables: withoutEmpty(tables),
-    model: modelToSimulate(fit),
+    model: modelToSimulate(fit, spec.data.log),
   };
 }
 

@@ -134,9 +134,16 @@ export function noiseCorrelations(
 }
 
 /** As a simulation's spec takes it, from the last date. */
-export function systemToSimulate(margins: readonly Margin[], correlation: MatrixRows): Record<string, unknown> {
+export function systemToSimulate(
+  margins: readonly Margin[],
+  correlation: MatrixRows,
+  isLogged?: boolean,
+): Record<string, unknown> {
   return {
-    variables: margins.map(({ member, fit }) => ({ variable: member.name, ...modelToSimulate(fit, member.name) })),
+    variables: margins.map(({ member, fit }) => ({
+      variable: member.name,
+      ...modelToSimulate(fit, isLogged, member.name),
+    })),
     correlation,
   };
 }

@@ -56,7 +56,7 @@ export async function run(spec: JointSpec, datasets: readonly Series[], context:
   });
   const [plain, measured] = [correlationsOf(moves), residualCorrelations(margins)];
   const noise = noiseCorrelations(measured, margins, spec.rank);
-  const model = systemToSimulate(margins, noise);
+  const model = systemToSimulate(margins, noise, spec.data.log);
   const system = systemOf({ model, rate: 0, riskNeutral: false, dividendYield: 0 });
   const ends = spreadIndices(window, steps, EIGENVALUE_WINDOWS);
   const { replicates, level, seed, explained } = spec;

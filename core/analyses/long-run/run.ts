@@ -10,6 +10,7 @@ import { STIFFNESS, controlOf, paceOf, type ControlProcess, type Pace } from "./
 import { longRunSchema, stepRuleTitles, varianceTitles, type LongRunSpec } from "./definition.ts";
 import { linspace, sum } from "../../numerics/math/statistics.ts";
 import { alignedLatex, systemLatex } from "../../engines/simulation/run/describe.ts";
+import { loggedWarnings } from "../../engines/simulation/options/logged.ts";
 import { unusedInModel } from "../../engines/simulation/options/unused.ts";
 import { unusedWarnings } from "../../base/unused.ts";
 import { formatNumber, listOf } from "../../base/text.ts";
@@ -105,7 +106,11 @@ export function run(spec: LongRunSpec, _: undefined, context: Context): Outcome<
   const mean = estimateAt(cells);
   const [stdError, halfWidth] = [mean.stdError ?? NaN, ((mean.high ?? NaN) - (mean.low ?? NaN)) / 2];
   const unused = unusedInModel(spec.model, [spec.function, spec.timeChange]);
-  const warnings = [...unusedWarnings(longRunSchema, unused), ...warningsOf(plain, mean, sums, exact)];
+  const warnings = [
+    ...unusedWarnings(longRunSchema, unused),
+    ...loggedWarnings(spec.model, spec.function),
+    ...warningsOf(plain, mean, sums, exact),
+  ];
   const running = linspace(cells / 40, cells, 79).map((position) => {
     const [end, time] = [Math.max(100, Math.round(position)), (horizon * Math.max(100, Math.round(position))) / cells];
     const { value, low, high, stdError: error } = estimateAt(end);

@@ -5,7 +5,10 @@ import type { Quantities } from "../../presentation/text/quantities.ts";
 const { alike, fanQuantiles, measured, measurement, plain, roughPercent, threeDigits, years } = common;
 
 export const quantities: Quantities = {
-  parameter: (name) => (name.startsWith("d/") ? { title: name } : undefined),
+  parameter: (name, { estimates }) => {
+    if (name === "price") return { title: estimates.price?.meaning };
+    return name.startsWith("d/") ? { title: name } : undefined;
+  },
   statistics: {
     ...alike(plain, "paths", "explodedPaths", "closedForm"),
     ...alike(threeDigits, "entropyDelta", "varianceRatio"),

@@ -1,6 +1,7 @@
 import { answerOf, type Answer } from "../../engines/simulation/reduction/answer.ts";
 import { valueBackward, withBackwardDates } from "../../engines/simulation/backward/backward.ts";
 import { dualGapTask, lowerBoundTask } from "../../engines/simulation/backward/bounds.ts";
+import { loggedWarnings } from "../../engines/simulation/options/logged.ts";
 import { driverTask } from "../../engines/simulation/backward/driver.ts";
 import { ladderTask } from "../../engines/simulation/bias/ladder.ts";
 import { checkMultilevel, multilevelAnswer } from "../../engines/simulation/bias/multilevel.ts";
@@ -113,6 +114,7 @@ export async function run(given: SimulateSpec, _: undefined, context: Context): 
   const unused = unusedInSimulation(spec, { methods: reductionPlan?.methods ?? [], isPrice, hasIntegral });
   const warnings = [
     ...unitWarnings(main),
+    ...loggedWarnings(spec.model, spec.payoff),
     ...stretched,
     ...failuresOf(checks),
     ...unchecked,

@@ -12,12 +12,13 @@ import { isAutonomous, structureOf } from "./diffusion/structure.ts";
  */
 export function modelToSimulate(
   { model, values, path, scales, likelihood }: Fit,
+  isLogged: boolean = false,
   variable: string = "x",
 ): Findings["model"] {
   const [base, noise] = isVolatilityModel(model) ? [model.base, model.noise] : [model, {}];
   if (!base.dynamics) return undefined;
   const parameters = { ...namedValues(model, values), ...likelihood.state?.(values) };
-  const state = { ...noise, x0: path.values[path.values.length - 1], parameters };
+  const state = { ...noise, ...(isLogged && { logged: true }), x0: path.values[path.values.length - 1], parameters };
   if (!isDiffusion(base) || (!isTyped(base) && isAutonomous(structureOf(base)))) return { name: base.name, ...state };
   const replacements = { x: variable, t: `(t + ${Number(scales.years.toPrecision(12))})` };
   const shifted = (text: string): string =>

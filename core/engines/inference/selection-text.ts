@@ -6,6 +6,7 @@ import { FEWEST_FOR_VOLATILITY, MOST_FOR_HIDDEN, type Selection } from "./select
 
 /** A lead in BIC under this is a tie. */
 const TIE: number = 2;
+const GUIDES: string = "the checks on distribution and clustering";
 
 function noiseOf(entry: Entry): string {
   const [volatility, shocks] = [{ shocks: "normal" } as const, { volatility: "constant" } as const].map((plain) =>
@@ -20,15 +21,21 @@ export function checksNamed(flaws: readonly string[]): string {
 
 function reasonFor({ chosen, rivals }: Selection): string {
   const flaws = chosen.flaws ?? [];
-  if (flaws.length > 0) return `which fails ${checksNamed(flaws)}, as no model tried does better`;
-  if (rivals.length === 1) return "which passes the checks on the residuals";
-  if (chosen === rivals[0]) return "which has the best BIC and passes the checks on the residuals";
-  return `which has the best BIC of those that pass the checks on the residuals (${noiseOf(rivals[0])} leads by ${formatNumber(chosen.bic - rivals[0].bic, 2)}, but fails ${checksNamed(rivals[0].flaws ?? [])})`;
+  if (flaws.length > 0) return `which fails ${checksNamed(flaws)}, as no volatility or shocks tried do better`;
+  if (rivals.length === 1) return `which passes ${GUIDES}`;
+  if (chosen === rivals[0]) return `which has the best BIC and passes ${GUIDES}`;
+  return `which has the best BIC of those that pass ${GUIDES} (${noiseOf(rivals[0])} leads by ${formatNumber(chosen.bic - rivals[0].bic, 2)}, but fails ${checksNamed(rivals[0].flaws ?? [])})`;
 }
 
 export function selectionSentence(selection: Selection): string {
   const { chosen, entries, scale, scaleLead, reversionPValue } = selection;
-  const lead = scaleLead < TIE ? "in a near tie" : `ahead by ${formatNumber(Math.round(scaleLead))} in BIC`;
+  const gap = `by ${formatNumber(Math.round(Math.abs(scaleLead)))} in BIC`;
+  const lead =
+    Math.abs(scaleLead) < TIE
+      ? "in a near tie"
+      : scaleLead > 0
+        ? `ahead ${gap}`
+        : `behind ${gap}, but better on the checks`;
   const drift = Number.isNaN(reversionPValue)
     ? "a level with a yearly cycle"
     : `${chosen.model.endsWith("ou") ? "" : "no "}mean reversion (p-value ${formatPValue(reversionPValue)})`;

@@ -33,7 +33,7 @@ export interface Selection {
   /** Every model that was fitted, in order of BIC. */
   readonly entries: readonly Entry[];
   readonly scale: keyof typeof SCALES;
-  /** How far behind in BIC the other scale came. NaN if it has no fit. */
+  /** How far behind in BIC the other scale came. It is negative if that led but failed a check, and NaN if it has no fit. */
   readonly scaleLead: number;
   readonly reversionPValue: number;
   /** The fits of the chosen drift, in order of BIC. */
@@ -59,9 +59,13 @@ function trialsOn(path: Path, given: Partial<Noise>, context: Context, all: Map<
         !all.has(keyOf(candidate)) &&
         3 * chosenModel(candidate.model, candidate).parameters.length <= path.steps.length,
     );
-    const entries = await fitCandidates({ path, candidates, withChecks: true }, context, { message, from, to });
+    const entries = await fitCandidates({ path, candidates, withChecks: true }, context, {
+      message,
+      from,
+      to: Math.max(from, to),
+    });
     for (const entry of entries) all.set(keyOf(entry), entry);
-    from = to;
+    from = Math.max(from, to);
     return distinct.flatMap((candidate) => all.get(keyOf(candidate)) ?? []);
   };
 }
@@ -73,20 +77,24 @@ function reversionPValue(walk: Entry | undefined, pulled: Entry | undefined, ste
   return pivotFor("level", steps).randomWalkPValue(Math.sign(pulled.maximum.values[0]) * root);
 }
 
-async function chooseDrift(path: Path, trial: Trial): Promise<Omit<Selection, "entries" | "rivals">> {
-  const { least, years } = scalesOf(path);
-  const models = [...SCALES.levels, ...(least > 0 ? SCALES.logarithms : [])];
+type Drift = Omit<Selection, "entries" | "rivals">;
+
+function scaleOf({ model }: Entry): Selection["scale"] {
+  return SCALES.logarithms.some((name) => name === model) ? "logarithms" : "levels";
+}
+
+/** In order of BIC. */
+async function fitScales(path: Path, trial: Trial): Promise<Entry[]> {
+  const models = [...SCALES.levels, ...(scalesOf(path).least > 0 ? SCALES.logarithms : [])];
   const candidates = FIRST_NOISES.toReversed().flatMap((noise) => models.map((model) => ({ model, ...noise })));
   const entries = fitted(await trial(candidates, "Choosing between levels and logarithms", 0.15));
-  if (entries.length === 0)
-    refuse(
-      "model",
-      "No model has a proper maximum on this series. Check its values, or name a model.",
-      "not-converged",
-    );
-  const scaleOf = ({ model }: Entry): Selection["scale"] =>
-    SCALES.levels.some((name) => name === model) ? "levels" : "logarithms";
-  const [best, scale] = [entries[0], scaleOf(entries[0])];
+  const message = "No model has a proper maximum on this series. Check its values, or name a model.";
+  return entries.length > 0 ? entries : refuse("model", message, "not-converged");
+}
+
+/** `best` is the leader of its scale among the `entries`. */
+async function chooseDrift(best: Entry, entries: readonly Entry[], path: Path, trial: Trial): Promise<Drift> {
+  const [{ years }, scale] = [scalesOf(path), scaleOf(best)];
   const [walk, pulled] = SCALES[scale].map((model) =>
     entries.find((entry) => keyOf(entry) === keyOf({ ...best, model })),
   );
@@ -96,35 +104,53 @@ async function chooseDrift(path: Path, trial: Trial): Promise<Omit<Selection, "e
   const seasonal = showsCycles
     ? fitted(await trial([{ ...best, model: "seasonal-ou" }], "Choosing the drift", 0.2))
     : [];
-  const chosen = seasonal.find(({ bic }) => bic < best.bic) ?? plain;
+  const chosen = seasonal.find(({ bic }) => best === entries[0] && bic < best.bic) ?? plain;
   const scaleLead = (entries.find((entry) => scaleOf(entry) !== scale)?.bic ?? NaN) - best.bic;
   return chosen === plain
     ? { chosen, scale, scaleLead, reversionPValue: pValue }
     : { chosen, scale: "levels", scaleLead: NaN, reversionPValue: NaN };
 }
 
+const flawCount = ({ flaws = [] }: Entry): number => flaws.length;
+
 /** The best by BIC of those that fail the fewest checks. */
 function preferred(entries: readonly Entry[]): Entry {
-  return fitted(entries).reduce((best, entry) =>
-    (entry.flaws?.length ?? 0) < (best.flaws?.length ?? 0) ? entry : best,
-  );
+  return fitted(entries).reduce((best, entry) => (flawCount(entry) < flawCount(best) ? entry : best));
+}
+
+/** A hidden volatility fattens the tails itself. Normal shocks then lose about n/ν² in deviance, and save log n in BIC. */
+function mayBeNormal({ shocks, maximum }: Entry, steps: number): boolean {
+  const nu = maximum?.values.at(shocks === "t" ? -1 : -2) ?? Infinity;
+  return shocks.endsWith("t") && steps / nu ** 2 < 3 * Math.log(steps);
+}
+
+async function fitNoises(drift: Entry, steps: number, trial: Trial): Promise<void> {
+  const quick = QUICK_NOISES.map((noise) => ({ model: drift.model, ...noise }));
+  const [leader] = fitted([drift, ...(await trial(quick, "Choosing the volatility", 0.4))]);
+  // The two slow kinds are tried only beside the leader, and only where it shows that there is something to find.
+  const slow: Candidate[] = [];
+  if (leader.volatility !== "constant" && steps <= MOST_FOR_HIDDEN) slow.push({ ...leader, volatility: "sv" });
+  if (leader.shocks !== "normal" || flawCount(leader) > 0) slow.push({ ...leader, shocks: "jumps" });
+  const entries = await trial(slow, "Trying a hidden volatility and jumps", 0.9);
+  const hidden = entries.find(({ volatility }) => volatility === "sv");
+  if (hidden && mayBeNormal(hidden, steps)) await trial([{ ...hidden, shocks: "normal" }], "Trying normal shocks", 1);
 }
 
 /** A volatility or shocks that are `given` are kept. Only the steps of `path` are seen. */
 export async function selectModel(path: Path, given: Partial<Noise>, context: Context): Promise<Selection> {
   const all = new Map<string, Entry>();
   const trial = trialsOn(path, given, context, all);
-  const drift = await chooseDrift(path, trial);
-  const { model } = drift.chosen;
-  const quick = QUICK_NOISES.map((noise) => ({ model, ...noise }));
-  const [leader] = fitted([drift.chosen, ...(await trial(quick, "Choosing the volatility", 0.4))]);
-  // The two slow kinds are tried only beside the leader, and only where it shows that there is something to find.
-  const isSuspect = (leader.flaws?.length ?? 0) > 0;
-  const slow: Candidate[] = [];
-  if (leader.volatility !== "constant" && path.steps.length <= MOST_FOR_HIDDEN)
-    slow.push({ ...leader, volatility: "sv" });
-  if (leader.shocks !== "normal" || isSuspect) slow.push({ ...leader, shocks: "jumps" });
-  await trial(slow, "Trying a hidden volatility and jumps", 1);
-  const rivals = fitted([...all.values()].filter((entry) => entry.model === model));
-  return { ...drift, chosen: preferred(rivals), entries: byBic([...all.values()]), rivals };
+  const first = await fitScales(path, trial);
+  const selectFrom = async (best: Entry): Promise<Selection> => {
+    const drift = await chooseDrift(best, first, path, trial);
+    await fitNoises(drift.chosen, path.steps.length, trial);
+    const rivals = fitted([...all.values()].filter(({ model }) => model === drift.chosen.model));
+    return { ...drift, chosen: preferred(rivals), entries: byBic([...all.values()]), rivals };
+  };
+  const selection = await selectFrom(first[0]);
+  // The scale that BIC put second has its turn if it passes a check that the winner fails.
+  const others = first.filter((entry) => scaleOf(entry) !== scaleOf(first[0]));
+  if (!others.some((entry) => flawCount(entry) < flawCount(selection.chosen))) return selection;
+  const second = await selectFrom(others[0]);
+  return flawCount(second.chosen) < flawCount(selection.chosen) ? second : { ...selection, entries: second.entries };
 }

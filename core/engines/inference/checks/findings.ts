@@ -123,6 +123,6 @@ export function constancyCheck(pValues: ReadonlyMap<string, number>): FitCheck {
     "constancy",
     Math.min(1, ...pValues.values()),
     "Rolling estimates wander no more than their errors allow, so one set of parameters serves.",
-    `Over time, ${listOf(moving)} ${moving.length > 1 ? "move" : "moves"} more than chance allows. See the rolling estimates, and fit the latest stretch in which they are steady.`,
+    `Over time, ${listOf(moving)} ${moving.length > 1 ? "move" : "moves"} more than chance allows. Look at rolling estimates, and fit the latest stretch in which they are steady.`,
   );
 }

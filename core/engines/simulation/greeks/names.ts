@@ -5,7 +5,7 @@ import { parseFormula } from "../../../numerics/formula/parse.ts";
 import { didYouMean, listOf, quoted } from "../../../base/text.ts";
 import type { SimulateSpec } from "../options/spec.ts";
 import { sweepable, valueOf } from "../options/sweep.ts";
-import { modelOf } from "../system/components.ts";
+import { modelOf } from "../options/noise.ts";
 
 export interface Greek {
   readonly name: string;

@@ -36,6 +36,8 @@ const equationShape = {
   ),
   volatility: declare(volatilitySchema, { flag: { conflicts: ["fitted"] } }),
   shocks: declare(shocksSchema, { flag: { conflicts: ["fitted"] } }),
+  /** Whether it was fitted to a series' logarithms. */
+  logged: z.boolean().optional(),
 };
 
 const variableSchema = z.strictObject({

@@ -1,10 +1,11 @@
 // A spec's volatility and shocks, and the model that they make of its diffusion.
 import { blaming } from "../../../base/errors.ts";
 import { listOf, quoted } from "../../../base/text.ts";
-import { modelWith } from "../../../models/catalogue.ts";
+import { modelsWith, modelWith } from "../../../models/catalogue.ts";
 import { isDiffusion } from "../../../models/diffusions/diffusion.ts";
 import { typedModel } from "../../../models/diffusions/typed.ts";
-import { refuseModel, type Diffusion } from "../../../models/parts/model.ts";
+import { refuseModel, type Diffusion, type ModelWith } from "../../../models/parts/model.ts";
+import { withDynamics } from "../../../models/volatility/dynamics.ts";
 import {
   isPlain,
   isVolatilityModel,
@@ -53,6 +54,12 @@ export function volatilityModelIn(spec: Equation, field: string = "model"): Vola
   const base = isPlain(noise) ? undefined : diffusionIn(spec, field);
   const model = base && withNoise(base, noise);
   return model && isVolatilityModel(model) ? model : undefined;
+}
+
+/** The model that the spec names, or makes with its volatility and shocks, if there is one. */
+export function modelOf(spec: Equation): ModelWith<"dynamics"> | undefined {
+  const moving = volatilityModelIn(spec);
+  return moving ? withDynamics(moving) : modelsWith("dynamics").find(({ name }) => name === spec.name?.toLowerCase());
 }
 
 /** Refuses a value for the factor whose place a moving volatility takes. */

@@ -3,17 +3,12 @@ import { refuse } from "../../../base/errors.ts";
 import { misread } from "../../../base/flag-text.ts";
 import { quoted } from "../../../base/text.ts";
 import { unusedNames, type Unused } from "../../../base/unused.ts";
-import { modelsWith } from "../../../models/catalogue.ts";
-import type { Model } from "../../../models/parts/model.ts";
 import { namesInTexts } from "../../../numerics/formula/names.ts";
 import type { ModelSpec, VariableSpec } from "./model.ts";
+import { modelOf } from "./noise.ts";
 import type { SimulateSpec } from "./spec.ts";
 
 type Texts = readonly (string | undefined)[];
-
-function named({ name }: Pick<ModelSpec, "name">): Model | undefined {
-  return modelsWith("dynamics").find((model) => model.name === name?.toLowerCase());
-}
 
 /** What to do instead, if the model has a correlation and no pair of assets for it. */
 function correlationRemedy(model: ModelSpec): string | undefined {
@@ -21,7 +16,7 @@ function correlationRemedy(model: ModelSpec): string | undefined {
   if (correlation === undefined || (variables ?? [x0].flat()).length > 1) return undefined;
   // A system that is being built has its zero before it has a second variable.
   if (variables && correlation === 0) return undefined;
-  const own = named(model)?.parameters.find(({ range }) => range === "correlation");
+  const own = modelOf(model)?.parameters.find(({ range }) => range === "correlation");
   const example = typeof correlation === "number" && Math.abs(correlation) <= 1 ? correlation : own?.example;
   const cause = "It is between the assets of a basket or the variables of a system, and this model has one.";
   return own
@@ -38,7 +33,7 @@ export function checkModelFlags<Draft extends Record<string, unknown>>(spec: Dra
 /** The names by which a system's parameters reach this variable: qualified, or bare where it has no value of its own. */
 function namesReaching(spec: VariableSpec): string[] {
   const { variable, drift, diffusion, parameters = {} } = spec;
-  const own = named(spec)?.parameters.map(({ name }) => name) ?? [...namesInTexts([drift, diffusion])];
+  const own = modelOf(spec)?.parameters.map(({ name }) => name) ?? [...namesInTexts([drift, diffusion])];
   return [
     ...["x0", ...own].map((name) => `${variable}.${name}`),
     ...own.filter((name) => !Object.hasOwn(parameters, name)),
@@ -54,8 +49,8 @@ function unusedInSystem({ variables, parameters }: ModelSpec, used: ReadonlySet<
 
 /** `formulas` are the analysis's own, which may use the model's parameters too. */
 export function unusedInModel(model: ModelSpec, formulas: Texts): Unused {
-  const { name, drift, diffusion, parameters } = model;
-  const isTyped = name === undefined && drift !== undefined;
+  const { drift, diffusion, parameters } = model;
+  const isTyped = !modelOf(model) && drift !== undefined;
   const used = namesInTexts([drift, diffusion, ...formulas]);
   return {
     "model.correlation": correlationRemedy(model),
@@ -70,7 +65,7 @@ function formulasOf({ payoff, barrier, control, guide, driver }: SimulateSpec): 
 
 /** Refuses a parameter of the payoff that was given to a named model. */
 export function checkPayoffParameters(spec: SimulateSpec): void {
-  const [model, used] = [named(spec.model), namesInTexts(formulasOf(spec))];
+  const [model, used] = [modelOf(spec.model), namesInTexts(formulasOf(spec))];
   const stray = Object.keys(spec.model.parameters ?? {}).find(
     (name) => used.has(name) && model?.parameters.every((own) => own.name !== name),
   );

@@ -3,15 +3,15 @@ import { DriftlabError, blaming, refuse } from "../../../base/errors.ts";
 import { checkNames, parseFormula } from "../../../numerics/formula/parse.ts";
 import { correlationFlaw, nearestCorrelation } from "../../../numerics/math/correlation.ts";
 import type { MatrixRows } from "../../../numerics/math/linear-algebra.ts";
-import { modelsWith, modelWith } from "../../../models/catalogue.ts";
+import { modelWith } from "../../../models/catalogue.ts";
 import type { Process, Structure } from "../../../models/parts/dynamics.ts";
 import type { Coefficients } from "../../../models/parts/equation.ts";
-import { refuseModel, type Model, type ModelWith } from "../../../models/parts/model.ts";
+import { refuseModel, type Model } from "../../../models/parts/model.ts";
 import type { Parameters } from "../../../models/parts/parameters.ts";
 import { withDynamics } from "../../../models/volatility/dynamics.ts";
 import { didYouMean, listOf, quoted } from "../../../base/text.ts";
 import type { ModelSpec, VariableSpec } from "../options/model.ts";
-import { requirePlain, requireReplaced, volatilityModelIn } from "../options/noise.ts";
+import { modelOf, requirePlain, requireReplaced, volatilityModelIn } from "../options/noise.ts";
 
 export interface Component extends Coefficients {
   readonly variable: string;
@@ -80,12 +80,6 @@ function componentOf(spec: VariableSpec, shared: Parameters, field: string, isFi
   return { ...level, variable, field, x0, model: { ...model, ...level }, process, parameters, asset };
 }
 
-/** The model that the spec names, or makes with its volatility and shocks, if there is one. */
-export function modelOf(spec: ModelSpec): ModelWith<"dynamics"> | undefined {
-  const moving = volatilityModelIn(spec);
-  return moving ? withDynamics(moving) : modelsWith("dynamics").find(({ name }) => name === spec.name?.toLowerCase());
-}
-
 export function hasTables(spec: ModelSpec): boolean {
   if (spec.surface) requirePlain(spec, "model", "A calibrated model has dynamics of its own");
   return spec.surface !== undefined || modelOf(spec)?.dynamics.kind === "tables";
@@ -126,7 +120,7 @@ export function componentsOf(spec: ModelSpec): Component[] {
   if (spec.weights && dynamics?.kind !== "copies") refuseModel("model.weights", unweighted);
   if (variables) {
     const message =
-      'In a system, each entry of "variables" has its own start and equation. Remove them from "model" itself.';
+      'In a system, each entry of "variables" has its own start and equation. Remove them from "model" itself. To change a start, set the parameter NAME.x0.';
     if ((x0 ?? name ?? drift ?? diffusion) !== undefined) refuseModel("model.variables", message);
     requirePlain(spec, "model", "A system has several equations", "Give it to a variable");
     const shared = parametersOf(spec);

@@ -13,7 +13,8 @@ import type { Parameters } from "../../../models/parts/parameters.ts";
 import { isGaussian } from "../../../models/parts/transition.ts";
 import { calibrationFor, type Calibration } from "../../../models/surface/dynamics.ts";
 import { quoted } from "../../../base/text.ts";
-import { componentsOf, correlationOf, hasTables, modelOf, type Component } from "./components.ts";
+import { componentsOf, correlationOf, hasTables, type Component } from "./components.ts";
+import { modelOf } from "../options/noise.ts";
 import type { SimulateSpec } from "../options/spec.ts";
 
 export interface Variable {

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { DAY, typicalSetting, volatilityValues } from "../../../../bench/volatility-series.ts";
 import { runAnalysis } from "../../../../core/analyses/run.ts";
 import { inlineContext } from "../../../../core/base/context.ts";
-import { refusal, seriesOf } from "../../../support/data.ts";
+import { marketFile, needsMarketFiles, readPath, refusal, seriesOf } from "../../../support/data.ts";
 import { fitDaily, pricesOf } from "../../../support/volatility.ts";
 
 const choose = (values, spec = {}) => fitDaily(values, { model: "auto", ...spec });
@@ -23,6 +23,15 @@ describe("the automatic choice", () => {
     expect(result.verdict).toMatchObject({ tone: "good", text: expect.stringMatching(/^Chosen from \d+ fits: /) });
   });
 
+  it("takes the scale that BIC put second, if only that passes the checks", async (context) => {
+    needsMarketFiles(context);
+    const { dataset } = await readPath(marketFile("series/yahoo-wti-old.csv"));
+    const result = await runAnalysis({ analysis: "estimate", model: "auto", explore: false }, dataset);
+    expect(chosenIn(result).model).toBe("gbm");
+    expect(result.verdict.text).toMatch(/logarithms \(behind by \d+ in BIC, but better on the checks/);
+    expect(result.checks.find(({ name }) => name === "clustering").passed).toBe(true);
+  });
+
   it("reports the fit that naming its choice gives", async () => {
     const prices = pricesOf("garch", "t", 800);
     const result = await choose(prices);
@@ -33,7 +42,10 @@ describe("the automatic choice", () => {
   it("keeps shocks that are given, and says so when its winner fails a check", async () => {
     const result = await choose(pricesOf("constant", "jumps", 1500), { volatility: "garch", shocks: "normal" });
     expect(chosenIn(result)).toMatchObject({ volatility: "garch", shocks: "normal" });
-    expect(result.verdict).toMatchObject({ tone: "caution", text: expect.stringMatching(/fails the check on distribution/) });
+    expect(result.verdict).toMatchObject({
+      tone: "caution",
+      text: expect.stringMatching(/fails the check on distribution/),
+    });
   });
 
   it("reports progress that never goes back, and stops when that throws", async () => {

@@ -45,7 +45,10 @@ it("a typed drift has the fit of the model that it spells", async () => {
 
 it("GARCH that cannot move has the diffusion's likelihood, so the two rank together", async () => {
   const prices = pricesOf("constant", "normal", 500);
-  const [plain, still] = [await fitDaily(prices), await fitDaily(prices, { volatility: "garch", fixed: { alpha: 0, beta: 0 } })];
+  const [plain, still] = [
+    await fitDaily(prices),
+    await fitDaily(prices, { volatility: "garch", fixed: { alpha: 0, beta: 0 } }),
+  ];
   expect(still.statistics.logLikelihood).toBeCloseTo(plain.statistics.logLikelihood, 4);
 });
 
@@ -69,7 +72,7 @@ describe("jumps", () => {
     expectWithinErrors(result.estimates.sigma, 0.2);
     expectWithinErrors(result.estimates.jumpRate, 0.04);
     expect(result.conventions.tick).toMatch(/grid of 0.01/);
-    expect(checkOf(result, "normality").passed).toBe(true);
+    expect(checkOf(result, "distribution").passed).toBe(true);
   });
 });
 

@@ -15,6 +15,17 @@ const walk = (volatility, shocks, parameters) => ({
 });
 
 describe("a simulation", () => {
+  it("of a fit to logarithms says so, unless the payoff undoes them", async () => {
+    const { model } = await fitDaily(pricesOf("constant", "normal", 300), { model: "bm", data: { log: true } });
+    expect(codesOf(await simulate(model, 5, "max(100 - x, 0)"))).toContain("logged-state");
+    expect(codesOf(await simulate(model, 5, "max(100 - exp(x), 0)"))).not.toContain("logged-state");
+  });
+
+  it("of a typed model uses its volatility's parameters", async () => {
+    const { name, ...typed } = { ...walk("garch", "t"), drift: "mu", diffusion: "1" };
+    expect(codesOf(await simulate(typed, 5, "x^2")), name).toEqual([]);
+  });
+
   it.each(["t", "skew-t", "jumps"])("draws %s shocks from the law of the likelihood", async (shocks) => {
     const law = shockKinds[shocks].law(Object.values(typicalTruths[shocks]));
     for (const z of [-2.5, 0.2, 2]) {
@@ -44,9 +55,11 @@ describe("a simulation", () => {
     expectWithinErrors(estimates.price, DAY * means.reduce((a, b) => a + b));
   });
 
-  it("warns that a price with t shocks has no mean, unless the payoff is bounded", async () => {
-    const model = { ...walk("garch", "t"), name: "gbm", x0: 100 };
-    const [call, put] = await Promise.all(["x - 100", "100 - x"].map((gain) => simulate(model, 5, `max(${gain}, 0)`)));
+  it("warns when a few paths carry the mean of a price with t shocks, unless the payoff is bounded", async () => {
+    const model = { ...walk("garch", "t", { nu: 3, v0: 1 }), name: "gbm", x0: 100 };
+    const [call, put] = await Promise.all(
+      ["x - 100", "100 - x"].map((gain) => simulate(model, 126, `max(${gain}, 0)`)),
+    );
     expect(codesOf(call)).toContain("infinite-mean");
     expect(codesOf(put)).not.toContain("infinite-mean");
   });
