@@ -107,13 +107,6 @@ export const samples: readonly Sample[] = [
     file: { name: "synthetic-short-rate.csv", text: shortRate },
   },
   {
-    name: "backtest",
-    title: "Backtest a value at risk",
-    description: "Fifteen years of a synthetic price with clustered volatility and fat tails, from a GARCH-t model.",
-    spec: { analysis: "backtest", model: "auto" },
-    file: { name: "synthetic-stormy-price.csv", text: stormyPrice },
-  },
-  {
     name: "skew",
     title: "Find a defended level",
     description: "A synthetic exchange rate in a band, which leaves 7.44 upwards 75% of the time.",
@@ -170,5 +163,12 @@ export const samples: readonly Sample[] = [
       function: "x^2",
       compare: true,
     },
+  },
+  {
+    name: "backtest",
+    title: "Backtest a value at risk",
+    description: "Fifteen years of a synthetic price with clustered volatility and fat tails, from a GARCH-t model.",
+    spec: { analysis: "backtest", model: "auto" },
+    file: { name: "synthetic-stormy-price.csv", text: stormyPrice },
   },
 ];

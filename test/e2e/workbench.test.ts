@@ -248,6 +248,24 @@ describe("the workbench in Chromium", () => {
     expect(errors).toEqual([]);
   });
 
+  it("starts an estimate on the automatic choice, and backtests and simulates what it chose", async () => {
+    const { page, errors } = await open("volatility");
+    const { file } = samples.find(({ name }) => name === "backtest");
+    await importFile(page, saved("stormy.csv", file.text()));
+    await page.getByRole("button", { name: /^Estimate Fit/ }).click();
+    await heading(page, "Geometric Brownian motion (GARCH, Student's t) fit");
+    await expectDrawn(page, "volatility", "forecast");
+    const fit = JSON.parse(await exported(page, "Result as JSON"));
+    await button(page, "Backtest this").click();
+    await heading(page, "backtest on");
+    expect(JSON.parse(await exported(page, "Result as JSON")).statistics.stepsScored).toBe(1134);
+    await page.keyboard.press("Alt+ArrowUp");
+    await button(page, "Simulate this").click();
+    await heading(page, "Simulation under Geometric Brownian motion (GARCH");
+    expect(JSON.parse(await exported(page, "Result as JSON")).spec.model).toEqual(fit.model);
+    expect(errors).toEqual([]);
+  });
+
   it("joins two files, sets an exchange rate apart, and values a contract on the indices", async () => {
     const { page, errors } = await open("joint");
     for (const { file } of [samples[1], samples[4]]) await importFile(page, saved(file.name, file.text()));
@@ -280,6 +298,8 @@ describe("the workbench in Chromium", () => {
     expect(JSON.parse(await exported(page, "Result as JSON")).statistics.exactMean).toBeCloseTo(2, 6);
     await page.getByRole("navigation").locator(".dataset").click();
     await page.getByRole("button", { name: /^Estimate Fit/ }).click();
+    await choose(page, "model", "Cox-Ingersoll-Ross");
+    await heading(page, "Cox-Ingersoll-Ross fit");
     const theta = await valueOf(page, "theta");
     await button(page, "Long run").click();
     await choose(page, "model", "Fitted: Estimate");

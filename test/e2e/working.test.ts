@@ -142,22 +142,30 @@ describe("working in the page", () => {
     const { page, errors } = await open("runs");
     await importFile(page, ratesTo(700));
     await page.getByRole("button", { name: /^Estimate Fit/ }).click();
+    await heading(page, "fit of");
+    await choose(page, "model", "Cox-Ingersoll-Ross");
+    await heading(page, "Cox-Ingersoll-Ross fit");
     const first = await valueOf(page, "sigma");
     await givingFile(page, ratesTo(1400), () => page.keyboard.press("Control+u"));
     await button(page.getByRole("dialog"), "Refresh").click();
-    await button(page, "Runs (2)").waitFor();
-    await choose(page, "model", "Cox-Ingersoll-Ross");
-    await button(page, "Runs (3)").click();
+    await button(page, "Runs (3)").waitFor();
+    await choose(page, "model", "Ornstein-Uhlenbeck");
+    await button(page, "Runs (4)").click();
     await expectDrawn(page, "history-kappa", "diffusion");
-    expect(await page.locator(".changes").allInnerTexts()).toEqual(["model: cir", "New data", "First run"]);
-    await page.getByLabel("Compare run 1").check();
+    expect(await page.locator(".changes").allInnerTexts()).toEqual([
+      "model: ou",
+      "New data",
+      "model: cir",
+      "First run",
+    ]);
+    await page.getByLabel("Compare run 2").check();
     await poll(() => page.getByRole("region", { name: "Runs compared" }).innerText()).toMatch(
       /Observations\s+700\s+1,400\s+1,400/,
     );
     expect(await page.getByRole("region", { name: "Runs compared" }).innerText()).toContain(`${first}`);
-    await button(page, "Restore run 2").click();
-    await heading(page, "Ornstein-Uhlenbeck fit");
-    expect(await page.locator('[data-field="model"]').innerText()).toContain("Ornstein-Uhlenbeck");
+    await button(page, "Restore run 3").click();
+    await heading(page, "Cox-Ingersoll-Ross fit");
+    expect(await page.locator('[data-field="model"]').innerText()).toContain("Cox-Ingersoll-Ross");
     expect(errors).toEqual([]);
   });
 

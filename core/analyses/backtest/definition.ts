@@ -33,7 +33,7 @@ export type BacktestSpec = z.infer<typeof backtestSchema>;
 /** An estimate's spec runs as a backtest. Its other options are not declared here, so they have no flag or field. */
 const ignored = Object.keys(estimateSchema.shape)
   .filter((key) => !Object.hasOwn(backtestSchema.shape, key))
-  .map((key) => [key, z.unknown().optional()] as const);
+  .map((key) => [key, z.unknown().optional().describe("An estimate's option, which a backtest ignores.")] as const);
 
 /** A spec of an estimate or of a backtest, with only the options that a backtest reads. */
 export function asBacktest<Spec extends object>(spec: Spec): Spec {

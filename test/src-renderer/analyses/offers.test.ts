@@ -146,7 +146,17 @@ describe("the forms", () => {
     expect(options.safeParse(spec).success).toBe(true);
     const { fields } = open(offer, series, spec);
     expect(fields.filter((field) => hasControl(field) && !field.group).map(({ path }) => path)).toEqual([
-      ...["data.column", "data.from", "data.to", "model", "model.x0", "values", "legs.0.size"],
+      ...[
+        "data.column",
+        "data.from",
+        "data.to",
+        "model",
+        "model.volatility",
+        "model.shocks",
+        "model.x0",
+        "values",
+        "legs.0.size",
+      ],
     ]);
     expect([1000, 1e6].map((rows) => offer.isQuick(spec, { ...summary, rows }))).toEqual([true, false]);
   });

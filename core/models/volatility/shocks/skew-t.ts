@@ -1,7 +1,6 @@
 // Hansen's (1994) skew t with mean 0 and variance 1. With λ = 0 it is Student's t.
 // f(z) = B·c·(1 + u²/(ν − 2))^(−(ν + 1)/2), where u = (Bz + A)/k, and k is 1 − λ below the mode and 1 + λ above it.
 import gammaln from "@stdlib/math-base-special-gammaln";
-import { studentCdf } from "../../../numerics/special/student.ts";
 import type { ShockBatch, ShockLaw } from "./law.ts";
 
 export interface SkewTConstants {
@@ -20,18 +19,33 @@ export function skewTConstants(nu: number, lambda: number): SkewTConstants {
 
 const [CELLS, CELL]: readonly number[] = [160, 1 / 32];
 
+/** Σₙ (a)ₙ/(c)ₙ·xⁿ, whose terms are all positive. */
+function hypergeometric(a: number, c: number, x: number): number {
+  let total = 1;
+  for (let n = 0, term = 1; term > 1e-17 * total; n++) total += term *= (x * (a + n)) / (c + n);
+  return total;
+}
+
+/** By the incomplete beta function's series. The page loads this file, and its policy forbids the library's eval. */
+function exactTail(t: number, nu: number, logPeak: number): number {
+  const [power, x] = [(nu + 1) / 2, nu / (nu + t * t)];
+  const front = x > 0 ? t * Math.exp(logPeak + power * Math.log(x)) : 0;
+  if (t < 2) return 0.5 - front * hypergeometric(power, 1.5, (t * t) / (nu + t * t));
+  return (front / nu) * hypergeometric(power, power + 0.5, x);
+}
+
 /** P(T > t) for t ≥ 0. Its logarithm is a cubic in log(1 + t) within each cell of a table, and right to 1e-7. */
 function studentTail(nu: number): (t: number) => number {
   const logPeak = gammaln((nu + 1) / 2) - gammaln(nu / 2) - Math.log(Math.PI * nu) / 2;
   const points = Float64Array.from({ length: CELLS + 1 }, (_, i) => Math.expm1(i * CELL));
-  const logs = points.map((t) => Math.log(studentCdf(-t, nu)));
+  const logs = points.map((t) => Math.log(exactTail(t, nu, logPeak)));
   const rises = points.map(
     (t, i) => -CELL * (1 + t) * Math.exp(logPeak - ((nu + 1) / 2) * Math.log1p((t * t) / nu) - logs[i]),
   );
   return (t) => {
     const place = Math.log1p(t) / CELL;
     const i = Math.floor(place);
-    if (!(i < CELLS && logs[i + 1] > -700)) return studentCdf(-t, nu);
+    if (!(i < CELLS && logs[i + 1] > -700)) return exactTail(t, nu, logPeak);
     const [s, gap] = [place - i, logs[i + 1] - logs[i]];
     return Math.exp(logs[i] + s * (gap + (1 - s) * ((1 - s) * (rises[i] - gap) - s * (rises[i + 1] - gap))));
   };

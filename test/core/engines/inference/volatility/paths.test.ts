@@ -23,7 +23,7 @@ describe("a simulation", () => {
 
   it("of a typed model uses its volatility's parameters", async () => {
     const { name, ...typed } = { ...walk("garch", "t"), drift: "mu", diffusion: "1" };
-    expect(codesOf(await simulate(typed, 5, "x^2")), name).toEqual([]);
+    expect(codesOf(await simulate(typed, 5, "abs(x)")), name).toEqual([]);
   });
 
   it.each(["t", "skew-t", "jumps"])("draws %s shocks from the law of the likelihood", async (shocks) => {
