@@ -1,7 +1,7 @@
 // The tests of a run of forecasts.
 import { refuse } from "../../base/errors.ts";
 import { normalQuantile } from "../../numerics/math/normal.ts";
-import { clamp } from "../../numerics/math/statistics.ts";
+import { clamp, extent } from "../../numerics/math/statistics.ts";
 import { residualStatistics } from "../../engines/inference/checks/residuals.ts";
 import { testBreaches, type BreachTests } from "./breaches.ts";
 import type { BacktestSpec } from "./definition.ts";
@@ -24,12 +24,20 @@ export interface Evaluation {
   /** That the transforms' normal scores, and their squares, are not autocorrelated. */
   readonly autocorrelationPValue: number;
   readonly clusteringPValue: number;
+  /** The least chance that a forecast gave to a move as far out as the one that came, and that so many steps hold one. */
+  readonly rarest: { readonly step: number; readonly chance: number; readonly pValue: number };
   readonly tails: Readonly<Record<Tail, BreachTests>>;
 }
 
 /** By the transform, which has broken any tie. Off a price grid, that is to end beyond the value at risk. */
 export function breachOf({ transform }: Forecast, varLevel: number): Tail | null {
   return transform < 1 - varLevel ? "lower" : transform > varLevel ? "upper" : null;
+}
+
+function rarestOf(forecasts: readonly Forecast[], made: number): Evaluation["rarest"] {
+  const chances = forecasts.map(({ transform }) => (Number.isNaN(transform) ? 1 : Math.min(transform, 1 - transform)));
+  const [chance] = extent(chances);
+  return { step: chances.indexOf(chance), chance, pValue: -Math.expm1(made * Math.log1p(-2 * chance)) };
 }
 
 export function evaluate(
@@ -62,6 +70,7 @@ export function evaluate(
     lead: meanScore(leads, level),
     uniformity: testUniformity(transforms, level),
     ...{ autocorrelationPValue, clusteringPValue },
+    rarest: rarestOf(forecasts, made.length),
     tails: { lower, upper },
   };
 }

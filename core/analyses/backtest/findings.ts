@@ -11,6 +11,9 @@ import type { Stretch } from "./refits.ts";
 const [FEWEST_STEPS, FEWEST_BREACHES]: readonly number[] = [250, 5];
 const MOST_NAMED: number = 5;
 
+/** The time at which a held-out step ends, such as "on 2021-03-25". */
+type When = (step: number) => string;
+
 /** With the few words for the verdict that apply if it failed. */
 export interface ForecastCheck extends Check {
   readonly flaw: string;
@@ -50,7 +53,7 @@ function breachChecks({ forecast, tails }: Evaluation, varLevel: number, remedy:
       "Clusters of breaches",
       TAILS.map((tail) => tails[tail].independencePValue),
       {
-        passes: "There is no sign that one breach makes the next likelier.",
+        passes: "Breaches follow one another no more often than the test allows.",
         fails: `Breaches depend on the step before: ${repeats}. The forecasts adapt too slowly. ${remedy}`,
         flaw: "breaches that cluster",
       },
@@ -68,8 +71,13 @@ function rivalSentence(evaluation: Evaluation): string {
   return `The model is ${gap}, which is ${standing(evaluation) === "level" ? "within" : "more than"} chance.`;
 }
 
-export function forecastChecks(evaluation: Evaluation, spec: BacktestSpec, isChosen: boolean): ForecastCheck[] {
-  const { uniformity, autocorrelationPValue, clusteringPValue, lead } = evaluation;
+export function forecastChecks(
+  evaluation: Evaluation,
+  spec: BacktestSpec,
+  isChosen: boolean,
+  when: When,
+): ForecastCheck[] {
+  const { rarest, uniformity, autocorrelationPValue, clusteringPValue, lead } = evaluation;
   const ways = [
     ...(isChosen ? [] : ["let the data choose the model"]),
     ...(spec.refit ? [] : ["refit it as the steps pass"]),
@@ -90,15 +98,17 @@ export function forecastChecks(evaluation: Evaluation, spec: BacktestSpec, isCho
       flaw: isOfSize ? "large errors that cluster" : "autocorrelated errors",
     }),
     ...breachChecks(evaluation, spec.varLevel, remedy),
+    testOf("extremes", "The largest surprise", [rarest.pValue], {
+      passes: "No move lies further out in its forecast than so many steps allow.",
+      fails: `The forecast gave a move like that ${when(rarest.step)} a chance of ${rarest.chance < 1e-12 ? "under 1e-12" : formatNumber(rarest.chance, 2)}, so losses beyond the value at risk are understated. Check that row, or try t shocks or jumps.`,
+      flaw: "a move that the model all but ruled out",
+    }),
     {
       ...{ name: "rival", title: "Against the rival", passed: !isBehind, pValue: lead.pValue, flaw: "" },
       message: `${rivalSentence(evaluation)}${isBehind ? ` ${remedy}` : ""}`,
     },
   ];
 }
-
-/** The time at which a held-out step ends, such as "on 2021-03-25". */
-type When = (step: number) => string;
 
 function stepsWhere(forecasts: readonly Forecast[], test: (logDensity: number) => boolean, when: When): string {
   const steps = forecasts.flatMap(({ logDensity }, k) => (test(logDensity) ? when(k) : []));

@@ -5,6 +5,7 @@ import { countOf, formatNumber, formatPercent } from "../../base/text.ts";
 import { inferClock } from "../../datasets/clock.ts";
 import type { Series } from "../../datasets/dataset.ts";
 import { selectObservations, whenOf, type Observations } from "../../datasets/observations.ts";
+import { lacksMemory, NO_MEMORY } from "../../datasets/memory.ts";
 import { pathOf } from "../../datasets/path.ts";
 import { seriesConventions, timeTable } from "../../datasets/series-tables.ts";
 import { coarseGridOf } from "../../datasets/tick.ts";
@@ -102,10 +103,12 @@ export async function run(spec: BacktestSpec, series: Series, context: Context):
   const rival = rivalLogDensities(path, seen, isInLogs(fit));
   const evaluation = evaluate(forecasts, rival, spec);
   const { score, lead, uniformity } = evaluation;
-  const checks = forecastChecks(evaluation, spec, selection !== undefined);
+  const when = (step: number): string => whenOf(times[seen + step + 1], timeKind);
+  const checks = forecastChecks(evaluation, spec, selection !== undefined, when);
   const doubts = [
-    ...forecastWarnings(evaluation, forecasts, stretches, spec.varLevel, (k) => whenOf(times[seen + k + 1], timeKind)),
+    ...forecastWarnings(evaluation, forecasts, stretches, spec.varLevel, when),
     ...warningsFrom({
+      "no-memory": lacksMemory(past.values) && `A random walk is no fair rival here. ${NO_MEMORY}`,
       "expansion-fails":
         !fit.likelihood.isTrusted(fit.values) &&
         'The Hermite expansion is unreliable on some of the fitted steps, so the fit may be off. Use "shoji-ozaki".',

@@ -8,7 +8,7 @@ import { timeLabel } from "../../datasets/time.ts";
 import { forecastOf } from "../../engines/inference/forecast/fan.ts";
 import { holdoutCheck, holdoutOf } from "../../engines/inference/forecast/holdout.ts";
 import { riskOf } from "../../engines/inference/forecast/risk.ts";
-import { hasForecast } from "../../engines/inference/forecast/source.ts";
+import { drawsParameters, hasForecast } from "../../engines/inference/forecast/source.ts";
 import { isVolatilityFit } from "../../engines/inference/volatility/fitter.ts";
 import type { FitCheck } from "../../engines/inference/checks/findings.ts";
 import { estimated, type Fit } from "../../engines/inference/fit/fit.ts";
@@ -110,7 +110,7 @@ function forecastPart(fit: Fit, { times, timeKind, values }: Observations, spec:
       risk: risk.rows,
     },
     conventions: {
-      forecast: `${horizon} ahead, from ${formatNumber(forecast.paths)} paths ${spec.forecast.parameterUncertainty ? "with" : "without"} parameter uncertainty.${noHoldout}`,
+      forecast: `${horizon} ahead, from ${formatNumber(forecast.paths)} paths ${drawsParameters(fit, spec) ? "with" : "without"} parameter uncertainty.${noHoldout}`,
       risk: risk.description,
     },
     warnings: forecast.lost > 0 ? [{ code: "exploded-paths", message: lost }] : [],

@@ -11,6 +11,7 @@ import { fitVerdict } from "../../engines/inference/checks/verdict.ts";
 import { candidateTask, criteriaOf } from "../../engines/inference/candidates.ts";
 import { fewestObservations, fitSpec, modelIn } from "../../engines/inference/fit-spec.ts";
 import type { Fit } from "../../engines/inference/fit/fit.ts";
+import { recentWarnings } from "../../engines/inference/forecast/recent.ts";
 import { modelToSimulate } from "../../engines/inference/handover.ts";
 import { baseOf, noiseOf, requireOptions } from "../../engines/inference/fit/problem.ts";
 import { rollingTask } from "../../engines/inference/rolling.ts";
@@ -97,7 +98,7 @@ export async function run(spec: EstimateSpec, series: Series, whole: Context): P
   const examined = examine(fits, observations);
   const explored = spec.explore ? await explore(fit, observations, spec, context) : unexplored;
   const compared = spec.compare ? await compareModels(plain, context, selection) : undefined;
-  const ofVolatility = isVolatilityFit(fit) ? volatilityFindings(fit, observations, spec) : undefined;
+  const ofVolatility = isVolatilityFit(fit) ? volatilityFindings(fit, fits.scores, observations, spec) : undefined;
   const checks = [...examined.checks, ...explored.checks];
   const doubts = [
     ...methodWarnings(fit, spec),
@@ -106,6 +107,7 @@ export async function run(spec: EstimateSpec, series: Series, whole: Context): P
     ...(ofVolatility?.warnings ?? []),
     ...fellerWarnings(estimates.fellerRatio),
     ...explored.warnings,
+    ...(explored.tables.forecast ? recentWarnings(examined.residuals) : []),
   ];
   const tables = {
     series: timeTable(times, values, timeKind),

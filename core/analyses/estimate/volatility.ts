@@ -67,7 +67,7 @@ function perStep(fit: VolatilityFit): string | undefined {
 
 function conventionsOf(fit: VolatilityFit, spec: EstimateSpec): Record<string, string> {
   const { model, path, constraints } = fit;
-  const [grid, uneven, own] = [coarseGridOf(path.values), unevenSteps(path.steps), perStep(fit)];
+  const [grid, uneven, own] = [coarseGridOf(path.values), unevenSteps(path.steps).length, perStep(fit)];
   const held = Object.keys(constraints.fixed).filter((name) => !Object.hasOwn(spec.fixed, name));
   const start = model.process.isHidden ? "It starts from its long-run law." : "It starts from the mean squared move.";
   const moves = model.noise.volatility !== "constant";
@@ -80,7 +80,7 @@ function conventionsOf(fit: VolatilityFit, spec: EstimateSpec): Record<string, s
     }),
     ...(own && { perStep: own }),
     ...(grid && {
-      tick: `Values lie on a grid of ${formatNumber(grid.tick)}. The variance that this rounding adds is part of each step's law, so ties cannot inflate the likelihood, and is no part of the volatility shown.`,
+      tick: `Values lie on a grid of ${formatNumber(grid.tick)}. The variance that this rounding adds is part of each step's law, and is no part of the volatility shown.`,
     }),
     ...(held.length > 0 && {
       held: `${listOf(held)} is held at its value under constant volatility, since σ now sets the diffusion's overall size.`,
@@ -90,12 +90,13 @@ function conventionsOf(fit: VolatilityFit, spec: EstimateSpec): Record<string, s
 
 export function volatilityFindings(
   fit: VolatilityFit,
+  scores: readonly Float64Array[],
   observations: Observations,
   spec: EstimateSpec,
 ): Pick<Findings, "tables" | "conventions" | "warnings"> {
   return {
     tables: { volatility: volatilityTable(fit, observations, spec.level), jumpChances: jumpTable(fit, observations) },
     conventions: conventionsOf(fit, spec),
-    warnings: volatilityWarnings(fit),
+    warnings: volatilityWarnings(fit, scores),
   };
 }

@@ -1,6 +1,7 @@
 import { answerOf, type Answer } from "../../engines/simulation/reduction/answer.ts";
 import { valueBackward, withBackwardDates } from "../../engines/simulation/backward/backward.ts";
 import { dualGapTask, lowerBoundTask } from "../../engines/simulation/backward/bounds.ts";
+import { recursionWarnings } from "../../engines/simulation/checks/recursions.ts";
 import { loggedWarnings } from "../../engines/simulation/options/logged.ts";
 import { driverTask } from "../../engines/simulation/backward/driver.ts";
 import { ladderTask } from "../../engines/simulation/bias/ladder.ts";
@@ -116,6 +117,7 @@ export async function run(given: SimulateSpec, _: undefined, context: Context): 
     ...unitWarnings(main),
     ...loggedWarnings(spec.model, spec.payoff),
     ...stretched,
+    ...recursionWarnings(main.system),
     ...failuresOf(checks),
     ...unchecked,
     ...unusedWarnings(simulateSchema, unused),

@@ -38,6 +38,7 @@ const MOST_JUMPS_LISTED: number = 1000;
 
 interface Examination {
   readonly checks: FitCheck[];
+  readonly residuals: Float64Array;
   readonly statistics: Record<string, number>;
   readonly tables: Record<string, Row[]>;
 }
@@ -90,9 +91,10 @@ export function examine(fits: ReportedFits, observations: Observations): Examina
   return {
     checks: [
       ...judged.checks,
-      tiesCheck(values),
+      tiesCheck(values, when),
       ...(drift ? [timeScaleCheck(drift), influenceCheck(judged, residuals, observations, without)] : []),
     ],
+    residuals,
     statistics: { ...statistics },
     tables: {
       residuals: timeTable(ends, residuals, timeKind),

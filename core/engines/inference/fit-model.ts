@@ -1,6 +1,7 @@
 // Fits a model with the fitter of its likelihood part. A search that ends at no proper maximum is refused.
 import { formatNumber, listOf } from "../../base/text.ts";
 import { refuse } from "../../base/errors.ts";
+import { lacksMemory, NO_MEMORY } from "../../datasets/memory.ts";
 import type { Path } from "../../datasets/path.ts";
 import type { Model } from "../../models/parts/model.ts";
 import { isDiffusion } from "../../models/diffusions/diffusion.ts";
@@ -8,6 +9,7 @@ import { isTyped } from "../../models/diffusions/typed.ts";
 import { isVolatilityModel } from "../../models/volatility/model.ts";
 import { volatilityFitter } from "./volatility/fitter.ts";
 import type { Fitter } from "./fit/search.ts";
+import { tiesCheck } from "./checks/ties.ts";
 import { diffusionFitter } from "./diffusion/fitter.ts";
 import { filterFitter } from "./fit/filter.ts";
 import { attemptFit, type Fit } from "./fit/fit.ts";
@@ -35,12 +37,21 @@ function refuseFit({ model, fitter, method, path, likelihood, values, logLikelih
   }
   if (isVolatilityModel(model)) {
     const { volatility, shocks } = model.noise;
-    const lacks = [volatility !== "constant" && "clusters of volatility", shocks === "jumps" && "jumps", "steps"];
+    const field = volatility === "constant" ? "shocks" : "volatility";
+    const ties = tiesCheck(path.values, (step) => `at step ${formatNumber(step + 1)}`);
+    const cause = lacksMemory(path.values) ? NO_MEMORY : !ties.passed && ties.message;
+    if (cause) refuse(field, `${subject} has no proper maximum. ${cause}`, "not-converged");
+    const lacks = [
+      volatility !== "constant" && "clusters of volatility",
+      shocks === "jumps" && "jumps",
+      shocks.endsWith("t") && "outliers",
+      "steps",
+    ];
     const message = `${subject} has no proper maximum. The series may have too few ${listOf(
       lacks.filter((lack) => lack !== false),
       "or",
     )} to determine it. Use a simpler volatility, shocks or drift, fix a parameter, or let the model "auto" choose.`;
-    refuse(volatility === "constant" ? "shocks" : "volatility", message, "not-converged");
+    refuse(field, message, "not-converged");
   }
   const names = listOf(coordinates.free.map((i) => model.parameters[i].name));
   const cause = isTyped(model)

@@ -2,10 +2,8 @@
 import { formatNumber, formatPValue, listOf } from "../../base/text.ts";
 import { describeNoise } from "../../models/volatility/model.ts";
 import type { Entry } from "./candidates.ts";
-import { FEWEST_FOR_VOLATILITY, MOST_FOR_HIDDEN, type Selection } from "./selection.ts";
+import { FEWEST_FOR_VOLATILITY, MOST_FOR_HIDDEN, TIE, type Selection } from "./selection.ts";
 
-/** A lead in BIC under this is a tie. */
-const TIE: number = 2;
 const GUIDES: string = "the checks on distribution and clustering";
 
 function noiseOf(entry: Entry): string {
@@ -37,7 +35,7 @@ export function selectionSentence(selection: Selection): string {
         ? `ahead ${gap}`
         : `behind ${gap}, but better on the checks`;
   const drift = Number.isNaN(reversionPValue)
-    ? "a level with a yearly cycle"
+    ? `reversion to ${chosen.model === "trend-ou" ? "a straight line in time" : "a level with a yearly cycle"}`
     : `${chosen.model.endsWith("ou") ? "" : "no "}mean reversion (p-value ${formatPValue(reversionPValue)})`;
   const parts = [`${scale}${Number.isNaN(scaleLead) ? "" : ` (${lead})`}`, drift, noiseOf(chosen)];
   return `Chosen from ${entries.length} fits: ${listOf(parts)}, ${reasonFor(selection)}.`;

@@ -1,12 +1,14 @@
 // Chooses a model from the series: levels or logarithms, then the drift, then the volatility and the shocks.
 import type { Context } from "../../base/context.ts";
 import { refuse } from "../../base/errors.ts";
+import { lacksMemory, NO_MEMORY } from "../../datasets/memory.ts";
 import { scalesOf, type Path } from "../../datasets/path.ts";
 import type { Noise } from "../../models/volatility/model.ts";
 import type { Volatility } from "../../models/volatility/processes.ts";
 import type { Shocks } from "../../models/volatility/shock-kinds.ts";
 import { byBic, fitCandidates, keyOf, type Candidate, type Entry } from "./candidates.ts";
 import { pivotFor } from "./diffusion/pivot.ts";
+import type { ModelSpec } from "./fit/options.ts";
 import { chosenModel } from "./fit/problem.ts";
 
 /** Each scale's random walk, and the same with a pull to a level. Its first parameter is the speed. */
@@ -27,6 +29,10 @@ const REVERSION_SIGNIFICANCE: number = 0.05;
 /** Fewer steps cannot tell one process from another, and more take a hidden volatility too long. */
 export const [FEWEST_FOR_VOLATILITY, MOST_FOR_HIDDEN]: readonly number[] = [100, 20_000];
 const FEWEST_CYCLES: number = 3;
+/** A lead in BIC under this is a tie. Logarithms win one, since they keep a positive series positive. */
+export const TIE: number = 2;
+/** The 1% point of the deviance of a pull to a trend, against a random walk: twice Dickey and Fuller's (1981) Φ₃. */
+const TREND_DEVIANCE: number = 16.6;
 
 export interface Selection {
   readonly chosen: Entry;
@@ -84,8 +90,8 @@ function scaleOf({ model }: Entry): Selection["scale"] {
 }
 
 /** In order of BIC. */
-async function fitScales(path: Path, trial: Trial): Promise<Entry[]> {
-  const models = [...SCALES.levels, ...(scalesOf(path).least > 0 ? SCALES.logarithms : [])];
+async function fitScales(path: Path, trial: Trial, isLogarithm?: boolean): Promise<Entry[]> {
+  const models = [...SCALES.levels, ...(scalesOf(path).least > 0 && !isLogarithm ? SCALES.logarithms : [])];
   const candidates = FIRST_NOISES.toReversed().flatMap((noise) => models.map((model) => ({ model, ...noise })));
   const entries = fitted(await trial(candidates, "Choosing between levels and logarithms", 0.15));
   const message = "No model has a proper maximum on this series. Check its values, or name a model.";
@@ -100,11 +106,15 @@ async function chooseDrift(best: Entry, entries: readonly Entry[], path: Path, t
   );
   const pValue = reversionPValue(walk, pulled, path.steps.length);
   const plain = walk && (best === walk || pValue >= REVERSION_SIGNIFICANCE) ? walk : best;
+  if (plain === walk && lacksMemory(path.values))
+    refuse("model", `No model that reverts has a proper maximum. ${NO_MEMORY}`, "not-converged");
   const showsCycles = years >= FEWEST_CYCLES && years / path.steps.length <= 0.26;
-  const seasonal = showsCycles
-    ? fitted(await trial([{ ...best, model: "seasonal-ou" }], "Choosing the drift", 0.2))
-    : [];
-  const chosen = seasonal.find(({ bic }) => best === entries[0] && bic < best.bic) ?? plain;
+  const timed = ["trend-ou", ...(showsCycles ? ["seasonal-ou"] : [])].map((model) => ({ ...best, model }));
+  const level = entries.find((entry) => keyOf(entry) === keyOf({ ...best, model: "bm" })) ?? best;
+  const isFound = ({ model, bic, logLikelihood }: Entry): boolean =>
+    bic < entries[0].bic && (model !== "trend-ou" || 2 * (logLikelihood - level.logLikelihood) > TREND_DEVIANCE);
+  const found = fitted(await trial(timed, "Choosing the drift", 0.2)).find(isFound);
+  const chosen = found ?? plain;
   const scaleLead = (entries.find((entry) => scaleOf(entry) !== scale)?.bic ?? NaN) - best.bic;
   return chosen === plain
     ? { chosen, scale, scaleLead, reversionPValue: pValue }
@@ -137,19 +147,24 @@ async function fitNoises(drift: Entry, steps: number, trial: Trial): Promise<voi
 }
 
 /** A volatility or shocks that are `given` are kept. Only the steps of `path` are seen. */
-export async function selectModel(path: Path, given: Partial<Noise>, context: Context): Promise<Selection> {
+export async function selectModel(
+  path: Path,
+  given: Pick<ModelSpec, keyof Noise | "data">,
+  context: Context,
+): Promise<Selection> {
   const all = new Map<string, Entry>();
   const trial = trialsOn(path, given, context, all);
-  const first = await fitScales(path, trial);
+  const first = await fitScales(path, trial, given.data.log);
   const selectFrom = async (best: Entry): Promise<Selection> => {
     const drift = await chooseDrift(best, first, path, trial);
     await fitNoises(drift.chosen, path.steps.length, trial);
     const rivals = fitted([...all.values()].filter(({ model }) => model === drift.chosen.model));
     return { ...drift, chosen: preferred(rivals), entries: byBic([...all.values()]), rivals };
   };
-  const selection = await selectFrom(first[0]);
+  const leader = first.find((entry) => scaleOf(entry) === "logarithms" && entry.bic < first[0].bic + TIE) ?? first[0];
+  const selection = await selectFrom(leader);
   // The scale that BIC put second has its turn if it passes a check that the winner fails.
-  const others = first.filter((entry) => scaleOf(entry) !== scaleOf(first[0]));
+  const others = first.filter((entry) => scaleOf(entry) !== scaleOf(leader));
   if (!others.some((entry) => flawCount(entry) < flawCount(selection.chosen))) return selection;
   const second = await selectFrom(others[0]);
   return flawCount(second.chosen) < flawCount(selection.chosen) ? second : { ...selection, entries: second.entries };

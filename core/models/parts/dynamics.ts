@@ -1,4 +1,5 @@
 // How a model moves. Engines choose their schemes, controls and closed forms from what is declared here.
+import type { Warning } from "../../base/result.ts";
 import type { Operand } from "../../numerics/formula/build.ts";
 import type { Expression } from "../../numerics/formula/expression.ts";
 import type { Coefficients, EquationParts } from "./equation.ts";
@@ -39,6 +40,11 @@ export interface OwnStep {
   readonly inLogs?: boolean;
   /** Whether its tails are so heavy that its mean is infinite. */
   readonly lacksMean?: boolean;
+  /** Whether its further normals make large moves, which the correlation therefore does not reach. */
+  readonly hasOwnTails?: boolean;
+  /** What is doubtful in its parameters, and what a reader of the result must know of them. */
+  readonly warnings?: readonly Warning[];
+  readonly note?: string;
   /** The next value. `state` holds the parameters, `t`, `x` and the latent variables. */
   readonly next: (state: Operands, dt: Operand, normals: readonly Expression[]) => Expression;
 }

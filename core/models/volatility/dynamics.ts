@@ -1,5 +1,6 @@
 // A volatility model as a simulation takes it: with its state among its parameters, and a step of its own.
-import { formatNumber, quoted } from "../../base/text.ts";
+import { warningsFrom, type Warning } from "../../base/result.ts";
+import { formatNumber, formatPercent, quoted } from "../../base/text.ts";
 import { formula } from "../../numerics/formula/build.ts";
 import type { Expression } from "../../numerics/formula/expression.ts";
 import { nameToLatex } from "../../numerics/formula/latex.ts";
@@ -13,6 +14,8 @@ import { nextState, normalsPerStep, stepsToInfiniteMean, stepTerms } from "./ste
 export const TRADING_DAY: number = 1 / 252;
 /** A fit that ends on a bound may pass it by rounding. */
 const ROUNDING: number = 1e-9;
+/** A price's variance per year that lies outside these was more likely given per day, or in percent. */
+const [LEAST_VARIANCE, MOST_VARIANCE]: readonly number[] = [0.025 ** 2, 4];
 
 export interface StartingState {
   /** In years. */
@@ -79,6 +82,27 @@ function requireValid(model: VolatilityModel, { parameters, field }: Setting): v
     refuseAt(nameBeside(base, "v0"), `${cause}. Give a variance per year, such as 0.04 for a volatility of 20%.`);
 }
 
+/** A fit always gives its period, and its units are then not in doubt. */
+function parameterWarnings(model: VolatilityModel, parameters: Parameters): Warning[] {
+  const { base, noise, process, shockKind } = model;
+  if (noise.volatility === "constant") return [];
+  const { volatility, shocks } = splitValues(model, valuesIn(model, parameters));
+  const law = shockKind.law(shocks);
+  const persistence = process.persistence(volatility, law);
+  const fades = persistence < 1 - ROUNDING;
+  const variances = [startingState(model, parameters).v0, ...(fades ? [process.longRun(volatility, law)] : [])];
+  const isByHand = isLogged(base) && !Object.hasOwn(parameters, nameBeside(base, "period"));
+  const odd = variances.find((variance) => isByHand && (variance < LEAST_VARIANCE || variance >= MOST_VARIANCE));
+  return warningsFrom({
+    "high-persistence":
+      !fades &&
+      `The persistence is ${formatNumber(persistence, 4)}, so a shock to the variance never fades, and the paths spread without limit. Rely only on short horizons.`,
+    "variance-units":
+      odd !== undefined &&
+      `These parameters give a volatility of ${formatPercent(Math.sqrt(odd), 3)} a year. Variances are per year and in decimals: multiply a daily omega or v0 by 252, and divide one in percent by 10,000. If they are right, give the period too.`,
+  });
+}
+
 function ownStep(model: VolatilityModel, parameters: Parameters, part: "x" | "variance"): OwnStep {
   const { base, noise, process } = model;
   const [terms, { period, v0Spread }] = [
@@ -91,7 +115,16 @@ function ownStep(model: VolatilityModel, parameters: Parameters, part: "x" | "va
     period,
     stretches: true,
     ...(part === "x"
-      ? { draws: normalsPerStep(model) - 1, inLogs: isLogged(base), lacksMean: Math.min(fall, rise) < Infinity }
+      ? {
+          draws: normalsPerStep(model) - 1,
+          inLogs: isLogged(base),
+          lacksMean: Math.min(fall, rise) < Infinity,
+          hasOwnTails: noise.shocks !== "normal",
+          warnings: parameterWarnings(model, parameters),
+          note: isLogged(base)
+            ? "The drift is that of the logarithm, so the mean grows faster by about σ²/2."
+            : undefined,
+        }
       : { sharesNormals: true, inLogs: process.isLogarithmic }),
     next(state, dt, normals): Expression {
       const { x, t } = state;

@@ -62,7 +62,10 @@ function axesOf(curvature: MatrixRows, held: Vector): number[][] {
   const free = [...curvature.keys()].filter((i) => !held.includes(i));
   if (free.length === 0) return [];
   const scales = free.map((i) => 1 / Math.sqrt(Math.abs(curvature[i][i]) || 1));
-  const { values, vectors } = spectrum(free.map((i, a) => free.map((j, b) => curvature[i][j] * scales[a] * scales[b])));
+  const scaled = free.map((i, a) => free.map((j, b) => curvature[i][j] * scales[a] * scales[b]));
+  // A likelihood that runs off to infinity leaves no direction to take.
+  if (!scaled.flat().every(Number.isFinite)) return free.map(() => curvature.map(() => NaN));
+  const { values, vectors } = spectrum(scaled);
   return values.map((value, k) => {
     const axis = curvature.map(() => 0);
     free.forEach((i, a) => (axis[i] = (scales[a] * vectors[a][k]) / Math.sqrt(Math.max(Math.abs(value), 1e-12))));

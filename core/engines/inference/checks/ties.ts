@@ -1,5 +1,5 @@
 // Whether more moves are zero than rounding to the series' tick would make.
-import { formatPercent } from "../../../base/text.ts";
+import { countOf, formatPercent } from "../../../base/text.ts";
 import { extent, mean } from "../../../numerics/math/statistics.ts";
 import { moveSizes } from "../../../datasets/tick.ts";
 import { plainCheck, type FitCheck } from "./findings.ts";
@@ -19,8 +19,48 @@ function expectedTies(stretch: Float64Array): number {
   return Math.min(stretch.length, moves.length * (-size * Math.log1p(-1 / size) - 1)) || 0;
 }
 
-export function tiesCheck(values: Float64Array): FitCheck {
+/** A run of zero moves is stale from this length, and under this chance. At the end, where a forecast starts, less will do. */
+const STALE = { within: { length: 5, chance: 1e-6 }, atEnd: { length: 3, chance: 1e-4 } } as const;
+
+interface Run {
+  readonly first: number;
+  readonly length: number;
+}
+
+/** Runs that the moves on either side cannot explain by rounding, the latest first. */
+function staleRuns(sizes: Float64Array): Run[] {
+  const runs: Run[] = [];
+  for (let first = 0, end = 0; first < sizes.length; first = end + 1) {
+    for (end = first; sizes[end] === 0;) end++;
+    const [length, isLast] = [end - first, end === sizes.length];
+    const least = isLast ? STALE.atEnd : STALE.within;
+    if (length < least.length) continue;
+    const near = Float64Array.of(
+      ...sizes.subarray(Math.max(0, first - STRETCH), first),
+      ...sizes.subarray(end, end + STRETCH),
+    );
+    const moves = near.filter((size) => size > 0).length;
+    const ties = Math.max(expectedTies(near), near.length - moves);
+    if ((isLast ? 1 : sizes.length) * (ties / (ties + moves)) ** length < least.chance) runs.unshift({ first, length });
+  }
+  return runs;
+}
+
+/** `when` dates the end of a step. */
+export function tiesCheck(values: Float64Array, when: (step: number) => string): FitCheck {
   const sizes = moveSizes(values);
+  const [run, ...earlier] = staleRuns(sizes);
+  if (run) {
+    const effect =
+      run.first + run.length === sizes.length
+        ? "It lasts to the end, so a moving volatility, and any forecast from it, starts too low."
+        : "It distorts the volatility and the tails.";
+    const others =
+      earlier.length > 0 ? ` ${countOf(earlier.length, "earlier run is", "earlier runs are")} like it.` : "";
+    return plainCheck("ties", {
+      message: `The value stands still for ${countOf(run.length, "step")}, the first ${when(run.first)}, which rounding does not explain.${others} ${effect} Remove those rows, or choose a range without them.`,
+    });
+  }
   const ties = sizes.filter((size) => size === 0).length;
   let expected = 0;
   for (let i = 0, first = 0, moves = 0, left = sizes.length - ties; i < sizes.length; i++) {
@@ -36,5 +76,5 @@ export function tiesCheck(values: Float64Array): FitCheck {
     ? plainCheck("ties", {
         message: `${seen} of the moves are zero, where rounding to a tick explains about ${explained}. Stale quotes or filled-in days do this, and they distort the tails and the tests. Remove those rows, or resample to longer steps.`,
       })
-    : plainCheck("ties", "No more moves are zero than rounding explains, so the quotes are not stale.");
+    : plainCheck("ties", "No more moves are zero than rounding explains.");
 }

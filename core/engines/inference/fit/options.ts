@@ -139,7 +139,10 @@ export const estimateSchema = z.strictObject({
 
 export type EstimateSpec = z.infer<typeof estimateSchema>;
 /** The options that decide a fit. */
-export type ModelSpec = Pick<EstimateSpec, "model" | "volatility" | "shocks" | "method" | "fixed" | "bounds" | "start">;
+export type ModelSpec = Pick<
+  EstimateSpec,
+  "data" | "model" | "volatility" | "shocks" | "method" | "fixed" | "bounds" | "start"
+>;
 export type Constraints = Pick<EstimateSpec, "fixed" | "bounds" | "start">;
 
 export function errorsOf({ errors, interval }: Pick<EstimateSpec, "errors" | "interval">): Errors {

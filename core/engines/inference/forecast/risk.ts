@@ -65,29 +65,36 @@ function tailOf(
 
 function noteOn(lost: number, isMeasured: boolean, isInfinite: boolean): string | null {
   if (lost > 0) return `Without ${countOf(lost, "exploded path")}`;
-  if (isInfinite) return isMeasured ? "Shortfall of these paths; infinite in theory" : "The shortfall is infinite";
+  if (isInfinite) return isMeasured ? "Infinite in theory" : "The shortfall is infinite";
   return isMeasured ? null : "A few paths decide the shortfall";
 }
 
 /** `ends` are the paths' levels at the horizon, in the order of their blocks. */
-function rowsOf(fit: Fit, ends: Float64Array, today: number, steps: number, years: number): Row[] {
+function rowsOf(fit: Fit, ends: Float64Array, steps: number, years: number, isLogarithm?: boolean): Row[] {
+  const today = fit.path.values[fit.path.values.length - 1];
   const all = sorted(ends);
   const ascending = Number.isFinite(all[0] + all[all.length - 1]) ? all : all.filter(Number.isFinite);
   const [lost, base] = [all.length - ascending.length, fit.scales.least > 0 ? today : NaN];
   return (["fall", "rise"] as const).flatMap((side) => {
     const sign = SIGNS[side];
     const lossOf = (end: number): number => sign * (end - today);
-    const quantile = (level: number): number => lossOf(quantileOfSorted(ascending, 0.5 + sign * (level - 0.5)));
+    const percentOf = (end: number): number =>
+      100 * sign * (isLogarithm ? Math.expm1(end - today) : (end - today) / base);
+    const endAt = (level: number): number => quantileOfSorted(ascending, 0.5 + sign * (level - 0.5));
+    const quantile = (level: number): number => lossOf(endAt(level));
     const isInfinite = isVolatilityFit(fit) && steps >= stepsToInfiniteMean(fit.model)[side];
     return LEVELS.map((level) => {
       const { valueAtRisk, valueAtRiskError, ...tail } = tailOf(ends, lossOf, quantile, level);
       const reach = tail.shortfall - quantile(0.5);
       const isMeasured = lost === 0 && Number.isFinite(reach) && tail.shortfallError <= MOST_ERROR * reach;
       const { shortfall, shortfallError } = isMeasured ? tail : { shortfall: NaN, shortfallError: NaN };
+      const inPercent = tailOf(ends, percentOf, (each) => percentOf(endAt(each)), level);
+      const hasPercent =
+        isMeasured && inPercent.shortfallError <= MOST_ERROR * (inPercent.shortfall - percentOf(endAt(0.5)));
       return {
         ...{ steps, years, side, level },
-        ...{ valueAtRisk, valueAtRiskError, valueAtRiskPercent: (100 * valueAtRisk) / base },
-        ...{ shortfall, shortfallError, shortfallPercent: (100 * shortfall) / base },
+        ...{ valueAtRisk, valueAtRiskError, valueAtRiskPercent: inPercent.valueAtRisk },
+        ...{ shortfall, shortfallError, shortfallPercent: hasPercent ? inPercent.shortfall : NaN },
         note: noteOn(lost, isMeasured, isInfinite),
       };
     });
@@ -124,7 +131,7 @@ export function riskOf(fit: Fit, spec: EstimateSpec): Risk {
   }
   const [most, fewest] = [blocks[0], blocks[blocks.length - 1]].map((count) => formatNumber(count * BLOCK));
   return {
-    rows: horizons.flatMap((steps, i) => rowsOf(fit, samples[i], today, steps, steps * period)),
-    description: `The change from today's ${formatNumber(today)} to the end of each horizon, on ${most === fewest ? most : `${fewest} to ${most}`} paths. Value at risk is the fall or rise that is exceeded with a chance of 1 less the level, and the shortfall is the mean of those beyond it. ± is the Monte Carlo error.`,
+    rows: horizons.flatMap((steps, i) => rowsOf(fit, samples[i], steps, steps * period, spec.data.log)),
+    description: `The change from today's ${formatNumber(today)} to the end of each horizon, on ${most === fewest ? most : `${fewest} to ${most}`} paths. Value at risk is the fall or rise that is exceeded with a chance of 1 less the level, and the shortfall is the mean of those beyond it. ± is the Monte Carlo error.${spec.data.log ? " Percentages are of the series before its logarithm was taken." : ""}`,
   };
 }

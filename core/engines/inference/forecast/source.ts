@@ -4,9 +4,11 @@ import { clamp } from "../../../numerics/math/statistics.ts";
 import { RandomStream } from "../../../numerics/random/stream.ts";
 import { isDiffusionFit } from "../diffusion/fitter.ts";
 import { pathRunner, type PathRunner } from "../diffusion/paths.ts";
+import { revertsWithinStep } from "../diffusion/time-scales.ts";
 import type { Fit } from "../fit/fit.ts";
 import type { EstimateSpec } from "../fit/options.ts";
 import type { Values } from "../fit/search.ts";
+import { driftView } from "../volatility/drift-view.ts";
 import { isVolatilityFit } from "../volatility/fitter.ts";
 import { volatilityRunner } from "../volatility/paths.ts";
 
@@ -22,6 +24,12 @@ export function hasForecast(fit: Fit): boolean {
   return isDiffusionFit(fit) || isVolatilityFit(fit);
 }
 
+/** A speed that reverts within a step cannot be told from the volatility, so draws of the two would mean nothing. */
+export function drawsParameters(fit: Fit, { forecast }: EstimateSpec): boolean {
+  const drift = driftView(fit);
+  return forecast.parameterUncertainty && !(drift && revertsWithinStep(drift));
+}
+
 function runnerOf(fit: Fit, eachItsOwn: boolean): PathRunner {
   if (isDiffusionFit(fit)) return pathRunner(fit, fit.values, eachItsOwn);
   if (isVolatilityFit(fit)) return volatilityRunner(fit, eachItsOwn);
@@ -29,13 +37,8 @@ function runnerOf(fit: Fit, eachItsOwn: boolean): PathRunner {
 }
 
 /** Parameters are drawn from their normal law, in the coordinates of the fit. Each draw serves `shared` paths in a row. */
-export function pathSource(
-  fit: Fit,
-  { forecast, seed }: EstimateSpec,
-  firstStream: number,
-  shared: number = 1,
-): PathSource {
-  const { coordinates, point, axes, path } = fit;
+export function pathSource(fit: Fit, spec: EstimateSpec, firstStream: number, shared: number = 1): PathSource {
+  const [{ coordinates, point, axes, path }, { seed }] = [fit, spec];
   const start = path.values[path.values.length - 1];
   const random = new RandomStream(seed, firstStream - 1);
   let [drawn, uses] = [fit.values, 0];
@@ -46,6 +49,6 @@ export function pathSource(
     drawn = coordinates.toValues(moved(point, shift, 1).map((value, k) => clamp(value, ...coordinates.bounds[k])));
     return drawn;
   };
-  const run = runnerOf(fit, forecast.parameterUncertainty);
+  const run = runnerOf(fit, drawsParameters(fit, spec));
   return (block, stops, visit) => run({ seed, stream: firstStream + block, start, ...stops, drawValues }, visit);
 }

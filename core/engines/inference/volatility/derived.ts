@@ -78,7 +78,7 @@ function longRunEstimates(
     const { volatility, shocks } = splitValues(fit.model, values);
     return process.longRun(volatility, shockKind.law(shocks));
   };
-  const meaning = process.isLogarithmic ? "Geometric mean of σ in the long run" : "Root of σ²'s mean in the long run";
+  const meaning = `Long-run volatility, as a ${process.isLogarithmic ? "geometric mean" : "root mean square"}`;
   const longRun = byDeltaMethod(fit, level, `${meaning}, per √year`, (values) => Math.sqrt(variance(values)));
   const ends = longRunEnds(fit, level, (values) => scale.to(variance(values))).map((end) =>
     Math.sqrt(Math.max(0, scale.from(end))),
@@ -118,7 +118,7 @@ function continuousTime(fit: VolatilityFit, level: number, period: number): Reco
 
 function processEstimates(fit: VolatilityFit, level: number, period: number): Record<string, Estimate> {
   const { base, process } = fit.model;
-  const meaning = `Share of a shock to the ${process.isLogarithmic ? "log " : ""}variance that is left after a step`;
+  const meaning = `Persistence: what a step leaves of a shock to the ${process.isLogarithmic ? "log " : ""}variance`;
   const link = process.isHidden ? links.correlation : SAME;
   const persistence = byDeltaMethod(fit, level, meaning, (values) => persistenceOf(fit, values), link);
   const state = fit.likelihood.state?.(fit.values) ?? {};
@@ -130,7 +130,7 @@ function processEstimates(fit: VolatilityFit, level: number, period: number): Re
     currentVolatility: {
       ...bareEstimate(now, "filtered"),
       ...(process.isHidden && { stdError: now * spread, low, high }),
-      meaning: "σ for the next step, per √year",
+      meaning: "Volatility of the next step, per √year",
     },
     ...(process.isHidden && continuousTime(fit, level, period)),
   };

@@ -1,11 +1,15 @@
 // Where a volatility model's parameters do not mean what their names suggest.
 import { warningsFrom, type Warning } from "../../../base/result.ts";
-import { formatNumber, formatPercent } from "../../../base/text.ts";
+import { formatNumber, formatPercent, formatPValue } from "../../../base/text.ts";
+import { sum } from "../../../numerics/math/statistics.ts";
 import { typical } from "../../../datasets/clock.ts";
+import { coarseGridOf, spacingAt } from "../../../datasets/tick.ts";
 import { splitValues } from "../../../models/volatility/model.ts";
+import { SIGNIFICANCE } from "../checks/findings.ts";
 import { estimated, standardErrors } from "../fit/fit.ts";
 import { persistenceOf } from "./derived.ts";
 import type { VolatilityFit } from "./fitter.ts";
+import { symmetryPValue } from "./skew-test.ts";
 
 /** From this rate on, a step in four or more holds a jump. */
 const DAILY_RATE: number = 0.3;
@@ -15,10 +19,19 @@ const FEWEST_DEGREES: number = 2.6;
 const [UNEVEN, MOST_UNEVEN]: readonly number[] = [1.5, 0.1];
 /** Fewer steps leave a volatility process's intervals far from their stated level. */
 const FEWEST_STEPS: number = 250;
+const MOST_SPIKED: number = 0.05;
 
-export function unevenSteps(steps: Float64Array): number {
+export function unevenSteps(steps: Float64Array): Float64Array {
   const usual = typical(steps);
-  return steps.filter((step) => step > UNEVEN * usual || step < usual / UNEVEN).length;
+  return steps.filter((step) => step > UNEVEN * usual || step < usual / UNEVEN);
+}
+
+/** The share of the steps whose density, across one tick, would be a chance of more than 1. */
+function spikedShare({ path: { values }, likelihood, values: own }: VolatilityFit): number {
+  const grid = coarseGridOf(values);
+  if (!grid) return 0;
+  const terms = likelihood.terms(own);
+  return terms.filter((term, i) => term + Math.log(spacingAt(grid, values[i])) > 0).length / terms.length;
 }
 
 /** Whether each estimated parameter that lets the variance move is within two errors of leaving it still. */
@@ -36,10 +49,15 @@ function barelyMoves(fit: VolatilityFit): boolean {
   );
 }
 
-export function volatilityWarnings(fit: VolatilityFit): Warning[] {
+export function volatilityWarnings(fit: VolatilityFit, scores: readonly Float64Array[]): Warning[] {
   const [{ noise }, { steps }] = [fit.model, fit.path];
   const [shape] = splitValues(fit.model, fit.values).shocks;
-  const [persistence, uneven] = [persistenceOf(fit, fit.values), unevenSteps(steps) / steps.length];
+  const [persistence, odd, symmetry] = [
+    persistenceOf(fit, fit.values),
+    unevenSteps(steps),
+    symmetryPValue(fit, scores),
+  ];
+  const [ofSteps, ofTime] = [odd.length / steps.length, sum(odd) / sum(steps)];
   const moves = noise.volatility !== "constant";
   return warningsFrom({
     "high-persistence":
@@ -62,9 +80,15 @@ export function volatilityWarnings(fit: VolatilityFit): Warning[] {
       (noise.shocks === "t" || noise.shocks === "skew-t") &&
       shape < FEWEST_DEGREES &&
       `With ${formatNumber(shape, 3)} degrees of freedom the variance is barely finite, so every volatility here is poorly defined. Rely on the quantiles, such as the value at risk.`,
+    "skewed-shocks":
+      symmetry < SIGNIFICANCE &&
+      `The moves are skewed (p-value ${formatPValue(symmetry)}), which t shocks are not. That biases the drift and the forecast, and understates one tail. Use the shocks "skew-t".`,
+    "coarse-tick":
+      spikedShare(fit) > MOST_SPIKED &&
+      "The tick is so coarse beside the moves that this fit describes the zero moves, and not the volatility or the tails. Do not rely on it: resample to longer steps, or use normal shocks.",
     "uneven-steps":
       (moves || noise.shocks === "jumps") &&
-      uneven > MOST_UNEVEN &&
-      `${formatPercent(uneven, 2)} of the steps are not of the usual length, but the ${moves ? "volatility moves" : "jumps have their chance"} once a row. Resample to an even step.`,
+      (ofSteps > MOST_UNEVEN || ofTime > 3 * MOST_UNEVEN) &&
+      `${formatPercent(ofSteps, 2)} of the steps, which span ${formatPercent(ofTime, 2)} of the time, are not of the usual length, but the ${moves ? "volatility moves" : "jumps have their chance"} once a row. Resample to an even step.`,
   });
 }

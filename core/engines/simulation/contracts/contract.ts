@@ -87,7 +87,11 @@ function requireBridges(field: string, expression: Expression, { variables }: Sy
   for (const { name, args } of continuousCallsIn(expression)) {
     const own = variables.find((each) => each.model?.step && namesIn(args[0]).has(each.name));
     if (!own || (name === "integral" && spec.integration === "trapezoid" && !own.model?.step?.period)) continue;
-    refuse(field, `${own.name} is no diffusion, so ${name}() cannot see it between the steps. Watch it on the dates.`);
+    const remedy = ["minimum", "maximum"].includes(name) ? `, with ${name}OnDates()` : "";
+    refuse(
+      field,
+      `${own.name} is no diffusion, so ${name}() cannot see it between the steps. Watch it on the dates${remedy}.`,
+    );
   }
 }
 

@@ -7,6 +7,7 @@ import { countOf, formatNumber, formatPercent, listOf } from "../../../base/text
 import { OUTPUT } from "../run/blocks.ts";
 import type { Plan } from "../run/plan.ts";
 import type { Tally } from "../run/run.ts";
+import { shiftTitles } from "../options/reduction.ts";
 import { gaugeOf, pilotTerms, residualOf } from "./gauge.ts";
 import { hasWildTails } from "./estimator.ts";
 import { pilotFor, type ReductionPlan } from "./reduction-plan.ts";
@@ -163,7 +164,12 @@ function missedMasses(
 }
 
 export function regionCheck(plan: Plan, reductionPlan: ReductionPlan, run: Reduced): Check[] {
-  if (hasWildTails(plan)) return [];
+  if (hasWildTails(plan)) {
+    const fault =
+      'This model reaches its tails by too many routes for shifted paths to cover, so the estimate and its error may both be too small. Compare it with the variance reduction "none".';
+    const isShifted = reductionPlan.methods.some((method) => method in shiftTitles);
+    return isShifted ? [checkOf("uncovered-tails", "Importance sampling covers the tails", false, fault)] : [];
+  }
   const masses = reductionPlan.isCovered ? new Map<number, number>() : missedMasses(plan, reductionPlan, run);
   if (!masses) return [];
   const errorOf = ({ stdError }: Estimate): number => stdError ?? 0;

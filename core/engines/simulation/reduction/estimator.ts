@@ -3,7 +3,6 @@ import { refuse } from "../../../base/errors.ts";
 import { formula, substitute, total } from "../../../numerics/formula/build.ts";
 import { derivative } from "../../../numerics/formula/derivative.ts";
 import type { Expression } from "../../../numerics/formula/expression.ts";
-import { unboundedRecursions } from "../contracts/bounded.ts";
 import { EngineBuilder, type Engine } from "../run/engine.ts";
 import type { Tilt } from "../schemes/coupled-path.ts";
 import type { Plan, Variant } from "../run/plan.ts";
@@ -30,9 +29,9 @@ export function dimensionsOf({ main: { spec, system }, spans, substeps }: Plan):
   return { steps: spans * substeps * (spec.extrapolate ? 2 : 1), factors: system.loadings[0].length };
 }
 
-/** A few large normals in a row make a recursion's variance explode, so a search would always find such a region. */
-export function hasWildTails({ main: { contract, system, spec } }: Plan): boolean {
-  return unboundedRecursions(contract.payoff, system, spec.horizon).length > 0;
+/** A recursion reaches its tails by one large shock on any of many steps, or by its variance. No few shifts cover those. */
+export function hasWildTails({ main }: Plan): boolean {
+  return main.system.variables.some(({ model }) => model?.step?.stretches);
 }
 
 export function normalsPerPath(plan: Plan): number {

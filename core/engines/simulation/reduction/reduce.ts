@@ -32,7 +32,7 @@ function decideAfresh(plan: Plan, paths: number): Decision {
   if (paths < FEWEST_FOR_AUTO)
     return { reductionPlan: PLAIN, reason: `None: under ${formatNumber(FEWEST_FOR_AUTO)} paths do not repay a pilot.` };
   if (hasWildTails(plan))
-    return { reductionPlan: PLAIN, reason: "None: a pilot cannot judge an unbounded payoff under this model's tails." };
+    return { reductionPlan: PLAIN, reason: "None: a pilot cannot judge this model's tails. Name a method to use it." };
   if (!plan.unbiased && targetError === undefined) {
     const isCovered = plainCovers(plan, paths);
     const reductionPlan = isCovered === false ? shiftedReduction(plan, paths) : undefined;

@@ -47,5 +47,6 @@ export function describeScheme({ main, spans, substeps, unbiased }: Plan): strin
   const typed = isTyped ? " Roots and fractional powers take a negative base as zero." : "";
   const note =
     describeStretch(main.system, { ...main.spec, substeps }) || (unbiased && "The step size causes no bias.");
-  return `${names}, on ${grid}${extrapolate ? ", extrapolated from half the step" : ""}.${note ? ` ${note}` : ""}${typed}`;
+  const own = [...new Set(main.system.variables.flatMap(({ model }) => model?.step?.note ?? []))];
+  return `${names}, on ${grid}${extrapolate ? ", extrapolated from half the step" : ""}.${[note, ...own].map((each) => (each ? ` ${each}` : "")).join("")}${typed}`;
 }

@@ -174,6 +174,18 @@ describe("options", () => {
     expect(optionsOf(definition.options).filter(({ path }) => /^(interval|forecast|compare)/.test(path))).toEqual([]);
   });
 
+  test("one crash that the model all but ruled out is named, though breaches are few", async () => {
+    const crashed = prices.map((value, i) => (i < prices.length - 100 ? value : 0.85 * value));
+    const { verdict, checks } = await backtest(crashed, { model: "gbm" });
+    expect(verdict.tone).toBe("caution");
+    expect(checks.filter(({ passed }) => !passed).map(({ name }) => name)).toContain("extremes");
+  });
+
+  test("a column of returns is no fair contest with a random walk", async () => {
+    const returns = prices.slice(2).map((value, i) => value / prices[i + 1] + 0.2 * (prices[i + 1] / prices[i]));
+    expect((await backtest(returns)).warnings.map(({ code }) => code)).toContain("no-memory");
+  });
+
   test("with no model, OU is fitted", async () => {
     expect((await backtest(prices)).spec).toMatchObject({ model: "ou", holdout: 0.3, varLevel: 0.99 });
   });

@@ -15,6 +15,40 @@ const walk = (volatility, shocks, parameters) => ({
 });
 
 describe("a simulation", () => {
+  const price = (volatility, shocks, parameters) => ({ ...walk(volatility, shocks, parameters), name: "gbm", x0: 100 });
+
+  it("has the chance of a crash under t shocks, and distrusts a shift", async () => {
+    // The value is from Fourier inversion of the sum of 63 shocks.
+    const model = price("constant", "t", { nu: 4 });
+    expectWithinErrors((await simulate(model, 63, "x < 65", { paths: 1e6 })).estimates.price, 9.36e-5);
+    const shifted = await simulate(model, 5, "x < 90", { paths: 20_000, varianceReduction: ["importance"] });
+    expect(codesOf(shifted)).toContain("uncovered-tails");
+  });
+
+  it.each([
+    [[], {}],
+    [["variance-units"], { omega: 2e-6 }],
+    [[], { omega: 2e-6, period: DAY }],
+    [["variance-units"], { v0: 20 }],
+    [["high-persistence"], { beta: 0.95, v0: 0.04 }],
+  ])("of a put under GARCH warns of %j at %j", async (codes, parameters) => {
+    const result = await simulate(price("garch", "t", parameters), 63, "max(x0 - x, 0)", { paths: 20_000 });
+    expect(codesOf(result)).toEqual(codes);
+  });
+
+  it.each([
+    ["jumps", 0.8, true],
+    ["jumps", 0, false],
+    ["normal", 0.8, false],
+  ])(
+    "of two prices with %s shocks and a correlation of %d warns of their tails: %s",
+    async (shocks, correlation, warns) => {
+      const variables = ["a", "b"].map((variable) => ({ variable, ...price("garch", shocks) }));
+      const result = await simulate({ variables, correlation }, 5, "a < b", { paths: 2000 });
+      expect(codesOf(result).includes("independent-tails")).toBe(warns);
+    },
+  );
+
   it("of a fit to logarithms says so, unless the payoff undoes them", async () => {
     const { model } = await fitDaily(pricesOf("constant", "normal", 300), { model: "bm", data: { log: true } });
     expect(codesOf(await simulate(model, 5, "max(100 - x, 0)"))).toContain("logged-state");
