@@ -34,7 +34,7 @@ function typicalValues(base: Diffusion, noise: Noise, given: Values): Values {
 /** A new process reuses names such as `omega` with another meaning, so only the other parts keep their values. */
 function chooseNoise(form: FormValues, path: string, key: keyof Noise, chosen?: string | null): void {
   const before = form.get(path) as ModelSpec;
-  const after = { ...before, [key]: chosen ?? undefined } as ModelSpec;
+  const after = { ...before, [key]: chosen ?? undefined };
   const [base, given] = [unlessRefused(() => diffusionIn(before, path)), before.parameters ?? {}];
   if (!base || noiseIn(before)[key] === noiseIn(after)[key]) return form.set(`${path}.${key}`, after[key]);
   const model = withNoise(base, noiseIn(after));
@@ -60,7 +60,7 @@ function chooseNoise(form: FormValues, path: string, key: keyof Noise, chosen?: 
 export function noiseLayout(form: FormValues, path: string, shown: boolean): Layout {
   const entries = (["volatility", "shocks"] as const).map((key) => [
     `${path}.${key}`,
-    { shown, share: 0.5, choose: (chosen?: string) => chooseNoise(form, path, key, chosen) },
+    { shown, share: 0.5, choose: (chosen?: string): void => chooseNoise(form, path, key, chosen) },
   ]);
   return Object.fromEntries(entries) as Layout;
 }

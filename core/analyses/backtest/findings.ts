@@ -133,7 +133,7 @@ export function forecastWarnings(
       `The model gave zero density to ${impossible}. Over every step its log score is therefore minus infinity: the score shown, and the lead over the rival, cover only the others. The transforms and the breaches count each such step as an outcome beyond the tail. A model of levels, such as OU, allows any value.`,
     "no-forecast":
       unforecast &&
-      `There is no forecast for ${unforecast}, since the model cannot start from the value before. No figure covers ${unforecast.startsWith("1 step,") ? "it" : "them"}. Later forecasts and fits take the move across the gap as one step.`,
+      `There is no forecast for ${unforecast}, since the value before lies outside the model or made its volatility overflow. No figure covers ${unforecast.startsWith("1 step,") ? "it" : "them"}. Later forecasts and fits take the move across the gap as one step.`,
     "refit-failed":
       failed.length > 0 &&
       `${formatNumber(failed.length)} of ${countOf(stretches.length - 1, "refit")} found no proper maximum, the first ${when(failed[0].from - stretches[0].from - 1)}. The values of the fit before were kept. A simpler model may refit more reliably.`,

@@ -1,10 +1,11 @@
 // What takes further passes over the series: rolling fits, the forecast and its risks, and a diffusion's kernel estimate.
 import type { Context } from "../../base/context.ts";
-import type { Row, Warning } from "../../base/result.ts";
+import { warningsFrom, type Row, type Warning } from "../../base/result.ts";
 import { countOf, formatNumber, formatYears } from "../../base/text.ts";
 import { criticalValue } from "../../numerics/math/normal.ts";
 import type { Observations } from "../../datasets/observations.ts";
 import { timeLabel } from "../../datasets/time.ts";
+import { MOST_OVER_RECORD, overRecord, riskDoubts } from "../../engines/inference/forecast/doubts.ts";
 import { forecastOf } from "../../engines/inference/forecast/fan.ts";
 import { holdoutCheck, holdoutOf } from "../../engines/inference/forecast/holdout.ts";
 import { riskOf } from "../../engines/inference/forecast/risk.ts";
@@ -83,6 +84,8 @@ function forecastPart(fit: Fit, { times, timeKind, values }: Observations, spec:
     return { ...unexplored, conventions: { forecast } };
   }
   const [forecast, holdout, risk] = [forecastOf(fit, spec), holdoutOf(fit, spec), riskOf(fit, spec)];
+  const doubts = riskDoubts(risk.rows, values, spec.data.log);
+  if (overRecord(risk.rows, values) > MOST_OVER_RECORD) return { ...unexplored, warnings: doubts };
   // Dates ahead follow the series' own ratio of calendar time to model time.
   const [last, pace] = [times[times.length - 1], (times[times.length - 1] - times[0]) / fit.scales.years];
   const dateAt = (years: number): string | number =>
@@ -110,10 +113,10 @@ function forecastPart(fit: Fit, { times, timeKind, values }: Observations, spec:
       risk: risk.rows,
     },
     conventions: {
-      forecast: `${horizon} ahead, from ${formatNumber(forecast.paths)} paths ${drawsParameters(fit, spec) ? "with" : "without"} parameter uncertainty.${noHoldout}`,
+      forecast: `${horizon} ahead, from ${formatNumber(forecast.paths)} paths ${drawsParameters(fit, spec) ? "with" : "without"} parameter uncertainty. The checks test single steps, so further ahead it rests on the model alone.${noHoldout}`,
       risk: risk.description,
     },
-    warnings: forecast.lost > 0 ? [{ code: "exploded-paths", message: lost }] : [],
+    warnings: [...warningsFrom({ "exploded-paths": forecast.lost > 0 && lost }), ...doubts],
   };
 }
 

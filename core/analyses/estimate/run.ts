@@ -11,7 +11,7 @@ import { fitVerdict } from "../../engines/inference/checks/verdict.ts";
 import { candidateTask, criteriaOf } from "../../engines/inference/candidates.ts";
 import { fewestObservations, fitSpec, modelIn } from "../../engines/inference/fit-spec.ts";
 import type { Fit } from "../../engines/inference/fit/fit.ts";
-import { recentWarnings } from "../../engines/inference/forecast/recent.ts";
+import { residualDoubts } from "../../engines/inference/forecast/doubts.ts";
 import { modelToSimulate } from "../../engines/inference/handover.ts";
 import { baseOf, noiseOf, requireOptions } from "../../engines/inference/fit/problem.ts";
 import { rollingTask } from "../../engines/inference/rolling.ts";
@@ -24,6 +24,7 @@ import {
   type EstimateSpec,
 } from "../../engines/inference/fit/options.ts";
 import { isAutonomous, structureOf } from "../../engines/inference/diffusion/structure.ts";
+import { cycleWarnings } from "../../engines/inference/seasons.ts";
 import { bootstrapTask } from "../../engines/inference/diffusion/bootstrap.ts";
 import { assess } from "../../engines/inference/estimates.ts";
 import { reportedFits, type ReportedFits } from "../../engines/inference/reported.ts";
@@ -102,12 +103,13 @@ export async function run(spec: EstimateSpec, series: Series, whole: Context): P
   const checks = [...examined.checks, ...explored.checks];
   const doubts = [
     ...methodWarnings(fit, spec),
+    ...cycleWarnings(fit, observations, selection),
     ...grid.warnings,
     ...uncertainty.warnings,
     ...(ofVolatility?.warnings ?? []),
     ...fellerWarnings(estimates.fellerRatio),
     ...explored.warnings,
-    ...(explored.tables.forecast ? recentWarnings(examined.residuals) : []),
+    ...(explored.tables.forecast ? residualDoubts(examined.residuals, times) : []),
   ];
   const tables = {
     series: timeTable(times, values, timeKind),

@@ -115,9 +115,9 @@ export async function run(given: SimulateSpec, _: undefined, context: Context): 
   const unused = unusedInSimulation(spec, { methods: reductionPlan?.methods ?? [], isPrice, hasIntegral });
   const warnings = [
     ...unitWarnings(main),
-    ...loggedWarnings(spec.model, spec.payoff),
+    ...loggedWarnings(spec.model, spec.payoff, spec.barrier && (spec.barrier.on ?? main.system.variables[0].name)),
     ...stretched,
-    ...recursionWarnings(main.system),
+    ...recursionWarnings(plan, recorded.fan),
     ...failuresOf(checks),
     ...unchecked,
     ...unusedWarnings(simulateSchema, unused),

@@ -36,7 +36,7 @@ export function selectionSentence(selection: Selection): string {
         : `behind ${gap}, but better on the checks`;
   const drift = Number.isNaN(reversionPValue)
     ? `reversion to ${chosen.model === "trend-ou" ? "a straight line in time" : "a level with a yearly cycle"}`
-    : `${chosen.model.endsWith("ou") ? "" : "no "}mean reversion (p-value ${formatPValue(reversionPValue)})`;
+    : `${chosen.model.endsWith("ou") ? "" : "no "}mean reversion (likelihood-ratio p-value ${formatPValue(reversionPValue)})`;
   const parts = [`${scale}${Number.isNaN(scaleLead) ? "" : ` (${lead})`}`, drift, noiseOf(chosen)];
   return `Chosen from ${entries.length} fits: ${listOf(parts)}, ${reasonFor(selection)}.`;
 }

@@ -28,7 +28,7 @@ export const QUICK_NOISES: readonly Noise[] = QUICK_VOLATILITIES.toReversed().fl
 const REVERSION_SIGNIFICANCE: number = 0.05;
 /** Fewer steps cannot tell one process from another, and more take a hidden volatility too long. */
 export const [FEWEST_FOR_VOLATILITY, MOST_FOR_HIDDEN]: readonly number[] = [100, 20_000];
-const FEWEST_CYCLES: number = 3;
+export const FEWEST_CYCLES: number = 3;
 /** A lead in BIC under this is a tie. Logarithms win one, since they keep a positive series positive. */
 export const TIE: number = 2;
 /** The 1% point of the deviance of a pull to a trend, against a random walk: twice Dickey and Fuller's (1981) Φ₃. */

@@ -4,6 +4,7 @@ import { formatNumber, formatPercent, quoted } from "../../base/text.ts";
 import { formula } from "../../numerics/formula/build.ts";
 import type { Expression } from "../../numerics/formula/expression.ts";
 import { nameToLatex } from "../../numerics/formula/latex.ts";
+import { parseFormula } from "../../numerics/formula/parse.ts";
 import type { Latent, OwnStep, Process, Setting } from "../parts/dynamics.ts";
 import { refuseModel, type Model } from "../parts/model.ts";
 import { positive, type Parameter, type Parameters } from "../parts/parameters.ts";
@@ -82,6 +83,11 @@ function requireValid(model: VolatilityModel, { parameters, field }: Setting): v
     refuseAt(nameBeside(base, "v0"), `${cause}. Give a variance per year, such as 0.04 for a volatility of 20%.`);
 }
 
+function hasNumericFactor(node: Expression): boolean {
+  if (node.kind === "number") return node.value !== 1;
+  return node.kind === "call" && node.name === "*" && node.args.some(hasNumericFactor);
+}
+
 /** A fit always gives its period, and its units are then not in doubt. */
 function parameterWarnings(model: VolatilityModel, parameters: Parameters): Warning[] {
   const { base, noise, process, shockKind } = model;
@@ -91,12 +97,18 @@ function parameterWarnings(model: VolatilityModel, parameters: Parameters): Warn
   const persistence = process.persistence(volatility, law);
   const fades = persistence < 1 - ROUNDING;
   const variances = [startingState(model, parameters).v0, ...(fades ? [process.longRun(volatility, law)] : [])];
-  const isByHand = isLogged(base) && !Object.hasOwn(parameters, nameBeside(base, "period"));
-  const odd = variances.find((variance) => isByHand && (variance < LEAST_VARIANCE || variance >= MOST_VARIANCE));
+  const isFitted = Object.hasOwn(parameters, nameBeside(base, "period"));
+  const odd = variances.find(
+    (variance) => isLogged(base) && !isFitted && (variance < LEAST_VARIANCE || variance >= MOST_VARIANCE),
+  );
   return warningsFrom({
     "high-persistence":
       !fades &&
       `The persistence is ${formatNumber(persistence, 4)}, so a shock to the variance never fades, and the paths spread without limit. Rely only on short horizons.`,
+    "double-volatility":
+      !isFitted &&
+      hasNumericFactor(parseFormula(base.diffusion)) &&
+      "The moving volatility multiplies the whole diffusion, so the number in front of it scales that volatility again. Remove the number.",
     "variance-units":
       odd !== undefined &&
       `These parameters give a volatility of ${formatPercent(Math.sqrt(odd), 3)} a year. Variances are per year and in decimals: multiply a daily omega or v0 by 252, and divide one in percent by 10,000. If they are right, give the period too.`,
@@ -174,7 +186,7 @@ function processOf(model: VolatilityModel): Process {
   const own = base.dynamics?.kind === "process" ? base.dynamics : undefined;
   return {
     kind: "process",
-    level(setting) {
+    level(setting): ReturnType<Process["level"]> {
       own?.level(setting);
       requireValid(model, setting);
       const latex = ({ variable }: { variable: string }): string =>

@@ -9,6 +9,9 @@ export interface ShockKind extends Component {
   readonly starts: readonly (readonly number[])[];
 }
 
+/** From this rate on, a step in four or more holds a jump. */
+export const DAILY_RATE: number = 0.3;
+
 const nu: BoundedParameter = bounded(
   "nu",
   "Degrees of freedom: fewer mean fatter tails",

@@ -73,7 +73,7 @@ export function residualChecks(checks: ResidualStatistics, widening: number, noi
   const shape = fitCheck(
     "distribution",
     distributionPValue(checks),
-    "The moves have the model's law, so its tail probabilities can be used.",
+    "The moves have the model's law, so a step's tail probabilities can be used.",
     isInTails
       ? `The residuals have excess kurtosis ${formatNumber(checks.excessKurtosis, 3)} and skewness ${formatNumber(checks.skewness, 2)}, where the model expects 0. Do not rely on its tail probabilities. ${remedy}`
       : `The residuals have the model's skewness and kurtosis, but not the rest of its shape, so its probabilities are off. ${remedy}`,

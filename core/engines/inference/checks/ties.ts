@@ -30,7 +30,7 @@ interface Run {
 /** Runs that the moves on either side cannot explain by rounding, the latest first. */
 function staleRuns(sizes: Float64Array): Run[] {
   const runs: Run[] = [];
-  for (let first = 0, end = 0; first < sizes.length; first = end + 1) {
+  for (let first = 0, end: number; first < sizes.length; first = end + 1) {
     for (end = first; sizes[end] === 0;) end++;
     const [length, isLast] = [end - first, end === sizes.length];
     const least = isLast ? STALE.atEnd : STALE.within;

@@ -34,7 +34,7 @@ export function revertsWithinStep(fit: Fit<Diffusion>): boolean {
 }
 
 /** Of each cycle in t, in years. */
-function periodsOf({ model, values, scales }: Fit<Diffusion>): number[] {
+export function periodsOf({ model, values, scales }: Fit<Diffusion>): number[] {
   const { drift, diffusion, names } = structureOf(model);
   return [drift, diffusion]
     .flatMap(({ expression, dependsOnTime }) => (dependsOnTime ? subexpressions(expression) : []))

@@ -127,7 +127,7 @@ export function coordinatesFor(problem: FitProblem, base: Values, free: readonly
 function inCoordinates({ gradient, terms }: Derivatives, coordinates: Coordinates): Derivatives {
   return {
     terms: (point) => terms(coordinates.toValues(point)),
-    gradient(point) {
+    gradient(point): number[] {
       const slopes = gradient(coordinates.toValues(point));
       return point.map((x, k) => {
         const step = 1e-5 * (Math.abs(x) || 1e-3);

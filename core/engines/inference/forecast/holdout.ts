@@ -62,7 +62,7 @@ export function holdoutCheck({ steps, coverage, pValue }: Holdout): FitCheck {
   return fitCheck(
     "holdout",
     pValue,
-    `${found}, so the fan's width can be used.`,
+    `${found}, so the next step's interval can be used.`,
     `${found}, so the fan is too ${coverage < 0.9 ? "narrow" : "wide"} for recent data. Fit a recent date range before using it.`,
   );
 }

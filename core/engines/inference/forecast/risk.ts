@@ -70,7 +70,13 @@ function noteOn(lost: number, isMeasured: boolean, isInfinite: boolean): string 
 }
 
 /** `ends` are the paths' levels at the horizon, in the order of their blocks. */
-function rowsOf(fit: Fit, ends: Float64Array, steps: number, years: number, isLogarithm?: boolean): Row[] {
+function rowsOf(
+  fit: Fit,
+  ends: Float64Array,
+  steps: number,
+  years: number,
+  { log: isLogarithm, shift }: EstimateSpec["data"],
+): Row[] {
   const today = fit.path.values[fit.path.values.length - 1];
   const all = sorted(ends);
   const ascending = Number.isFinite(all[0] + all[all.length - 1]) ? all : all.filter(Number.isFinite);
@@ -79,7 +85,7 @@ function rowsOf(fit: Fit, ends: Float64Array, steps: number, years: number, isLo
     const sign = SIGNS[side];
     const lossOf = (end: number): number => sign * (end - today);
     const percentOf = (end: number): number =>
-      100 * sign * (isLogarithm ? Math.expm1(end - today) : (end - today) / base);
+      (shift ? NaN : 100) * sign * (isLogarithm ? Math.expm1(end - today) : (end - today) / base);
     const endAt = (level: number): number => quantileOfSorted(ascending, 0.5 + sign * (level - 0.5));
     const quantile = (level: number): number => lossOf(endAt(level));
     const isInfinite = isVolatilityFit(fit) && steps >= stepsToInfiniteMean(fit.model)[side];
@@ -131,7 +137,7 @@ export function riskOf(fit: Fit, spec: EstimateSpec): Risk {
   }
   const [most, fewest] = [blocks[0], blocks[blocks.length - 1]].map((count) => formatNumber(count * BLOCK));
   return {
-    rows: horizons.flatMap((steps, i) => rowsOf(fit, samples[i], steps, steps * period, spec.data.log)),
+    rows: horizons.flatMap((steps, i) => rowsOf(fit, samples[i], steps, steps * period, spec.data)),
     description: `The change from today's ${formatNumber(today)} to the end of each horizon, on ${most === fewest ? most : `${fewest} to ${most}`} paths. Value at risk is the fall or rise that is exceeded with a chance of 1 less the level, and the shortfall is the mean of those beyond it. ± is the Monte Carlo error.${spec.data.log ? " Percentages are of the series before its logarithm was taken." : ""}`,
   };
 }

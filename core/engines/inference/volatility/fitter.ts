@@ -3,7 +3,7 @@ import type { Path } from "../../../datasets/path.ts";
 import { isVolatilityModel, type VolatilityModel } from "../../../models/volatility/model.ts";
 import { diffusionFitter } from "../diffusion/fitter.ts";
 import type { Fit } from "../fit/fit.ts";
-import { freeParameters, maximise, type FitProblem, type Fitter, type Maximum, type Values } from "../fit/search.ts";
+import { freeParameters, maximise, type FitProblem, type Fitter, type Maximum } from "../fit/search.ts";
 import { volatilityCoordinates } from "./coordinates.ts";
 import { volatilityLikelihood, type VolatilityLikelihood } from "./likelihood.ts";
 import { guessesFor, withSizeHeld, type Guesses } from "./starts.ts";

@@ -78,13 +78,13 @@ export function moveReader(base: Diffusion, path: Path): MoveReader {
   const noise = roundingOf(path, inLogs);
   return {
     jacobians,
-    at(own) {
+    at(own): ScaledMoves {
       const [sizes = moves, logScales = moves] = PARTS.map((part) => column(own, part));
       const rounding = noise?.slice();
       if (rounding) for (let i = 0; i < rounding.length; i++) rounding[i] *= Math.exp(-2 * logScales[i]);
       return { sizes, logScales, rounding, fitted };
     },
-    slope(own, index, { rounding }, slopes) {
+    slope(own, index, { rounding }, slopes): number {
       const [bySize, byScale] = PARTS.map((part) => column(own, part, base.parameters[index].name));
       let total = (bySize ? columnDot(bySize, slopes.sizes) : 0) - (byScale ? sum(byScale) : 0);
       if (byScale && rounding)

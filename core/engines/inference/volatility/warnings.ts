@@ -4,6 +4,7 @@ import { formatNumber, formatPercent, formatPValue } from "../../../base/text.ts
 import { sum } from "../../../numerics/math/statistics.ts";
 import { typical } from "../../../datasets/clock.ts";
 import { coarseGridOf, spacingAt } from "../../../datasets/tick.ts";
+import { DAILY_RATE } from "../../../models/volatility/shock-kinds.ts";
 import { splitValues } from "../../../models/volatility/model.ts";
 import { SIGNIFICANCE } from "../checks/findings.ts";
 import { estimated, standardErrors } from "../fit/fit.ts";
@@ -11,8 +12,6 @@ import { persistenceOf } from "./derived.ts";
 import type { VolatilityFit } from "./fitter.ts";
 import { symmetryPValue } from "./skew-test.ts";
 
-/** From this rate on, a step in four or more holds a jump. */
-const DAILY_RATE: number = 0.3;
 /** Under this many degrees of freedom, the variance lies mostly in moves too rare for a sample to hold. */
 const FEWEST_DEGREES: number = 2.6;
 /** A step this many times the usual one, or this fraction of it, is of another length. Too many such are a warning. */
@@ -62,7 +61,7 @@ export function volatilityWarnings(fit: VolatilityFit, scores: readonly Float64A
   return warningsFrom({
     "high-persistence":
       persistence >= 1 - 1e-9 &&
-      `The persistence is ${formatNumber(persistence, 4)}, so a shock to the variance never fades and there is no long-run volatility. Short forecasts hold, and long ones spread without limit. A lasting change of regime does this: try a later range${noise.volatility === "egarch" ? "" : ", or EGARCH"}.`,
+      `The persistence is ${formatNumber(persistence, 4)}, so a shock to the variance never fades and there is no long-run volatility. Forecasts spread without limit. A lasting change of regime does this: try a later range${noise.volatility === "egarch" ? "" : ", or EGARCH"}.`,
     "weak-clustering":
       moves &&
       steps.length >= FEWEST_STEPS &&
@@ -75,11 +74,11 @@ export function volatilityWarnings(fit: VolatilityFit, scores: readonly Float64A
     "daily-jumps":
       noise.shocks === "jumps" &&
       shape >= DAILY_RATE &&
-      `The "jumps" come ${formatNumber(shape, 2)} times a step, so they stand for fat tails${moves ? "" : " and changing volatility"}, not for rare events, and a step's chance of a jump says little. Use t shocks${moves ? "" : " with GARCH"}.`,
+      `The "jumps" come ${formatNumber(shape, 2)} times a step, so they stand for fat tails${moves ? "" : " and changing volatility"}, not for rare events, and a step's chance of a jump says little. The intervals may be too narrow. Use t shocks${moves ? "" : " with GARCH"}.`,
     "barely-finite-variance":
       (noise.shocks === "t" || noise.shocks === "skew-t") &&
       shape < FEWEST_DEGREES &&
-      `With ${formatNumber(shape, 3)} degrees of freedom the variance is barely finite, so every volatility here is poorly defined. Rely on the quantiles, such as the value at risk.`,
+      `With ${formatNumber(shape, 3)} degrees of freedom the variance is barely finite, so every volatility here is poorly defined. Quantiles are less affected.`,
     "skewed-shocks":
       symmetry < SIGNIFICANCE &&
       `The moves are skewed (p-value ${formatPValue(symmetry)}), which t shocks are not. That biases the drift and the forecast, and understates one tail. Use the shocks "skew-t".`,

@@ -1,7 +1,10 @@
 // Series on which a volatility model's answer is off, and must say so.
 import { expect, it } from "vitest";
+import { runAnalysis } from "../../../../../core/analyses/run.ts";
+import { readDataset } from "../../../../../data/import/read.ts";
+import { residualDoubts } from "../../../../../core/engines/inference/forecast/doubts.ts";
 import { RandomStream } from "../../../../../core/numerics/random/stream.ts";
-import { codesOf, expectRelative, refusal } from "../../../../support/data.ts";
+import { codesOf, expectRelative, expectWithinErrors, refusal } from "../../../../support/data.ts";
 import { fitDaily, pricesOf } from "../../../../support/volatility.ts";
 
 const GARCH = { volatility: "garch", shocks: "t" };
@@ -67,4 +70,47 @@ it("the automatic choice finds a pull to a trend", async () => {
 it("returns are not taken for a random walk", async () => {
   const returns = prices.subarray(2).map((value, i) => value / prices[i + 1] - 0.2 * (prices[i + 1] / prices[i]));
   expect((await refusal(() => fitDaily(returns, { model: "auto" }))).message).toMatch(/cumulate them/);
+});
+
+it("a model of levels warns when it takes a price below zero", async () => {
+  const falling = pricesOf("constant", "normal", 500, 1, { mu: -1.2, sigma: 0.5 });
+  const codesUnder = async (model) => codesOf(await fitDaily(falling, { model, explore: true }));
+  expect(await codesUnder("bm")).toContain("negative-forecast");
+  expect(await codesUnder("gbm")).toEqual([]);
+});
+
+it("a value at risk far beyond every move is withheld", async () => {
+  const broken = prices.with(prices.length - 1, 0.7 * prices.at(-2));
+  const result = await fitDaily(broken, { volatility: "egarch", shocks: "t", fixed: { alpha: 0.4 }, explore: true });
+  expect(codesOf(result)).toContain("wild-forecast");
+  expect(result.tables.risk).toBeUndefined();
+});
+
+it.each([
+  [1, false],
+  [6, true],
+])("nights %d times as large as an hour's move are a warning: %s", (factor, warns) => {
+  const random = new RandomStream(2);
+  const times = Float64Array.from({ length: 801 }, (_, i) => 24 * Math.floor(i / 8) + (i % 8));
+  const residuals = times.subarray(1).map((_, i) => (i % 8 === 7 ? factor : 1) * random.normal());
+  expect(residualDoubts(residuals, times).some(({ code }) => code === "closure-gaps")).toBe(warns);
+});
+
+it("a yearly cycle on every weekday slips under 252 rows a year, and the warning's step mends it", async () => {
+  const [random, rows] = [new RandomStream(4), ["date,value"]];
+  for (let day = 0, departure = 0; day < 8 * 365; day++) {
+    const date = new Date(Date.UTC(2010, 0, 4 + day));
+    if (date.getUTCDay() % 6 === 0) continue;
+    departure = 0.9 * departure + random.normal();
+    rows.push(`${date.toISOString().slice(0, 10)},${50 + 10 * Math.sin((2 * Math.PI * day) / 365.25) + departure}`);
+  }
+  const { dataset } = await readDataset({ name: "seasons.csv", bytes: new TextEncoder().encode(rows.join("\n")) });
+  const fit = (data) => runAnalysis({ analysis: "estimate", model: "seasonal-ou", explore: false, data }, dataset);
+  const [dt] = /1\/[\d.]+\d/.exec((await fit({})).warnings.find(({ code }) => code === "cycle-slips").message);
+  expect(codesOf(await runAnalysis({ analysis: "estimate", model: "auto", explore: false }, dataset))).toContain(
+    "cycle-slips",
+  );
+  const mended = await fit({ dt });
+  expect(codesOf(mended)).not.toContain("cycle-slips");
+  expectWithinErrors(mended.estimates.kappa, -Math.log(0.9) * 261);
 });

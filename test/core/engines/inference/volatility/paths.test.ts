@@ -53,11 +53,33 @@ describe("a simulation", () => {
     const { model } = await fitDaily(pricesOf("constant", "normal", 300), { model: "bm", data: { log: true } });
     expect(codesOf(await simulate(model, 5, "max(100 - x, 0)"))).toContain("logged-state");
     expect(codesOf(await simulate(model, 5, "max(100 - exp(x), 0)"))).not.toContain("logged-state");
+    expect(codesOf(await simulate(model, 5, "exp(x) / x0"))).toContain("logged-state");
+    const barrier = { type: "up-and-out", level: 200, monitoring: "dates" };
+    expect(codesOf(await simulate(model, 5, "exp(x)", { barrier }))).toContain("logged-state");
+  });
+
+  const cir = (x0) => ({ name: "cir", shocks: "t", x0, parameters: { kappa: 0.2, theta: x0, sigma: 0.1, nu: 6 } });
+  const typed = (drift, diffusion) => ({
+    drift,
+    diffusion,
+    volatility: "garch",
+    x0: 1,
+    parameters: typicalTruths.garch,
+  });
+
+  it.each([
+    [["near-zero"], cir(0.001)],
+    [[], cir(0.05)],
+    [["sampled-times"], typed("if(abs(t - 0.1) < 0.001, -25, 0) * x", "x")],
+    [["double-volatility"], typed("0", "0.2 * x")],
+    [[], typed("0.1 * t", "x")],
+  ])("warns of %j under %j", async (codes, model) => {
+    expect(codesOf(await simulate(model, 63, "min(x, 2)", { paths: 20_000 }))).toEqual(codes);
   });
 
   it("of a typed model uses its volatility's parameters", async () => {
-    const { name, ...typed } = { ...walk("garch", "t"), drift: "mu", diffusion: "1" };
-    expect(codesOf(await simulate(typed, 5, "abs(x)")), name).toEqual([]);
+    const { name, ...own } = { ...walk("garch", "t"), drift: "mu", diffusion: "1" };
+    expect(codesOf(await simulate(own, 5, "abs(x)")), name).toEqual([]);
   });
 
   it.each(["t", "skew-t", "jumps"])("draws %s shocks from the law of the likelihood", async (shocks) => {

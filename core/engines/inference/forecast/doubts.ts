@@ -1,0 +1,73 @@
+// Why a forecast may be off, though the fit passes its checks over the whole series.
+import { warningsFrom, type Row, type Warning } from "../../../base/result.ts";
+import { formatNumber } from "../../../base/text.ts";
+import { columnDot } from "../../../numerics/math/linear-algebra.ts";
+import { extent, median } from "../../../numerics/math/statistics.ts";
+import { chiSquaredTail } from "../../../numerics/special/chi-squared.ts";
+import { moveSizes } from "../../../datasets/tick.ts";
+
+const [RECENT, SIGNIFICANCE]: readonly number[] = [20, 0.001];
+/** A step is a closure at this many times the usual time on the calendar, and matters if its residuals are this large. */
+const [CLOSURE, LEAST_RATIO]: readonly number[] = [4, 1.5];
+/** A shorter series need not hold a move as large as its value at risk. */
+const FEWEST_FOR_RECORD: number = 250;
+/** A value at risk this many times the record move is not shown. */
+export const MOST_OVER_RECORD: number = 5;
+
+/** The root mean square of some residuals, and the chance of a greater one. */
+function sizeOf(residuals: Float64Array): { ratio: number; above: number } {
+  const total = columnDot(residuals, residuals);
+  return { ratio: Math.sqrt(total / residuals.length), above: chiSquaredTail(total, residuals.length) };
+}
+
+/** `times` are the observations' own, on the calendar. */
+export function residualDoubts(residuals: Float64Array, times: Float64Array): Warning[] {
+  if (residuals.length < 3 * RECENT) return [];
+  const gaps = moveSizes(times);
+  const usual = median(gaps);
+  const closures = residuals.filter((_, i) => gaps[i] > CLOSURE * usual);
+  const [recent, closed] = [sizeOf(residuals.subarray(-RECENT)), closures.length > 0 && sizeOf(closures)];
+  return warningsFrom({
+    "recent-volatility":
+      2 * Math.min(recent.above, 1 - recent.above) < SIGNIFICANCE &&
+      `The last ${RECENT} residuals are ${formatNumber(recent.ratio, 2)} times the size that the model expects, so the forecast and the value at risk may start too ${recent.ratio > 1 ? "low" : "high"}. Try another volatility, or a recent date range.`,
+    "closure-gaps":
+      closed &&
+      closed.ratio > LEAST_RATIO &&
+      closed.above < SIGNIFICANCE &&
+      `Across the ${formatNumber(closures.length)} nights or other closures, residuals are ${formatNumber(closed.ratio, 2)} times the size that the model expects. It takes those gaps for chance, so the value at risk over one is far too small. Resample by day.`,
+  });
+}
+
+/** The greatest one-step value at risk over the series' record move: in its units, or in logarithms if that is less. */
+export function overRecord(risk: readonly Row[], values: Float64Array): number {
+  if (values.length <= FEWEST_FOR_RECORD) return 0;
+  const today = values[values.length - 1];
+  const [record, logRecord] = [values, values.map(Math.log)].map((own) => extent(moveSizes(own))[1]);
+  const isPositive = extent(values)[0] > 0;
+  const ratios = risk
+    .filter(({ steps }) => steps === 1)
+    .map(({ side, valueAtRisk }) => {
+      const move = (side === "fall" ? -1 : 1) * Number(valueAtRisk);
+      const inLogs = isPositive && move > -today ? Math.abs(Math.log1p(move / today)) / logRecord : Infinity;
+      return Math.min(Math.abs(move) / record, inLogs);
+    });
+  return Math.max(0, ...ratios);
+}
+
+export function riskDoubts(risk: readonly Row[], values: Float64Array, isLogarithm?: boolean): Warning[] {
+  const [today, ratio] = [values[values.length - 1], overRecord(risk, values)];
+  const crossing = risk.find(({ side, valueAtRisk }) => side === "fall" && Number(valueAtRisk) > today);
+  const outcome =
+    ratio > MOST_OVER_RECORD ? "so neither it nor the forecast is shown" : "so do not rely on the forecast";
+  return warningsFrom({
+    "wild-forecast":
+      ratio > 1 &&
+      `The value at risk for one step is larger than any move in the series, ${outcome}. A spike or a break has thrown the volatility. Try a constant volatility with jumps, or another date range.`,
+    "negative-forecast":
+      crossing !== undefined &&
+      !isLogarithm &&
+      extent(values)[0] > 0 &&
+      `The series has always been positive, but ${formatNumber(Number(crossing.steps))} steps ahead the model gives it a chance of over 1% of being negative. If it cannot be, use a model that stays positive, such as "gbm" or "exp-ou".`,
+  });
+}
