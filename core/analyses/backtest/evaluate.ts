@@ -21,6 +21,8 @@ export interface Evaluation {
   /** The model's log density less the rival's, on the steps scored. */
   readonly lead: MeanScore;
   readonly uniformity: Uniformity;
+  /** The transforms' normal scores, with NaN for a step that has no forecast. */
+  readonly residuals: Float64Array;
   /** That the transforms' normal scores, and their squares, are not autocorrelated. */
   readonly autocorrelationPValue: number;
   readonly clusteringPValue: number;
@@ -55,7 +57,10 @@ export function evaluate(
   const transforms = made.map(({ transform }) => transform);
   // One step far in a tail would otherwise outweigh all the rest.
   const edge = 0.5 / made.length;
-  const normals = Float64Array.from(transforms, (transform) => normalQuantile(clamp(transform, edge, 1 - edge)));
+  const residuals = Float64Array.from(forecasts, ({ transform }) =>
+    Number.isNaN(transform) ? NaN : normalQuantile(clamp(transform, edge, 1 - edge)),
+  );
+  const normals = residuals.filter(Number.isFinite);
   const { autocorrelationPValue, clusteringPValue } = residualStatistics(normals);
   const [lower, upper] = TAILS.map((tail) =>
     testBreaches(
@@ -70,6 +75,7 @@ export function evaluate(
     lead: meanScore(leads, level),
     uniformity: testUniformity(transforms, level),
     ...{ autocorrelationPValue, clusteringPValue },
+    residuals,
     rarest: rarestOf(forecasts, made.length),
     tails: { lower, upper },
   };

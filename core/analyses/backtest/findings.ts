@@ -10,6 +10,8 @@ import type { Stretch } from "./refits.ts";
 /** With fewer steps, or fewer breaches expected in a tail, a poor model would usually pass the tests. */
 const [FEWEST_STEPS, FEWEST_BREACHES]: readonly number[] = [250, 5];
 const MOST_NAMED: number = 5;
+/** A model that is the rival itself differs from it by less. */
+const ROUNDING: number = 1e-8;
 
 /** The time at which a held-out step ends, such as "on 2021-03-25". */
 type When = (step: number) => string;
@@ -62,7 +64,7 @@ function breachChecks({ forecast, tails }: Evaluation, varLevel: number, remedy:
 }
 
 function standing({ lead: { estimate } }: Evaluation): "ahead" | "behind" | "level" {
-  return (estimate.low ?? NaN) > 0 ? "ahead" : (estimate.high ?? NaN) < 0 ? "behind" : "level";
+  return (estimate.low ?? NaN) > ROUNDING ? "ahead" : (estimate.high ?? NaN) < -ROUNDING ? "behind" : "level";
 }
 
 function rivalSentence(evaluation: Evaluation): string {

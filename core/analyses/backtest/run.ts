@@ -13,6 +13,7 @@ import { timeLabel } from "../../datasets/time.ts";
 import { isDiffusion } from "../../models/diffusions/diffusion.ts";
 import { isLogged } from "../../models/volatility/frame.ts";
 import { candidateTask } from "../../engines/inference/candidates.ts";
+import { closureWarnings } from "../../engines/inference/forecast/doubts.ts";
 import { cycleWarnings } from "../../engines/inference/seasons.ts";
 import type { Fit } from "../../engines/inference/fit/fit.ts";
 import { methodTitles } from "../../engines/inference/fit/options.ts";
@@ -108,6 +109,7 @@ export async function run(spec: BacktestSpec, series: Series, context: Context):
   const checks = forecastChecks(evaluation, spec, selection !== undefined, when);
   const doubts = [
     ...forecastWarnings(evaluation, forecasts, stretches, spec.varLevel, when),
+    ...closureWarnings(evaluation.residuals, times.subarray(seen)),
     ...cycleWarnings(fit, observations),
     ...warningsFrom({
       "no-memory": lacksMemory(past.values) && `A random walk is no fair rival here. ${NO_MEMORY}`,

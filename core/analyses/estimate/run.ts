@@ -11,7 +11,7 @@ import { fitVerdict } from "../../engines/inference/checks/verdict.ts";
 import { candidateTask, criteriaOf } from "../../engines/inference/candidates.ts";
 import { fewestObservations, fitSpec, modelIn } from "../../engines/inference/fit-spec.ts";
 import type { Fit } from "../../engines/inference/fit/fit.ts";
-import { residualDoubts } from "../../engines/inference/forecast/doubts.ts";
+import { closureWarnings, recentWarnings } from "../../engines/inference/forecast/doubts.ts";
 import { modelToSimulate } from "../../engines/inference/handover.ts";
 import { baseOf, noiseOf, requireOptions } from "../../engines/inference/fit/problem.ts";
 import { rollingTask } from "../../engines/inference/rolling.ts";
@@ -109,7 +109,8 @@ export async function run(spec: EstimateSpec, series: Series, whole: Context): P
     ...(ofVolatility?.warnings ?? []),
     ...fellerWarnings(estimates.fellerRatio),
     ...explored.warnings,
-    ...(explored.tables.forecast ? residualDoubts(examined.residuals, times) : []),
+    ...closureWarnings(examined.residuals, times),
+    ...(explored.tables.forecast ? recentWarnings(examined.residuals) : []),
   ];
   const tables = {
     series: timeTable(times, values, timeKind),

@@ -83,7 +83,7 @@ function conventionsOf(fit: VolatilityFit, spec: EstimateSpec): Record<string, s
       tick: `Values lie on a grid of ${formatNumber(grid.tick)}. The variance that this rounding adds is part of each step's law, and is no part of the volatility shown.`,
     }),
     ...(held.length > 0 && {
-      held: `${listOf(held)} is held at its value under constant volatility, since σ now sets the diffusion's overall size.`,
+      held: `${listOf(held)} is held at its value under constant volatility, and σ is a multiple of the diffusion term with that value.`,
     }),
   };
 }

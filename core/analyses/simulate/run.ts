@@ -115,7 +115,12 @@ export async function run(given: SimulateSpec, _: undefined, context: Context): 
   const unused = unusedInSimulation(spec, { methods: reductionPlan?.methods ?? [], isPrice, hasIntegral });
   const warnings = [
     ...unitWarnings(main),
-    ...loggedWarnings(spec.model, spec.payoff, spec.barrier && (spec.barrier.on ?? main.system.variables[0].name)),
+    ...loggedWarnings(
+      spec.model,
+      spec.payoff,
+      spec.barrier && (spec.barrier.on ?? main.system.variables[0].name),
+      spec.greeks,
+    ),
     ...stretched,
     ...recursionWarnings(plan, recorded.fan),
     ...failuresOf(checks),

@@ -60,7 +60,7 @@ function boundWarnings({ model, onBound, values }: Fit): Warning[] {
   const places = onBound.map(
     (i) => `${model.parameters[i].name} = ${formatNumber(Math.abs(values[i]) < 1e-8 ? 0 : values[i], 4)}`,
   );
-  const message = `The fit ends on a bound, at ${listOf(places)}: the series would go further. That has no standard error, and the other intervals take it as known. Relax the bound, or use a simpler model.`;
+  const message = `The fit ends on a bound, at ${listOf(places)}: the series would go further. That has no standard error, and the other intervals take it as known. Use a simpler model, or relax the bound if it is one that you set.`;
   return [{ code: "on-bound", message }];
 }
 

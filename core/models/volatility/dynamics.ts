@@ -83,7 +83,7 @@ function requireValid(model: VolatilityModel, { parameters, field }: Setting): v
     refuseAt(nameBeside(base, "v0"), `${cause}. Give a variance per year, such as 0.04 for a volatility of 20%.`);
 }
 
-function hasNumericFactor(node: Expression): boolean {
+export function hasNumericFactor(node: Expression): boolean {
   if (node.kind === "number") return node.value !== 1;
   return node.kind === "call" && node.name === "*" && node.args.some(hasNumericFactor);
 }
@@ -115,6 +115,14 @@ function parameterWarnings(model: VolatilityModel, parameters: Parameters): Warn
   });
 }
 
+function noteOn({ base, noise, replaced }: VolatilityModel): string | undefined {
+  if (isLogged(base)) return "The drift is that of the logarithm, so the mean grows faster by about σ²/2.";
+  const isRelative = noise.volatility !== "constant" && replaced < 0;
+  return isRelative
+    ? "The variance v, on which vega acts, multiplies the square of the whole diffusion term."
+    : undefined;
+}
+
 function ownStep(model: VolatilityModel, parameters: Parameters, part: "x" | "variance"): OwnStep {
   const { base, noise, process } = model;
   const [terms, { period, v0Spread }] = [
@@ -133,9 +141,7 @@ function ownStep(model: VolatilityModel, parameters: Parameters, part: "x" | "va
           lacksMean: Math.min(fall, rise) < Infinity,
           hasOwnTails: noise.shocks !== "normal",
           warnings: parameterWarnings(model, parameters),
-          note: isLogged(base)
-            ? "The drift is that of the logarithm, so the mean grows faster by about σ²/2."
-            : undefined,
+          note: noteOn(model),
         }
       : { sharesNormals: true, inLogs: process.isLogarithmic }),
     next(state, dt, normals): Expression {

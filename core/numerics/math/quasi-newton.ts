@@ -1,6 +1,6 @@
 // Minimises a negative log-likelihood that has a gradient, by BFGS from the outer product of its scores. The end is
 // confirmed by the Hessian, from differences of the gradient. Like `minimise`, it depends on no units.
-import { columnDot, dot, spectrum, type MatrixRows } from "./linear-algebra.ts";
+import { columnDot, covarianceOf, dot, mapSpectrum, spectrum, type MatrixRows } from "./linear-algebra.ts";
 import {
   combination,
   isQuadratic,
@@ -55,6 +55,14 @@ function outerProduct({ terms, bounds }: Problem, point: Vector): number[][] {
   });
   const lower = scores.map((a, i) => scores.slice(0, i + 1).map((b) => columnDot(a, b) || 0));
   return lower.map((_, i) => lower.map((__, j) => (j <= i ? lower[i][j] : lower[j][i])));
+}
+
+/** The curvature under which these axes are each one standard error long. */
+function curvatureOf(axes: MatrixRows): number[][] {
+  const covariance = covarianceOf(axes, axes.length);
+  const scaled = (matrix: MatrixRows): number[][] =>
+    matrix.map((row, i) => row.map((value, j) => value / Math.sqrt(covariance[i][i] * covariance[j][j])));
+  return scaled(mapSpectrum(spectrum(scaled(covariance)), (value) => 1 / value));
 }
 
 /** Independent directions of one standard error in the coordinates that are not held. */
@@ -145,12 +153,12 @@ function measured({ gradient, rough }: Problem, state: State, axes: MatrixRows):
   return [corrected, values[0] > 0.01];
 }
 
-/** With `isScreening`, it stops a little short and measures no Hessian: only the value can then be relied on. */
+/** With `isScreening`, it stops a little short and measures no Hessian: only the value can then be relied on. It also takes any `axes` on trust. */
 export function minimiseWithGradient(
   f: Objective,
   derivatives: Derivatives,
   start: Vector,
-  { bounds = start.map((): Bounds => [-Infinity, Infinity]), rough = false }: Search = {},
+  { bounds = start.map((): Bounds => [-Infinity, Infinity]), rough = false, axes: known }: Search = {},
   isScreening: boolean = false,
 ): SmoothOptimum {
   const problem = { ...derivatives, f, bounds, rough };
@@ -158,7 +166,8 @@ export function minimiseWithGradient(
   const value = f(point);
   const slopes = Number.isFinite(value) ? derivatives.gradient(point) : [NaN];
   if (!slopes.every(Number.isFinite)) return { point, value, converged: false, iterations: 0, axes: [], held: [] };
-  let state: State = { point, value, slopes, curvature: outerProduct(problem, point) };
+  const isKnown = isScreening && known?.length === point.length;
+  let state: State = { point, value, slopes, curvature: isKnown ? curvatureOf(known) : outerProduct(problem, point) };
   for (let round = 1, iterations = 0; ; round++) {
     const before = state.value;
     const { steps, ...reached } = descend(problem, state, isScreening ? 1000 * DONE : rough ? 10 * DONE : DONE);

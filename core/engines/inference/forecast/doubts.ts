@@ -9,6 +9,7 @@ import { moveSizes } from "../../../datasets/tick.ts";
 const [RECENT, SIGNIFICANCE]: readonly number[] = [20, 0.001];
 /** A step is a closure at this many times the usual time on the calendar, and matters if its residuals are this large. */
 const [CLOSURE, LEAST_RATIO]: readonly number[] = [4, 1.5];
+const FEWEST_CLOSURES: number = 3;
 /** A shorter series need not hold a move as large as its value at risk. */
 const FEWEST_FOR_RECORD: number = 250;
 /** A value at risk this many times the record move is not shown. */
@@ -20,17 +21,23 @@ function sizeOf(residuals: Float64Array): { ratio: number; above: number } {
   return { ratio: Math.sqrt(total / residuals.length), above: chiSquaredTail(total, residuals.length) };
 }
 
-/** `times` are the observations' own, on the calendar. */
-export function residualDoubts(residuals: Float64Array, times: Float64Array): Warning[] {
+export function recentWarnings(residuals: Float64Array): Warning[] {
   if (residuals.length < 3 * RECENT) return [];
-  const gaps = moveSizes(times);
-  const usual = median(gaps);
-  const closures = residuals.filter((_, i) => gaps[i] > CLOSURE * usual);
-  const [recent, closed] = [sizeOf(residuals.subarray(-RECENT)), closures.length > 0 && sizeOf(closures)];
+  const recent = sizeOf(residuals.subarray(-RECENT));
   return warningsFrom({
     "recent-volatility":
       2 * Math.min(recent.above, 1 - recent.above) < SIGNIFICANCE &&
       `The last ${RECENT} residuals are ${formatNumber(recent.ratio, 2)} times the size that the model expects, so the forecast and the value at risk may start too ${recent.ratio > 1 ? "low" : "high"}. Try another volatility, or a recent date range.`,
+  });
+}
+
+/** `times` are those of the steps' ends on the calendar, after that of the first one's start. */
+export function closureWarnings(residuals: Float64Array, times: Float64Array): Warning[] {
+  const gaps = moveSizes(times);
+  const usual = median(gaps);
+  const closures = residuals.filter((residual, i) => gaps[i] > CLOSURE * usual && !Number.isNaN(residual));
+  const closed = closures.length >= FEWEST_CLOSURES && sizeOf(closures);
+  return warningsFrom({
     "closure-gaps":
       closed &&
       closed.ratio > LEAST_RATIO &&

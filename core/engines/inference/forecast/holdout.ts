@@ -25,7 +25,13 @@ export interface Holdout extends SimulatedBands {
 function fitOn(fit: Fit, path: Path): Fit | undefined {
   if (!isVolatilityFit(fit) || !fit.model.process.isHidden) return refit(fit, path);
   const likelihood = fit.fitter.likelihoodOf(fit.model, fit.method, path);
-  const maximum = maximise(fit, likelihood.total, fit, freeParameters(fit), true);
+  const maximum = maximise(
+    fit,
+    likelihood.total,
+    { values: fit.values, axes: fit.hessianAxes ?? fit.axes },
+    freeParameters(fit),
+    true,
+  );
   return maximum.converged ? { ...fit, path, likelihood, ...maximum } : undefined;
 }
 

@@ -19,11 +19,13 @@ export function shrinkageFor(steps: number): number {
 /** Each step's score along each axis of the fit, in which the Hessian is the identity. */
 function scoresOf({ model, fitter, likelihood, coordinates, point, axes }: Fit): Float64Array[] {
   const step = fitter.isRough?.(model) ? 0.1 : 0.001;
+  const termsAt = (axis: readonly number[], length: number): Float64Array =>
+    likelihood.terms(coordinates.toValues(moved(point, axis, length)));
+  // A filter's pass is costly, and where it is smooth a one-sided difference is right to a thousandth.
+  const centre = likelihood.total.derivatives && !fitter.isRough?.(model) ? termsAt(point, 0) : undefined;
   return axes.map((axis) => {
-    const [up, down] = [step, -step].map((length) =>
-      likelihood.terms(coordinates.toValues(moved(point, axis, length))),
-    );
-    for (let i = 0; i < up.length; i++) up[i] = (up[i] - down[i]) / (2 * step) || 0;
+    const [up, down] = [termsAt(axis, step), centre ?? termsAt(axis, -step)];
+    for (let i = 0; i < up.length; i++) up[i] = (up[i] - down[i]) / (centre ? step : 2 * step) || 0;
     return up;
   });
 }

@@ -79,7 +79,9 @@ function longRunEstimates(
     return process.longRun(volatility, shockKind.law(shocks));
   };
   const meaning = `Long-run volatility, as a ${process.isLogarithmic ? "geometric mean" : "root mean square"}`;
-  const longRun = byDeltaMethod(fit, level, `${meaning}, per √year`, (values) => Math.sqrt(variance(values)));
+  const longRun = byDeltaMethod(fit, level, `${meaning}, ${unitOf(fit.model)}`, (values) =>
+    Math.sqrt(variance(values)),
+  );
   const ends = longRunEnds(fit, level, (values) => scale.to(variance(values))).map((end) =>
     Math.sqrt(Math.max(0, scale.from(end))),
   );
@@ -116,6 +118,11 @@ function continuousTime(fit: VolatilityFit, level: number, period: number): Reco
   };
 }
 
+/** With no factor in front of the diffusion to replace, σ multiplies the whole term. */
+function unitOf({ replaced }: VolatilityModel): string {
+  return replaced < 0 ? "as a multiple of the diffusion term" : "per √year";
+}
+
 function processEstimates(fit: VolatilityFit, level: number, period: number): Record<string, Estimate> {
   const { base, process } = fit.model;
   const meaning = `Persistence: what a step leaves of a shock to the ${process.isLogarithmic ? "log " : ""}variance`;
@@ -130,7 +137,7 @@ function processEstimates(fit: VolatilityFit, level: number, period: number): Re
     currentVolatility: {
       ...bareEstimate(now, "filtered"),
       ...(process.isHidden && { stdError: now * spread, low, high }),
-      meaning: "Volatility of the next step, per √year",
+      meaning: `Volatility of the next step, ${unitOf(fit.model)}`,
     },
     ...(process.isHidden && continuousTime(fit, level, period)),
   };

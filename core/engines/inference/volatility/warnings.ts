@@ -4,9 +4,13 @@ import { formatNumber, formatPercent, formatPValue } from "../../../base/text.ts
 import { sum } from "../../../numerics/math/statistics.ts";
 import { typical } from "../../../datasets/clock.ts";
 import { coarseGridOf, spacingAt } from "../../../datasets/tick.ts";
+import { parseFormula } from "../../../numerics/formula/parse.ts";
+import { isTyped } from "../../../models/diffusions/typed.ts";
+import { hasNumericFactor } from "../../../models/volatility/dynamics.ts";
 import { DAILY_RATE } from "../../../models/volatility/shock-kinds.ts";
 import { splitValues } from "../../../models/volatility/model.ts";
 import { SIGNIFICANCE } from "../checks/findings.ts";
+import { structureOf } from "../diffusion/structure.ts";
 import { estimated, standardErrors } from "../fit/fit.ts";
 import { persistenceOf } from "./derived.ts";
 import type { VolatilityFit } from "./fitter.ts";
@@ -79,6 +83,13 @@ export function volatilityWarnings(fit: VolatilityFit, scores: readonly Float64A
       (noise.shocks === "t" || noise.shocks === "skew-t") &&
       shape < FEWEST_DEGREES &&
       `With ${formatNumber(shape, 3)} degrees of freedom the variance is barely finite, so every volatility here is poorly defined. Quantiles are less affected.`,
+    "relative-volatility":
+      moves &&
+      fit.model.replaced < 0 &&
+      isTyped(fit.model.base) &&
+      (structureOf(fit.model.base).diffusion.parameters.length > 0 ||
+        hasNumericFactor(parseFormula(fit.model.base.diffusion))) &&
+      'No parameter stands in front of the diffusion, so σ multiplies the whole term, and the volatilities shown are such multiples. To have them per √year, type it as in "s * x".',
     "skewed-shocks":
       symmetry < SIGNIFICANCE &&
       `The moves are skewed (p-value ${formatPValue(symmetry)}), which t shocks are not. That biases the drift and the forecast, and understates one tail. Use the shocks "skew-t".`,

@@ -15,7 +15,12 @@ function bareNames(formula: string): string[] {
 }
 
 /** `watched` is what a barrier compares with its level. */
-export function loggedWarnings(model: ModelSpec, formula: string, watched?: string): Warning[] {
+export function loggedWarnings(
+  model: ModelSpec,
+  formula: string,
+  watched?: string,
+  greeks: readonly string[] = [],
+): Warning[] {
   const logged = (model.variables ?? ["x", "x0"].map((variable) => ({ ...model, variable })))
     .filter(({ logged }) => logged)
     .map(({ variable }) => variable);
@@ -26,6 +31,9 @@ export function loggedWarnings(model: ModelSpec, formula: string, watched?: stri
   const names = [...new Set([...inFormula, ...inBarrier])];
   const barrier = inBarrier.length > 0 ? ", and have the barrier watch that (--barrier-on)" : "";
   return warningsFrom({
+    "logged-greeks":
+      greeks.some((name) => /^(delta|gamma)$|x0$/.test(name)) &&
+      "The model was fitted to logarithms, so delta and gamma are slopes in the logarithm. For a price S, delta is this delta over S, and gamma is this gamma less this delta, over S².",
     "logged-state":
       names.length > 0 &&
       `The model was fitted to logarithms, so ${listOf(names)} ${names.length > 1 ? "are logarithms" : "is a logarithm"}. For the series itself, write exp(${names.at(-1)})${barrier}.`,

@@ -6,6 +6,7 @@ import { inlineContext } from "../../../../core/base/context.ts";
 import { optionsOf } from "../../../../core/base/options.ts";
 import { mean, range } from "../../../../core/numerics/math/statistics.ts";
 import { RandomStream } from "../../../../core/numerics/random/stream.ts";
+import { readDataset } from "../../../../data/import/read.ts";
 import { backtest, DT, garchPrices } from "../../../support/backtest.ts";
 import { codesOf, marketFile, needsMarketFiles, readPath, refusal, seriesOf } from "../../../support/data.ts";
 import { checkOf, estimate } from "../../../support/estimation.ts";
@@ -184,6 +185,18 @@ describe("options", () => {
   test("a column of returns is no fair contest with a random walk", async () => {
     const returns = prices.slice(2).map((value, i) => value / prices[i + 1] + 0.2 * (prices[i + 1] / prices[i]));
     expect((await backtest(returns)).warnings.map(({ code }) => code)).toContain("no-memory");
+  });
+
+  test("nights that move more than the bars are a warning, though the breaches add up", async () => {
+    const random = new RandomStream(6);
+    let price = 100;
+    const rows = range(0, 3200).map((i) => {
+      price *= Math.exp((i % 8 === 0 ? 0.006 : 0.002) * random.normal());
+      return `${new Date(Date.UTC(2020, 0, 1 + Math.floor(i / 8), 9 + (i % 8))).toISOString()},${price}`;
+    });
+    const bytes = new TextEncoder().encode(["time,close", ...rows].join("\n"));
+    const { dataset } = await readDataset({ name: "bars.csv", bytes });
+    expect(codesOf(await backtest(dataset, { model: "gbm", shocks: "t" }))).toContain("closure-gaps");
   });
 
   test("with no model, OU is fitted", async () => {

@@ -2,7 +2,7 @@
 import { expect, it } from "vitest";
 import { runAnalysis } from "../../../../../core/analyses/run.ts";
 import { readDataset } from "../../../../../data/import/read.ts";
-import { residualDoubts } from "../../../../../core/engines/inference/forecast/doubts.ts";
+import { closureWarnings } from "../../../../../core/engines/inference/forecast/doubts.ts";
 import { RandomStream } from "../../../../../core/numerics/random/stream.ts";
 import { codesOf, expectRelative, expectWithinErrors, refusal } from "../../../../support/data.ts";
 import { fitDaily, pricesOf } from "../../../../support/volatility.ts";
@@ -93,7 +93,7 @@ it.each([
   const random = new RandomStream(2);
   const times = Float64Array.from({ length: 801 }, (_, i) => 24 * Math.floor(i / 8) + (i % 8));
   const residuals = times.subarray(1).map((_, i) => (i % 8 === 7 ? factor : 1) * random.normal());
-  expect(residualDoubts(residuals, times).some(({ code }) => code === "closure-gaps")).toBe(warns);
+  expect(closureWarnings(residuals, times).some(({ code }) => code === "closure-gaps")).toBe(warns);
 });
 
 it("a yearly cycle on every weekday slips under 252 rows a year, and the warning's step mends it", async () => {
@@ -113,4 +113,14 @@ it("a yearly cycle on every weekday slips under 252 rows a year, and the warning
   const mended = await fit({ dt });
   expect(codesOf(mended)).not.toContain("cycle-slips");
   expectWithinErrors(mended.estimates.kappa, -Math.log(0.9) * 261);
+});
+
+it.each([
+  ["s * x", false],
+  ["x", false],
+  ["sqrt(s2) * x", true],
+  ["0.2 * x", true],
+])("the volatility of the diffusion %s is said to be relative: %s", async (diffusion, isRelative) => {
+  const result = await fitDaily(prices, { ...GARCH, model: { drift: "m * x", diffusion } });
+  expect(codesOf(result).includes("relative-volatility")).toBe(isRelative);
 });

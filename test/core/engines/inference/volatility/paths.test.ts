@@ -54,6 +54,7 @@ describe("a simulation", () => {
     expect(codesOf(await simulate(model, 5, "max(100 - x, 0)"))).toContain("logged-state");
     expect(codesOf(await simulate(model, 5, "max(100 - exp(x), 0)"))).not.toContain("logged-state");
     expect(codesOf(await simulate(model, 5, "exp(x) / x0"))).toContain("logged-state");
+    expect(codesOf(await simulate(model, 5, "exp(x)", { greeks: ["delta"] }))).toContain("logged-greeks");
     const barrier = { type: "up-and-out", level: 200, monitoring: "dates" };
     expect(codesOf(await simulate(model, 5, "exp(x)", { barrier }))).toContain("logged-state");
   });
