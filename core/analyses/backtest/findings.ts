@@ -102,7 +102,7 @@ export function forecastChecks(
     ...breachChecks(evaluation, spec.varLevel, remedy),
     testOf("extremes", "The largest surprise", [rarest.pValue], {
       passes: "No move lies further out in its forecast than so many steps allow.",
-      fails: `The forecast gave a move like that ${when(rarest.step)} a chance of ${rarest.chance < 1e-12 ? "under 1e-12" : formatNumber(rarest.chance, 2)}, so losses beyond the value at risk are understated. Check that row, or try t shocks or jumps.`,
+      fails: `The forecast gave a move like that ${when(rarest.step)} a chance of ${rarest.chance < 1e-12 ? "under 1e-12" : formatNumber(rarest.chance, 2)}, so losses beyond the value at risk are understated. Check that row. If it is right, the shocks need fatter tails.`,
       flaw: "a move that the model all but ruled out",
     }),
     {

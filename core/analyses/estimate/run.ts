@@ -138,7 +138,9 @@ export async function run(spec: EstimateSpec, series: Series, whole: Context): P
     equation: model.equation(),
     verdict: {
       tone: compared?.isSound === false ? "caution" : verdict.tone,
-      text: [selection && selectionSentence(selection), verdict.text, compared?.sentence].filter(Boolean).join(" "),
+      text: [selection && selectionSentence(selection, spec.data.log), verdict.text, compared?.sentence]
+        .filter(Boolean)
+        .join(" "),
     },
     estimates,
     covariance: { names: model.parameters.map(({ name }) => name), matrix: uncertainty.covariance },

@@ -13,6 +13,7 @@ import { isLogged } from "../../models/volatility/frame.ts";
 import { splitValues } from "../../models/volatility/model.ts";
 import type { EstimateSpec } from "../../engines/inference/fit/options.ts";
 import type { VolatilityFit } from "../../engines/inference/volatility/fitter.ts";
+import { lastRowWarnings } from "../../engines/inference/volatility/last-rows.ts";
 import { expectedVariances, jumpChances } from "../../engines/inference/volatility/predictive.ts";
 import { unevenSteps, volatilityWarnings } from "../../engines/inference/volatility/warnings.ts";
 
@@ -97,6 +98,6 @@ export function volatilityFindings(
   return {
     tables: { volatility: volatilityTable(fit, observations, spec.level), jumpChances: jumpTable(fit, observations) },
     conventions: conventionsOf(fit, spec),
-    warnings: volatilityWarnings(fit, scores),
+    warnings: [...volatilityWarnings(fit, scores), ...lastRowWarnings(fit, observations)],
   };
 }

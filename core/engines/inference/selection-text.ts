@@ -25,7 +25,7 @@ function reasonFor({ chosen, rivals }: Selection): string {
   return `which has the best BIC of those that pass ${GUIDES} (${noiseOf(rivals[0])} leads by ${formatNumber(chosen.bic - rivals[0].bic, 2)}, but fails ${checksNamed(rivals[0].flaws ?? [])})`;
 }
 
-export function selectionSentence(selection: Selection): string {
+export function selectionSentence(selection: Selection, isLogarithm?: boolean): string {
   const { chosen, entries, scale, scaleLead, reversionPValue } = selection;
   const gap = `by ${formatNumber(Math.round(Math.abs(scaleLead)))} in BIC`;
   const lead =
@@ -37,7 +37,11 @@ export function selectionSentence(selection: Selection): string {
   const drift = Number.isNaN(reversionPValue)
     ? `reversion to ${chosen.model === "trend-ou" ? "a straight line in time" : "a level with a yearly cycle"}`
     : `${chosen.model.endsWith("ou") ? "" : "no "}mean reversion (likelihood-ratio p-value ${formatPValue(reversionPValue)})`;
-  const parts = [`${scale}${Number.isNaN(scaleLead) ? "" : ` (${lead})`}`, drift, noiseOf(chosen)];
+  const parts = [
+    `${isLogarithm ? "the logarithms given" : scale}${Number.isNaN(scaleLead) ? "" : ` (${lead})`}`,
+    drift,
+    noiseOf(chosen),
+  ];
   return `Chosen from ${entries.length} fits: ${listOf(parts)}, ${reasonFor(selection)}.`;
 }
 

@@ -48,6 +48,7 @@ const garch: VolatilityProcess = {
     [0.002, 0.04, 0.958],
     [0.1, 0.15, 0.75],
     [0.6, 0.2, 0.2],
+    [0.14, 0.005, 0.85],
   ],
   rescaled: ([omega], factor) => omega * factor,
   persistence: squarePersistence,
@@ -72,7 +73,8 @@ export const volatilityProcesses = {
     parameters: [...garch.parameters, bounded("gamma", "Further weight of a fall", 0.02, ANY)],
     equation: ([o, a, b, g]) =>
       String.raw`\sigma_{t+1}^2 = ${o} + \left((${a} + ${g}\,\mathbf{1}_{z_t < 0})\,z_t^2 + ${b}\right)\sigma_t^2`,
-    starts: garch.starts.map((start) => [...start, 0]),
+    // One huge move can put the peak where only rises, or only falls, move the variance.
+    starts: [...garch.starts.map((start) => [...start, 0]), [0.02, 0.1, 0.93, -0.0999], [0.02, 0.0001, 0.93, 0.1]],
   },
   egarch: {
     title: "EGARCH",

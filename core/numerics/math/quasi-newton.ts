@@ -96,7 +96,7 @@ function stepFrom({ point, slopes, curvature }: State, bounds: readonly Bounds[]
     const axes = axesOf(curvature, held);
     const lengths = axes.map((axis) => -dot(axis, slopes));
     const direction = combination(axes, lengths, point.length);
-    const more = leaving(direction);
+    const more = leaving(direction).filter((i) => !held.includes(i));
     if (more.length === 0) return { held, axes, direction, gain: dot(lengths, lengths) / 2 };
     held.push(...more);
   }

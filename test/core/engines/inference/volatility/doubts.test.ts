@@ -3,6 +3,7 @@ import { expect, it } from "vitest";
 import { runAnalysis } from "../../../../../core/analyses/run.ts";
 import { readDataset } from "../../../../../data/import/read.ts";
 import { closureWarnings } from "../../../../../core/engines/inference/forecast/doubts.ts";
+import { formatNumber } from "../../../../../core/base/text.ts";
 import { RandomStream } from "../../../../../core/numerics/random/stream.ts";
 import { codesOf, expectRelative, expectWithinErrors, refusal } from "../../../../support/data.ts";
 import { fitDaily, pricesOf } from "../../../../support/volatility.ts";
@@ -69,7 +70,13 @@ it("the automatic choice finds a pull to a trend", async () => {
 
 it("returns are not taken for a random walk", async () => {
   const returns = prices.subarray(2).map((value, i) => value / prices[i + 1] - 0.2 * (prices[i + 1] / prices[i]));
-  expect((await refusal(() => fitDaily(returns, { model: "auto" }))).message).toMatch(/cumulate them/);
+  const outcome = await fitDaily(returns, { model: "auto" }).then(
+    ({ warnings }) => warnings.map(({ message }) => message).join(),
+    ({ message }) => message,
+  );
+  expect(outcome).toMatch(/levels and not returns|cumulate them/);
+  const plain = { model: "auto", volatility: "constant", shocks: "normal" };
+  expect((await refusal(() => fitDaily(returns, plain))).message).toMatch(/cumulate them/);
 });
 
 it("a model of levels warns when it takes a price below zero", async () => {
@@ -123,4 +130,25 @@ it.each([
 ])("the volatility of the diffusion %s is said to be relative: %s", async (diffusion, isRelative) => {
   const result = await fitDaily(prices, { ...GARCH, model: { drift: "m * x", diffusion } });
   expect(codesOf(result).includes("relative-volatility")).toBe(isRelative);
+});
+
+it("a bad print that today's volatility rests on is named, and one long ago is not", async () => {
+  const warningAt = async (row) =>
+    (await fitDaily(prices.with(row, 1.15 * prices[row]), GARCH)).warnings.find(({ code }) => code === "recent-spike");
+  expect((await warningAt(1497)).message).toContain(formatNumber(1.15 * prices[1497]));
+  expect(await warningAt(700)).toBeUndefined();
+});
+
+it("an unadjusted split does not hide the peak at which only rises move the variance", async () => {
+  const split = prices.map((value, i) => (i < 1485 ? value : value / 2));
+  const heightWith = async (spec) =>
+    (await fitDaily(split, { volatility: "gjr", shocks: "t", ...spec })).statistics.logLikelihood;
+  expect(await heightWith({})).toBeGreaterThan(
+    (await heightWith({ start: { alpha: 0.1, beta: 0.93, gamma: -0.1 } })) - 0.05,
+  );
+});
+
+it("a pegged series is refused", async () => {
+  const pegged = prices.map((_, i) => (i % 400 === 7 ? 1.9557 : 1.9558));
+  expect((await refusal(() => fitDaily(pegged, { model: "auto" }))).message).toMatch(/Only 8 of 1,499 steps move/);
 });

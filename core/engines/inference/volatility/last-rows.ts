@@ -1,0 +1,31 @@
+// Whether today's volatility, from which every forecast starts, rests on one of the last rows.
+import { warningsFrom, type Warning } from "../../../base/result.ts";
+import { formatNumber } from "../../../base/text.ts";
+import { range } from "../../../numerics/math/statistics.ts";
+import { whenOf, type Observations } from "../../../datasets/observations.ts";
+import { withoutRow, type Path } from "../../../datasets/path.ts";
+import type { VolatilityFit } from "./fitter.ts";
+import { volatilityLikelihood, type VolatilityLikelihood } from "./likelihood.ts";
+import { meanVariance } from "./predictive.ts";
+
+const LAST_ROWS: number = 100;
+/** A move that lasts is still there without its row, over twice the time, and so changes σ by √2 at most. */
+const LEAST_FACTOR: number = 1.5;
+
+/** The row that stands furthest from both its neighbours is left out, and the filter is run again at the same values. */
+export function lastRowWarnings(fit: VolatilityFit, { times, timeKind }: Observations): Warning[] {
+  const { model, path, values, likelihood } = fit;
+  if (model.noise.volatility === "constant") return [];
+  const [{ sizes }, last] = [likelihood.passAt(values).moves, path.steps.length];
+  const excursion = (row: number): number => Math.abs(sizes[row - 1] - (row < last ? sizes[row] : 0));
+  const row = range(Math.max(1, last - LAST_ROWS), last + 1).reduce((a, b) => (excursion(b) > excursion(a) ? b : a));
+  const varianceAfter = (own: VolatilityLikelihood, { steps }: Path): number =>
+    meanVariance(own.passAt(values).filter.varianceAt(steps.length));
+  const rest = withoutRow(path, row);
+  const factor = Math.sqrt(varianceAfter(likelihood, path) / varianceAfter(volatilityLikelihood(model, rest), rest));
+  return warningsFrom({
+    "recent-spike":
+      factor > LEAST_FACTOR &&
+      `Today's volatility, and so the value at risk, is ${formatNumber(factor, 2)} times what it would be without the value ${formatNumber(path.values[row])} ${whenOf(times[row], timeKind)}. Check that row.`,
+  });
+}
