@@ -5,7 +5,7 @@ import { countOf, formatNumber, formatYears } from "../../base/text.ts";
 import { criticalValue } from "../../numerics/math/normal.ts";
 import type { Observations } from "../../datasets/observations.ts";
 import { timeLabel } from "../../datasets/time.ts";
-import { MOST_OVER_RECORD, overRecord, riskDoubts } from "../../engines/inference/forecast/doubts.ts";
+import { riskDoubts } from "../../engines/inference/forecast/doubts.ts";
 import { forecastOf } from "../../engines/inference/forecast/fan.ts";
 import { holdoutCheck, holdoutOf } from "../../engines/inference/forecast/holdout.ts";
 import { riskOf } from "../../engines/inference/forecast/risk.ts";
@@ -83,9 +83,10 @@ function forecastPart(fit: Fit, { times, timeKind, values }: Observations, spec:
     const forecast = "None. The forecast, its held-out check and the kernel estimate are made only for diffusions.";
     return { ...unexplored, conventions: { forecast } };
   }
-  const [forecast, holdout, risk] = [forecastOf(fit, spec), holdoutOf(fit, spec), riskOf(fit, spec)];
-  const doubts = riskDoubts(risk.rows, values, spec.data.log);
-  if (overRecord(risk.rows, values) > MOST_OVER_RECORD) return { ...unexplored, warnings: doubts };
+  const [forecast, risk] = [forecastOf(fit, spec), riskOf(fit, spec)];
+  const { warnings: doubts, isWithheld } = riskDoubts(risk.rows, values, spec.data.log);
+  if (isWithheld) return { ...unexplored, warnings: doubts };
+  const holdout = holdoutOf(fit, spec);
   // Dates ahead follow the series' own ratio of calendar time to model time.
   const [last, pace] = [times[times.length - 1], (times[times.length - 1] - times[0]) / fit.scales.years];
   const dateAt = (years: number): string | number =>

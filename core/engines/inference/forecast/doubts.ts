@@ -13,7 +13,7 @@ const FEWEST_CLOSURES: number = 3;
 /** A shorter series need not hold a move as large as its value at risk. */
 const FEWEST_FOR_RECORD: number = 250;
 /** A value at risk this many times the record move is not shown. */
-export const MOST_OVER_RECORD: number = 5;
+const MOST_OVER_RECORD: number = 5;
 
 /** The root mean square of some residuals, and the chance of a greater one. */
 function sizeOf(residuals: Float64Array): { ratio: number; above: number } {
@@ -47,7 +47,7 @@ export function closureWarnings(residuals: Float64Array, times: Float64Array): W
 }
 
 /** The greatest one-step value at risk over the series' record move: in its units, or in logarithms if that is less. */
-export function overRecord(risk: readonly Row[], values: Float64Array): number {
+function overRecord(risk: readonly Row[], values: Float64Array): number {
   if (values.length <= FEWEST_FOR_RECORD) return 0;
   const today = values[values.length - 1];
   const [record, logRecord] = [values, values.map(Math.log)].map((own) => extent(moveSizes(own))[1]);
@@ -62,12 +62,16 @@ export function overRecord(risk: readonly Row[], values: Float64Array): number {
   return Math.max(0, ...ratios);
 }
 
-export function riskDoubts(risk: readonly Row[], values: Float64Array, isLogarithm?: boolean): Warning[] {
+export function riskDoubts(
+  risk: readonly Row[],
+  values: Float64Array,
+  isLogarithm?: boolean,
+): { warnings: Warning[]; isWithheld: boolean } {
   const [today, ratio] = [values[values.length - 1], overRecord(risk, values)];
   const crossing = risk.find(({ side, valueAtRisk }) => side === "fall" && Number(valueAtRisk) > today);
-  const outcome =
-    ratio > MOST_OVER_RECORD ? "so neither it nor the forecast is shown" : "so do not rely on the forecast";
-  return warningsFrom({
+  const isWithheld = ratio > MOST_OVER_RECORD;
+  const outcome = isWithheld ? "so neither it nor the forecast is shown" : "so do not rely on the forecast";
+  const warnings = warningsFrom({
     "wild-forecast":
       ratio > 1 &&
       `The value at risk for one step is larger than any move in the series, ${outcome}. A spike or a break has thrown the volatility. Try a constant volatility with jumps, or another date range.`,
@@ -77,4 +81,5 @@ export function riskDoubts(risk: readonly Row[], values: Float64Array, isLogarit
       extent(values)[0] > 0 &&
       `The series has always been positive, but ${formatNumber(Number(crossing.steps))} steps ahead the model gives it a chance of over 1% of being negative. If it cannot be, use a model that stays positive, such as "gbm" or "exp-ou".`,
   });
+  return { warnings, isWithheld };
 }
