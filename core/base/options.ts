@@ -83,6 +83,17 @@ export function choiceOf<Key extends string>(choices: Readonly<Record<Key, strin
   return declare(z.enum(Object.keys(choices) as Key[]), { choices });
 }
 
+/** A time such as `0.004` or `"1/252"`. */
+export function inYears(number: z.ZodNumber): z.ZodType<number> {
+  const read = (value: unknown): unknown => {
+    const [, top, bottom = "1"] =
+      (typeof value === "string" && /^\s*([^/\s]+)\s*(?:\/\s*(\S+)\s*)?$/.exec(value)) || [];
+    const years = Number(top) / Number(bottom);
+    return Number.isFinite(years) ? years : value;
+  };
+  return declare(z.preprocess(read, number), { kind: "number", flag: { read: (text) => text } });
+}
+
 export const formulaText: z.ZodString = declare(z.string(), { kind: "formula" });
 
 export const variableName: z.ZodString = z

@@ -55,7 +55,10 @@ export function inferClock(times: Float64Array, kind: TimeKind, seen: number = t
   }
   if (usual < 20 * HOUR) return intradayClock(known, gaps, usual);
   const months = usual >= 27 * DAY ? differences(times, (a, b) => Math.round((12 * (b - a)) / (365.25 * DAY))) : null;
-  if (months && known.every((time, i) => i === 0 || (monthOf(time) > monthOf(times[i - 1]) && months[i - 1] > 0))) {
+  // The last month may have only just begun.
+  const isNextMonth = (time: number, i: number): boolean =>
+    i === 0 || (monthOf(time) > monthOf(times[i - 1]) && (months?.[i - 1] !== 0 || (i > 2 && i === seen - 1)));
+  if (months && known.every(isNextMonth)) {
     const name =
       { 1: "Monthly", 3: "Quarterly", 12: "Yearly" }[typical(months.subarray(0, seen - 1))] ?? "Months apart";
     const steps = months.map((count, i) => count / 12 || gaps[i] / YEAR);

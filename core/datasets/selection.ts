@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { declare, option, optionsIn } from "../base/options.ts";
+import { declare, inYears, option, optionsIn } from "../base/options.ts";
 import { readOptionsSchema } from "./read-options.ts";
 
 /** Which file an analysis reads, and how. */
@@ -10,13 +10,6 @@ export const sourceSchema = z.strictObject({
 });
 
 export type Source = z.infer<typeof sourceSchema>;
-
-/** `0.004` or `"1/252"`. */
-const stepSchema = z.preprocess((value) => {
-  const [, top, bottom = "1"] = (typeof value === "string" && /^\s*([^/\s]+)\s*(?:\/\s*(\S+)\s*)?$/.exec(value)) || [];
-  const step = Number(top) / Number(bottom);
-  return Number.isFinite(step) ? step : value;
-}, z.number().positive());
 
 const boundSchema = z.union([z.string(), z.number()]).optional();
 
@@ -43,10 +36,8 @@ export const selectionSchema = z.strictObject({
   log: transforming(z.boolean().optional(), "Take logarithms", "For prices whose moves grow with their level", {
     more: "After the scale and the shift.",
   }),
-  dt: transforming(stepSchema.optional(), "Step (years)", "Such as 1/252. It forces equal steps.", {
-    kind: "number",
+  dt: transforming(inYears(z.number().positive()).optional(), "Step (years)", "Such as 1/252. It forces equal steps.", {
     unset: "From the dates",
-    flag: { read: (text) => text },
   }),
 });
 

@@ -10,10 +10,9 @@ import { pathOf } from "../../datasets/path.ts";
 import { seriesConventions, timeTable } from "../../datasets/series-tables.ts";
 import { coarseGridOf } from "../../datasets/tick.ts";
 import { timeLabel } from "../../datasets/time.ts";
-import { isDiffusion } from "../../models/diffusions/diffusion.ts";
-import { isLogged } from "../../models/volatility/frame.ts";
 import { candidateTask } from "../../engines/inference/candidates.ts";
 import { closureWarnings } from "../../engines/inference/forecast/doubts.ts";
+import { doubleLogWarnings, isInLogs } from "../../engines/inference/logarithms.ts";
 import { cycleWarnings } from "../../engines/inference/seasons.ts";
 import type { Fit } from "../../engines/inference/fit/fit.ts";
 import { methodTitles } from "../../engines/inference/fit/options.ts";
@@ -56,11 +55,6 @@ function split(spec: BacktestSpec, series: Series): { observations: Observations
     );
   const clock = spec.data.dt === undefined ? inferClock(times, timeKind, rows) : all.clock;
   return { observations: { ...all, clock }, seen: rows - 1 };
-}
-
-function isInLogs({ model }: Fit): boolean {
-  const base = baseOf(model);
-  return isDiffusion(base) && isLogged(base);
 }
 
 function conventionsOf(
@@ -111,6 +105,7 @@ export async function run(spec: BacktestSpec, series: Series, context: Context):
     ...forecastWarnings(evaluation, forecasts, stretches, spec.varLevel, when),
     ...closureWarnings(evaluation.residuals, times.subarray(seen)),
     ...cycleWarnings(fit, observations),
+    ...doubleLogWarnings(fit, spec.data.log),
     ...warningsFrom({
       "no-memory": lacksMemory(past.values) && `A random walk is no fair rival here. ${NO_MEMORY}`,
       "expansion-fails":

@@ -24,6 +24,7 @@ import {
   type EstimateSpec,
 } from "../../engines/inference/fit/options.ts";
 import { isAutonomous, structureOf } from "../../engines/inference/diffusion/structure.ts";
+import { doubleLogWarnings } from "../../engines/inference/logarithms.ts";
 import { cycleWarnings } from "../../engines/inference/seasons.ts";
 import { bootstrapTask } from "../../engines/inference/diffusion/bootstrap.ts";
 import { assess } from "../../engines/inference/estimates.ts";
@@ -102,6 +103,7 @@ export async function run(spec: EstimateSpec, series: Series, whole: Context): P
   const ofVolatility = isVolatilityFit(fit) ? volatilityFindings(fit, fits.scores, observations, spec) : undefined;
   const checks = [...examined.checks, ...explored.checks];
   const doubts = [
+    ...doubleLogWarnings(fit, spec.data.log),
     ...methodWarnings(fit, spec),
     ...cycleWarnings(fit, observations, selection),
     ...grid.warnings,

@@ -8,6 +8,7 @@ import { timeLabel } from "../../datasets/time.ts";
 import { seriesConventions, timeTable } from "../../datasets/series-tables.ts";
 import { alignedLatex, systemLatex } from "../../engines/simulation/run/describe.ts";
 import { systemOf } from "../../engines/simulation/system/system.ts";
+import { doubleLogWarnings } from "../../engines/inference/logarithms.ts";
 import type { Outcome, Runner } from "../../presentation/analysis.ts";
 import { align, indexOfSeries, type Member } from "./align.ts";
 import { correlationsOf, brownianDimension, eigenvalueTask, meanSpectrum, sliceOf, type Moves } from "./covariation.ts";
@@ -69,7 +70,7 @@ export async function run(spec: JointSpec, datasets: readonly Series[], context:
     pair.map((i) => moves[i]),
     spec.bandwidth,
   );
-  const warnings = marginWarnings(margins);
+  const warnings = [...doubleLogWarnings(margins[0].fit, spec.data.log), ...marginWarnings(margins)];
   const carried = (rank: number): string => formatPercent(ranked[rank - 1].cumulative);
   return {
     spec: { ...spec, window, pair: pair.map((i) => names[i]) },

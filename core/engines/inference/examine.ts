@@ -4,7 +4,7 @@ import { withoutRow } from "../../datasets/path.ts";
 import { timeTable } from "../../datasets/series-tables.ts";
 import { whenOf, type Observations } from "../../datasets/observations.ts";
 import { timeLabel } from "../../datasets/time.ts";
-import { estimated, refit, standardErrors } from "./fit/fit.ts";
+import { estimated, refit, sensitivities, standardErrors } from "./fit/fit.ts";
 import {
   changeCheck,
   constancyCheck,
@@ -15,7 +15,7 @@ import {
 } from "./checks/findings.ts";
 import { reversionCheck } from "./diffusion/reversion.ts";
 import { halfLifeOf, timeScaleCheck } from "./diffusion/time-scales.ts";
-import { influenceCheck, type Judgement } from "./checks/influence.ts";
+import { influenceCheck, type Judgement, type Shocks } from "./checks/influence.ts";
 import { tiesCheck } from "./checks/ties.ts";
 import { findJumps, type Jumps } from "./checks/jumps.ts";
 import {
@@ -30,7 +30,8 @@ import { structureOf, typicalVolatility } from "./diffusion/structure.ts";
 import type { Values } from "./fit/search.ts";
 import { noiseOf } from "./fit/problem.ts";
 import { driftView } from "./volatility/drift-view.ts";
-import { isVolatilityFit } from "./volatility/fitter.ts";
+import { persistenceOf } from "./volatility/derived.ts";
+import { isVolatilityFit, type VolatilityFit } from "./volatility/fitter.ts";
 import { expectedVariances } from "./volatility/predictive.ts";
 import { fitsLike, type ReportedFits } from "./reported.ts";
 
@@ -48,6 +49,21 @@ interface Measures {
   readonly statistics: ResidualStatistics;
   readonly jumps: Jumps;
   readonly change: ChangePoint;
+  readonly shocks?: Shocks;
+}
+
+/** What the check on single rows reads of a moving volatility. */
+function recursionOf(
+  fit: VolatilityFit,
+  variances: Float64Array,
+): Pick<Judgement & Measures, "persistence" | "shocks"> {
+  if (fit.model.noise.volatility === "constant") return {};
+  const moves = fit.likelihood.passAt(fit.values).moves.sizes.slice();
+  const error = Math.hypot(...sensitivities(fit, (values) => [persistenceOf(fit, values)]).flat());
+  return {
+    persistence: [persistenceOf(fit, fit.values), error],
+    shocks: { moves, shocks: moves.map((move, i) => move / Math.sqrt(variances[i])) },
+  };
 }
 
 /** The checks that need no further fit, and what they measured. */
@@ -72,7 +88,8 @@ function judge(fits: ReportedFits, when: (step: number) => string): Judgement & 
     changeCheck(change, when),
     ...(fits.scores.length > 0 ? [constancyCheck(constancyPValues(fits, standIns))] : []),
   ];
-  return { checks, halfLife: drift && halfLifeOf(drift), residuals, statistics, jumps, change };
+  const recursion = isVolatilityFit(fit) && variances && recursionOf(fit, variances);
+  return { checks, halfLife: drift && halfLifeOf(drift), residuals, statistics, jumps, change, ...recursion };
 }
 
 export function examine(fits: ReportedFits, observations: Observations): Examination {
@@ -92,7 +109,7 @@ export function examine(fits: ReportedFits, observations: Observations): Examina
     checks: [
       ...judged.checks,
       tiesCheck(values, when),
-      ...(drift ? [timeScaleCheck(drift), influenceCheck(judged, residuals, observations, without)] : []),
+      ...(drift ? [timeScaleCheck(drift), influenceCheck(judged, observations, without)] : []),
     ],
     residuals,
     statistics: { ...statistics },

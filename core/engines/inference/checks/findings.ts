@@ -79,7 +79,9 @@ export function residualChecks(checks: ResidualStatistics, widening: number, noi
       : `The residuals have the model's skewness and kurtosis, but not the rest of its shape, so its probabilities are off. ${remedy}`,
   );
   return [
-    isInTails && checks.excessKurtosis > 0 ? { ...shape, code: "fat-tailed-residuals", flaw: "fat tails" } : shape,
+    isInTails && checks.excessKurtosis > Math.abs(checks.skewness)
+      ? { ...shape, code: "fat-tailed-residuals", flaw: "fat tails" }
+      : shape,
     fitCheck(
       "autocorrelation",
       checks.autocorrelationPValue,

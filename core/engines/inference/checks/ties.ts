@@ -3,6 +3,7 @@ import { countOf, formatPercent } from "../../../base/text.ts";
 import { extent, mean } from "../../../numerics/math/statistics.ts";
 import { moveSizes } from "../../../datasets/tick.ts";
 import { plainCheck, type FitCheck } from "./findings.ts";
+import { interpolatedRun, type Run } from "./interpolation.ts";
 
 /** Each stretch has this many moves that are not zero, and its own tick and volatility. */
 const STRETCH: number = 30;
@@ -21,11 +22,6 @@ function expectedTies(stretch: Float64Array): number {
 
 /** A run of zero moves is stale from this length, and under this chance. At the end, where a forecast starts, less will do. */
 const STALE = { within: { length: 5, chance: 1e-6 }, atEnd: { length: 3, chance: 1e-4 } } as const;
-
-interface Run {
-  readonly first: number;
-  readonly length: number;
-}
 
 /** Runs that the moves on either side cannot explain by rounding, the latest first. */
 function staleRuns(sizes: Float64Array): Run[] {
@@ -50,15 +46,21 @@ function staleRuns(sizes: Float64Array): Run[] {
 export function tiesCheck(values: Float64Array, when: (step: number) => string): FitCheck {
   const sizes = moveSizes(values);
   const [run, ...earlier] = staleRuns(sizes);
+  const effectOf = ({ first, length }: Run): string =>
+    first + length === sizes.length
+      ? "It lasts to the end, so a moving volatility, and any forecast from it, starts too low."
+      : "It distorts the volatility and the tails.";
   if (run) {
-    const effect =
-      run.first + run.length === sizes.length
-        ? "It lasts to the end, so a moving volatility, and any forecast from it, starts too low."
-        : "It distorts the volatility and the tails.";
     const others =
       earlier.length > 0 ? ` ${countOf(earlier.length, "earlier run is", "earlier runs are")} like it.` : "";
     return plainCheck("ties", {
-      message: `The value stands still for ${countOf(run.length, "step")}, the first ${when(run.first)}, which rounding does not explain.${others} ${effect} Remove those rows, or choose a range without them.`,
+      message: `The value stands still for ${countOf(run.length, "step")}, the first ${when(run.first)}, which rounding does not explain.${others} ${effectOf(run)} Remove those rows, or choose a range without them.`,
+    });
+  }
+  const line = interpolatedRun(values);
+  if (line) {
+    return plainCheck("ties", {
+      message: `The value moves along a straight line for ${countOf(line.length, "step")}, the first ${when(line.first)}, as it does where rows were interpolated. ${effectOf(line)} Remove those rows, or choose a range without them.`,
     });
   }
   const ties = sizes.filter((size) => size === 0).length;

@@ -1,6 +1,15 @@
 import { z } from "zod";
 import { misread, readNumber, readAssignment } from "../../../base/flag-text.ts";
-import { byName, choiceOf, declare, formulaText, levelAndSeed, option, optionsIn } from "../../../base/options.ts";
+import {
+  inYears,
+  byName,
+  choiceOf,
+  declare,
+  formulaText,
+  levelAndSeed,
+  option,
+  optionsIn,
+} from "../../../base/options.ts";
 import { selectionSchema } from "../../../datasets/selection.ts";
 import { modelsWith, titlesOf } from "../../../models/catalogue.ts";
 import { volatilitySchema, shocksSchema } from "../../../models/volatility/options.ts";
@@ -67,7 +76,7 @@ const equationSchema = z.strictObject({
 export const DEFAULT_HOLDOUT: number = 0.1;
 
 const forecastSchema = z.strictObject({
-  horizon: exploring(z.number().positive().max(5000).optional(), "Horizon (years)", "How far to forecast", {
+  horizon: exploring(inYears(z.number().positive().max(5000)).optional(), "Horizon (years)", "How far to forecast", {
     unset: "Up to 1",
     more: "A fifth of the series, if that is under a year.",
   }),

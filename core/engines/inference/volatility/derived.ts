@@ -132,7 +132,7 @@ function processEstimates(fit: VolatilityFit, level: number, period: number): Re
   const [now, spread] = [Math.sqrt(state[nameBeside(base, "v0")]), state[nameBeside(base, "v0Spread")] / 2];
   const [low, high] = linkedInterval(now, now * spread, criticalValue(level), links.log);
   return {
-    persistence,
+    persistence: process.isLogarithmic || !(Number(persistence.low) < 0) ? persistence : { ...persistence, low: 0 },
     ...(persistence.value < 1 - 1e-9 && longRunEstimates(fit, level, persistence, period)),
     currentVolatility: {
       ...bareEstimate(now, "filtered"),

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { byName, choiceOf, formulaText, levelAndSeed, option, optionsIn } from "../../../base/options.ts";
+import { inYears, byName, choiceOf, formulaText, levelAndSeed, option, optionsIn } from "../../../base/options.ts";
 import { backwardShape } from "./backward.ts";
 import { greekShape } from "./greeks.ts";
 import { modelSchema } from "./model.ts";
@@ -68,7 +68,7 @@ const sweepSchema = z.strictObject({
 export const simulateSchema = z.strictObject({
   analysis: z.literal("simulate"),
   model: modelSchema,
-  horizon: option(z.number().positive().default(1), "Horizon (years)", "When it is paid"),
+  horizon: option(inYears(z.number().positive()).default(1), "Horizon (years)", "When it is paid"),
   steps: option(stepsSchema.default(1), "Observation dates", "Evenly spaced"),
   substeps: inAccuracy(stepsSchema.optional(), "Substeps", "Between dates", {
     unset: "Automatic",

@@ -2,6 +2,7 @@
 import { expect, it } from "vitest";
 import { runAnalysis } from "../../../../../core/analyses/run.ts";
 import { readDataset } from "../../../../../data/import/read.ts";
+import { interpolatedRun } from "../../../../../core/engines/inference/checks/interpolation.ts";
 import { closureWarnings } from "../../../../../core/engines/inference/forecast/doubts.ts";
 import { formatNumber } from "../../../../../core/base/text.ts";
 import { RandomStream } from "../../../../../core/numerics/random/stream.ts";
@@ -151,4 +152,51 @@ it("an unadjusted split does not hide the peak at which only rises move the vari
 it("a pegged series is refused", async () => {
   const pegged = prices.map((_, i) => (i % 400 === 7 ? 1.9557 : 1.9558));
   expect((await refusal(() => fitDaily(pegged, { model: "auto" }))).message).toMatch(/Only 8 of 1,499 steps move/);
+});
+
+it("a month that has just begun keeps the monthly clock, and says what it does to today's volatility", async () => {
+  const rows = Array.from(prices.subarray(0, 400), (value, i) => [new Date(Date.UTC(1980, i + 1, 0)), value]);
+  const fitWith = async (...more) => {
+    const text = [...rows, ...more].map(([date, value]) => `${date.toISOString().slice(0, 10)},${value}`).join("\n");
+    const { dataset } = await readDataset({ name: "months.csv", bytes: new TextEncoder().encode(text) });
+    return runAnalysis({ analysis: "estimate", model: "gbm", ...GARCH, explore: false }, dataset);
+  };
+  const result = await fitWith([new Date(Date.UTC(1980, 400, 1)), 1.01 * prices[399]]);
+  expect(result.conventions.step).toMatch(/^Monthly/);
+  expect(result.warnings.find(({ code }) => code === "unfinished-step").message).toMatch("End the range on 2013-04-30");
+  expect(codesOf(await fitWith())).not.toContain("unfinished-step");
+});
+
+it("a row that t shocks absorb is named if it steers the persistence", async () => {
+  const { warnings } = await fitDaily(prices.with(700, 0.1 * prices[700]), GARCH);
+  expect(warnings.find(({ code }) => code === "influential-row").message).toMatch(/persistence is 0\.9\d* instead of/);
+});
+
+it("logarithms that are taken twice are a warning", async () => {
+  expect(codesOf(await fitDaily(prices, { data: { log: true } }))).toContain("double-logarithm");
+  expect(codesOf(await fitDaily(prices, { model: "bm", data: { log: true } }))).not.toContain("double-logarithm");
+});
+
+it.each([
+  [1499, 6],
+  [700, 10],
+])("rows interpolated up to row %d, over %d steps, are named", async (end, steps) => {
+  const slope = (prices[end] - prices[end - steps]) / steps;
+  const filled = inCents(
+    prices.map((value, i) => (i > end - steps && i < end ? prices[end] - slope * (end - i) : value)),
+  );
+  const { warnings } = await fitDaily(filled, GARCH);
+  expect(warnings.find(({ code }) => code === "ties").message).toMatch(`straight line for ${steps} steps`);
+});
+
+it("no clean series has a straight line", () => {
+  for (let seed = 0; seed < 200; seed++) {
+    const values = pricesOf("garch", "t", 1500, seed);
+    expect([values, inCents(values), inCents(values.map((value) => value / 50))].filter(interpolatedRun)).toEqual([]);
+  }
+});
+
+it("a horizon may be a fraction", async () => {
+  const { spec } = await fitDaily(prices, { explore: true, forecast: { horizon: "10/252" } });
+  expect(spec.forecast.horizon).toBe(10 / 252);
 });
