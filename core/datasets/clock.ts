@@ -15,6 +15,8 @@ export interface Clock {
 const TRADING_DAYS: number = 252;
 /** Up to this many skipped trading days in a daily stretch are market holidays, not a gap. */
 const LONGEST_HOLIDAY: number = 2;
+/** No market has holidays on this share of its days. A short series may, up to this number. */
+const [MOST_HOLIDAYS, FEWEST_SKIPS]: readonly number[] = [0.1, 12];
 
 function differences(times: Float64Array, between: (from: number, to: number) => number): Float64Array {
   const steps = new Float64Array(Math.max(times.length - 1, 0));
@@ -88,12 +90,16 @@ function tradingClock(times: Float64Array, open: readonly boolean[], seen: numbe
     return Math.max(count, 1);
   });
   const perYear = Math.round((TRADING_DAYS * perWeek) / 5);
+  const skips = days.subarray(0, seen - 1).filter((count) => count > 1 && count <= LONGEST_HOLIDAY + 1).length;
+  const isThin = skips > Math.max(FEWEST_SKIPS, MOST_HOLIDAYS * seen);
   const isHoliday = (count: number, i: number): boolean =>
-    count <= LONGEST_HOLIDAY + 1 && median(days.subarray(Math.max(0, i - 7), clamp(seen - 1, i + 1, i + 8))) === 1;
+    !isThin &&
+    count <= LONGEST_HOLIDAY + 1 &&
+    median(days.subarray(Math.max(0, i - 7), clamp(seen - 1, i + 1, i + 8))) === 1;
   return {
     kind: "trading-days",
     steps: days.map((count, i) => (count === 1 || isHoliday(count, i) ? 1 : count) / perYear),
-    description: `Trading days: each is 1/${perYear} year. Weekends and holidays take no time; longer gaps count in full.`,
+    description: `Trading days: each is 1/${perYear} year. ${isThin ? "Weekends take no time. Too many days are skipped to be holidays, so they count in full." : "Weekends and holidays take no time; longer gaps count in full."}`,
   };
 }
 

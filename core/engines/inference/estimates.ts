@@ -21,6 +21,7 @@ import { cosineIntervals, type CosineIntervals } from "./diffusion/volatility-in
 import { linkedInterval, linkOf, volatilityEstimates } from "./volatility/derived.ts";
 import { constantVolatilityView, driftView, fromView } from "./volatility/drift-view.ts";
 import { isVolatilityFit } from "./volatility/fitter.ts";
+import { jumpProfiles } from "./volatility/rare-jumps.ts";
 import type { ReportedFits } from "./reported.ts";
 
 interface Uncertainty {
@@ -90,13 +91,13 @@ function withDerived(fits: ReportedFits, named: Record<string, Estimate>, level:
   return withinTimeScales(drift, {
     ...named,
     ...derivedEstimates(drift, own, level, { volatility, isDriftOnly: !isDiffusionFit(fit) }),
-    ...(isVolatilityFit(fit) && volatilityEstimates(fit, level)),
+    ...(isVolatilityFit(fit) && volatilityEstimates(fit, named, level)),
   });
 }
 
 /** The methods to report, of which a parameter takes the first that applies to it. */
 function preferredMethods({ errors }: ReportedFits, interval: EstimateSpec["interval"]): string[] {
-  const asked = interval === "auto" ? ["inversion", "cosine"] : interval === "wald" ? [] : [interval];
+  const asked = interval === "auto" ? ["inversion", "cosine", "profile"] : interval === "wald" ? [] : [interval];
   return [...asked, errors === "hessian" ? "wald" : "sandwich"];
 }
 
@@ -116,7 +117,12 @@ export async function assess(fits: ReportedFits, spec: EstimateSpec, context: Co
   const [errors, { parameters }] = [standardErrors(fit), fit.model];
   if (interval === "profile" && fit.method === "two-step")
     refuse("interval", 'A two-step fit maximises no single likelihood, so it has no profile. Use "bootstrap".');
-  const profile = interval === "profile" ? profileIntervals(fits.hessian, errors, level, context) : undefined;
+  const profile =
+    interval === "profile"
+      ? profileIntervals(fits.hessian, errors, level, context)
+      : interval === "auto"
+        ? jumpProfiles(fits, level, context)
+        : undefined;
   const quick = quickIntervals(fits, level);
   if (interval === "inversion" && !quick.inversion?.size)
     refuse(

@@ -9,6 +9,11 @@ const MOST_POINTS: number = 40;
 /** A profile that has not fallen far enough at this many standard errors is taken never to. */
 const FURTHEST: number = 300;
 
+export interface Profiles {
+  readonly intervals: Intervals;
+  readonly table: Row[];
+}
+
 interface Point {
   readonly value: number;
   /** √(2·fall) from the maximum, which is the distance in standard errors where the likelihood is quadratic. */
@@ -51,10 +56,11 @@ export function profileIntervals(
   errors: readonly number[],
   level: number,
   context: Context,
-): { intervals: Intervals; table: Row[] } {
+  indices: readonly number[] = estimated(fit),
+): Profiles {
   const own = standardErrors(fit);
   const intervals = new Map<number, Interval>();
-  const table = estimated(fit).flatMap((i, done, all) => {
+  const table = indices.flatMap((i, done, all) => {
     const parameter = fit.model.parameters[i].name;
     context.progress({ fraction: 0.1 + (0.4 * done) / all.length, message: `Profiling ${parameter}` });
     const target = (criticalValue(level) * errors[i]) / own[i];

@@ -85,6 +85,9 @@ function longRunEstimates(
   const ends = longRunEnds(fit, level, (values) => scale.to(variance(values))).map((end) =>
     Math.sqrt(Math.max(0, scale.from(end))),
   );
+  // Where the constant may be 0 too, Fieller's set reaches 0, which no series allows. Wald's on 1/σ² gives the lower end.
+  if (ends[0] === 0 && !process.isLogarithmic)
+    ends[0] = longRun.value / Math.sqrt(1 + (2 * criticalValue(level) * (longRun.stdError ?? 0)) / longRun.value);
   const halfLifeAt = (share: number): number =>
     share >= 1 ? Infinity : (-period * Math.LN2) / Math.log(Math.max(share, 0));
   const halfLife = byDeltaMethod(fit, level, "Half-life of a shock to the volatility, in years", (values) =>
@@ -183,12 +186,37 @@ function jumpEstimates(fit: VolatilityFit, level: number, period: number): Recor
   };
 }
 
+/** Each of these is a multiple of one parameter, by a factor that is known far better than that parameter is. */
+const MULTIPLES: Readonly<Record<string, string>> = {
+  jumpsPerYear: "jumpRate",
+  meanJump: "jumpMean",
+  jumpDeviation: "jumpSpread",
+};
+
+function withProfiles(
+  derived: Record<string, Estimate>,
+  { model }: VolatilityFit,
+  named: Record<string, Estimate>,
+): Record<string, Estimate> {
+  const entries = Object.entries(derived).map(([name, estimate]): [string, Estimate] => {
+    const source = name in MULTIPLES ? named[nameBeside(model.base, MULTIPLES[name], "_z")] : undefined;
+    if (source?.method !== "profile") return [name, estimate];
+    const [low, high] = [source.low, source.high].map((end) => ((end ?? NaN) * estimate.value) / source.value);
+    return [name, { ...estimate, low, high }];
+  });
+  return Object.fromEntries(entries);
+}
+
 /** A typed parameter keeps its name, and the quantity of that name is left out. */
-export function volatilityEstimates(fit: VolatilityFit, level: number): Record<string, Estimate> {
+export function volatilityEstimates(
+  fit: VolatilityFit,
+  named: Record<string, Estimate>,
+  level: number,
+): Record<string, Estimate> {
   const [{ noise, parameters }, period] = [fit.model, typical(fit.path.steps)];
   const all = {
     ...(noise.volatility !== "constant" && processEstimates(fit, level, period)),
-    ...(noise.shocks === "jumps" && jumpEstimates(fit, level, period)),
+    ...(noise.shocks === "jumps" && withProfiles(jumpEstimates(fit, level, period), fit, named)),
   };
   return Object.fromEntries(Object.entries(all).filter(([name]) => !parameters.some((own) => own.name === name)));
 }

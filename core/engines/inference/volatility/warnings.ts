@@ -14,6 +14,7 @@ import { structureOf } from "../diffusion/structure.ts";
 import { estimated, standardErrors } from "../fit/fit.ts";
 import { persistenceOf } from "./derived.ts";
 import type { VolatilityFit } from "./fitter.ts";
+import { expectedJumps } from "./rare-jumps.ts";
 import { symmetryPValue } from "./skew-test.ts";
 
 /** Under this many degrees of freedom, the variance lies mostly in moves too rare for a sample to hold. */
@@ -22,6 +23,8 @@ const FEWEST_DEGREES: number = 2.6;
 const [UNEVEN, MOST_UNEVEN]: readonly number[] = [1.5, 0.1];
 /** Fewer steps leave a volatility process's intervals far from their stated level. */
 const FEWEST_STEPS: number = 250;
+/** Fewer say little of their law. A hidden volatility has only Wald's intervals, which need ten times as many. */
+const FEWEST_JUMPS: number = 10;
 const MOST_SPIKED: number = 0.05;
 
 export function unevenSteps(steps: Float64Array): Float64Array {
@@ -69,7 +72,7 @@ export function volatilityWarnings(fit: VolatilityFit, scores: readonly Float64A
     "weak-clustering":
       moves &&
       steps.length >= FEWEST_STEPS &&
-      barelyMoves(fit) &&
+      (barelyMoves(fit) || persistence < 0) &&
       "The series does not show clearly how its volatility moves, so the persistence and its interval mean little. Compare the fit with one of constant volatility.",
     "few-steps":
       moves &&
@@ -79,6 +82,9 @@ export function volatilityWarnings(fit: VolatilityFit, scores: readonly Float64A
       noise.shocks === "jumps" &&
       shape >= DAILY_RATE &&
       `The "jumps" come ${formatNumber(shape, 2)} times a step, so they stand for fat tails${moves ? "" : " and changing volatility"}, not for rare events, and a step's chance of a jump says little. The intervals may be too narrow. Use t shocks${moves ? "" : " with GARCH"}.`,
+    "few-jumps":
+      expectedJumps(fit) < FEWEST_JUMPS * (fit.model.process.isHidden ? 10 : 1) &&
+      `The fit rests on about ${formatNumber(expectedJumps(fit), 2)} jumps, which are too few to measure their rate and size. Their intervals may be too narrow, and the tails are uncertain. Use a longer series, or t shocks.`,
     "barely-finite-variance":
       (noise.shocks === "t" || noise.shocks === "skew-t") &&
       shape < FEWEST_DEGREES &&

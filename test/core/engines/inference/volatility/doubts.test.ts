@@ -200,3 +200,26 @@ it("a horizon may be a fraction", async () => {
   const { spec } = await fitDaily(prices, { explore: true, forecast: { horizon: "10/252" } });
   expect(spec.forecast.horizon).toBe(10 / 252);
 });
+
+it("the intervals of rare jumps cover, and the yearly rate's follows the rate's", async () => {
+  const truth = { jumpRate: 0.02, jumpMean: -2, jumpSpread: 3 };
+  let misses = 0;
+  for (let seed = 0; seed < 30; seed++) {
+    const { estimates } = await fitDaily(pricesOf("constant", "jumps", 756, seed, truth), { shocks: "jumps" });
+    misses += (estimates.jumpMean.low ?? -Infinity) > -2 || (estimates.jumpMean.high ?? Infinity) < -2;
+    if (estimates.jumpRate.high) expectRelative(estimates.jumpsPerYear.high, 252 * estimates.jumpRate.high, 1e-9);
+  }
+  // At 5%, six misses in thirty have a chance of 0.003. Wald's interval misses about twelve.
+  expect(misses).toBeLessThan(6);
+});
+
+it("days that a thin market skips count in full", async () => {
+  const random = new RandomStream(5);
+  const rows = Array.from(pricesOf("constant", "normal", 3000, 1, { sigma: 0.2 }), (value, i) => {
+    const date = new Date(Date.UTC(2010, 0, 4 + i + 2 * Math.floor(i / 5)));
+    return random.uniform() < 0.3 ? [] : `${date.toISOString().slice(0, 10)},${value}`;
+  });
+  const { dataset } = await readDataset({ name: "thin.csv", bytes: new TextEncoder().encode(rows.flat().join("\n")) });
+  const { estimates } = await runAnalysis({ analysis: "estimate", model: "gbm", explore: false }, dataset);
+  expectWithinErrors(estimates.sigma, 0.2);
+});
