@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { closeSync, openSync, readFileSync, readSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { DriftlabError } from "../../core/base/errors.ts";
-import { checkSize } from "../import/limits.ts";
+import { checkSize } from "../import/cells/limits.ts";
 import type { DataFile } from "../import/read.ts";
 
 const CAUSES: ReadonlyMap<string, string> = new Map(

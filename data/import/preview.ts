@@ -3,9 +3,9 @@ import { sketchOf } from "../../core/datasets/sketch.ts";
 import type { Preview, PreviewRow } from "../../core/datasets/summary.ts";
 import { describeError } from "../../core/base/errors.ts";
 import { range } from "../../core/numerics/math/statistics.ts";
-import { isBlank } from "./cells.ts";
+import { isBlank } from "./cells/cells.ts";
 import { readInto, type DataFile } from "./read.ts";
-import { Reading } from "./reading.ts";
+import { Reading } from "./cells/reading.ts";
 
 const ROWS_FROM_START: number = 14;
 const ROWS_FROM_END: number = 3;

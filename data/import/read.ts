@@ -4,19 +4,19 @@ import { readOptionsSchema, type ReadOptions, type Role } from "../../core/datas
 import type { Summary } from "../../core/datasets/summary.ts";
 import { didYouMean, listOf, quoted } from "../../core/base/text.ts";
 import { validate } from "../../core/base/validate.ts";
-import { guessChainRoles, looksLikeChain } from "./chain-roles.ts";
-import { buildChain } from "./chain.ts";
-import { decodeText } from "./decode.ts";
-import { splitText } from "./delimited.ts";
-import { checkSize } from "./limits.ts";
-import { withoutOverfullRows } from "./number-columns.ts";
-import { Reading, notATable, readError } from "./reading.ts";
-import { guessSeriesRoles } from "./series-roles.ts";
-import { buildSideBySide } from "./side-by-side.ts";
+import { guessChainRoles, looksLikeChain } from "./options/chain-roles.ts";
+import { buildChain } from "./options/chain.ts";
+import { decodeText } from "./files/decode.ts";
+import { splitText } from "./files/delimited.ts";
+import { checkSize } from "./cells/limits.ts";
+import { withoutOverfullRows } from "./tables/number-columns.ts";
+import { Reading, notATable, readError } from "./cells/reading.ts";
+import { guessSeriesRoles } from "./series/series-roles.ts";
+import { buildSideBySide } from "./series/side-by-side.ts";
 import { summarise } from "./summarise.ts";
-import { findTable } from "./find-table.ts";
-import type { Table } from "./table.ts";
-import { isWorkbook, readWorkbook } from "./workbook.ts";
+import { findTable } from "./tables/find-table.ts";
+import type { Table } from "./cells/table.ts";
+import { isWorkbook, readWorkbook } from "./files/workbook.ts";
 
 export interface DataFile {
   /** The file's own name, without its folder. It may say when options expire. */

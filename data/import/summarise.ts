@@ -6,7 +6,7 @@ import { isoDate, startOfDay, timeLabel } from "../../core/datasets/time.ts";
 import { describeUnread, mergeUnread } from "../../core/datasets/unread.ts";
 import { extent } from "../../core/numerics/math/statistics.ts";
 import { countOf, quoted } from "../../core/base/text.ts";
-import type { Reading } from "./reading.ts";
+import type { Reading } from "./cells/reading.ts";
 
 type Facts<Kind> = Omit<Kind, "notes" | "unread" | "read">;
 

@@ -8,7 +8,7 @@ import { DriftlabError, describeError } from "../../core/base/errors.ts";
 import { didYouMean, quoted } from "../../core/base/text.ts";
 import { toJson } from "../../data/export/json.ts";
 import { loadFile, sha256Of } from "../../data/disk/files.ts";
-import { LARGEST_FILE } from "../../data/import/limits.ts";
+import { LARGEST_FILE } from "../../data/import/cells/limits.ts";
 import { readDataset } from "../../data/import/read.ts";
 import { workspacePath } from "../../data/workspace/location.ts";
 import type { Workspace } from "../../data/workspace/workspace.ts";

@@ -3,7 +3,7 @@ import type { Context, Next } from "hono";
 import { z } from "zod";
 import { DriftlabError } from "../../core/base/errors.ts";
 import { validate } from "../../core/base/validate.ts";
-import { LARGEST_JSON, checkSize } from "../../data/import/limits.ts";
+import { LARGEST_JSON, checkSize } from "../../data/import/cells/limits.ts";
 
 export const nameSchema = z.string().trim().min(1).max(300);
 

@@ -8,9 +8,9 @@ import { evaluator } from "../../core/numerics/formula/evaluate.ts";
 import { toLatex } from "../../core/numerics/formula/latex.ts";
 import { parseFormula } from "../../core/numerics/formula/parse.ts";
 import { formulaIn } from "../../core/numerics/formula/typed.ts";
-import { dateOrders, parseStamp, parseTimeOfDay } from "../../data/import/dates.ts";
-import { parseNumber, parseTenor } from "../../data/import/numbers.ts";
-import { parseSymbol } from "../../data/import/symbols.ts";
+import { dateOrders, parseStamp, parseTimeOfDay } from "../../data/import/cells/dates.ts";
+import { parseNumber, parseTenor } from "../../data/import/cells/numbers.ts";
+import { parseSymbol } from "../../data/import/cells/symbols.ts";
 import { samples } from "../../data/samples/samples.ts";
 import { readText } from "../support/data.ts";
 

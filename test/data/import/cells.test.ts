@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { isoMoment } from "../../../core/datasets/time.ts";
-import { typeOf } from "../../../data/import/cells.ts";
-import { parseCodedTime, parseStamp } from "../../../data/import/dates.ts";
-import { parseNumber } from "../../../data/import/numbers.ts";
-import { expiryFromName } from "../../../data/import/surroundings.ts";
-import { parseSymbol } from "../../../data/import/symbols.ts";
+import { typeOf } from "../../../data/import/cells/cells.ts";
+import { parseCodedTime, parseStamp } from "../../../data/import/cells/dates.ts";
+import { parseNumber } from "../../../data/import/cells/numbers.ts";
+import { expiryFromName } from "../../../data/import/tables/surroundings.ts";
+import { parseSymbol } from "../../../data/import/cells/symbols.ts";
 
 describe("a number", () => {
   it.each([

@@ -1,11 +1,11 @@
 // A column of text to numbers, with the decimal mark decided from the whole table.
-import type { SeriesColumn, Unread, UnreadCell } from "../../core/datasets/dataset.ts";
-import { nothingUnread, UNREAD_CELLS_KEPT } from "../../core/datasets/unread.ts";
-import { quoted } from "../../core/base/text.ts";
-import { isBlank, isMissing } from "./cells.ts";
-import { parseNumber, type DecimalMark } from "./numbers.ts";
-import { readError, type Reading } from "./reading.ts";
-import { cellOf, sampleOf, withRowsWhere, type Column, type Table } from "./table.ts";
+import type { SeriesColumn, Unread, UnreadCell } from "../../../core/datasets/dataset.ts";
+import { nothingUnread, UNREAD_CELLS_KEPT } from "../../../core/datasets/unread.ts";
+import { quoted } from "../../../core/base/text.ts";
+import { isBlank, isMissing } from "../cells/cells.ts";
+import { parseNumber, type DecimalMark } from "../cells/numbers.ts";
+import { readError, type Reading } from "../cells/reading.ts";
+import { cellOf, sampleOf, withRowsWhere, type Column, type Table } from "../cells/table.ts";
 
 /** Collects the cells of one column that are neither values nor marks for a missing one. */
 export class UnreadCells implements Unread {

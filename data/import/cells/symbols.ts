@@ -1,5 +1,5 @@
 // What an option's symbol says of it.
-import { HOUR } from "../../core/datasets/time.ts";
+import { HOUR } from "../../../core/datasets/time.ts";
 import { calendarDay, monthNumber } from "./dates.ts";
 
 export interface OptionSymbol {

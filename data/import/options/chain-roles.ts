@@ -1,12 +1,20 @@
 // Which columns of an option file hold what.
-import type { Role, SidedRole } from "../../core/datasets/read-options.ts";
-import { median } from "../../core/numerics/math/statistics.ts";
-import { isValue, numbersIn, typeOf } from "./cells.ts";
-import { parseNumber } from "./numbers.ts";
-import { bestNamed } from "./series-roles.ts";
-import { cellOf, sampleOf, type Column, type Table } from "./table.ts";
-import { codingOf } from "./time-columns.ts";
-import { Words, callWords, counterWords, dateWords, elapsedWords, keyOf, optionWords, putWords } from "./vocabulary.ts";
+import type { Role, SidedRole } from "../../../core/datasets/read-options.ts";
+import { median } from "../../../core/numerics/math/statistics.ts";
+import { isValue, numbersIn, typeOf } from "../cells/cells.ts";
+import { parseNumber } from "../cells/numbers.ts";
+import { bestNamed, cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
+import { codingOf } from "../tables/time-columns.ts";
+import {
+  Words,
+  callWords,
+  counterWords,
+  dateWords,
+  elapsedWords,
+  keyOf,
+  optionWords,
+  putWords,
+} from "../cells/vocabulary.ts";
 
 export type Side = "call" | "put";
 

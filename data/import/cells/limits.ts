@@ -1,5 +1,5 @@
-import { DriftlabError } from "../../core/base/errors.ts";
-import { formatNumber } from "../../core/base/text.ts";
+import { DriftlabError } from "../../../core/base/errors.ts";
+import { formatNumber } from "../../../core/base/text.ts";
 import type { GridRow } from "./grid.ts";
 
 const MEGABYTE: number = 1_000_000;

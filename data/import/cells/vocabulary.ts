@@ -1,5 +1,5 @@
 // The words that files use. Lists are in order of preference, and are matched against `keyOf` a name.
-import type { Role } from "../../core/datasets/read-options.ts";
+import type { Role } from "../../../core/datasets/read-options.ts";
 
 /** Lower case, without accents. */
 export function plainText(text: string): string {

@@ -1,17 +1,9 @@
 // Picks the header among the rows above the data, and names the columns.
-import type { ColumnType } from "../../core/datasets/summary.ts";
-import { filledCells, isBlank, isValue, typeOf } from "./cells.ts";
-import type { GridRow } from "./grid.ts";
-import { dateWords, keyOf, optionWords, priceWords, seriesWords, unitWords } from "./vocabulary.ts";
-
-export interface Naming {
-  /** Unique in the table. */
-  readonly name: string;
-  /** The header's own cell, which may repeat or be blank. */
-  readonly label: string;
-  /** What other header rows say above or below it. */
-  readonly group: string;
-}
+import type { ColumnType } from "../../../core/datasets/summary.ts";
+import { filledCells, isBlank, isValue, typeOf } from "../cells/cells.ts";
+import type { GridRow } from "../cells/grid.ts";
+import type { Naming } from "../cells/table.ts";
+import { dateWords, keyOf, optionWords, priceWords, seriesWords, unitWords } from "../cells/vocabulary.ts";
 
 export function isKnownName(cell: string): boolean {
   const key = keyOf(cell);

@@ -1,16 +1,16 @@
 // Reads the columns of an option file by role, in the units of a stored chain.
-import type { SeriesColumn, Unread } from "../../core/datasets/dataset.ts";
-import type { Role } from "../../core/datasets/read-options.ts";
-import { startOfDay } from "../../core/datasets/time.ts";
-import { extent, median } from "../../core/numerics/math/statistics.ts";
-import { quoted } from "../../core/base/text.ts";
+import type { SeriesColumn, Unread } from "../../../core/datasets/dataset.ts";
+import type { Role } from "../../../core/datasets/read-options.ts";
+import { startOfDay } from "../../../core/datasets/time.ts";
+import { extent, median } from "../../../core/numerics/math/statistics.ts";
+import { quoted } from "../../../core/base/text.ts";
 import { sideNamed } from "./chain-roles.ts";
-import { hasPercentSigns, readCells, readNumbers } from "./number-columns.ts";
-import { parseTenor } from "./numbers.ts";
-import type { Reading } from "./reading.ts";
-import { parseSymbol, type OptionSymbol } from "./symbols.ts";
-import { cellOf, sampleOf, type Column, type Table } from "./table.ts";
-import { decideDateOrder, readTimes } from "./time-columns.ts";
+import { hasPercentSigns, readCells, readNumbers } from "../tables/number-columns.ts";
+import { parseTenor } from "../cells/numbers.ts";
+import type { Reading } from "../cells/reading.ts";
+import { parseSymbol, type OptionSymbol } from "../cells/symbols.ts";
+import { cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
+import { decideDateOrder, readTimes } from "../tables/time-columns.ts";
 
 const UNITS_PER_YEAR: Readonly<Record<"years" | "months" | "days", number>> = { years: 1, months: 12, days: 365 };
 /** A median above these can only be in percent. */

@@ -1,4 +1,4 @@
-import type { ColumnType } from "../../core/datasets/summary.ts";
+import type { ColumnType } from "../../../core/datasets/summary.ts";
 import { dateOrders, parseStamp, parseTimeOfDay } from "./dates.ts";
 import type { GridRow } from "./grid.ts";
 import { parseNumber, parseTenor } from "./numbers.ts";

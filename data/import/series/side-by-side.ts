@@ -1,12 +1,12 @@
 // Several series in one table, each with a date column of its own.
-import type { Series, Unread } from "../../core/datasets/dataset.ts";
-import type { Role } from "../../core/datasets/read-options.ts";
-import { mergeUnread, nothingUnread } from "../../core/datasets/unread.ts";
-import { sorted } from "../../core/numerics/math/statistics.ts";
-import { isBlank } from "./cells.ts";
-import type { Reading } from "./reading.ts";
+import type { Series, Unread } from "../../../core/datasets/dataset.ts";
+import type { Role } from "../../../core/datasets/read-options.ts";
+import { mergeUnread, nothingUnread } from "../../../core/datasets/unread.ts";
+import { sorted } from "../../../core/numerics/math/statistics.ts";
+import { isBlank } from "../cells/cells.ts";
+import type { Reading } from "../cells/reading.ts";
 import { buildSeries, spreadOver } from "./series.ts";
-import { cellOf, withRowsWhere, type Table } from "./table.ts";
+import { cellOf, withRowsWhere, type Table } from "../cells/table.ts";
 
 /** Each column of values follows the nearest time column on its left. */
 export function buildSideBySide(table: Table, roles: readonly Role[], lostRows: Unread, reading: Reading): Series {

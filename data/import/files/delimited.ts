@@ -1,12 +1,12 @@
 // Text to a grid.
 import Papa from "papaparse";
-import type { ReadOptions } from "../../core/datasets/read-options.ts";
-import { quoted } from "../../core/base/text.ts";
-import { mean } from "../../core/numerics/math/statistics.ts";
-import { filledCells, isValue, typeOf } from "./cells.ts";
-import type { GridRow, Grid } from "./grid.ts";
-import { checkCells, checkLineLimits, shortened } from "./limits.ts";
-import { readError, type Reading } from "./reading.ts";
+import type { ReadOptions } from "../../../core/datasets/read-options.ts";
+import { quoted } from "../../../core/base/text.ts";
+import { mean } from "../../../core/numerics/math/statistics.ts";
+import { filledCells, isValue, typeOf } from "../cells/cells.ts";
+import type { GridRow, Grid } from "../cells/grid.ts";
+import { checkCells, checkLineLimits, shortened } from "../cells/limits.ts";
+import { readError, type Reading } from "../cells/reading.ts";
 
 type Delimiter = NonNullable<ReadOptions["delimiter"]>;
 

@@ -1,6 +1,6 @@
 // One cell to a time. Nothing here consults the machine's time zone, locale or clock.
-import type { ReadOptions } from "../../core/datasets/read-options.ts";
-import { DAY, HOUR, MINUTE } from "../../core/datasets/time.ts";
+import type { ReadOptions } from "../../../core/datasets/read-options.ts";
+import { DAY, HOUR, MINUTE } from "../../../core/datasets/time.ts";
 import { visibleText } from "./numbers.ts";
 import { dateFillerWords, monthWords, plainText, zoneOffsets } from "./vocabulary.ts";
 

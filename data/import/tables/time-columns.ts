@@ -1,8 +1,8 @@
 // A column of text to times, with the order of day and month decided from all of it.
-import type { SeriesColumn } from "../../core/datasets/dataset.ts";
-import { isoDate, monthOf, startOfDay } from "../../core/datasets/time.ts";
-import { extent } from "../../core/numerics/math/statistics.ts";
-import { listOf, quoted } from "../../core/base/text.ts";
+import type { SeriesColumn } from "../../../core/datasets/dataset.ts";
+import { isoDate, monthOf, startOfDay } from "../../../core/datasets/time.ts";
+import { extent } from "../../../core/numerics/math/statistics.ts";
+import { listOf, quoted } from "../../../core/base/text.ts";
 import {
   EARLIEST_YEAR,
   dateOrders,
@@ -11,11 +11,11 @@ import {
   timeCodings,
   type DateOrder,
   type TimeCoding,
-} from "./dates.ts";
+} from "../cells/dates.ts";
 import { readCells, readNumbers } from "./number-columns.ts";
-import { parseNumber } from "./numbers.ts";
-import { readError, type Reading } from "./reading.ts";
-import { cellOf, sampleOf, type Column, type Table } from "./table.ts";
+import { parseNumber } from "../cells/numbers.ts";
+import { readError, type Reading } from "../cells/reading.ts";
+import { cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
 
 /** Counts the faults in one reading of the date columns. The reading with clearly the fewest wins. */
 export type DateJudge = (columns: readonly Float64Array[]) => number;

@@ -1,16 +1,16 @@
 // A workbook's bytes to the grid of one sheet.
 import type { CellObject, WorkBook, WorkSheet } from "@e965/xlsx";
-import { DAY, isoDate, isoMoment } from "../../core/datasets/time.ts";
-import { DriftlabError } from "../../core/base/errors.ts";
-import { didYouMean, listOf, quoted } from "../../core/base/text.ts";
-import { evenSample } from "../../core/numerics/math/statistics.ts";
-import { isBlank, isValue, typeOf } from "./cells.ts";
-import { fromSerial } from "./dates.ts";
-import type { GridRow, Grid } from "./grid.ts";
-import { LARGEST_WORKBOOK, checkCells, checkSize, shortened } from "./limits.ts";
-import { notATable, readError, type Reading } from "./reading.ts";
+import { DAY, isoDate, isoMoment } from "../../../core/datasets/time.ts";
+import { DriftlabError } from "../../../core/base/errors.ts";
+import { didYouMean, listOf, quoted } from "../../../core/base/text.ts";
+import { evenSample } from "../../../core/numerics/math/statistics.ts";
+import { isBlank, isValue, typeOf } from "../cells/cells.ts";
+import { fromSerial } from "../cells/dates.ts";
+import type { GridRow, Grid } from "../cells/grid.ts";
+import { LARGEST_WORKBOOK, checkCells, checkSize, shortened } from "../cells/limits.ts";
+import { notATable, readError, type Reading } from "../cells/reading.ts";
 import { checkUnpackedSize } from "./unpacked-size.ts";
-import { keyOf, optionWords } from "./vocabulary.ts";
+import { keyOf, optionWords } from "../cells/vocabulary.ts";
 
 /** The 1904 date system starts this many days later. */
 const MAC_EPOCH_SHIFT: number = 1462;

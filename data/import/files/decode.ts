@@ -1,9 +1,9 @@
 // Bytes to text.
 import { isUtf8 } from "node:buffer";
 import { analyse } from "chardet";
-import { quoted } from "../../core/base/text.ts";
-import { isKnownName } from "./header.ts";
-import { notATable, readError, type Reading } from "./reading.ts";
+import { quoted } from "../../../core/base/text.ts";
+import { isKnownName } from "../tables/header.ts";
+import { notATable, readError, type Reading } from "../cells/reading.ts";
 
 const SNIFFED_BYTES: number = 4096;
 /** chardet is unsure on a few accented letters, where the Western page is the better bet. */

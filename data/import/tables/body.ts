@@ -1,9 +1,9 @@
 // Finds the rows of data in a grid, from what its typical rows look like.
-import type { ColumnType } from "../../core/datasets/summary.ts";
-import { evenSample } from "../../core/numerics/math/statistics.ts";
-import { filledCells, filledRows, isBlank, isValue, typeOf } from "./cells.ts";
-import type { GridRow } from "./grid.ts";
-import { keyOf, optionWords, totalWords } from "./vocabulary.ts";
+import type { ColumnType } from "../../../core/datasets/summary.ts";
+import { evenSample } from "../../../core/numerics/math/statistics.ts";
+import { filledCells, filledRows, isBlank, isValue, typeOf } from "../cells/cells.ts";
+import type { GridRow } from "../cells/grid.ts";
+import { keyOf, optionWords, totalWords } from "../cells/vocabulary.ts";
 
 const SAMPLED_CELLS: number = 20_000;
 /** How far down the data may start. */

@@ -1,13 +1,13 @@
 // The rows of an option file to quotes, for each of the ways that they are laid out.
-import type { QuoteField } from "../../core/datasets/dataset.ts";
-import type { Role, SidedRole } from "../../core/datasets/read-options.ts";
-import { DAY } from "../../core/datasets/time.ts";
-import { typeOf } from "./cells.ts";
+import type { QuoteField } from "../../../core/datasets/dataset.ts";
+import type { Role, SidedRole } from "../../../core/datasets/read-options.ts";
+import { DAY } from "../../../core/datasets/time.ts";
+import { typeOf } from "../cells/cells.ts";
 import { ChainFields } from "./chain-fields.ts";
 import { sidedRole, type Side } from "./chain-roles.ts";
-import { hasPercentSigns } from "./number-columns.ts";
-import { readError, type Reading } from "./reading.ts";
-import { cellOf, type Column, type Table } from "./table.ts";
+import { hasPercentSigns } from "../tables/number-columns.ts";
+import { readError, type Reading } from "../cells/reading.ts";
+import { cellOf, type Column, type Table } from "../cells/table.ts";
 
 export type ParsedQuote = Partial<Record<Exclude<QuoteField, "root">, number>> & { root?: string };
 

@@ -1,8 +1,8 @@
 // What a chain's title rows, footer and file name say of it.
-import { dateOrders, parseCodedTime, parseStamp, type DateOrder } from "./dates.ts";
-import type { GridRow } from "./grid.ts";
-import { parseNumber, type DecimalMark } from "./numbers.ts";
-import { expiryInFileName, spotInTitle } from "./vocabulary.ts";
+import { dateOrders, parseCodedTime, parseStamp, type DateOrder } from "../cells/dates.ts";
+import type { GridRow } from "../cells/grid.ts";
+import { parseNumber, type DecimalMark } from "../cells/numbers.ts";
+import { expiryInFileName, spotInTitle } from "../cells/vocabulary.ts";
 
 const DAY_PATTERN: string = String.raw`\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\p{L}{3,9}\.? \d\d?,? \d{4}|\d\d?[-. ]*\p{L}{3,9}[-. ]*(?:\d{4}|\d\d)`;
 const STAMP_PATTERN: RegExp = new RegExp(

@@ -1,15 +1,15 @@
-import type { SeriesColumn, TimeKind, Unread } from "../../core/datasets/dataset.ts";
-import type { Role } from "../../core/datasets/read-options.ts";
-import { DAY, HOUR, MINUTE } from "../../core/datasets/time.ts";
-import { mergeUnread, nothingUnread } from "../../core/datasets/unread.ts";
-import { extent } from "../../core/numerics/math/statistics.ts";
-import { quoted } from "../../core/base/text.ts";
-import { isMissing } from "./cells.ts";
-import { calendarDay, monthNumber, parseTimeOfDay } from "./dates.ts";
-import { UnreadCells, readCells, readNumbers } from "./number-columns.ts";
-import type { Reading } from "./reading.ts";
-import { cellOf, type Column, type Table } from "./table.ts";
-import { codingOf, decideDateOrder, disorder, readTimes } from "./time-columns.ts";
+import type { SeriesColumn, TimeKind, Unread } from "../../../core/datasets/dataset.ts";
+import type { Role } from "../../../core/datasets/read-options.ts";
+import { DAY, HOUR, MINUTE } from "../../../core/datasets/time.ts";
+import { mergeUnread, nothingUnread } from "../../../core/datasets/unread.ts";
+import { extent } from "../../../core/numerics/math/statistics.ts";
+import { quoted } from "../../../core/base/text.ts";
+import { isMissing } from "../cells/cells.ts";
+import { calendarDay, monthNumber, parseTimeOfDay } from "../cells/dates.ts";
+import { UnreadCells, readCells, readNumbers } from "../tables/number-columns.ts";
+import type { Reading } from "../cells/reading.ts";
+import { cellOf, type Column, type Table } from "../cells/table.ts";
+import { codingOf, decideDateOrder, disorder, readTimes } from "../tables/time-columns.ts";
 
 export interface RowTimes {
   readonly kind: TimeKind;

@@ -1,9 +1,9 @@
 // What interrupts the rows of data: blank rows, repeated headers, headings, and further tables.
-import { filledCells, isBlank, typeOf } from "./cells.ts";
-import type { GridRow, Grid } from "./grid.ts";
-import type { Reading } from "./reading.ts";
+import { filledCells, isBlank, typeOf } from "../cells/cells.ts";
+import type { GridRow, Grid } from "../cells/grid.ts";
+import type { Reading } from "../cells/reading.ts";
 import { holdsDate } from "./surroundings.ts";
-import type { Table, Heading } from "./table.ts";
+import type { Table, Heading } from "../cells/table.ts";
 
 function isLoneText(row: GridRow): boolean {
   // Nearly every row is ruled out by its first few cells.

@@ -1,15 +1,15 @@
 // A table to an option chain.
-import { quoteFields, type OptionChain, type QuoteField, type Unread } from "../../core/datasets/dataset.ts";
-import type { Role } from "../../core/datasets/read-options.ts";
-import { DAY, isoDate, parseIso, startOfDay } from "../../core/datasets/time.ts";
-import { mergeUnread } from "../../core/datasets/unread.ts";
-import { extent, finiteMedian } from "../../core/numerics/math/statistics.ts";
-import { formatNumber } from "../../core/base/text.ts";
+import { quoteFields, type OptionChain, type QuoteField, type Unread } from "../../../core/datasets/dataset.ts";
+import type { Role } from "../../../core/datasets/read-options.ts";
+import { DAY, isoDate, parseIso, startOfDay } from "../../../core/datasets/time.ts";
+import { mergeUnread } from "../../../core/datasets/unread.ts";
+import { extent, finiteMedian } from "../../../core/numerics/math/statistics.ts";
+import { formatNumber } from "../../../core/base/text.ts";
 import { ChainFields } from "./chain-fields.ts";
 import { listedQuotes, matrixQuotes, type ParsedQuote } from "./quote-rows.ts";
-import { readError, type Reading } from "./reading.ts";
-import { datesAround, expiryFromName, findTime, spotAround } from "./surroundings.ts";
-import type { Table } from "./table.ts";
+import { readError, type Reading } from "../cells/reading.ts";
+import { datesAround, expiryFromName, findTime, spotAround } from "../tables/surroundings.ts";
+import type { Table } from "../cells/table.ts";
 
 type Quotes = Record<QuoteField, Float64Array>;
 

@@ -1,17 +1,16 @@
 // A table to a series.
-import type { Series, SeriesColumn, Unread } from "../../core/datasets/dataset.ts";
-import type { Role } from "../../core/datasets/read-options.ts";
-import { describeUnread, mergeUnread } from "../../core/datasets/unread.ts";
-import { DriftlabError } from "../../core/base/errors.ts";
-import { gathered, range, rankOf } from "../../core/numerics/math/statistics.ts";
-import { quoted } from "../../core/base/text.ts";
-import { isMissing } from "./cells.ts";
-import { hasPercentSigns, readNumbers } from "./number-columns.ts";
-import { readError, type Reading } from "./reading.ts";
-import { bestNamed } from "./series-roles.ts";
+import type { Series, SeriesColumn, Unread } from "../../../core/datasets/dataset.ts";
+import type { Role } from "../../../core/datasets/read-options.ts";
+import { describeUnread, mergeUnread } from "../../../core/datasets/unread.ts";
+import { DriftlabError } from "../../../core/base/errors.ts";
+import { gathered, range, rankOf } from "../../../core/numerics/math/statistics.ts";
+import { quoted } from "../../../core/base/text.ts";
+import { isMissing } from "../cells/cells.ts";
+import { hasPercentSigns, readNumbers } from "../tables/number-columns.ts";
+import { readError, type Reading } from "../cells/reading.ts";
 import { readRowTimes } from "./series-times.ts";
-import { cellOf, type Column, type Table } from "./table.ts";
-import { priceWords } from "./vocabulary.ts";
+import { bestNamed, cellOf, type Column, type Table } from "../cells/table.ts";
+import { priceWords } from "../cells/vocabulary.ts";
 
 /** With more than this share of times unreadable, the file has been misunderstood. */
 const TOLERATED_LOSS: number = 0.2;

@@ -1,9 +1,9 @@
 // Which columns of a series hold the time, and which the values.
-import type { Role } from "../../core/datasets/read-options.ts";
-import type { GridRow } from "./grid.ts";
-import { numbersIn } from "./cells.ts";
-import { cellOf, sampleOf, type Column, type Table } from "./table.ts";
-import { codingOf } from "./time-columns.ts";
+import type { Role } from "../../../core/datasets/read-options.ts";
+import type { GridRow } from "../cells/grid.ts";
+import { numbersIn } from "../cells/cells.ts";
+import { bestNamed, cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
+import { codingOf } from "../tables/time-columns.ts";
 import {
   calendarWords,
   counterWords,
@@ -11,15 +11,7 @@ import {
   elapsedWords,
   priceWords,
   timeOfDayWords,
-  type Words,
-} from "./vocabulary.ts";
-
-/** The column whose name stands earliest among `words`. */
-export function bestNamed(columns: readonly Column[], words: Words): Column | undefined {
-  const ranks = columns.map((column) => words.rank(column.key));
-  const best = Math.min(...ranks);
-  return best < Infinity ? columns[ranks.indexOf(best)] : undefined;
-}
+} from "../cells/vocabulary.ts";
 
 function isMonotone(values: readonly number[]): boolean {
   return [1, -1].some((sign) => values.every((value, i) => i === 0 || sign * (value - values[i - 1]) > 0));

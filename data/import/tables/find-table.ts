@@ -1,16 +1,16 @@
 // A grid to a table: named columns over the rows of data, with titles and footers set apart.
-import type { ColumnType } from "../../core/datasets/summary.ts";
-import { countOf, quoted } from "../../core/base/text.ts";
-import { range } from "../../core/numerics/math/statistics.ts";
+import type { ColumnType } from "../../../core/datasets/summary.ts";
+import { countOf, quoted } from "../../../core/base/text.ts";
+import { range } from "../../../core/numerics/math/statistics.ts";
 import { firstDataRow, lastDataRow, rowPatternOf } from "./body.ts";
-import { filledCells, filledRows, isBlank, typeOf } from "./cells.ts";
-import type { GridRow, Grid } from "./grid.ts";
+import { filledCells, filledRows, isBlank, typeOf } from "../cells/cells.ts";
+import type { GridRow, Grid } from "../cells/grid.ts";
 import { findHeader, nameColumns } from "./header.ts";
-import { checkColumns } from "./limits.ts";
-import { notATable, readError, type Reading } from "./reading.ts";
+import { checkColumns } from "../cells/limits.ts";
+import { notATable, readError, type Reading } from "../cells/reading.ts";
 import { dataRowsOf, endOfFirstTable } from "./sections.ts";
-import type { Table } from "./table.ts";
-import { keyOf } from "./vocabulary.ts";
+import type { Table } from "../cells/table.ts";
+import { keyOf } from "../cells/vocabulary.ts";
 
 function rowAtLine(grid: Grid, line: number, option: "headerLine" | "firstLine"): number {
   const row = grid.rows.findIndex((_, index) => grid.lineOf(index) >= line);

@@ -1,5 +1,5 @@
-import type { ReadOptions, Role } from "../../core/datasets/read-options.ts";
-import { DriftlabError, type Choice } from "../../core/base/errors.ts";
+import type { ReadOptions, Role } from "../../../core/datasets/read-options.ts";
+import { DriftlabError, type Choice } from "../../../core/base/errors.ts";
 import type { Grid } from "./grid.ts";
 import type { Table } from "./table.ts";
 

@@ -1,7 +1,7 @@
 // SheetJS unpacks a whole archive with no limit, so its parts are first unpacked here, counted and thrown away.
 import { createInflateRaw } from "node:zlib";
-import { DriftlabError } from "../../core/base/errors.ts";
-import { LARGEST_UNPACKED } from "./limits.ts";
+import { DriftlabError } from "../../../core/base/errors.ts";
+import { LARGEST_UNPACKED } from "../cells/limits.ts";
 
 const DEFLATED: number = 8;
 

@@ -1,9 +1,18 @@
 // Named columns over a file's rows of data.
-import type { ColumnType } from "../../core/datasets/summary.ts";
-import { evenSample } from "../../core/numerics/math/statistics.ts";
+import type { ColumnType } from "../../../core/datasets/summary.ts";
+import { evenSample } from "../../../core/numerics/math/statistics.ts";
 import { filledCells } from "./cells.ts";
 import type { GridRow } from "./grid.ts";
-import type { Naming } from "./header.ts";
+import type { Words } from "./vocabulary.ts";
+
+export interface Naming {
+  /** Unique in the table. */
+  readonly name: string;
+  /** The header's own cell, which may repeat or be blank. */
+  readonly label: string;
+  /** What other header rows say above or below it. */
+  readonly group: string;
+}
 
 export interface Column extends Naming {
   readonly index: number;
@@ -41,4 +50,11 @@ export function sampleOf(table: Table, column: Column, most: number = 300): stri
 export function withRowsWhere(table: Table, keeps: (row: GridRow) => boolean): Table {
   const kept = table.rows.map(keeps);
   return { ...table, rows: table.rows.filter((_, i) => kept[i]), lines: table.lines.filter((_, i) => kept[i]) };
+}
+
+/** The column whose name stands earliest among `words`. */
+export function bestNamed(columns: readonly Column[], words: Words): Column | undefined {
+  const ranks = columns.map((column) => words.rank(column.key));
+  const best = Math.min(...ranks);
+  return best < Infinity ? columns[ranks.indexOf(best)] : undefined;
 }
