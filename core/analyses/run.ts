@@ -4,7 +4,9 @@ import { DriftlabError } from "../base/errors.ts";
 import { RESULT_FORMAT, type Cell, type Result } from "../base/result.ts";
 import { validate } from "../base/validate.ts";
 import { version } from "../base/version.ts";
+import { mergeChains } from "../datasets/chains.ts";
 import type { Dataset } from "../datasets/dataset.ts";
+import { withDoubts } from "../datasets/doubts.ts";
 import type { Analysis, Inputs, Runner } from "../presentation/analysis.ts";
 import { analyses, analysisOf } from "./registry.ts";
 
@@ -24,6 +26,8 @@ function inputOf({ name, input }: Analysis, datasets: readonly Dataset[]): Input
   if (input === "none" || (input === "optional-series" && datasets.length === 0)) return undefined;
   const kind = input === "options" ? input : "series";
   const misfit = datasets.find((dataset) => dataset.kind !== kind);
+  if (datasets.length > 0 && !misfit && input === "options")
+    return mergeChains(datasets.filter((dataset) => dataset.kind === "options"));
   if (datasets.length > 0 && !misfit)
     return input === "several-series" ? datasets.filter((dataset) => dataset.kind === "series") : datasets[0];
   const given = misfit ? `this file holds ${INPUT_NAMES[misfit.kind]}` : "no data was given";
@@ -56,6 +60,7 @@ export async function runAnalysis(
     analysis: analysis.name,
     spec: filled,
     ...findings,
+    verdict: withDoubts(findings),
     conventions,
     tables,
   });

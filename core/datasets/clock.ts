@@ -2,6 +2,7 @@
 import { clamp, extent, median, sum } from "../numerics/math/statistics.ts";
 import { formatNumber } from "../base/text.ts";
 import type { TimeKind } from "./dataset.ts";
+import type { Doubt } from "./doubts.ts";
 import { DAY, HOUR, MINUTE, YEAR, monthOf, startOfDay, weekdayOf } from "./time.ts";
 
 export interface Clock {
@@ -122,4 +123,14 @@ function intradayClock(times: Float64Array, gaps: Float64Array, usual: number): 
     steps: trading.map((gap) => gap / session / TRADING_DAYS),
     description: `${bars}, in trading time: a session is 1/252 year, and a closed market counts as one step.`,
   };
+}
+
+/** Part of one day does not show whether the market closes, and that changes a volatility by a factor of about 2. */
+export function sessionDoubts(times: Float64Array, { kind, steps }: Clock): Doubt[] {
+  const span = times[times.length - 1] - times[0];
+  if (kind !== "intraday" || span >= 20 * HOUR) return [];
+  const usual = typical(steps) * YEAR;
+  const session = span > 3 * HOUR ? span + usual : 6.5 * HOUR;
+  const message = `The series lies within one day, so a session cannot be told from a market that trades round the clock, which is assumed. For sessions of ${formatNumber(session / HOUR, 3)} hours on 252 days, set the step (--dt) to 1/${Math.round((TRADING_DAYS * session) / usual)}. To keep this reading, set it to 1/${Math.round(YEAR / usual)}.`;
+  return [{ code: "one-session", message }];
 }

@@ -1,3 +1,5 @@
+import type { Doubt } from "./doubts.ts";
+
 export type Dataset = Series | OptionChain;
 
 /** A cell that is neither a value nor a mark for a missing one. */
@@ -32,6 +34,7 @@ export interface Series {
   readonly defaultColumn: string;
   /** Rows left out because their time could not be read. */
   readonly unread: Unread;
+  readonly doubts?: readonly Doubt[];
 }
 
 export const quoteFields = [
@@ -61,10 +64,24 @@ export const quoteFields = [
 
 export type QuoteField = (typeof quoteFields)[number];
 
+/** A chain has these only if its file gives them. */
+export const rareQuoteFields = [
+  /** A market in volatilities, whose middle is `volatility`. */
+  "bidVolatility",
+  "askVolatility",
+  "discount",
+  /** 1 for American exercise, and 0 for European. */
+  "american",
+  /** In place of a strike: a call's delta, a put's negative one, or 0 at the money. */
+  "delta",
+] as const;
+
+export type RareQuoteField = (typeof rareQuoteFields)[number];
+
 /** One entry per call or put in the file, stored by field. NaN stands for what the file does not say. */
 export interface OptionChain {
   readonly kind: "options";
-  readonly quotes: Readonly<Record<QuoteField, Float64Array>>;
+  readonly quotes: Readonly<Record<QuoteField, Float64Array> & Partial<Record<RareQuoteField, Float64Array>>>;
   readonly roots: readonly string[];
   /** Whether the file has bid and ask columns. If so, its last prices are never fitted. */
   readonly hasMarkets: boolean;
@@ -72,4 +89,9 @@ export interface OptionChain {
   /** Milliseconds since 1970, on the same clock as the expiries. */
   readonly valuation: number | null;
   readonly unread: Unread;
+  /** The strikes are shares of a spot that the file does not give, so they scale with the one that is given later. */
+  readonly isSpotAssumed?: boolean;
+  /** Bachelier's volatilities, in the strikes' units per √year, stand in place of Black's. */
+  readonly volatilityModel?: "normal";
+  readonly doubts?: readonly Doubt[];
 }

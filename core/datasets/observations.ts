@@ -1,13 +1,15 @@
 // From a stored series to the observations that an analysis sees.
 import type { Warning } from "../base/result.ts";
 import { refuse } from "../base/errors.ts";
-import { extent } from "../numerics/math/statistics.ts";
+import { extent, gathered } from "../numerics/math/statistics.ts";
 import { countOf, didYouMean, formatNumber, listOf, quoted } from "../base/text.ts";
-import { equalSteps, inferClock, type Clock } from "./clock.ts";
+import { equalSteps, inferClock, sessionDoubts, type Clock } from "./clock.ts";
 import type { Series, SeriesColumn, TimeKind } from "./dataset.ts";
+import { doubtsOn, warningOf } from "./doubts.ts";
+import { cumulate } from "./returns.ts";
 import type { Selection } from "./selection.ts";
-import { DAY, HOUR, monthOf, parseIso, startOfDay, timeLabel, weekdayOf } from "./time.ts";
-import { describeUnread, mergeUnread } from "./unread.ts";
+import { DAY, HOUR, monthOf, parseIso, startOfDay, timeLabel, weekdayOf, whenOf } from "./time.ts";
+import { describeUnread, mergeUnread, nothingUnread } from "./unread.ts";
 
 export interface Observations {
   /** The column that they come from, and a label that includes any transformation. */
@@ -21,7 +23,9 @@ export interface Observations {
   readonly warnings: readonly Warning[];
 }
 
-const periodOf: Record<NonNullable<Selection["resample"]>, (time: number) => number> = {
+const OF_LEVELS: readonly string[] = ["looks-like-returns", "unadjusted-split"];
+
+export const periodOf: Record<NonNullable<Selection["resample"]>, (time: number) => number> = {
   hour: (time) => Math.floor(time / HOUR),
   day: (time) => Math.floor(time / DAY),
   week: (time) => Math.floor((time / DAY + 3) / 7),
@@ -63,11 +67,6 @@ function boundOf(series: Series, bound: string | number | undefined, end: "from"
   }
   const wholeDay = end === "to" && isDated(series) && String(bound).length === "2024-01-31".length;
   return wholeDay ? time + DAY - 1 : time;
-}
-
-/** "on 2021-03-25", "at time 0.5" or "in row 7". */
-export function whenOf(time: number, kind: TimeKind): string {
-  return `${kind === "index" ? "in row" : kind === "elapsed" ? "at time" : "on"} ${timeLabel(time, kind)}`;
 }
 
 /** Refuses values at or below zero on behalf of `subject`. */
@@ -174,19 +173,34 @@ export function selectObservations(series: Series, selection: Selection, fewest:
     const message = `${describeUnread(unread)}. Those rows are left out; correct the file to include them.`;
     warnings.push({ code: "unread-cells", message });
   }
-  const rows = withoutFilledWeekends(
-    series,
-    source,
-    selection,
-    keptRows(series, source, selection, warnings),
-    warnings,
-  );
+  const { returns, resample } = selection;
+  const kept = keptRows(series, source, returns ? { ...selection, resample: undefined } : selection, warnings);
+  const rows = returns ? kept : withoutFilledWeekends(series, source, selection, kept, warnings);
   if (rows.length < fewest) {
     const span = `${timeLabel(series.time[0], timeKind)} to ${timeLabel(series.time[series.time.length - 1], timeKind)}`;
     const message = `${source.label} has ${countOf(rows.length, "usable observation")}, and at least ${fewest} are needed. The file runs from ${span}: widen the range or use a longer series.`;
     refuse(selection.from === undefined ? "data.column" : "data.from", message, "too-few-observations");
   }
   const times = Float64Array.from(rows, (row) => series.time[row]);
+  const names = source.columns.map(({ name }) => name);
+  const doubts = doubtsOn(series.doubts ?? [], names, times[0], times[times.length - 1]);
+  // Returns are expected to look like returns, and their size changes by any factor from row to row.
+  warnings.unshift(...doubts.filter(({ code }) => !(returns && OF_LEVELS.includes(code))).map(warningOf));
+  if (returns) {
+    const { time, ...index } = cumulate(times, gathered(source.values, rows), timeKind, returns);
+    const column = { name: `${source.label}, cumulated`, values: index.values, unread: nothingUnread };
+    const levels: Series = {
+      ...series,
+      time,
+      columns: [column],
+      defaultColumn: column.name,
+      unread: nothingUnread,
+      doubts: index.doubts,
+    };
+    const { log, dt } = selection;
+    const own = selectObservations(levels, { resample, scale, shift, log, dt }, fewest);
+    return { ...own, column: names[0], warnings: [...warnings, ...own.warnings] };
+  }
   let values = Float64Array.from(rows, (row) => scale * source.values[row] + shift);
   let label = source.columns.length > 1 && scale !== 1 ? `(${source.label})` : source.label;
   if (scale !== 1) label = `${formatNumber(scale)} × ${label}`;
@@ -204,5 +218,6 @@ export function selectObservations(series: Series, selection: Selection, fewest:
   if (clock.kind === "assumed") {
     warnings.push({ code: "assumed-step", message: `${clock.description} Set the step (dt) if that is wrong.` });
   }
-  return { column: source.columns[0].name, label, timeKind, times, values, clock, warnings };
+  warnings.push(...sessionDoubts(times, clock));
+  return { column: names[0], label, timeKind, times, values, clock, warnings };
 }

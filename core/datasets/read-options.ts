@@ -3,10 +3,10 @@ import { readPair } from "../base/flag-text.ts";
 import { choiceOf, declare, option, optionsIn } from "../base/options.ts";
 import { parseIso } from "./time.ts";
 
-const sidedRoles = ["bid", "ask", "price", "volatility", "symbol"] as const;
+const sidedRoles = ["bid", "ask", "price", "volatility", "symbol", "bidVolatility", "askVolatility"] as const;
 export type SidedRole = (typeof sidedRoles)[number];
 
-export const seriesRoles = ["time", "timeOfDay", "elapsed", "year", "month", "day", "key", "value"] as const;
+export const seriesRoles = ["time", "timeOfDay", "elapsed", "year", "month", "period", "day", "key", "value"] as const;
 
 export const optionRoles = [
   ...([
@@ -21,10 +21,22 @@ export const optionRoles = [
     "quoted",
     "rate",
     "weight",
+    "discount",
+    "exercise",
+    "settlement",
+    "delta",
   ] as const),
   ...sidedRoles,
-  ...(["callBid", "callAsk", "callPrice", "callVolatility", "callSymbol"] as const),
-  ...(["putBid", "putAsk", "putPrice", "putVolatility", "putSymbol"] as const),
+  ...([
+    "callBid",
+    "callAsk",
+    "callPrice",
+    "callVolatility",
+    "callSymbol",
+    "callBidVolatility",
+    "callAskVolatility",
+  ] as const),
+  ...(["putBid", "putAsk", "putPrice", "putVolatility", "putSymbol", "putBidVolatility", "putAskVolatility"] as const),
   /** One expiry, or one strike, of a volatility matrix. */
   "matrix",
 ] as const;
@@ -51,6 +63,28 @@ const delimiters = { ",": "Comma", ";": "Semicolon", tab: "Tab", "|": "Pipe", sp
 const dateOrders = { "day-first": "Day first", "month-first": "Month first", "year-first": "Year first" };
 const termUnits = { years: "Years", months: "Months", days: "Days" };
 const priceUnits = { currency: "Currency", underlying: "The coin" };
+export const timeCodingTitles = {
+  compact: "Dates such as 20240131 or 202401",
+  epoch: "Time since 1970",
+  serial: "Excel's serial dates",
+  year: "Years, such as 2024",
+  "year-quarter": "Quarters, such as 20241 or 2024.1",
+  "year-month": "Months, with 2024.1 for October",
+  "year-month-text": "Months, with 2024.1 for January",
+  "year-week": "Weeks, such as 202453",
+  "year-day": "Days of the year, such as 2024031",
+  yymmdd: "Dates such as 240131",
+  ddmmyyyy: "Dates such as 31012024",
+  mmddyyyy: "Dates such as 01312024",
+  minguo: "Taiwanese dates, such as 1130131",
+  matlab: "MATLAB's serial dates",
+  seconds: "Seconds after midnight",
+  milliseconds: "Milliseconds after midnight",
+} as const;
+export type TimeCoding = keyof typeof timeCodingTitles;
+
+const MOST_MISSING_CODES: number = 20;
+const codesSchema = z.array(z.union([z.string().max(100), z.number()])).max(MOST_MISSING_CODES);
 const rolesSchema = z.array(z.strictObject({ column: z.string(), role: roleSchema }));
 
 function readRole(text: string, earlier: readonly object[] = []): object[] {
@@ -60,7 +94,7 @@ function readRole(text: string, earlier: readonly object[] = []): object[] {
 
 /** Every choice in reading a file. What is left out is worked out from the content. */
 export const readOptionsSchema = z.strictObject({
-  sheet: reading(z.string().optional(), "Sheet", "Of a workbook"),
+  sheet: reading(z.string().optional(), "Sheet", "Of a workbook, or an archive's file"),
   encoding: reading(z.string().optional(), "Encoding", "If names look wrong", { more: "Such as `windows-1250`." }),
   delimiter: reading(choiceOf(delimiters).optional(), "Separator", "Between columns"),
   headerLine: reading(z.int().min(0).optional(), "Header line", "0 for none"),
@@ -71,12 +105,26 @@ export const readOptionsSchema = z.strictObject({
   earliestYear: reading(z.int().min(1700).max(2100).optional(), "Earliest year", "For two-digit years", {
     more: "They fall in the hundred years from this one.",
   }),
+  timeCoding: reading(choiceOf(timeCodingTitles).optional(), "Times written as", "Where they are bare numbers"),
+  missing: reading(codesSchema.optional(), "No value", "Codes such as -99.99 or 0", {
+    kind: "names",
+    unset: "The usual marks",
+    more: `Up to ${MOST_MISSING_CODES}, as numbers or text.`,
+    flag: { value: "code", read: (text) => [text] },
+  }),
+  adjust: reading(z.boolean().optional(), "Adjust units and splits", "Rescales the rows that a warning names"),
+  asWritten: reading(z.boolean().optional(), "Keep as written", "Mends no date, and guesses no code for no value"),
   kind: reading(choiceOf({ series: "A series", options: "Options" }).optional(), "Holds", "Decides the roles"),
   roles: reading(rolesSchema.optional(), "Roles", "What a column holds, such as Settle=price", {
     more: 'In a spec, a list of `{ "column": …, "role": … }`.',
     flag: { name: "role", value: "column=role", read: readRole, repeats: true },
   }),
   volatilityUnit: quoting(unitSchema, "Volatilities in", "0.2 or 20"),
+  volatilityModel: quoting(
+    choiceOf({ black: "Black (lognormal)", normal: "Normal (Bachelier)" }).optional(),
+    "Volatilities are",
+    "Rates are often quoted as normal",
+  ),
   rateUnit: quoting(unitSchema, "Rates in", "0.04 or 4"),
   termUnit: quoting(choiceOf(termUnits).optional(), "Time to expiry in", "Its unit"),
   strikeScale: quoting(z.number().positive().optional(), "Strikes times", "Such as 0.001"),

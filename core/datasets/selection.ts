@@ -1,6 +1,7 @@
 import { z } from "zod";
-import { declare, inYears, option, optionsIn } from "../base/options.ts";
+import { choiceOf, declare, inYears, option, optionsIn } from "../base/options.ts";
 import { readOptionsSchema } from "./read-options.ts";
+import { returnTitles } from "./returns.ts";
 
 /** Which file an analysis reads, and how. */
 export const sourceSchema = z.strictObject({
@@ -28,6 +29,10 @@ export const selectionSchema = z.strictObject({
   over: transforming(z.string().optional(), "Ratio to", "Divides by that column", { unset: "None" }),
   from: option(boundSchema, "From", "The first date kept", { kind: "text" }),
   to: option(boundSchema, "To", "The last date kept", { kind: "text" }),
+  returns: option(choiceOf(returnTitles).optional(), "Returns", "If the column holds returns, and not levels", {
+    unset: "No: levels",
+    more: "They are cumulated into an index, which is 100 one step before the first.",
+  }),
   resample: transforming(z.enum(periods).optional(), "Resample by", "Keeps the last observation of each period", {
     unset: "None",
   }),

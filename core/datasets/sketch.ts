@@ -34,12 +34,14 @@ function seriesSketch({ time, timeKind, columns, defaultColumn }: Series, window
 function chainSketch({ quotes, hasMarkets }: OptionChain): Sketch {
   const prices = hasMarkets ? quotes.bid.map((bid, i) => (bid + quotes.ask[i]) / 2) : quotes.price;
   const [y, values] = prices.some(Number.isFinite) ? ["Price", prices] : ["Implied volatility", quotes.volatility];
-  const points = Array.from(values, (value, i) => [quotes.strike[i], value] as const).filter((point) =>
+  // Deltas run as strikes do: from the puts, through the money, to the calls.
+  const levels = quotes.delta?.map((delta) => (delta === 0 ? 0.5 : delta < 0 ? -delta : 1 - delta)) ?? quotes.strike;
+  const points = Array.from(values, (value, i) => [levels[i], value] as const).filter((point) =>
     point.every(Number.isFinite),
   );
   // An odd stride takes calls and puts alike where they alternate.
   const stride = Math.ceil(points.length / SKETCH_POINTS) | 1;
-  return { x: "Strike", y, points: points.filter((_, i) => i % stride === 0) };
+  return { x: quotes.delta ? "Put delta" : "Strike", y, points: points.filter((_, i) => i % stride === 0) };
 }
 
 export function sketchOf(dataset: Dataset, window: SketchRange = {}): Sketch {

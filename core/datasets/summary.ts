@@ -1,11 +1,14 @@
 // What `driftlab inspect` and the import preview say about a file.
 import type { ErrorInfo } from "../base/errors.ts";
+import type { Warning } from "../base/result.ts";
 import type { UnreadCell } from "./dataset.ts";
 import type { ReadOptions, Role } from "./read-options.ts";
 
 interface Common {
   /** One for every guess. */
   readonly notes: readonly string[];
+  /** Where the reading may be wrong. Of a series' columns, only the default one is covered. */
+  readonly doubts?: readonly Warning[];
   /** The first cells that could not be read. */
   readonly unread: readonly UnreadCell[];
   readonly read: ReadOptions;

@@ -40,3 +40,8 @@ export function parseIso(text: string): number {
   const time = day === undefined ? NaN : Date.parse(`${day}T${clock}Z`);
   return !Number.isNaN(time) && isoDate(time) === day ? time : NaN;
 }
+
+/** "on 2021-03-25", "at time 0.5" or "in row 7". */
+export function whenOf(time: number, kind: TimeKind): string {
+  return `${kind === "index" ? "in row" : kind === "elapsed" ? "at time" : "on"} ${timeLabel(time, kind)}`;
+}

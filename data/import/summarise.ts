@@ -1,8 +1,8 @@
 import { inferClock, typical } from "../../core/datasets/clock.ts";
 import type { Dataset, OptionChain, Series, SeriesColumn } from "../../core/datasets/dataset.ts";
-import { whenOf } from "../../core/datasets/observations.ts";
 import type { ColumnSummary, OptionsSummary, SeriesSummary, Summary } from "../../core/datasets/summary.ts";
-import { isoDate, startOfDay, timeLabel } from "../../core/datasets/time.ts";
+import { isoDate, startOfDay, timeLabel, whenOf } from "../../core/datasets/time.ts";
+import { doubtsOn, warningOf } from "../../core/datasets/doubts.ts";
 import { describeUnread, mergeUnread } from "../../core/datasets/unread.ts";
 import { extent } from "../../core/numerics/math/statistics.ts";
 import { countOf, quoted } from "../../core/base/text.ts";
@@ -23,22 +23,14 @@ function columnFacts({ name, values }: SeriesColumn): ColumnSummary {
   return { name, missing, min: min <= max ? min : null, max: min <= max ? max : null };
 }
 
-/** Notes the step, repeated times, gaps and missing values of the default column, and returns the usual step. */
+/** Notes the step, gaps and missing values of the default column, and returns the usual step. */
 function describeTimes({ time, timeKind, columns, defaultColumn }: Series, reading: Reading): number | null {
   const { values } = columns.find(({ name }) => name === defaultColumn) ?? columns[0];
   if (columns.length > 1) reading.note(`The default column is ${quoted(defaultColumn)}.`);
   const missing = countWhere(values, Number.isNaN);
   if (missing > 0) reading.note(`${quoted(defaultColumn)} has no value in ${countOf(missing, "row")}.`);
-  const isRepeat = (moment: number, row: number): boolean => row > 0 && moment === time[row - 1];
-  const repeats = countWhere(time, isRepeat);
-  if (repeats > 0) {
-    const first = whenOf(time[time.findIndex(isRepeat)], timeKind);
-    reading.note(
-      `${countOf(repeats, "row repeats", "rows repeat")} a time, the first ${first}. Analyses use the last row of each time.`,
-    );
-  }
   const known = missing === 0 ? time : time.filter((_, row) => !Number.isNaN(values[row]));
-  const times = repeats === 0 ? known : known.filter((moment, row) => row === 0 || moment > known[row - 1]);
+  const times = known.filter((moment, row) => row === 0 || moment > known[row - 1]);
   if (times.length < 2) return null;
   const { steps, description } = inferClock(times, timeKind);
   const usual = typical(steps);
@@ -94,5 +86,13 @@ export function summarise(dataset: Dataset, reading: Reading): Summary {
   const columns = dataset.kind === "series" ? dataset.columns : [];
   const unread = mergeUnread([dataset, ...columns].map((part) => part.unread));
   if (unread.count > 0) reading.note(`${describeUnread(unread)}. They count as missing.`);
-  return { ...facts, notes: reading.notes, unread: unread.cells, read: reading.choices };
+  const shown = dataset.kind === "series" ? [dataset.defaultColumn] : [];
+  const doubts = doubtsOn(dataset.doubts ?? [], shown, -Infinity, Infinity).map(warningOf);
+  return {
+    ...facts,
+    notes: reading.notes,
+    ...(doubts.length > 0 && { doubts }),
+    unread: unread.cells,
+    read: reading.choices,
+  };
 }

@@ -59,6 +59,7 @@ async function importFiles(paths: string[], flags: WorkspaceFlags, command: Comm
       stored.push({ id, name, ...summary });
       if (!flags.json) print(`Imported ${path} as dataset ${id}: ${summaryHeadline(summary)}`);
       for (const note of summary.notes) tell(`Note: ${note}`);
+      for (const { message } of summary.doubts ?? []) tell(`Warning: ${message}`);
     } catch (error) {
       process.exitCode = reportFailure(error, command, path);
     }

@@ -95,7 +95,11 @@ export function summaryText(name: string, summary: Summary): string {
           ],
         );
   const roles = (summary.read.roles ?? []).map(({ column, role }) => `${column}=${role}`).join(", ");
-  const notes = [...summary.notes, ...(roles === "" ? [] : [`Roles: ${roles}.`])];
+  const notes = [
+    ...(summary.doubts ?? []).map(({ message }) => `Warning: ${message}`),
+    ...summary.notes,
+    ...(roles === "" ? [] : [`Roles: ${roles}.`]),
+  ];
   return [`${name}: ${summaryHeadline(summary)}`, facts, notes.map((note) => `- ${note}`).join("\n")].join("\n\n");
 }
 

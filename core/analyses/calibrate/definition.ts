@@ -1,7 +1,22 @@
 import { calibrateSchema } from "../../engines/calibration/options.ts";
+import { sourcesOf, withSources } from "../../datasets/selection.ts";
 import type { Analysis } from "../../presentation/analysis.ts";
 import { calibrateCharts } from "./charts.ts";
 import { quantities } from "./quantities.ts";
+
+type Draft = Record<string, unknown>;
+
+/** The flags that say how to read the first file apply to the others too, but for its expiry. */
+function withSharedReading(spec: Draft): Draft {
+  const [data, ...others] = sourcesOf(spec);
+  const read = { ...(data.read as Draft | undefined), expiry: undefined };
+  return withSources(
+    spec,
+    spec.data
+      ? [data, ...others.map((other) => ({ ...other, read: { ...read, ...(other.read as Draft | undefined) } }))]
+      : [],
+  );
+}
 
 export const calibrate: Analysis = {
   name: "calibrate",
@@ -14,6 +29,7 @@ export const calibrate: Analysis = {
   fitsModel: true,
   options: calibrateSchema,
   example: "spx_quotedata.csv --out surface.json",
+  fromFlags: withSharedReading,
   charts: calibrateCharts,
   quantities,
 };

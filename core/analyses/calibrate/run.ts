@@ -1,5 +1,7 @@
 import { ARBITRAGE_REACH, ARBITRAGE_STRIKES, findArbitrage } from "../../engines/calibration/arbitrage.ts";
 import { screenChain, type SetAside } from "../../engines/calibration/expiries.ts";
+import { deltaConventions, deltaWarnings } from "../../engines/calibration/deltas.ts";
+import { warningOf } from "../../datasets/doubts.ts";
 import { forwardsOf } from "../../engines/calibration/forwards.ts";
 import { completeKernel } from "../../models/surface/kernels.ts";
 import {
@@ -161,11 +163,14 @@ export async function run(given: CalibrateSpec, chain: OptionChain, context: Con
         : { time: "Years to expiry, as the file gives them." }),
       forwards: `From ${listOf([...new Set(slices.map(({ source }) => (source === "parity" ? "put-call parity" : `the ${source}`)))])}. Rates are continuously compounded.`,
       fitted: `Out-of-the-money ${market.basis === "markets" ? "bids and asks" : market.basis}. Volatilities are Black's, as decimals.`,
+      ...deltaConventions(chain, spec),
       kernel: kernelTitles[spec.kernel.name],
       arbitrage: `Checked in prices at ${ARBITRAGE_STRIKES} strikes of each expiry, out to ${ARBITRAGE_REACH} standard deviations.`,
       ...checks.conventions,
     },
     warnings: [
+      ...(chain.doubts ?? []).map(warningOf),
+      ...deltaWarnings(chain, spec),
       ...warnings,
       ...polynomialWarnings(slices, surface),
       ...quoteWarnings(chain, forwards, setAside),

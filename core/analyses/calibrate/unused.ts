@@ -22,6 +22,7 @@ export function optionWarnings(
   const [usual, unmatched] = [calibrateSchema.parse({ analysis: "calibrate" }), unmatchedExclusions(spec, setAside)];
   const forLagrange = spec.map !== "lagrange" && 'It shapes the fit only under the map "lagrange".';
   const forRepricing = spec.reprice === undefined && 'Choose dynamics to "Reprice by Monte Carlo" (--reprice).';
+  const forDeltas = !quotes.delta && "The file gives strikes, and not deltas.";
   return unusedWarnings(calibrateSchema, {
     nodes: spec.nodes !== usual.nodes && forLagrange,
     tailProbability: spec.tailProbability !== undefined && forLagrange,
@@ -29,9 +30,16 @@ export function optionWarnings(
     level: spec.level !== usual.level && forRepricing,
     exclude:
       unmatched.length > 0 && `No quote matches ${listOf(unmatched, "or", 5)}. Check it against the table of expiries.`,
-    expiry: spec.expiry !== undefined && new Set(quotes.expiry).size > 1 && "The file has several expiries of its own.",
+    expiry:
+      spec.expiry !== undefined &&
+      !spec.others &&
+      new Set(quotes.expiry).size > 1 &&
+      "The file has several expiries of its own.",
+    deltaConvention: spec.deltaConvention !== undefined && forDeltas,
+    atmConvention: spec.atmConvention !== undefined && forDeltas,
     dividendYield:
       Boolean(spec.dividendYield) &&
+      !quotes.delta &&
       !american &&
       priced.every(({ source }) => source !== "spot") &&
       "The forwards come from the quotes or the file, and already hold the yield.",

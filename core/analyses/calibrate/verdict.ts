@@ -31,11 +31,14 @@ export function quoteWarnings(
   setAside: readonly SetAside[],
 ): Warning[] {
   const unasked = setAside.filter(({ reason }) => reason !== reasons.excluded);
+  const adjusted = [
+    ...new Set(setAside.filter(({ reason }) => reason === reasons.adjusted).map(({ quote }) => quote.root)),
+  ];
   return warningsFrom({
     "unread-cells": chain.unread.count > 0 && `${describeUnread(chain.unread)}. They count as missing.`,
     "quotes-set-aside":
       unasked.length > 0 &&
-      `${countOf(unasked.length, "quote was", "quotes were")} set aside: ${tallyReasons(unasked)}. The table "Set aside" lists each.`,
+      `${countOf(unasked.length, "quote was", "quotes were")} set aside: ${tallyReasons(unasked)}. The table "Set aside" lists each.${adjusted.length > 0 ? ` To fit ${listOf(adjusted, "or")} instead, name it as the underlying.` : ""}`,
     "american-options":
       american &&
       "These options look American, and the model is European. Forwards come from strikes near the money, and quotes for which early exercise is worth more than half the spread and 2% of the price are set aside. If they are European, set the exercise style.",

@@ -1,11 +1,12 @@
 // Columns from one or several files, on the dates that all of them have.
-import type { Warning } from "../../base/result.ts";
+import { warningsFrom, type Warning } from "../../base/result.ts";
 import type { Series, SeriesColumn } from "../../datasets/dataset.ts";
 import { columnNamed, selectObservations, type Observations } from "../../datasets/observations.ts";
 import { startOfDay } from "../../datasets/time.ts";
 import { mergeUnread } from "../../datasets/unread.ts";
 import { blaming, refuse } from "../../base/errors.ts";
 import { countOf, didYouMean, formatNumber, listOf, quoted } from "../../base/text.ts";
+import { byPeriod, grainOf, sharedKeys } from "./grain.ts";
 import { shortNames } from "./names.ts";
 import { MOST_SERIES, type JointSpec } from "./definition.ts";
 
@@ -66,24 +67,17 @@ function picksOf(
     const column = columnNamed(datasets[i], asked, field);
     if (seen.has(column)) refuse(field, `${quoted(column.name)} is chosen twice. Remove one.`);
     seen.add(column);
-    const selection = { column: column.name, from: data.from, to: data.to };
+    const selection = { column: column.name, from: data.from, to: data.to, returns: data.returns };
     return { asked, own: blaming(field, () => selectObservations(datasets[i], selection, 2), "data.column") };
   });
 }
 
 export function align(datasets: readonly Series[], spec: JointSpec): Aligned {
   const picks = picksOf(datasets, spec);
-  const kinds = new Set(picks.map(({ own }) => own.timeKind));
-  const byDay = kinds.size === 2 && kinds.has("date") && kinds.has("moment");
-  if (kinds.size > 1 && !byDay)
-    refuse(
-      "others",
-      "Some of the files have dates and some have none, so they cannot be aligned. Give each a date column.",
-    );
-  const lookups = picks.map(
-    ({ own }) => new Map(Array.from(own.times, (time, i) => [byDay ? startOfDay(time) : time, own.values[i]])),
-  );
-  const time = Float64Array.from([...lookups[0].keys()].filter((each) => lookups.every((lookup) => lookup.has(each))));
+  const grain = grainOf(picks.map(({ own }) => own));
+  const lookups = picks.map(({ own }) => byPeriod(own, grain));
+  const keys = sharedKeys(lookups);
+  const time = Float64Array.from(keys, (key) => (grain ? startOfDay(lookups[0].get(key)?.[0] ?? NaN) : key));
   if (time.length < FEWEST_OBSERVATIONS)
     refuse(
       "data.columns",
@@ -106,8 +100,8 @@ export function align(datasets: readonly Series[], spec: JointSpec): Aligned {
   );
   const { resample, log, dt } = spec.data;
   const members = picks.map(({ asked, own }, i): Member => {
-    const [unread, values] = [mergeUnread([]), time.map((each) => lookups[i].get(each) ?? NaN)];
-    const timeKind = byDay ? "date" : own.timeKind;
+    const [unread, values] = [mergeUnread([]), Float64Array.from(keys, (key) => lookups[i].get(key)?.[1] ?? NaN)];
+    const timeKind = grain ? "date" : own.timeKind;
     const merged: Series = {
       kind: "series",
       timeKind,
@@ -133,10 +127,10 @@ export function align(datasets: readonly Series[], spec: JointSpec): Aligned {
   const losses = members.flatMap(({ name, available }) =>
     available > time.length ? `${formatNumber(available - time.length)} of ${name}` : [],
   );
-  const message = `The series share ${countOf(time.length, "date")}${byDay ? ", taking the last value of each day" : ""}. Values on other dates were left out: ${listOf(losses, "and", MOST_SERIES)}.`;
+  const message = `The series share ${countOf(time.length, "date")}${grain ? `, taking the last value of each ${grain}` : ""}. Values on other dates were left out: ${listOf(losses, "and", MOST_SERIES)}.`;
   const others = [
     ...picks.flatMap(({ own }) =>
-      own.warnings.filter(({ code }) => code !== "missing-values" && code !== "assumed-step"),
+      own.warnings.filter(({ code }) => !["missing-values", "assumed-step", "one-session"].includes(code)),
     ),
     ...members[0].warnings,
   ];
@@ -144,6 +138,15 @@ export function align(datasets: readonly Series[], spec: JointSpec): Aligned {
   return {
     members,
     shared: time.length,
-    warnings: [...(losses.length > 0 ? [{ code: "rows-lost", message }] : []), ...distinct.values()],
+    warnings: [
+      ...warningsFrom({
+        "rows-lost": losses.length > 0 && message,
+        "matched-periods":
+          grain !== undefined &&
+          grain !== "day" &&
+          `The series label their ${grain}s by different days, and were matched by ${grain}. If one is taken at the start of a ${grain} and another at its end, or is an average, their moves do not cover the same time and the correlation is too low.`,
+      }),
+      ...distinct.values(),
+    ],
   };
 }

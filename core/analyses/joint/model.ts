@@ -6,7 +6,7 @@ import { normalEstimate } from "../../numerics/math/interval.ts";
 import { mapSpectrum, spectrum, type MatrixRows } from "../../numerics/math/linear-algebra.ts";
 import { criticalValue, normalQuantile } from "../../numerics/math/normal.ts";
 import { extent, rankOf, sorted } from "../../numerics/math/statistics.ts";
-import { whenOf } from "../../datasets/observations.ts";
+import { whenOf } from "../../datasets/time.ts";
 import { pathOf } from "../../datasets/path.ts";
 import { modelNamed } from "../../models/catalogue.ts";
 import { covarianceIn, standardErrors, type Fit } from "../../engines/inference/fit/fit.ts";

@@ -2,7 +2,7 @@
 import { normalCdf } from "../../numerics/math/normal.ts";
 import { findRoot } from "../../numerics/math/scalar-search.ts";
 import { blackPrice, impliedTotalVolatility, intrinsicValue } from "../../models/diffusions/black.ts";
-import type { Quote } from "./expiries.ts";
+import type { Quote } from "./quote.ts";
 
 export interface Carry {
   readonly spot: number;

@@ -2,29 +2,13 @@
 import type { OptionChain } from "../../datasets/dataset.ts";
 import { DAY, HOUR, YEAR, isoDate, parseIso, startOfDay } from "../../datasets/time.ts";
 import { refuse } from "../../base/errors.ts";
-import { extent, frequencies } from "../../numerics/math/statistics.ts";
+import { extent, finiteMedian, frequencies } from "../../numerics/math/statistics.ts";
 import { listOf, quoted } from "../../base/text.ts";
+import { strikeAtDelta } from "./deltas.ts";
+import { commonForward, junkVolatilities, strikesBeforeSplit } from "./misfits.ts";
+import type { Quote } from "./quote.ts";
 import { settlementMoment, valuationMoment } from "./settlement.ts";
 import type { CalibrateSpec, Exclusion } from "./options.ts";
-
-export interface Quote {
-  readonly line: number;
-  readonly root: string;
-  /** An ISO date, or the time in years where the file has no dates. */
-  readonly expiry: string | number;
-  readonly years: number;
-  readonly strike: number;
-  /** 1 for a call, −1 for a put, 0 for a volatility that serves both. */
-  readonly side: number;
-  /** NaN where there is none. With a market, `price` is its middle. */
-  readonly bid: number;
-  readonly ask: number;
-  readonly price: number;
-  readonly volatility: number;
-  readonly forward: number;
-  readonly rate: number;
-  readonly weight: number;
-}
 
 export interface Expiry extends Pick<Quote, "root" | "expiry" | "years"> {
   readonly quotes: readonly Quote[];
@@ -33,6 +17,9 @@ export interface Expiry extends Pick<Quote, "root" | "expiry" | "years"> {
 export const reasons = {
   incomplete: "no strike, type or expiry",
   otherUnderlying: "on another underlying",
+  adjusted: "its root was adjusted after a corporate action",
+  beforeSplit: "a stale strike from before a split",
+  junk: "a volatility far from its neighbours",
   otherDay: "quoted on another day",
   expired: "expired, or within an hour of it",
   excluded: "left out by you",
@@ -94,6 +81,11 @@ export function isExcluded(quote: Quote, exclusions: readonly Exclusion[]): bool
   );
 }
 
+function marketFlaw(bid: number, ask: number): SetAside["reason"] | undefined {
+  if (!(bid > 0)) return ask > 0 ? reasons.noBid : reasons.noMarket;
+  return !(ask > 0) ? reasons.noAsk : bid > ask ? reasons.crossed : undefined;
+}
+
 function flawOf(quote: Quote, basis: ScreenedChain["basis"], spec: CalibrateSpec): SetAside["reason"] | undefined {
   const { strike, side, years, bid, ask } = quote;
   if (!(strike > 0) || Number.isNaN(years) || (basis !== "volatilities" && Math.abs(side) !== 1))
@@ -101,14 +93,16 @@ function flawOf(quote: Quote, basis: ScreenedChain["basis"], spec: CalibrateSpec
   if (years < HOUR / YEAR) return reasons.expired;
   if (isExcluded(quote, spec.exclude)) return reasons.excluded;
   if (quote.weight <= 0) return reasons.noWeight;
+  if (basis === "volatilities" && (quote.bidVolatility > 0 || quote.askVolatility > 0))
+    return marketFlaw(quote.bidVolatility, quote.askVolatility);
   if (basis !== "markets")
     return (basis === "prices" ? quote.price : quote.volatility) > 0 ? undefined : reasons.noValue;
-  if (!(bid > 0)) return ask > 0 ? reasons.noBid : reasons.noMarket;
-  return !(ask > 0) ? reasons.noAsk : bid > ask ? reasons.crossed : undefined;
+  return marketFlaw(bid, ask);
 }
 
 function basisOf({ hasMarkets, quotes }: OptionChain): ScreenedChain["basis"] {
   if (hasMarkets) return "markets";
+  if (quotes.askVolatility) return "volatilities";
   const hasSides = quotes.side.some((side) => Math.abs(side) === 1);
   if (!quotes.price.some(Number.isFinite) || (!hasSides && quotes.volatility.some(Number.isFinite)))
     return "volatilities";
@@ -128,14 +122,58 @@ function underlyingOf(root: string, roots: readonly string[]): string {
   );
 }
 
-/** For each of the chain's roots, whether it is of the underlying to fit. */
-function chosenRoots({ roots, quotes }: OptionChain, wanted: string | undefined): boolean[] {
+/** For each of the chain's roots, why it is not fitted. A digit after a root marks other terms: XYZ1 is not on 100 shares of XYZ. */
+function reasonsAgainst(
+  { roots, quotes }: OptionChain,
+  wanted: string | undefined,
+): (SetAside["reason"] | undefined)[] {
   const underlyings = roots.map((root) => underlyingOf(root, roots));
+  const isAdjusted = roots.map((root, i) => root !== underlyings[i] && /\d$/.test(root));
+  const named = roots.find((root, i) => isAdjusted[i] && root.toUpperCase() === wanted?.toUpperCase());
+  if (named) return roots.map((root) => (root === named ? undefined : reasons.otherUnderlying));
   const names = frequencies(Array.from(quotes.root, (root) => underlyings[root])).map(([name]) => name);
   const chosen = wanted === undefined ? names[0] : names.find((name) => name.toUpperCase() === wanted.toUpperCase());
-  if (chosen !== undefined) return underlyings.map((name) => name === chosen || name === "");
+  if (chosen !== undefined)
+    return underlyings.map((name, i) =>
+      name !== chosen && name !== "" ? reasons.otherUnderlying : isAdjusted[i] ? reasons.adjusted : undefined,
+    );
   const message = `The file has no underlying ${quoted(wanted ?? "")}. Choose ${listOf(names.filter(Boolean), "or") || "none"}.`;
   refuse("underlying", message);
+}
+
+/** Moves the quotes that cannot belong with their expiry to `setAside`. */
+function withoutMisfits(
+  groups: readonly Quote[][],
+  basis: ScreenedChain["basis"],
+  spot: number | undefined,
+  setAside: SetAside[],
+): Expiry[] {
+  const common = commonForward(groups);
+  const isSpotQuoted = groups.some((quotes) => Math.abs(Math.log(commonForward([quotes]) / (spot ?? NaN))) < 0.2);
+  return groups.flatMap((all) => {
+    const isPriced = basis !== "volatilities";
+    const misfits = new Set(
+      isPriced
+        ? strikesBeforeSplit(all, isSpotQuoted && spot ? spot : common)
+        : all[0].askVolatility > 0
+          ? []
+          : junkVolatilities(all),
+    );
+    for (const quote of misfits) setAside.push({ quote, reason: isPriced ? reasons.beforeSplit : reasons.junk });
+    const [{ root, expiry, years }, quotes] = [all[0], all.filter((quote) => !misfits.has(quote))];
+    return quotes.length > 0 ? [{ root, expiry, years, quotes }] : [];
+  });
+}
+
+function strikeScaleOf({ isSpotAssumed, spot, quotes }: OptionChain, spec: CalibrateSpec): number {
+  if (!isSpotAssumed || spot === null) return 1;
+  if (spec.spot === undefined && Math.abs(Math.log((finiteMedian(quotes.forward) ?? spot) / spot)) > 0.3)
+    refuse(
+      "spot",
+      "The strikes are shares of the spot, and the file gives forwards but no spot. Give the spot.",
+      "missing-spot",
+    );
+  return (spec.spot ?? spot) / spot;
 }
 
 export function screenChain(chain: OptionChain, spec: CalibrateSpec): ScreenedChain {
@@ -147,7 +185,8 @@ export function screenChain(chain: OptionChain, spec: CalibrateSpec): ScreenedCh
   const oneExpiry = new Set(fields.expiry).size === 1;
   const [earliest, latest] = extent(fields.quoted);
   const severalDays = valuation !== null && latest - earliest >= DAY / 2;
-  const isChosen = chosenRoots(chain, spec.underlying);
+  const [against, knownSpot] = [reasonsAgainst(chain, spec.underlying), spec.spot ?? chain.spot ?? undefined];
+  const strikeScale = strikeScaleOf(chain, spec);
   const groups = new Map<string, Quote[]>();
   const setAside: SetAside[] = [];
   for (let i = 0; i < fields.strike.length; i++) {
@@ -156,33 +195,33 @@ export function screenChain(chain: OptionChain, spec: CalibrateSpec): ScreenedCh
     const dated = !Number.isNaN(expiry) && valuation !== null;
     const years = dated ? (settlementMoment(expiry, root) - valuationMoment(valuation)) / YEAR : fields.years[i];
     const [bid, ask] = [fields.bid[i], fields.ask[i]];
+    const rate = Number.isNaN(fields.rate[i]) ? -Math.log(fields.discount?.[i] ?? NaN) / years : fields.rate[i];
+    const market = { years, rate, volatility: fields.volatility[i], forward: fields.forward[i] };
     const quote: Quote = {
+      ...market,
       line: fields.line[i],
       root,
       expiry: Number.isNaN(expiry) ? years : isoDate(expiry),
-      years,
-      strike: fields.strike[i],
+      strike: fields.delta ? strikeAtDelta(fields.delta[i], market, knownSpot, spec) : strikeScale * fields.strike[i],
       side: fields.side[i],
       bid,
       ask,
       price: basis === "markets" ? (bid + ask) / 2 : basis === "prices" ? fields.price[i] : NaN,
-      volatility: fields.volatility[i],
-      forward: fields.forward[i],
-      rate: fields.rate[i],
+      bidVolatility: fields.bidVolatility?.[i] ?? NaN,
+      askVolatility: fields.askVolatility?.[i] ?? NaN,
+      isNormal: chain.volatilityModel === "normal",
+      american: fields.american?.[i] ?? NaN,
       weight: fields.weight[i],
     };
     const isOtherDay = severalDays && startOfDay(fields.quoted[i]) !== startOfDay(valuation);
     const flaw = isOtherDay ? reasons.otherDay : flawOf(quote, basis, spec);
-    const reason = flaw ?? (isChosen[fields.root[i]] ? undefined : reasons.otherUnderlying);
+    const reason = flaw ?? against[fields.root[i]];
     const key = `${root} ${years}`;
     if (reason) setAside.push({ quote, reason });
     else if (!groups.get(key)?.push(quote)) groups.set(key, [quote]);
   }
-  const expiries = [...groups.values()].map((quotes) => {
-    const [{ root, expiry, years }] = quotes;
-    return { root, expiry, years, quotes };
-  });
   const hasOthers = setAside.some(({ reason }) => reason === reasons.otherUnderlying);
   const spot = hasOthers ? undefined : (chain.spot ?? undefined);
+  const expiries = withoutMisfits([...groups.values()], basis, spot, setAside);
   return { expiries: expiries.sort((a, b) => a.years - b.years), setAside, spot, valuation, basis };
 }

@@ -30,7 +30,7 @@ const RATE_SPREAD: number = 0.02;
 /** Early exercise matters least near the money, so American parity keeps to this many strikes. */
 const NEAR_THE_MONEY: number = 6;
 
-function statedIn({ quotes }: Expiry, field: "forward" | "rate"): number | undefined {
+function statedIn({ quotes }: Expiry, field: "forward" | "rate" | "american"): number | undefined {
   return finiteMedian(quotes.map((quote) => quote[field]));
 }
 
@@ -47,7 +47,9 @@ function bendsParity(pairs: readonly ParityPair[]): boolean {
 }
 
 function looksAmerican(expiries: readonly Expiry[], pairs: readonly ParityPair[][]): boolean {
-  const styles = expiries.map(({ root }) => styleOfRoot(root));
+  const styles = expiries.map(
+    (expiry) => ["european", "american"][statedIn(expiry, "american") ?? NaN] ?? styleOfRoot(expiry.root),
+  ) as (string | undefined)[];
   if (styles.some((style) => style !== undefined))
     return styles.filter((style) => style === "american").length > styles.length / 2;
   return pairs.filter(bendsParity).length > pairs.length / 3;
@@ -148,8 +150,12 @@ export function forwardsOf(all: readonly Expiry[], knownSpot: number | undefined
       ? { ...expiry, forward: spot * Math.exp((rate - dividendYield) * years), discount, source: "spot" }
       : { ...expiry, forward: logLinear(spot, anchors, "forward")(years), discount, source: "other expiries" };
   });
-  const needsRate = ({ source, quotes }: PricedExpiry): boolean =>
-    source === "spot" || (source === "parity" ? american : quotes.some(({ price }) => price > 0));
+  // Forwards away from the spot show that there is carry, so prices from volatilities need a discount too.
+  const needsRate = ({ source, quotes, forward }: PricedExpiry): boolean =>
+    source === "spot" ||
+    (source === "parity"
+      ? american
+      : quotes.some(({ price }) => price > 0) || Math.abs(forward / (knownSpot ?? forward) - 1) > 1e-3);
   const assumedRate = priced.some((each) => rateOf(each) === undefined && needsRate(each));
   const notVanilla = all.filter((expiry) => !expiries.includes(expiry));
   return { priced, notVanilla, american, spot, assumedRate };

@@ -24,6 +24,25 @@ function readExclusion(text: string, earlier: readonly Exclusion[] = []): Exclus
 const SIMULATION: string = "Kernel and simulation";
 const [market, simulating, tabulating] = ["Underlying and rates", SIMULATION, "Volatility grids"].map(optionsIn);
 const styleTitles = { auto: "Work it out", european: "European", american: "American" } as const;
+export const deltaTitles = {
+  spot: "Spot delta",
+  forward: "Forward delta",
+  "spot-adjusted": "Spot delta, premium-adjusted",
+  "forward-adjusted": "Forward delta, premium-adjusted",
+} as const;
+export const atmTitles = {
+  "delta-neutral": "Delta-neutral straddle",
+  forward: "The forward",
+  spot: "The spot",
+} as const;
+const MOST_FILES: number = 100;
+
+/** `file`, or `file=2024-03-15` where the file does not say when its options expire. */
+function readOther(text: string, earlier: readonly object[] = []): object[] {
+  const [, path, expiry]: (string | undefined)[] = /^(.*?)(?:=(\d{4}-\d\d-\d\d))?$/s.exec(text) ?? [];
+  return [...earlier, { path, ...(expiry && { read: { expiry } }) }];
+}
+
 const rateSchema = z.number().min(-0.5).max(1).optional();
 const axisSchema = z.array(z.number().positive()).min(1).max(500).optional();
 
@@ -53,6 +72,21 @@ export const calibrateSchema = z.strictObject({
     choiceOf(styleTitles).default("auto"),
     "Exercise style",
     "Quotes with much early-exercise value are set aside",
+  ),
+  deltaConvention: market(choiceOf(deltaTitles).optional(), "Delta convention", "For volatilities quoted by delta", {
+    unset: "Spot delta",
+  }),
+  atmConvention: market(choiceOf(atmTitles).optional(), "At the money", "For volatilities quoted by delta", {
+    unset: "Delta-neutral straddle",
+  }),
+  others: option(
+    z.array(sourceSchema).max(MOST_FILES).optional(),
+    "Other files",
+    "Further expiries, which make one chain with the first file",
+    {
+      more: `Up to ${MOST_FILES}. In a spec, each has its \`path\` and \`read\`.`,
+      flag: { name: "with", value: "file[=expiry]", read: readOther, repeats: true },
+    },
   ),
   exclude: option(z.array(exclusionSchema).default([]), "Left out", "An expiry, or one of its quotes", {
     more: 'In a spec, a list of `{ "expiry": …, "strike": …, "root": … }`.',

@@ -1,6 +1,6 @@
 // Put-call parity, C − P = D·(F − K), by a regression that stale quotes cannot pull.
 import { median } from "../../numerics/math/statistics.ts";
-import type { Quote } from "./expiries.ts";
+import type { Quote } from "./quote.ts";
 
 export interface ParityPair {
   readonly strike: number;

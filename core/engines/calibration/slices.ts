@@ -1,7 +1,9 @@
 // The quotes that are fitted, as implied volatilities.
+import { normalCdf } from "../../numerics/math/normal.ts";
 import { blackPrice, impliedTotalVolatility, intrinsicValue } from "../../models/diffusions/black.ts";
 import { premiumIn } from "./early-exercise.ts";
-import { reasons, type Quote, type SetAside } from "./expiries.ts";
+import { reasons, type SetAside } from "./expiries.ts";
+import type { Quote } from "./quote.ts";
 import type { Forwards, PricedExpiry } from "./forwards.ts";
 
 export interface Target extends Quote {
@@ -30,13 +32,29 @@ const LEAST_TIME_VALUE: number = 0.2;
 /** An American quote is kept while early exercise is within its half-spread or this share of its price. */
 const TOLERATED_PREMIUM: number = 0.02;
 
+/** Black's total volatility at Bachelier's price, whose time value is s·(φ(d) − d·Φ(−d)) with d = |K − F|/s, all over the forward. */
+function blackFromNormal(moneyness: number, deviation: number): number {
+  const d = Math.abs(Math.expm1(moneyness)) / deviation;
+  const timeValue = deviation * (Math.exp(-(d ** 2) / 2) / Math.sqrt(2 * Math.PI) - d * normalCdf(-d));
+  return impliedTotalVolatility(moneyness, Math.log(timeValue));
+}
+
 function targetOf(quote: Quote, { forward, discount, years }: PricedExpiry): Target | SetAside["reason"] {
   const moneyness = Math.log(quote.strike / forward);
   const scale = discount * forward;
   if (Number.isNaN(quote.price)) {
     const side = Math.abs(quote.side) === 1 ? quote.side : moneyness < 0 ? -1 : 1;
-    const price = scale * blackPrice(moneyness, quote.volatility * Math.sqrt(years), side);
-    return { ...quote, side, price, moneyness, marketVol: quote.volatility, bidVol: NaN, askVol: NaN };
+    const [bidVol, marketVol, askVol] = [quote.bidVolatility, quote.volatility, quote.askVolatility].map((own) =>
+      quote.isNormal && own > 0
+        ? blackFromNormal(moneyness, (own / forward) * Math.sqrt(years)) / Math.sqrt(years)
+        : own,
+    );
+    const [bid, price, ask] = [bidVol, marketVol, askVol].map((own) =>
+      own > 0 ? scale * blackPrice(moneyness, own * Math.sqrt(years), side) : NaN,
+    );
+    return marketVol > 0
+      ? { ...quote, side, bid, price, ask, moneyness, marketVol, bidVol, askVol }
+      : reasons.aboveBound;
   }
   const timeValue = (price: number): number => price / scale - intrinsicValue(moneyness, quote.side);
   const volatility = (price: number): number =>

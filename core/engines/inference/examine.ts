@@ -2,8 +2,8 @@
 import type { Row } from "../../base/result.ts";
 import { withoutRow } from "../../datasets/path.ts";
 import { timeTable } from "../../datasets/series-tables.ts";
-import { whenOf, type Observations } from "../../datasets/observations.ts";
-import { timeLabel } from "../../datasets/time.ts";
+import type { Observations } from "../../datasets/observations.ts";
+import { timeLabel, whenOf } from "../../datasets/time.ts";
 import { estimated, refit, sensitivities, standardErrors } from "./fit/fit.ts";
 import {
   changeCheck,

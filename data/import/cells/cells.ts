@@ -1,5 +1,6 @@
 import type { ColumnType } from "../../../core/datasets/summary.ts";
 import { dateOrders, parseStamp, parseTimeOfDay } from "./dates.ts";
+import { parseFraction } from "./fractions.ts";
 import type { GridRow } from "./grid.ts";
 import { parseNumber, parseTenor } from "./numbers.ts";
 import { parseSymbol } from "./symbols.ts";
@@ -18,9 +19,13 @@ export function filledRows(rows: readonly GridRow[]): number[] {
   return rows.flatMap((row, index) => (row.every(isBlank) ? [] : [index]));
 }
 
-/** The numbers among some cells, before the file's decimal mark is known. */
+/** A cell's number before the file's decimal mark is known, or NaN. */
+export function numberIn(cell: string): number {
+  return parseNumber(cell, cell.includes(".") ? "." : ",");
+}
+
 export function numbersIn(cells: readonly string[]): number[] {
-  return cells.map((cell) => parseNumber(cell, cell.includes(".") ? "." : ",")).filter(Number.isFinite);
+  return cells.map(numberIn).filter(Number.isFinite);
 }
 
 export function isMissing(text: string): boolean {
@@ -31,10 +36,10 @@ export function isMissing(text: string): boolean {
 export function typeOf(text: string): ColumnType {
   if (!Number.isNaN(parseNumber(text, ".")) || !Number.isNaN(parseNumber(text, ","))) return "number";
   if (isMissing(text)) return "empty";
-  if (!/[\d０-９]/.test(text)) return "text";
+  if (!/[\d０-９]/.test(text)) return /^O\/?N$/.test(text) ? "number" : "text";
   if (dateOrders.some((order) => parseStamp(text, order))) return "date";
   if (parseTimeOfDay(text)) return "time of day";
-  if (parseTenor(text) > 0) return "number";
+  if (parseTenor(text) > 0 || parseFraction(text) > 0) return "number";
   return parseSymbol(text) ? "symbol" : "text";
 }
 

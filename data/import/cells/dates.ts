@@ -2,6 +2,7 @@
 import type { ReadOptions } from "../../../core/datasets/read-options.ts";
 import { DAY, HOUR, MINUTE } from "../../../core/datasets/time.ts";
 import { visibleText } from "./numbers.ts";
+import { parsePeriodCode, withWesternYear } from "./periods.ts";
 import { dateFillerWords, monthWords, plainText, zoneOffsets } from "./vocabulary.ts";
 
 export type DateOrder = NonNullable<ReadOptions["dateOrder"]>;
@@ -62,12 +63,17 @@ function parsePlainIso(text: string): number {
 /** `31.01.2024 09:30` and the like, the other form of large files. */
 const NUMERIC_STAMP: RegExp = /^(\d\d?)([./-])(\d\d?)\2(\d{4})(?: (\d\d?):(\d\d)(?::(\d\d))?)?$/;
 
+const INTERVAL: RegExp = /^(.{7,}?)(?: [-–] | to |[~〜]|(?<=-\d\d|Z)\/(?=\d{4}-))(.+)$/;
+
 const TIME_OF_DAY: RegExp =
   /^(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(z|utc|gmt|uhr|[a-z]{1,3}t)? ?(?:([+-])(\d\d?):?(\d\d)?)?(?: ?\([a-z ]+\)| [a-z]+\/[a-z_]+)?$/;
 
+/** "09:00 - 09:30". With no spaces and no seconds, "09:00-10:00" is one too, since an offset follows seconds or a T. */
+const CLOCK_RANGE: RegExp = /^(\d\d?:\d\d(?::\d\d(?= ))?) ?[-–~] ?\d\d?:\d\d(?::\d\d)?$/;
+
 /** `09:30`, `4:05:10 PM` or `14:03+01:00`, as a stamp on the first day of 1970. */
 export function parseTimeOfDay(text: string): Stamp | null {
-  const match: (string | undefined)[] | null = TIME_OF_DAY.exec(text.trim().toLowerCase());
+  const match: (string | undefined)[] | null = TIME_OF_DAY.exec(text.trim().toLowerCase().replace(CLOCK_RANGE, "$1"));
   if (!match) return null;
   const [, hours, minutes, seconds = "0", half, zone = "", sign, zoneHours, zoneMinutes = "0"] = match;
   const hour = half === undefined ? Number(hours) : (Number(hours) % 12) + (half === "p" ? 12 : 0);
@@ -90,25 +96,29 @@ export function parseStamp(text: string, order: DateOrder): Stamp | null {
     const wall = day + sinceMidnight(Number(numeric[5] ?? 0), Number(numeric[6] ?? 0), Number(numeric[7] ?? 0));
     return Number.isNaN(wall) ? null : { wall, offset: 0 };
   }
-  if (text.length > 80) return null;
+  if (text.length > 100) return null;
   const clean = visibleText(text);
+  // An interval is timed by its start.
+  const [, start, end] = INTERVAL.exec(clean) ?? [];
+  const interval = start && /\d/.test(end) ? parseStamp(start, order) : null;
+  if (interval) return interval;
   const compact = /^(\d{8})[T ](\d\d)(\d\d)(\d\d)?Z?$/.exec(clean);
   if (compact) return parseStamp(`${compact[1]} ${compact[2]}:${compact[3]}:${compact.at(4) ?? "00"}`, order);
   const split = /(?:T|[ ,@]+(?:at )?)(?=\d\d?:\d\d)/.exec(clean);
-  const clock = split ? parseTimeOfDay(clean.slice(split.index + split[0].length)) : { wall: 0, offset: 0 };
+  const clock = split
+    ? parseTimeOfDay(
+        clean.slice(split.index + split[0].length).replace(/^\d\d:\d\d(?=-)/, split[0] === "T" ? "$&:00" : "$&"),
+      )
+    : { wall: 0, offset: 0 };
   const date = split ? clean.slice(0, split.index) : clean;
   const day = split && /^\d{8}$/.test(date) ? parseCodedTime(Number(date), "compact") : parseDay(date, order);
   return clock && !Number.isNaN(day) ? { wall: day + clock.wall, offset: clock.offset } : null;
 }
 
-function parseDay(text: string, order: DateOrder): number {
-  const period =
-    /^(\d{4})[-/ ]?(?:Q([1-4])|M(\d\d?))$|^(\d{4})[-/](\d\d?)$|^(\d\d?)[-/](\d{4})$|^Q([1-4])[-/ ]?(\d{4})$/.exec(text);
-  if (period) {
-    const quarter = period.at(2) ?? period.at(8);
-    const month = quarter ? 3 * Number(quarter) - 2 : Number(period.at(3) ?? period.at(5) ?? period[6]);
-    return calendarDay(Number(period.at(1) ?? period.at(4) ?? period.at(7) ?? period[9]), month, 1);
-  }
+function parseDay(given: string, order: DateOrder): number {
+  const text = withWesternYear(given);
+  const period = parsePeriodCode(text);
+  if (!Number.isNaN(period)) return period;
   if (/[^\p{L}\d .,/'-]/u.test(text)) return NaN;
   const numbers: string[] = text.match(/\d+/g) ?? [];
   const words = (text.match(/\p{L}+/gu) ?? []).map(monthNumber);
@@ -126,8 +136,8 @@ function parseDay(text: string, order: DateOrder): number {
   return order === "day-first" ? calendarDay(c, b, a) : calendarDay(c, a, b);
 }
 
+/** The common ones. */
 export const timeCodings = ["compact", "epoch", "serial"] as const;
-export type TimeCoding = (typeof timeCodings)[number];
 
 /** Days from Excel's day 0 to the start of 1970. */
 const SERIAL_OF_EPOCH: number = 25_569;
@@ -137,14 +147,14 @@ export function fromSerial(serial: number): number {
 }
 
 /** A time written as a bare number, or NaN when it is out of that coding's range. */
-export function parseCodedTime(value: number, coding: TimeCoding): number {
+export function parseCodedTime(value: number, coding: (typeof timeCodings)[number]): number {
   if (coding === "serial") return value >= 10_000 && value < 80_000 ? fromSerial(value) : NaN;
   if (coding === "epoch") {
     // Seconds, milliseconds, microseconds or nanoseconds, from 1973 to 2100.
     const perSecond = [1, 1e3, 1e6, 1e9].find((unit) => value >= 1e8 * unit && value < 4.1e9 * unit);
     return perSecond === undefined ? NaN : Math.round((value / perSecond) * 1000);
   }
-  const match = /^(1[89]\d\d|2[01]\d\d)(\d\d)(?:(\d\d)(?:(\d\d)(\d\d)(\d\d)?)?)?$/.exec(String(value));
+  const match = /^(1[89]\d\d|2[01]\d\d)(\d\d)(?:(\d\d)(?:(\d\d)(?:(\d\d)(\d\d)?)?)?)?$/.exec(String(value));
   if (!match) return NaN;
   const [year, month, day = 1, hours = 0, minutes = 0, seconds = 0] = match.slice(1).filter(Boolean).map(Number);
   return calendarDay(year, month, day) + sinceMidnight(hours, minutes, seconds);

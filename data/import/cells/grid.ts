@@ -7,4 +7,6 @@ export interface Grid {
   readonly lineOf: (row: number) => number;
   /** Labelled values from outside the rows, such as a workbook's small sheets. */
   readonly asides: readonly GridRow[];
+  /** Its cells are a workbook's, whose percent signs and dates are only formats of a number. */
+  readonly isFormatted?: boolean;
 }

@@ -9,7 +9,7 @@ export const LARGEST_WORKBOOK: number = 50 * MEGABYTE;
 export const LARGEST_UNPACKED: number = 300 * MEGABYTE;
 /** Of a request's body. */
 export const LARGEST_JSON: number = 16 * MEGABYTE;
-const MOST_COLUMNS: number = 5000;
+const [MOST_COLUMNS, MOST_PARTS]: readonly number[] = [5000, 500];
 const [MOST_ROWS, MOST_CELLS, LONGEST_LINE]: readonly number[] = [10_000_000, 50_000_000, 500_000];
 
 const LONGEST_CELL: number = 1000;
@@ -48,6 +48,21 @@ export function checkColumns(rows: readonly GridRow[]): void {
 
 export function checkCells(count: number): void {
   if (count > MOST_CELLS) refuseSize(`over ${formatNumber(MOST_CELLS)} cells`);
+}
+
+export function checkUnpacked(bytes: number): void {
+  const message = `The file unpacks to over the limit of ${LARGEST_UNPACKED / MEGABYTE} MB. Unpack it or save the sheet as CSV, and keep what you need.`;
+  if (bytes > LARGEST_UNPACKED) throw new DriftlabError("file-too-large", message);
+}
+
+export function checkParts(count: number): void {
+  if (count > MOST_PARTS) refuseSize(`over ${MOST_PARTS} files or sheets in it`);
+}
+
+/** A long table, or one that is turned, becomes a column for each series. */
+export function checkSeriesCount(count: number, times: number): void {
+  const message = `The file holds ${formatNumber(count)} series of ${formatNumber(times)} times, and the limit is ${formatNumber(MOST_COLUMNS)} series and ${formatNumber(MOST_CELLS)} cells. Keep only the series that you need.`;
+  if (count > MOST_COLUMNS || count * times > MOST_CELLS) throw new DriftlabError("file-too-large", message);
 }
 
 /** No value or name is this long, and the patterns that read a cell would crawl over one that is. */

@@ -66,8 +66,9 @@ function parseDecorated(text: string, mark: DecimalMark): number {
 
 const YEARS_PER_UNIT: Readonly<Record<string, number>> = { d: 1 / 365, w: 7 / 365, m: 1 / 12, y: 1 };
 
-/** "3M", "1Y" or "2 weeks" in years, or NaN. */
+/** "ON" (overnight), "3M", "1Y" or "2 weeks" in years, or NaN. */
 export function parseTenor(text: string): number {
+  if (/^\s*O\/?N\s*$/.test(text)) return YEARS_PER_UNIT.d;
   const match = /^(\d+(?:\.\d+)?) ?(d|days?|w|wk|weeks?|m|mo|months?|y|yrs?|years?)$/.exec(text.trim().toLowerCase());
   return match ? finite(Number(match[1]) * YEARS_PER_UNIT[match[2][0]]) : NaN;
 }

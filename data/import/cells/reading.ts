@@ -1,3 +1,4 @@
+import type { Doubt } from "../../../core/datasets/doubts.ts";
 import type { ReadOptions, Role } from "../../../core/datasets/read-options.ts";
 import { DriftlabError, type Choice } from "../../../core/base/errors.ts";
 import type { Grid } from "./grid.ts";
@@ -10,8 +11,11 @@ export class Reading {
   /** The user's choices with every guess added. */
   readonly choices: ReadOptions;
   readonly notes: string[] = [];
+  readonly doubts: Doubt[] = [];
   readonly progress: (fraction: number, message: string) => void;
   sheets: readonly string[] = [];
+  /** The sheet, or the archive's file, that is being read. */
+  partName: string = "";
   grid?: Grid;
   table?: Table;
   /** One for each of the table's columns. */
@@ -26,6 +30,10 @@ export class Reading {
 
   note(text: string): void {
     if (!this.notes.includes(text)) this.notes.push(text);
+  }
+
+  doubt(doubt: Doubt): void {
+    this.doubts.push(doubt);
   }
 
   /** The choice already made for `option`, or else the guess, which is recorded. */
@@ -48,5 +56,8 @@ export function readError(
 }
 
 export function notATable(what: string): DriftlabError {
-  return new DriftlabError("not-a-table", `${what}; choose a CSV, text or Excel file with rows of numbers.`);
+  return new DriftlabError(
+    "not-a-table",
+    `${what}; choose a CSV, text, Excel, JSON or Parquet file with rows of numbers.`,
+  );
 }

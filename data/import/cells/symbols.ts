@@ -44,6 +44,15 @@ const FORMS: readonly SymbolForm[] = [
     pattern:
       /^(?<root>[A-Z\d]+)(?: [A-Z]{2})? (?<month>\d\d?)\/(?<day>\d\d)\/(?<year>\d\d) (?<side>[CP])(?<strike>\d+(?:\.\d+)?)(?: [A-Z]+)?$/,
   },
+  // Interactive Brokers: SPY 15MAR24 470 C, and SPY Mar15'24 470 CALL
+  {
+    pattern:
+      /^(?<root>[A-Z][A-Z\d.]*) (?<day>\d\d)(?<month>[A-Z]{3})(?<year>\d\d) (?<strike>[\d.]+) (?<side>[CP])(?:ALL|UT)?$/,
+  },
+  {
+    pattern:
+      /^(?:[A-Z]+ \()?(?<root>[A-Z][A-Z\d.]*)\)? (?<month>[A-Z]{3}) ?(?<day>\d\d) ?'(?<year>\d\d) (?<strike>[\d.]+) (?<side>[CP])(?:ALL|UT)?(?: .*)?$/,
+  },
   // A strike with its side: 19.50C
   { pattern: /^(?<strike>\d[\d,]*(?:\.\d+)?)(?<side>[CP])$/ },
 ];

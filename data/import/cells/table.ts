@@ -1,4 +1,5 @@
 // Named columns over a file's rows of data.
+import type { Role } from "../../../core/datasets/read-options.ts";
 import type { ColumnType } from "../../../core/datasets/summary.ts";
 import { evenSample } from "../../../core/numerics/math/statistics.ts";
 import { filledCells } from "./cells.ts";
@@ -57,4 +58,8 @@ export function bestNamed(columns: readonly Column[], words: Words): Column | un
   const ranks = columns.map((column) => words.rank(column.key));
   const best = Math.min(...ranks);
   return best < Infinity ? columns[ranks.indexOf(best)] : undefined;
+}
+
+export function columnsWith({ columns }: Table, roles: readonly Role[], role: Role): Column[] {
+  return columns.filter(({ index }) => roles[index] === role);
 }

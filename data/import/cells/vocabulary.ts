@@ -40,23 +40,49 @@ export class Words {
 
 export const dateWords: Words = new Words(
   "date datetime timestamp tradedate observationdate timeperiod opentime datum fecha data dato tarih дата 日付 日期 날짜",
-  ".*date date.* .*timestamp unix.* epoch.* ts gmttime localtime time zeit day jour dia tag month period 时间",
+  ".*date date.* .*timestamp unix.* epoch.* ts gmttime localtime time zeit day jour dia tag month period",
+  "yyyy.* yymm.* ym yearmonth yearquarter quarter qtr week caldt 年月日? 受渡日 基準日 交易日 时间 時間",
 );
 export const elapsedWords: Words = new Words("t time times years? elapsed timeyears zeit temps tiempo tempo");
 export const counterWords: Words = new Words("days? steps? n i k no id idx index obs observation row period unnamed0");
 export const timeOfDayWords: Words = new Words("time uhrzeit zeit heure hora ora czas время");
 
-export const calendarWords: Readonly<Record<"year" | "month" | "day", Words>> = {
-  year: new Words("year yr jahr année año ano anno"),
-  month: new Words("month monat mois mes mese"),
-  day: new Words("day tag jour día giorno"),
+export const calendarWords: Readonly<Record<"year" | "month" | "period" | "day", Words>> = {
+  year: new Words("year yr yyyy jahr année año ano anno 年 年度"),
+  month: new Words("month mon mo mm monat mois mes mese 月"),
+  period: new Words("quarter qtr q quartal trimestre week wk weekno kw period periode doy dayofyear half semester"),
+  day: new Words("day dd tag jour día giorno 日"),
 };
+
+export const clockWords: Readonly<Record<"hour" | "minute" | "second" | "slot", Words>> = {
+  hour: new Words(
+    "hours? hr he hourending hourend(ed)? hourbeginning (delivery|trade|trading|opr|local)(hour|hr) stunde hora ora heure",
+  ),
+  minute: new Words("minutes? min"),
+  second: new Words("seconds? sec"),
+  slot: new Words(
+    "(settlement|trading|delivery|opr)?(period|interval) periodid slot halfhour timeblock block timecode periodo 時刻コード コマ",
+  ),
+};
+
+/** Columns that say which row this is, or whose. */
+export const identifierWords: Words = new Words(
+  "symbol ticker permno permco gvkey secid cusip isin sedol ric cik id code key .*(code|number|ticker|symbol) (series|security|stock|asset|firm|fund|company|entity|instrument|product|item|contract|station|node|trade|order)(id|no)? 代码 コード",
+);
+
+export const volumeWords: Words = new Words(
+  "vol .*volume.* v openint(erest)? oi turnover shares shrout size qty quantity trades count 成交.* 出来高 .*量",
+);
+
+export const returnWords: Words = new Words(
+  "r rets? retx .*returns? (log|daily|monthly|excess|vw|ew)ret.? mktrf .*change chg pctchg rendite",
+);
 
 /** The column that an analyst would choose. */
 export const priceWords: Words = new Words(
   "adjclose adjustedclose closeadj close closelast closeprice closingprice schluss.* clôture cierre chiusura fechamento",
-  "zamknięcie закрытие 終値 收盘价? 종가 settle.* last lastprice pxlast zuletzt dernier último price preis kurs prix cours",
-  "precio prezzo preço цена value obsvalue wert valeur valor rate yield mid nav level x .*close .*price.*",
+  "zamknięcie закрытие 終値 收盘价? 收盤價? 收盤指數 종가 prc settle.* last lastprice pxlast zuletzt dernier último price preis kurs prix cours",
+  "precio prezzo preço цена value obsvalue wert valeur valor rate yield mid nav level x .*close .*price.* .*プライス.*",
 );
 
 /** Other names that mark a row as the header. */
@@ -68,7 +94,7 @@ export const optionWords: ReadonlyMap<Role, Words> = new Map<Role, Words>([
   [
     "strike",
     new Words(
-      "strikes? strikeprice exerciseprice strikepr strkpric basispreis ausübungspreis prixdexercice ejercicio 行权价 権利行使価格 k",
+      "strikes? strikeprice exerciseprice strikepr strkpric basispreis ausübungspreis prixdexercice ejercicio 行权价格? 执行价格? 履約價 strikepx 権利行使価格 k",
     ),
   ],
   ["moneyness", new Words("moneyness relativestrike")],
@@ -76,58 +102,81 @@ export const optionWords: ReadonlyMap<Role, Words> = new Map<Role, Words>([
     "expiry",
     new Words(
       "expiry expiration expirationdate expirydate expdate exdate expiredate expirydt expirdate xprydt expirationtimestamp expirytimestamp",
-      "expiries maturity maturitydate verfall.* fälligkeit échéance maturité vencimiento vencimento scadenza 到期日 exp",
+      "expiries maturity maturitydate verfall.* fälligkeit échéance maturité vencimiento vencimento scadenza 到期日 行权日 lasttradedateorcontractmonth lasttradingday optexpiredt exp",
     ),
   ],
   [
     "term",
     new Words(
-      "t ttm tte tau dte term tenor years? days? months? laufzeit (time|days|years)to(exp|mat).* (expiry|maturity)(years|days)",
+      "t texp ttm tte tau dte term tenor years? days? months? laufzeit (time|days|years)to(exp|mat).* (expiry|maturity)(years|days)",
     ),
   ],
   [
     "quoted",
     new Words(
-      "quotedate quotedatetime valuationdate valuation asof asofdate datadate datepulled pricingdate tradedate traddt timestamp date datum",
+      "quotedate quotedatetime valuationdate valuation asof asofdate datadate datepulled pricingdate tradedate traddt timestamp date datum 交易日期? 日期",
     ),
   ],
   [
     "spot",
     new Words(
-      "spot spotprice s0 s indexprice underlyinglast activeunderlyingprice.* underlyingclose underlyingprice underlyingvalue stockprice stkpx spotpx undrlygpric underlyingbideod underlying",
+      "spot spotprice s0 s indexprice underlyinglast activeunderlyingprice.* underlyingclose underlyingprice underlyingvalue stockprice stkpx spotpx undrlygpric underlyingbideod undprice optundlpx underlying",
     ),
   ],
-  ["forward", new Words("forwards? forwardprice imp(lied)?(fwd|forward) fwd f futures?price futures? underlyingprice")],
+  [
+    "forward",
+    new Words("forwards? forwardprice imp(lied)?(fwd|forward) fwd ifwd f futures?price futures? underlyingprice"),
+  ],
   ["rate", new Words("r rate riskfreerate interestrate riskfree")],
+  ["discount", new Words("discount(factor)? df discfactor zerocouponbond")],
+  ["exercise", new Words("exercisestyle exercisetype exercise optionstyle style exerstyle optexertyp")],
+  ["settlement", new Words("amsettlement amsettled? amsetflag settlement(type|time|style)? ampm")],
+  ["delta", new Words("deltas? calldelta")],
+  [
+    "bidVolatility",
+    new Words("bid(implied|impl?)?(vol(atility)?|iv) (implied|impl?)?(vol(atility)?|iv)bid ivb 买价隐含波动率"),
+  ],
+  [
+    "askVolatility",
+    new Words(
+      "(ask|offer)(implied|impl?)?(vol(atility)?|iv) (implied|impl?)?(vol(atility)?|iv)(ask|offer) iva 卖价隐含波动率",
+    ),
+  ],
   ["weight", new Words("weights? w gewicht poids")],
   ["root", new Words("root optionroot underlyingsymbol symbol ticker tckrsymb underlying")],
   [
     "bid",
-    new Words("bid bidprice bestbidprice bestbid bideod bid[0-9]+ pxbid bidpx b geld(kurs)? achat compra denaro"),
+    new Words(
+      "bid bidprice bestbidprice bestbid bideod bid[0-9]+ pxbid bidpx b geld(kurs)? achat compra denaro 买入?价 买一价? 申买价",
+    ),
   ],
   [
     "ask",
     new Words(
-      "ask askprice bestaskprice bestask askeod ask[0-9]+ pxask askpx offer bestoffer a brief(kurs)? vente venta lettera",
+      "ask askprice bestaskprice bestask askeod ask[0-9]+ pxask askpx offer bestoffer a brief(kurs)? vente venta lettera 卖出?价 卖一价? 申卖价",
     ),
   ],
   [
     "price",
     new Words(
       "mid midpoint midprice mark markprice price prices optionprice marketprice preis prix precio settle settlement",
-      "settlementprice settlepr sttlmpric clspric close last lastprice lastsale ltp premium value",
+      "settlementprice settlepr sttlmpric clspric close last lastprice lastsale ltp premium value pxlast pxmid 结算价 收盘价 最新价",
     ),
   ],
   [
     "volatility",
     new Words(
-      "impliedvol(atility|atilities|s)? implvol(atility)? iv ivol midiv markiv impliedvolatility[0-9]+ volatilit(y|ies|ät|é) sigma blackvol vols?",
+      "impliedvol(atility|atilities|s)? implvol(atility)? iv ivol ivm ivolmid midvol impvol(atility)? (implied)?(normal|bachelier|bp|n)vol(atility)?(bps?)? 隐含波动率 midiv markiv impliedvolatility[0-9]+ volatilit(y|ies|ät|é) sigma blackvol vols?",
     ),
   ],
 ]);
 
-export const callWords: Words = new Words("calls? c ce calloptions? kauf");
-export const putWords: Words = new Words("puts? p pe putoptions? verkauf");
+export function wordsFor(role: Role): Words {
+  return optionWords.get(role) ?? new Words();
+}
+
+export const callWords: Words = new Words("calls? c ce calloptions? kauf 认购(期权)? 看涨(期权)? 買權 コール");
+export const putWords: Words = new Words("puts? p pe putoptions? verkauf 认沽(期权)? 看跌(期权)? 賣權 プット");
 
 export const missingWords: ReadonlySet<string> = new Set([
   ...". .. ... - -- --- – — ? : * x na n/a n.a. n.a nan -nan nat nd n/d n.d. null none nil missing unch closed holiday".split(
@@ -173,4 +222,4 @@ export const expiryInFileName: readonly RegExp[] = [
 ];
 
 export const spotInTitle: RegExp =
-  /\b(?:last|spot(?: price)?|underlying(?: price| value)?|index level|future|s0)\b[ :=]*([$€£]?\d[\d.,]*)/i;
+  /\b(?:last|spot(?: price)?|underlying(?: price| value)?|regular market price|current price|index level|future|s0)\b[ :=]*([$€£]?\d[\d.,]*)/i;

@@ -77,7 +77,6 @@ export function decodeText(bytes: Uint8Array, reading: Reading): string {
   if (!/\S/.test(text)) throw notATable("The file is empty");
   if (head.startsWith("%PDF")) throw notATable("The file is a PDF");
   if ((head.match(/[^\P{Cc}\t\n\r\f]/gu)?.length ?? 0) > 1 + head.length / 100) throw notATable("The file is not text");
-  if (/^\s*(\{\s*"|\[\s*[[{])/.test(head)) throw notATable("The file is JSON");
   // Fixed-width exports pad their cells with NUL.
   return text.replaceAll("\0", "").replaceAll("\r\n", "\n").replaceAll("\r", "\n");
 }

@@ -27,7 +27,7 @@ function papa(text: string, delimiter: Delimiter, quoteChar: string = '"'): Papa
   return Papa.parse<string[]>(text, { delimiter: DELIMITERS[delimiter].character, newline: "\n", quoteChar });
 }
 
-/** Aligned columns become single spaces, and a space before an opening quote goes, since Papa Parse would keep both. */
+/** Aligned columns become single spaces, and spaces outside quotes go, since Papa Parse would keep both. */
 function tidy(text: string, delimiter: Delimiter): string {
   if (delimiter === "space") {
     return text
@@ -35,8 +35,8 @@ function tidy(text: string, delimiter: Delimiter): string {
       .replace(/("[^"\n]*")|[ \t]+/g, (_, inQuotes?: string) => inQuotes ?? " ");
   }
   const separator = DELIMITERS[delimiter].character;
-  if (!text.includes(`${separator} "`)) return text;
-  const quotedOrSpaces = new RegExp(`("[^"]*")|(?<=[${separator}]) +(?=")`, "g");
+  if (!text.includes(`${separator} "`) && !text.includes(`" ${separator}`)) return text;
+  const quotedOrSpaces = new RegExp(`("[^"]*")(?: +(?=[${separator}]))?|(?<=[${separator}]) +(?=")`, "g");
   return text.replace(quotedOrSpaces, (_, inQuotes?: string) => inQuotes ?? "");
 }
 
@@ -151,6 +151,18 @@ function splitInPieces(text: string, delimiter: Delimiter, reading: Reading): Gr
   return rows;
 }
 
+/** Two ditto marks look like quotes around all the lines between them. Those lines are then as wide as a row, and start as one does. */
+function swallowsRows(row: GridRow, delimiter: Delimiter): boolean {
+  const lines = row.find((cell) => cell.includes("\n"))?.split("\n") ?? [];
+  if (lines.length < 2 || lines[0].length > 100) return false;
+  const cells = splitLine(lines[1], delimiter);
+  return (
+    cells.length > 1 &&
+    Math.abs(cells.length - row.length) <= 1 &&
+    cells.some((cell, i) => isValue(typeOf(cell)) && typeOf(cell) === typeOf(row.at(i) ?? ""))
+  );
+}
+
 export function splitText(original: string, reading: Reading): Grid {
   checkLineLimits(original);
   const delimiter = reading.decide("delimiter", () => guessDelimiter(original, reading));
@@ -158,7 +170,8 @@ export function splitText(original: string, reading: Reading): Grid {
   const { character } = DELIMITERS[delimiter];
   for (let at = text.indexOf(character), count = 1; at >= 0; at = text.indexOf(character, at + 1)) checkCells(count++);
   const rows = splitInPieces(text, delimiter, reading);
-  if (rows) return { rows, lineOf: lineNumbers(text, rows), asides: [] };
+  if (rows && !(text.includes('"') && rows.some((row) => swallowsRows(row, delimiter))))
+    return { rows, lineOf: lineNumbers(text, rows), asides: [] };
   // A stray quote would swallow the lines after it.
   reading.note("A quotation mark is not closed, so each line was read on its own.");
   return { rows: text.split("\n").map((line) => splitLine(line, delimiter)), lineOf: (row) => row + 1, asides: [] };

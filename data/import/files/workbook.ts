@@ -1,28 +1,33 @@
-// A workbook's bytes to the grid of one sheet.
+// A workbook's bytes to the grid of each sheet.
 import type { CellObject, WorkBook, WorkSheet } from "@e965/xlsx";
 import { DAY, isoDate, isoMoment } from "../../../core/datasets/time.ts";
-import { DriftlabError } from "../../../core/base/errors.ts";
-import { didYouMean, listOf, quoted } from "../../../core/base/text.ts";
 import { evenSample } from "../../../core/numerics/math/statistics.ts";
 import { isBlank, isValue, typeOf } from "../cells/cells.ts";
 import { fromSerial } from "../cells/dates.ts";
 import type { GridRow, Grid } from "../cells/grid.ts";
-import { LARGEST_WORKBOOK, checkCells, checkSize, shortened } from "../cells/limits.ts";
-import { notATable, readError, type Reading } from "../cells/reading.ts";
-import { checkUnpackedSize } from "./unpacked-size.ts";
+import { LARGEST_WORKBOOK, checkCells, checkParts, checkSize, shortened } from "../cells/limits.ts";
+import { notATable } from "../cells/reading.ts";
+import { refuseDamaged } from "./unpacked-size.ts";
 import { keyOf, optionWords } from "../cells/vocabulary.ts";
 
 /** The 1904 date system starts this many days later. */
 const MAC_EPOCH_SHIFT: number = 1462;
 
-/** A zip (.xlsx), a compound file (.xls), or the markup that some sites save under those names. */
-export function isWorkbook(bytes: Uint8Array): boolean {
-  const head = Buffer.from(bytes.subarray(0, 4096)).toString("latin1");
-  return (
-    head.startsWith("PK\x03\x04") ||
-    head.startsWith("\xd0\xcf\x11\xe0") ||
-    /^\W*<(?:[^]*<)?(table|Workbook)\b/i.test(head)
-  );
+export interface Sheet {
+  readonly name: string;
+  readonly weight: number;
+  grid(): Grid;
+}
+
+/** The markup that some sites save under the name .xls, in any encoding. */
+export function isMarkup(bytes: Uint8Array): boolean {
+  const head = Buffer.from(bytes.subarray(0, 16_384)).toString("latin1").replaceAll("\0", "");
+  return /^[^\w"{[]*<(?:[^]*<)?(table|Workbook)\b/i.test(head);
+}
+
+/** Quoted text, brackets, and the character after a backslash, an underscore or a star only print. */
+function scalesByHundred(format: string): boolean {
+  return format.includes("%") && format.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, "").includes("%");
 }
 
 function cellText(cell: CellObject | undefined, isDate: (format: string) => boolean, shift: number): string {
@@ -30,18 +35,20 @@ function cellText(cell: CellObject | undefined, isDate: (format: string) => bool
   if (cell.t === "e") return cell.w ?? "#VALUE!";
   if (typeof cell.v !== "number") return cell.v instanceof Date ? cell.v.toISOString() : shortened(String(cell.v));
   const format = String(cell.z ?? "");
-  if (format.includes("%") && !/["\\]%/.test(format)) return `${Number((cell.v * 100).toPrecision(15))}%`;
+  if (scalesByHundred(format)) return `${Number((cell.v * 100).toPrecision(15))}%`;
   if (!isDate(format) || !(cell.v >= 0 && cell.v < 200_000)) return String(cell.v);
   const time = fromSerial(cell.v + shift);
   return cell.v < 1 ? isoMoment(time).slice(11, 19) : time % DAY === 0 ? isoDate(time) : isoMoment(time);
 }
 
-async function readSheets(bytes: Uint8Array): Promise<Map<string, GridRow[]>> {
+async function cellsOf(source: Uint8Array | string): Promise<Map<string, GridRow[]>> {
   const library = await import("@e965/xlsx");
+  // Text in an old .xls is in a code page, whose tables are large and so are loaded only for one.
+  if (source[0] === 0xd0) library.set_cptable(await import("@e965/xlsx/dist/cpexcel.full.mjs"));
   let book: WorkBook;
   try {
-    if (bytes[0] === 0x50 && bytes[1] === 0x4b) await checkUnpackedSize(bytes);
-    book = library.read(bytes, {
+    book = library.read(source, {
+      type: typeof source === "string" ? "string" : "array",
       dense: true,
       cellNF: true,
       cellText: false,
@@ -50,10 +57,7 @@ async function readSheets(bytes: Uint8Array): Promise<Map<string, GridRow[]>> {
       raw: true,
     });
   } catch (error) {
-    if (error instanceof DriftlabError) throw error;
-    const message =
-      "The file is an archive, or a workbook that is damaged or has a password; unpack it, or save it again as .xlsx or CSV.";
-    throw new DriftlabError("not-a-table", message);
+    refuseDamaged(error);
   }
   const formats = new Map<string, boolean>();
   const isDate = (format: string): boolean => {
@@ -93,25 +97,16 @@ function asidesOf(sheet: readonly GridRow[]): GridRow[] {
   );
 }
 
-export async function readWorkbook(bytes: Uint8Array, reading: Reading): Promise<Grid> {
-  checkSize(bytes.length, LARGEST_WORKBOOK);
-  const sheets = await readSheets(bytes);
-  const names = (reading.sheets = [...sheets.keys()]);
-  if (names.length === 0) throw notATable("The workbook has no sheet");
-  const chosen = reading.decide("sheet", () => {
-    const weights = [...sheets.values()].map(weightOf);
-    const fullest = names[weights.indexOf(Math.max(...weights))];
-    const others = listOf(names.filter((name) => name !== fullest).map(quoted));
-    if (others)
-      reading.note(`The sheet ${quoted(fullest)} has the most data, and was read. The workbook also has ${others}.`);
-    return fullest;
-  });
-  const rows = sheets.get(chosen);
-  if (!rows) {
-    const message = `There is no sheet ${quoted(chosen)}.${didYouMean(chosen, names)} The workbook has ${listOf(names.map(quoted))}.`;
-    const choices = names.map((name) => ({ label: name, value: name }));
-    throw readError("bad-option", message, "sheet", choices);
-  }
-  const asides = [...sheets].flatMap(([name, sheet]) => (name === chosen ? [] : asidesOf(sheet)));
-  return { rows, lineOf: (row) => row + 1, asides };
+export async function readSheets(source: Uint8Array | string): Promise<Sheet[]> {
+  checkSize(source.length, LARGEST_WORKBOOK);
+  const sheets = [...(await cellsOf(source))];
+  if (sheets.length === 0) throw notATable("The workbook has no sheet");
+  checkParts(sheets.length);
+  const asides = sheets.map(([, rows]) => asidesOf(rows));
+  const isFormatted = typeof source !== "string";
+  return sheets.map(([name, rows], i) => ({
+    name,
+    weight: weightOf(rows),
+    grid: () => ({ rows, lineOf: (row) => row + 1, asides: asides.filter((_, k) => k !== i).flat(), isFormatted }),
+  }));
 }

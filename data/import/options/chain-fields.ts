@@ -5,16 +5,21 @@ import { startOfDay } from "../../../core/datasets/time.ts";
 import { extent, median } from "../../../core/numerics/math/statistics.ts";
 import { quoted } from "../../../core/base/text.ts";
 import { sideNamed } from "./chain-roles.ts";
-import { hasPercentSigns, readCells, readNumbers } from "../tables/number-columns.ts";
+import { hasPercentSigns, readCells } from "../tables/number-columns.ts";
 import { parseTenor } from "../cells/numbers.ts";
 import type { Reading } from "../cells/reading.ts";
 import { parseSymbol, type OptionSymbol } from "../cells/symbols.ts";
 import { cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
-import { decideDateOrder, readTimes } from "../tables/time-columns.ts";
+import { parseStamp } from "../cells/dates.ts";
+import { readValues } from "../tables/value-columns.ts";
+import { inNewYork } from "./valuation.ts";
+import { codingOf, decideDateOrder, readTimes } from "../tables/time-columns.ts";
 
 const UNITS_PER_YEAR: Readonly<Record<"years" | "months" | "days", number>> = { years: 1, months: 12, days: 365 };
 /** A median above these can only be in percent. */
 const PERCENT_ABOVE: Readonly<Record<"volatilityUnit" | "rateUnit", number>> = { volatilityUnit: 4, rateUnit: 0.3 };
+
+const ZONED: RegExp = /:\d\d(\.\d+)? ?([AP]M )?(Z|UTC|GMT|[ECP][SD]T|CES?T|BST|JST|HKT|[+-]\d\d:?\d\d)\s*$/i;
 
 export class ChainFields {
   readonly unread: Unread[] = [];
@@ -22,6 +27,7 @@ export class ChainFields {
   readonly #roles: readonly Role[];
   readonly #reading: Reading;
   readonly #cache: Map<Column, Float64Array> = new Map();
+  readonly #contracts: Map<Column | undefined, (OptionSymbol | null)[]> = new Map();
 
   constructor(table: Table, roles: readonly Role[], reading: Reading) {
     this.#table = table;
@@ -45,7 +51,7 @@ export class ChainFields {
   }
 
   numbers(column: Column | undefined): Float64Array {
-    return this.#read(column, (found) => readNumbers(this.#table, found, this.#reading));
+    return this.#read(column, (found) => readValues(this.#table, found, this.#reading));
   }
 
   /** A zero means that there is no quote. */
@@ -57,13 +63,43 @@ export class ChainFields {
     return this.#read(column, (found) => readTimes(this.#table, found, this.#reading));
   }
 
+  /** Whether the options are listed in the US, as far as their symbols tell. */
+  isAmericanListed(): boolean {
+    return this.contracts(this.column("symbol", "callSymbol")).some(
+      (contract) => contract?.root && contract.expiry === startOfDay(contract.expiry),
+    );
+  }
+
+  /** An expiry with no time of day settles by the exchange's clock, so a stamp with a zone is put on that clock. */
+  quotedTimes(): Float64Array {
+    const column = this.column("quoted");
+    const times = this.times(column);
+    const expiries = [
+      this.times(this.column("expiry")),
+      this.contracts(this.column("symbol", "callSymbol")).map((contract) => contract?.expiry ?? NaN),
+    ];
+    if (!column || expiries.some((own) => own.some((time) => time > startOfDay(time)))) return times;
+    const isZoned =
+      codingOf(this.#table, column) === "epoch" || sampleOf(this.#table, column).some((cell) => ZONED.test(cell));
+    if (!isZoned) return times;
+    this.#reading.note(
+      `The quotes' times are taken ${this.isAmericanListed() ? "on New York's clock" : "on the clock as written"}, as the expiries are.`,
+    );
+    if (this.isAmericanListed()) return inNewYork(times);
+    const order = this.#reading.choices.dateOrder ?? "day-first";
+    return times.map((time, row) => parseStamp(cellOf(this.#table.rows[row], column), order)?.wall ?? time);
+  }
+
   sides(column: Column | undefined): Float64Array {
     const sideOf = (text: string): number => ({ call: 1, put: -1, none: NaN })[sideNamed(text) ?? "none"];
     return this.#read(column, (found) => readCells(this.#table, found, sideOf));
   }
 
   contracts(column: Column | undefined): (OptionSymbol | null)[] {
+    const known = this.#contracts.get(column);
+    if (known) return known;
     const contracts = this.#table.rows.map((row) => (column ? parseSymbol(cellOf(row, column)) : null));
+    this.#contracts.set(column, contracts);
     this.#read(column, (found) => readCells(this.#table, found, (_, row) => contracts[row]?.strike ?? NaN));
     return contracts;
   }
@@ -76,9 +112,12 @@ export class ChainFields {
   ): Float64Array {
     const values = option === "rateUnit" ? this.numbers(column) : this.positive(column);
     if (!column || !values.some(Number.isFinite)) return values;
+    // Percent signs settle a column, and say nothing of the others.
+    const bare = [column, ...like].filter((each) => !hasPercentSigns(this.#table, each));
+    if (bare.length > 0 && !bare.includes(column)) return values.map((value) => value / 100);
     const unit = this.#reading.decide(option, () => {
-      const sizes = [column, ...like].flatMap((each) => [...this.numbers(each).filter((value) => Math.abs(value) > 0)]);
-      const marked = /%|percent|pct/i.test(column.label) || hasPercentSigns(this.#table, column);
+      const sizes = bare.flatMap((each) => [...this.numbers(each).filter((value) => Math.abs(value) > 0)]);
+      const marked = bare.length === 0 || (like.length === 0 && /%|percent|pct/i.test(column.label));
       const isLarge = sizes.length > 0 && median(sizes.map(Math.abs)) > PERCENT_ABOVE[option];
       return marked || isLarge ? "percent" : "decimal";
     });

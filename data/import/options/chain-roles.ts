@@ -1,20 +1,13 @@
 // Which columns of an option file hold what.
 import type { Role, SidedRole } from "../../../core/datasets/read-options.ts";
 import { median } from "../../../core/numerics/math/statistics.ts";
-import { isValue, numbersIn, typeOf } from "../cells/cells.ts";
-import { parseNumber } from "../cells/numbers.ts";
+import { numbersIn } from "../cells/cells.ts";
+import { parseNumber, parseTenor } from "../cells/numbers.ts";
 import { bestNamed, cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
+import { callWords, keyOf, putWords, wordsFor, type Words } from "../cells/vocabulary.ts";
 import { codingOf } from "../tables/time-columns.ts";
-import {
-  Words,
-  callWords,
-  counterWords,
-  dateWords,
-  elapsedWords,
-  keyOf,
-  optionWords,
-  putWords,
-} from "../cells/vocabulary.ts";
+import { deltaColumns, holdsDeltaLabels, matrixRoles } from "./matrix-roles.ts";
+import { quotesVolatilities } from "./volatility-markets.ts";
 
 export type Side = "call" | "put";
 
@@ -25,10 +18,6 @@ export function sidedRole(side: Side, role: SidedRole): Role {
 export function sideNamed(text: string): Side | undefined {
   const key = keyOf(text);
   return callWords.has(key) ? "call" : putWords.has(key) ? "put" : undefined;
-}
-
-function wordsFor(role: Role): Words {
-  return optionWords.get(role) ?? new Words();
 }
 
 /** "Call Bid", "bid_put" and "Cb" are a side and a name; "Call" alone is a price. */
@@ -71,7 +60,9 @@ function holdsVolatilities(table: Table, column: Column): boolean {
 function assignSided(table: Table, roles: Map<Column, Role>): void {
   const strike = [...roles].find(([, role]) => role === "strike")?.[0];
   let order: readonly Side[] | undefined;
-  for (const role of ["bid", "ask", "price", "volatility"] as const) {
+  for (const role of ["bid", "ask", "price", "volatility", "bidVolatility", "askVolatility"] as const) {
+    // A market in volatilities is read only where there is none in prices.
+    if (role.endsWith("Volatility") && [...roles.values()].some((other) => /(^ask|Ask)$/.test(other))) return;
     const free = table.columns.filter(
       (column) => !roles.has(column) && (column.type === "number" || column.type === "empty"),
     );
@@ -120,42 +111,46 @@ function assignByName(table: Table, roles: Map<Column, Role>): void {
   take("expiry", isTime);
   if (!take("term", isNumber)) take("term", isNumber, wordsFor("expiry"));
   take("quoted", isTime);
-  for (const role of ["spot", "forward", "rate", "weight"] as const) take(role, isNumber);
-  take("root", (column) => column.type === "text");
-}
-
-/** Strikes down and expiries across, or the reverse. */
-function matrixRoles(table: Table): Role[] | undefined {
-  const used = table.columns.filter((column) => column.type !== "empty" || column.label !== "");
-  const [corner, ...across] = used;
-  const heads = across.filter((column) => isValue(typeOf(column.label)));
-  if (heads.length < 2 || heads.length < across.length - 2) return undefined;
-  const [first = ""] = corner.label.split(/[\\/]/);
-  const axis = (["strike", "moneyness", "expiry", "term"] as const).find((role) => wordsFor(role).has(keyOf(first)));
-  // A table of dates against tenors is a history of yield curves.
-  const isTime =
-    [dateWords, elapsedWords, counterWords].some((words) => words.has(corner.key)) ||
-    codingOf(table, corner) === "compact";
-  if (axis === undefined && (isTime || corner.type !== "number")) return undefined;
-  if (axis === "term" && corner.type === "date") return undefined;
-  const size = (cells: readonly string[]): number =>
-    median(cells.map((cell) => (/[dwmy]$/i.test(cell.trim()) ? 0 : parseNumber(cell, ".") || 0)));
-  const down = axis ?? (size(sampleOf(table, corner)) > size(heads.map(({ label }) => label)) ? "strike" : "term");
-  const role = down === "expiry" && corner.type === "number" && !codingOf(table, corner) ? "term" : down;
-  const extra = (column: Column): Role =>
-    (["forward", "spot"] as const).find((name) => wordsFor(name).has(column.key)) ??
-    (column.type === "number" ? "matrix" : "ignore");
-  return table.columns.map((column) => (column === corner ? role : heads.includes(column) ? "matrix" : extra(column)));
+  for (const role of ["spot", "forward", "rate", "discount", "weight"] as const) take(role, isNumber);
+  const holdsOnly =
+    (pattern: RegExp) =>
+    (column: Column): boolean =>
+      column.type !== "empty" && sampleOf(table, column).every((cell) => pattern.test(cell.trim()));
+  take("exercise", holdsOnly(/^(a|e|am[a-z]*|eu[a-z]*|\?)$/i));
+  take("settlement", holdsOnly(/^([01](\.0)?|true|false|am|pm|open|close)$/i));
+  // A column that names each contract is no root.
+  const repeats = (column: Column): boolean => {
+    const cells = table.rows.slice(0, 200).map((row) => cellOf(row, column));
+    return new Set(cells).size <= Math.max(2, cells.length / 3);
+  };
+  take("root", (column) => column.type === "text" && repeats(column));
+  if (![...roles.values()].some((role) => /strike|moneyness|symbol/i.test(role))) take("delta", () => true);
 }
 
 export function guessChainRoles(table: Table): Role[] {
+  const hasStrikes = table.columns.some(({ key }) => key.length > 1 && wordsFor("strike").has(key));
+  const roles = new Map<Column, Role>(hasStrikes ? [] : deltaColumns(table).map((column) => [column, "matrix"]));
+  const listed = (): Role[] => table.columns.map((column) => roles.get(column) ?? "ignore");
+  if (roles.size > 0) {
+    assignByName(table, roles);
+    const tenors = table.columns.find(
+      (column) => !roles.has(column) && sampleOf(table, column).every(parseTenor) && column.type === "number",
+    );
+    if (tenors && !listed().includes("term")) roles.set(tenors, "term");
+    // With no expiry, these are a history of quotes.
+    return listed().some((role) => role === "term" || role === "expiry") ? listed() : table.columns.map(() => "ignore");
+  }
   const matrix = matrixRoles(table);
   if (matrix) return matrix;
-  const roles = new Map<Column, Role>();
-  assignByContent(table, roles);
+  const deltas = hasStrikes ? undefined : table.columns.find((column) => holdsDeltaLabels(table, column));
+  if (deltas) roles.set(deltas, "delta");
+  else assignByContent(table, roles);
   assignByName(table, roles);
   assignSided(table, roles);
-  return table.columns.map((column) => roles.get(column) ?? "ignore");
+  if (!quotesVolatilities(table, listed())) return listed();
+  return listed().map((role) =>
+    /price$/i.test(role) ? "ignore" : (role.replace(/(bid|ask)$/i, "$1Volatility") as Role),
+  );
 }
 
 /** Whether the roles found are enough to call the table option quotes. A column named "K" is not, alone. */
@@ -165,7 +160,9 @@ export function looksLikeChain(table: Table, roles: readonly Role[]): boolean {
     return table.columns.some(({ index, label }) => label !== "" && roles[index] !== "matrix") || !isCounter(table);
   const clearStrike = table.columns.some(({ index, key }) => roles[index] === "strike" && key.length > 1);
   const quoted = has(/bid|ask|price|volatility/i);
-  return clearStrike || (quoted && (has(/symbol/i) || (has(/strike|moneyness/) && has(/expiry|term|type|call|put/))));
+  return (
+    clearStrike || (quoted && (has(/symbol/i) || (has(/strike|moneyness|delta/) && has(/expiry|term|type|call|put/))))
+  );
 }
 
 /** pandas heads the columns of a bare array 0, 1, 2. */

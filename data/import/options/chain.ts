@@ -1,67 +1,69 @@
 // A table to an option chain.
-import { quoteFields, type OptionChain, type QuoteField, type Unread } from "../../../core/datasets/dataset.ts";
+import type { OptionChain, Unread } from "../../../core/datasets/dataset.ts";
 import type { Role } from "../../../core/datasets/read-options.ts";
-import { DAY, isoDate, parseIso, startOfDay } from "../../../core/datasets/time.ts";
+import { DAY, isoDate, parseIso } from "../../../core/datasets/time.ts";
 import { mergeUnread } from "../../../core/datasets/unread.ts";
-import { extent, finiteMedian } from "../../../core/numerics/math/statistics.ts";
+import { extent, finiteMedian, rankOf } from "../../../core/numerics/math/statistics.ts";
 import { formatNumber } from "../../../core/base/text.ts";
-import { ChainFields } from "./chain-fields.ts";
-import { listedQuotes, matrixQuotes, type ParsedQuote } from "./quote-rows.ts";
+import { parseTenor } from "../cells/numbers.ts";
 import { readError, type Reading } from "../cells/reading.ts";
-import { datesAround, expiryFromName, findTime, spotAround } from "../tables/surroundings.ts";
 import type { Table } from "../cells/table.ts";
+import { ChainFields } from "./chain-fields.ts";
+import { sideNamed } from "./chain-roles.ts";
+import { completeContracts, scaleStrikes } from "./contracts.ts";
+import { listedDeltaQuotes, matrixQuotes } from "./matrix-quotes.ts";
+import { settleVolatilityModel } from "./normal-volatilities.ts";
+import { listedQuotes } from "./quote-rows.ts";
+import { byField, type QuoteRows, type Quotes } from "./quotes.ts";
+import { datesAround, expiryFromName, spotAround, termsInHeading, type StatedDate } from "./surroundings.ts";
+import { findValuation, inNewYork } from "./valuation.ts";
 
-type Quotes = Record<QuoteField, Float64Array>;
-
-function byField(rows: readonly ParsedQuote[], roots: readonly string[]): Quotes {
-  const valueOf = (quote: ParsedQuote, field: QuoteField): number =>
-    field === "root" ? roots.indexOf(quote.root ?? "") : (quote[field] ?? NaN);
-  return Object.fromEntries(
-    quoteFields.map((field) => [field, Float64Array.from(rows, (quote) => valueOf(quote, field))]),
-  ) as Quotes;
-}
-
-/** OptionMetrics, whose type column is `cp_flag`, writes strikes in thousandths. */
-function scaleStrikes(quotes: Quotes, { columns }: Table, reading: Reading): void {
-  const inThousandths =
-    columns.some(({ key }) => key === "cpflag") && quotes.strike.every((strike) => !(strike % 10 > 0 || strike < 500));
-  const scale = reading.decide("strikeScale", () => (inThousandths ? 0.001 : 1));
-  if (scale === 1) return;
-  reading.note(`Strikes are multiplied by ${scale}.`);
-  quotes.strike = quotes.strike.map((strike) => Number((strike * scale).toPrecision(12)));
-}
-
-function fillExpiry(quotes: Quotes, { headings }: Table, stated: number | undefined, reading: Reading): void {
-  if (quotes.expiry.some(Number.isFinite) || quotes.years.some(Number.isFinite)) return;
-  if (headings.length > 0) {
-    const dates = headings.map(({ text }) => findTime(text, reading.choices.dateOrder) ?? NaN);
-    quotes.expiry = quotes.line.map((line) => dates[headings.findLastIndex((heading) => heading.line < line)] ?? NaN);
-    return reading.note("Expiries come from the dated headings between the rows.");
+/** Each heading gives its quotes what no column does. */
+function fillFromHeadings(quotes: Quotes, { headings }: Table, reading: Reading): void {
+  const [lines, terms] = [
+    headings.map(({ line }) => line),
+    headings.map(({ text }) => termsInHeading(text, reading.choices.dateOrder)),
+  ];
+  for (const field of ["expiry", "years", "forward", "rate"] as const) {
+    if (quotes[field].some(Number.isFinite) || terms.every((own) => Number.isNaN(own[field]))) continue;
+    quotes[field] = quotes.line.map((line) => (line > lines[0] ? terms[rankOf(lines, line) - 1][field] : NaN));
+    if (field === "expiry") reading.note("Expiries come from the dated headings between the rows.");
   }
-  const named = expiryFromName(reading.fileName);
-  const given = reading.asked.expiry;
-  const expiry = given === undefined ? (stated ?? named) : parseIso(given);
+}
+
+function fillExpiry(quotes: Quotes, dates: readonly StatedDate[], reading: Reading): void {
+  if (quotes.expiry.some(Number.isFinite) || quotes.years.some(Number.isFinite)) return;
+  const { asked, partName, fileName, sheets } = reading;
+  const stated = dates.find(({ meaning, times }) => meaning === "expiry" && times.length === 1)?.times[0];
+  const ofPart = expiryFromName(partName, sheets.length > 1);
+  const expiry = asked.expiry === undefined ? (stated ?? ofPart ?? expiryFromName(fileName)) : parseIso(asked.expiry);
+  if (expiry === undefined && parseTenor(partName) > 0) {
+    quotes.years.fill(parseTenor(partName));
+    return reading.note("Each sheet's name is its time to expiry.");
+  }
   if (expiry === undefined) return reading.note("The file does not say when the options expire. Calibration will ask.");
-  if (given === undefined)
-    reading.note(`The expiry, ${isoDate(expiry)}, comes from the file's ${stated === undefined ? "name" : "title"}.`);
+  const source =
+    stated !== undefined ? "the file's title" : ofPart === undefined ? "the file's name" : "its sheet's or file's name";
+  if (asked.expiry === undefined) reading.note(`The expiry, ${isoDate(expiry)}, comes from ${source}.`);
   quotes.expiry.fill(expiry);
 }
 
-function findValuation(quotes: Quotes, stated: number | undefined, reading: Reading): number | undefined {
-  if (reading.asked.valuationDate !== undefined) return parseIso(reading.asked.valuationDate);
-  const [earliest, latest] = extent(quotes.quoted);
-  if (latest - earliest >= DAY / 2)
-    reading.note(
-      `The quotes run from ${isoDate(earliest)} to ${isoDate(latest)}. Only those of the valuation date are calibrated.`,
-    );
-  if (latest > -Infinity) return latest;
-  const implied = finiteMedian(
-    quotes.expiry.map((expiry, i) => startOfDay(expiry) - Math.round(quotes.years[i] * 365) * DAY),
-  );
-  const valuation = implied ?? stated;
-  const source = implied === undefined ? "the lines around the table" : "each expiry less its time to run";
-  if (valuation !== undefined) reading.note(`The valuation date, ${isoDate(valuation)}, comes from ${source}.`);
-  return valuation;
+/** Prices with no type take it from a name such as "Calls". */
+function fillSide(quotes: Quotes, reading: Reading): void {
+  const sidesIn = (name: string): string[] => [
+    ...new Set(name.split(/[^\p{L}]+/u).flatMap((word) => (word.length > 2 ? (sideNamed(word) ?? []) : []))),
+  ];
+  const [side] = [reading.partName, reading.fileName].map(sidesIn).find((sides) => sides.length === 1) ?? [];
+  if (!side || quotes.side.some(Boolean) || ![quotes.ask, quotes.price].some((prices) => prices.some(Number.isFinite)))
+    return;
+  reading.note(`No column gives the type, so by its name the table is taken to hold ${side}s.`);
+  quotes.side.fill(side === "call" ? 1 : -1);
+}
+
+function listedSpot(fields: ChainFields): number | undefined {
+  const times = fields.times(fields.column("quoted"));
+  const [, latest] = extent(times);
+  return finiteMedian(fields.positive(fields.column("spot")).filter((_, row) => !(times[row] < latest - DAY / 2)));
 }
 
 function findSpot(
@@ -72,13 +74,9 @@ function findSpot(
   reading: Reading,
 ): number | undefined {
   if (reading.asked.spot !== undefined) return reading.asked.spot;
-  const times = fields.times(fields.column("quoted"));
-  const [, latest] = extent(times);
-  const listed = finiteMedian(
-    fields.positive(fields.column("spot")).filter((_, row) => !(times[row] < latest - DAY / 2)),
-  );
+  const listed = listedSpot(fields);
   if (listed !== undefined) return listed;
-  const strikes: [number, number] = relative ? [0, Infinity] : extent(quotes.strike);
+  const strikes: [number, number] = relative || quotes.delta ? [0, Infinity] : extent(quotes.strike);
   const stated = spotAround(table.surroundings, reading.choices.decimal ?? ".", strikes);
   if (stated !== undefined) reading.note(`The spot, ${formatNumber(stated, 10)}, comes from outside the table.`);
   return stated;
@@ -111,30 +109,49 @@ function convertCoinPrices(quotes: Quotes, spot: number | undefined, reading: Re
     quotes[field] = quotes[field].map((price, i) => price * (quotes.forward[i] || (spot ?? NaN)));
 }
 
+/** Strikes that are shares of the spot become levels. Until a spot is given, it is 1 or 100. */
+function asLevels(quotes: Quotes, spot: number | undefined, reading: Reading): number {
+  const whole = (finiteMedian(quotes.strike) ?? 1) > 5 ? 100 : 1;
+  const level = spot ?? whole;
+  quotes.strike = quotes.strike.map((share) => (share / whole) * level);
+  reading.note(`Strikes are shares of the spot, which is ${formatNumber(level)}.`);
+  return level;
+}
+
+function quoteRowsOf(table: Table, roles: readonly Role[], fields: ChainFields, reading: Reading): QuoteRows {
+  if (roles.includes("matrix")) return matrixQuotes(table, roles, fields, reading);
+  const delta = fields.column("strike", "moneyness", "symbol") ? undefined : fields.column("delta");
+  return delta && fields.column("volatility")
+    ? listedDeltaQuotes(table, fields, delta, reading)
+    : listedQuotes(table, roles, fields, reading);
+}
+
 export function buildChain(table: Table, roles: readonly Role[], lostRows: Unread, reading: Reading): OptionChain {
   const fields = new ChainFields(table, roles, reading);
   fields.settleDateOrder();
-  const quotesOf = roles.includes("matrix") ? matrixQuotes : listedQuotes;
-  const { quotes: rows, relative } = quotesOf(table, roles, fields, reading);
+  const { quotes: rows, relative } = quoteRowsOf(table, roles, fields, reading);
+  scaleStrikes(rows, table, listedSpot(fields), reading);
+  completeContracts(rows, reading);
   const roots = [...new Set(rows.map((quote) => quote.root ?? ""))];
   const quotes = byField(rows, roots);
-  scaleStrikes(quotes, table, reading);
-  const stated = datesAround(table.surroundings, reading.choices.dateOrder);
-  fillExpiry(quotes, table, stated.expiry, reading);
-  const valuation = findValuation(quotes, stated.valuation, reading);
-  let spot = findSpot(table, fields, quotes, relative, reading);
-  if (relative) {
-    const whole = (finiteMedian(quotes.strike) ?? 1) > 5 ? 100 : 1;
-    const level = (spot ??= whole);
-    quotes.strike = quotes.strike.map((share) => (share / whole) * level);
-    reading.note(`Strikes are shares of the spot, which is ${formatNumber(level)}.`);
-  }
+  const stated = datesAround(table.surroundings, reading.choices.dateOrder).map((date) =>
+    date.isUtc && fields.isAmericanListed() ? { ...date, times: [...inNewYork(Float64Array.from(date.times))] } : date,
+  );
+  fillFromHeadings(quotes, table, reading);
+  fillExpiry(quotes, stated, reading);
+  fillSide(quotes, reading);
+  const valuation = findValuation(quotes, stated, reading);
+  const volatilityModel = settleVolatilityModel(quotes, table, relative, reading);
+  const given = findSpot(table, fields, quotes, relative, reading);
+  const spot = relative ? asLevels(quotes, given, reading) : given;
   convertCoinPrices(quotes, spot, reading);
   return {
     kind: "options",
     quotes,
     roots,
-    hasMarkets: roles.some((role) => /bid/i.test(role)) && roles.some((role) => /ask/i.test(role)),
+    hasMarkets: roles.some((role) => /bid$/i.test(role)) && roles.some((role) => /ask$/i.test(role)),
+    ...(relative && given === undefined && { isSpotAssumed: true }),
+    ...(volatilityModel && { volatilityModel }),
     spot: spot ?? null,
     valuation: valuation ?? null,
     unread: mergeUnread([lostRows, ...fields.unread]),

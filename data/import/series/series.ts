@@ -1,16 +1,22 @@
 // A table to a series.
-import type { Series, SeriesColumn, Unread } from "../../../core/datasets/dataset.ts";
+import type { Series, Unread } from "../../../core/datasets/dataset.ts";
 import type { Role } from "../../../core/datasets/read-options.ts";
 import { describeUnread, mergeUnread } from "../../../core/datasets/unread.ts";
 import { DriftlabError } from "../../../core/base/errors.ts";
-import { gathered, range, rankOf } from "../../../core/numerics/math/statistics.ts";
-import { quoted } from "../../../core/base/text.ts";
+import { gathered, range } from "../../../core/numerics/math/statistics.ts";
+import { countOf, listOf, quoted } from "../../../core/base/text.ts";
 import { isMissing } from "../cells/cells.ts";
-import { hasPercentSigns, readNumbers } from "../tables/number-columns.ts";
 import { readError, type Reading } from "../cells/reading.ts";
-import { readRowTimes } from "./series-times.ts";
-import { bestNamed, cellOf, type Column, type Table } from "../cells/table.ts";
-import { priceWords } from "../cells/vocabulary.ts";
+import { cellOf, columnsWith, withRowsWhere, type Column, type Table } from "../cells/table.ts";
+import { hasPercentSigns } from "../tables/number-columns.ts";
+import { readValues } from "../tables/value-columns.ts";
+import { isAsked } from "../tables/roles.ts";
+import { isYearlyAverage } from "./calendar-columns.ts";
+import { defaultColumnOf } from "./default-column.ts";
+import { checkRepeats, checkTimes } from "./doubts.ts";
+import { findKeys, keyText, seriesLabels } from "./keys.ts";
+import { readRowTimes, type RowTimes } from "./series-times.ts";
+import { widen } from "./widen.ts";
 
 /** With more than this share of times unreadable, the file has been misunderstood. */
 const TOLERATED_LOSS: number = 0.2;
@@ -28,57 +34,62 @@ function refuseWithoutValues(table: Table, roles: readonly Role[]): never {
 }
 
 /** The rows that have a time, earliest first. Null when that is the order they are in. */
-function timeOrder(times: Float64Array, reading: Reading): number[] | null {
+function timeOrder(times: Float64Array, isLong: boolean, reading: Reading): number[] | null {
   if (times.every((time, row) => time >= (row === 0 ? time : times[row - 1]))) return null;
   const rows = Array.from(times.keys()).filter((row) => !Number.isNaN(times[row]));
   const runs = (sign: number): boolean =>
     rows.every((row, i) => i === 0 || sign * (times[row] - times[rows[i - 1]]) >= 0);
   if (runs(1)) return rows;
-  reading.note(
-    runs(-1) ? "The file runs newest first, and was reversed." : "The rows were out of order, and were sorted by time.",
-  );
+  if (runs(-1)) reading.note("The file runs newest first, and was reversed.");
+  else if (!isLong) reading.note("The rows were out of order, and were sorted by time.");
   return rows.sort((a, b) => times[a] - times[b]);
 }
 
-/** Unnamed open, high, low and close show in their order of size. */
-function unnamedClose(columns: readonly SeriesColumn[]): SeriesColumn | undefined {
-  if (columns.length < 4) return undefined;
-  const [open, high, low, close] = columns.map(({ values }) => values.subarray(0, 200));
-  return open.every((_, i) => high[i] >= Math.max(open[i], close[i]) && low[i] <= Math.min(open[i], close[i]))
-    ? columns[3]
-    : undefined;
+function withoutAverages(table: Table, roles: readonly Role[], reading: Reading): Table {
+  const period = [...columnsWith(table, roles, "period"), ...columnsWith(table, roles, "month")].at(0);
+  const kept = period ? withRowsWhere(table, (row) => !isYearlyAverage(row, period)) : table;
+  const count = table.rows.length - kept.rows.length;
+  if (count === 0 || kept.rows.length === 0) return table;
+  reading.note(`${countOf(count, "row")} with a year's average ${count > 1 ? "were" : "was"} left out.`);
+  return kept;
 }
 
-/** Values at their `own` times, laid out over all the times. */
-export function spreadOver(all: Float64Array, own: Float64Array, values: Float64Array): Float64Array {
-  const laidOut = new Float64Array(all.length).fill(NaN);
-  own.forEach((time, row) => (laidOut[rankOf(all, time) - 1] = values[row]));
-  return laidOut;
+/** The user's keys, or else those that the times call for, which are added to `roles`. */
+function keysOf(table: Table, roles: Role[], { kind, values }: RowTimes, reading: Reading): Column[] {
+  const isTimed = kind !== "index" || roles.includes("time");
+  if (isTimed && !roles.includes("key")) {
+    const free = table.columns.filter(
+      (column) => ["value", "ignore"].includes(roles[column.index]) && !isAsked(column, reading),
+    );
+    const keys = findKeys(table, values, free);
+    if (
+      free.some((column) => roles[column.index] === "value" && !keys.includes(column)) ||
+      columnsWith(table, roles, "value").some((column) => isAsked(column, reading))
+    )
+      for (const { index } of keys) roles[index] = "key";
+  }
+  return columnsWith(table, roles, "key");
 }
 
-/** One column for each key of a long table. */
-function widen(series: Series, keys: readonly string[]): Series {
-  const time = Float64Array.from(new Set(series.time));
-  const rowsByKey = new Map([...new Set(keys)].map((key): [string, number[]] => [key, []]));
-  keys.forEach((key, row) => rowsByKey.get(key)?.push(row));
-  const nameOf = (column: string, key: string): string => (series.columns.length > 1 ? `${column} ${key}` : key);
-  const columns = series.columns.flatMap(({ name, values, unread }) =>
-    [...rowsByKey].map(([key, rows]) => ({
-      name: nameOf(name, key),
-      values: spreadOver(time, gathered(series.time, rows), gathered(values, rows)),
-      unread,
-    })),
-  );
-  return { ...series, time, columns, defaultColumn: nameOf(series.defaultColumn, keys[0]) };
+/** The rows of each series, as places in `order`, by its name. The file's first series comes first. */
+function groupsOf(table: Table, keys: readonly Column[], order: readonly number[]): Map<string, number[]> {
+  const { codes, count } = seriesLabels(table, keys);
+  const members = Array.from({ length: count }, (): number[] => []);
+  order.forEach((row, place) => members[codes[row]].push(place));
+  const nameOf = ([place]: number[]): string =>
+    keys.map((key) => keyText(cellOf(table.rows[order[place]], key)) || "(blank)").join(" ");
+  return new Map(members.filter((places) => places.length > 0).map((places) => [nameOf(places), places]));
 }
 
-export function buildSeries(table: Table, roles: readonly Role[], lostRows: Unread, reading: Reading): Series {
-  const sources = table.columns.filter(({ index }) => roles[index] === "value");
-  const read = sources.map((column) => readNumbers(table, column, reading));
-  const hasValues = (column: Column): boolean => read[sources.indexOf(column)].values.some(Number.isFinite);
-  const filled = sources.filter(hasValues);
-  if (filled.length === 0) refuseWithoutValues(table, roles);
+export function buildSeries(whole: Table, roles: Role[], lostRows: Unread, reading: Reading): Series {
+  const table = withoutAverages(whole, roles, reading);
+  if (!roles.includes("value")) refuseWithoutValues(table, roles);
   const times = readRowTimes(table, roles, reading);
+  const keys = keysOf(table, roles, times, reading);
+  const sources = columnsWith(table, roles, "value");
+  const read = sources.map((column) => readValues(table, column, reading));
+  const hasValues = read.map(({ values }) => values.some(Number.isFinite));
+  if (!hasValues.includes(true)) refuseWithoutValues(table, roles);
   if (times.unread.count > Math.max(1, TOLERATED_LOSS * table.rows.length) || !times.values.some(Number.isFinite)) {
     const message = `Too many rows have no time: ${describeUnread(times.unread)}. Give the dates one format, or choose another date order.`;
     throw readError("unreadable-dates", message, "dateOrder");
@@ -86,20 +97,30 @@ export function buildSeries(table: Table, roles: readonly Role[], lostRows: Unre
   for (const column of sources.filter((source) => hasPercentSigns(table, source))) {
     reading.note(`${quoted(column.name)} keeps its percentages as written: 4.5% is 4.5.`);
   }
-  const order = timeOrder(times.values, reading);
+  const order = timeOrder(times.values, keys.length > 0, reading);
   const inOrder = (values: Float64Array): Float64Array => (order ? gathered(values, order) : values);
-  const close = bestNamed(filled, priceWords) ?? (table.headerLine === 0 ? unnamedClose(read) : undefined);
+  const isReversed = times.values[0] > times.values[times.values.length - 1];
+  const defaultColumn = defaultColumnOf(
+    table,
+    sources.filter((_, i) => hasValues[i]),
+    read.filter((_, i) => hasValues[i]),
+    isReversed,
+    reading,
+  );
   const series: Series = {
     kind: "series",
     timeKind: times.kind,
     time: inOrder(times.values),
     columns: read.map((column) => ({ ...column, values: inOrder(column.values) })),
-    defaultColumn: (close ?? filled[0]).name,
+    defaultColumn,
     unread: mergeUnread([lostRows, times.unread]),
   };
-  const key = table.columns.find(({ index }) => roles[index] === "key");
-  if (!key) return series;
-  reading.note(`Each value of ${quoted(key.name)} became a column of its own.`);
-  const keys = (order ?? range(0, table.rows.length)).map((row) => cellOf(table.rows[row], key).trim());
-  return widen(series, keys);
+  const main = read.findIndex(({ name }) => name === defaultColumn);
+  const places = range(0, series.time.length);
+  const groups = keys.length > 0 ? groupsOf(table, keys, order ?? places) : undefined;
+  checkTimes(table, roles, times, [read[main].values, series.columns[main].values], reading);
+  checkRepeats(series, series.columns[main], groups?.values() ?? [places], reading);
+  if (!groups) return series;
+  reading.note(`Each value of ${listOf(keys.map(({ name }) => quoted(name)))} became a column of its own.`);
+  return widen(series, groups);
 }

@@ -59,12 +59,7 @@ export function findTable(grid: Grid, reading: Reading): Table {
   reading.choices.headerLine = header < 0 ? 0 : grid.lineOf(header);
   if (header < 0) reading.note("No header was found, so the columns are numbered.");
 
-  const { rows, lines, headings } = dataRowsOf(
-    grid,
-    [first, last],
-    header < 0 ? undefined : grid.rows[header],
-    reading,
-  );
+  const { rows, lines, headings } = dataRowsOf(grid, [first, last], header, reading);
   const types = completeTypes(rows, rowPatternOf(rows).types);
   const columns = nameColumns(above, header, types).map((naming, index) => ({
     ...naming,

@@ -77,7 +77,9 @@ export function nameColumns(above: readonly GridRow[], header: number, types: re
       : align(above[header].slice(above[header][0] === "#" && above[header].length > types.length ? 1 : 0), types);
   const others = header < 0 ? [] : [above[header - 1], above[header + 1]].filter(namesGroups);
   const labels = types.map((type, column) => {
-    const own = tidy(main.at(column)).replace(/^# ?(?=\p{L})/u, "");
+    // A name that is merged down two header rows stands in the upper one.
+    const upper = tidy(others.at(0)?.at(column));
+    const own = tidy(main.at(column)).replace(/^# ?(?=\p{L})/u, "") || (isKnownName(upper) ? upper : "");
     const below = above.slice(header + 1).map((row) => tidy(row.at(column)));
     const dateName = below.find((cell) => dateWords.has(keyOf(cell)));
     return header >= 0 && type === "date" && !dateWords.has(keyOf(own)) ? (dateName ?? own) : own;

@@ -3,6 +3,7 @@ import type { SeriesColumn, Unread, UnreadCell } from "../../../core/datasets/da
 import { nothingUnread, UNREAD_CELLS_KEPT } from "../../../core/datasets/unread.ts";
 import { quoted } from "../../../core/base/text.ts";
 import { isBlank, isMissing } from "../cells/cells.ts";
+import { fractionStyleOf, parseFraction } from "../cells/fractions.ts";
 import { parseNumber, type DecimalMark } from "../cells/numbers.ts";
 import { readError, type Reading } from "../cells/reading.ts";
 import { cellOf, sampleOf, withRowsWhere, type Column, type Table } from "../cells/table.ts";
@@ -38,7 +39,12 @@ export function readNumbers(table: Table, column: Column, reading: Reading): Ser
   const differs = votes[usual] === 0 && votes[other] > 1;
   const otherName = other === "." ? "point" : "comma";
   if (differs) reading.note(`${quoted(column.name)} can only be read with a decimal ${otherName}, and was.`);
-  return readCells(table, column, (text) => parseNumber(text, differs ? other : usual));
+  const [mark, style] = [differs ? other : usual, fractionStyleOf(sampleOf(table, column))];
+  if (!style) return readCells(table, column, (text) => parseNumber(text, mark));
+  reading.note(
+    `${quoted(column.name)} is in fractions of a point: 110-16 or 110'16 is 110 and 16/32, and 450'2 is 450 and 2/8.`,
+  );
+  return readCells(table, column, (text) => parseFraction(text, style) || parseNumber(text, mark));
 }
 
 interface Marks {
@@ -74,7 +80,8 @@ function guessDecimalMark(table: Table, reading: Reading): DecimalMark {
 }
 
 export function hasPercentSigns(table: Table, column: Column): boolean {
-  return sampleOf(table, column).some((cell) => cell.includes("%"));
+  const cells = sampleOf(table, column).filter((cell) => /[1-9]/.test(cell));
+  return 2 * cells.filter((cell) => cell.includes("%")).length >= Math.max(1, cells.length);
 }
 
 /**

@@ -2,7 +2,8 @@
 import { filledCells, isBlank, typeOf } from "../cells/cells.ts";
 import type { GridRow, Grid } from "../cells/grid.ts";
 import type { Reading } from "../cells/reading.ts";
-import { holdsDate } from "./surroundings.ts";
+import { holdsDate } from "../cells/dated-text.ts";
+import { keyOf, wordsFor } from "../cells/vocabulary.ts";
 import type { Table, Heading } from "../cells/table.ts";
 
 function isLoneText(row: GridRow): boolean {
@@ -27,13 +28,17 @@ export function endOfFirstTable(rows: readonly GridRow[], first: number): number
 export function dataRowsOf(
   grid: Grid,
   [first, last]: readonly [number, number],
-  header: GridRow | undefined,
+  headerRow: number,
   reading: Reading,
 ): Pick<Table, "rows" | "lines" | "headings"> {
+  const header = headerRow < 0 ? undefined : grid.rows[headerRow];
   const isHeading = (row: GridRow): boolean =>
     filledCells(header ?? []).length > 4 && isLoneText(row) && holdsDate(row.join(" "));
   const headingAt = (index: number): Heading => ({ line: grid.lineOf(index), text: grid.rows[index].join(" ").trim() });
-  const mayHaveHeadings = header?.some((cell) => /strike/i.test(cell)) === true;
+  const mayHaveHeadings = grid.rows
+    .slice(Math.max(0, headerRow - 1), headerRow + 1)
+    .flat()
+    .some((cell) => cell.length > 1 && (/strike/i.test(cell) || wordsFor("strike").has(keyOf(cell))));
   const rows: GridRow[] = [];
   const headings: Heading[] = [];
   const lines = new Int32Array(Math.max(last - first + 1, 0));
@@ -45,9 +50,10 @@ export function dataRowsOf(
     } else if (mayHaveHeadings && isHeading(row)) headings.push(headingAt(index));
     else lines[rows.push(row) - 1] = grid.lineOf(index);
   }
-  // The first section's heading stands just above the data.
-  const above =
-    headings.length === 0 ? undefined : [first - 1, first - 2].find((at) => at >= 0 && isHeading(grid.rows[at]));
+  // The first section's heading stands just above the data. Above the header, a lone one may be a title.
+  const above = [first - 1, first - 2].find(
+    (at) => at >= 0 && mayHaveHeadings && (headings.length > 0 || at > headerRow) && isHeading(grid.rows[at]),
+  );
   if (above !== undefined) headings.unshift(headingAt(above));
   return { rows, lines: lines.subarray(0, rows.length), headings };
 }

@@ -1,17 +1,12 @@
 // A column of text to times, with the order of day and month decided from all of it.
 import type { SeriesColumn } from "../../../core/datasets/dataset.ts";
+import { timeCodingTitles, type TimeCoding } from "../../../core/datasets/read-options.ts";
 import { isoDate, monthOf, startOfDay } from "../../../core/datasets/time.ts";
 import { extent } from "../../../core/numerics/math/statistics.ts";
 import { listOf, quoted } from "../../../core/base/text.ts";
-import {
-  EARLIEST_YEAR,
-  dateOrders,
-  parseCodedTime,
-  parseStamp,
-  timeCodings,
-  type DateOrder,
-  type TimeCoding,
-} from "../cells/dates.ts";
+import { EARLIEST_YEAR, dateOrders, parseCodedTime, parseStamp, timeCodings, type DateOrder } from "../cells/dates.ts";
+import { decoders } from "../cells/codings.ts";
+import { unevenStepsIn } from "./regularity.ts";
 import { readCells, readNumbers } from "./number-columns.ts";
 import { parseNumber } from "../cells/numbers.ts";
 import { readError, type Reading } from "../cells/reading.ts";
@@ -20,30 +15,20 @@ import { cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
 /** Counts the faults in one reading of the date columns. The reading with clearly the fewest wins. */
 export type DateJudge = (columns: readonly Float64Array[]) => number;
 
-const NUMERIC_DATE: RegExp = /(?<![\d:./-])\d\d?([./-]) ?\d\d?\1 ?(\d{4}|\d\d)(?!\d)/;
-const CODING_NOTES: Readonly<Record<TimeCoding, string>> = {
+const NUMERIC_DATE: RegExp = /(?<![\d:./-]|^\s*[MTSHR])\d\d?([./-]) ?\d\d?\1 ?(\d{4}|\d\d)(?!\d)/;
+const CODING_NOTES: Readonly<Partial<Record<TimeCoding, string>>> = {
   compact: "compact dates, such as 20240131 or 202401",
   epoch: "times since 1970, in UTC",
   serial: "Excel's serial dates",
 };
 
-/** The coding that fits nearly all of a numeric column. */
+/** The common coding that fits nearly all of a numeric column. */
 export function codingOf(table: Table, column: Column): TimeCoding | undefined {
   const values = sampleOf(table, column).map((cell) => parseNumber(cell, cell.includes(",") ? "," : "."));
-  const fits = (coding: TimeCoding): boolean =>
+  const fits = (coding: (typeof timeCodings)[number]): boolean =>
     values.filter((value) => !Number.isNaN(parseCodedTime(value, coding))).length > 0.9 * values.length;
   return column.type === "number" ? timeCodings.find(fits) : undefined;
 }
-
-/** How often a series changes direction in time. */
-export const disorder: DateJudge = ([times]) => {
-  let [rises, falls] = [0, 0];
-  for (let i = 1; i < times.length; i++) {
-    rises += Number(times[i] > times[i - 1]);
-    falls += Number(times[i] < times[i - 1]);
-  }
-  return Math.min(rises, falls);
-};
 
 interface Candidate {
   readonly order: DateOrder;
@@ -60,7 +45,13 @@ function spanOf({ times }: Candidate): number {
   return last - first;
 }
 
-function guessOrder(table: Table, columns: readonly Column[], sample: readonly string[], judge: DateJudge): DateOrder {
+function guessOrder(
+  table: Table,
+  columns: readonly Column[],
+  sample: readonly string[],
+  judge: DateJudge,
+  isRegular: boolean,
+): DateOrder {
   const readable = fewest(dateOrders, (order) => sample.filter((cell) => !parseStamp(cell, order)).length);
   if (readable.length === 1) return readable[0];
   const timesIn = (column: Column, order: DateOrder): Float64Array =>
@@ -68,6 +59,9 @@ function guessOrder(table: Table, columns: readonly Column[], sample: readonly s
   let left: Candidate[] = readable.map((order) => ({ order, times: columns.map((column) => timesIn(column, order)) }));
   left = fewest(left, ({ times }) => times.reduce((count, column) => count + column.filter(Number.isNaN).length, 0));
   left = fewest(left, ({ times }) => judge(times));
+  // The first of each month, read the other way, is twelve days and then a gap, year after year.
+  const uneven = isRegular ? left.map(({ times }) => unevenStepsIn(times[0])) : [];
+  if (uneven.includes(0)) left = left.filter((_, i) => uneven[i] < 2);
   // Read year first, the days of one month would become a run of years, so that order must give the shortest span.
   const shortest = Math.min(...left.filter(({ order }) => order !== "year-first").map(spanOf));
   left = left.filter((candidate) => candidate.order !== "year-first" || spanOf(candidate) < shortest);
@@ -88,12 +82,25 @@ function guessOrder(table: Table, columns: readonly Column[], sample: readonly s
   return left[0].order;
 }
 
-/** Settles the order of day and month for these columns together, if any of them needs one. */
-export function decideDateOrder(table: Table, columns: readonly Column[], judge: DateJudge, reading: Reading): void {
-  const needy = columns.filter((column) => sampleOf(table, column).some((cell) => NUMERIC_DATE.test(cell)));
+/** Where some years have three digits, those with two are of the same era. */
+function countsFromMinguo(table: Table, column: Column): boolean {
+  return sampleOf(table, column).filter((cell) => /^\s*1\d\d([/.-])\d\d?\1\d/.test(cell)).length > 1;
+}
+
+/** Settles the order of day and month for these columns together, if any of them needs one. A series is regular. */
+export function decideDateOrder(
+  table: Table,
+  columns: readonly Column[],
+  judge: DateJudge,
+  reading: Reading,
+  isRegular: boolean = false,
+): void {
+  const needy = columns.filter(
+    (column) => !countsFromMinguo(table, column) && sampleOf(table, column).some((cell) => NUMERIC_DATE.test(cell)),
+  );
   const sample = needy.flatMap((column) => sampleOf(table, column));
   if (sample.length === 0) return;
-  const order = reading.decide("dateOrder", () => guessOrder(table, columns, sample, judge));
+  const order = reading.decide("dateOrder", () => guessOrder(table, columns, sample, judge, isRegular));
   reading.note(`Dates read ${order.replace("-", " ")}.`);
 }
 
@@ -113,23 +120,36 @@ function placeCentury(times: Float64Array, reading: Reading): Float64Array {
 }
 
 /** Times in UTC. Where every stamp is a local midnight, they are plain dates and their offsets are dropped. */
-export function readTimes(table: Table, column: Column, reading: Reading): SeriesColumn {
-  const coding = codingOf(table, column);
+export function readTimes(
+  table: Table,
+  column: Column,
+  reading: Reading,
+  coding: TimeCoding | undefined = codingOf(table, column),
+): SeriesColumn {
   if (coding) {
-    reading.note(`${quoted(column.name)} holds ${CODING_NOTES[coding]}.`);
+    reading.note(
+      `${quoted(column.name)} holds ${CODING_NOTES[coding] ?? timeCodingTitles[coding].replace(/^[YQMWDS](?=[a-z])/, (letter) => letter.toLowerCase())}.`,
+    );
     const { values } = readNumbers(table, column, reading);
-    return readCells(table, column, (_, row) => parseCodedTime(values[row], coding));
+    return readCells(table, column, (text, row) => decoders[coding](values[row], text));
   }
   const order = reading.choices.dateOrder ?? "day-first";
+  const isMinguo = countsFromMinguo(table, column);
   const offsets = new Float64Array(table.rows.length);
   const parsed = readCells(table, column, (text, row) => {
-    const stamp = parseStamp(text, order);
+    const stamp = parseStamp(isMinguo ? text.replace(/^\s*(?=\d\d[/.-])/, "0") : text, order);
     offsets[row] = stamp?.offset ?? 0;
-    return stamp?.wall ?? NaN;
+    // A date's cell in a spreadsheet may have lost its format, and show its serial number.
+    return stamp?.wall ?? parseCodedTime(Number(text), "serial");
   });
-  const hasShortYears = sampleOf(table, column).some((cell) => !/\d{4}/.test(cell) && parseStamp(cell, order));
+  if (isMinguo) reading.note("Years are counted from 1911, as in Taiwan.");
+  const hasShortYears =
+    !isMinguo &&
+    sampleOf(table, column).some(
+      (cell) => !/\d{4}|^\s*(?:[A-Z]\d|\p{Script=Han})/u.test(cell) && parseStamp(cell, order),
+    );
   const read = hasShortYears ? { ...parsed, values: placeCentury(parsed.values, reading) } : parsed;
   if (offsets.every((offset) => offset === 0) || !read.values.some((wall) => wall - startOfDay(wall) > 0)) return read;
-  reading.note("Times were converted to UTC.");
+  if (reading.choices.kind !== "options") reading.note("Times were converted to UTC.");
   return { ...read, values: read.values.map((wall, row) => wall - offsets[row]) };
 }

@@ -1,7 +1,8 @@
 // Whether a verdict turns on one row: the row that stands out most is left out, and the checks are run again.
 import { formatNumber, formatPValue, formatYears, listOf } from "../../../base/text.ts";
 import { criticalValue } from "../../../numerics/math/normal.ts";
-import { whenOf, type Observations } from "../../../datasets/observations.ts";
+import type { Observations } from "../../../datasets/observations.ts";
+import { whenOf } from "../../../datasets/time.ts";
 import { plainCheck, SIGNIFICANCE, type FitCheck } from "./findings.ts";
 
 /** Any row tips a p-value that sits on its threshold. One that turns a verdict moves it by this factor, or more. */

@@ -106,7 +106,7 @@ export function pivotFor(nuisance: Nuisance, stepCount: number): Pivot {
     quantile: (c, probability) => quantileAt(at(c), normalQuantile(probability)),
     randomWalkPValue(t: number): number {
       const excess = (score: number): number => quantileAt(at(0), score) - t;
-      return excess(8) <= 0 ? 0 : excess(-8) >= 0 ? 1 : normalCdf(-findRoot(excess, -8, 8, 1e-9));
+      return excess(8) <= 0 ? 0 : !(excess(-8) < 0) ? 1 : normalCdf(-findRoot(excess, -8, 8, 1e-9));
     },
     levelWidening: (c) => at(Math.max(c, 0))[4],
   };

@@ -70,8 +70,11 @@ function testReversion(fit: Fit<Diffusion>, weighting: Weighting): Reversion {
   const speed = speedOf(fit.model);
   const isModelled = speed !== undefined || structureOf(fit.model).drift.parameters.length > 1;
   const { path, values, method } = fit;
-  if (!speed || !estimated(fit).includes(speed.index))
-    return { isModelled, pValue: pivotFor("level", path.steps.length).randomWalkPValue(dickeyFuller(fit, weighting)) };
+  if (!speed || !estimated(fit).includes(speed.index)) {
+    // A variance that has underflowed cannot serve as a weight.
+    const statistic = dickeyFuller(fit, weighting) || dickeyFuller(fit, { ...weighting, variances: undefined });
+    return { isModelled, pValue: pivotFor("level", path.steps.length).randomWalkPValue(statistic) };
+  }
   const rate = speed.at(values);
   const decay = ["euler", "milstein", "two-step"].includes(method) ? 0 : (rate * fit.scales.years) / path.steps.length;
   const errorsAway = (Math.sign(rate) * Math.abs(values[speed.index])) / standardErrors(fit)[speed.index];

@@ -2,7 +2,8 @@
 import { blaming, refuse } from "../../../base/errors.ts";
 import { didYouMean, formatNumber, listOf, quoted } from "../../../base/text.ts";
 import { extent } from "../../../numerics/math/statistics.ts";
-import { requirePositive, whenOf, type Observations } from "../../../datasets/observations.ts";
+import { requirePositive, type Observations } from "../../../datasets/observations.ts";
+import { whenOf } from "../../../datasets/time.ts";
 import { modelNamed, modelsWith } from "../../../models/catalogue.ts";
 import type { Diffusion, ModelWith, Model } from "../../../models/parts/model.ts";
 import { typedModel, isTyped } from "../../../models/diffusions/typed.ts";

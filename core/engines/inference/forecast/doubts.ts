@@ -78,8 +78,8 @@ export function riskDoubts(
     "negative-forecast":
       crossing !== undefined &&
       !isLogarithm &&
-      extent(values)[0] > 0 &&
-      `The series has always been positive, but ${formatNumber(Number(crossing.steps))} steps ahead the model gives it a chance of over 1% of being negative. If it cannot be, use a model that stays positive, such as "gbm" or "exp-ou".`,
+      extent(values)[0] >= 0 &&
+      `The series has never been negative, but ${formatNumber(Number(crossing.steps))} steps ahead the model gives it a chance of over 1% of being negative. If it cannot be, use a model that stays positive, such as "gbm" or "exp-ou".`,
   });
   return { warnings, isWithheld };
 }

@@ -2,7 +2,6 @@
 import type { Context } from "../../../base/context.ts";
 import { splitValues } from "../../../models/volatility/model.ts";
 import { estimated, standardErrors, type Fit } from "../fit/fit.ts";
-import type { ReportedFits } from "../reported.ts";
 import { profileIntervals, type Profiles } from "../uncertainty/profile.ts";
 import { isVolatilityFit } from "./fitter.ts";
 
@@ -17,7 +16,7 @@ export function expectedJumps(fit: Fit): number {
 
 /** A sandwich from a few jumps is itself too small, so it may only widen the interval. The grid filter is too slow for this. */
 export function jumpProfiles(
-  { hessian, reported }: ReportedFits,
+  { hessian, reported }: Readonly<Record<"hessian" | "reported", Fit>>,
   level: number,
   context: Context,
 ): Profiles | undefined {

@@ -1,0 +1,231 @@
+// JSON to a grid. The table is the largest that the document holds, as records, columns or arrays of rows.
+import { isoMoment } from "../../../core/datasets/time.ts";
+import { typeOf } from "../cells/cells.ts";
+import { parseCodedTime } from "../cells/dates.ts";
+import type { Grid, GridRow } from "../cells/grid.ts";
+import { checkCells, checkColumns, shortened } from "../cells/limits.ts";
+import { notATable } from "../cells/reading.ts";
+
+type Json = Record<string, unknown>;
+
+/** Rows that were found together. `path` has the keys that lead to them. */
+interface Block {
+  readonly names: readonly string[];
+  readonly rows: readonly GridRow[];
+  readonly path: readonly string[];
+  /** The plain values of the objects around them. */
+  readonly around: ReadonlyMap<string, string>;
+}
+
+type Place = Pick<Block, "path" | "around">;
+
+const [DEEPEST, MOST_ASIDES, MOST_FIELDS]: readonly number[] = [12, 200, 5001];
+
+const isObject = (value: unknown): value is Json =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+const isList = (value: unknown): value is unknown[] => Array.isArray(value) && value.length > 0;
+/** Yahoo wraps a number as `{ raw, fmt }`. */
+const isPlain = (value: unknown): boolean => typeof value !== "object" || value === null || "raw" in value;
+const isIndex = (key: string): boolean => ["date", "number"].includes(typeOf(key));
+
+export function textOf(value: unknown): string {
+  if (value instanceof Date)
+    return Number.isNaN(value.getTime()) ? "" : isoMoment(value.getTime()).replace(/T00:00:00Z$/, "");
+  if (isObject(value)) return isObject(value.raw) ? "" : textOf(value.raw);
+  return ["string", "number", "boolean", "bigint"].includes(typeof value) ? shortened(String(value)) : "";
+}
+
+/** A nested field keeps its own name, unless that is taken or says nothing alone. */
+function fieldsOf(
+  record: Json,
+  fields: Map<string, string> = new Map(),
+  outer: string = "",
+  depth: number = 0,
+): Map<string, string> {
+  const entries = Object.entries(record);
+  for (const [key, value] of entries)
+    if (isPlain(value))
+      fields.set(
+        outer && (fields.has(key) || /^(id|value|[ohlc])$/.test(key)) ? `${outer} ${key}` : key,
+        textOf(value),
+      );
+  if (depth < 3)
+    for (const [key, value] of entries) if (isObject(value) && !isPlain(value)) fieldsOf(value, fields, key, depth + 1);
+  return fields;
+}
+
+function fromRecords(records: readonly Json[], place: Place): Block {
+  const places = new Map<string, number>();
+  const rows = records.map((record, i) => {
+    const row: string[] = [];
+    for (const [name, text] of fieldsOf(record))
+      if (places.size < MOST_FIELDS) row[places.get(name) ?? places.set(name, places.size).size - 1] = text;
+    checkCells(i * places.size);
+    return Array.from(row, (cell?: string) => cell ?? "");
+  });
+  return { names: [...places.keys()], rows, ...place };
+}
+
+/** A list beside the rows may name their columns, and another may be their index. */
+function fromArrays(arrays: readonly unknown[][], parent: Json, place: Place): Block {
+  const nameOf = (item: unknown): unknown => (isObject(item) ? (item.name ?? item.id) : item);
+  const lists = Object.entries(parent).filter((entry): entry is [string, unknown[]] => isList(entry[1]));
+  const names = lists
+    .map(([, list]) => list.map(nameOf))
+    .find(
+      (list): list is string[] => list.length === arrays[0].length && list.every((name) => typeof name === "string"),
+    );
+  const index = lists.find(([key, list]) => key === "index" && list.length === arrays.length)?.[1];
+  const rows = arrays.map((row, i) => [...(index ? [index[i]] : []), ...row].map(textOf));
+  return { names: names ? [...(index ? [""] : []), ...names] : [], rows, ...place };
+}
+
+/** Lists of plain values, also inside objects and lists of one object. */
+function listsIn(node: Json, depth: number = 0): [string, unknown[]][] {
+  return Object.entries(node).flatMap(([key, value]): [string, unknown[]][] => {
+    const inner = isList(value) && value.length === 1 ? value[0] : value;
+    if (isObject(inner)) return depth < 3 ? listsIn(inner, depth + 1) : [];
+    return isList(value) && value.every(isPlain) ? [[key, value]] : [];
+  });
+}
+
+function fromColumns(node: Json, place: Place): Block[] {
+  const lists = listsIn(node);
+  const length = lists.reduce((longest, [, list]) => Math.max(longest, list.length), 0);
+  const columns = lists.filter(([, list]) => list.length === length);
+  const names = columns.map(([name]) => name);
+  if (length < 2 || new Set(names).size < names.length) return [];
+  return [{ names, rows: Array.from({ length }, (_, i) => columns.map(([, list]) => textOf(list[i]))), ...place }];
+}
+
+/** Keyed by date, as Alpha Vantage writes it, or by column and then by date, as pandas does. */
+function fromKeyed(node: Json, place: Place): Block[] {
+  const isKeyed = (value: unknown): value is Json =>
+    isObject(value) && Object.keys(value).length > 1 && Object.keys(value).slice(0, 20).every(isIndex);
+  const entries = Object.entries(node);
+  if (isKeyed(node)) {
+    const records = entries.map(([key, value]) => ({
+      "": key,
+      ...(isPlain(value) ? { [place.path.at(-1) ?? "value"]: value } : isObject(value) && value),
+    }));
+    return [fromRecords(records, place)];
+  }
+  const columns = entries.filter(
+    (entry): entry is [string, Json] => isKeyed(entry[1]) && Object.values(entry[1]).every(isPlain),
+  );
+  if (columns.length < 2) return [];
+  const keys = [...new Set(columns.flatMap(([, column]) => Object.keys(column)))];
+  checkCells(keys.length * columns.length);
+  return [
+    {
+      names: ["", ...columns.map(([name]) => name)],
+      rows: keys.map((key) => [key, ...columns.map(([, column]) => textOf(column[key]))]),
+      ...place,
+    },
+  ];
+}
+
+const sizeOf = (blocks: readonly Block[]): number =>
+  blocks.reduce((total, { rows }) => total + rows.length * rows[0].length, 0);
+const hasInner = (value: unknown): boolean =>
+  isList(value) ||
+  (isObject(value) &&
+    Object.values(value).some((inner) => isList(inner) || (isObject(inner) && Object.keys(inner).length > 20)));
+
+/** A node is one table, or holds tables further in, whichever has more cells. */
+function blocksIn(node: unknown, place: Place, parent: Json = {}): Block[] {
+  if (place.path.length > DEEPEST || isPlain(node)) return [];
+  const larger = (own: Block[], inner: Block[]): Block[] => (sizeOf(own) >= sizeOf(inner) ? own : inner);
+  if (isList(node)) {
+    if (node.every(isPlain))
+      return [{ names: [place.path.at(-1) ?? "value"], rows: node.map((value) => [textOf(value)]), ...place }];
+    if (node.every((row) => isList(row) && row.every(isPlain))) return [fromArrays(node as unknown[][], parent, place)];
+    const deeper = { ...place, path: [...place.path, ""] };
+    const records = node.filter(isObject);
+    return larger(
+      records.length > 0 ? [fromRecords(records, place)] : [],
+      node.filter(hasInner).flatMap((item) => blocksIn(item, deeper)),
+    );
+  }
+  if (!isObject(node)) return [];
+  const plain = Object.entries(node)
+    .filter(([, value]) => isPlain(value))
+    .slice(0, MOST_ASIDES);
+  const around = new Map([...place.around, ...plain.map(([key, value]): [string, string] => [key, textOf(value)])]);
+  const inner = Object.entries(node).flatMap(([key, value]) =>
+    blocksIn(value, { path: [...place.path, key], around }, node),
+  );
+  return [fromKeyed(node, place), fromColumns(node, { ...place, around }), inner].reduce(larger);
+}
+
+/** Blocks of one shape are stacked. What differs around them, such as "calls" and "puts", becomes a column. */
+function stacked(blocks: readonly Block[]): GridRow[] {
+  const differs = (textAt: (block: Block) => string | undefined): boolean =>
+    blocks.some((block) => textAt(block) !== textAt(blocks[0]));
+  const names = [...new Set(blocks.flatMap((block) => block.names))];
+  const levels = [...blocks[0].path.keys()].filter((level) => differs(({ path }) => path[level]));
+  const outer = [...blocks[0].around.keys()].filter(
+    (key) => !names.includes(key) && differs(({ around }) => around.get(key)),
+  );
+  const rows = blocks.flatMap(({ names: own, rows: cells, path, around }) => {
+    const places = names.map((name) => own.indexOf(name));
+    const extra = [...outer.map((key) => around.get(key) ?? ""), ...levels.map((level) => path[level])];
+    return blocks.length === 1
+      ? cells
+      : cells.map((row) => [...(own.length > 0 ? places.map((place) => row[place] ?? "") : row), ...extra]);
+  });
+  return names.length > 0 ? [[...names, ...outer, ...levels.map(() => "Group")], ...rows] : rows;
+}
+
+/** Labelled values outside the table, which may give the spot or the valuation date. */
+function asidesIn(node: unknown, asides: GridRow[] = [], depth: number = 0): GridRow[] {
+  const inner = isList(node) && node.length === 1 ? node[0] : node;
+  for (const [key, value] of depth < DEEPEST && isObject(inner) ? Object.entries(inner).slice(0, MOST_ASIDES) : []) {
+    if (asides.length >= MOST_ASIDES) break;
+    const time = /time|date/i.test(key) ? parseCodedTime(Number(value), "epoch") : NaN;
+    const label = key.replace(/(?<=[a-z])(?=[A-Z])|_/g, " ");
+    if (!isPlain(value)) asidesIn(value, asides, depth + 1);
+    else asides.push([label, Number.isNaN(time) ? textOf(value) : isoMoment(time)]);
+  }
+  return asides;
+}
+
+export function isJson(text: string): boolean {
+  return /^\s*(\{\s*"|\[\s*[[{]|\[\s*-?\d[^\n]*\]\s*$)/.test(text.slice(0, 4096));
+}
+
+/** One document, or one on each line. Python writes NaN where JSON has null. */
+function parse(text: string): unknown {
+  const plain = text.replace(/(?<=[:,[]\s{0,20})(NaN|-?Infinity)(?=\s{0,20}[,\]}])/g, "null");
+  try {
+    return JSON.parse(plain);
+  } catch (error) {
+    try {
+      return plain
+        .split("\n")
+        .filter((line) => line.trim() !== "")
+        .map((line): unknown => JSON.parse(line));
+    } catch {
+      throw notATable(
+        `The file starts as JSON, but is broken or cut short (${(error as Error).message.slice(0, 100)})`,
+      );
+    }
+  }
+}
+
+export function readJson(text: string): Grid {
+  const document = parse(text);
+  const blocks = blocksIn(document, { path: [], around: new Map() });
+  const shapeOf = ({ names, rows, path }: Block): string =>
+    `${path.length} ${names.length > 0 ? names.slice(0, 2).join() : rows[0].length}`;
+  const largest = [...Map.groupBy(blocks, shapeOf).values()].sort((a, b) => sizeOf(b) - sizeOf(a)).at(0);
+  const asides = asidesIn(document);
+  if (!largest)
+    throw notATable(
+      `The file is JSON with no table in it${asides.length > 0 ? ` (${asides[0].join(": ").slice(0, 200)})` : ""}`,
+    );
+  const rows = stacked(largest);
+  checkColumns(rows.slice(0, 2));
+  checkCells(rows.length * rows[0].length);
+  return { rows, lineOf: (row) => row + 1, asides };
+}

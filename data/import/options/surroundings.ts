@@ -1,0 +1,78 @@
+// What a chain's title rows, headings, footer and names say of it.
+import { startOfDay } from "../../../core/datasets/time.ts";
+import { datesIn, findTime, type FoundDate } from "../cells/dated-text.ts";
+import { parseCodedTime, type DateOrder } from "../cells/dates.ts";
+import type { GridRow } from "../cells/grid.ts";
+import { parseNumber, type DecimalMark } from "../cells/numbers.ts";
+import { expiryInFileName, spotInTitle } from "../cells/vocabulary.ts";
+
+export interface StatedDate extends FoundDate {
+  readonly meaning: "expiry" | "valuation" | "unlabelled" | "download" | "other";
+}
+
+/** By the words before a date or above it. The first that matches decides. */
+const MEANINGS: readonly (readonly [StatedDate["meaning"], RegExp])[] = [
+  [
+    "other",
+    /\bdiv|earning|\bex[- .]?d|52.?(w|high|low)|record|payable|\bipo\b|listed|inception|first trade|post market|pre market/i,
+  ],
+  ["expiry", /(\bexp(?!ort)|matur|到期)(?!.*(as of|valuation))/i],
+  ["valuation", /as of|valuation|quote|pricing|trad(e|ing) da|market time|\bdate\b|datum|日期/i],
+  ["download", /export|download|print|generat|creat/i],
+];
+
+/** Each date has every meaning that its digits allow, unless the file's other dates show their order. */
+export function datesAround(rows: readonly GridRow[], given: DateOrder | undefined): StatedDate[] {
+  const lines = rows.map((row) => row.join(" ").replace(/\s+/g, " "));
+  const orders = new Set(lines.flatMap((line) => datesIn(line, undefined).flatMap(({ order }) => order ?? [])));
+  const order = given ?? (orders.size === 1 ? [...orders][0] : undefined);
+  return rows.flatMap((row, i) =>
+    datesIn(lines[i], order).map((found) => {
+      const column = row.findIndex((cell) => cell.includes(found.text));
+      const above = i > 0 && column > 0 && !/\p{L}/u.test(found.before) ? (rows[i - 1][column] ?? "") : "";
+      const label = `${above} ${found.before.slice(-40).replace(/.*\d[.,]\d/, "")}`;
+      return { ...found, meaning: MEANINGS.find(([, words]) => words.test(label))?.[0] ?? "unlabelled" };
+    }),
+  );
+}
+
+/** A heading such as "21-Jun-24 (109d); R 4.00; IFwd 18000" speaks for the quotes below it. */
+export function termsInHeading(
+  text: string,
+  order: DateOrder | undefined,
+): Record<"expiry" | "years" | "forward" | "rate", number> {
+  const numberAfter = (pattern: RegExp): number => parseNumber(pattern.exec(text)?.slice(1).find(Boolean) ?? "", ".");
+  return {
+    expiry: startOfDay(findTime(text, order) ?? NaN),
+    years: numberAfter(/\((\d{1,4}) ?d?\)|(\d{1,4}) ?(?:days?|dte)\b|剩余(\d{1,4})个?(?:自然日|天)/i) / 365,
+    forward: numberAfter(/\b(?:I?Fwd|Forward)[ :]+(\d[\d,.]*\d)/i),
+    rate: numberAfter(/; ?R (-?[\d.]+)/) / 100,
+  };
+}
+
+/** A date in a file's name may be the day of the download, so it must be called an expiry. A sheet's name need not. */
+export function expiryFromName(name: string, isPart: boolean = false): number | undefined {
+  const called = expiryInFileName.map((pattern) => pattern.exec(name)?.[1]).find((match) => match !== undefined);
+  const rest = called ?? (isPart ? name.replace(/.*\//, "") : undefined);
+  if (rest === undefined) return undefined;
+  const compact = (called ? /^(\d{8}|\d{6})(?!\d)/ : /(?<!\d)(\d{8}|\d{6})(?!\d)/).exec(rest)?.[1];
+  if (compact === undefined) return findTime(rest.replaceAll("_", "-").slice(0, called ? 12 : 200), undefined);
+  const time = parseCodedTime(Number(compact.padStart(8, "20")), "compact");
+  return Number.isNaN(time) ? undefined : time;
+}
+
+/** A price beside its label or under it, or else the number after the underlying's name. It must be of the size of the strikes. */
+export function spotAround(
+  rows: readonly GridRow[],
+  mark: DecimalMark,
+  [least, greatest]: readonly [number, number],
+): number | undefined {
+  const labelledIn = (cells: GridRow): string => spotInTitle.exec(cells.join(" ").normalize("NFKC"))?.[1] ?? "";
+  const under = rows
+    .slice(1)
+    .flatMap((row, i) => rows[i].map((label, column) => labelledIn([label, row.at(column) ?? ""])));
+  const afterName = rows.slice(0, 3).map((row) => (/\(.*\)|^\^/.test(row.at(0) ?? "") ? (row.at(1) ?? "") : ""));
+  return [...rows.map(labelledIn), ...afterName, ...under]
+    .flatMap((text) => [mark, "." as const, "," as const].map((each) => parseNumber(text, each)))
+    .find((value) => value > least / 2 && value < 2 * greatest);
+}

@@ -1,0 +1,49 @@
+// Whether a file's bids and asks are volatilities. As prices they would break what prices must obey.
+import type { Role } from "../../../core/datasets/read-options.ts";
+import { extent, median } from "../../../core/numerics/math/statistics.ts";
+import { numberIn } from "../cells/cells.ts";
+import { cellOf, columnsWith, type Table } from "../cells/table.ts";
+
+const ROWS_EXAMINED: number = 2000;
+/** A smile's volatilities lie within this factor, and prices across a chain seldom do. */
+const NARROW: number = 12;
+
+const most = (tests: readonly boolean[]): boolean =>
+  tests.length >= 4 && tests.filter(Boolean).length > 0.8 * tests.length;
+
+export function quotesVolatilities(table: Table, roles: readonly Role[]): boolean {
+  const rows = table.rows.slice(0, ROWS_EXAMINED);
+  const cells = (...wanted: Role[]): string[] => {
+    const column = wanted.flatMap((role) => columnsWith(table, roles, role)).at(0);
+    return column ? rows.map((row) => cellOf(row, column)) : [];
+  };
+  const numbers = (...wanted: Role[]): number[] => cells(...wanted).map((cell) => numberIn(cell) || NaN);
+  const [asks, strikes, prices] = [
+    numbers("ask", "callAsk"),
+    numbers("strike", "moneyness"),
+    numbers("price", "callPrice"),
+  ];
+  const [least, greatest] = extent(asks);
+  if (!(least > 0.005 && greatest < NARROW * least && greatest < 400) || numbers("bid", "callBid").length === 0)
+    return false;
+  const areAlike = (a: number, b: number): boolean[] => (Number.isNaN(a / b) ? [] : [Math.abs(Math.log(a / b)) < 0.2]);
+  // A price lies near its market, and a call and a put differ everywhere but at the money.
+  if (prices.some(Number.isFinite))
+    return most(
+      asks.flatMap((ask, i) => (Number.isNaN(ask * prices[i]) ? [] : Math.abs(Math.log(ask / prices[i])) > 0.7)),
+    );
+  const [expiries, twins] = [cells("expiry", "term"), numbers("putAsk")];
+  const byContract = [...Map.groupBy(asks.keys(), (i) => `${expiries[i]} ${strikes[i]}`).values()].filter(
+    (own) => own.length === 2,
+  );
+  const pairs =
+    twins.length > 0 ? asks.map((ask, i) => [ask, twins[i]]) : byContract.map((own) => own.map((i) => asks[i]));
+  const [lowest, highest] = extent(strikes);
+  if (roles.some((role) => /^(type|symbol|call|put)/.test(role)))
+    return most(pairs.flatMap(([a, b]) => areAlike(a, b))) && highest > 1.05 * lowest;
+  // With no side named, prices could not be fitted at all. These are too flat across the strikes to be prices.
+  return (
+    (greatest < 3 && median(strikes.filter(Number.isFinite)) > 30 * greatest) ||
+    greatest - least < 0.05 * (highest - lowest)
+  );
+}

@@ -1,0 +1,167 @@
+// Tables whose time runs across the top are turned, so that it runs down.
+import { isoDate } from "../../../core/datasets/time.ts";
+import { range } from "../../../core/numerics/math/statistics.ts";
+import { countOf } from "../../../core/base/text.ts";
+import { filledCells, isBlank, isMissing, typeOf } from "../cells/cells.ts";
+import { monthNumber, parseCodedTime, parseStamp } from "../cells/dates.ts";
+import type { Grid, GridRow } from "../cells/grid.ts";
+import { checkSeriesCount } from "../cells/limits.ts";
+import { parsePeriod, periodStart } from "../cells/periods.ts";
+import type { Reading } from "../cells/reading.ts";
+import { keyOf, optionWords } from "../cells/vocabulary.ts";
+import { regularityOf } from "../tables/regularity.ts";
+import { keyText } from "./keys.ts";
+
+const [FEWEST_PERIODS, LOWEST_HEADER]: readonly number[] = [5, 40];
+/** The World Bank's "1990 [YR1990]", and R's "X1990". */
+const YEAR_LABEL: RegExp = /^(?:X|Y|YR|FY|F)? ?((?:1[6-9]|2[01])\d\d)(?:\.0)?(?: ?\[.*\]| ?[a-z*]| \(\w+\))?$/i;
+
+/** Eurostat writes a flag after a value, as in "1.5 p" or ": c". */
+const withoutFlag = (cell: string | undefined): string =>
+  (cell ?? "").replace(/^\s*(-?[\d.]+|:) @?[a-zA-Z]{0,3}\s*$/, "$1");
+const holdsValue = (cell: string | undefined): boolean => typeOf(withoutFlag(cell)) === "number";
+
+/** The text under which a heading is read as a time, or undefined. */
+function periodLabel(cell: string): string | undefined {
+  const text = cell.trim();
+  const year = YEAR_LABEL.exec(text)?.[1];
+  if (year) return `${year}-01-01`;
+  if (/^\d{6}(\d\d)?$/.test(text)) return Number.isNaN(parseCodedTime(Number(text), "compact")) ? undefined : text;
+  return typeOf(text) === "date" ? text : undefined;
+}
+
+function timeOf(label: string, order: "day-first" | "month-first"): number {
+  return parseStamp(label, order)?.wall ?? parseCodedTime(Number(label), "compact");
+}
+
+/** A file may mix years, quarters and months in one row. The commonest form is read. */
+function periodColumns(row: GridRow): number[] {
+  if (row.length < FEWEST_PERIODS || row.filter((cell) => /\d/.test(cell)).length < FEWEST_PERIODS) return [];
+  const all = range(0, row.length).filter((column) => periodLabel(row[column]) !== undefined);
+  const formOf = (column: number): string =>
+    YEAR_LABEL.test(row[column].trim()) ? "year" : /Q\d|\dQ/i.test(row[column]) ? "quarter" : "other";
+  const [columns = []] = [...Map.groupBy(all, formOf).values()].sort((a, b) => b.length - a.length);
+  if (columns.length < FEWEST_PERIODS || all.length < 0.5 * filledCells(row).length) return [];
+  const isRegular = (["day-first", "month-first"] as const).some((order) => {
+    const times = Float64Array.from(columns, (column) => timeOf(periodLabel(row[column]) ?? "", order));
+    const isYearly =
+      formOf(columns[0]) !== "year" || Math.abs(times[times.length - 1] - times[0]) / columns.length < 1.8e11;
+    return new Set(times).size === times.length && isYearly && regularityOf(times) > 0.7;
+  });
+  return isRegular ? columns : [];
+}
+
+/** The fewest columns on the left that tell the rows apart. */
+function namesOf(rows: readonly GridRow[], leads: readonly number[]): string[] {
+  const by = (columns: readonly number[]): string[] =>
+    rows.map((row) =>
+      columns
+        .map((column) => keyText(row.at(column) ?? ""))
+        .join(" ")
+        .trim(),
+    );
+  const distinct = (columns: readonly number[]): number => new Set(by(columns)).size;
+  const worded = leads.filter((column) => rows.some((row) => typeOf(row.at(column) ?? "") === "text"));
+  const single = [...worded, ...leads].find((column) => distinct([column]) === rows.length);
+  const chosen =
+    single === undefined
+      ? leads.reduce<number[]>(
+          (kept, column) => (distinct([...kept, column]) > distinct(kept) ? [...kept, column] : kept),
+          [],
+        )
+      : [single];
+  return by(chosen).map((name, i) => (typeOf(name) === "text" ? name : `Series ${name || i + 1}`));
+}
+
+function turned(grid: Grid, rows: readonly GridRow[], others: readonly GridRow[]): Grid {
+  return {
+    ...grid,
+    rows,
+    lineOf: (row) => row + 1,
+    asides: [...others.filter((row) => !row.every(isBlank)).slice(0, 100), ...grid.asides],
+  };
+}
+
+/** One series to a row. Strikes or terms down the side, with expiries across, are options instead. */
+function byPeriods(grid: Grid, header: number, reading: Reading): Grid | undefined {
+  const columns = periodColumns(grid.rows[header]);
+  if (columns.length === 0) return undefined;
+  const leads = range(0, columns[0]);
+  const below = grid.rows.slice(header + 1);
+  const rows = below.filter((row) => columns.some((column) => holdsValue(row.at(column))));
+  const corners = leads.map((column) => keyOf(grid.rows[header][column].split(/[\\/]/)[0]));
+  const isSurface = corners.some((key) =>
+    (["strike", "moneyness", "delta", "expiry"] as const).some((role) => optionWords.get(role)?.has(key)),
+  );
+  const isNamed = (row: GridRow): boolean => leads.some((column) => typeOf(row.at(column) ?? "") === "text");
+  const areNamed =
+    rows.filter(isNamed).length > 0.8 * rows.length ||
+    (rows.length === 1 && leads.every((column) => isBlank(rows[0][column])));
+  if (rows.length === 0 || isSurface || !areNamed || rows.slice(0, 3).some((row) => periodColumns(row).length > 0))
+    return undefined;
+  checkSeriesCount(rows.length, columns.length);
+  const lines = columns.map((column) => [
+    periodLabel(grid.rows[header][column]) ?? "",
+    ...rows.map((row) => withoutFlag(row.at(column))),
+  ]);
+  const empty = below.filter(
+    (row) =>
+      row.length > columns[0] && isNamed(row) && columns.every((column) => isMissing(withoutFlag(row.at(column)))),
+  ).length;
+  reading.note(
+    `Time runs across line ${grid.lineOf(header)}, so the table was turned: each row became a column, and lines are counted in the turned table.${empty > 0 ? ` ${countOf(empty, "row")} had no value.` : ""}`,
+  );
+  const kept = new Set(rows);
+  return turned(
+    grid,
+    [["Date", ...namesOf(rows, leads)], ...lines],
+    [...grid.rows.slice(0, header), ...below.filter((row) => !kept.has(row))],
+  );
+}
+
+/** One year to a row, with its months or quarters across. */
+function byYears(grid: Grid, header: number, reading: Reading): Grid | undefined {
+  const periods = grid.rows[header].map((cell) => {
+    const text = cell.trim();
+    const month =
+      text.length > 12 ? NaN : Number(/^(\d\d?)月$/.exec(text)?.[1]) || monthNumber(text.replace(/\.$/, ""));
+    return month > 0 ? ([month, 12] as const) : parsePeriod(text);
+  });
+  const perYear = [12, 4].find((count) =>
+    range(1, count + 1).every((number) => periods.some((own) => own?.[0] === number && own[1] === count)),
+  );
+  if (!perYear) return undefined;
+  const columns = range(0, periods.length)
+    .filter((column) => periods[column]?.[1] === perYear)
+    .slice(0, perYear);
+  const below = grid.rows.slice(header + 1);
+  const yearIn = (row: GridRow, column: number): number =>
+    Number(/^\s*(\d{4})(?:\.0|年)?\s*$/.exec(row.at(column) ?? "")?.[1]);
+  const year = range(0, columns[0]).find((column) => below.slice(0, 5).some((row) => yearIn(row, column) > 1600));
+  if (year === undefined) return undefined;
+  const rows = below.filter((row) => yearIn(row, year) > 1600);
+  const leads = range(0, columns[0]).filter((column) => column !== year && typeOf(rows[0][column]) === "text");
+  const lines = rows.flatMap((row) =>
+    columns.flatMap((column) => {
+      const time = periodStart(yearIn(row, year), periods[column]?.[0] ?? NaN, perYear);
+      return Number.isNaN(time) || isBlank(row.at(column) ?? "")
+        ? []
+        : [[isoDate(time), ...leads.map((lead) => row[lead]), row[column]]];
+    }),
+  );
+  reading.note(
+    `Each row is a year, with its ${perYear === 12 ? "months" : "quarters"} across, and they were joined into one series. Other columns are left out, and lines are counted in the joined table.`,
+  );
+  const names = leads.map((lead) => grid.rows[header][lead]);
+  return turned(grid, [["Date", ...names, "Value"], ...lines], grid.rows.slice(0, header));
+}
+
+/** The grid itself, if its time already runs down. */
+export function withTimeDown(grid: Grid, reading: Reading): Grid {
+  if (reading.asked.kind === "options") return grid;
+  for (let header = 0; header < Math.min(LOWEST_HEADER, grid.rows.length - 1); header++) {
+    const other = byPeriods(grid, header, reading) ?? byYears(grid, header, reading);
+    if (other) return other;
+  }
+  return grid;
+}

@@ -1,0 +1,76 @@
+// The column that an analysis takes unless it is told another.
+import type { SeriesColumn } from "../../../core/datasets/dataset.ts";
+import { numbersIn } from "../cells/cells.ts";
+import type { Reading } from "../cells/reading.ts";
+import { bestNamed, sampleOf, type Column, type Table } from "../cells/table.ts";
+import { calendarWords, clockWords, dateWords, identifierWords, priceWords, volumeWords } from "../cells/vocabulary.ts";
+import { quoted } from "../../../core/base/text.ts";
+import { rivalCodings } from "./time-coding.ts";
+import { evenStep } from "./time-roles.ts";
+
+const LABEL_WORDS = [
+  identifierWords,
+  dateWords,
+  ...Object.values(calendarWords),
+  ...Object.values(clockWords),
+] as const;
+
+/** An identifier, a code, a counter or a time: it labels the row and measures nothing. */
+function isLabel(table: Table, column: Column): boolean {
+  const values = numbersIn(sampleOf(table, column));
+  const isWhole = values.every(Number.isInteger);
+  if (values.length > 2 && new Set(values).size === 1) return true;
+  if (priceWords.has(column.key) && !/time|date/.test(column.key)) return false;
+  const coding = rivalCodings(table, column).at(0);
+  const isTime = coding !== undefined && coding.score > 0.9 && !coding.coding.endsWith("seconds");
+  return (
+    isTime ||
+    (isWhole &&
+      (LABEL_WORDS.some((words) => words.has(column.key)) || (values.length > 10 && evenStep(table, column) === 1)))
+  );
+}
+
+/** Of four unnamed prices, one is always the highest and one the lowest. The close is where the next bar opens. */
+function unnamedClose(columns: readonly SeriesColumn[], isReversed: boolean): SeriesColumn | undefined {
+  const bars = columns.slice(0, 4).map(({ values }) => values.subarray(0, 200));
+  const bounds = (sign: number): number =>
+    bars.findIndex((own) => own.every((value, i) => bars.every((other) => sign * (value - other[i]) >= 0)));
+  const ends = [bounds(1), bounds(-1)];
+  const inner = [0, 1, 2, 3].filter((k) => !ends.includes(k));
+  if (columns.length < 4 || inner.length !== 2) return undefined;
+  const gap = (from: number, to: number): number =>
+    bars[from].subarray(0, -1).reduce((total, value, i) => total + Math.abs(bars[to][i + 1] - value), 0);
+  const [a, b] = inner;
+  const [usual, other] = isReversed ? [gap(a, b), gap(b, a)] : [gap(b, a), gap(a, b)];
+  return columns[other < usual / 2 ? a : b];
+}
+
+/** `read` has the values of the `filled` columns, in the file's order. */
+export function defaultColumnOf(
+  table: Table,
+  filled: readonly Column[],
+  read: readonly SeriesColumn[],
+  isReversed: boolean,
+  reading: Reading,
+): string {
+  const measures = (column: Column): boolean => !isLabel(table, column);
+  const byName = filled.filter(({ key }) => priceWords.has(key));
+  const named =
+    bestNamed(byName.filter(measures), priceWords) ??
+    (filled.every(({ key }) => key.length <= 2) ? filled.find(({ key }) => key === "c") : undefined);
+  const close = table.headerLine === 0 ? unnamedClose(read, isReversed) : undefined;
+  const chosen =
+    named ??
+    close ??
+    filled.find((column) => !volumeWords.has(column.key) && measures(column)) ??
+    filled.find(measures);
+  if (chosen) return chosen.name;
+  const { name } = bestNamed(byName, priceWords) ?? filled[0];
+  if (new Set(sampleOf(table, filled[0])).size > 1 && byName.length === 0)
+    reading.doubt({
+      code: "default-column",
+      column: name,
+      message: `${quoted(name)} looks like an identifier, a count or a date, and not like a measured value. Check the roles of the columns (--role).`,
+    });
+  return name;
+}

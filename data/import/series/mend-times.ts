@@ -1,0 +1,60 @@
+// Two faults that other programs leave in dates. Each is mended only where that plainly makes the dates more regular.
+import { DAY, HOUR, MINUTE, startOfDay, weekdayOf } from "../../../core/datasets/time.ts";
+import { extent } from "../../../core/numerics/math/statistics.ts";
+import { countOf } from "../../../core/base/text.ts";
+import type { Reading } from "../cells/reading.ts";
+import { distinctTimes, reversalsIn, unevenStepsIn } from "../tables/regularity.ts";
+
+const onWeekends = (times: Float64Array): number => times.filter((time) => weekdayOf(time) % 6 === 0).length;
+
+function swapped(time: number): number {
+  const date = new Date(time);
+  const day = date.getUTCDate();
+  return day > 12 ? time : date.setUTCMonth(day - 1, date.getUTCMonth() + 1);
+}
+
+/** A spreadsheet in another locale swaps day and month wherever it can, which is up to the 12th, and leaves the rest. */
+function withoutSwaps(times: Float64Array, reading: Reading): Float64Array {
+  const [turns, uneven] = [reversalsIn(times), unevenStepsIn(times)];
+  if (turns + uneven < 2 || turns + uneven < distinctTimes(times).length / 5000) return times;
+  const rival = times.map(swapped);
+  const count = rival.filter((time, row) => time !== times[row] && !Number.isNaN(time)).length;
+  if (count === 0) return times;
+  // Rows that were sorted after the swap are in order, but trade on weekends.
+  const [before, after] = [
+    turns + uneven + onWeekends(times),
+    reversalsIn(rival) + unevenStepsIn(rival) + onWeekends(rival),
+  ];
+  const isClear =
+    4 * (reversalsIn(rival) + unevenStepsIn(rival)) < turns + uneven || (before > 8 && 4 * after < before);
+  if (!isClear) return times;
+  reading.note(
+    `Day and month were swapped in ${countOf(count, "row")}, where the day is 12 or less, and were put back.`,
+  );
+  return rival;
+}
+
+/** Midnight east of Greenwich is the evening before in UTC, so the week seems to run from Sunday to Thursday. */
+function asLocalDays(times: Float64Array, reading: Reading): Float64Array {
+  const clocks = new Set<number>();
+  for (const time of times)
+    if (!Number.isNaN(time) && clocks.add(time - startOfDay(time) || DAY).size > 2) return times;
+  const [earliest, latest] = extent([...clocks]);
+  const isMidnight = earliest >= 10 * HOUR && earliest < DAY && earliest % (15 * MINUTE) === 0;
+  if (!isMidnight || ![0, HOUR].includes(latest - earliest)) return times;
+  const rival = times.map((time) => startOfDay(time + DAY - earliest));
+  const startsMonths = rival.every((time) => !(new Date(time).getUTCDate() > 1));
+  const followsSummerTime = latest > earliest && earliest >= 22 * HOUR;
+  const [before, after] = [onWeekends(times), onWeekends(rival)];
+  const isClear =
+    (before > 1 && 10 * after < before) ||
+    (followsSummerTime && after <= 1.2 * before) ||
+    (startsMonths && times.length > 2);
+  if (!isClear || distinctTimes(rival).length < distinctTimes(times).length) return times;
+  reading.note("The times are local midnights written in UTC, and were read as the local dates.");
+  return rival;
+}
+
+export function mendTimes(times: Float64Array, reading: Reading): Float64Array {
+  return reading.asked.asWritten ? times : asLocalDays(withoutSwaps(times, reading), reading);
+}

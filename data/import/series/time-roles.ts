@@ -1,0 +1,111 @@
+// Which columns of a series hold the time, and which the values.
+import type { Role } from "../../../core/datasets/read-options.ts";
+import { numbersIn } from "../cells/cells.ts";
+import { parseTimeOfDay } from "../cells/dates.ts";
+import { bestNamed, cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
+import { counterWords, dateWords, elapsedWords, identifierWords, priceWords } from "../cells/vocabulary.ts";
+import { calendarColumns } from "./calendar-columns.ts";
+import { clockColumns } from "./clock-columns.ts";
+import { rivalCodings } from "./time-coding.ts";
+
+type Assigned = [Column, Role][];
+
+function isMonotone(values: readonly number[], allowsTies: boolean = false): boolean {
+  const runs = (sign: number): boolean =>
+    values.every((value, i) => i === 0 || sign * (value - values[i - 1]) > (allowsTies ? -Number.MIN_VALUE : 0));
+  return [1, -1].some(runs) && (values.length < 2 || values[0] !== values.at(-1));
+}
+
+/** The steps between the first few values, if they are all alike. */
+export function evenStep(table: Table, column: Column): number | undefined {
+  const values = numbersIn(table.rows.slice(0, 50).map((row) => cellOf(row, column)));
+  const step = values[1] - values[0];
+  const even = values.every((value, i) => i === 0 || Math.abs(value - values[i - 1] - step) <= 0.02 * step);
+  return values.length > 2 && step > 0 && even ? step : undefined;
+}
+
+/** A column such as the day of the download, or a contract's expiry, hardly changes and so times no row. */
+function changing(table: Table, columns: readonly Column[]): Column[] {
+  const counts = columns.map((column) => new Set(sampleOf(table, column)).size);
+  const most = Math.max(...counts);
+  return columns.filter((_, i) => counts[i] > most / 10 && (counts[i] > 1 || most === 1));
+}
+
+/** Of a day's date and a moment in it, the moment says more. */
+function bestDated(table: Table, columns: readonly Column[]): Column | undefined {
+  const distinct = (column: Column): number => new Set(table.rows.slice(0, 200).map((row) => cellOf(row, column))).size;
+  const named = bestNamed(columns, dateWords) ?? columns.at(0);
+  const isFiner = (column: Column): boolean =>
+    named !== undefined &&
+    distinct(column) > 2 * distinct(named) &&
+    sampleOf(table, column).every((cell) => cell.includes(":"));
+  return columns.find(isFiner) ?? named;
+}
+
+function withClocks(table: Table, dates: Assigned): Assigned {
+  const clocks = clockColumns(
+    table,
+    dates.map(([column]) => column),
+  );
+  return [...dates, ...clocks.map((column): [Column, Role] => [column, "timeOfDay"])];
+}
+
+function timeColumns(table: Table): Assigned {
+  const dated = table.columns.filter((column) => column.type === "date");
+  const numeric = table.columns.filter((column) => column.type === "number");
+  const isLead =
+    numeric.length > 1 &&
+    ![priceWords, identifierWords].some((words) => words.has(numeric[0].key) && !counterWords.has(numeric[0].key));
+  const lead = isLead ? numeric[0] : undefined;
+  const leads = lead ? numbersIn(sampleOf(table, lead)) : [];
+  const isStamp = ({ key }: Column): boolean => key.length <= 2 || key.startsWith("column") || table.headerLine === 0;
+  const codings = numeric.flatMap((column) => {
+    const isNamed =
+      dateWords.has(column.key) || (column === lead && isMonotone(leads, new Set(leads).size > leads.length / 4));
+    const coding = isNamed || (dated.length === 0 && isStamp(column)) ? rivalCodings(table, column).at(0) : undefined;
+    // Under no name, or one as short as "t", only a regular count since 1970 is taken for a time.
+    return coding && (isNamed || (coding.coding === "epoch" && coding.score > 0.8))
+      ? [{ column, coding: coding.coding }]
+      : [];
+  });
+  const coded = codings.filter(({ coding }) => coding !== "year").map(({ column }) => column);
+  const live = changing(table, [...dated, ...coded]);
+  const [liveDates, liveCodes] = [dated, coded].map((columns) => columns.filter((column) => live.includes(column)));
+  const time = bestDated(table, liveDates) ?? bestNamed(liveCodes, dateWords) ?? liveCodes.at(0);
+  // A date column that repeats its name, with values after it, starts another series.
+  const twins = dated.filter(({ key, index }) => key === time?.key && table.columns.at(index + 1)?.type === "number");
+  if (twins.length > 1) return twins.map((column) => [column, "time"]);
+  const calendar = calendarColumns(table);
+  const isConstant = time !== undefined && new Set(sampleOf(table, time)).size === 1;
+  if (time && !(isConstant && calendar.length > 0)) {
+    const hasClock = new Set(sampleOf(table, time).map((cell) => /\d:\d\d/.exec(cell)?.[0])).size > 2;
+    return hasClock ? [[time, "time"]] : withClocks(table, [[time, "time"]]);
+  }
+  if (calendar.length > 0) return calendar.some(([, role]) => role === "day") ? withClocks(table, calendar) : calendar;
+  if (codings.length > 0) return [[codings[0].column, "time"]];
+  const clocks = withClocks(table, []);
+  const readings =
+    clocks.length === 0 ? [] : sampleOf(table, clocks[0][0]).map((cell) => parseTimeOfDay(cell)?.wall ?? Number(cell));
+  if (isMonotone(readings, true) && clocks.length > 0 && (clocks.length > 1 || clocks[0][0].type !== "number"))
+    return clocks;
+  const elapsed = numeric.length > 1 ? bestNamed(numeric, elapsedWords) : undefined;
+  if (elapsed) return [[elapsed, "elapsed"]];
+  if (!lead || !isMonotone(leads)) return [];
+  const step = evenStep(table, lead);
+  if (step === 1 || counterWords.has(lead.key)) return [[lead, "time"]];
+  return step !== undefined || lead.label === "" ? [[lead, "elapsed"]] : [];
+}
+
+/** Keys are found later, from the times as they were read. */
+export function guessSeriesRoles(table: Table): Role[] {
+  const assigned = new Map(timeColumns(table));
+  return table.columns.map((column) => {
+    const isRowNumber =
+      column.index === 0 &&
+      (column.label === "" || counterWords.has(column.key)) &&
+      assigned.size > 0 &&
+      evenStep(table, column) === 1;
+    const holdsValues = (column.type === "number" && !isRowNumber) || (column.type === "empty" && column.label !== "");
+    return assigned.get(column) ?? (holdsValues ? "value" : "ignore");
+  });
+}
