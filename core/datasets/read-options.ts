@@ -113,7 +113,11 @@ export const readOptionsSchema = z.strictObject({
     flag: { value: "code", read: (text) => [text] },
   }),
   adjust: reading(z.boolean().optional(), "Adjust units and splits", "Rescales the rows that a warning names"),
-  asWritten: reading(z.boolean().optional(), "Keep as written", "Mends no date, and guesses no code for no value"),
+  asWritten: reading(
+    z.boolean().optional(),
+    "Keep as written",
+    "Turns no table, mends no date, and guesses no missing code",
+  ),
   kind: reading(choiceOf({ series: "A series", options: "Options" }).optional(), "Holds", "Decides the roles"),
   roles: reading(rolesSchema.optional(), "Roles", "What a column holds, such as Settle=price", {
     more: 'In a spec, a list of `{ "column": …, "role": … }`.',

@@ -44,6 +44,8 @@ export interface OptionsSummary extends Common {
   readonly lastExpiry: string | number | null;
   readonly spot: number | null;
   readonly valuationDate: string | null;
+  /** Its volatilities are quoted by delta, and have no strikes yet. */
+  readonly byDelta?: boolean;
 }
 
 export type Summary = SeriesSummary | OptionsSummary;

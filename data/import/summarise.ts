@@ -78,6 +78,7 @@ function chainFacts({ quotes, spot, valuation }: OptionChain, reading: Reading):
     lastExpiry,
     spot,
     valuationDate: valuation === null ? null : isoDate(valuation),
+    ...(quotes.delta && { byDelta: true }),
   };
 }
 

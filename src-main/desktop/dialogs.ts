@@ -3,7 +3,7 @@ import { WORKSPACE_EXTENSION, isWorkspacePath } from "../../data/workspace/locat
 
 const WORKSPACES: FileFilter[] = [{ name: "Driftlab workspace", extensions: [WORKSPACE_EXTENSION.slice(1)] }];
 const DATA: FileFilter[] = [
-  { name: "Market data", extensions: ["csv", "tsv", "txt", "dat", "xlsx", "xls"] },
+  { name: "Market data", extensions: ["csv", "tsv", "txt", "dat", "xlsx", "xls", "json", "parquet", "zip", "gz"] },
   { name: "All files", extensions: ["*"] },
 ];
 

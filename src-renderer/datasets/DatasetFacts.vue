@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { NAlert } from "naive-ui";
 import { computed } from "vue";
 import type { Summary } from "../../core/datasets/summary.ts";
 import { formatNumber } from "../../core/base/text.ts";
@@ -28,6 +29,7 @@ const facts = computed((): Record<string, string | number | null> => {
 
 <template>
   <div class="stack">
+    <NAlert v-for="{ message } in summary.doubts" :key="message" type="warning" class="doubt">{{ message }}</NAlert>
     <dl class="row wrap">
       <div v-for="(value, label) in facts" :key="label">
         <dt class="muted">{{ label }}</dt>
@@ -49,6 +51,9 @@ const facts = computed((): Record<string, string | number | null> => {
 </template>
 
 <style scoped>
+.doubt {
+  flex-shrink: 0;
+}
 dl {
   margin: 0;
   gap: 6px 24px;

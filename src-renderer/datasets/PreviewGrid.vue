@@ -9,6 +9,10 @@ defineEmits<{ role: [column: string, role: Role] }>();
 const LABELS: Partial<Record<Role, string>> = {
   elapsed: "Time in years",
   key: "Series name",
+  period: "Quarter or week",
+  discount: "Discount factor",
+  exercise: "Exercise style",
+  settlement: "Morning settlement",
   term: "Time to expiry",
   quoted: "Quote date",
   type: "Call or put",

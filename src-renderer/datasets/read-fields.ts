@@ -13,16 +13,23 @@ const ENCODINGS: readonly string[] = [
 /** Every guess is shown as the value that applies until the user changes it. */
 export function readFields({ read, sheets, summary, error }: Preview, form: FormValues): Field[] {
   const chain = summary?.kind === "options" ? summary : undefined;
-  const isText = sheets.length === 0;
+  const isSeries = read.kind !== "options";
   const layout: Layout = {
     kind: {},
-    sheet: { shown: !isText, choices: choicesOf(sheets) },
-    encoding: { shown: isText, choices: choicesOf([...new Set([read.encoding ?? ENCODINGS[0], ...ENCODINGS])]) },
-    delimiter: { shown: isText },
+    sheet: { shown: sheets.length > 0, unset: "All, as one chain", choices: choicesOf(sheets) },
+    encoding: {
+      shown: read.encoding !== undefined,
+      choices: choicesOf([...new Set([read.encoding ?? ENCODINGS[0], ...ENCODINGS])]),
+    },
+    delimiter: { shown: read.delimiter !== undefined || error?.field === "data.read.delimiter" },
     decimal: {},
     dateOrder: { shown: Boolean(read.dateOrder ?? error) },
     headerLine: read.headerLine === 0 ? { default: "None" } : {},
     earliestYear: { shown: read.earliestYear !== undefined },
+    timeCoding: { shown: isSeries && (read.timeCoding !== undefined || Boolean(error ?? summary?.doubts)) },
+    missing: {},
+    adjust: { shown: isSeries },
+    asWritten: { shown: isSeries },
     firstLine: {},
     lastLine: {},
     valuationDate: { default: chain?.valuationDate, unset: "YYYY-MM-DD" },
@@ -33,6 +40,7 @@ export function readFields({ read, sheets, summary, error }: Preview, form: Form
       unset: "YYYY-MM-DD",
     },
     volatilityUnit: { shown: read.volatilityUnit !== undefined },
+    volatilityModel: { shown: read.volatilityModel !== undefined },
     rateUnit: { shown: read.rateUnit !== undefined },
     termUnit: { shown: read.termUnit !== undefined },
   };

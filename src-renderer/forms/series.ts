@@ -94,6 +94,7 @@ export function seriesLayout({ dataset }: Scene): Layout {
     "data.column": { choices, default: defaultColumn },
     "data.from": { unset: String(first ?? "first row").slice(0, 10), share: 0.5 },
     "data.to": { unset: String(last ?? "last row").slice(0, 10), share: 0.5 },
+    "data.returns": {},
     "data.minus": operand,
     "data.over": operand,
     "data.scale": {},

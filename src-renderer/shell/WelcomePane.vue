@@ -14,7 +14,10 @@ const workbench = useWorkbench();
         Estimate a diffusion, test for a threshold, calibrate local volatility or run a Monte Carlo simulation.
       </p>
       <div class="card stack intake">
-        <p>Drop a CSV, text or Excel file anywhere, just as you downloaded it, or paste cells from a spreadsheet.</p>
+        <p>
+          Drop a CSV, Excel, JSON, Parquet or zip file anywhere, just as you downloaded it, or paste cells from a
+          spreadsheet.
+        </p>
         <NButton type="primary" @click="perform('import')">Choose a file</NButton>
       </div>
       <h2 class="eyebrow">Or start from a synthetic sample</h2>

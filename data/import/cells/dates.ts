@@ -115,6 +115,9 @@ export function parseStamp(text: string, order: DateOrder): Stamp | null {
   return clock && !Number.isNaN(day) ? { wall: day + clock.wall, offset: clock.offset } : null;
 }
 
+/** "Jan-15" or "15-Jan", as Excel shows a month. The number is taken as the year. */
+export const MONTH_AND_NUMBER: RegExp = /^(?:\p{L}+[-']\d\d|\d\d?-\p{L}+)$/u;
+
 function parseDay(given: string, order: DateOrder): number {
   const text = withWesternYear(given);
   const period = parsePeriodCode(text);
@@ -127,7 +130,7 @@ function parseDay(given: string, order: DateOrder): number {
   const [a, b, c] = numbers.map(Number);
   const yearLeads = numbers.at(0)?.length === 4;
   if (month !== undefined) {
-    if (numbers.length === 1) return yearLeads || /^\p{L}+[-']\d\d$/u.test(text) ? calendarDay(a, month, 1) : NaN;
+    if (numbers.length === 1) return yearLeads || MONTH_AND_NUMBER.test(text) ? calendarDay(a, month, 1) : NaN;
     return numbers.length !== 2 ? NaN : yearLeads ? calendarDay(a, month, b) : calendarDay(b, month, a);
   }
   if (numbers.length !== 3 || (words.length === 0 && !/^\d+([./-]) ?\d+\1 ?\d+\.?$/.test(text))) return NaN;

@@ -46,7 +46,9 @@ function fieldsOf(
   for (const [key, value] of entries)
     if (isPlain(value))
       fields.set(
-        outer && (fields.has(key) || /^(id|value|[ohlc])$/.test(key)) ? `${outer} ${key}` : key,
+        outer && (fields.has(key) || /^(id|value|[ohlc])$/.test(key) || /^(ce|pe|call|put)$/i.test(outer))
+          ? `${outer} ${key}`
+          : key,
         textOf(value),
       );
   if (depth < 3)
@@ -94,7 +96,7 @@ function fromColumns(node: Json, place: Place): Block[] {
   const length = lists.reduce((longest, [, list]) => Math.max(longest, list.length), 0);
   const columns = lists.filter(([, list]) => list.length === length);
   const names = columns.map(([name]) => name);
-  if (length < 2 || new Set(names).size < names.length) return [];
+  if (length * columns.length < 3 || length < 2 || new Set(names).size < names.length) return [];
   return [{ names, rows: Array.from({ length }, (_, i) => columns.map(([, list]) => textOf(list[i]))), ...place }];
 }
 
@@ -127,6 +129,26 @@ function fromKeyed(node: Json, place: Place): Block[] {
 
 const sizeOf = (blocks: readonly Block[]): number =>
   blocks.reduce((total, { rows }) => total + rows.length * rows[0].length, 0);
+/** Blocks of one shape make one table. */
+function largestTable(blocks: readonly Block[]): Block[] {
+  const shapeOf = ({ names, rows, path }: Block): string =>
+    `${path.length} ${names.length > 0 ? names.slice(0, 2).join() : rows[0].length}`;
+  return [...Map.groupBy(blocks, shapeOf).values()].sort((a, b) => sizeOf(b) - sizeOf(a)).at(0) ?? [];
+}
+
+/** A service may give some of the records a second time, as a selection. */
+function withoutCopies(blocks: readonly Block[]): Block[] {
+  const textsOf = ({ names, rows }: Block): string[] =>
+    rows.map((row) =>
+      row
+        .flatMap((cell, i) => (cell ? `${names[i]}=${cell}` : []))
+        .sort()
+        .join(),
+    );
+  const first = new Set(blocks.length === 2 ? textsOf(blocks[0]) : []);
+  return blocks.filter((block, i) => i === 0 || first.size === 0 || !textsOf(block).every((text) => first.has(text)));
+}
+
 const hasInner = (value: unknown): boolean =>
   isList(value) ||
   (isObject(value) &&
@@ -135,10 +157,12 @@ const hasInner = (value: unknown): boolean =>
 /** A node is one table, or holds tables further in, whichever has more cells. */
 function blocksIn(node: unknown, place: Place, parent: Json = {}): Block[] {
   if (place.path.length > DEEPEST || isPlain(node)) return [];
-  const larger = (own: Block[], inner: Block[]): Block[] => (sizeOf(own) >= sizeOf(inner) ? own : inner);
+  const larger = (own: Block[], inner: Block[]): Block[] => (sizeOf(own) >= sizeOf(largestTable(inner)) ? own : inner);
   if (isList(node)) {
     if (node.every(isPlain))
-      return [{ names: [place.path.at(-1) ?? "value"], rows: node.map((value) => [textOf(value)]), ...place }];
+      return node.length < 3
+        ? []
+        : [{ names: [place.path.at(-1) ?? "value"], rows: node.map((value) => [textOf(value)]), ...place }];
     if (node.every((row) => isList(row) && row.every(isPlain))) return [fromArrays(node as unknown[][], parent, place)];
     const deeper = { ...place, path: [...place.path, ""] };
     const records = node.filter(isObject);
@@ -216,11 +240,9 @@ function parse(text: string): unknown {
 export function readJson(text: string): Grid {
   const document = parse(text);
   const blocks = blocksIn(document, { path: [], around: new Map() });
-  const shapeOf = ({ names, rows, path }: Block): string =>
-    `${path.length} ${names.length > 0 ? names.slice(0, 2).join() : rows[0].length}`;
-  const largest = [...Map.groupBy(blocks, shapeOf).values()].sort((a, b) => sizeOf(b) - sizeOf(a)).at(0);
+  const largest = withoutCopies(largestTable(blocks));
   const asides = asidesIn(document);
-  if (!largest)
+  if (largest.length === 0)
     throw notATable(
       `The file is JSON with no table in it${asides.length > 0 ? ` (${asides[0].join(": ").slice(0, 200)})` : ""}`,
     );

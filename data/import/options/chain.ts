@@ -84,7 +84,7 @@ function findSpot(
 
 /** Crypto venues quote in the coin: an option deep in the money then costs far less than its intrinsic value. */
 function looksPricedInCoin(quotes: Quotes, spot: number | undefined): boolean {
-  const prices = quotes.ask.map((ask, i) => ask || quotes.price[i]);
+  const prices = quotes.ask.map((ask, i) => (quotes.strike[i] > 0 ? ask || quotes.price[i] : NaN));
   // With no spot the strikes must stand in for it, which is safe only when they dwarf every price.
   const strike = finiteMedian(quotes.strike) ?? NaN;
   const level = spot ?? finiteMedian(quotes.forward) ?? (strike > 300 * extent(prices)[1] ? strike : NaN);

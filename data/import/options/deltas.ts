@@ -20,9 +20,9 @@ const KINDS: readonly (readonly [DeltaLabel["kind"], RegExp])[] = [
 export function parseDeltaLabel(label: string): DeltaLabel | undefined {
   const plain = plainText(label.replace(/\b[A-Z]{3}\/?[A-Z]{3}\b(?<!STRANG)(?=.*[A-Za-z])/, ""));
   const words = plain
-    .replace(/\(.*\)|%|bid|ask|offer|mid|implied|vol(atilit(y|ies)|s)?|sigma/g, "")
+    .replace(/\(.*\)|%|bid|ask|offer|mid|中价|implied|vol(atilit(y|ies)|s)?|sigma/g, "")
     .replace(/[^\p{L}\d.]/gu, "");
-  if (/^(atmf?|dns|atmdns|atmstraddle|straddle|50d?atm)$/.test(words)) return { kind: "atm", delta: 0 };
+  if (/^(atmf?|平价|dns|atmdns|atmstraddle|straddle|50d?atm)$/.test(words)) return { kind: "atm", delta: 0 };
   const [, lead, size, tail] = /^(\p{L}*?)(?:delta)?(\d\d?|0?\.\d\d?)(?:delta|d|δ)?(\p{L}*)$/u.exec(words) ?? [];
   const kind = KINDS.find(([, pattern]) => pattern.test(`${lead}${tail}`))?.[0];
   return kind && { kind, delta: Number(size) < 1 ? Number(size) : Number(size) / 100 };

@@ -2,7 +2,8 @@
 import type { Role } from "../../../core/datasets/read-options.ts";
 import { finiteMedian } from "../../../core/numerics/math/statistics.ts";
 import { typeOf } from "../cells/cells.ts";
-import type { Reading } from "../cells/reading.ts";
+import { parseTenor } from "../cells/numbers.ts";
+import { readError, type Reading } from "../cells/reading.ts";
 import { cellOf, columnsWith, type Column, type Table } from "../cells/table.ts";
 import { hasPercentSigns } from "../tables/number-columns.ts";
 import { ChainFields } from "./chain-fields.ts";
@@ -27,6 +28,11 @@ function headerAxis(
   reading: Reading,
 ): (index: number) => ParsedQuote {
   const role = !isTime ? "strike" : heads.some(({ label }) => typeOf(label) === "date") ? "expiry" : "term";
+  if (!isTime && heads.every(({ label }) => parseTenor(label) > 0)) {
+    const message =
+      "The table has expiries against tenors, as a grid of at-the-money swaptions has, and no strikes. Give the volatilities of one tenor, by expiry and strike.";
+    throw readError("missing-column", message, "roles");
+  }
   const rows = heads.map(({ label }) => [inPercent(heads) && /^atmf?$/i.test(label) ? "100%" : label]);
   const column: Column = {
     index: 0,

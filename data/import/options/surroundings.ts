@@ -52,13 +52,14 @@ export function termsInHeading(
 
 /** A date in a file's name may be the day of the download, so it must be called an expiry. A sheet's name need not. */
 export function expiryFromName(name: string, isPart: boolean = false): number | undefined {
+  const dateIn = (text: string, compactForm: RegExp): number | undefined => {
+    const compact = compactForm.exec(text)?.[1];
+    const time = compact && parseCodedTime(Number(compact.padStart(8, "20")), "compact");
+    return time || findTime(text.replaceAll("_", "-"), undefined);
+  };
   const called = expiryInFileName.map((pattern) => pattern.exec(name)?.[1]).find((match) => match !== undefined);
-  const rest = called ?? (isPart ? name.replace(/.*\//, "") : undefined);
-  if (rest === undefined) return undefined;
-  const compact = (called ? /^(\d{8}|\d{6})(?!\d)/ : /(?<!\d)(\d{8}|\d{6})(?!\d)/).exec(rest)?.[1];
-  if (compact === undefined) return findTime(rest.replaceAll("_", "-").slice(0, called ? 12 : 200), undefined);
-  const time = parseCodedTime(Number(compact.padStart(8, "20")), "compact");
-  return Number.isNaN(time) ? undefined : time;
+  const own = called === undefined ? undefined : dateIn(called.slice(0, 12), /^(\d{8}|\d{6})(?!\d)/);
+  return own ?? (isPart ? dateIn(name.replace(/.*\//, ""), /(?<!\d)(\d{8}|\d{6})(?!\d)/) : undefined);
 }
 
 /** A price beside its label or under it, or else the number after the underlying's name. It must be of the size of the strikes. */

@@ -1,18 +1,21 @@
 // Whether a file's bids and asks are volatilities. As prices they would break what prices must obey.
 import type { Role } from "../../../core/datasets/read-options.ts";
-import { extent, median } from "../../../core/numerics/math/statistics.ts";
+import { extent, median, quantileOfSorted, sorted } from "../../../core/numerics/math/statistics.ts";
 import { numberIn } from "../cells/cells.ts";
 import { cellOf, columnsWith, type Table } from "../cells/table.ts";
 
 const ROWS_EXAMINED: number = 2000;
 /** A smile's volatilities lie within this factor, and prices across a chain seldom do. */
-const NARROW: number = 12;
+const NARROW: number = 25;
 
 const most = (tests: readonly boolean[]): boolean =>
   tests.length >= 4 && tests.filter(Boolean).length > 0.8 * tests.length;
 
 export function quotesVolatilities(table: Table, roles: readonly Role[]): boolean {
-  const rows = table.rows.slice(0, ROWS_EXAMINED);
+  const rows =
+    table.rows.length > ROWS_EXAMINED
+      ? table.rows.slice((table.rows.length - ROWS_EXAMINED) >> 1).slice(0, ROWS_EXAMINED)
+      : table.rows;
   const cells = (...wanted: Role[]): string[] => {
     const column = wanted.flatMap((role) => columnsWith(table, roles, role)).at(0);
     return column ? rows.map((row) => cellOf(row, column)) : [];
@@ -23,14 +26,17 @@ export function quotesVolatilities(table: Table, roles: readonly Role[]): boolea
     numbers("strike", "moneyness"),
     numbers("price", "callPrice"),
   ];
-  const [least, greatest] = extent(asks);
-  if (!(least > 0.005 && greatest < NARROW * least && greatest < 400) || numbers("bid", "callBid").length === 0)
-    return false;
+  const bids = numbers("bid", "callBid");
+  const ascending = sorted(asks.filter(Number.isFinite));
+  const [least, greatest] = [0.05, 0.95].map((share) => quantileOfSorted(ascending, share));
+  if (!(least > 0.005 && greatest < NARROW * least && greatest < 400) || bids.length === 0) return false;
   const areAlike = (a: number, b: number): boolean[] => (Number.isNaN(a / b) ? [] : [Math.abs(Math.log(a / b)) < 0.2]);
   // A price lies near its market, and a call and a put differ everywhere but at the money.
   if (prices.some(Number.isFinite))
     return most(
-      asks.flatMap((ask, i) => (Number.isNaN(ask * prices[i]) ? [] : Math.abs(Math.log(ask / prices[i])) > 0.7)),
+      asks.flatMap((ask, i) =>
+        Number.isNaN(ask * bids[i] * prices[i]) ? [] : prices[i] > 1.2 * ask || prices[i] < bids[i] / 1.2,
+      ),
     );
   const [expiries, twins] = [cells("expiry", "term"), numbers("putAsk")];
   const byContract = [...Map.groupBy(asks.keys(), (i) => `${expiries[i]} ${strikes[i]}`).values()].filter(

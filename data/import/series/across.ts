@@ -5,7 +5,7 @@ import { countOf } from "../../../core/base/text.ts";
 import { filledCells, isBlank, isMissing, typeOf } from "../cells/cells.ts";
 import { monthNumber, parseCodedTime, parseStamp } from "../cells/dates.ts";
 import type { Grid, GridRow } from "../cells/grid.ts";
-import { checkSeriesCount } from "../cells/limits.ts";
+import { checkCells, checkSeriesCount } from "../cells/limits.ts";
 import { parsePeriod, periodStart } from "../cells/periods.ts";
 import type { Reading } from "../cells/reading.ts";
 import { keyOf, optionWords } from "../cells/vocabulary.ts";
@@ -156,11 +156,51 @@ function byYears(grid: Grid, header: number, reading: Reading): Grid | undefined
   return turned(grid, [["Date", ...names, "Value"], ...lines], grid.rows.slice(0, header));
 }
 
+/** One day to a row, with its hours or half-hours across. Bare numbers may be a curve's months, and the note says what was done. */
+function byDays(grid: Grid, header: number, reading: Reading): Grid | undefined {
+  const heads = grid.rows[header];
+  if (heads.length < 25) return undefined;
+  const slots = heads.map((cell) =>
+    Number(/^\s*(?:h|he|hr|hour|hora|ora|stunde|p|period)?[ _.]?(\d\d?)(?::00)?h?\s*$/i.exec(cell)?.[1]),
+  );
+  const first = slots.findIndex(
+    (slot, column) => slot <= 1 && range(0, 24).every((k) => slots[column + k] === slot + k),
+  );
+  const below = grid.rows.slice(header + 1).filter((row) => !row.every(isBlank));
+  const date = range(0, Math.max(first, 0)).find((column) => periodLabel(below.at(0)?.at(column) ?? "") !== undefined);
+  const columns = range(0, slots.length).filter(
+    (column) => column >= first && slots[column] === slots[first] + column - first,
+  );
+  if (
+    date === undefined ||
+    ![24, 25, 48, 50, 96].includes(columns.length) ||
+    /tenor|matur|month|year/i.test(heads[date])
+  )
+    return undefined;
+  const leads = range(0, first).filter((column) => column !== date && typeOf(below[0][column]) === "text");
+  checkCells(below.length * columns.length * (3 + leads.length));
+  const lines = below.flatMap((row) =>
+    columns.flatMap((column) =>
+      isBlank(row.at(column) ?? "")
+        ? []
+        : [[row[date], String(slots[column]), ...leads.map((lead) => row[lead]), row[column]]],
+    ),
+  );
+  reading.note(
+    "Each row is a day, with its hours across, and they were joined into one series. Other columns are left out, and lines are counted in the joined table.",
+  );
+  return turned(
+    grid,
+    [["Date", "Hour", ...leads.map((lead) => heads[lead]), "Value"], ...lines],
+    grid.rows.slice(0, header),
+  );
+}
+
 /** The grid itself, if its time already runs down. */
 export function withTimeDown(grid: Grid, reading: Reading): Grid {
-  if (reading.asked.kind === "options") return grid;
+  if (reading.asked.kind === "options" || reading.asked.asWritten) return grid;
   for (let header = 0; header < Math.min(LOWEST_HEADER, grid.rows.length - 1); header++) {
-    const other = byPeriods(grid, header, reading) ?? byYears(grid, header, reading);
+    const other = byPeriods(grid, header, reading) ?? byYears(grid, header, reading) ?? byDays(grid, header, reading);
     if (other) return other;
   }
   return grid;

@@ -9,7 +9,7 @@ import { extent, frequencies, median, sum } from "../../../core/numerics/math/st
 import { countOf, formatNumber, quoted } from "../../../core/base/text.ts";
 import type { Reading } from "../cells/reading.ts";
 import { columnsWith, sampleOf, type Column, type Table } from "../cells/table.ts";
-import { calendarWords, counterWords, dateWords, keyOf, returnWords } from "../cells/vocabulary.ts";
+import { calendarWords, counterWords, dateWords, keyOf, returnWords, wordsFor } from "../cells/vocabulary.ts";
 import { distinctTimes, reversalsIn } from "../tables/regularity.ts";
 import type { RowTimes } from "./series-times.ts";
 
@@ -25,7 +25,7 @@ const variationOf = (values: Float64Array): number => {
 function seemsTime(table: Table, column: Column): boolean {
   const cells = sampleOf(table, column);
   const isNamed =
-    [dateWords, ...Object.values(calendarWords)].some((words) => words.has(column.key)) &&
+    [dateWords, wordsFor("expiry"), ...Object.values(calendarWords)].some((words) => words.has(column.key)) &&
     !counterWords.has(column.key);
   const isCode =
     column.type !== "number" && new Set(cells).size > 0.9 * cells.length && cells.every((cell) => /\d/.test(cell));
@@ -58,7 +58,14 @@ export function checkTimes(
       : own &&
         isScrambled &&
         `Sorted by ${quoted(own.name)}, the values jump about far more than in the file's order, so the times may be misread. Check the order of day and month (--date-order).`;
-  if (message) reading.doubt({ code: "time-column", message });
+  const isAcross =
+    times.kind === "index" &&
+    table.columns[0].type === "text" &&
+    columnsWith(table, roles, "value").length > Math.max(5, table.rows.length);
+  const across =
+    isAcross &&
+    `The rows are named in ${quoted(table.columns[0].name)} and have no time, so time may run across the columns, under headings that were not understood. Head them with dates, or turn the table.`;
+  if (message || across) reading.doubt({ code: "time-column", message: message || across || "" });
 }
 
 /** Rows of one series at one time. Ticks may share a stamp, but not the same number of them at every stamp. */

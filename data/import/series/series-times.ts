@@ -1,12 +1,13 @@
 // The time of each row, from the columns that have a role in it.
 import type { SeriesColumn, TimeKind, Unread } from "../../../core/datasets/dataset.ts";
 import type { Role } from "../../../core/datasets/read-options.ts";
-import { DAY } from "../../../core/datasets/time.ts";
+import { DAY, monthOf } from "../../../core/datasets/time.ts";
 import { mergeUnread, nothingUnread } from "../../../core/datasets/unread.ts";
 import { quoted } from "../../../core/base/text.ts";
 import { isMissing } from "../cells/cells.ts";
-import type { Reading } from "../cells/reading.ts";
-import { cellOf, columnsWith, type Column, type Table } from "../cells/table.ts";
+import { MONTH_AND_NUMBER } from "../cells/dates.ts";
+import { readError, type Reading } from "../cells/reading.ts";
+import { cellOf, columnsWith, sampleOf, type Column, type Table } from "../cells/table.ts";
 import { UnreadCells, readNumbers } from "../tables/number-columns.ts";
 import { reversalsIn } from "../tables/regularity.ts";
 import { decideDateOrder, readTimes } from "../tables/time-columns.ts";
@@ -34,6 +35,16 @@ function withBlanks(table: Table, column: Column, { values, unread }: SeriesColu
   return mergeUnread([unread, blanks]);
 }
 
+/** Excel shows a day as it shows a month. Days, read as years, run through one month year after year, and then the next. */
+function requireYears(table: Table, column: Column, times: Float64Array): void {
+  const cells = sampleOf(table, column);
+  if (!cells.every((cell) => MONTH_AND_NUMBER.test(cell.trim()))) return;
+  const months = Array.from(times, (time) => monthOf(time) % 12);
+  const alike = months.filter((month, row) => month === months[row - 1] && times[row] !== times[row - 1]).length;
+  const message = `The dates in ${quoted(column.name)}, such as ${quoted(cells[0].trim())}, are days with no year. Save them with their years, or ignore the column and set the step.`;
+  if (alike > months.length / 2 && new Set(months).size > 1) throw readError("unreadable-dates", message, "roles");
+}
+
 export function readRowTimes(table: Table, roles: readonly Role[], reading: Reading): RowTimes {
   const find = (role: Role): Column | undefined => columnsWith(table, roles, role).at(0);
   const [time, year, elapsed, clocks] = [
@@ -55,6 +66,7 @@ export function readRowTimes(table: Table, roles: readonly Role[], reading: Read
   if (time) decideDateOrder(table, [time], ([times]) => reversalsIn(times), reading, true);
   if (!column || coding?.endsWith("seconds")) reading.note("The file gives no day, so 1970-01-01 stands in for it.");
   const days = column && (time ? readTimes(table, time, reading, coding) : readCalendar(table, column, find));
+  if (time && days) requireYears(table, time, days.values);
   const reports = column && days ? [withBlanks(table, column, days)] : [];
   const isText = time?.type === "date";
   let values = !days

@@ -3,7 +3,14 @@ import type { Role } from "../../../core/datasets/read-options.ts";
 import { numbersIn } from "../cells/cells.ts";
 import { parseTimeOfDay } from "../cells/dates.ts";
 import { bestNamed, cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
-import { counterWords, dateWords, elapsedWords, identifierWords, priceWords } from "../cells/vocabulary.ts";
+import {
+  counterWords,
+  dateWords,
+  elapsedWords,
+  identifierWords,
+  priceWords,
+  volumeWords,
+} from "../cells/vocabulary.ts";
 import { calendarColumns } from "./calendar-columns.ts";
 import { clockColumns } from "./clock-columns.ts";
 import { rivalCodings } from "./time-coding.ts";
@@ -55,10 +62,12 @@ function timeColumns(table: Table): Assigned {
   const numeric = table.columns.filter((column) => column.type === "number");
   const isLead =
     numeric.length > 1 &&
-    ![priceWords, identifierWords].some((words) => words.has(numeric[0].key) && !counterWords.has(numeric[0].key));
+    ![priceWords, identifierWords, volumeWords].some(
+      (words) => words.has(numeric[0].key) && !counterWords.has(numeric[0].key),
+    );
   const lead = isLead ? numeric[0] : undefined;
   const leads = lead ? numbersIn(sampleOf(table, lead)) : [];
-  const isStamp = ({ key }: Column): boolean => key.length <= 2 || key.startsWith("column") || table.headerLine === 0;
+  const isStamp = ({ key }: Column): boolean => /^(t|ts|tm|x)?$/.test(key);
   const codings = numeric.flatMap((column) => {
     const isNamed =
       dateWords.has(column.key) || (column === lead && isMonotone(leads, new Set(leads).size > leads.length / 4));

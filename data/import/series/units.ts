@@ -57,8 +57,9 @@ function breaksIn(all: Float64Array): Break[] {
     if (!isLarge(ratioAt(k))) continue;
     const moves: number[] = [];
     for (let j = Math.max(1, k - REACH); j < Math.min(rows.length, k + REACH); j++)
-      if (j !== k && ratioAt(j) !== 1) moves.push(Math.abs(Math.log(Math.abs(ratioAt(j)))));
-    const typical = moves.length < 5 ? Infinity : median(moves);
+      if (!isLarge(ratioAt(j)) && ratioAt(j) !== 1) moves.push(Math.abs(Math.log(Math.abs(ratioAt(j)))));
+    // Among stale prices, only a factor of 100 or more stands out.
+    const typical = moves.length >= 5 ? median(moves) : Math.abs(Math.log(ratioAt(k))) > 4 ? 0.01 : Infinity;
     const [first, last] = [Math.max(0, k - 6), Math.min(rows.length - 1, k + 5)];
     const lasts = !isLarge(ratioAt(last, k)) && !isLarge(ratioAt(k - 1, first));
     const found = typical < WILDEST ? factorOf(ratioAt(k), typical, lasts) : undefined;
@@ -66,6 +67,8 @@ function breaksIn(all: Float64Array): Break[] {
     if (found && !(found.factor === 1 / 1.5 && (record > CALM || typical > CALM / 10)))
       breaks.push({ row: rows[k], before: rows[k - 1], ...found });
   }
+  // Power prices and rates near zero leap by every factor, and so by round ones too.
+  if (large > 3 * breaks.length + 2) return [];
   // A fall that a later rise undoes was a stretch in another unit.
   const isUndone = ({ factor }: Break): boolean =>
     UNITS.includes(Math.round(Math.max(factor, 1 / factor))) &&
@@ -113,7 +116,7 @@ export function checkUnits({ name, values }: SeriesColumn, time: Float64Array, k
     const [{ factor }] = own;
     const size = formatNumber(Math.max(factor, 1 / factor));
     const cause = isSplit
-      ? `That is a factor of about ${size}, as from a ${factor < 1 ? "split" : "reverse split"} or a new base that was not adjusted for.`
+      ? `${own.length > 1 ? "The first" : "That"} is a factor of about ${size}, as from a ${factor < 1 ? "split" : "reverse split"} or a new base that was not adjusted for.`
       : factor < 0
         ? "Only the sign changes, as where a minus marks a price that is the middle of a quote."
         : `Some rows are ${size} times too small or too large, as pounds are among pence.`;

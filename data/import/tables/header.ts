@@ -42,7 +42,10 @@ function align(header: GridRow, types: readonly ColumnType[]): GridRow {
   const width = types.findLastIndex((type) => type !== "empty") + 1;
   const filled = filledCells(header);
   const overhangs = header.slice(types.length).some((cell) => !isBlank(cell));
-  if (filled.length === width && (overhangs || types.slice(0, width).some((_, i) => isBlank(header.at(i) ?? ""))))
+  if (
+    filled.length === width &&
+    (overhangs || types.slice(0, width).some((type, i) => type !== "empty" && isBlank(header.at(i) ?? "")))
+  )
     return filled;
   const unnamedLead =
     header.length === width - 1 && types.length === width && !dateWords.has(keyOf(header[0])) && types[0] !== "number";

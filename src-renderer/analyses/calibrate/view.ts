@@ -2,7 +2,7 @@ import { expiryLabel } from "../../../core/analyses/calibrate/smiles.ts";
 import type { OptionsSummary } from "../../../core/datasets/summary.ts";
 import type { Exclusion } from "../../../core/engines/calibration/options.ts";
 import { kernelParameters, kernelSchema, type KernelName } from "../../../core/models/surface/spec.ts";
-import type { Layout } from "../../fields/field.ts";
+import type { Layout, Steering } from "../../fields/field.ts";
 import { drop } from "../../forms/leftovers.ts";
 import { parameterFields } from "../../forms/parameters.ts";
 import type { Scene } from "../../forms/view.ts";
@@ -11,8 +11,28 @@ function tagOf({ root, expiry, strike }: Exclusion): string {
   return expiryLabel({ root: root ?? null, expiry }) + (strike === undefined ? "" : ` at ${strike}`);
 }
 
-export function layout({ form, dataset }: Scene): Layout {
-  const { valuationDate, spot, firstExpiry } = (dataset?.summary ?? {}) as Partial<OptionsSummary>;
+/** Other chains in the workspace, which may hold further expiries. */
+function othersField({ form, dataset, workspace }: Scene): Steering {
+  const chosen = (form.get("others") ?? []) as { datasetId: number }[];
+  const chains = workspace.datasets.filter(({ id, summary }) => id !== dataset?.id && summary.kind === "options");
+  const free = chains.filter(({ id }) => !chosen.some(({ datasetId }) => datasetId === id));
+  const nameOf = (i: number): string =>
+    chains.find(({ id }) => id === chosen[i].datasetId)?.name ?? "a deleted dataset";
+  return {
+    shown: chains.length > 0,
+    card: (_, i) => ({ removal: `Remove ${nameOf(i)}` }),
+    title: "Add the expiries of",
+    help: "Several files make one chain",
+    kind: "choice",
+    current: "",
+    choices: free.map(({ id, name }) => ({ value: String(id), label: name })),
+    choose: (id: string) => form.set("others", [...chosen, { datasetId: Number(id) }]),
+  };
+}
+
+export function layout(scene: Scene): Layout {
+  const { form, dataset } = scene;
+  const { valuationDate, spot, firstExpiry, byDelta = false } = (dataset?.summary ?? {}) as Partial<OptionsSummary>;
   const kernel = (form.get("kernel.name") ?? kernelSchema.parse({}).name) as KernelName;
   const lagrange = { shown: form.get("map") === "lagrange" };
   return {
@@ -35,7 +55,10 @@ export function layout({ form, dataset }: Scene): Layout {
       },
     },
     exclude: { tags: ((form.get("exclude") ?? []) as Exclusion[]).map(tagOf) },
+    others: othersField(scene),
     underlying: {},
+    deltaConvention: { shown: byDelta },
+    atmConvention: { shown: byDelta },
     "kernel.name": { choose: (name: string) => form.set("kernel", { name }) },
     "kernel.parameters": parameterFields("kernel.parameters", kernelParameters[kernel] ?? []),
     paths: { share: 1 },

@@ -4,7 +4,7 @@ import { isoMoment } from "../../../core/datasets/time.ts";
 import { typeOf } from "../../../data/import/cells/cells.ts";
 import { parseCodedTime, parseStamp } from "../../../data/import/cells/dates.ts";
 import { parseNumber } from "../../../data/import/cells/numbers.ts";
-import { expiryFromName } from "../../../data/import/tables/surroundings.ts";
+import { expiryFromName } from "../../../data/import/options/surroundings.ts";
 import { parseSymbol } from "../../../data/import/cells/symbols.ts";
 
 describe("a number", () => {
