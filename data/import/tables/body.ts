@@ -3,6 +3,7 @@ import type { ColumnType } from "../../../core/datasets/summary.ts";
 import { evenSample } from "../../../core/numerics/math/statistics.ts";
 import { filledCells, filledRows, isBlank, isValue, typeOf } from "../cells/cells.ts";
 import type { GridRow } from "../cells/grid.ts";
+import { parseTenor } from "../cells/numbers.ts";
 import { keyOf, optionWords, totalWords } from "../cells/vocabulary.ts";
 
 const SAMPLED_CELLS: number = 20_000;
@@ -84,6 +85,12 @@ function headsMatrix(row: GridRow, above: GridRow | undefined, { types }: RowPat
   return !isValue(typeOf(label)) && row.length > corner + 1 && (isAxis || named < row.length / 2);
 }
 
+/** Tenors such as 3M above plain numbers are headings, whatever stands in the corner. */
+function headsWithTenors(row: GridRow, below: GridRow): boolean {
+  const tenorsIn = (cells: GridRow): number => cells.filter((cell) => parseTenor(cell) > 0).length;
+  return tenorsIn(row) > Math.max(1, tenorsIn(below));
+}
+
 /** The first row of data, or −1. */
 export function firstDataRow(rows: readonly GridRow[], pattern: RowPattern): number {
   const filled = filledRows(rows.slice(0, LONGEST_PREAMBLE));
@@ -92,9 +99,9 @@ export function firstDataRow(rows: readonly GridRow[], pattern: RowPattern): num
   if (at < 0) at = clear.indexOf(true);
   if (at < 0) return -1;
   while (at > 0 && (clear[at - 1] || isFlawedData(rows[filled[at - 1]], pattern))) at--;
-  return headsMatrix(rows[filled[at]], at > 0 ? rows[filled[at - 1]] : undefined, pattern) && at + 1 < filled.length
-    ? filled[at + 1]
-    : filled[at];
+  if (at + 1 === filled.length) return filled[at];
+  const [above, top, below] = [at > 0 ? rows[filled[at - 1]] : undefined, rows[filled[at]], rows[filled[at + 1]]];
+  return filled[headsMatrix(top, above, pattern) || headsWithTenors(top, below) ? at + 1 : at];
 }
 
 export function lastDataRow(rows: readonly GridRow[], pattern: RowPattern, first: number): number {

@@ -111,7 +111,7 @@ describe("a chain", () => {
     ]);
   });
 
-  it("takes expiries from dated headings, and not for the valuation date", async () => {
+  it("takes expiries from dated headings, and the valuation date from their days to run", async () => {
     const section = (heading) =>
       `${heading}\nBid,Ask,Strike,Bid,Ask\n${wide((k, cb, ca, pb, pa) => `${cb},${ca},${k},${pb},${pa}`)}\n`;
     const { summary } = await readText(`${section("16 FEB 24 (45) 100")}\n${section("15 MAR 24 (73) 100")}`);
@@ -120,12 +120,12 @@ describe("a chain", () => {
       expiries: 2,
       firstExpiry: "2024-02-16",
       lastExpiry: "2024-03-15",
-      valuationDate: null,
+      valuationDate: "2024-01-02",
       unread: [],
     });
   });
 
-  it("as a matrix takes a forward column and ATM, and is refused by delta", async () => {
+  it("as a matrix takes a forward column and ATM, and is refused by tenor", async () => {
     expect(
       listed(
         await readText("Expiry,ImpFwd,90%,ATM,110%\n3M,51,25,20,19\n1Y,52,24,21,20\n", { spot: 50 }),
@@ -133,8 +133,8 @@ describe("a chain", () => {
         "forward",
       ),
     ).toContainEqual([50, 52]);
-    expect((await refusal(() => readText("Expiry,25P,ATM,25C\n3M,9,8,8.5\n1Y,9.5,8.5,9\n"))).code).toBe(
-      "quoted-by-delta",
+    expect((await refusal(() => readText("Expiry,1Y,2Y,5Y\n3M,9,8,8.5\n1Y,9.5,8.5,9\n"))).message).toMatch(
+      "expiries against tenors",
     );
   });
 

@@ -1,0 +1,183 @@
+// Other files of the kinds in series-cases.test.ts, and clean ones that must be left alone.
+import { describe, expect, it } from "vitest";
+import { runAnalysis } from "../../../core/analyses/run.ts";
+import { DAY, HOUR, isoDate } from "../../../core/datasets/time.ts";
+import { RandomStream } from "../../../core/numerics/random/stream.ts";
+import { codesOf, readText, refusal, valuesOf } from "../../support/data.ts";
+
+function walk(count, seed = 1, volatility = 0.01) {
+  const random = new RandomStream(seed);
+  let price = 80;
+  return Array.from({ length: count }, () => Number((price *= Math.exp(volatility * random.normal())).toFixed(2)));
+}
+
+const weekdays = (count, from = Date.UTC(2018, 11, 3)) =>
+  Array.from({ length: count }, (_, i) => from + (i + 2 * Math.floor(i / 5)) * DAY);
+const months = (count, step = 1) => Array.from({ length: count }, (_, i) => Date.UTC(2008, step * i));
+const hours = (count, step = 1) => Array.from({ length: count }, (_, i) => Date.UTC(2024, 0, 13) + i * step * HOUR);
+const partsOf = (time) => isoDate(time).split("-");
+const table = (header, times, write, values = walk(times.length)) =>
+  [header, ...times.map((time, i) => `${write(...partsOf(time), time)},${values[i]}`)].join("\n");
+const daily = (values, name = "Close") =>
+  table(`Date,${name}`, weekdays(values.length), (...parts) => isoDate(parts[3]), values);
+const doubtsOf = async (text, options?) =>
+  ((await readText(text, options)).summary.doubts ?? []).map(({ code }) => code);
+const hourOf = (time) => (time % DAY) / HOUR;
+const monthName = (time) => new Date(time).toUTCString().slice(8, 11);
+
+describe("times", () => {
+  it.each([
+    ["year.quarter", "Period", months(40, 3), (y, m) => `${y}.${(+m + 2) / 3}`],
+    ["quarter before year", "Quarter", months(40, 3), (y, m) => `${(+m + 2) / 3}Q${y.slice(2)}`],
+    ["year.month with no zero", "Date", months(40), (y, m) => `${y}.${+m}`],
+    ["bare years", "TIME", months(15, 12), (y) => y],
+    ["year and period", "year,period", months(40), (y, m) => `${y},M${m}`],
+    [
+      "a year on its first quarter only",
+      "Year,Quarter",
+      months(40, 3),
+      (y, m) => `${+m === 1 ? y : ""},${(+m + 2) / 3}`,
+    ],
+    ["the first of each month", "Date", months(40), (y, m) => `01/${m}/${y}`],
+    ["Excel's short months", "Date", months(40), (y, m, d, time) => `${+y - 2000}-${monthName(time)}`],
+    [
+      "Japanese eras",
+      "基準日",
+      weekdays(200),
+      (y, m, d, time) => `${time < Date.UTC(2019, 4) ? `H${y - 1988}` : "R1"}.${+m}.${+d}`,
+    ],
+    ["Taiwanese years that pass 99", "日期", weekdays(60, Date.UTC(2010, 11, 6)), (y, m, d) => `${y - 1911}/${m}/${d}`],
+    ["day first with no marks", "Date", weekdays(60), (y, m, d) => `${d}${m}${y}`],
+    ["swapped ISO dates", "Date", weekdays(200), (y, m, d) => (d <= 12 ? `${y}-${d}-${m}` : `${y}-${m}-${d}`)],
+    ["Tokyo's midnights", "Date", weekdays(60), (y, m, d, time) => new Date(time - 9 * HOUR).toISOString()],
+    [
+      "half-hour slots",
+      "Date,時刻コード",
+      hours(144, 0.5),
+      (y, m, d, time) => `${y}/${m}/${d},${2 * hourOf(time) + 1}`,
+    ],
+    [
+      "slots with no known name",
+      "Date,Nr",
+      hours(192, 0.25),
+      (y, m, d, time) => `${y}${m}${d},${4 * hourOf(time) + 1}`,
+    ],
+    [
+      "ranges of hours",
+      "Date,Hours",
+      hours(72),
+      (y, m, d, time) => `${d}-${m}-${y},${`0${hourOf(time)}`.slice(-2)} - ${`0${hourOf(time) + 1}`.slice(-2)}`,
+    ],
+  ])("are read from %s", async (_, header, times, write) => {
+    const imported = await readText(table(`${header},Value`, times, write));
+    expect([[...imported.dataset.time], valuesOf(imported)]).toEqual([times, walk(times.length)]);
+    expect(imported.summary.doubts).toBeUndefined();
+  });
+
+  it("are put back when they were sorted after a swap", async () => {
+    const [header, ...rows] = table("Date,Close", weekdays(500), (y, m, d) =>
+      d <= 12 ? `${y}-${d}-${m}` : `${y}-${m}-${d}`,
+    ).split("\n");
+    expect(valuesOf(await readText([header, ...rows.sort()].join("\n")))).toEqual(walk(500));
+  });
+
+  it("are a question where seconds and serial dates fit alike", async () => {
+    const text = ["Time,Price", ...walk(50).map((price, i) => `${34_200 + i},${price}`)].join("\n");
+    expect(await refusal(() => readText(text))).toMatchObject({ code: "ambiguous", field: "data.read.timeCoding" });
+    expect((await readText(text, { timeCoding: "serial" })).summary.first).toBe("1993-08-19");
+  });
+
+  it("may be months across, or hours across", async () => {
+    const values = walk(72);
+    const rows = (width, lead) =>
+      Array.from({ length: 72 / width }, (_, i) => [lead(i), ...values.slice(width * i, width * (i + 1)), 1]);
+    const byYear = await readText(
+      [["Year", ...months(12).map(monthName), "Annual"], ...rows(12, (i) => 2008 + i)].join("\n"),
+    );
+    const byDay = await readText(
+      [["Date", ...hours(24).map((_, i) => `H${i + 1}`), "Base"], ...rows(24, (i) => `2024-01-${13 + i}`)].join("\n"),
+    );
+    expect([[...byYear.dataset.time], valuesOf(byYear)]).toEqual([months(72), values]);
+    expect([[...byDay.dataset.time], valuesOf(byDay)]).toEqual([hours(72), values]);
+  });
+
+  it("that are not understood are a doubt that names the column", async () => {
+    const { summary } = await readText(table("Stage,Value", months(30), (y, m) => `FY${y}#${m}`));
+    expect(summary.doubts).toEqual([{ code: "time-column", message: expect.stringContaining('"Stage"') }]);
+  });
+});
+
+describe("keys", () => {
+  const long = (names) =>
+    [
+      "Date,Name,Value",
+      ...weekdays(30).flatMap((time, i) => names(i).map((name, k) => `${isoDate(time)},${name},${walk(30, k)[i]}`)),
+    ].join("\n");
+
+  it("that differ only invisibly are one", async () => {
+    const { summary } = await readText(long((i) => [i % 2 ? "A\u00a0B" : "A B\u200b", "C"]));
+    expect(summary.columns).toMatchObject([{ name: "A B", missing: 0 }, { name: "C" }]);
+  });
+
+  it("that are absent leave a doubt", async () =>
+    expect(await doubtsOf(long(() => ["A", "A"]))).toEqual(["conflicting-rows"]));
+});
+
+describe("values", () => {
+  it("in 32nds and eighths are read, and Swiss thousands stay", async () => {
+    const read = async (cells) => valuesOf(await readText(daily(cells)));
+    expect(await read(["110-16", "110-16+", "110-162", "99-31 1/4"])).toEqual([
+      110.5, 110.515625, 110.5078125, 99.9765625,
+    ]);
+    expect(await read(["110'165", "110'170", "110'172", "110'317", "111'000"])).toEqual([
+      110.515625, 110.53125, 110.5390625, 110.9921875, 111,
+    ]);
+    expect(await read(["450'2", "451'6", "449'0"])).toEqual([450.25, 451.75, 449]);
+    expect(await read(["110'165", "110'870", "111'472", "110'317", "111'000"])).toEqual([
+      110165, 110870, 111472, 110317, 111000,
+    ]);
+  });
+
+  it("are missing by a plain code or by the user's, and are kept on request", async () => {
+    const text = daily(walk(60).with(7, -999).with(9, "gap").with(11, 55));
+    expect(valuesOf(await readText(text, { missing: ["GAP", 55] })).filter(Number.isNaN)).toHaveLength(3);
+    expect(valuesOf(await readText(text, { asWritten: true }))[7]).toBe(-999);
+  });
+
+  it("keep a true zero and a true 99.99", async () => {
+    for (const values of [
+      walk(200).map((value) => Math.abs(Math.round(value - 80)) / 100),
+      walk(200).map((value) => Math.min(99.99, Math.round(100 * value + 1900) / 100)),
+    ])
+      expect(valuesOf(await readText(daily(values)))).toEqual(values);
+  });
+
+  it.each([2, 3, 7, 1 / 10])("name a split of %d, which can be adjusted", async (factor) => {
+    const text = daily(walk(200).map((value, i) => (i < 120 ? value * factor : value)));
+    expect(await doubtsOf(text)).toEqual(["unadjusted-split"]);
+    expect(valuesOf(await readText(text, { adjust: true }))).toEqual(
+      walk(200).map((value) => expect.closeTo(value, 9)),
+    );
+  });
+
+  it("raise no doubt and lose no row on clean series, however volatile", async () => {
+    for (let seed = 0; seed < 100; seed++) {
+      const values = walk(40 + 5 * seed, seed, 0.002 + seed / 2000);
+      const imported = await readText(daily(values));
+      expect([imported.dataset.doubts, valuesOf(imported)]).toEqual([undefined, values]);
+    }
+  });
+
+  it("that are returns give the same fit as their prices, and spare the other columns", async () => {
+    const prices = walk(301);
+    const rows = weekdays(301).map(
+      (time, i) => `${isoDate(time)},${prices[i]},${i ? 100 * Math.log(prices[i] / prices[i - 1]) : ""}`,
+    );
+    const { dataset } = await readText(["Date,Close,Move", ...rows].join("\n"));
+    const fit = (data) => runAnalysis({ analysis: "estimate", model: "gbm", explore: false, data }, dataset);
+    const [plain, cumulated] = [await fit({}), await fit({ column: "Move", returns: "log-percent" })];
+    expect(cumulated.estimates.sigma.value).toBeCloseTo(plain.estimates.sigma.value, 4);
+    expect(codesOf(plain)).not.toContain("looks-like-returns");
+    expect((await refusal(() => fit({ column: "Move", returns: "decimal" }))).message).toMatch('choose "percent"');
+  });
+});
