@@ -74,10 +74,10 @@ export const calibrateSchema = z.strictObject({
     "Quotes with much early-exercise value are set aside",
   ),
   deltaConvention: market(choiceOf(deltaTitles).optional(), "Delta convention", "For volatilities quoted by delta", {
-    unset: "Spot delta",
+    unset: "Assumed: spot delta",
   }),
   atmConvention: market(choiceOf(atmTitles).optional(), "At the money", "For volatilities quoted by delta", {
-    unset: "Delta-neutral straddle",
+    unset: "Assumed: delta-neutral",
   }),
   others: option(
     z.array(sourceSchema).max(MOST_FILES).optional(),
