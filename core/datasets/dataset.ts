@@ -70,6 +70,8 @@ export const rareQuoteFields = [
   "bidVolatility",
   "askVolatility",
   "discount",
+  /** Continuous, as a decimal. */
+  "dividendYield",
   /** 1 for American exercise, and 0 for European. */
   "american",
   /** In place of a strike: a call's delta, a put's negative one, or 0 at the money. */

@@ -15,6 +15,8 @@ const SUBJECTS = {
   "unadjusted-split": "a possible split",
   "symbols-disagree": "columns that disagree with the symbols",
   "valuation-date": "the valuation date",
+  "expiry-date": "the expiries",
+  "shifted-times": "times that seem shifted",
   "quote-unit": "the unit of the quotes",
   "delta-convention": "its delta conventions",
 } as const;

@@ -90,6 +90,12 @@ interface Combined {
   readonly values: Float64Array;
 }
 
+/** Under `returns`, the first column that looks like them. */
+function defaultColumnFor({ defaultColumn, doubts = [] }: Series, { returns }: Selection): string {
+  const columns = doubts.filter(({ code }) => returns && code === "looks-like-returns").map(({ column }) => column);
+  return columns.includes(defaultColumn) ? defaultColumn : (columns.at(0) ?? defaultColumn);
+}
+
 function combine(series: Series, { column = series.defaultColumn, minus, over }: Selection): Combined {
   const first = columnNamed(series, column, "data.column");
   if (minus !== undefined && over !== undefined) refuse("data.over", "Choose a spread or a ratio, not both.");
@@ -166,7 +172,7 @@ function withoutFilledWeekends(
 export function selectObservations(series: Series, selection: Selection, fewest: number): Observations {
   const { timeKind } = series;
   const { scale = 1, shift = 0 } = selection;
-  const source = combine(series, selection);
+  const source = combine(series, { ...selection, column: selection.column ?? defaultColumnFor(series, selection) });
   const warnings: Warning[] = [];
   const unread = mergeUnread([series.unread, ...source.columns.map((column) => column.unread)]);
   if (unread.count > 0) {

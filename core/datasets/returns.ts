@@ -48,6 +48,14 @@ function unitDoubts(returns: Float64Array, step: number, unit: Returns): Doubt[]
   const other = isPercent ? unit.replace("percent", "decimal") : unit.replace("decimal", "percent");
   const isOff = isPercent ? volatility < LEAST_VOLATILITY : volatility > MOST_VOLATILITY;
   const areLevels = returns.length >= FEWEST_JUDGED && !lacksMemory(returns) && returns.every((value) => value > 0);
+  if (unit === "decimal" && Math.abs(median(returns) - 1) < 0.05)
+    return [
+      {
+        code: "returns-unit",
+        message:
+          "These look like gross returns, around 1, and are read as gains of 100%. Subtract 1 from them in the file.",
+      },
+    ];
   const message = areLevels
     ? "These returns are all positive and each is close to the last, as levels are. If they are prices or yields, turn Returns off."
     : isOff &&

@@ -34,7 +34,7 @@ async function readPart(part: Part, reading: Reading): Promise<Dataset> {
   const grid = (reading.grid = withTimeDown(await part.grid(reading), reading));
   reading.progress(0.5, "Finding the table");
   const { table, unread } = withoutOverfullRows((reading.table = findTable(grid, reading)));
-  const roles = withUserRoles(table, guessChainRoles(table), reading);
+  const roles = withUserRoles(table, guessChainRoles(table, reading.asked.kind === "options"), reading);
   const kind = reading.decide("kind", () => (looksLikeChain(table, roles) ? "options" : "series"));
   reading.progress(0.6, "Reading numbers and dates");
   if (kind === "options") recordRoles(table, roles, reading);

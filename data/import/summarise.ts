@@ -87,6 +87,7 @@ export function summarise(dataset: Dataset, reading: Reading): Summary {
   const columns = dataset.kind === "series" ? dataset.columns : [];
   const unread = mergeUnread([dataset, ...columns].map((part) => part.unread));
   if (unread.count > 0) reading.note(`${describeUnread(unread)}. They count as missing.`);
+  const read = Object.fromEntries(Object.entries(reading.choices).filter(([option]) => !reading.doubted.has(option)));
   const shown = dataset.kind === "series" ? [dataset.defaultColumn] : [];
   const doubts = doubtsOn(dataset.doubts ?? [], shown, -Infinity, Infinity).map(warningOf);
   return {
@@ -94,6 +95,6 @@ export function summarise(dataset: Dataset, reading: Reading): Summary {
     notes: reading.notes,
     ...(doubts.length > 0 && { doubts }),
     unread: unread.cells,
-    read: reading.choices,
+    read,
   };
 }

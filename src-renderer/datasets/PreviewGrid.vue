@@ -19,7 +19,7 @@ const LABELS: Partial<Record<Role, string>> = {
   matrix: "Matrix of volatilities",
 };
 const roles = computed((): Role[] => [
-  ...(props.preview.read.kind === "options" ? optionRoles : seriesRoles),
+  ...(props.preview.read.kind === "options" ? [...optionRoles, "timeOfDay" as const] : seriesRoles),
   "ignore",
 ]);
 const width = computed(() =>

@@ -161,7 +161,7 @@ export async function run(given: CalibrateSpec, chain: OptionChain, context: Con
             time: settlementConvention,
           }
         : { time: "Years to expiry, as the file gives them." }),
-      forwards: `From ${listOf([...new Set(slices.map(({ source }) => (source === "parity" ? "put-call parity" : `the ${source}`)))])}. Rates are continuously compounded.`,
+      forwards: `From ${listOf([...new Set(slices.map(({ source }) => (source === "parity" ? "put-call parity" : `the ${source}`)))])}. ${slices.every(({ discount }) => discount === 1) ? "There is no rate, so prices are not discounted." : "Rates are continuously compounded."}`,
       fitted: `Out-of-the-money ${market.basis === "markets" ? "bids and asks" : market.basis}. Volatilities are Black's, as decimals.`,
       ...deltaConventions(chain, spec),
       kernel: kernelTitles[spec.kernel.name],

@@ -6,6 +6,7 @@ import { spreadIndices } from "../../numerics/math/statistics.ts";
 import type { Series } from "../../datasets/dataset.ts";
 import { timeLabel } from "../../datasets/time.ts";
 import { seriesConventions, timeTable } from "../../datasets/series-tables.ts";
+import { shiftDoubts } from "./shifts.ts";
 import { alignedLatex, systemLatex } from "../../engines/simulation/run/describe.ts";
 import { systemOf } from "../../engines/simulation/system/system.ts";
 import { doubleLogWarnings } from "../../engines/inference/logarithms.ts";
@@ -101,7 +102,7 @@ export async function run(spec: JointSpec, datasets: readonly Series[], context:
       correlation: `The model's is that of the residuals' ranks${spec.rank === undefined ? "" : `, cut to rank ${spec.rank}`}. The plain one is that of the moves.`,
       uncertainty: "Wald intervals, from each series' own fit. Estimate has sharper ones for a speed, and the checks.",
     },
-    warnings: [...dataWarnings, ...warnings],
+    warnings: [...shiftDoubts(members), ...dataWarnings, ...warnings],
     tables: withoutEmpty({
       alignment: margins.map(({ member: { name, column, available, options }, fit }) => ({
         ...{ series: name, column, model: fit.model.name, independent: options?.independent ?? false },

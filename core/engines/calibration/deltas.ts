@@ -13,6 +13,7 @@ interface DeltaQuote {
   /** NaN where the file has none. */
   readonly forward: number;
   readonly rate: number;
+  readonly dividendYield: number;
 }
 
 const DEFAULTS = { deltaConvention: "spot", atmConvention: "delta-neutral" } as const;
@@ -31,7 +32,7 @@ export function strikeAtDelta(delta: number, quote: DeltaQuote, spot: number | u
   const {
     deltaConvention = DEFAULTS.deltaConvention,
     atmConvention = DEFAULTS.atmConvention,
-    dividendYield = 0,
+    dividendYield = quote.dividendYield || 0,
   } = spec;
   const [{ years }, rate] = [quote, spec.rate ?? (quote.rate || 0)];
   const forward = quote.forward || (spot ?? NaN) * Math.exp((rate - dividendYield) * years);
@@ -46,7 +47,7 @@ export function strikeAtDelta(delta: number, quote: DeltaQuote, spot: number | u
     const neutral = forward * Math.exp(((isAdjusted ? -1 : 1) * total ** 2) / 2);
     return { "delta-neutral": neutral, forward, spot: spot ?? NaN }[atmConvention];
   }
-  const hasYield = spot === undefined || spec.dividendYield !== undefined;
+  const hasYield = spot === undefined || !(quote.forward > 0) || dividendYield !== 0;
   const foreignDiscount = hasYield ? Math.exp(-dividendYield * years) : (forward / spot) * Math.exp(-rate * years);
   const own = delta / (deltaConvention.startsWith("spot") ? foreignDiscount : 1);
   if (!(Math.abs(own) < 1)) return NaN;
@@ -67,6 +68,7 @@ export function deltaWarnings({ quotes }: OptionChain, spec: CalibrateSpec): War
       quotes.delta?.includes(0) &&
       "a delta-neutral straddle at the money (--atm-convention)",
     spec.dividendYield === undefined &&
+      !quotes.dividendYield &&
       !quotes.forward.some(Number.isFinite) &&
       "a foreign rate or yield of zero (--dividend-yield)",
   ].filter((text) => typeof text === "string");

@@ -5,7 +5,7 @@ import { refuse } from "../../base/errors.ts";
 import { extent, finiteMedian, frequencies } from "../../numerics/math/statistics.ts";
 import { listOf, quoted } from "../../base/text.ts";
 import { strikeAtDelta } from "./deltas.ts";
-import { commonForward, junkVolatilities, strikesBeforeSplit } from "./misfits.ts";
+import { commonForward, junkVolatilities, strikesBeforeSplit, supersededIn } from "./misfits.ts";
 import type { Quote } from "./quote.ts";
 import { settlementMoment, valuationMoment } from "./settlement.ts";
 import type { CalibrateSpec, Exclusion } from "./options.ts";
@@ -21,6 +21,7 @@ export const reasons = {
   beforeSplit: "a stale strike from before a split",
   junk: "a volatility far from its neighbours",
   otherDay: "quoted on another day",
+  superseded: "quoted again later that day",
   expired: "expired, or within an hour of it",
   excluded: "left out by you",
   noMarket: "no market",
@@ -101,14 +102,14 @@ function flawOf(quote: Quote, basis: ScreenedChain["basis"], spec: CalibrateSpec
 }
 
 function basisOf({ hasMarkets, quotes }: OptionChain): ScreenedChain["basis"] {
-  if (hasMarkets) return "markets";
   if (quotes.askVolatility) return "volatilities";
   const hasSides = quotes.side.some((side) => Math.abs(side) === 1);
-  if (!quotes.price.some(Number.isFinite) || (!hasSides && quotes.volatility.some(Number.isFinite)))
+  if (hasMarkets && hasSides) return "markets";
+  if ((!hasMarkets && !quotes.price.some(Number.isFinite)) || (!hasSides && quotes.volatility.some(Number.isFinite)))
     return "volatilities";
   if (hasSides) return "prices";
   const message =
-    "The file does not say which prices are calls and which are puts. Add a type column, or read the price column as callPrice or putPrice.";
+    "The file does not say which prices are calls and which are puts. Add a type column, or give the columns roles such as callPrice, or callBid and callAsk.";
   refuse("data.read.roles", message, "missing-type");
 }
 
@@ -186,6 +187,7 @@ export function screenChain(chain: OptionChain, spec: CalibrateSpec): ScreenedCh
   const [earliest, latest] = extent(fields.quoted);
   const severalDays = valuation !== null && latest - earliest >= DAY / 2;
   const [against, knownSpot] = [reasonsAgainst(chain, spec.underlying), spec.spot ?? chain.spot ?? undefined];
+  const isSuperseded = supersededIn(chain);
   const strikeScale = strikeScaleOf(chain, spec);
   const groups = new Map<string, Quote[]>();
   const setAside: SetAside[] = [];
@@ -196,7 +198,13 @@ export function screenChain(chain: OptionChain, spec: CalibrateSpec): ScreenedCh
     const years = dated ? (settlementMoment(expiry, root) - valuationMoment(valuation)) / YEAR : fields.years[i];
     const [bid, ask] = [fields.bid[i], fields.ask[i]];
     const rate = Number.isNaN(fields.rate[i]) ? -Math.log(fields.discount?.[i] ?? NaN) / years : fields.rate[i];
-    const market = { years, rate, volatility: fields.volatility[i], forward: fields.forward[i] };
+    const market = {
+      years,
+      rate,
+      dividendYield: fields.dividendYield?.[i] ?? NaN,
+      volatility: fields.volatility[i],
+      forward: fields.forward[i],
+    };
     const quote: Quote = {
       ...market,
       line: fields.line[i],
@@ -214,7 +222,7 @@ export function screenChain(chain: OptionChain, spec: CalibrateSpec): ScreenedCh
       weight: fields.weight[i],
     };
     const isOtherDay = severalDays && startOfDay(fields.quoted[i]) !== startOfDay(valuation);
-    const flaw = isOtherDay ? reasons.otherDay : flawOf(quote, basis, spec);
+    const flaw = isOtherDay ? reasons.otherDay : isSuperseded(i) ? reasons.superseded : flawOf(quote, basis, spec);
     const reason = flaw ?? against[fields.root[i]];
     const key = `${root} ${years}`;
     if (reason) setAside.push({ quote, reason });

@@ -30,7 +30,7 @@ const RATE_SPREAD: number = 0.02;
 /** Early exercise matters least near the money, so American parity keeps to this many strikes. */
 const NEAR_THE_MONEY: number = 6;
 
-function statedIn({ quotes }: Expiry, field: "forward" | "rate" | "american"): number | undefined {
+function statedIn({ quotes }: Expiry, field: "forward" | "rate" | "dividendYield" | "american"): number | undefined {
   return finiteMedian(quotes.map((quote) => quote[field]));
 }
 
@@ -119,8 +119,10 @@ export function forwardsOf(all: readonly Expiry[], knownSpot: number | undefined
     if (own.length < 2) return undefined;
     return american ? fitParity(nearest(own, NEAR_THE_MONEY), { discount: 1, error: 1e-9 }) : fitParity(own);
   });
-  const { dividendYield = 0 } = spec;
-  const chainRate = american ? growthRate(expiries, rough, dividendYield) : pooledRate(expiries, rough);
+  const yieldOf = (expiry: Expiry): number => spec.dividendYield ?? statedIn(expiry, "dividendYield") ?? 0;
+  const chainRate = american
+    ? growthRate(expiries, rough, finiteMedian(expiries.map(yieldOf)) ?? 0)
+    : pooledRate(expiries, rough);
   const rateOf = (expiry: Expiry): number | undefined => spec.rate ?? statedIn(expiry, "rate") ?? chainRate;
   const start = knownSpot ?? rough.find(Boolean)?.forward;
 
@@ -147,7 +149,7 @@ export function forwardsOf(all: readonly Expiry[], knownSpot: number | undefined
     const [rate, { years }] = [rateOf(expiry) ?? 0, expiry];
     const discount = Math.exp(-rate * years);
     return anchors.length === 0
-      ? { ...expiry, forward: spot * Math.exp((rate - dividendYield) * years), discount, source: "spot" }
+      ? { ...expiry, forward: spot * Math.exp((rate - yieldOf(expiry)) * years), discount, source: "spot" }
       : { ...expiry, forward: logLinear(spot, anchors, "forward")(years), discount, source: "other expiries" };
   });
   // Forwards away from the spot show that there is carry, so prices from volatilities need a discount too.

@@ -1,17 +1,22 @@
-// Quotes that cannot belong with the rest of their expiry: junk volatilities, and strikes from before a split.
+// Quotes that cannot belong with the rest of their expiry: junk volatilities, strikes from before a split, and old snapshots.
+import type { OptionChain } from "../../datasets/dataset.ts";
+import { MINUTE, startOfDay } from "../../datasets/time.ts";
 import { clamp, median } from "../../numerics/math/statistics.ts";
 import { pairsOf, roughDiscount } from "./parity.ts";
 import type { Quote } from "./quote.ts";
 
 /** No smile falls this far under its median, or stands this far over it and over its nearest sound neighbour. */
 const [TOO_LOW, TOO_HIGH, STEP]: readonly number[] = [10, 4, 2];
+const PLACEHOLDER: number = 0.001;
 /** The smallest usual split is three for two. */
 const LEAST_SPLIT: number = 1.4;
 
 /** Feeds put a placeholder where their solver fails, such as 0.001% or 950%. With no spread, nothing else shows it. */
 export function junkVolatilities(quotes: readonly Quote[]): Quote[] {
-  if (quotes.length < 5) return [];
-  const byStrike = quotes.toSorted((a, b) => a.strike - b.strike);
+  const isPlaceholder = ({ volatility, isNormal }: Quote): boolean => !isNormal && volatility < PLACEHOLDER;
+  const [placeholders, rest] = [quotes.filter(isPlaceholder), quotes.filter((quote) => !isPlaceholder(quote))];
+  if (rest.length < 5) return placeholders;
+  const byStrike = rest.toSorted((a, b) => a.strike - b.strike);
   const volatilities = byStrike.map(({ volatility }) => volatility);
   const usual = median(volatilities);
   const isJunk = volatilities.map((own, i) => {
@@ -25,7 +30,7 @@ export function junkVolatilities(quotes: readonly Quote[]): Quote[] {
       isJunk[i] ||= volatilities[i] > TOO_HIGH * usual && volatilities[i] > STEP * sound;
       if (!isJunk[i]) sound = volatilities[i];
     }
-  return byStrike.filter((_, i) => isJunk[i]);
+  return [...placeholders, ...byStrike.filter((_, i) => isJunk[i])];
 }
 
 /** By parity their calls and puts imply one forward, several times the others'. `level` is the spot, or else the chain's forward. */
@@ -39,7 +44,8 @@ export function strikesBeforeSplit(quotes: readonly Quote[], level: number): Quo
   const stale = pairs.filter((pair) => [discount, 1].every((factor) => Math.abs(offBy(pair, factor)) > bound));
   const shift = stale.length > 1 ? median(stale.map((pair) => offBy(pair, discount))) : NaN;
   const agreeing = stale.filter((pair) => Math.abs(offBy(pair, discount) - shift) < 0.05);
-  if (agreeing.length < 2 || agreeing.length < 0.8 * stale.length) return [];
+  // A whole expiry may be far from the others by right, as a future on volatility is.
+  if (agreeing.length < 2 || pairs.length - stale.length < 2 || agreeing.length < 0.8 * stale.length) return [];
   const sound = pairs.filter((pair) => !stale.includes(pair)).map(({ strike }) => Math.sign(shift) * strike);
   const [strikes, edge] = [new Set(agreeing.map(({ strike }) => strike)), Math.max(...sound)];
   const isBeyond = (strike: number): boolean =>
@@ -51,4 +57,29 @@ export function strikesBeforeSplit(quotes: readonly Quote[], level: number): Quo
 export function commonForward(expiries: readonly (readonly Quote[])[]): number {
   const forwards = expiries.flatMap(pairsOf).map(({ strike, difference }) => strike + difference);
   return forwards.length > 0 ? median(forwards) : NaN;
+}
+
+/** A snapshot is at least this many quotes of an expiry under one stamp, and this long before the next. */
+const [FEWEST_IN_SNAPSHOT, LEAST_INTERVAL]: readonly number[] = [5, 15 * MINUTE];
+
+/** Whether a quote's option, or its whole expiry, is quoted again later on its day. */
+export function supersededIn({ quotes }: OptionChain): (index: number) => boolean {
+  const { root, expiry, years, side, strike, delta, quoted } = quotes;
+  const expiryOf = (i: number): string => `${root[i]} ${expiry[i] || years[i]} ${startOfDay(quoted[i])}`;
+  const optionOf = (i: number): string => `${expiryOf(i)} ${side[i]} ${strike[i] || delta?.[i]}`;
+  const timed = [...quoted.keys()]
+    .filter((i) => quoted[i] > startOfDay(quoted[i]))
+    .sort((a, b) => quoted[a] - quoted[b]);
+  const snapshots = [...Map.groupBy(timed, (i) => `${expiryOf(i)} ${quoted[i]}`).values()].filter(
+    ({ length }) => length >= FEWEST_IN_SNAPSHOT,
+  );
+  const [ofOptions, ofExpiries] = [
+    new Map(timed.map((i) => [optionOf(i), quoted[i]])),
+    new Map(snapshots.map(([i]) => [expiryOf(i), quoted[i]])),
+  ];
+  const inSnapshots = new Set(snapshots.flat());
+  return (i) =>
+    timed.length > 0 &&
+    (quoted[i] < (ofOptions.get(optionOf(i)) ?? NaN) ||
+      (inSnapshots.has(i) && quoted[i] + LEAST_INTERVAL <= (ofExpiries.get(expiryOf(i)) ?? NaN)));
 }

@@ -19,6 +19,7 @@ export interface Quote {
   readonly isNormal: boolean;
   /** 1 for American exercise, and 0 for European. */
   readonly american: number;
+  readonly dividendYield: number;
   readonly forward: number;
   readonly rate: number;
   readonly weight: number;

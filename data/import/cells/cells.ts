@@ -21,7 +21,9 @@ export function filledRows(rows: readonly GridRow[]): number[] {
 
 /** A cell's number before the file's decimal mark is known, or NaN. */
 export function numberIn(cell: string): number {
-  return parseNumber(cell, cell.includes(".") ? "." : ",");
+  const [likely, other] = cell.includes(".") ? ([".", ","] as const) : ([",", "."] as const);
+  const value = parseNumber(cell, likely);
+  return Number.isNaN(value) ? parseNumber(cell, other) : value;
 }
 
 export function numbersIn(cells: readonly string[]): number[] {
@@ -35,7 +37,8 @@ export function isMissing(text: string): boolean {
 /** What a cell could be, before the file's decimal mark and date order are known. */
 export function typeOf(text: string): ColumnType {
   if (!Number.isNaN(parseNumber(text, ".")) || !Number.isNaN(parseNumber(text, ","))) return "number";
-  if (isMissing(text)) return "empty";
+  // A spreadsheet's error, such as #NUM!, says nothing of its column.
+  if (isMissing(text) || /^#[A-Z/0]+[!?]$/.test(text.trim())) return "empty";
   if (!/[\d０-９]/.test(text)) return /^O\/?N$/.test(text) ? "number" : "text";
   if (dateOrders.some((order) => parseStamp(text, order))) return "date";
   if (parseTimeOfDay(text)) return "time of day";

@@ -23,6 +23,16 @@ const after = (rest: string): RegExp => new RegExp(`^${YEAR}${rest}$`);
 const yearLast: RegExp = new RegExp(String.raw`^(\d\d?)(\d\d)${YEAR}$`);
 const withinDay = (time: number): number => (time >= 0 && time <= DAY + HOUR ? Math.round(time * 1000) / 1000 : NaN);
 
+/** The places of the year, the month and the day among three pairs of digits. A leading zero may be lost. */
+function sixDigits(...places: number[]): Decode {
+  return (value, text) => {
+    const [year, month, day] = places.map((place) => Math.floor(value / 100 ** (2 - place)) % 100);
+    return Number.isInteger(value) && value < 1e6 && text.trim().length > 4 + Number(places[0] === 0)
+      ? calendarDay(year, month, day)
+      : NaN;
+  };
+}
+
 export const decoders: Readonly<Record<TimeCoding, Decode>> = {
   compact: (value) => parseCodedTime(value, "compact"),
   epoch: (value) => parseCodedTime(value, "epoch"),
@@ -36,10 +46,14 @@ export const decoders: Readonly<Record<TimeCoding, Decode>> = {
   "year-month-text": (value, text) => periodStart(Math.floor(value), Number(/[.,](\d\d?)\s*$/.exec(text)?.[1]), 12),
   "year-week": byDigits(after(String.raw`(\d\d)`), ([year, week]) => periodStart(year, week, 53)),
   "year-day": byDigits(after(String.raw`(\d{3})`), ([year, day]) => periodStart(year, day, 366)),
-  yymmdd: (value, text) => {
-    const isWhole = Number.isInteger(value) && text.trim().length === 6;
-    return isWhole ? calendarDay(Math.floor(value / 1e4), Math.floor(value / 100) % 100, value % 100) : NaN;
-  },
+  yymmdd: sixDigits(0, 1, 2),
+  ddmmyy: sixDigits(2, 1, 0),
+  mmddyy: sixDigits(2, 0, 1),
+  cyymmdd: byDigits(/^(1[0-3]\d|[7-9]\d)(\d\d)(\d\d)$/, ([year, month, day]) => calendarDay(1900 + year, month, day)),
+  "month-year": (value) => periodStart(Math.round(1e4 * (value % 1)), Math.floor(value), 12),
+  "days-1960": (value) =>
+    Number.isInteger(value) && value > 10_000 && value < 27_000 ? Date.UTC(1960, 0, 1 + value) : NaN,
+  "days-1970": (value) => (Number.isInteger(value) && value > 10_000 && value < 23_000 ? value * DAY : NaN),
   ddmmyyyy: byDigits(yearLast, ([day, month, year]) => calendarDay(year, month, day)),
   mmddyyyy: byDigits(yearLast, ([month, day, year]) => calendarDay(year, month, day)),
   minguo: byDigits(/^(1[0-4]\d|[5-9]\d)(\d\d)(\d\d)$/, ([year, month, day]) => calendarDay(MINGUO + year, month, day)),

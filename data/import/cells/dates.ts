@@ -61,7 +61,7 @@ function parsePlainIso(text: string): number {
 }
 
 /** `31.01.2024 09:30` and the like, the other form of large files. */
-const NUMERIC_STAMP: RegExp = /^(\d\d?)([./-])(\d\d?)\2(\d{4})(?: (\d\d?):(\d\d)(?::(\d\d))?)?$/;
+const NUMERIC_STAMP: RegExp = /^(\d\d?)([./-])(\d\d?)\2(1\d{3}|2[0-2]\d\d)(?: (\d\d?):(\d\d)(?::(\d\d))?)?$/;
 
 const INTERVAL: RegExp = /^(.{7,}?)(?: [-–] | to |[~〜]|(?<=-\d\d|Z)\/(?=\d{4}-))(.+)$/;
 
@@ -98,6 +98,8 @@ export function parseStamp(text: string, order: DateOrder): Stamp | null {
   }
   if (text.length > 100) return null;
   const clean = visibleText(text);
+  const microsoft = /^\\?\/Date\((-?\d{1,14})(?:[+-]\d{4})?\)\\?\/$/.exec(clean);
+  if (microsoft) return { wall: Number(microsoft[1]), offset: 0 };
   // An interval is timed by its start.
   const [, start, end] = INTERVAL.exec(clean) ?? [];
   const interval = start && /\d/.test(end) ? parseStamp(start, order) : null;
@@ -119,7 +121,7 @@ export function parseStamp(text: string, order: DateOrder): Stamp | null {
 export const MONTH_AND_NUMBER: RegExp = /^(?:\p{L}+[-']\d\d|\d\d?-\p{L}+)$/u;
 
 function parseDay(given: string, order: DateOrder): number {
-  const text = withWesternYear(given);
+  const text = withWesternYear(given).replace(/^(\d{4})[年년] ?(\d\d?)[月월]份?$/, "$1-$2");
   const period = parsePeriodCode(text);
   if (!Number.isNaN(period)) return period;
   if (/[^\p{L}\d .,/'-]/u.test(text)) return NaN;

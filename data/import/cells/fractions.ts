@@ -3,7 +3,7 @@ import { visibleText } from "./numbers.ts";
 
 /** 110-16, 110'16, 110-16+, 110-162 or 110-16 1/4. With a hyphen the price has two digits, as a month and a day do not. */
 const THIRTY_SECONDS: RegExp =
-  /^(?:(3[2-9]|[4-9]\d|[12]\d\d)-|(\d{1,3})['’])([0-2]\d|3[01])(?:(\+)|['’.]?(\d)| ?(\d)[/⁄]([248]))?$/;
+  /^(?:(3[2-9]|[4-9]\d|[12]\d\d)[-:]|(\d{1,3})['’])([0-2]\d|3[01])(?:(\+)|['’.]?(\d)| ?(\d)[/⁄]([248]))?$/;
 const EIGHTHS: RegExp = /^(\d{1,4})['’]([0-7])$/;
 const COMMON: RegExp = /^(\d+)[ -](\d{1,3})\/(2|4|8|16|32|64|128|256)$/;
 
@@ -11,7 +11,7 @@ const COMMON: RegExp = /^(\d+)[ -](\d{1,3})\/(2|4|8|16|32|64|128|256)$/;
 export type ThirdDigit = "decimal" | "eighths";
 
 export function parseFraction(text: string, third: ThirdDigit = "decimal"): number {
-  if (text.length > 16 || !/\d[-'’/]\d/.test(text)) return NaN;
+  if (text.length > 16 || !/\d[-:'’/]\d/.test(text)) return NaN;
   const plain = visibleText(text.replace(/[¼-¾⅛-⅞]/, " $&")).replace("  ", " ");
   const [ticks, eighths, common]: ((string | undefined)[] | null)[] = [THIRTY_SECONDS, EIGHTHS, COMMON].map((form) =>
     form.exec(plain),
@@ -27,7 +27,7 @@ export function parseFraction(text: string, third: ThirdDigit = "decimal"): numb
 
 /** Undefined unless these cells are fractions. 110'165 is also how the Swiss write thousands, so nearly all must be. */
 export function fractionStyleOf(cells: readonly string[]): ThirdDigit | undefined {
-  const marked = cells.filter((cell) => /\d[-'’/]\d/.test(cell));
+  const marked = cells.filter((cell) => /\d[-:'’/]\d/.test(cell));
   const read = marked.filter((cell) => !Number.isNaN(parseFraction(cell)));
   const couldBeSwiss = read.every((cell) => /^\s*\d+['’]\d{3}\s*$/.test(cell));
   const thirds = new Set(read.map((cell) => /[-'’]\d\d['’.]?([\d+])\s*$/.exec(cell)?.[1]));
@@ -35,4 +35,14 @@ export function fractionStyleOf(cells: readonly string[]): ThirdDigit | undefine
   if (couldBeSwiss && (read.length < cells.length || read.length < 5 || thirds.has("4"))) return undefined;
   const isDealers = thirds.has("+") || thirds.has("4") || (thirds.has("6") && !thirds.has("5") && !thirds.has("8"));
   return isDealers ? "eighths" : "decimal";
+}
+
+/** 110.16 for 110-16: the heading says so, or among many prices over several points no decimal passes .31. */
+export function arePointedTicks(values: Float64Array, label: string): boolean {
+  const known = values.filter(Number.isFinite);
+  if (known.length === 0 || !known.every((value) => value > 32 && value < 300 && value % 1 < 0.3199)) return false;
+  const distinct = (part: (value: number) => number): number => new Set(known.map(part)).size;
+  return (
+    /32(nd|s\b)/i.test(label) || (distinct(Math.floor) > 2 && distinct((value) => Math.round(100 * (value % 1))) > 24)
+  );
 }

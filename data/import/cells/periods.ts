@@ -41,10 +41,18 @@ export function parsePeriod(text: string): readonly [number: number, perYear: nu
   return match && perYear ? [Number(match[2] ?? match[3]), perYear] : undefined;
 }
 
+/** 1990-91 or 1990/1991. */
+export function fiscalYearStart(text: string): number {
+  const [, first, second] = /^\s*(?:FY ?)?(\d{4})[-/–](\d\d|\d{4})\s*$/.exec(text) ?? [];
+  return (Number(first) + 1 - Number(second)) % 100 === 0 ? periodStart(Number(first), 1, 1) : NaN;
+}
+
 /** 2024Q1, 2024-W05, 2024M01, Q1 2024, 1Q24, 2024-01 or 01/2024. */
 export function parsePeriodCode(text: string): number {
   const month = /^(\d{4})[-/:](\d\d?)$|^(\d\d?)[-/](\d{4})$/.exec(text);
-  if (month) return periodStart(Number(month.at(1) ?? month[4]), Number(month.at(2) ?? month[3]), 12);
+  const start = month ? periodStart(Number(month.at(1) ?? month[4]), Number(month.at(2) ?? month[3]), 12) : NaN;
+  if (!Number.isNaN(start)) return start;
+  if (!Number.isNaN(fiscalYearStart(text))) return fiscalYearStart(text);
   const [, lead, after] = /^(\d{4})[-/ :._]{0,3}(\D.*|\d\D+)$/.exec(text) ?? [];
   const [, before, tail] =
     /^(.*?)[-/ ']{0,3}(\d{4})$/.exec(text) ?? /^(\d[QH]|[QH]\d)[-/ ']{0,2}(\d\d)$/.exec(text) ?? [];

@@ -12,6 +12,7 @@ export class Reading {
   readonly choices: ReadOptions;
   readonly notes: string[] = [];
   readonly doubts: Doubt[] = [];
+  readonly doubted: Set<string> = new Set();
   readonly progress: (fraction: number, message: string) => void;
   sheets: readonly string[] = [];
   /** The sheet, or the archive's file, that is being read. */
@@ -34,6 +35,12 @@ export class Reading {
 
   doubt(doubt: Doubt): void {
     this.doubts.push(doubt);
+  }
+
+  /** A guess that is in doubt is not recorded, so that reading the file again raises the doubt again. */
+  doubtChoice(option: keyof ReadOptions, doubt: Doubt): void {
+    this.doubted.add(option);
+    this.doubt(doubt);
   }
 
   /** The choice already made for `option`, or else the guess, which is recorded. */

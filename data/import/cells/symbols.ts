@@ -42,7 +42,7 @@ const FORMS: readonly SymbolForm[] = [
   // Bloomberg: SPX US 12/17/21 C4200 Index
   {
     pattern:
-      /^(?<root>[A-Z\d]+)(?: [A-Z]{2})? (?<month>\d\d?)\/(?<day>\d\d)\/(?<year>\d\d) (?<side>[CP])(?<strike>\d+(?:\.\d+)?)(?: [A-Z]+)?$/,
+      /^(?<root>\^?[A-Z\d]+)(?: [A-Z]{2})? (?<month>\d\d?)\/(?<day>\d\d?)\/(?<year>\d\d) (?<side>[CP])(?<strike>\d+(?:\.\d+)?)(?: [A-Z]+)?$/,
   },
   // Interactive Brokers: SPY 15MAR24 470 C, and SPY Mar15'24 470 CALL
   {

@@ -41,14 +41,14 @@ export class Words {
 export const dateWords: Words = new Words(
   "date datetime timestamp tradedate observationdate timeperiod opentime datum fecha data dato tarih дата 日付 日期 날짜",
   ".*date date.* .*timestamp unix.* epoch.* ts gmttime localtime time zeit day jour dia tag month period",
-  "yyyy.* yymm.* ym yearmonth yearquarter quarter qtr week caldt 年月日? 受渡日 基準日 交易日 时间 時間",
+  "yyyy.* yymm.* ym yearmonth yearquarter quarter qtr week caldt 年月日? 受渡日 基準日 交易日 时间 時間 月份 日期时间",
 );
 export const elapsedWords: Words = new Words("t time times years? elapsed timeyears zeit temps tiempo tempo");
 export const counterWords: Words = new Words("days? steps? n i k no id idx index obs observation row period unnamed0");
 export const timeOfDayWords: Words = new Words("time uhrzeit zeit heure hora ora czas время");
 
 export const calendarWords: Readonly<Record<"year" | "month" | "period" | "day", Words>> = {
-  year: new Words("year yr yyyy jahr année año ano anno 年 年度"),
+  year: new Words("year yr yyyy jahr année año ano anno 年 年度 年份 (fiscal|calendar|financial)year fy"),
   month: new Words("month mon mo mm monat mois mes mese 月"),
   period: new Words("quarter qtr q quartal trimestre week wk weekno kw period periode doy dayofyear half semester"),
   day: new Words("day dd tag jour día giorno 日"),
@@ -82,11 +82,13 @@ export const returnWords: Words = new Words(
 export const priceWords: Words = new Words(
   "adjclose adjustedclose closeadj close closelast closeprice closingprice schluss.* clôture cierre chiusura fechamento",
   "zamknięcie закрытие 終値 收盘价? 收盤價? 收盤指數 종가 prc settle.* last lastprice pxlast zuletzt dernier último p price preis kurs prix cours",
-  "precio prezzo preço цена value obsvalue wert valeur valor rate yield mid nav level x .*close .*price.* .*プライス.*",
+  "precio prezzo preço цена value obsvalue wert valeur valor rrp lmp lbmp rate yield mid (mid|bid)c nav level x .*close .*price.* .*プライス.*",
 );
 
 /** Other names that mark a row as the header. */
-export const seriesWords: Words = new Words("open high low volume vol change ticker symbol eröffnung hoch tief");
+export const seriesWords: Words = new Words(
+  "open high low volume vol change ticker symbol eröffnung hoch tief 指数 价格 数值",
+);
 
 export const unitWords: Words = new Words("usd eur gbp jpy chf pct percent bps? units? yyyymmdd years days index");
 
@@ -102,7 +104,7 @@ export const optionWords: ReadonlyMap<Role, Words> = new Map<Role, Words>([
     "expiry",
     new Words(
       "expiry expiration expirationdate expirydate expdate exdate expiredate expirydt expirdate xprydt expirationtimestamp expirytimestamp",
-      "expiries maturity maturitydate verfall.* fälligkeit échéance maturité vencimiento vencimento scadenza 到期日 行权日 lasttradedateorcontractmonth lasttradingday optexpiredt exp",
+      "expiries maturity maturitydate verfall.* fälligkeit échéance maturité vencimiento vencimento scadenza 到期日 行权日 lasttradedateorcontractmonth lasttradingday strikedate contractmonth expirymonth optexpiredt exp",
     ),
   ],
   [
@@ -114,7 +116,7 @@ export const optionWords: ReadonlyMap<Role, Words> = new Map<Role, Words>([
   [
     "quoted",
     new Words(
-      "quotedate quotedatetime valuationdate valuation asof asofdate datadate datepulled pricingdate tradedate traddt timestamp date datum 交易日期? 日期",
+      "quotedate quotedatetime quotetime(stamp)? snapshot(time|date)? valuationdate valuation asof asofdate datadate datepulled pricingdate tradedate traddt timestamp date datum 交易日期? 日期",
     ),
   ],
   [
@@ -127,8 +129,9 @@ export const optionWords: ReadonlyMap<Role, Words> = new Map<Role, Words>([
     "forward",
     new Words("forwards? forwardprice imp(lied)?(fwd|forward) fwd ifwd f futures?price futures? underlyingprice"),
   ],
-  ["rate", new Words("r rate riskfreerate interestrate riskfree")],
-  ["discount", new Words("discount(factor)? df discfactor zerocouponbond")],
+  ["rate", new Words("r rate riskfreerate interestrate riskfree domesticrate rd")],
+  ["dividendYield", new Words("div(idend)?yield q foreignrate")],
+  ["discount", new Words("discount(factor)? df discfactor zerocouponbond zcb")],
   ["exercise", new Words("exercisestyle exercisetype exercise optionstyle style exerstyle optexertyp")],
   ["settlement", new Words("amsettlement amsettled? amsetflag settlement(type|time|style)? ampm")],
   ["delta", new Words("deltas? calldelta")],
@@ -166,10 +169,12 @@ export const optionWords: ReadonlyMap<Role, Words> = new Map<Role, Words>([
   [
     "volatility",
     new Words(
-      "impliedvol(atility|atilities|s)? implvol(atility)? iv ivol ivm ivolmid midvol impvol(atility)? (implied)?(normal|bachelier|bp|n)vol(atility)?(bps?)? 隐含波动率 midiv markiv impliedvolatility[0-9]+ volatilit(y|ies|ät|é) sigma blackvol vols?",
+      "impliedvol(atility|atilities|s)? implvol(atility)? iv ivol ivm ivolmid midvol impvol(atility)? (implied)?(normal|lognormal|norm|bachelier|bp|n)vol(atility)?(bps?)? 隐含波动率 midiv markiv impliedvolatility[0-9]+ volatilit(y|ies|ät|é) sigma blackvol vols?",
     ),
   ],
 ]);
+
+export const quoteClockWords: Words = new Words("(quote|snapshot|valuation|asof|data)time time uhrzeit");
 
 export function wordsFor(role: Role): Words {
   return optionWords.get(role) ?? new Words();

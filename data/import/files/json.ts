@@ -25,7 +25,8 @@ const isObject = (value: unknown): value is Json =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 const isList = (value: unknown): value is unknown[] => Array.isArray(value) && value.length > 0;
 /** Yahoo wraps a number as `{ raw, fmt }`. */
-const isPlain = (value: unknown): boolean => typeof value !== "object" || value === null || "raw" in value;
+const isPlain = (value: unknown): boolean =>
+  typeof value !== "object" || value === null || value instanceof Date || "raw" in value;
 const isIndex = (key: string): boolean => ["date", "number"].includes(typeOf(key));
 
 export function textOf(value: unknown): string {
@@ -66,6 +67,11 @@ function fromRecords(records: readonly Json[], place: Place): Block {
     return Array.from(row, (cell?: string) => cell ?? "");
   });
   return { names: [...places.keys()], rows, ...place };
+}
+
+export function rowsOfRecords(records: readonly Json[]): GridRow[] {
+  const { names, rows } = fromRecords(records, { path: [], around: new Map() });
+  return [names, ...rows];
 }
 
 /** A list beside the rows may name their columns, and another may be their index. */

@@ -5,7 +5,7 @@ import { DriftlabError } from "../../../core/base/errors.ts";
 import type { Grid, GridRow } from "../cells/grid.ts";
 import { checkCells, checkColumns, checkUnpacked, LARGEST_UNPACKED } from "../cells/limits.ts";
 import { notATable } from "../cells/reading.ts";
-import { textOf } from "./json.ts";
+import { rowsOfRecords, textOf } from "./json.ts";
 
 export function isParquet(bytes: Uint8Array): boolean {
   return Buffer.from(bytes.subarray(0, 4)).toString("latin1") === "PAR1";
@@ -18,7 +18,8 @@ function singleText(value: unknown): string {
 }
 
 async function rowsOf(bytes: Uint8Array): Promise<GridRow[]> {
-  const { parquetMetadata, parquetRead, parquetSchema, snappyUncompress } = await import("hyparquet");
+  const { parquetMetadata, parquetRead, parquetReadObjects, parquetSchema, snappyUncompress } =
+    await import("hyparquet");
   const file = new Uint8Array(bytes).buffer;
   const metadata = parquetMetadata(file);
   const columns = parquetSchema(metadata).children.map(({ element }) => element);
@@ -51,6 +52,8 @@ async function rowsOf(bytes: Uint8Array): Promise<GridRow[]> {
       return output;
     }),
   };
+  if (columns.some(({ num_children: fields }) => fields))
+    return rowsOfRecords(await parquetReadObjects({ file, metadata, compressors }));
   const texts = columns.map(({ type }) => (type === "FLOAT" ? singleText : textOf));
   const onComplete = (all: unknown[][]): void =>
     all.forEach((row) => rows.push(row.map((value, i) => texts[i](value))));

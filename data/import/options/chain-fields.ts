@@ -1,16 +1,16 @@
 // Reads the columns of an option file by role, in the units of a stored chain.
 import type { SeriesColumn, Unread } from "../../../core/datasets/dataset.ts";
 import type { Role } from "../../../core/datasets/read-options.ts";
-import { startOfDay } from "../../../core/datasets/time.ts";
+import { DAY, startOfDay } from "../../../core/datasets/time.ts";
 import { extent, median } from "../../../core/numerics/math/statistics.ts";
-import { quoted } from "../../../core/base/text.ts";
+import { formatNumber, quoted } from "../../../core/base/text.ts";
 import { sideNamed } from "./chain-roles.ts";
 import { hasPercentSigns, readCells } from "../tables/number-columns.ts";
 import { parseTenor } from "../cells/numbers.ts";
-import type { Reading } from "../cells/reading.ts";
+import { readError, type Reading } from "../cells/reading.ts";
 import { parseSymbol, type OptionSymbol } from "../cells/symbols.ts";
 import { cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
-import { parseStamp } from "../cells/dates.ts";
+import { parseStamp, parseTimeOfDay } from "../cells/dates.ts";
 import { readValues } from "../tables/value-columns.ts";
 import { inNewYork } from "./valuation.ts";
 import { codingOf, decideDateOrder, readTimes } from "../tables/time-columns.ts";
@@ -19,7 +19,20 @@ const UNITS_PER_YEAR: Readonly<Record<"years" | "months" | "days", number>> = { 
 /** A median above these can only be in percent. */
 const PERCENT_ABOVE: Readonly<Record<"volatilityUnit" | "rateUnit", number>> = { volatilityUnit: 4, rateUnit: 0.3 };
 
+const US_ROOTS: RegExp = /^[\^$_]?(SPXW?|XSP|NDXP?|RUTW?|DJX|VIXW?|SPY|QQQ|IWM)$/;
 const ZONED: RegExp = /:\d\d(\.\d+)? ?([AP]M )?(Z|UTC|GMT|[ECP][SD]T|CES?T|BST|JST|HKT|[+-]\d\d:?\d\d)\s*$/i;
+
+/** Up to this median, volatilities are decimals. Between it and percent, a pegged currency and a wild share look alike. */
+const MOST_DECIMAL: number = 2;
+
+function askUnit(size: number): never {
+  const choices = [
+    { label: `${formatNumber(size, 3)}%`, value: "percent" },
+    { label: `${formatNumber(100 * size, 3)}%`, value: "decimal" },
+  ];
+  const message = `Volatilities of about ${formatNumber(size, 3)} could be ${choices[0].label} or ${choices[1].label}. Say which unit they have.`;
+  throw readError("ambiguous", message, "volatilityUnit", choices);
+}
 
 export class ChainFields {
   readonly unread: Unread[] = [];
@@ -63,8 +76,10 @@ export class ChainFields {
     return this.#read(column, (found) => readTimes(this.#table, found, this.#reading));
   }
 
-  /** Whether the options are listed in the US, as far as their symbols tell. */
+  /** Whether the options are listed in the US, as far as their symbols or roots tell. */
   isAmericanListed(): boolean {
+    const root = this.column("root");
+    if (root && sampleOf(this.#table, root).some((cell) => US_ROOTS.test(cell.trim()))) return true;
     return this.contracts(this.column("symbol", "callSymbol")).some(
       (contract) => contract?.root && contract.expiry === startOfDay(contract.expiry),
     );
@@ -73,7 +88,10 @@ export class ChainFields {
   /** An expiry with no time of day settles by the exchange's clock, so a stamp with a zone is put on that clock. */
   quotedTimes(): Float64Array {
     const column = this.column("quoted");
-    const times = this.times(column);
+    const clock = this.column("timeOfDay");
+    const hours =
+      clock && this.#read(clock, (found) => readCells(this.#table, found, (text) => parseTimeOfDay(text)?.wall ?? NaN));
+    const times = this.times(column).map((time, row) => time + ((time === startOfDay(time) && hours?.[row]) || 0));
     const expiries = [
       this.times(this.column("expiry")),
       this.contracts(this.column("symbol", "callSymbol")).map((contract) => contract?.expiry ?? NaN),
@@ -87,6 +105,12 @@ export class ChainFields {
     );
     if (this.isAmericanListed()) return inNewYork(times);
     const order = this.#reading.choices.dateOrder ?? "day-first";
+    const isUtc =
+      codingOf(this.#table, column) === "epoch" ||
+      sampleOf(this.#table, column).some((cell) => /(Z|UTC|GMT|\+00:?00)\s*$/i.test(cell));
+    const message = `${quoted(column.name)} is in UTC, and nothing says in which zone the options settle. It is taken as the exchange's time, which matters within a week of expiry. Give the local time as the valuation date.`;
+    if (isUtc && !this.#reading.asked.valuationDate && extent(expiries[0])[0] - extent(times)[1] < 7 * DAY)
+      this.#reading.doubt({ code: "valuation-date", message });
     return times.map((time, row) => parseStamp(cellOf(this.#table.rows[row], column), order)?.wall ?? time);
   }
 
@@ -119,6 +143,9 @@ export class ChainFields {
       const sizes = bare.flatMap((each) => [...this.numbers(each).filter((value) => Math.abs(value) > 0)]);
       const marked = bare.length === 0 || (like.length === 0 && /%|percent|pct/i.test(column.label));
       const isLarge = sizes.length > 0 && median(sizes.map(Math.abs)) > PERCENT_ABOVE[option];
+      const size = sizes.length > 0 ? median(sizes) : NaN;
+      const isFitted = !this.#roles.some((role) => /(price|ask)$/i.test(role));
+      if (option === "volatilityUnit" && isFitted && !marked && !isLarge && size > MOST_DECIMAL) askUnit(size);
       return marked || isLarge ? "percent" : "decimal";
     });
     const subject = option === "rateUnit" ? "Rates" : "Volatilities";
@@ -140,7 +167,11 @@ export class ChainFields {
       if (/month/i.test(label)) return "months";
       const [, longest] = extent(terms);
       const whole = !terms.some((term) => term % 1 > 0);
-      return !/year/i.test(label) && (longest > 50 || (whole && longest > 10)) ? "days" : "years";
+      const areDays = !/year/i.test(label) && (longest > 50 || (whole && longest > 10));
+      const message = `The terms${label && ` in ${quoted(label)}`} are whole numbers up to ${longest}, and are read as days. If they are years or months, say so (--term-unit).`;
+      if (areDays && longest <= 50 && !this.column("expiry"))
+        this.#reading.doubtChoice("termUnit", { code: "expiry-date", message });
+      return areDays ? "days" : "years";
     });
     this.#reading.note(`Times to expiry${label === "" ? "" : ` (${quoted(label)})`} are read as ${unit}.`);
     return terms.map((term) => term / UNITS_PER_YEAR[unit]);

@@ -4,7 +4,7 @@ import { median } from "../../../core/numerics/math/statistics.ts";
 import { numbersIn } from "../cells/cells.ts";
 import { parseNumber, parseTenor } from "../cells/numbers.ts";
 import { bestNamed, cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
-import { callWords, keyOf, putWords, wordsFor, type Words } from "../cells/vocabulary.ts";
+import { callWords, keyOf, putWords, quoteClockWords, wordsFor, type Words } from "../cells/vocabulary.ts";
 import { codingOf } from "../tables/time-columns.ts";
 import { deltaColumns, holdsDeltaLabels, matrixRoles } from "./matrix-roles.ts";
 import { quotesVolatilities } from "./volatility-markets.ts";
@@ -109,9 +109,10 @@ function assignByName(table: Table, roles: Map<Column, Role>): void {
   };
   if (!take("strike", isNumber) && roles.size === 0) take("moneyness", isNumber);
   take("expiry", isTime);
-  if (!take("term", isNumber)) take("term", isNumber, wordsFor("expiry"));
-  take("quoted", isTime);
-  for (const role of ["spot", "forward", "rate", "discount", "weight"] as const) take(role, isNumber);
+  if (!take("term", isNumber))
+    take("term", (column) => isNumber(column) && !column.key.includes("date"), wordsFor("expiry"));
+  if (take("quoted", isTime)) take("timeOfDay", ({ type }) => type === "time of day", quoteClockWords);
+  for (const role of ["spot", "forward", "rate", "dividendYield", "discount", "weight"] as const) take(role, isNumber);
   const holdsOnly =
     (pattern: RegExp) =>
     (column: Column): boolean =>
@@ -127,7 +128,7 @@ function assignByName(table: Table, roles: Map<Column, Role>): void {
   if (![...roles.values()].some((role) => /strike|moneyness|symbol/i.test(role))) take("delta", () => true);
 }
 
-export function guessChainRoles(table: Table): Role[] {
+export function guessChainRoles(table: Table, isKnownChain: boolean): Role[] {
   const hasStrikes = table.columns.some(({ key }) => key.length > 1 && wordsFor("strike").has(key));
   const roles = new Map<Column, Role>(hasStrikes ? [] : deltaColumns(table).map((column) => [column, "matrix"]));
   const listed = (): Role[] => table.columns.map((column) => roles.get(column) ?? "ignore");
@@ -140,7 +141,7 @@ export function guessChainRoles(table: Table): Role[] {
     // With no expiry, these are a history of quotes.
     return listed().some((role) => role === "term" || role === "expiry") ? listed() : table.columns.map(() => "ignore");
   }
-  const matrix = matrixRoles(table);
+  const matrix = matrixRoles(table, isKnownChain);
   if (matrix) return matrix;
   const deltas = hasStrikes ? undefined : table.columns.find((column) => holdsDeltaLabels(table, column));
   if (deltas) roles.set(deltas, "delta");

@@ -11,6 +11,7 @@ import type { Table } from "../cells/table.ts";
 import { ChainFields } from "./chain-fields.ts";
 import { sideNamed } from "./chain-roles.ts";
 import { completeContracts, scaleStrikes } from "./contracts.ts";
+import { checkChain, checkSizes, dateContractMonths } from "./doubts.ts";
 import { listedDeltaQuotes, matrixQuotes } from "./matrix-quotes.ts";
 import { settleVolatilityModel } from "./normal-volatilities.ts";
 import { listedQuotes } from "./quote-rows.ts";
@@ -83,8 +84,10 @@ function findSpot(
 }
 
 /** Crypto venues quote in the coin: an option deep in the money then costs far less than its intrinsic value. */
-function looksPricedInCoin(quotes: Quotes, spot: number | undefined): boolean {
-  const prices = quotes.ask.map((ask, i) => (quotes.strike[i] > 0 ? ask || quotes.price[i] : NaN));
+function looksPricedInCoin(quotes: Quotes, spot: number | undefined, valuation: number = NaN): boolean {
+  const prices = quotes.ask.map((ask, i) =>
+    quotes.strike[i] > 0 && !(Math.abs(quotes.quoted[i] - valuation) > DAY) ? ask || quotes.price[i] : NaN,
+  );
   // With no spot the strikes must stand in for it, which is safe only when they dwarf every price.
   const strike = finiteMedian(quotes.strike) ?? NaN;
   const level = spot ?? finiteMedian(quotes.forward) ?? (strike > 300 * extent(prices)[1] ? strike : NaN);
@@ -95,8 +98,16 @@ function looksPricedInCoin(quotes: Quotes, spot: number | undefined): boolean {
   return level > 50 && (finiteMedian(shares) ?? Infinity) < Math.min(8, level / 10);
 }
 
-function convertCoinPrices(quotes: Quotes, spot: number | undefined, reading: Reading): void {
-  if (reading.decide("priceUnit", () => (looksPricedInCoin(quotes, spot) ? "underlying" : "currency")) === "currency")
+function convertCoinPrices(
+  quotes: Quotes,
+  spot: number | undefined,
+  valuation: number | undefined,
+  reading: Reading,
+): void {
+  if (
+    reading.decide("priceUnit", () => (looksPricedInCoin(quotes, spot, valuation) ? "underlying" : "currency")) ===
+    "currency"
+  )
     return;
   if (spot === undefined && !quotes.forward.some(Number.isFinite)) {
     const message = "The prices are in units of the underlying, and the file does not give its price. Give the spot.";
@@ -130,12 +141,15 @@ export function buildChain(table: Table, roles: readonly Role[], lostRows: Unrea
   const fields = new ChainFields(table, roles, reading);
   fields.settleDateOrder();
   const { quotes: rows, relative } = quoteRowsOf(table, roles, fields, reading);
-  scaleStrikes(rows, table, listedSpot(fields), reading);
+  scaleStrikes(rows, table, listedSpot(fields) ?? (relative ? undefined : reading.asked.spot), reading);
+  dateContractMonths(rows, table, fields.column("expiry"), reading);
   completeContracts(rows, reading);
   const roots = [...new Set(rows.map((quote) => quote.root ?? ""))];
   const quotes = byField(rows, roots);
   const stated = datesAround(table.surroundings, reading.choices.dateOrder).map((date) =>
-    date.isUtc && fields.isAmericanListed() ? { ...date, times: [...inNewYork(Float64Array.from(date.times))] } : date,
+    date.offset !== undefined && fields.isAmericanListed()
+      ? { ...date, times: [...inNewYork(Float64Array.from(date.times, (time) => time - (date.offset ?? 0)))] }
+      : date,
   );
   fillFromHeadings(quotes, table, reading);
   fillExpiry(quotes, stated, reading);
@@ -144,7 +158,9 @@ export function buildChain(table: Table, roles: readonly Role[], lostRows: Unrea
   const volatilityModel = settleVolatilityModel(quotes, table, relative, reading);
   const given = findSpot(table, fields, quotes, relative, reading);
   const spot = relative ? asLevels(quotes, given, reading) : given;
-  convertCoinPrices(quotes, spot, reading);
+  convertCoinPrices(quotes, spot, valuation, reading);
+  checkSizes(table, roles, reading);
+  checkChain(rows, quotes, spot, valuation, reading);
   return {
     kind: "options",
     quotes,

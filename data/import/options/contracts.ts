@@ -4,6 +4,7 @@ import { finiteMedian } from "../../../core/numerics/math/statistics.ts";
 import { countOf } from "../../../core/base/text.ts";
 import type { Reading } from "../cells/reading.ts";
 import type { Table } from "../cells/table.ts";
+import { paritySlope } from "./doubts.ts";
 import type { ParsedQuote } from "./quotes.ts";
 
 /** A symbol may bear the Saturday after the expiry, and a column the last day of trading. */
@@ -26,16 +27,18 @@ function steepestSlope(rows: readonly ParsedQuote[]): number {
   return Math.max(...slopes.filter(Number.isFinite), -Infinity);
 }
 
-/** OptionMetrics, whose type column is `cp_flag`, writes strikes in thousandths, unless someone has divided them. */
+/** Strikes may be in cents. OptionMetrics, whose type column is `cp_flag`, writes strikes in thousandths, unless someone has divided them. */
 function guessStrikeScale(rows: readonly ParsedQuote[], { columns }: Table, spot: number | undefined): number {
   const ratio = finiteMedian(
     rows.map(({ strike = NaN, contract, forward }) => strike / (contract?.strike ?? either(forward, spot) ?? NaN)),
   );
   const isOptionMetrics = columns.some(({ key }) => key === "cpflag");
-  if (ratio !== undefined)
-    return ratio > 400 && ratio < 2500 && (isOptionMetrics || rows.every(({ strike = 0 }) => !(strike % 10 > 0)))
-      ? 0.001
-      : 1;
+  // Prices in a coin also change slowly with the strike, but are small.
+  const slope = rows.some(({ ask, price = 0 }) => (ask || price) > 10) ? paritySlope(rows) : undefined;
+  const areRound = isOptionMetrics || rows.every(({ strike = 0 }) => !(strike % 10 > 0));
+  const factor = ratio ?? (slope && 1 / slope);
+  if (factor !== undefined)
+    return (areRound && [0.001, 0.01].find((scale) => factor * scale > 0.5 && factor * scale < 2)) || 1;
   const couldBe = isOptionMetrics && rows.every(({ strike = NaN }) => !(strike % 10 > 0 || strike < 500));
   return couldBe && !(steepestSlope(rows) > 0.005) ? 0.001 : 1;
 }

@@ -7,6 +7,8 @@ export interface DeltaLabel {
   readonly kind: "atm" | "call" | "put" | "reversal" | "butterfly";
   /** From 0 to 1. */
   readonly delta: number;
+  /** A risk reversal that is the put less the call, against the custom. */
+  readonly isReversed?: boolean;
 }
 
 const KINDS: readonly (readonly [DeltaLabel["kind"], RegExp])[] = [
@@ -25,7 +27,13 @@ export function parseDeltaLabel(label: string): DeltaLabel | undefined {
   if (/^(atmf?|平价|dns|atmdns|atmstraddle|straddle|50d?atm)$/.test(words)) return { kind: "atm", delta: 0 };
   const [, lead, size, tail] = /^(\p{L}*?)(?:delta)?(\d\d?|0?\.\d\d?)(?:delta|d|δ)?(\p{L}*)$/u.exec(words) ?? [];
   const kind = KINDS.find(([, pattern]) => pattern.test(`${lead}${tail}`))?.[0];
-  return kind && { kind, delta: Number(size) < 1 ? Number(size) : Number(size) / 100 };
+  return (
+    kind && {
+      kind,
+      delta: Number(size) < 1 ? Number(size) : Number(size) / 100,
+      isReversed: /\bp(ut)? ?[-−–] ?c(all)?\b/.test(plain),
+    }
+  );
 }
 
 /** Bare numbers are a call's deltas, or a put's where negative, in percent or as decimals. */
@@ -59,7 +67,11 @@ export function looksLikeDeltas(labels: readonly string[]): boolean {
 export function smileFrom(cells: readonly (readonly [DeltaLabel, number])[]): { delta: number; volatility: number }[] {
   const known = cells.filter(([, value]) => Number.isFinite(value));
   const quote = (kind: DeltaLabel["kind"], delta: number): number =>
-    mean(known.filter(([label]) => label.kind === kind && label.delta === delta).map(([, value]) => value));
+    mean(
+      known
+        .filter(([label]) => label.kind === kind && label.delta === delta)
+        .map(([{ isReversed }, value]) => (isReversed ? -value : value)),
+    );
   const atm = quote("atm", 0);
   const wings = [...new Set(known.map(([{ delta }]) => delta))].filter(Boolean).flatMap((delta) =>
     (["put", "call"] as const).map((kind) => {

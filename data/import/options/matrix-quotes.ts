@@ -65,6 +65,11 @@ export function deltaQuotes(cells: readonly DeltaCell[], reading: Reading): Quot
       side: 0,
     })),
   );
+  const unused = cells.filter(([, label, value]) => label && Number.isFinite(value)).length - quotes.length;
+  if (unused > 0)
+    reading.note(
+      "A risk reversal or a butterfly is used only with the other, and with the at-the-money volatility. Repeated quotes count as their mean.",
+    );
   const size = finiteMedian(quotes.map(({ volatility }) => volatility)) ?? 0;
   const isPercent =
     reading.decide("volatilityUnit", () => (size > PERCENT_ABOVE ? "percent" : "decimal")) === "percent";

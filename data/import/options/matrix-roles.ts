@@ -25,7 +25,7 @@ export function holdsDeltaLabels(table: Table, column: Column): boolean {
 }
 
 /** Strikes down and expiries across, or the reverse. */
-export function matrixRoles(table: Table): Role[] | undefined {
+export function matrixRoles(table: Table, isKnownChain: boolean): Role[] | undefined {
   const used = table.columns.filter((column) => column.type !== "empty" || column.label !== "");
   const [corner, ...across] = used;
   const heads = across.filter((column) => isValue(typeOf(column.label)));
@@ -34,7 +34,10 @@ export function matrixRoles(table: Table): Role[] | undefined {
   const named = (["strike", "moneyness", "expiry", "term", "delta"] as const).find((role) =>
     wordsFor(role).has(keyOf(first)),
   );
-  const axis = named !== "strike" && holdsDeltaLabels(table, corner) ? "delta" : named;
+  const axis =
+    named !== "strike" && holdsDeltaLabels(table, corner)
+      ? "delta"
+      : (named ?? (isKnownChain && corner.type === "date" ? "expiry" : undefined));
   // A table of dates against tenors is a history of yield curves.
   const isTime =
     [dateWords, elapsedWords, counterWords].some((words) => words.has(corner.key)) ||
@@ -46,7 +49,9 @@ export function matrixRoles(table: Table): Role[] | undefined {
   const down = axis ?? (size(sampleOf(table, corner)) > size(heads.map(({ label }) => label)) ? "strike" : "term");
   const role = down === "expiry" && corner.type === "number" && !codingOf(table, corner) ? "term" : down;
   const extra = (column: Column): Role =>
-    (["forward", "spot", "rate", "discount"] as const).find((name) => wordsFor(name).has(column.key)) ??
+    (["forward", "spot", "rate", "dividendYield", "discount"] as const).find((name) =>
+      wordsFor(name).has(column.key),
+    ) ??
     (column.type === "date" && role === "term" && wordsFor("expiry").has(column.key)
       ? "expiry"
       : column.type === "number"

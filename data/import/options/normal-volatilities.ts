@@ -6,7 +6,7 @@ import type { Table } from "../cells/table.ts";
 import type { Quotes } from "./quotes.ts";
 
 const NORMAL: RegExp =
-  /(?<!log[-_ ]?)(?<![a-z])normal(?![a-z])|normal_?vol|bachelier|\bbps?\b.?vol|vol.{0,10}\bbps?\b|\bn_?vol/i;
+  /(?<!log[-_ ]?)(?<![a-z])normal(?![a-z])|(?<!log[-_ ]?)norm(al)?_?vol|bachelier|\bbps?.?vol|vol.{0,10}\bbps?\b|\bn_?vol/i;
 /** Over the level, a normal volatility is about a Black one, and so lies within a factor of 10 of this. */
 const TYPICAL: number = 0.3;
 
@@ -21,8 +21,8 @@ function guessModel(
     .filter(({ index }) => /volatility|matrix/i.test(reading.roles?.[index] ?? ""))
     .map(({ label }) => label);
   if ([...labels, ...titles, reading.partName].some((text) => NORMAL.test(text))) return "normal";
-  if (!(level < 0.25 && size < 0.03)) return "black";
-  const message = `Volatilities of about ${formatNumber(size, 2)} on strikes of about ${formatNumber(level, 2)} look like normal (Bachelier) volatilities of a rate. Say which they are.`;
+  if (!(level < 0.25 && (size < 0.03 || size > 0.6))) return "black";
+  const message = `Volatilities of about ${formatNumber(reading.choices.volatilityUnit === "percent" ? 100 * size : size, 2)} on strikes of about ${formatNumber(level, 2)} look like normal (Bachelier) volatilities of a rate. Say which they are.`;
   throw readError("ambiguous", message, "volatilityModel", [
     { label: "Normal", value: "normal" },
     { label: "Black", value: "black" },
@@ -45,7 +45,10 @@ export function settleVolatilityModel(
     reading.decide("volatilityModel", () => guessModel(table, level, size, reading)) === "black"
   )
     return undefined;
-  const scale = level > 0 ? 100 ** Math.round(Math.log((TYPICAL * level) / size) / Math.log(100)) : 1;
+  // A rate future is priced at 100 less the rate, and its volatility in basis points is that of the rate.
+  const isRateFuture = level > 85 && level < 101 && table.columns.some(({ label }) => /bp/i.test(label));
+  const scale =
+    level > 0 ? 100 ** Math.round(Math.log((TYPICAL * (isRateFuture ? 3 : level)) / size) / Math.log(100)) : 1;
   for (const field of ["volatility", "bidVolatility", "askVolatility"] as const)
     quotes[field]?.set(quotes[field].map((value) => value * scale));
   reading.note(

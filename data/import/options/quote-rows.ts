@@ -16,6 +16,7 @@ export function sharedByRow(table: Table, fields: ChainFields): (row: number) =>
   const forward = fields.positive(fields.column("forward"));
   const rate = fields.decimals(fields.column("rate"), "rateUnit");
   const weight = fields.numbers(fields.column("weight"));
+  const dividendYield = fields.decimals(fields.column("dividendYield"), "rateUnit");
   const discount = fields.positive(fields.column("discount"));
   const [root, exercise, settlement] = (["root", "exercise", "settlement"] as const).map((role) => fields.column(role));
   const textOf = (column: Column | undefined, row: number): string =>
@@ -30,6 +31,7 @@ export function sharedByRow(table: Table, fields: ChainFields): (row: number) =>
     forward: forward[row],
     rate: rate[row],
     weight: weight[row],
+    dividendYield: dividendYield[row],
     discount: discount[row],
     american: { a: 1, e: 0 }[textOf(exercise, row).charAt(0).toLowerCase()],
     isMorning: /^(1|true|am|open)/i.test(textOf(settlement, row)),

@@ -1,5 +1,6 @@
 // What a chain's title rows, headings, footer and names say of it.
 import { startOfDay } from "../../../core/datasets/time.ts";
+import { extent } from "../../../core/numerics/math/statistics.ts";
 import { datesIn, findTime, type FoundDate } from "../cells/dated-text.ts";
 import { parseCodedTime, type DateOrder } from "../cells/dates.ts";
 import type { GridRow } from "../cells/grid.ts";
@@ -17,7 +18,11 @@ const MEANINGS: readonly (readonly [StatedDate["meaning"], RegExp])[] = [
     /\bdiv|earning|\bex[- .]?d|52.?(w|high|low)|record|payable|\bipo\b|listed|inception|first trade|post market|pre market/i,
   ],
   ["expiry", /(\bexp(?!ort)|matur|到期)(?!.*(as of|valuation))/i],
-  ["valuation", /as of|valuation|quote|pricing|trad(e|ing) da|market time|\bdate\b|datum|日期/i],
+  ["download", /(report|export|download|print|run|creat\w+) (date|time)|erstellt/i],
+  [
+    "valuation",
+    /\bstand\b|(prices|settlements?) for|as of|valuation|quote|pricing|trad(e|ing) da|market time|\bdate\b|datum|日期/i,
+  ],
   ["download", /export|download|print|generat|creat/i],
 ];
 
@@ -29,9 +34,16 @@ export function datesAround(rows: readonly GridRow[], given: DateOrder | undefin
   return rows.flatMap((row, i) =>
     datesIn(lines[i], order).map((found) => {
       const column = row.findIndex((cell) => cell.includes(found.text));
-      const above = i > 0 && column > 0 && !/\p{L}/u.test(found.before) ? (rows[i - 1][column] ?? "") : "";
-      const label = `${above} ${found.before.slice(-40).replace(/.*\d[.,]\d/, "")}`;
-      return { ...found, meaning: MEANINGS.find(([, words]) => words.test(label))?.[0] ?? "unlabelled" };
+      const above = (i > 0 && row[column]?.trim().startsWith(found.text) && rows[i - 1].at(column)) || "";
+      // A label that a number has already answered is not the date's, unless "on" joins them.
+      const before = found.before.slice(-40).replace(/.*\d[.,]\d+(?!\d| ?\(| on )/, "");
+      const meaningOf = (label: string): StatedDate["meaning"] | undefined =>
+        MEANINGS.find(([, words]) => words.test(label))?.[0];
+      return {
+        ...found,
+        meaning:
+          meaningOf(before) ?? (/\d{2}[-/.]/.test(above) || column < 1 ? undefined : meaningOf(above)) ?? "unlabelled",
+      };
     }),
   );
 }
@@ -59,7 +71,14 @@ export function expiryFromName(name: string, isPart: boolean = false): number | 
   };
   const called = expiryInFileName.map((pattern) => pattern.exec(name)?.[1]).find((match) => match !== undefined);
   const own = called === undefined ? undefined : dateIn(called.slice(0, 12), /^(\d{8}|\d{6})(?!\d)/);
-  return own ?? (isPart ? dateIn(name.replace(/.*\//, ""), /(?<!\d)(\d{8}|\d{6})(?!\d)/) : undefined);
+  // Of two dates in a name, the earlier is the day of the quotes.
+  const plain = name.replace(/.*\//, "").replaceAll("_", " ");
+  const compact = plain.match(/(?<!\d)(\d{8}|\d{6})(?!\d)/g)?.map((digits) => dateIn(digits, /(.+)/) ?? NaN) ?? [];
+  const written = [plain, plain.replaceAll(" ", "-")]
+    .flatMap((text) => datesIn(text, undefined))
+    .flatMap(({ times }) => (times.length === 1 ? times : []));
+  const [, latest] = extent([...compact, ...written]);
+  return own ?? (isPart && latest > 0 ? latest : undefined);
 }
 
 /** A price beside its label or under it, or else the number after the underlying's name. It must be of the size of the strikes. */

@@ -58,6 +58,18 @@ function impliedDates(pairs: readonly (readonly [number, number])[]): number[] {
     .map(({ day }) => day);
 }
 
+/** One expiry fits every day count, but a term that is a whole number of 252nds was probably counted in weekdays. */
+function fromOneTerm([expiry, years]: readonly [number, number], reading: Reading): number {
+  const isWhole = (days: number): boolean => Math.abs(years * days - Math.round(years * days)) < 0.005;
+  if (!isWhole(252) || [365, 365.25, 12, 100].some(isWhole)) return DAY_COUNTS[0](expiry, years);
+  reading.doubt({
+    code: "valuation-date",
+    message:
+      "The one expiry's term is taken to count weekdays, 252 to a year, and holidays are not known. Give the valuation date.",
+  });
+  return weekdaysBefore(expiry, Math.round(252 * years));
+}
+
 /** The best-labelled date outside the table. Dates that compete leave it open. */
 function statedValuation(
   stated: readonly StatedDate[],
@@ -115,7 +127,7 @@ export function findValuation(quotes: Quotes, stated: readonly StatedDate[], rea
     (isSettled
       ? undefined
       : statedValuation(stated, extent(quotes.expiry.some(Number.isFinite) ? quotes.expiry : [Infinity]), reading));
-  const valuation = titled ?? implied.at(0);
+  const valuation = titled ?? (pairs.length === 1 ? fromOneTerm(pairs[0], reading) : implied.at(0));
   if (valuation !== undefined)
     reading.note(
       `The valuation date, ${isoDate(valuation)}, comes from ${titled === undefined ? "each expiry less its time to run" : "the lines around the table"}.`,

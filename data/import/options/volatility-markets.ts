@@ -45,8 +45,14 @@ export function quotesVolatilities(table: Table, roles: readonly Role[]): boolea
   const pairs =
     twins.length > 0 ? asks.map((ask, i) => [ask, twins[i]]) : byContract.map((own) => own.map((i) => asks[i]));
   const [lowest, highest] = extent(strikes);
+  if (pairs.length >= 4) return most(pairs.flatMap(([a, b]) => areAlike(a, b))) && highest > 1.05 * lowest;
+  // On one side alone, options in the money would be worth more than these, and would fall steeply with the strike.
+  const reach = extent(numbers("forward", "spot").map((level) => Math.min(level - lowest, highest - level)))[1];
   if (roles.some((role) => /^(type|symbol|call|put)/.test(role)))
-    return most(pairs.flatMap(([a, b]) => areAlike(a, b))) && highest > 1.05 * lowest;
+    return (
+      (greatest < reach / 4 && greatest < 4 * least) ||
+      (reach > lowest / 10 && greatest < 1.6 * least && greatest - least < 0.15 * (highest - lowest))
+    );
   // With no side named, prices could not be fitted at all. These are too flat across the strikes to be prices.
   return (
     (greatest < 3 && median(strikes.filter(Number.isFinite)) > 30 * greatest) ||

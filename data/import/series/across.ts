@@ -82,26 +82,51 @@ function turned(grid: Grid, rows: readonly GridRow[], others: readonly GridRow[]
   };
 }
 
+/** A month's name or a quarter, as its number and how many a year has. */
+function periodInYear(cell: string): readonly [number, number] | undefined {
+  const text = cell.trim();
+  const month = text.length > 12 ? NaN : Number(/^(\d\d?)月$/.exec(text)?.[1]) || monthNumber(text.replace(/\.$/, ""));
+  return month > 0 ? [month, 12] : parsePeriod(text);
+}
+
+/** Months or quarters under a row of years, each of which is merged across its own, as one row of dates. */
+function underYears(row: GridRow, above: GridRow): GridRow | undefined {
+  if (above.filter((cell) => YEAR_LABEL.test(cell.trim())).length < 2) return undefined;
+  let year = NaN;
+  const dates = row.map((cell, column) => {
+    year = Number(YEAR_LABEL.exec(above.at(column)?.trim() ?? "")?.[1]) || year;
+    const time = periodStart(year, ...(periodInYear(cell) ?? ([NaN, 1] as const)));
+    return Number.isNaN(time) ? cell : isoDate(time);
+  });
+  return dates.some((date, column) => date !== row[column]) ? dates : undefined;
+}
+
 /** One series to a row. Strikes or terms down the side, with expiries across, are options instead. */
 function byPeriods(grid: Grid, header: number, reading: Reading): Grid | undefined {
-  const columns = periodColumns(grid.rows[header]);
+  const stacked = header > 0 ? underYears(grid.rows[header], grid.rows[header - 1]) : undefined;
+  const heads = stacked ?? grid.rows[header];
+  const columns = periodColumns(heads);
   if (columns.length === 0) return undefined;
-  const leads = range(0, columns[0]);
+  const leads = [...range(0, columns[0]), ...range(columns[columns.length - 1] + 1, heads.length)];
   const below = grid.rows.slice(header + 1);
   const rows = below.filter((row) => columns.some((column) => holdsValue(row.at(column))));
-  const corners = leads.map((column) => keyOf(grid.rows[header][column].split(/[\\/]/)[0]));
+  const corners = leads.map((column) => keyOf(heads[column].split(/[\\/]/)[0]));
   const isSurface = corners.some((key) =>
     (["strike", "moneyness", "delta", "expiry"] as const).some((role) => optionWords.get(role)?.has(key)),
   );
   const isNamed = (row: GridRow): boolean => leads.some((column) => typeOf(row.at(column) ?? "") === "text");
   const areNamed =
     rows.filter(isNamed).length > 0.8 * rows.length ||
-    (rows.length === 1 && leads.every((column) => isBlank(rows[0][column])));
-  if (rows.length === 0 || isSurface || !areNamed || rows.slice(0, 3).some((row) => periodColumns(row).length > 0))
+    (rows.length === 1 && leads.every((column) => isBlank(rows[0].at(column) ?? "")));
+  if (
+    rows.length === 0 ||
+    (!stacked && (isSurface || !areNamed)) ||
+    rows.slice(0, 3).some((row) => periodColumns(row).length > 0)
+  )
     return undefined;
   checkSeriesCount(rows.length, columns.length);
   const lines = columns.map((column) => [
-    periodLabel(grid.rows[header][column]) ?? "",
+    periodLabel(heads[column]) ?? "",
     ...rows.map((row) => withoutFlag(row.at(column))),
   ]);
   const empty = below.filter(
@@ -121,12 +146,7 @@ function byPeriods(grid: Grid, header: number, reading: Reading): Grid | undefin
 
 /** One year to a row, with its months or quarters across. */
 function byYears(grid: Grid, header: number, reading: Reading): Grid | undefined {
-  const periods = grid.rows[header].map((cell) => {
-    const text = cell.trim();
-    const month =
-      text.length > 12 ? NaN : Number(/^(\d\d?)月$/.exec(text)?.[1]) || monthNumber(text.replace(/\.$/, ""));
-    return month > 0 ? ([month, 12] as const) : parsePeriod(text);
-  });
+  const periods = grid.rows[header].map(periodInYear);
   const perYear = [12, 4].find((count) =>
     range(1, count + 1).every((number) => periods.some((own) => own?.[0] === number && own[1] === count)),
   );
@@ -136,14 +156,20 @@ function byYears(grid: Grid, header: number, reading: Reading): Grid | undefined
     .slice(0, perYear);
   const below = grid.rows.slice(header + 1);
   const yearIn = (row: GridRow, column: number): number =>
-    Number(/^\s*(\d{4})(?:\.0|年)?\s*$/.exec(row.at(column) ?? "")?.[1]);
+    Number(/^\s*(?:FY ?)?(\d{4})(?:\.0|年|-01-01)?\s*$/.exec(row.at(column) ?? "")?.[1]);
   const year = range(0, columns[0]).find((column) => below.slice(0, 5).some((row) => yearIn(row, column) > 1600));
   if (year === undefined) return undefined;
   const rows = below.filter((row) => yearIn(row, year) > 1600);
+  // Months that run backwards hold no turn of the year.
+  const january = columns.slice(0, -1).find((column) => periods[column]?.[0] === 1) ?? 0;
+  if (january > columns[0])
+    reading.note(
+      "The years do not start in January, and each is taken to be named by the calendar year in which it ends.",
+    );
   const leads = range(0, columns[0]).filter((column) => column !== year && typeOf(rows[0][column]) === "text");
   const lines = rows.flatMap((row) =>
     columns.flatMap((column) => {
-      const time = periodStart(yearIn(row, year), periods[column]?.[0] ?? NaN, perYear);
+      const time = periodStart(yearIn(row, year) - Number(column < january), periods[column]?.[0] ?? NaN, perYear);
       return Number.isNaN(time) || isBlank(row.at(column) ?? "")
         ? []
         : [[isoDate(time), ...leads.map((lead) => row[lead]), row[column]]];
@@ -201,7 +227,8 @@ export function withTimeDown(grid: Grid, reading: Reading): Grid {
   if (reading.asked.kind === "options" || reading.asked.asWritten) return grid;
   for (let header = 0; header < Math.min(LOWEST_HEADER, grid.rows.length - 1); header++) {
     const other = byPeriods(grid, header, reading) ?? byYears(grid, header, reading) ?? byDays(grid, header, reading);
-    if (other) return other;
+    // Months down and years across take both steps.
+    if (other) return byYears(other, 0, reading) ?? other;
   }
   return grid;
 }

@@ -28,7 +28,12 @@ export function calendarColumns(table: Table): [Column, Role][] {
   const { columns, headerLine } = table;
   // With no header, a year, a month and a day may still lead each row.
   const isUnnamed = headerLine === 0 && columns.length > 2 && isWithin(table, columns[1], 1, 12);
-  const year = isUnnamed ? columns[0] : bestNamed(columns, calendarWords.year);
+  const year = isUnnamed
+    ? columns[0]
+    : (bestNamed(columns, calendarWords.year) ??
+      columns
+        .slice(0, -1)
+        .find(({ index }) => isWithin(table, columns[index], 1600, 2299) && holdsPeriods(table, columns[index + 1])));
   if (!isWithin(table, year, 1600, 2299)) return [];
   const [month, period, day] = isUnnamed
     ? [columns[1], undefined, columns.length > 3 && isWithin(table, columns[2], 1, 31) ? columns[2] : undefined]

@@ -102,9 +102,12 @@ export function readClocks(table: Table, columns: readonly Column[], reading: Re
     .toSorted((a, b) => depth(a) - depth(b))
     .map((column, i) => {
       if (column.type !== "number") {
+        // An hour is timed by its start, whether it is numbered or named by its end.
+        const early = /^(he|hourend(ing|ed)?)$/.test(column.key) ? HOUR : 0;
+        if (early > 0) reading.note(`${quoted(column.name)} names the end of each hour, which is timed by its start.`);
         return readCells(table, column, (text) => {
           const stamp = parseTimeOfDay(text.replace(HOUR_RANGE, "$1:00"));
-          return stamp ? stamp.wall - stamp.offset : NaN;
+          return stamp ? stamp.wall - stamp.offset - early : NaN;
         });
       }
       const read = readNumbers(table, column, reading);

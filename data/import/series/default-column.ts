@@ -16,10 +16,12 @@ const LABEL_WORDS = [
 ] as const;
 
 /** An identifier, a code, a counter or a time: it labels the row and measures nothing. */
-function isLabel(table: Table, column: Column): boolean {
+function isLabel(table: Table, column: Column, seriesCount: number): boolean {
   const values = numbersIn(sampleOf(table, column));
   const isWhole = values.every(Number.isInteger);
-  if (values.length > 2 && new Set(values).size === 1) return true;
+  if (values.length > 2 * seriesCount && new Set(values).size <= seriesCount && (isWhole || seriesCount === 1))
+    return true;
+  if (/^(date|datum|fecha|timestamp)$/.test(column.key)) return true;
   if (priceWords.has(column.key) && !/time|date/.test(column.key)) return false;
   const coding = rivalCodings(table, column).at(0);
   const isTime = coding !== undefined && coding.score > 0.9 && !coding.coding.endsWith("seconds");
@@ -50,10 +52,10 @@ export function defaultColumnOf(
   table: Table,
   filled: readonly Column[],
   read: readonly SeriesColumn[],
-  isReversed: boolean,
+  { isReversed, seriesCount }: { isReversed: boolean; seriesCount: number },
   reading: Reading,
 ): string {
-  const measures = (column: Column): boolean => !isLabel(table, column);
+  const measures = (column: Column): boolean => !isLabel(table, column, seriesCount);
   const byName = filled.filter(({ key }) => priceWords.has(key));
   const named =
     bestNamed(byName.filter(measures), priceWords) ??

@@ -9,7 +9,15 @@ import { extent, frequencies, median, sum } from "../../../core/numerics/math/st
 import { countOf, formatNumber, quoted } from "../../../core/base/text.ts";
 import type { Reading } from "../cells/reading.ts";
 import { columnsWith, sampleOf, type Column, type Table } from "../cells/table.ts";
-import { calendarWords, counterWords, dateWords, keyOf, returnWords, wordsFor } from "../cells/vocabulary.ts";
+import {
+  calendarWords,
+  counterWords,
+  dateWords,
+  keyOf,
+  priceWords,
+  returnWords,
+  wordsFor,
+} from "../cells/vocabulary.ts";
 import { distinctTimes, reversalsIn } from "../tables/regularity.ts";
 import type { RowTimes } from "./series-times.ts";
 
@@ -18,7 +26,7 @@ const ROWS_JUDGED: number = 20_000;
 
 const variationOf = (values: Float64Array): number => {
   const known = values.filter(Number.isFinite);
-  return sum(known.subarray(1).map((value, i) => Math.abs(value - known[i])));
+  return sum(known.subarray(1).map((value, i) => (value - known[i]) ** 2));
 };
 
 /** A column that names each row by a code with digits, or whose heading says that it is a time. */
@@ -49,7 +57,7 @@ export function checkTimes(
   const isScrambled =
     !roles.includes("key") &&
     reversalsIn(times.values) > 2 &&
-    variationOf(inOrder) > 2 * variationOf(unsorted) &&
+    variationOf(inOrder) > 1.3 * variationOf(unsorted) &&
     distinctTimes(times.values).length > 0.9 * inOrder.length;
   const message = missed
     ? `${quoted(missed.name)} looks like a time, as in ${quoted(sampleOf(table, missed)[0].trim())}, but could not be read as one. The rows are taken in their order, one step apart. Give its format (--time-coding), write it as 2024-01-31, or ignore it (--role) and set the step.`
@@ -57,7 +65,7 @@ export function checkTimes(
       ? `${quoted(own.name)} is taken as years, and so spans ${formatNumber(last - first)} of them. If it has another unit, set the step (--dt) or its format (--time-coding).`
       : own &&
         isScrambled &&
-        `Sorted by ${quoted(own.name)}, the values jump about far more than in the file's order, so the times may be misread. Check the order of day and month (--date-order).`;
+        `Sorted by ${quoted(own.name)}, the values jump about far more than in the file's order, so the times may be misread. Check the order of day and month (--date-order), and for fiscal years or for afternoons without PM.`;
   const isAcross =
     times.kind === "index" &&
     table.columns[0].type === "text" &&
@@ -98,7 +106,7 @@ export function checkRepeats(
 export function checkReturns({ name, values: all }: SeriesColumn, { time, timeKind }: Series, reading: Reading): void {
   const values = all.subarray(0, ROWS_JUDGED).filter(Number.isFinite);
   const isNamed = returnWords.has(keyOf(name));
-  const centre = Math.abs(median(values) - 1) < 0.03 && extent(values)[0] > 0.3 ? 1 : 0;
+  const centre = Math.abs(median(values) - 1) < 0.03 && extent(values)[0] > 0.3 && !priceWords.has(keyOf(name)) ? 1 : 0;
   const [below, above] = [-1, 1].map((side) => values.filter((value) => side * (value - centre) > 0).length);
   if (values.length < (isNamed ? 10 : 30) || Math.min(below, above) < (isNamed ? 0.05 : 0.2) * (below + above)) return;
   if (!(memoryRatio(values) > (isNamed ? 0.8 : 1.15))) return;

@@ -1,11 +1,13 @@
 // In a long table, the columns that say which series a row belongs to. With them, a time has one row.
+import { listOf, quoted } from "../../../core/base/text.ts";
+import type { Reading } from "../cells/reading.ts";
 import { isMissing } from "../cells/cells.ts";
 import { visibleText } from "../cells/numbers.ts";
 import { cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
 import { identifierWords, priceWords } from "../cells/vocabulary.ts";
 
 /** Each row's number among the distinct values, which are numbered from 0 as they first appear. */
-export interface Labels {
+interface Labels {
   readonly codes: Int32Array;
   readonly count: number;
 }
@@ -44,7 +46,7 @@ function labelsOf({ rows }: Table, column: Column): Labels {
   });
 }
 
-export function seriesLabels(table: Table, keys: readonly Column[]): Labels {
+function seriesLabels(table: Table, keys: readonly Column[]): Labels {
   return keys.map((key) => labelsOf(table, key)).reduce(crossed);
 }
 
@@ -91,4 +93,30 @@ export function findKeys(table: Table, times: Float64Array, free: readonly Colum
     if (known.count >= (1 - LEFT_OVER / 4) * distinct) return keys.sort((a, b) => a.index - b.index);
   }
   return [];
+}
+
+/** The rows of each series, as places in `order`, by its name. The file's first series comes first. */
+export function groupsOf(table: Table, keys: readonly Column[], order: readonly number[]): Map<string, number[]> {
+  const { codes, count } = seriesLabels(table, keys);
+  const members = Array.from({ length: count }, (): number[] => []);
+  order.forEach((row, place) => members[codes[row]].push(place));
+  const nameOf = ([place]: number[]): string =>
+    keys.map((key) => keyText(cellOf(table.rows[order[place]], key)) || "(blank)").join(" ");
+  return new Map(members.filter((places) => places.length > 0).map((places) => [nameOf(places), places]));
+}
+
+/** Names that differ only in case or a full stop, and never share a time, are one series under its commoner name. */
+export function withoutMisspellings(
+  groups: Map<string, number[]>,
+  time: Float64Array,
+  reading: Reading,
+): Map<string, number[]> {
+  const alike = Map.groupBy(groups, ([name]) => name.toLowerCase().replace(/\.(?= |$)/g, ""));
+  const entries = [...alike.values()].flatMap((own): [string, number[]][] => {
+    const rows = own.length > 1 ? own.flatMap(([, places]) => places).sort((a, b) => a - b) : [];
+    if (own.length === 1 || new Set(rows.map((row) => time[row])).size < rows.length) return own;
+    reading.note(`${listOf(own.map(([name]) => quoted(name)))} are taken as one series.`);
+    return [[own.reduce((a, b) => (b[1].length > a[1].length ? b : a))[0], rows]];
+  });
+  return new Map(entries);
 }

@@ -1,11 +1,9 @@
-// Two faults that other programs leave in dates. Each is mended only where that plainly makes the dates more regular.
-import { DAY, HOUR, MINUTE, startOfDay, weekdayOf } from "../../../core/datasets/time.ts";
+// Faults that other programs leave in dates. Each is mended only where that plainly makes the dates more regular.
+import { DAY, HOUR, MINUTE, startOfDay } from "../../../core/datasets/time.ts";
 import { extent } from "../../../core/numerics/math/statistics.ts";
 import { countOf } from "../../../core/base/text.ts";
 import type { Reading } from "../cells/reading.ts";
-import { distinctTimes, reversalsIn, unevenStepsIn } from "../tables/regularity.ts";
-
-const onWeekends = (times: Float64Array): number => times.filter((time) => weekdayOf(time) % 6 === 0).length;
+import { countOnWeekends, distinctTimes, reversalsIn, unevenStepsIn } from "../tables/regularity.ts";
 
 function swapped(time: number): number {
   const date = new Date(time);
@@ -16,14 +14,17 @@ function swapped(time: number): number {
 /** A spreadsheet in another locale swaps day and month wherever it can, which is up to the 12th, and leaves the rest. */
 function withoutSwaps(times: Float64Array, reading: Reading): Float64Array {
   const [turns, uneven] = [reversalsIn(times), unevenStepsIn(times)];
-  if (turns + uneven < 2 || turns + uneven < distinctTimes(times).length / 5000) return times;
+  const weekends = countOnWeekends(times);
+  const isSound =
+    turns + uneven < Math.max(2, times.length / 5000) && (weekends === 0 || weekends > 0.2 * times.length);
+  if (isSound) return times;
   const rival = times.map(swapped);
   const count = rival.filter((time, row) => time !== times[row] && !Number.isNaN(time)).length;
   if (count === 0) return times;
   // Rows that were sorted after the swap are in order, but trade on weekends.
   const [before, after] = [
-    turns + uneven + onWeekends(times),
-    reversalsIn(rival) + unevenStepsIn(rival) + onWeekends(rival),
+    turns + uneven + weekends,
+    (turns > 0 ? reversalsIn(rival) : 0) + unevenStepsIn(rival) + countOnWeekends(rival),
   ];
   const isClear =
     4 * (reversalsIn(rival) + unevenStepsIn(rival)) < turns + uneven || (before > 8 && 4 * after < before);
@@ -45,7 +46,7 @@ function asLocalDays(times: Float64Array, reading: Reading): Float64Array {
   const rival = times.map((time) => startOfDay(time + DAY - earliest));
   const startsMonths = rival.every((time) => !(new Date(time).getUTCDate() > 1));
   const followsSummerTime = latest > earliest && earliest >= 22 * HOUR;
-  const [before, after] = [onWeekends(times), onWeekends(rival)];
+  const [before, after] = [countOnWeekends(times), countOnWeekends(rival)];
   const isClear =
     (before > 1 && 10 * after < before) ||
     (followsSummerTime && after <= 1.2 * before) ||
@@ -55,6 +56,17 @@ function asLocalDays(times: Float64Array, reading: Reading): Float64Array {
   return rival;
 }
 
+/** 97/06/02 is 2008 in Taiwan, where years count from 1911. The days of the week show that, or else the encoding. */
+function asMinguo(times: Float64Array, reading: Reading): Float64Array {
+  const { dateOrder, earliestYear, encoding } = reading.choices;
+  if (dateOrder !== "year-first" || earliestYear === undefined || times.length < 20) return times;
+  if (encoding !== "big5" && countOnWeekends(times) < times.length / 10) return times;
+  const rival = times.map((time) => new Date(time).setUTCFullYear(new Date(time).getUTCFullYear() + 11));
+  if (countOnWeekends(rival) > times.length / 50 || !(extent(times)[1] < Date.UTC(2000, 0))) return times;
+  reading.note("Years are taken to count from 1911, as in Taiwan.");
+  return rival;
+}
+
 export function mendTimes(times: Float64Array, reading: Reading): Float64Array {
-  return reading.asked.asWritten ? times : asLocalDays(withoutSwaps(times, reading), reading);
+  return reading.asked.asWritten ? times : asLocalDays(withoutSwaps(asMinguo(times, reading), reading), reading);
 }

@@ -12,16 +12,24 @@ const DECLARATION: RegExp =
 const FAR: number = 10;
 const REACH: number = 10;
 
-/** Runs of nines, and CRSP's −66, −77 and −88. */
+/** The ends of the integer types, and CRSP's codes. */
+const KNOWN_CODES: ReadonlySet<number> = new Set([
+  32_767,
+  -32_768,
+  65_535,
+  2 ** 31 - 1,
+  -(2 ** 31),
+  2 ** 32 - 1,
+  -66,
+  -77,
+  -88,
+  -8888,
+]);
+
+/** Those, and runs of nines from 99 up. */
 function isCodeLike(value: number): boolean {
   const size = Math.abs(value);
-  return (
-    size >= 1e30 ||
-    (size >= 9.99 &&
-      (size % 1 === 0 ? size % 11 === 0 || size % 10 === 9 : size % 10 > 9.89) &&
-      /^-?9+(\.9+)?$|^-([678])\2+$/.test(String(value)) &&
-      value !== 9.99)
-  );
+  return size >= 1e30 || KNOWN_CODES.has(value) || (size >= 99 && size % 10 >= 9 && /^9+(\.9+)?$/.test(String(size)));
 }
 
 /** Only a number that could be a code is taken from the sentence, which may also hold years and counts. */
@@ -42,8 +50,11 @@ export function declaredCodes(surroundings: readonly GridRow[]): number[] {
 /** A code is plain if it lies far outside all the other values, and suspect if it repeats just outside them. */
 function codesIn(values: Float64Array): { plain: number[]; suspect: number[] } {
   const [least, greatest] = extent(values);
-  if (![least, greatest].some(isCodeLike)) return { plain: [], suspect: [] };
-  const rest = sorted(values.filter((value) => Number.isFinite(value) && !isCodeLike(value)));
+  // −1 is a code only among prices that stay well above zero.
+  const isCode = (value: number): boolean => isCodeLike(value) || (value === -1 && isPrice);
+  const isPrice = least === -1 && values.every((value) => !(value > -1 && value < 5));
+  if (![least, greatest].some(isCode)) return { plain: [], suspect: [] };
+  const rest = sorted(values.filter((value) => Number.isFinite(value) && !isCode(value)));
   const [low, high, spread] = [
     rest[0],
     rest[rest.length - 1],

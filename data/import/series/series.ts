@@ -14,7 +14,7 @@ import { isAsked } from "../tables/roles.ts";
 import { isYearlyAverage } from "./calendar-columns.ts";
 import { defaultColumnOf } from "./default-column.ts";
 import { checkRepeats, checkTimes } from "./doubts.ts";
-import { findKeys, keyText, seriesLabels } from "./keys.ts";
+import { findKeys, groupsOf, withoutMisspellings } from "./keys.ts";
 import { readRowTimes, type RowTimes } from "./series-times.ts";
 import { widen } from "./widen.ts";
 
@@ -71,16 +71,6 @@ function keysOf(table: Table, roles: Role[], { kind, values }: RowTimes, reading
   return columnsWith(table, roles, "key");
 }
 
-/** The rows of each series, as places in `order`, by its name. The file's first series comes first. */
-function groupsOf(table: Table, keys: readonly Column[], order: readonly number[]): Map<string, number[]> {
-  const { codes, count } = seriesLabels(table, keys);
-  const members = Array.from({ length: count }, (): number[] => []);
-  order.forEach((row, place) => members[codes[row]].push(place));
-  const nameOf = ([place]: number[]): string =>
-    keys.map((key) => keyText(cellOf(table.rows[order[place]], key)) || "(blank)").join(" ");
-  return new Map(members.filter((places) => places.length > 0).map((places) => [nameOf(places), places]));
-}
-
 export function buildSeries(whole: Table, roles: Role[], lostRows: Unread, reading: Reading): Series {
   const table = withoutAverages(whole, roles, reading);
   if (!roles.includes("value")) refuseWithoutValues(table, roles);
@@ -99,25 +89,27 @@ export function buildSeries(whole: Table, roles: Role[], lostRows: Unread, readi
   }
   const order = timeOrder(times.values, keys.length > 0, reading);
   const inOrder = (values: Float64Array): Float64Array => (order ? gathered(values, order) : values);
+  const time = inOrder(times.values);
+  const places = range(0, time.length);
+  const groups =
+    keys.length > 0 ? withoutMisspellings(groupsOf(table, keys, order ?? places), time, reading) : undefined;
   const isReversed = times.values[0] > times.values[times.values.length - 1];
   const defaultColumn = defaultColumnOf(
     table,
     sources.filter((_, i) => hasValues[i]),
     read.filter((_, i) => hasValues[i]),
-    isReversed,
+    { isReversed, seriesCount: groups?.size ?? 1 },
     reading,
   );
   const series: Series = {
     kind: "series",
     timeKind: times.kind,
-    time: inOrder(times.values),
+    time,
     columns: read.map((column) => ({ ...column, values: inOrder(column.values) })),
     defaultColumn,
     unread: mergeUnread([lostRows, times.unread]),
   };
   const main = read.findIndex(({ name }) => name === defaultColumn);
-  const places = range(0, series.time.length);
-  const groups = keys.length > 0 ? groupsOf(table, keys, order ?? places) : undefined;
   checkTimes(table, roles, times, [read[main].values, series.columns[main].values], reading);
   checkRepeats(series, series.columns[main], groups?.values() ?? [places], reading);
   if (!groups) return series;

@@ -10,7 +10,7 @@ import { timeCodings } from "../cells/dates.ts";
 import { readError, type Reading } from "../cells/reading.ts";
 import { cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
 import { counterWords, dateWords } from "../cells/vocabulary.ts";
-import { distinctTimes, regularityOf } from "../tables/regularity.ts";
+import { countOnWeekends, distinctTimes, regularityOf, restsMidweek } from "../tables/regularity.ts";
 
 interface Rival {
   readonly coding: TimeCoding;
@@ -34,7 +34,7 @@ function isPlausible(coding: TimeCoding, { key, label }: Column, values: readonl
     !/dat|day|fecha|日/.test(key) && (/time|sec|zeit|^ts?$/.test(key) || values.some((value) => value % 1 !== 0));
   if (coding === "seconds") return isClock && (least >= 10_000 || /\bsec|\(s\)/i.test(label));
   if (coding === "milliseconds") return isClock && least >= 3.6e6;
-  if (coding === "minguo") return greatest >= 1e6;
+  if (coding === "minguo" || coding === "cyymmdd") return greatest >= 1e6;
   return coding !== "year" || dateWords.has(key) || !counterWords.has(key);
 }
 
@@ -53,10 +53,18 @@ export function rivalCodings(table: Table, column: Column): Rival[] {
       return [];
     const times = read(start);
     const [isCommon, regularity] = [(timeCodings as readonly string[]).includes(coding), regularityOf(times)];
-    const isNamed = dateWords.has(column.key) && !coding.startsWith("year-");
+    const isNamed = dateWords.has(column.key) && /^year$|^yy|yyyy|minguo|matlab/.test(coding);
+    // Any counter reads as days from some origin, so those need a name and a week.
+    if (/^days-|dd(mm)?yy$/.test(coding) && !(dateWords.has(column.key) || countOnWeekends(times) === 0)) return [];
     if (!isCommon && !isNamed && !coding.endsWith("seconds") && regularity < LEAST_REGULAR) return [];
     const isOdd = coding === "serial" && times.length > 2 && !isCalendarStep(times);
-    return [{ coding, times, score: regularity * (isOdd ? 0.5 : 1) - (isCommon ? 0 : HANDICAP) - place / 1e4 }];
+    return [
+      {
+        coding,
+        times,
+        score: regularity * (isOdd ? 0.5 : restsMidweek(times) ? 0.9 : 1) - (isCommon ? 0 : HANDICAP) - place / 1e4,
+      },
+    ];
   });
   return rivals.sort((a, b) => b.score - a.score);
 }
@@ -69,7 +77,7 @@ function isTicks(serial: Rival): boolean {
 
 function areClose([best, next]: readonly Rival[]): boolean {
   const pair = [best.coding, next.coding].sort().join();
-  if (pair === "ddmmyyyy,mmddyyyy") return best.score - next.score < HANDICAP;
+  if (pair === "ddmmyyyy,mmddyyyy" || pair === "ddmmyy,mmddyy") return best.score - next.score < HANDICAP;
   const seconds = [best, next].find(({ coding }) => coding === "seconds");
   if (pair !== "seconds,serial" || !seconds) return false;
   // A session starts on a round five minutes.

@@ -4,6 +4,7 @@ import { numbersIn } from "../cells/cells.ts";
 import { parseTimeOfDay } from "../cells/dates.ts";
 import { bestNamed, cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
 import {
+  calendarWords,
   counterWords,
   dateWords,
   elapsedWords,
@@ -70,7 +71,9 @@ function timeColumns(table: Table): Assigned {
   const isStamp = ({ key }: Column): boolean => /^(t|ts|tm|x)?$/.test(key);
   const codings = numeric.flatMap((column) => {
     const isNamed =
-      dateWords.has(column.key) || (column === lead && isMonotone(leads, new Set(leads).size > leads.length / 4));
+      dateWords.has(column.key) ||
+      calendarWords.month.has(column.key) ||
+      (column === lead && isMonotone(leads, new Set(leads).size > leads.length / 4));
     const coding = isNamed || (dated.length === 0 && isStamp(column)) ? rivalCodings(table, column).at(0) : undefined;
     // Under no name, or one as short as "t", only a regular count since 1970 is taken for a time.
     return coding && (isNamed || (coding.coding === "epoch" && coding.score > 0.8))
@@ -97,7 +100,9 @@ function timeColumns(table: Table): Assigned {
     clocks.length === 0 ? [] : sampleOf(table, clocks[0][0]).map((cell) => parseTimeOfDay(cell)?.wall ?? Number(cell));
   if (isMonotone(readings, true) && clocks.length > 0 && (clocks.length > 1 || clocks[0][0].type !== "number"))
     return clocks;
-  const elapsed = numeric.length > 1 ? bestNamed(numeric, elapsedWords) : undefined;
+  const inYears =
+    lead && dateWords.has(lead.key) && isMonotone(leads) && leads.every((year) => year > 1600 && year < 2300);
+  const elapsed = numeric.length > 1 ? (bestNamed(numeric, elapsedWords) ?? (inYears ? lead : undefined)) : undefined;
   if (elapsed) return [[elapsed, "elapsed"]];
   if (!lead || !isMonotone(leads)) return [];
   const step = evenStep(table, lead);

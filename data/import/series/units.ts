@@ -21,7 +21,7 @@ const [REACH, WILDEST]: readonly number[] = [15, 0.08];
 /** A break is this many typical moves, and misses its round factor by no more than this many. */
 const [LEAST_MOVES, MOST_MISSED]: readonly number[] = [12, 6];
 
-const CALM: number = 0.15;
+const [CALM, LEAST_SPLIT_PRICE]: readonly number[] = [0.15, 8];
 
 /** The round factor that a ratio stands for, if any. CRSP marks the middle of a quote by a minus sign. */
 function factorOf(ratio: number, typical: number, lasts: boolean): Pick<Break, "factor" | "isSplit"> | undefined {
@@ -63,6 +63,8 @@ function breaksIn(all: Float64Array): Break[] {
     const [first, last] = [Math.max(0, k - 6), Math.min(rows.length - 1, k + 5)];
     const lasts = !isLarge(ratioAt(last, k)) && !isLarge(ratioAt(k - 1, first));
     const found = typical < WILDEST ? factorOf(ratioAt(k), typical, lasts) : undefined;
+    // No share splits from a price of a few units, but a rate is cut from there by any factor.
+    if (found?.isSplit && found.factor < 1 && all[rows[k - 1]] < LEAST_SPLIT_PRICE) continue;
     // Markets do crash by a third, so three for two is believed only of a series that has no other great move.
     if (found && !(found.factor === 1 / 1.5 && (record > CALM || typical > CALM / 10)))
       breaks.push({ row: rows[k], before: rows[k - 1], ...found });

@@ -44,7 +44,7 @@ function align(header: GridRow, types: readonly ColumnType[]): GridRow {
   const overhangs = header.slice(types.length).some((cell) => !isBlank(cell));
   if (
     filled.length === width &&
-    (overhangs || types.slice(0, width).some((type, i) => type !== "empty" && isBlank(header.at(i) ?? "")))
+    (overhangs || types.slice(0, width).some((type, i) => i > 0 && type !== "empty" && isBlank(header.at(i) ?? "")))
   )
     return filled;
   const unnamedLead =

@@ -1,5 +1,6 @@
 // What must be true of times that were read rightly: they run one way, in even steps.
 import { inferClock, typical } from "../../../core/datasets/clock.ts";
+import { weekdayOf } from "../../../core/datasets/time.ts";
 import { sorted } from "../../../core/numerics/math/statistics.ts";
 
 /** How often the times change direction. */
@@ -30,4 +31,14 @@ export function regularityOf(times: Float64Array): number {
   const read = times.filter(Number.isFinite);
   const even = 1 - unevenStepsIn(read) / Math.max(1, distinctTimes(read).length - 1);
   return (read.length / times.length) * even * (1 - reversalsIn(read) / Math.max(1, read.length));
+}
+
+export function countOnWeekends(times: Float64Array): number {
+  return times.filter((time) => weekdayOf(time) % 6 === 0).length;
+}
+
+/** Daily times that rest on two days of the week, but not on Saturday and Sunday. A wrong year or origin does that. */
+export function restsMidweek(times: Float64Array): boolean {
+  const days = distinctTimes(times);
+  return days.length > 20 && new Set(days.map(weekdayOf)).size === 5 && countOnWeekends(days) > 0;
 }

@@ -5,10 +5,11 @@ import { isoDate, monthOf, startOfDay } from "../../../core/datasets/time.ts";
 import { extent } from "../../../core/numerics/math/statistics.ts";
 import { listOf, quoted } from "../../../core/base/text.ts";
 import { EARLIEST_YEAR, dateOrders, parseCodedTime, parseStamp, timeCodings, type DateOrder } from "../cells/dates.ts";
+import { fiscalYearStart } from "../cells/periods.ts";
 import { decoders } from "../cells/codings.ts";
 import { unevenStepsIn } from "./regularity.ts";
 import { readCells, readNumbers } from "./number-columns.ts";
-import { parseNumber } from "../cells/numbers.ts";
+import { numberIn } from "../cells/cells.ts";
 import { readError, type Reading } from "../cells/reading.ts";
 import { cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
 
@@ -24,7 +25,7 @@ const CODING_NOTES: Readonly<Partial<Record<TimeCoding, string>>> = {
 
 /** The common coding that fits nearly all of a numeric column. */
 export function codingOf(table: Table, column: Column): TimeCoding | undefined {
-  const values = sampleOf(table, column).map((cell) => parseNumber(cell, cell.includes(",") ? "," : "."));
+  const values = sampleOf(table, column).map(numberIn);
   const fits = (coding: (typeof timeCodings)[number]): boolean =>
     values.filter((value) => !Number.isNaN(parseCodedTime(value, coding))).length > 0.9 * values.length;
   return column.type === "number" ? timeCodings.find(fits) : undefined;
@@ -134,6 +135,11 @@ export function readTimes(
     return readCells(table, column, (text, row) => decoders[coding](values[row], text));
   }
   const order = reading.choices.dateOrder ?? "day-first";
+  const spans = [...new Set(sampleOf(table, column))];
+  if (spans.length > 2 && spans.every((cell) => fiscalYearStart(cell) > -Infinity)) {
+    reading.note(`${quoted(column.name)} holds fiscal years, each dated by the first year that it names.`);
+    return readCells(table, column, fiscalYearStart);
+  }
   const isMinguo = countsFromMinguo(table, column);
   const offsets = new Float64Array(table.rows.length);
   const parsed = readCells(table, column, (text, row) => {

@@ -5,8 +5,9 @@ import { sum } from "../../../core/numerics/math/statistics.ts";
 import { quoted } from "../../../core/base/text.ts";
 import { isMissing, numbersIn } from "../cells/cells.ts";
 import { fromSerial } from "../cells/dates.ts";
+import { arePointedTicks, parseFraction } from "../cells/fractions.ts";
 import type { Reading } from "../cells/reading.ts";
-import { cellOf, type Column, type Table } from "../cells/table.ts";
+import { cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
 import { hasPercentSigns, readNumbers, UnreadCells } from "./number-columns.ts";
 
 /** Whether 0.045 beside 4.5% is the same number in another format. Between cells of a workbook it always is. */
@@ -62,5 +63,14 @@ function withoutCodes(table: Table, column: Column, read: SeriesColumn, { asked,
 /** In one format, and without the user's codes for no value. */
 export function readValues(table: Table, column: Column, reading: Reading): SeriesColumn {
   const read = withoutCodes(table, column, readNumbers(table, column, reading), reading);
+  if (
+    !reading.asked.asWritten &&
+    reading.choices.kind === "series" &&
+    arePointedTicks(read.values, column.label) &&
+    sampleOf(table, column).every((cell) => !/\d[-:'’]/.test(cell))
+  ) {
+    reading.note(`${quoted(column.name)} is in 32nds: 110.16 is 110 and 16/32.`);
+    return { ...read, values: read.values.map((value) => parseFraction(value.toFixed(3).replace(".", "'"))) };
+  }
   return { ...read, values: inOneFormat(table, column, read.values, reading) };
 }

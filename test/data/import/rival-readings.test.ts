@@ -48,6 +48,17 @@ describe("times", () => {
     ],
     ["Taiwanese years that pass 99", "日期", weekdays(60, Date.UTC(2010, 11, 6)), (y, m, d) => `${y - 1911}/${m}/${d}`],
     ["day first with no marks", "Date", weekdays(60), (y, m, d) => `${d}${m}${y}`],
+    ["SAS's days, by their weekends", "date", weekdays(60), (y, m, d, time) => (time - Date.UTC(1960, 0)) / DAY],
+    ["a century digit", "Date", weekdays(60), (y, m, d) => `${y - 1900}${m}${d}`],
+    ["Thai years", "Date", weekdays(60), (y, m, d) => `${d}/${m}/${+y + 543}`],
+    ["fiscal years", "Year", months(12, 12), (y) => `${y}-${`${+y + 1}`.slice(2)}`],
+    ["unnamed years and months", ",", months(40), (y, m, d, time) => `${y},${monthName(time)}`],
+    [
+      "hours named by their end",
+      "Date,Hour Ending",
+      hours(72),
+      (y, m, d, time) => `${y}-${m}-${d},${hourOf(time) + 1}:00`,
+    ],
     ["swapped ISO dates", "Date", weekdays(200), (y, m, d) => (d <= 12 ? `${y}-${d}-${m}` : `${y}-${m}-${d}`)],
     ["Tokyo's midnights", "Date", weekdays(60), (y, m, d, time) => new Date(time - 9 * HOUR).toISOString()],
     [
@@ -101,6 +112,47 @@ describe("times", () => {
     expect([[...byDay.dataset.time], valuesOf(byDay)]).toEqual([hours(72), values]);
   });
 
+  it("may be fiscal years with months across, months with years across, or months under years", async () => {
+    const [values, names] = [walk(72), months(72).map(monthName)];
+    const fiscal = [
+      ["FY", ...names.slice(9, 21)],
+      ...[0, 1, 2, 3].map((i) => [2009 + i, ...values.slice(9 + 12 * i, 21 + 12 * i)]),
+    ];
+    const down = [
+      ["Month", 2008, 2009, 2010, 2011, 2012, 2013],
+      ...names.slice(0, 12).map((name, m) => [name, ...values.filter((_, i) => i % 12 === m)]),
+    ];
+    const under = [
+      ["", ...names.map((name, i) => (name === "Jan" ? 2008 + i / 12 : ""))],
+      ["Maturity", ...names],
+      [5, ...values],
+    ];
+    for (const [rows, from, to] of [
+      [fiscal, 9, 57],
+      [down, 0, 72],
+      [under, 0, 72],
+    ]) {
+      const imported = await readText(rows.join("\n"));
+      expect([[...imported.dataset.time], valuesOf(imported)]).toEqual([
+        months(72).slice(from, to),
+        values.slice(from, to),
+      ]);
+    }
+  });
+
+  it("that are a step apart in two files lower a joint verdict", async () => {
+    const [first, noise] = [walk(200), walk(200, 2, 0.004)];
+    const second = first.map((value, i) => value * noise[i]);
+    const codesAt = async (shift) => {
+      const files = [daily(first, "A"), daily(second.slice(shift), "B")].map(
+        async (text) => (await readText(text)).dataset,
+      );
+      return codesOf(await runAnalysis({ analysis: "joint", model: "gbm", others: [{}] }, await Promise.all(files)));
+    };
+    expect(await codesAt(1)).toContain("shifted-times");
+    expect(await codesAt(0)).not.toContain("shifted-times");
+  });
+
   it("that are not understood are a doubt that names the column", async () => {
     const { summary } = await readText(table("Stage,Value", months(30), (y, m) => `FY${y}#${m}`));
     expect(summary.doubts).toEqual([{ code: "time-column", message: expect.stringContaining('"Stage"') }]);
@@ -117,6 +169,13 @@ describe("keys", () => {
   it("that differ only invisibly are one", async () => {
     const { summary } = await readText(long((i) => [i % 2 ? "A\u00a0B" : "A B\u200b", "C"]));
     expect(summary.columns).toMatchObject([{ name: "A B", missing: 0 }, { name: "C" }]);
+  });
+
+  it("spelt in another case are one, and a code that is constant in each is not the default", async () => {
+    const text = long((i) => [i === 0 ? "aa" : "AA", "BB"])
+      .replace("Name,Value", "Name,PT,Load")
+      .replace(/,(aa|BB),/gi, (key) => `${key}${key === ",BB," ? 7 : 3},`);
+    expect((await readText(text)).summary).toMatchObject({ defaultColumn: "Load AA", columns: { length: 4 } });
   });
 
   it("that are absent leave a doubt", async () =>
@@ -142,6 +201,12 @@ describe("values", () => {
     const text = daily(walk(60).with(7, -999).with(9, "gap").with(11, 55));
     expect(valuesOf(await readText(text, { missing: ["GAP", 55] })).filter(Number.isNaN)).toHaveLength(3);
     expect(valuesOf(await readText(text, { asWritten: true }))[7]).toBe(-999);
+  });
+
+  it("take a rate cut for no split, and a peg for no returns", async () => {
+    const random = new RandomStream(1);
+    expect(await doubtsOf(daily(walk(200).map((value, i) => value / (i < 90 ? 50 : 500))))).toEqual([]);
+    expect(await doubtsOf(daily(walk(200).map(() => 1 + random.normal() / 2000)))).toEqual([]);
   });
 
   it("keep a true zero and a true 99.99", async () => {

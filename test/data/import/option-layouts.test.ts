@@ -1,0 +1,87 @@
+// Chains priced from a volatility of 25%, in layouts that must give it back or say why not.
+import { expect, it } from "vitest";
+import { runAnalysis } from "../../../core/analyses/run.ts";
+import { blackPrice } from "../../../core/models/diffusions/black.ts";
+import { codesOf, readText, refusal } from "../../support/data.ts";
+
+const EXPIRIES = { "2025-03-21": 39, "2025-06-20": 130 };
+
+/** Quoted at 16:00 on 2025-02-10, with a rate of 4% and a yield of 3%, unless `hours` earlier. */
+function quotes({ spot = 200, hours = 0, sides = ["C", "P"] } = {}) {
+  return Object.entries(EXPIRIES).flatMap(([expiry, days]) => {
+    const years = (days + hours / 24) / 365;
+    const forward = spot * Math.exp(0.01 * years);
+    return [170, 180, 190, 200, 210, 220, 230].flatMap((strike) =>
+      sides.map((type) => {
+        const price =
+          Math.exp(-0.04 * years) *
+          forward *
+          blackPrice(Math.log(strike / forward), 0.25 * Math.sqrt(years), type === "C" ? 1 : -1);
+        return { date: "2025-02-10", expiry, strike, type, price };
+      }),
+    );
+  });
+}
+
+const textOf = (rows, title = "") => title + [Object.keys(rows[0]), ...rows.map(Object.values)].join("\n");
+const fit = async (text, spec = {}) => runAnalysis({ analysis: "calibrate", ...spec }, (await readText(text)).dataset);
+const undated = (rows) => rows.map((row) => Object.fromEntries(Object.entries(row).slice(1)));
+const asVolatilities = (volatilityOf) =>
+  quotes({ sides: ["C"] }).map(({ date, expiry, strike }) => ({
+    date,
+    expiry,
+    strike,
+    forward: 200,
+    iv: volatilityOf(strike),
+  }));
+
+it.each([
+  [
+    "a column of yields",
+    textOf(quotes({ sides: ["C"] }).map((row) => ({ ...row, spot: 200, rate: 0.04, dividend_yield: 0.03 }))),
+  ],
+  ["a time beside the date", textOf(quotes({ hours: 5 }).map((row) => ({ ...row, quote_time: "11:00:00" })))],
+  [
+    "a stamp in UTC and a US root",
+    textOf(quotes({ hours: 5 }).map((row) => ({ ...row, date: "2025-02-10T16:00:00Z", root: "SPXW" }))),
+  ],
+  ["a title on Pacific time", textOf(undated(quotes({ hours: 5 })), "As of 2025-02-10 8:00 AM PST\n")],
+  ["a report's later date", textOf(undated(quotes()), "Settlement prices for 10-Feb-2025\nReport date: 24-Feb-2025\n")],
+  ["strikes in thousandths", textOf(quotes().map((row) => ({ ...row, strike: 1000 * row.strike })))],
+  [
+    "two snapshots",
+    textOf([
+      ...quotes({ spot: 195, hours: 6 }).map((row) => ({ ...row, date: "2025-02-10 10:00" })),
+      ...quotes().map((row) => ({ ...row, date: "2025-02-10 16:00" })),
+    ]),
+  ],
+  ["placeholders in most rows", textOf(asVolatilities((strike) => (Math.abs(strike - 200) > 10 ? 1e-5 : 0.25)))],
+])("%s gives the volatility back", async (_, text) => {
+  const { tables, verdict } = await fit(text);
+  expect(tables.expiries.map(({ atmVol }) => atmVol)).toEqual([0.25, 0.25].map((value) => expect.closeTo(value, 3.5)));
+  expect(verdict.tone).toBe("good");
+});
+
+it.each([
+  ["expiry-date", quotes().map((row) => ({ ...row, expiry: row.expiry.slice(0, 7) }))],
+  ["quote-unit", quotes().map((row) => ({ ...row, price: 100 * row.price }))],
+  ["quote-unit", quotes({ sides: ["C"] }).map((row) => ({ ...row, spot: 200, rate: 0.2 }))],
+  ["conflicting-rows", [...quotes(), ...quotes({ spot: 190 })]],
+])("a doubt %s lowers the verdict, also when the choices are replayed", async (code, rows) => {
+  const result = await fit(textOf(rows));
+  expect([result.verdict.tone, codesOf(result)[0]]).toEqual(["caution", code]);
+  const { summary } = await readText(textOf(rows));
+  expect((await readText(textOf(rows), summary.read)).summary.doubts).toEqual(summary.doubts);
+});
+
+it("volatilities near 3 are a question", async () => {
+  expect(await refusal(() => fit(textOf(asVolatilities(() => 3.2))))).toMatchObject({
+    code: "ambiguous",
+    field: "data.read.volatilityUnit",
+  });
+});
+
+it("a risk reversal that is headed put less call is turned round", async () => {
+  const { quotes: read } = (await readText("Tenor,ATM,25D RR (Put - Call),25D BF\n6M,10,2,0.5\n1Y,10,2,0.5")).dataset;
+  expect(read.volatility[read.delta.indexOf(-0.25)]).toBeCloseTo(0.115, 12);
+});
