@@ -8,8 +8,9 @@ import type { Series, SeriesColumn, TimeKind } from "./dataset.ts";
 import { doubtsOn, warningOf } from "./doubts.ts";
 import { cumulate } from "./returns.ts";
 import type { Selection } from "./selection.ts";
-import { DAY, HOUR, monthOf, parseIso, startOfDay, timeLabel, weekdayOf, whenOf } from "./time.ts";
+import { timeLabel, whenOf } from "./time.ts";
 import { describeUnread, mergeUnread, nothingUnread } from "./unread.ts";
+import { keptRows, withoutFilledWeekends, type Combined } from "./kept-rows.ts";
 
 export interface Observations {
   /** The column that they come from, and a label that includes any transformation. */
@@ -24,15 +25,6 @@ export interface Observations {
 }
 
 const OF_LEVELS: readonly string[] = ["looks-like-returns", "unadjusted-split"];
-
-export const periodOf: Record<NonNullable<Selection["resample"]>, (time: number) => number> = {
-  hour: (time) => Math.floor(time / HOUR),
-  day: (time) => Math.floor(time / DAY),
-  week: (time) => Math.floor((time / DAY + 3) / 7),
-  month: monthOf,
-  quarter: (time) => Math.floor(monthOf(time) / 3),
-  year: (time) => Math.floor(monthOf(time) / 12),
-};
 
 /** An exact name, or else the only one that matches without regard to case, in whole or in part. */
 export function columnNamed(series: Series, name: string, field: string): SeriesColumn {
@@ -54,21 +46,6 @@ export function columnNamed(series: Series, name: string, field: string): Series
   refuse(field, message, "unknown-column");
 }
 
-function isDated({ timeKind }: Series): boolean {
-  return timeKind === "date" || timeKind === "moment";
-}
-
-function boundOf(series: Series, bound: string | number | undefined, end: "from" | "to"): number {
-  if (bound === undefined) return end === "from" ? -Infinity : Infinity;
-  const time = isDated(series) ? parseIso(String(bound)) : Number(bound);
-  if (Number.isNaN(time)) {
-    const expected = isDated(series) ? "a date such as 2024-01-31" : "a number, since this series has no dates";
-    refuse(`data.${end}`, `${quoted(String(bound))} must be ${expected}.`, "bad-range");
-  }
-  const wholeDay = end === "to" && isDated(series) && String(bound).length === "2024-01-31".length;
-  return wholeDay ? time + DAY - 1 : time;
-}
-
 /** Refuses values at or below zero on behalf of `subject`. */
 export function requirePositive(
   { values, times, timeKind }: Pick<Observations, "values" | "times" | "timeKind">,
@@ -82,12 +59,6 @@ export function requirePositive(
     `${whenOf(times[first], timeKind)}. ${remedy}, shift the series up by more than ` +
     `${formatNumber(Math.abs(extent(values)[0]))}, or choose another date range.`;
   refuse(field, message, "outside-domain");
-}
-
-interface Combined {
-  readonly label: string;
-  readonly columns: readonly SeriesColumn[];
-  readonly values: Float64Array;
 }
 
 /** Under `returns`, the first column that looks like them. */
@@ -104,69 +75,6 @@ function combine(series: Series, { column = series.defaultColumn, minus, over }:
   const second = columnNamed(series, other, minus === undefined ? "data.over" : "data.minus");
   const values = first.values.map((x, i) => (minus === undefined ? x / second.values[i] : x - second.values[i]));
   return { label: `${first.name} ${minus === undefined ? "÷" : "−"} ${second.name}`, columns: [first, second], values };
-}
-
-function keptRows(series: Series, source: Combined, selection: Selection, warnings: Warning[]): number[] {
-  const { time, timeKind } = series;
-  const [from, to] = [boundOf(series, selection.from, "from"), boundOf(series, selection.to, "to")];
-  if (selection.resample && !isDated(series))
-    refuse("data.resample", "Resampling needs dates, and this series has none. Turn it off.");
-  const period = selection.resample ? periodOf[selection.resample] : (moment: number): number => moment;
-  const rows: number[] = [];
-  const missing: number[] = [];
-  const repeats: number[] = [];
-  for (let row = 0; row < time.length; row++) {
-    if (time[row] < from || time[row] > to) continue;
-    if (!Number.isFinite(source.values[row])) {
-      missing.push(row);
-      continue;
-    }
-    const previous = rows.at(-1);
-    if (previous !== undefined && time[previous] === time[row]) repeats.push(row);
-    if (previous !== undefined && period(time[previous]) === period(time[row])) rows.pop();
-    rows.push(row);
-  }
-  const first = (list: number[]): string => `the first ${whenOf(time[list[0]], timeKind)}`;
-  if (missing.length > 0) {
-    const message = `${countOf(missing.length, "row")} with no value for ${source.label} ${missing.length > 1 ? "were" : "was"} left out, ${first(missing)}.`;
-    warnings.push({ code: "missing-values", message });
-  }
-  if (repeats.length > 0) {
-    const message = `${countOf(repeats.length, "row repeats", "rows repeat")} a time, ${first(repeats)}. The last row of each time is used.`;
-    warnings.push({ code: "repeated-times", message });
-  }
-  return rows;
-}
-
-/**
- * Without the Saturdays and Sundays of a daily file that only repeat the day before: nearly all of them must, and far
- * more often than other days do. A step that is given in calendar days counts on those rows, so it keeps them.
- */
-function withoutFilledWeekends(
-  series: Series,
-  { values }: Combined,
-  { dt = 1 }: Selection,
-  rows: number[],
-  warnings: Warning[],
-): number[] {
-  const { time, timeKind } = series;
-  if (!isDated(series) || dt < 1 / 300) return rows;
-  const [weekend, weekday] = [0, 1].map(() => ({ days: 0, repeats: new Set<number>() }));
-  for (let i = 1; i < rows.length; i++) {
-    const gap = startOfDay(time[rows[i]]) - startOfDay(time[rows[i - 1]]);
-    if (gap === 0) return rows;
-    if (gap > DAY) continue;
-    const kind = weekdayOf(time[rows[i]]) % 6 === 0 ? weekend : weekday;
-    kind.days++;
-    if (values[rows[i]] === values[rows[i - 1]]) kind.repeats.add(rows[i]);
-  }
-  const [filled, usual] = [weekend, weekday].map(({ days, repeats }) => repeats.size / days);
-  const count = weekend.repeats.size;
-  if (!(count >= 4 && 1 - filled <= (1 - usual) / 10 && usual ** count < 1e-3)) return rows;
-  const [first] = weekend.repeats;
-  const message = `${countOf(count, "weekend row")} that only repeat the day before were left out, the first ${whenOf(time[first], timeKind)}. Holidays that are filled in the same way stay, as moves of zero.`;
-  warnings.push({ code: "filled-weekends", message });
-  return rows.filter((row) => !weekend.repeats.has(row));
 }
 
 export function selectObservations(series: Series, selection: Selection, fewest: number): Observations {

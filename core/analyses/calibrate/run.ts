@@ -1,5 +1,6 @@
 import { ARBITRAGE_REACH, ARBITRAGE_STRIKES, findArbitrage } from "../../engines/calibration/arbitrage.ts";
-import { screenChain, type SetAside } from "../../engines/calibration/expiries.ts";
+import { screenChain } from "../../engines/calibration/expiries.ts";
+import type { SetAside } from "../../engines/calibration/quote.ts";
 import { deltaConventions, deltaWarnings } from "../../engines/calibration/deltas.ts";
 import { warningOf } from "../../datasets/doubts.ts";
 import { forwardsOf } from "../../engines/calibration/forwards.ts";
@@ -13,7 +14,7 @@ import {
 } from "../../engines/calibration/repricing.ts";
 import { settlementConvention, valuationMoment } from "../../engines/calibration/settlement.ts";
 import { slicesOf, type Slice } from "../../engines/calibration/slices.ts";
-import { type CalibrateSpec } from "../../engines/calibration/options.ts";
+import type { CalibrateSpec } from "../../engines/calibration/options.ts";
 import { dynamicsTitles, kernelTitles, type SurfaceSpec } from "../../models/surface/spec.ts";
 import { fitSplines } from "../../engines/calibration/spline-fit.ts";
 import { Surface } from "../../models/surface/surface.ts";

@@ -2,7 +2,7 @@
 import type { Row } from "../../base/result.ts";
 import { clamp, extent, linspace, mean } from "../../numerics/math/statistics.ts";
 import { callDelta, impliedTotalVolatility, intrinsicValue } from "../../models/diffusions/black.ts";
-import type { SetAside } from "../../engines/calibration/expiries.ts";
+import type { SetAside } from "../../engines/calibration/quote.ts";
 import { kernelLawAt, nodesOf, pointUnder, scoreUnder } from "../../models/surface/kernels.ts";
 import { impliedVolatility } from "../../models/surface/law.ts";
 import type { Slice, Target } from "../../engines/calibration/slices.ts";

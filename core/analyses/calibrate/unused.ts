@@ -3,7 +3,8 @@ import type { Warning } from "../../base/result.ts";
 import { listOf } from "../../base/text.ts";
 import { unusedWarnings } from "../../base/unused.ts";
 import type { OptionChain } from "../../datasets/dataset.ts";
-import { isExcluded, type SetAside } from "../../engines/calibration/expiries.ts";
+import { isExcluded } from "../../engines/calibration/expiries.ts";
+import type { SetAside } from "../../engines/calibration/quote.ts";
 import type { Forwards } from "../../engines/calibration/forwards.ts";
 import { calibrateSchema, type CalibrateSpec } from "../../engines/calibration/options.ts";
 

@@ -4,7 +4,7 @@ import type { OptionChain } from "../../datasets/dataset.ts";
 import { describeUnread } from "../../datasets/unread.ts";
 import { countOf, formatNumber, formatPercent, listOf } from "../../base/text.ts";
 import type { Violations } from "../../engines/calibration/arbitrage.ts";
-import { reasons, type SetAside } from "../../engines/calibration/expiries.ts";
+import { reasons, type SetAside } from "../../engines/calibration/quote.ts";
 import type { Forwards } from "../../engines/calibration/forwards.ts";
 import type { Slice } from "../../engines/calibration/slices.ts";
 import type { Surface } from "../../models/surface/surface.ts";

@@ -1,7 +1,8 @@
 // The unit of time on which series are matched, where their labels for one period differ.
 import { refuse } from "../../base/errors.ts";
 import { typical } from "../../datasets/clock.ts";
-import { periodOf, type Observations } from "../../datasets/observations.ts";
+import { periodOf } from "../../datasets/kept-rows.ts";
+import type { Observations } from "../../datasets/observations.ts";
 import type { Selection } from "../../datasets/selection.ts";
 import { DAY, HOUR } from "../../datasets/time.ts";
 

@@ -2,44 +2,16 @@
 import type { OptionChain } from "../../datasets/dataset.ts";
 import { DAY, HOUR, YEAR, isoDate, parseIso, startOfDay } from "../../datasets/time.ts";
 import { refuse } from "../../base/errors.ts";
-import { extent, finiteMedian, frequencies } from "../../numerics/math/statistics.ts";
-import { listOf, quoted } from "../../base/text.ts";
+import { extent, finiteMedian } from "../../numerics/math/statistics.ts";
 import { strikeAtDelta } from "./deltas.ts";
 import { commonForward, junkVolatilities, strikesBeforeSplit, supersededIn } from "./misfits.ts";
-import type { Quote } from "./quote.ts";
+import { reasons, type Quote, type SetAside } from "./quote.ts";
+import { reasonsAgainst } from "./roots.ts";
 import { settlementMoment, valuationMoment } from "./settlement.ts";
 import type { CalibrateSpec, Exclusion } from "./options.ts";
 
 export interface Expiry extends Pick<Quote, "root" | "expiry" | "years"> {
   readonly quotes: readonly Quote[];
-}
-
-export const reasons = {
-  incomplete: "no strike, type or expiry",
-  otherUnderlying: "on another underlying",
-  adjusted: "its root was adjusted after a corporate action",
-  beforeSplit: "a stale strike from before a split",
-  junk: "a volatility far from its neighbours",
-  otherDay: "quoted on another day",
-  superseded: "quoted again later that day",
-  expired: "expired, or within an hour of it",
-  excluded: "left out by you",
-  noMarket: "no market",
-  noBid: "no bid",
-  noAsk: "no ask",
-  noValue: "no price or volatility",
-  noWeight: "zero weight",
-  crossed: "crossed: the bid is above the ask",
-  belowIntrinsic: "below intrinsic value",
-  aboveBound: "above the most that it could pay",
-  notVanilla: "its root does not obey put-call parity",
-  sameSettlement: "another root settles at the same time",
-  earlyExercise: "early exercise is worth too much",
-} as const;
-
-export interface SetAside {
-  readonly quote: Quote;
-  readonly reason: (typeof reasons)[keyof typeof reasons];
 }
 
 export interface ScreenedChain {
@@ -111,35 +83,6 @@ function basisOf({ hasMarkets, quotes }: OptionChain): ScreenedChain["basis"] {
   const message =
     "The file does not say which prices are calls and which are puts. Add a type column, or give the columns roles such as callPrice, or callBid and callAsk.";
   refuse("data.read.roles", message, "missing-type");
-}
-
-/** Roots are of one underlying when one is the other with a short suffix, as SPXW and SPXPM are of SPX. */
-function underlyingOf(root: string, roots: readonly string[]): string {
-  return (
-    roots
-      .filter((other) => other !== "" && root.startsWith(other) && /^(W|P|PM|Q|\d)?$/.test(root.slice(other.length)))
-      .sort()
-      .at(0) ?? root
-  );
-}
-
-/** For each of the chain's roots, why it is not fitted. A digit after a root marks other terms: XYZ1 is not on 100 shares of XYZ. */
-function reasonsAgainst(
-  { roots, quotes }: OptionChain,
-  wanted: string | undefined,
-): (SetAside["reason"] | undefined)[] {
-  const underlyings = roots.map((root) => underlyingOf(root, roots));
-  const isAdjusted = roots.map((root, i) => root !== underlyings[i] && /\d$/.test(root));
-  const named = roots.find((root, i) => isAdjusted[i] && root.toUpperCase() === wanted?.toUpperCase());
-  if (named) return roots.map((root) => (root === named ? undefined : reasons.otherUnderlying));
-  const names = frequencies(Array.from(quotes.root, (root) => underlyings[root])).map(([name]) => name);
-  const chosen = wanted === undefined ? names[0] : names.find((name) => name.toUpperCase() === wanted.toUpperCase());
-  if (chosen !== undefined)
-    return underlyings.map((name, i) =>
-      name !== chosen && name !== "" ? reasons.otherUnderlying : isAdjusted[i] ? reasons.adjusted : undefined,
-    );
-  const message = `The file has no underlying ${quoted(wanted ?? "")}. Choose ${listOf(names.filter(Boolean), "or") || "none"}.`;
-  refuse("underlying", message);
 }
 
 /** Moves the quotes that cannot belong with their expiry to `setAside`. */

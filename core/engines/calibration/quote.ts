@@ -24,3 +24,31 @@ export interface Quote {
   readonly rate: number;
   readonly weight: number;
 }
+
+export const reasons = {
+  incomplete: "no strike, type or expiry",
+  otherUnderlying: "on another underlying",
+  adjusted: "its root was adjusted after a corporate action",
+  beforeSplit: "a stale strike from before a split",
+  junk: "a volatility far from its neighbours",
+  otherDay: "quoted on another day",
+  superseded: "quoted again later that day",
+  expired: "expired, or within an hour of it",
+  excluded: "left out by you",
+  noMarket: "no market",
+  noBid: "no bid",
+  noAsk: "no ask",
+  noValue: "no price or volatility",
+  noWeight: "zero weight",
+  crossed: "crossed: the bid is above the ask",
+  belowIntrinsic: "below intrinsic value",
+  aboveBound: "above the most that it could pay",
+  notVanilla: "its root does not obey put-call parity",
+  sameSettlement: "another root settles at the same time",
+  earlyExercise: "early exercise is worth too much",
+} as const;
+
+export interface SetAside {
+  readonly quote: Quote;
+  readonly reason: (typeof reasons)[keyof typeof reasons];
+}

@@ -2,8 +2,7 @@
 import { normalCdf } from "../../numerics/math/normal.ts";
 import { blackPrice, impliedTotalVolatility, intrinsicValue } from "../../models/diffusions/black.ts";
 import { premiumIn } from "./early-exercise.ts";
-import { reasons, type SetAside } from "./expiries.ts";
-import type { Quote } from "./quote.ts";
+import { reasons, type Quote, type SetAside } from "./quote.ts";
 import type { Forwards, PricedExpiry } from "./forwards.ts";
 
 export interface Target extends Quote {

@@ -39,10 +39,11 @@ export function fractionStyleOf(cells: readonly string[]): ThirdDigit | undefine
 
 /** 110.16 for 110-16: the heading says so, or among many prices over several points no decimal passes .31. */
 export function arePointedTicks(values: Float64Array, label: string): boolean {
+  if (values.some((value) => value <= 32 || value >= 300 || value % 1 >= 0.3199)) return false;
   const known = values.filter(Number.isFinite);
-  if (known.length === 0 || !known.every((value) => value > 32 && value < 300 && value % 1 < 0.3199)) return false;
   const distinct = (part: (value: number) => number): number => new Set(known.map(part)).size;
   return (
-    /32(nd|s\b)/i.test(label) || (distinct(Math.floor) > 2 && distinct((value) => Math.round(100 * (value % 1))) > 24)
+    (known.length > 0 && /32(nd|s\b)/i.test(label)) ||
+    (distinct(Math.floor) > 2 && distinct((value) => Math.round(100 * (value % 1))) > 24)
   );
 }

@@ -5,7 +5,7 @@ import { DriftlabError } from "../../../core/base/errors.ts";
 import type { Grid, GridRow } from "../cells/grid.ts";
 import { checkCells, checkColumns, checkUnpacked, LARGEST_UNPACKED } from "../cells/limits.ts";
 import { notATable } from "../cells/reading.ts";
-import { rowsOfRecords, textOf } from "./json.ts";
+import { rowsOfRecords, textOf } from "./json-shapes.ts";
 
 export function isParquet(bytes: Uint8Array): boolean {
   return Buffer.from(bytes.subarray(0, 4)).toString("latin1") === "PAR1";

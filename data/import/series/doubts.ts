@@ -105,8 +105,10 @@ export function checkRepeats(
 /** Returns fall on both sides of zero, or of 1, and forget the last one. */
 export function checkReturns({ name, values: all }: SeriesColumn, { time, timeKind }: Series, reading: Reading): void {
   const values = all.subarray(0, ROWS_JUDGED).filter(Number.isFinite);
+  const [least, greatest] = extent(values);
+  if (least > 1 || greatest < 0) return;
   const isNamed = returnWords.has(keyOf(name));
-  const centre = Math.abs(median(values) - 1) < 0.03 && extent(values)[0] > 0.3 && !priceWords.has(keyOf(name)) ? 1 : 0;
+  const centre = Math.abs(median(values) - 1) < 0.03 && least > 0.3 && !priceWords.has(keyOf(name)) ? 1 : 0;
   const [below, above] = [-1, 1].map((side) => values.filter((value) => side * (value - centre) > 0).length);
   if (values.length < (isNamed ? 10 : 30) || Math.min(below, above) < (isNamed ? 0.05 : 0.2) * (below + above)) return;
   if (!(memoryRatio(values) > (isNamed ? 0.8 : 1.15))) return;

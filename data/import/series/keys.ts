@@ -72,10 +72,12 @@ export function findKeys(table: Table, times: Float64Array, free: readonly Colum
     .toSorted((a, b) => rank(a) - rank(b))
     .map((column) => ({ column, labels: labelsOf(table, column) }))
     .filter(({ column, labels }) => {
-      const fill = crossed(moments, labels).count / (moments.count * labels.count);
-      return column.type !== "number" || identifierWords.has(column.key) || fill >= LEAST_FILL;
+      if (column.type !== "number" || identifierWords.has(column.key)) return true;
+      const needed = LEAST_FILL * moments.count * labels.count;
+      return rows.length >= needed && crossed(moments, labels).count >= needed;
     });
   if (candidates.length === 0) return [];
+  if (crossed(moments, candidates[0].labels).count === rows.length) return [candidates[0].column];
   const distinct = new Set(rows.map((row) => row.join("\u001f"))).size;
   const keys: Column[] = [];
   for (let known = moments; known.count < distinct && keys.length < MOST_KEYS;) {

@@ -13,6 +13,8 @@ function swapped(time: number): number {
 
 /** A spreadsheet in another locale swaps day and month wherever it can, which is up to the 12th, and leaves the rest. */
 function withoutSwaps(times: Float64Array, reading: Reading): Float64Array {
+  // A swap would leave a gap somewhere.
+  if (times.every((time, row) => row === 0 || Math.abs(time - times[row - 1]) <= DAY)) return times;
   const [turns, uneven] = [reversalsIn(times), unevenStepsIn(times)];
   const weekends = countOnWeekends(times);
   const isSound =

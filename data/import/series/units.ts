@@ -44,7 +44,9 @@ function factorOf(ratio: number, typical: number, lasts: boolean): Pick<Break, "
 
 function breaksIn(all: Float64Array): Break[] {
   const breaks: Break[] = [];
-  const rows = Int32Array.from(all.keys()).filter((row) => Math.abs(all[row]) > 0);
+  let [rows, count] = [new Int32Array(all.length), 0];
+  for (let row = 0; row < all.length; row++) if (Math.abs(all[row]) > 0) rows[count++] = row;
+  rows = rows.subarray(0, count);
   const ratioAt = (k: number, from: number = k - 1): number => all[rows[k]] / all[rows[from]];
   const isLarge = (ratio: number): boolean => ratio < 0.72 || ratio > 1.4;
   let [large, record] = [0, 0];
@@ -52,9 +54,11 @@ function breaksIn(all: Float64Array): Break[] {
     if (isLarge(ratioAt(k))) large++;
     else record = Math.max(record, Math.abs(ratioAt(k) - 1));
   }
-  if (large > 0.4 * rows.length || rows.length < 8) return [];
-  for (let k = 1; k < rows.length; k++) {
+  if (large === 0 || large > 0.4 * rows.length || rows.length < 8) return [];
+  for (let [k, left] = [1, large]; k < rows.length; k++) {
     if (!isLarge(ratioAt(k))) continue;
+    // Power prices and rates near zero leap by every factor, and so by round ones too.
+    if (large > 3 * (breaks.length + left--) + 2) return [];
     const moves: number[] = [];
     for (let j = Math.max(1, k - REACH); j < Math.min(rows.length, k + REACH); j++)
       if (!isLarge(ratioAt(j)) && ratioAt(j) !== 1) moves.push(Math.abs(Math.log(Math.abs(ratioAt(j)))));
@@ -69,7 +73,6 @@ function breaksIn(all: Float64Array): Break[] {
     if (found && !(found.factor === 1 / 1.5 && (record > CALM || typical > CALM / 10)))
       breaks.push({ row: rows[k], before: rows[k - 1], ...found });
   }
-  // Power prices and rates near zero leap by every factor, and so by round ones too.
   if (large > 3 * breaks.length + 2) return [];
   // A fall that a later rise undoes was a stretch in another unit.
   const isUndone = ({ factor }: Break): boolean =>

@@ -14,6 +14,7 @@ export function reversalsIn(times: Float64Array): number {
 }
 
 export function distinctTimes(times: Float64Array): Float64Array {
+  if (times.every((time, i) => time > (i === 0 ? -Infinity : times[i - 1]))) return times;
   return sorted(times.filter(Number.isFinite)).filter((time, i, all) => i === 0 || time > all[i - 1]);
 }
 

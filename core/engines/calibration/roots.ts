@@ -1,0 +1,35 @@
+// Which of a chain's roots are fitted.
+import type { OptionChain } from "../../datasets/dataset.ts";
+import { refuse } from "../../base/errors.ts";
+import { frequencies } from "../../numerics/math/statistics.ts";
+import { listOf, quoted } from "../../base/text.ts";
+import { reasons, type SetAside } from "./quote.ts";
+
+/** Roots are of one underlying when one is the other with a short suffix, as SPXW and SPXPM are of SPX. */
+function underlyingOf(root: string, roots: readonly string[]): string {
+  return (
+    roots
+      .filter((other) => other !== "" && root.startsWith(other) && /^(W|P|PM|Q|\d)?$/.test(root.slice(other.length)))
+      .sort()
+      .at(0) ?? root
+  );
+}
+
+/** For each of the chain's roots, why it is not fitted. A digit after a root marks other terms: XYZ1 is not on 100 shares of XYZ. */
+export function reasonsAgainst(
+  { roots, quotes }: OptionChain,
+  wanted: string | undefined,
+): (SetAside["reason"] | undefined)[] {
+  const underlyings = roots.map((root) => underlyingOf(root, roots));
+  const isAdjusted = roots.map((root, i) => root !== underlyings[i] && /\d$/.test(root));
+  const named = roots.find((root, i) => isAdjusted[i] && root.toUpperCase() === wanted?.toUpperCase());
+  if (named) return roots.map((root) => (root === named ? undefined : reasons.otherUnderlying));
+  const names = frequencies(Array.from(quotes.root, (root) => underlyings[root])).map(([name]) => name);
+  const chosen = wanted === undefined ? names[0] : names.find((name) => name.toUpperCase() === wanted.toUpperCase());
+  if (chosen !== undefined)
+    return underlyings.map((name, i) =>
+      name !== chosen && name !== "" ? reasons.otherUnderlying : isAdjusted[i] ? reasons.adjusted : undefined,
+    );
+  const message = `The file has no underlying ${quoted(wanted ?? "")}. Choose ${listOf(names.filter(Boolean), "or") || "none"}.`;
+  refuse("underlying", message);
+}
