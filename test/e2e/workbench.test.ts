@@ -136,6 +136,28 @@ describe("the workbench in Chromium", () => {
     expect(errors).toEqual([]);
   });
 
+  it("shows a doubt until it is mended, and joins the files of a chain", async () => {
+    const { page, errors } = await open("doubts");
+    const dialog = page.getByRole("dialog");
+    await chooseFile(page, fixture("synthetic/series/pounds-among-pence.csv"));
+    await dialog.getByText("100 times too small").waitFor();
+    await dialog.getByRole("checkbox", { name: "Adjust units and splits" }).click();
+    await dialog.getByText('3 rows of "Close" were rescaled').waitFor();
+    await button(dialog, "Cancel").click();
+    await dialog.waitFor({ state: "detached" });
+
+    const smile = (years) =>
+      ["years,strike,forward,iv", ...[90, 95, 100, 105, 110].map((strike) => `${years},${strike},100,0.2`)].join("\n");
+    await importFile(page, saved("far.csv", smile(1.5)));
+    await importFile(page, saved("near.csv", smile(0.5)));
+    await page.getByRole("button", { name: /^Calibrate Fit/ }).click();
+    await choose(page, "others", "far");
+    await page.getByText("The model fits 10 quotes").waitFor();
+    await button(page, "Remove far").click();
+    await page.getByText("The model fits 5 quotes").waitFor();
+    expect(errors).toEqual([]);
+  });
+
   it("asks about what a file leaves open, refuses bad input in place, and takes pasted cells", async () => {
     const { page, errors } = await open("import");
     const dialog = page.getByRole("dialog");

@@ -149,3 +149,15 @@ describe("the JSON Schema", () => {
     ).toBe(0);
   });
 });
+
+it("files of one expiry each make one chain with --with, which a saved result runs again", async () => {
+  for (const name of ["june", "december"])
+    writeFileSync(
+      join(folder, `${name}.txt`),
+      ["strike;forward;iv", ...[90, 95, 100, 105, 110].map((strike) => `${strike};100;20`)].join("\n"),
+    );
+  const dates = ["--valuation-date", "2024-03-04", "--expiry", "2024-06-21"];
+  await driftlab("calibrate", "june.txt", ...dates, "--with", "december.txt=2024-12-20", "--out", "chain.json");
+  const { tables, warnings } = JSON.parse((await driftlab("run", "chain.json", "--json")).stdout);
+  expect([tables.expiries.map(({ expiry }) => expiry), warnings]).toEqual([["2024-06-21", "2024-12-20"], []]);
+});
