@@ -30,7 +30,7 @@ import {
   splineRows,
 } from "./tables.ts";
 import { optionWarnings } from "./unused.ts";
-import { judgeCalibration, polynomialWarnings, quoteWarnings, tallyReasons } from "./verdict.ts";
+import { judgeCalibration, polynomialWarnings, quoteWarnings, tallyReasons, unitWarnings } from "./verdict.ts";
 import type { OptionChain } from "../../datasets/dataset.ts";
 import { isoMoment } from "../../datasets/time.ts";
 import { blaming, refuse } from "../../base/errors.ts";
@@ -49,9 +49,9 @@ const TENORS: readonly (readonly [name: string, words: string, years: number])[]
   ["2y", "2 years", 2],
 ];
 
-function refuseEmpty(setAside: readonly SetAside[]): never {
+function refuseEmpty(setAside: readonly SetAside[], { doubts = [] }: OptionChain): never {
   const why = setAside.length > 0 ? `Set aside: ${tallyReasons(setAside)}.` : "Every quote is deep in the money.";
-  const message = `No quote can be fitted. ${why} Check the valuation date and the spot; to fit last prices where there is no market, read the bid column as "ignore".`;
+  const message = `No quote can be fitted. ${[why, ...doubts.map((doubt) => doubt.message)].join(" ")} Check the valuation date and the spot; to fit last prices where there is no market, read the bid column as "ignore".`;
   refuse("data", message, "no-quotes");
 }
 
@@ -115,7 +115,7 @@ export async function run(given: CalibrateSpec, chain: OptionChain, context: Con
   const forwards = forwardsOf(market.expiries, spec.spot ?? market.spot, spec);
   const { slices, inTheMoney, ...screened } = slicesOf(forwards);
   const setAside = [...market.setAside, ...screened.setAside];
-  if (slices.length === 0) refuseEmpty(setAside);
+  if (slices.length === 0) refuseEmpty(setAside, chain);
 
   const message = `Fitting ${countOf(slices.length, "expiry", "expiries")}`;
   const { knots, slopes, converged } = fitSplines(slices, spec.smoothing, (fraction) =>
@@ -172,6 +172,7 @@ export async function run(given: CalibrateSpec, chain: OptionChain, context: Con
     warnings: [
       ...(chain.doubts ?? []).map(warningOf),
       ...deltaWarnings(chain, spec),
+      ...unitWarnings(slices),
       ...warnings,
       ...polynomialWarnings(slices, surface),
       ...quoteWarnings(chain, forwards, setAside),

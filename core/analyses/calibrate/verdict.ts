@@ -8,7 +8,7 @@ import { reasons, type SetAside } from "../../engines/calibration/quote.ts";
 import type { Forwards } from "../../engines/calibration/forwards.ts";
 import type { Slice } from "../../engines/calibration/slices.ts";
 import type { Surface } from "../../models/surface/surface.ts";
-import { frequencies } from "../../numerics/math/statistics.ts";
+import { frequencies, median } from "../../numerics/math/statistics.ts";
 
 export interface FitSummary extends Violations {
   readonly quotes: number;
@@ -17,6 +17,7 @@ export interface FitSummary extends Violations {
 }
 
 const GOOD_SHARE_INSIDE: number = 0.95;
+const [LEAST_VOLATILITY, MOST_VOLATILITY]: readonly number[] = [0.004, 6];
 const GOOD_RMSE: number = 0.005;
 
 /** "148 (no bid) and 10 (no market)". */
@@ -45,6 +46,15 @@ export function quoteWarnings(
     "assumed-rate":
       assumedRate &&
       "The quotes do not imply an interest rate, so zero was assumed. That distorts forwards and volatilities at long expiries: give the rate and the dividend yield.",
+  });
+}
+
+export function unitWarnings(slices: readonly Slice[]): Warning[] {
+  const size = median(slices.flatMap(({ targets }) => targets.map(({ marketVol }) => marketVol)));
+  return warningsFrom({
+    "quote-unit":
+      (size < LEAST_VOLATILITY || size > MOST_VOLATILITY) &&
+      `The quotes imply volatilities of about ${formatPercent(size, 2)}, which hardly any market has. Check the units: of the prices (--price-unit), the strikes (--strike-scale) and the terms (--term-unit).`,
   });
 }
 

@@ -2,7 +2,7 @@
 import type { OptionChain } from "../../datasets/dataset.ts";
 import { MINUTE, startOfDay } from "../../datasets/time.ts";
 import { clamp, median } from "../../numerics/math/statistics.ts";
-import { pairsOf, roughDiscount } from "./parity.ts";
+import { pairsOf, roughDiscount, type ParityPair } from "./parity.ts";
 import type { Quote } from "./quote.ts";
 
 /** No smile falls this far under its median, or stands this far over it and over its nearest sound neighbour. */
@@ -20,8 +20,11 @@ export function junkVolatilities(quotes: readonly Quote[]): Quote[] {
   const volatilities = byStrike.map(({ volatility }) => volatility);
   const usual = median(volatilities);
   const isJunk = volatilities.map((own, i) => {
-    const ratios = [own / volatilities[i - 1], own / volatilities[i + 1]];
-    return own < usual / TOO_LOW || ratios.every((ratio) => ratio > STEP) || ratios.every((ratio) => ratio < 1 / STEP);
+    const sides = [volatilities.slice(Math.max(0, i - 3), i), volatilities.slice(i + 1, i + 4)];
+    const ratios = sides.map((side) => (side.length > 0 ? own / median(side) : NaN));
+    return (
+      own < usual / TOO_LOW || ratios.every((ratio) => ratio > STEP) || ratios.every((ratio) => ratio < 1 / TOO_HIGH)
+    );
   });
   // A steep wing climbs from its neighbour, so each side is followed outwards from the median.
   const start = volatilities.findIndex((own, i) => !isJunk[i] && own >= usual && own < STEP * usual);
@@ -36,20 +39,24 @@ export function junkVolatilities(quotes: readonly Quote[]): Quote[] {
 /** By parity their calls and puts imply one forward, several times the others'. `level` is the spot, or else the chain's forward. */
 export function strikesBeforeSplit(quotes: readonly Quote[], level: number): Quote[] {
   const pairs = pairsOf(quotes);
-  const discount = pairs.length > 2 ? clamp(roughDiscount(pairs), 0.5, 1.05) : 1;
-  const offBy = ({ strike, difference }: (typeof pairs)[number], factor: number): number =>
-    Math.log((strike + difference / factor) / level);
-  // Carry moves a long forward far from the spot.
-  const bound = Math.log(LEAST_SPLIT) + 0.1 * quotes[0].years;
-  const stale = pairs.filter((pair) => [discount, 1].every((factor) => Math.abs(offBy(pair, factor)) > bound));
+  if (pairs.length < 4) return [];
+  const discount = clamp(roughDiscount(pairs), 0.2, 1.05);
+  const forwardOf = ({ strike, difference }: ParityPair, factor: number): number => strike + difference / factor;
+  // Carry moves a long forward far from the spot, so the level only says which of the expiry's forwards is today's.
+  const forwards = pairs.map((pair) => forwardOf(pair, discount));
+  const nearest = forwards.reduce((a, b) => (Math.abs(b - level) < Math.abs(a - level) ? b : a));
+  const forward = median(forwards.filter((own) => Math.abs(own - nearest) <= 0.15 * Math.abs(nearest)));
+  const offBy = (pair: ParityPair, factor: number): number => Math.log(forwardOf(pair, factor) / forward);
+  const stale = pairs.filter((pair) =>
+    [discount, 1].every((factor) => Math.abs(offBy(pair, factor)) > Math.log(LEAST_SPLIT)),
+  );
   const shift = stale.length > 1 ? median(stale.map((pair) => offBy(pair, discount))) : NaN;
   const agreeing = stale.filter((pair) => Math.abs(offBy(pair, discount) - shift) < 0.05);
-  // A whole expiry may be far from the others by right, as a future on volatility is.
   if (agreeing.length < 2 || pairs.length - stale.length < 2 || agreeing.length < 0.8 * stale.length) return [];
   const sound = pairs.filter((pair) => !stale.includes(pair)).map(({ strike }) => Math.sign(shift) * strike);
   const [strikes, edge] = [new Set(agreeing.map(({ strike }) => strike)), Math.max(...sound)];
   const isBeyond = (strike: number): boolean =>
-    Math.sign(shift) * strike > edge && Math.sign(shift) * Math.log(strike / level) > Math.abs(shift) / 2;
+    Math.sign(shift) * strike > edge && Math.sign(shift) * Math.log(strike / forward) > Math.abs(shift) / 2;
   return quotes.filter(({ strike }) => strikes.has(strike) || isBeyond(strike));
 }
 

@@ -1,7 +1,7 @@
 // Which of a chain's roots are fitted.
 import type { OptionChain } from "../../datasets/dataset.ts";
 import { refuse } from "../../base/errors.ts";
-import { frequencies } from "../../numerics/math/statistics.ts";
+import { finiteMedian, frequencies, sum } from "../../numerics/math/statistics.ts";
 import { listOf, quoted } from "../../base/text.ts";
 import { reasons, type SetAside } from "./quote.ts";
 
@@ -15,13 +15,33 @@ function underlyingOf(root: string, roots: readonly string[]): string {
   );
 }
 
+/** A digit may only number a week, as in CME's EW1. Such a root has expiries of its own, and the same forward. */
+function hasOtherTerms(quotes: OptionChain["quotes"], ...roots: readonly [number, number]): boolean {
+  const { expiry, side, strike, bid, ask, price } = quotes;
+  const [own, plain] = roots.map((root) => [...strike.keys()].filter((i) => quotes.root[i] === root));
+  const expiries = new Set(plain.map((i) => expiry[i]));
+  const forwardOf = (rows: number[]): number => {
+    const pairs = [...Map.groupBy(rows, (i) => `${expiry[i]} ${strike[i]}`).values()].filter(
+      ({ length }) => length === 2,
+    );
+    return (
+      finiteMedian(
+        pairs.map((pair) => strike[pair[0]] + sum(pair.map((i) => side[i] * ((bid[i] + ask[i]) / 2 || price[i])))),
+      ) ?? NaN
+    );
+  };
+  return own.some((i) => expiries.has(expiry[i])) || !(Math.abs(forwardOf(own) / forwardOf(plain) - 1) < 0.03);
+}
+
 /** For each of the chain's roots, why it is not fitted. A digit after a root marks other terms: XYZ1 is not on 100 shares of XYZ. */
 export function reasonsAgainst(
   { roots, quotes }: OptionChain,
   wanted: string | undefined,
 ): (SetAside["reason"] | undefined)[] {
   const underlyings = roots.map((root) => underlyingOf(root, roots));
-  const isAdjusted = roots.map((root, i) => root !== underlyings[i] && /\d$/.test(root));
+  const isAdjusted = roots.map(
+    (root, i) => root !== underlyings[i] && /\d$/.test(root) && hasOtherTerms(quotes, i, roots.indexOf(underlyings[i])),
+  );
   const named = roots.find((root, i) => isAdjusted[i] && root.toUpperCase() === wanted?.toUpperCase());
   if (named) return roots.map((root) => (root === named ? undefined : reasons.otherUnderlying));
   const names = frequencies(Array.from(quotes.root, (root) => underlyings[root])).map(([name]) => name);

@@ -45,7 +45,7 @@ export const dateWords: Words = new Words(
 );
 export const elapsedWords: Words = new Words("t time times years? elapsed timeyears zeit temps tiempo tempo");
 export const counterWords: Words = new Words("days? steps? n i k no id idx index obs observation row period unnamed0");
-export const timeOfDayWords: Words = new Words("time uhrzeit zeit heure hora ora czas время");
+export const timeOfDayWords: Words = new Words("time hrmn hhmm(ss)? uhrzeit zeit heure hora ora czas время");
 
 export const calendarWords: Readonly<Record<"year" | "month" | "period" | "day", Words>> = {
   year: new Words("year yr yyyy jahr année año ano anno 年 年度 年份 (fiscal|calendar|financial)year fy"),

@@ -157,8 +157,7 @@ export function guessChainRoles(table: Table, isKnownChain: boolean): Role[] {
 /** Whether the roles found are enough to call the table option quotes. A column named "K" is not, alone. */
 export function looksLikeChain(table: Table, roles: readonly Role[]): boolean {
   const has = (pattern: RegExp): boolean => roles.some((role) => pattern.test(role));
-  if (has(/matrix/))
-    return table.columns.some(({ index, label }) => label !== "" && roles[index] !== "matrix") || !isCounter(table);
+  if (has(/matrix/)) return !isCounter(table);
   const clearStrike = table.columns.some(({ index, key }) => roles[index] === "strike" && key.length > 1);
   const quoted = has(/bid|ask|price|volatility/i);
   return (

@@ -104,6 +104,7 @@ export function checkChain(
   checkRepeats(quotes, reading);
   checkRate(quotes, spot ?? NaN, valuation ?? NaN, reading);
   const slope = paritySlope(rows) ?? 1;
-  const message = `Calls less puts change by ${formatNumber(slope, 3)} for each unit of strike, where parity allows about 1. The prices may be for a whole contract: divide them by its size, or scale the strikes to match (--strike-scale).`;
-  if (slope > 3) reading.doubt({ code: "quote-unit", message });
+  const message = `Calls less puts change by ${formatNumber(slope, 3)} for each unit of strike, where parity allows about 1. The prices may be for a whole contract, or the strikes in another unit: scale the strikes to match (--strike-scale).`;
+  if (slope > 3 || (slope > 0 && slope < 0.15 && reading.choices.priceUnit === "currency"))
+    reading.doubt({ code: "quote-unit", message });
 }

@@ -7,6 +7,7 @@ import type { Quotes } from "./quotes.ts";
 
 const NORMAL: RegExp =
   /(?<!log[-_ ]?)(?<![a-z])normal(?![a-z])|(?<!log[-_ ]?)norm(al)?_?vol|bachelier|\bbps?.?vol|vol.{0,10}\bbps?\b|\bn_?vol/i;
+const TITLED: RegExp = /(normal|bachelier|bps?) (implied )?vol|vol\w* \((normal|bachelier|bp)/i;
 /** Over the level, a normal volatility is about a Black one, and so lies within a factor of 10 of this. */
 const TYPICAL: number = 0.3;
 
@@ -16,12 +17,15 @@ function guessModel(
   size: number,
   reading: Reading,
 ): "black" | "normal" {
-  const titles = surroundings.map((row) => row.join(" ")).filter((line) => /vol/i.test(line));
+  const titles = surroundings
+    .map((row) => row.join(" "))
+    .filter((line) => TITLED.test(line) && !/black|log-? ?normal/i.test(line));
   const labels = columns
     .filter(({ index }) => /volatility|matrix/i.test(reading.roles?.[index] ?? ""))
     .map(({ label }) => label);
   if ([...labels, ...titles, reading.partName].some((text) => NORMAL.test(text))) return "normal";
-  if (!(level < 0.25 && (size < 0.03 || size > 0.6))) return "black";
+  if (!(level < 0.25 && (size < 0.03 || (size > 0.6 && level < 0.1 && reading.choices.volatilityUnit === "percent"))))
+    return "black";
   const message = `Volatilities of about ${formatNumber(reading.choices.volatilityUnit === "percent" ? 100 * size : size, 2)} on strikes of about ${formatNumber(level, 2)} look like normal (Bachelier) volatilities of a rate. Say which they are.`;
   throw readError("ambiguous", message, "volatilityModel", [
     { label: "Normal", value: "normal" },

@@ -31,8 +31,9 @@ export function quotesVolatilities(table: Table, roles: readonly Role[]): boolea
   const [least, greatest] = [0.05, 0.95].map((share) => quantileOfSorted(ascending, share));
   if (!(least > 0.005 && greatest < NARROW * least && greatest < 400) || bids.length === 0) return false;
   const areAlike = (a: number, b: number): boolean[] => (Number.isNaN(a / b) ? [] : [Math.abs(Math.log(a / b)) < 0.2]);
-  // A price lies near its market, and a call and a put differ everywhere but at the money.
-  if (prices.some(Number.isFinite))
+  const hasSides = roles.some((role) => /^(type|symbol|(call|put)(Ask|Symbol))$/.test(role));
+  // A price lies near its market. A last trade need not, so this decides only where the market has no side.
+  if (!hasSides && prices.some(Number.isFinite))
     return most(
       asks.flatMap((ask, i) =>
         Number.isNaN(ask * bids[i] * prices[i]) ? [] : prices[i] > 1.2 * ask || prices[i] < bids[i] / 1.2,
@@ -45,10 +46,11 @@ export function quotesVolatilities(table: Table, roles: readonly Role[]): boolea
   const pairs =
     twins.length > 0 ? asks.map((ask, i) => [ask, twins[i]]) : byContract.map((own) => own.map((i) => asks[i]));
   const [lowest, highest] = extent(strikes);
+  // A call and a put differ in price everywhere but at the money.
   if (pairs.length >= 4) return most(pairs.flatMap(([a, b]) => areAlike(a, b))) && highest > 1.05 * lowest;
   // On one side alone, options in the money would be worth more than these, and would fall steeply with the strike.
   const reach = extent(numbers("forward", "spot").map((level) => Math.min(level - lowest, highest - level)))[1];
-  if (roles.some((role) => /^(type|symbol|call|put)/.test(role)))
+  if (hasSides)
     return (
       (greatest < reach / 4 && greatest < 4 * least) ||
       (reach > lowest / 10 && greatest < 1.6 * least && greatest - least < 0.15 * (highest - lowest))

@@ -3,7 +3,6 @@ import { isoDate } from "../../../core/datasets/time.ts";
 import { range } from "../../../core/numerics/math/statistics.ts";
 import { countOf } from "../../../core/base/text.ts";
 import { filledCells, isBlank, isMissing, typeOf } from "../cells/cells.ts";
-import { parseCodedTime, parseStamp } from "../cells/dates.ts";
 import type { Grid, GridRow } from "../cells/grid.ts";
 import { checkSeriesCount } from "../cells/limits.ts";
 import { periodStart } from "../cells/periods.ts";
@@ -12,17 +11,13 @@ import { keyOf, optionWords } from "../cells/vocabulary.ts";
 import { regularityOf } from "../tables/regularity.ts";
 import { keyText } from "./keys.ts";
 import { byDays, byYears } from "./folded.ts";
-import { periodInYear, periodLabel, turned, YEAR_LABEL } from "./period-headings.ts";
+import { periodInYear, periodLabel, timeOfLabel, turned, YEAR_LABEL } from "./period-headings.ts";
 
 const [FEWEST_PERIODS, LOWEST_HEADER]: readonly number[] = [5, 40];
 /** Eurostat writes a flag after a value, as in "1.5 p" or ": c". */
 const withoutFlag = (cell: string | undefined): string =>
   (cell ?? "").replace(/^\s*(-?[\d.]+|:) @?[a-zA-Z]{0,3}\s*$/, "$1");
 const holdsValue = (cell: string | undefined): boolean => typeOf(withoutFlag(cell)) === "number";
-
-function timeOf(label: string, order: "day-first" | "month-first"): number {
-  return parseStamp(label, order)?.wall ?? parseCodedTime(Number(label), "compact");
-}
 
 /** A file may mix years, quarters and months in one row. The commonest form is read. */
 function periodColumns(row: GridRow): number[] {
@@ -33,7 +28,7 @@ function periodColumns(row: GridRow): number[] {
   const [columns = []] = [...Map.groupBy(all, formOf).values()].sort((a, b) => b.length - a.length);
   if (columns.length < FEWEST_PERIODS || all.length < 0.5 * filledCells(row).length) return [];
   const isRegular = (["day-first", "month-first"] as const).some((order) => {
-    const times = Float64Array.from(columns, (column) => timeOf(periodLabel(row[column]) ?? "", order));
+    const times = Float64Array.from(columns, (column) => timeOfLabel(periodLabel(row[column]) ?? "", order));
     const isYearly =
       formOf(columns[0]) !== "year" || Math.abs(times[times.length - 1] - times[0]) / columns.length < 1.8e11;
     return new Set(times).size === times.length && isYearly && regularityOf(times) > 0.7;
@@ -121,10 +116,22 @@ function byPeriods(grid: Grid, header: number, reading: Reading): Grid | undefin
 /** The grid itself, if its time already runs down. */
 export function withTimeDown(grid: Grid, reading: Reading): Grid {
   if (reading.asked.kind === "options" || reading.asked.asWritten) return grid;
+  const noted = reading.notes.length;
   for (let header = 0; header < Math.min(LOWEST_HEADER, grid.rows.length - 1); header++) {
     const other = byPeriods(grid, header, reading) ?? byYears(grid, header, reading) ?? byDays(grid, header, reading);
+    if (!other) continue;
     // Months down and years across take both steps.
-    if (other) return byYears(other, 0, reading) ?? other;
+    const down = byYears(other, 0, reading) ?? other;
+    // Roles for the file's own columns ask for it as it lies.
+    if (
+      reading.asked.roles?.every(({ column }) =>
+        down.rows[0].some((name) => name.toLowerCase() === column.toLowerCase()),
+      ) ??
+      true
+    )
+      return down;
+    reading.notes.length = noted;
+    break;
   }
   return grid;
 }

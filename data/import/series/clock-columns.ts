@@ -13,6 +13,7 @@ import { readCells, readNumbers } from "../tables/number-columns.ts";
 const SLOTS_IN_A_DAY: readonly number[] = [24, 48, 96, 144, 288];
 /** Nord Pool's "00 - 01". */
 const HOUR_RANGE: RegExp = /^\s*(\d\d)\s*[-–]\s*\d\d\s*$/;
+const HOUR_ENDING: RegExp = /^(he|hourend(ing|ed)?)$/;
 const ROWS_EXAMINED: number = 1200;
 
 function holdsCounts(table: Table, column: Column, most: number): boolean {
@@ -48,16 +49,16 @@ export function clockColumns(table: Table, dates: readonly Column[]): Column[] {
       .slice(0, 1);
   if (clock)
     return [clock, ...(sampleOf(table, clock).every((cell) => /:00(:00)?\s*$/.test(cell)) ? named("slot", 12) : [])];
+  // An hour divides a day only where a day has several rows.
+  const days = table.rows.slice(0, ROWS_EXAMINED).map((row) => dates.map((date) => cellOf(row, date)).join());
+  if (new Set(days).size > days.length / 2) return [];
   const hour = named("hour", 240_000);
   if (hour.length > 0) {
     const minute = named("minute", 59);
     return [...hour, ...(minute.length > 0 ? [...minute, ...named("second", 60)] : named("slot", 12))];
   }
   if (dates.length === 0) return [];
-  const isWithinDay = (column: Column): boolean => {
-    const days = new Set(table.rows.slice(0, 100).map((row) => dates.map((date) => cellOf(row, date)).join()));
-    return days.size <= 10 && extent(sampleOf(table, column).map(Number))[1] >= 23;
-  };
+  const isWithinDay = (column: Column): boolean => extent(sampleOf(table, column).map(Number))[1] >= 23;
   return [
     ...named("slot", 300).filter(isWithinDay),
     ...free.filter((column) => countsSlots(table, column, dates)),
@@ -78,7 +79,7 @@ function fromNumbers(column: Column, values: Float64Array, reading: Reading): (v
   }
   // A day on which the clocks go back has an hour more.
   const slots = SLOTS_IN_A_DAY.find((count) => greatest <= (count * 25) / 24) ?? greatest;
-  const first = least > 0 && greatest >= 24 ? 1 : 0;
+  const first = least > 0 && (greatest >= 24 || HOUR_ENDING.test(column.key)) ? 1 : 0;
   reading.note(
     `${quoted(column.name)} numbers the ${slots === 24 ? "hours" : `${(24 * 60) / slots}-minute slots`} of each day. Number ${first} starts at midnight.`,
   );
@@ -103,7 +104,7 @@ export function readClocks(table: Table, columns: readonly Column[], reading: Re
     .map((column, i) => {
       if (column.type !== "number") {
         // An hour is timed by its start, whether it is numbered or named by its end.
-        const early = /^(he|hourend(ing|ed)?)$/.test(column.key) ? HOUR : 0;
+        const early = HOUR_ENDING.test(column.key) ? HOUR : 0;
         if (early > 0) reading.note(`${quoted(column.name)} names the end of each hour, which is timed by its start.`);
         return readCells(table, column, (text) => {
           const stamp = parseTimeOfDay(text.replace(HOUR_RANGE, "$1:00"));

@@ -61,7 +61,7 @@ export function checkTimes(
     distinctTimes(times.values).length > 0.9 * inOrder.length;
   const message = missed
     ? `${quoted(missed.name)} looks like a time, as in ${quoted(sampleOf(table, missed)[0].trim())}, but could not be read as one. The rows are taken in their order, one step apart. Give its format (--time-coding), write it as 2024-01-31, or ignore it (--role) and set the step.`
-    : own && times.kind === "elapsed" && last - first > LONGEST_SPAN
+    : own && times.kind === "elapsed" && last - first > LONGEST_SPAN && !calendarWords.year.has(own.key)
       ? `${quoted(own.name)} is taken as years, and so spans ${formatNumber(last - first)} of them. If it has another unit, set the step (--dt) or its format (--time-coding).`
       : own &&
         isScrambled &&

@@ -1,16 +1,24 @@
 // One series that is folded into rows, a year or a day to each, is unfolded.
-import { isoDate } from "../../../core/datasets/time.ts";
-import { range } from "../../../core/numerics/math/statistics.ts";
-import { isBlank, typeOf } from "../cells/cells.ts";
+import { DAY, isoDate } from "../../../core/datasets/time.ts";
+import { finiteMedian, range } from "../../../core/numerics/math/statistics.ts";
+import { isBlank, numberIn, typeOf } from "../cells/cells.ts";
 import type { Grid, GridRow } from "../cells/grid.ts";
 import { checkCells } from "../cells/limits.ts";
 import { periodStart } from "../cells/periods.ts";
 import type { Reading } from "../cells/reading.ts";
-import { periodInYear, periodLabel, turned } from "./period-headings.ts";
+import { distinctTimes } from "../tables/regularity.ts";
+import { periodInYear, periodLabel, timeOfLabel, turned } from "./period-headings.ts";
 
 /** One year to a row, with its months or quarters across. */
 export function byYears(grid: Grid, header: number, reading: Reading): Grid | undefined {
-  const periods = grid.rows[header].map(periodInYear);
+  // Under "Year", the numbers 1 to 12 are its months.
+  const areNumbered =
+    /^years?$/i.test(grid.rows[header].at(0)?.trim() ?? "") &&
+    grid.rows[header]
+      .slice(1, 14)
+      .filter((cell) => Number(cell) > 0)
+      .join() === range(1, 13).join();
+  const periods = grid.rows[header].map((cell) => periodInYear(areNumbered && Number(cell) > 0 ? `M${cell}` : cell));
   const perYear = [12, 4].find((count) =>
     range(1, count + 1).every((number) => periods.some((own) => own?.[0] === number && own[1] === count)),
   );
@@ -46,7 +54,28 @@ export function byYears(grid: Grid, header: number, reading: Reading): Grid | un
   return turned(grid, [["Date", ...names, "Value"], ...lines], grid.rows.slice(0, header));
 }
 
-/** One day to a row, with its hours or half-hours across. Bare numbers may be a curve's months, and the note says what was done. */
+/**
+ * Hours follow one another day after day, with no leap at midnight. A curve's months or simulated paths, which are
+ * numbered alike, leap there or between columns.
+ */
+function runsOn(rows: readonly GridRow[], date: number, columns: readonly number[]): boolean {
+  const some = rows.slice(0, 200);
+  const values = some.map((row) =>
+    columns.slice(0, 24 * Math.floor(columns.length / 24)).map((column) => numberIn(row.at(column) ?? "")),
+  );
+  const size = (moves: number[]): number => finiteMedian(moves.map(Math.abs)) ?? NaN;
+  const across = size(values.flatMap((day) => day.slice(1).map((value, k) => value - day[k])));
+  const down = size(values.slice(1).flatMap((day, i) => day.map((value, k) => value - values[i][k])));
+  const leaps = [1, -1].map((way) => size(values.map((day, i) => (values[i + way]?.[0] ?? NaN) - day[day.length - 1])));
+  const isDaily = (["day-first", "month-first"] as const).some((order) => {
+    const days = distinctTimes(Float64Array.from(some, (row) => timeOfLabel(row[date].trim(), order)));
+    return days.filter((day, i) => day - days[i - 1] === DAY).length >= 0.9 * (days.length - 1);
+  });
+  const hasKeys = new Set(some.map((row) => row[date])).size < some.length;
+  return isDaily && !(across > 3 * down) && (hasKeys || !(Math.min(...leaps) > 5 * across));
+}
+
+/** One day to a row, with its hours or half-hours across. */
 export function byDays(grid: Grid, header: number, reading: Reading): Grid | undefined {
   const heads = grid.rows[header];
   if (heads.length < 25) return undefined;
@@ -65,6 +94,14 @@ export function byDays(grid: Grid, header: number, reading: Reading): Grid | und
     date === undefined ||
     ![24, 25, 48, 50, 96].includes(columns.length) ||
     /tenor|matur|month|year/i.test(heads[date])
+  )
+    return undefined;
+  if (
+    !runsOn(
+      below.filter((row) => row.length > first),
+      date,
+      columns,
+    )
   )
     return undefined;
   const leads = range(0, first).filter((column) => column !== date && typeOf(below[0][column]) === "text");

@@ -43,7 +43,8 @@ function asLocalDays(times: Float64Array, reading: Reading): Float64Array {
   for (const time of times)
     if (!Number.isNaN(time) && clocks.add(time - startOfDay(time) || DAY).size > 2) return times;
   const [earliest, latest] = extent([...clocks]);
-  const isMidnight = earliest >= 10 * HOUR && earliest < DAY && earliest % (15 * MINUTE) === 0;
+  const isMidnight =
+    earliest >= (latest > earliest ? 10 : 14) * HOUR && earliest < DAY && earliest % (15 * MINUTE) === 0;
   if (!isMidnight || ![0, HOUR].includes(latest - earliest)) return times;
   const rival = times.map((time) => startOfDay(time + DAY - earliest));
   const startsMonths = rival.every((time) => !(new Date(time).getUTCDate() > 1));

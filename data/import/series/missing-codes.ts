@@ -1,5 +1,6 @@
 // Numbers that stand for no value: those that a title declares, codes such as −99.99, and zeros on days without trade.
 import type { SeriesColumn } from "../../../core/datasets/dataset.ts";
+import { DAY } from "../../../core/datasets/time.ts";
 import { extent, median, quantileOfSorted, sorted } from "../../../core/numerics/math/statistics.ts";
 import { countOf, listOf, quoted } from "../../../core/base/text.ts";
 import type { GridRow } from "../cells/grid.ts";
@@ -8,6 +9,11 @@ import { keyOf, volumeWords } from "../cells/vocabulary.ts";
 
 const DECLARATION: RegExp =
   /missing|absent|not available|unavailable|no data|no value|\bn\/?a\b|fill ?value|fehlend|manquant|欠損/i;
+/** Names of what is traded in a session. By the hour, a bare "price" may be one of power, which can be zero. */
+const [TRADED, PRICE]: readonly RegExp[] = [
+  /close|settle|\b(open|high|low|last|bid|ask|nav|prc)\b|schluss|收盘|收盤|終値|종가/i,
+  /price|preis|kurs|prix|cours|precio|prezzo|preço|цена/i,
+];
 /** A zero is no price if the prices beside it are this many typical moves above it. */
 const FAR: number = 10;
 const REACH: number = 10;
@@ -23,6 +29,9 @@ const KNOWN_CODES: ReadonlySet<number> = new Set([
   -66,
   -77,
   -88,
+  -888,
+  -6666,
+  -7777,
   -8888,
 ]);
 
@@ -48,7 +57,7 @@ export function declaredCodes(surroundings: readonly GridRow[]): number[] {
 }
 
 /** A code is plain if it lies far outside all the other values, and suspect if it repeats just outside them. */
-function codesIn(values: Float64Array): { plain: number[]; suspect: number[] } {
+function codesIn(values: Float64Array, isTraded: boolean): { plain: number[]; suspect: number[] } {
   const [least, greatest] = extent(values);
   // −1 is a code only among prices that stay well above zero.
   const isCode = (value: number): boolean => isCodeLike(value) || (value === -1 && isPrice);
@@ -65,6 +74,7 @@ function codesIn(values: Float64Array): { plain: number[]; suspect: number[] } {
     const [gap, count] = [Math.max(low - code, code - high), outside.filter((value) => value === code).length];
     const isPlain =
       rest.length > 5 &&
+      (code !== -1 || isTraded) &&
       (code < 0 ? gap > high - low || (count > 2 && gap > 2 * spread) : gap > 3 * (high - low) && gap > code / 2);
     return { code, isPlain, isSuspect: !isPlain && count > 1 && gap > spread && gap > Math.abs(code) / 10 };
   });
@@ -104,6 +114,7 @@ export function markMissing(
   declared: readonly number[],
   reading: Reading,
 ): void {
+  const isIntraday = time.length > 2 && time[0] > DAY && time[2] - time[0] < DAY;
   const found = new Map<number, { count: number; names: string[] }>();
   for (const { name, values } of columns) {
     const mark = (code: number): void => {
@@ -112,10 +123,14 @@ export function markMissing(
       const { count: before, names } = found.get(code) ?? { count: 0, names: [] };
       if (count > 0) found.set(code, { count: before + count, names: [...names, quoted(name)] });
     };
+    const isTraded = TRADED.test(name) || (!isIntraday && PRICE.test(name));
     declared.forEach(mark);
-    const { plain, suspect } = codesIn(values);
+    const { plain, suspect } = codesIn(values, isTraded);
     plain.forEach(mark);
-    if (!volumeWords.has(keyOf(name)) && hasEmptyZeros(values)) mark(0);
+    const hasZeros = !volumeWords.has(keyOf(name)) && hasEmptyZeros(values);
+    // A price that ends at zero may have defaulted, and any other series may truly be zero.
+    if (hasZeros && isTraded && values.findLast(Number.isFinite) !== 0) mark(0);
+    else if (hasZeros && values.lastIndexOf(0) > 0) suspect.push(0);
     for (const code of suspect) {
       const times = [...time.filter((_, row) => values[row] === code)];
       const message = `${quoted(name)} is ${code} in ${countOf(times.length, "row")}, well outside its other values. If that stands for no value, give it as a code (--missing ${code}).`;

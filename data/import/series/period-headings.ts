@@ -1,6 +1,6 @@
 // Headings that are times, and the grid that is made when they are turned into rows.
 import { isBlank, typeOf } from "../cells/cells.ts";
-import { monthNumber, parseCodedTime } from "../cells/dates.ts";
+import { monthNumber, parseCodedTime, parseStamp } from "../cells/dates.ts";
 import type { Grid, GridRow } from "../cells/grid.ts";
 import { parsePeriod } from "../cells/periods.ts";
 
@@ -30,4 +30,8 @@ export function turned(grid: Grid, rows: readonly GridRow[], others: readonly Gr
     lineOf: (row) => row + 1,
     asides: [...others.filter((row) => !row.every(isBlank)).slice(0, 100), ...grid.asides],
   };
+}
+
+export function timeOfLabel(label: string, order: "day-first" | "month-first"): number {
+  return parseStamp(label, order)?.wall ?? parseCodedTime(Number(label), "compact");
 }

@@ -3,7 +3,7 @@ import type { SeriesColumn, TimeKind, Unread } from "../../../core/datasets/data
 import type { Role } from "../../../core/datasets/read-options.ts";
 import { DAY, monthOf } from "../../../core/datasets/time.ts";
 import { mergeUnread, nothingUnread } from "../../../core/datasets/unread.ts";
-import { quoted } from "../../../core/base/text.ts";
+import { formatNumber, quoted } from "../../../core/base/text.ts";
 import { isMissing } from "../cells/cells.ts";
 import { MONTH_AND_NUMBER } from "../cells/dates.ts";
 import { readError, type Reading } from "../cells/reading.ts";
@@ -23,6 +23,15 @@ export interface RowTimes {
   /** Why, for each of those rows. */
   readonly unread: Unread;
 }
+
+/** The units that a heading such as "time (days)" may name, and how many make a year. */
+const ELAPSED_UNITS: readonly (readonly [string, number])[] = [
+  ["month", 12],
+  ["week", 365 / 7],
+  ["day", 365],
+  ["hour", 8760],
+  ["minute", 525_600],
+];
 
 /** A blank time loses its row just as an unreadable one does, so it is reported too. */
 function withBlanks(table: Table, column: Column, { values, unread }: SeriesColumn): Unread {
@@ -59,9 +68,18 @@ export function readRowTimes(table: Table, roles: readonly Role[], reading: Read
   const coding = time && decideCoding(table, time, reading);
   if (column && (column === elapsed || (column === time && column.type === "number" && !coding))) {
     const read = readNumbers(table, column, reading);
-    reading.note(`${quoted(column.name)} is taken as ${column === elapsed ? "time in years" : "a count of steps"}.`);
-    const kind = column === elapsed ? "elapsed" : "index";
-    return { kind, values: read.values, unread: withBlanks(table, column, read) };
+    const unit =
+      column === elapsed
+        ? ELAPSED_UNITS.find(([name]) => new RegExp(`[([ ]${name}s?\\b`, "i").test(column.label))
+        : undefined;
+    const meaning = unit
+      ? `time in ${unit[0]}s, of which a year has ${formatNumber(unit[1])}`
+      : column === elapsed
+        ? "time in years"
+        : "a count of steps";
+    reading.note(`${quoted(column.name)} is taken as ${meaning}.`);
+    const values = unit ? read.values.map((value) => value / unit[1]) : read.values;
+    return { kind: column === elapsed ? "elapsed" : "index", values, unread: withBlanks(table, column, read) };
   }
   if (time) decideDateOrder(table, [time], ([times]) => reversalsIn(times), reading, true);
   if (!column || coding?.endsWith("seconds")) reading.note("The file gives no day, so 1970-01-01 stands in for it.");

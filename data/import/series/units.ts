@@ -70,7 +70,7 @@ function breaksIn(all: Float64Array): Break[] {
     // No share splits from a price of a few units, but a rate is cut from there by any factor.
     if (found?.isSplit && found.factor < 1 && all[rows[k - 1]] < LEAST_SPLIT_PRICE) continue;
     // Markets do crash by a third, so three for two is believed only of a series that has no other great move.
-    if (found && !(found.factor === 1 / 1.5 && (record > CALM || typical > CALM / 10)))
+    if (found && !(found.factor === 1 / 1.5 && (record > CALM || typical > CALM / 6)))
       breaks.push({ row: rows[k], before: rows[k - 1], ...found });
   }
   if (large > 3 * breaks.length + 2) return [];
@@ -101,7 +101,10 @@ function scalesFor(values: Float64Array, breaks: readonly Break[]): Float64Array
 
 /** Names each break, or under `adjust` mends it in place. */
 export function checkUnits({ name, values }: SeriesColumn, time: Float64Array, kind: TimeKind, reading: Reading): void {
-  const breaks = breaksIn(values);
+  // A rate can change by any factor, and only CRSP's prices by their sign.
+  const breaks = breaksIn(values).filter(({ factor, isSplit }) =>
+    factor < 0 ? /\bprc\b/i.test(name) : !(isSplit && /rate\b|yield|%/i.test(name)),
+  );
   if (breaks.length === 0) return;
   const describe = ({ row, before }: Break): string =>
     `from ${formatNumber(values[before])} to ${formatNumber(values[row])} ${whenOf(time[row], kind)}`;

@@ -47,6 +47,18 @@ it.each([
   ],
   ["a title on Pacific time", textOf(undated(quotes({ hours: 5 })), "As of 2025-02-10 8:00 AM PST\n")],
   ["a report's later date", textOf(undated(quotes()), "Settlement prices for 10-Feb-2025\nReport date: 24-Feb-2025\n")],
+  [
+    "stale last prices beside the market",
+    textOf(
+      quotes()
+        .filter(({ strike }) => Math.abs(strike - 200) <= 10)
+        .map(({ price, ...row }) => ({ ...row, bid: price - 0.001, ask: price + 0.001, last: 2 * price })),
+    ),
+  ],
+  [
+    "weekly roots with digits",
+    textOf(quotes().map((row) => ({ ...row, root: row.expiry < "2025-04" ? "XSP3" : "XSP" }))),
+  ],
   ["strikes in thousandths", textOf(quotes().map((row) => ({ ...row, strike: 1000 * row.strike })))],
   [
     "two snapshots",

@@ -153,6 +153,21 @@ describe("times", () => {
     expect(await codesAt(0)).not.toContain("shifted-times");
   });
 
+  it("do not run across a strip of 24 futures, nor come from a daily column of hours", async () => {
+    const strip = weekdays(60).map((time, i) => [isoDate(time), ...hours(24).map((_, k) => walk(60)[i] + k / 10)]);
+    expect((await readText([["Date", ...hours(24).map((_, k) => k + 1)], ...strip].join("\n"))).summary.rows).toBe(60);
+    expect(
+      (
+        await readText(
+          daily(
+            walk(60).map((value) => Math.round(value / 4)),
+            "Hours",
+          ),
+        )
+      ).summary.defaultColumn,
+    ).toBe("Hours");
+  });
+
   it("that are not understood are a doubt that names the column", async () => {
     const { summary } = await readText(table("Stage,Value", months(30), (y, m) => `FY${y}#${m}`));
     expect(summary.doubts).toEqual([{ code: "time-column", message: expect.stringContaining('"Stage"') }]);
@@ -207,6 +222,11 @@ describe("values", () => {
     const random = new RandomStream(1);
     expect(await doubtsOf(daily(walk(200).map((value, i) => value / (i < 90 ? 50 : 500))))).toEqual([]);
     expect(await doubtsOf(daily(walk(200).map(() => 1 + random.normal() / 2000)))).toEqual([]);
+  });
+
+  it("keep the zeros of what is no price, with a doubt", async () => {
+    const text = daily(walk(100).with(30, 0).with(60, 0), "Flow");
+    expect([valuesOf(await readText(text))[30], await doubtsOf(text)]).toEqual([0, ["missing-code"]]);
   });
 
   it("keep a true zero and a true 99.99", async () => {
