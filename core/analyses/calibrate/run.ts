@@ -172,7 +172,7 @@ export async function run(given: CalibrateSpec, chain: OptionChain, context: Con
     warnings: [
       ...(chain.doubts ?? []).map(warningOf),
       ...deltaWarnings(chain, spec),
-      ...unitWarnings(slices),
+      ...unitWarnings(slices, surface),
       ...warnings,
       ...polynomialWarnings(slices, surface),
       ...quoteWarnings(chain, forwards, setAside),

@@ -49,12 +49,12 @@ export function quoteWarnings(
   });
 }
 
-export function unitWarnings(slices: readonly Slice[]): Warning[] {
-  const size = median(slices.flatMap(({ targets }) => targets.map(({ marketVol }) => marketVol)));
+export function unitWarnings(slices: readonly Slice[], surface: Surface): Warning[] {
+  const size = median(slices.map(({ years, forward }) => surface.impliedVolatility(years, forward)));
   return warningsFrom({
     "quote-unit":
       (size < LEAST_VOLATILITY || size > MOST_VOLATILITY) &&
-      `The quotes imply volatilities of about ${formatPercent(size, 2)}, which hardly any market has. Check the units: of the prices (--price-unit), the strikes (--strike-scale) and the terms (--term-unit).`,
+      `The quotes imply at-the-money volatilities of about ${formatPercent(size, 2)}, which hardly any market has. Check the units: of the prices (--price-unit), the strikes (--strike-scale) and the terms (--term-unit).`,
   });
 }
 

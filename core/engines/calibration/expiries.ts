@@ -129,7 +129,10 @@ export function screenChain(chain: OptionChain, spec: CalibrateSpec): ScreenedCh
   const oneExpiry = new Set(fields.expiry).size === 1;
   const [earliest, latest] = extent(fields.quoted);
   const severalDays = valuation !== null && latest - earliest >= DAY / 2;
-  const [against, knownSpot] = [reasonsAgainst(chain, spec.underlying), spec.spot ?? chain.spot ?? undefined];
+  const [against, knownSpot] = [
+    reasonsAgainst(chain, spec.underlying, valuation),
+    spec.spot ?? chain.spot ?? undefined,
+  ];
   const isSuperseded = supersededIn(chain);
   const strikeScale = strikeScaleOf(chain, spec);
   const groups = new Map<string, Quote[]>();

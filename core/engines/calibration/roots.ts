@@ -1,5 +1,6 @@
 // Which of a chain's roots are fitted.
 import type { OptionChain } from "../../datasets/dataset.ts";
+import { startOfDay } from "../../datasets/time.ts";
 import { refuse } from "../../base/errors.ts";
 import { finiteMedian, frequencies, sum } from "../../numerics/math/statistics.ts";
 import { listOf, quoted } from "../../base/text.ts";
@@ -37,6 +38,7 @@ function hasOtherTerms(quotes: OptionChain["quotes"], ...roots: readonly [number
 export function reasonsAgainst(
   { roots, quotes }: OptionChain,
   wanted: string | undefined,
+  valuation: number | null,
 ): (SetAside["reason"] | undefined)[] {
   const underlyings = roots.map((root) => underlyingOf(root, roots));
   const isAdjusted = roots.map(
@@ -44,7 +46,14 @@ export function reasonsAgainst(
   );
   const named = roots.find((root, i) => isAdjusted[i] && root.toUpperCase() === wanted?.toUpperCase());
   if (named) return roots.map((root) => (root === named ? undefined : reasons.otherUnderlying));
-  const names = frequencies(Array.from(quotes.root, (root) => underlyings[root])).map(([name]) => name);
+  const ofTheDay = quotes.root.filter((_, i) => startOfDay(quotes.quoted[i]) === startOfDay(valuation ?? NaN));
+  const names = [
+    ...new Set(
+      [ofTheDay, quotes.root].flatMap((own) =>
+        frequencies(Array.from(own, (root) => underlyings[root])).map(([name]) => name),
+      ),
+    ),
+  ];
   const chosen = wanted === undefined ? names[0] : names.find((name) => name.toUpperCase() === wanted.toUpperCase());
   if (chosen !== undefined)
     return underlyings.map((name, i) =>

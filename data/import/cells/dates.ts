@@ -98,6 +98,8 @@ export function parseStamp(text: string, order: DateOrder): Stamp | null {
   }
   if (text.length > 100) return null;
   const clean = visibleText(text);
+  if (/^\d{4}-\d\d-\d\dT\d\d(Z|[+-]\d\d)?$/.test(clean))
+    return parseStamp(`${clean.slice(0, 13)}:00:00${clean.slice(13)}`, order);
   const microsoft = /^\\?\/Date\((-?\d{1,14})(?:[+-]\d{4})?\)\\?\/$/.exec(clean);
   if (microsoft) return { wall: Number(microsoft[1]), offset: 0 };
   // An interval is timed by its start.

@@ -9,7 +9,7 @@ export const LARGEST_WORKBOOK: number = 50 * MEGABYTE;
 export const LARGEST_UNPACKED: number = 300 * MEGABYTE;
 /** Of a request's body. */
 export const LARGEST_JSON: number = 16 * MEGABYTE;
-const [MOST_COLUMNS, MOST_PARTS]: readonly number[] = [5000, 500];
+export const [MOST_COLUMNS, MOST_PARTS]: readonly number[] = [5000, 500];
 const [MOST_ROWS, MOST_CELLS, LONGEST_LINE]: readonly number[] = [10_000_000, 50_000_000, 500_000];
 
 const LONGEST_CELL: number = 1000;

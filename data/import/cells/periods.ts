@@ -29,11 +29,14 @@ const PER_YEAR: ReadonlyMap<string, number> = new Map(
     kw: 53,
   }),
 );
+const INITIALS: string = "djfmamjjasondj";
 const ROMAN: readonly string[] = ["i", "ii", "iii", "iv"];
 
 /** "Q1", "M01", "1Q" or "IV", as its number and how many a year has. */
 export function parsePeriod(text: string): readonly [number: number, perYear: number] | undefined {
   const plain = text.trim().toLowerCase();
+  // A running season, such as DJF, is dated by its middle month.
+  if (/^[A-Z]{3}$/.test(text) && INITIALS.includes(plain)) return [INITIALS.indexOf(plain) + 1, 12];
   if (ROMAN.includes(plain)) return [ROMAN.indexOf(plain) + 1, 4];
   const match: (string | undefined)[] | null =
     /^([a-z]{1,7})\.? ?(\d\d?)$|^(\d)(?:st|nd|rd|th|\.)? ?([a-z]{1,7})\.?$/.exec(plain);

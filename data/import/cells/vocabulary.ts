@@ -103,7 +103,7 @@ export const optionWords: ReadonlyMap<Role, Words> = new Map<Role, Words>([
   [
     "expiry",
     new Words(
-      "expiry expiration expirationdate expirydate expdate exdate expiredate expirydt expirdate xprydt expirationtimestamp expirytimestamp",
+      "expiry expiration optionexpiration expirationdate expirydate expdate exdate expiredate expirydt expirdate xprydt expirationtimestamp expirytimestamp",
       "expiries maturity maturitydate verfall.* fälligkeit échéance maturité vencimiento vencimento scadenza 到期日 行权日 lasttradedateorcontractmonth lasttradingday strikedate contractmonth expirymonth optexpiredt exp",
     ),
   ],
@@ -122,7 +122,7 @@ export const optionWords: ReadonlyMap<Role, Words> = new Map<Role, Words>([
   [
     "spot",
     new Words(
-      "spot spotprice s0 s indexprice underlyinglast activeunderlyingprice.* underlyingclose underlyingprice underlyingvalue stockprice stkpx spotpx undrlygpric underlyingbideod undprice optundlpx underlying",
+      "spot spotprice s0 s indexprice underlyinglast activeunderlyingprice.* underlyingclose underlyingprice underlyingvalue stockprice(close)? stkpx spotpx undrlygpric underlyingbideod undprice optundlpx underlying",
     ),
   ],
   [

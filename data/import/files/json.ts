@@ -132,6 +132,11 @@ function parse(text: string): unknown {
 
 export function readJson(text: string): Grid {
   const document = parse(text);
+  const isSdmx = [document, isObject(document) && document.data].some((node) => isObject(node) && "dataSets" in node);
+  if (isSdmx)
+    throw notATable(
+      "The file is SDMX-JSON, whose times and names are coded apart from its values. The same service offers CSV",
+    );
   const blocks = blocksIn(document, { path: [], around: new Map() });
   const largest = withoutCopies(largestTable(blocks));
   const asides = asidesIn(document);

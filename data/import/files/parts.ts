@@ -8,7 +8,7 @@ import { decodeText } from "./decode.ts";
 import { splitText } from "./delimited.ts";
 import { isJson, readJson } from "./json.ts";
 import { isParquet, readParquet } from "./parquet.ts";
-import { unpackedSize } from "./unpacked-size.ts";
+import { isZip64, unpackedSize } from "./unpacked-size.ts";
 import { isMarkup, readSheets } from "./workbook.ts";
 
 export interface Part {
@@ -88,6 +88,8 @@ export async function partsOf(
     const { size, names } = await unpackedSize(bytes, budget.bytes);
     if (!names.some((name) => /^(\[Content_Types\]\.xml|mimetype)$/.test(name)))
       return archiveParts(bytes, reading, budget);
+    // SheetJS reads no ZIP64 directory, so it would unpack other parts than were counted.
+    if (isZip64(bytes)) throw notATable("The workbook is packed as ZIP64");
     budget.bytes += size;
   }
   if (isZip || startsWith(bytes, "\xd0\xcf\x11\xe0")) return readSheets(bytes);

@@ -118,7 +118,12 @@ function assignByName(table: Table, roles: Map<Column, Role>): void {
     (column: Column): boolean =>
       column.type !== "empty" && sampleOf(table, column).every((cell) => pattern.test(cell.trim()));
   take("exercise", holdsOnly(/^(a|e|am[a-z]*|eu[a-z]*|\?)$/i));
-  take("settlement", holdsOnly(/^([01](\.0)?|true|false|am|pm|open|close)$/i));
+  take(
+    "settlement",
+    (column) =>
+      holdsOnly(/^([01](\.0)?|true|false|am|pm|open|close)$/i)(column) &&
+      !(column.key === "settlement" && isNumber(column)),
+  );
   // A column that names each contract is no root.
   const repeats = (column: Column): boolean => {
     const cells = table.rows.slice(0, 200).map((row) => cellOf(row, column));

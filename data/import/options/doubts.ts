@@ -1,6 +1,6 @@
 // What must be true of a chain that was read rightly, and the doubt where it is not.
 import { DAY, isoDate, startOfDay, weekdayOf, YEAR } from "../../../core/datasets/time.ts";
-import { finiteMedian } from "../../../core/numerics/math/statistics.ts";
+import { extent, finiteMedian } from "../../../core/numerics/math/statistics.ts";
 import { countOf, formatNumber, formatPercent, listOf, quoted } from "../../../core/base/text.ts";
 import type { Role } from "../../../core/datasets/read-options.ts";
 import { numbersIn } from "../cells/cells.ts";
@@ -9,6 +9,7 @@ import type { Reading } from "../cells/reading.ts";
 import { sampleOf, type Column, type Table } from "../cells/table.ts";
 import type { ParsedQuote, Quotes } from "./quotes.ts";
 
+const LONGEST_TERM: number = 100;
 const MONTH_ALONE: RegExp = /^(\d{4}[-/]?\d\d|\d\d?[-/]\d{4}|\p{L}{3,9}\.?[- ]?\d{4})$/u;
 
 /** A contract month stands for its third Friday, as on most exchanges. */
@@ -103,6 +104,12 @@ export function checkChain(
 ): void {
   checkRepeats(quotes, reading);
   checkRate(quotes, spot ?? NaN, valuation ?? NaN, reading);
+  const [, longest] = extent(quotes.years);
+  if (longest > LONGEST_TERM)
+    reading.doubt({
+      code: "expiry-date",
+      message: `The terms run to ${formatNumber(longest)} years, so they are misread, or the file holds no options. Check the roles (--role) and the unit (--term-unit).`,
+    });
   const slope = paritySlope(rows) ?? 1;
   const message = `Calls less puts change by ${formatNumber(slope, 3)} for each unit of strike, where parity allows about 1. The prices may be for a whole contract, or the strikes in another unit: scale the strikes to match (--strike-scale).`;
   if (slope > 3 || (slope > 0 && slope < 0.15 && reading.choices.priceUnit === "currency"))

@@ -21,7 +21,14 @@ function isLabel(table: Table, column: Column, seriesCount: number): boolean {
   const isWhole = values.every(Number.isInteger);
   if (values.length > 2 * seriesCount && new Set(values).size <= seriesCount && (isWhole || seriesCount === 1))
     return true;
-  if (/^(date|datum|fecha|timestamp)$/.test(column.key)) return true;
+  if (/(^|[ _])(date|datum|fecha|timestamp)([ _]|$)/i.test(column.label) && !/to.date/i.test(column.label)) return true;
+  // Years with decimals rise without fail.
+  if (
+    values.length > 30 &&
+    !priceWords.has(column.key) &&
+    values.every((value, i) => value > 1600 && value < 2300 && !(value <= values[i - 1]))
+  )
+    return true;
   if (priceWords.has(column.key) && !/time|date/.test(column.key)) return false;
   const coding = rivalCodings(table, column).at(0);
   const isTime = coding !== undefined && coding.score > 0.9 && !coding.coding.endsWith("seconds");
@@ -39,7 +46,7 @@ function unnamedClose(columns: readonly SeriesColumn[], isReversed: boolean): Se
     bars.findIndex((own) => own.every((value, i) => bars.every((other) => sign * (value - other[i]) >= 0)));
   const ends = [bounds(1), bounds(-1)];
   const inner = [0, 1, 2, 3].filter((k) => !ends.includes(k));
-  if (columns.length < 4 || inner.length !== 2) return undefined;
+  if (columns.length < 4 || inner.length !== 2 || bars[ends[0]][0] > 2 * bars[ends[1]][0]) return undefined;
   const gap = (from: number, to: number): number =>
     bars[from].subarray(0, -1).reduce((total, value, i) => total + Math.abs(bars[to][i + 1] - value), 0);
   const [a, b] = inner;

@@ -58,7 +58,7 @@ export function byYears(grid: Grid, header: number, reading: Reading): Grid | un
  * Hours follow one another day after day, with no leap at midnight. A curve's months or simulated paths, which are
  * numbered alike, leap there or between columns.
  */
-function runsOn(rows: readonly GridRow[], date: number, columns: readonly number[]): boolean {
+function runsOn(rows: readonly GridRow[], date: number, columns: readonly number[], areNamed: boolean): boolean {
   const some = rows.slice(0, 200);
   const values = some.map((row) =>
     columns.slice(0, 24 * Math.floor(columns.length / 24)).map((column) => numberIn(row.at(column) ?? "")),
@@ -72,7 +72,7 @@ function runsOn(rows: readonly GridRow[], date: number, columns: readonly number
     return days.filter((day, i) => day - days[i - 1] === DAY).length >= 0.9 * (days.length - 1);
   });
   const hasKeys = new Set(some.map((row) => row[date])).size < some.length;
-  return isDaily && !(across > 3 * down) && (hasKeys || !(Math.min(...leaps) > 5 * across));
+  return areNamed || (isDaily && !(across > 3 * down) && (hasKeys || !(Math.min(...leaps) > 5 * across)));
 }
 
 /** One day to a row, with its hours or half-hours across. */
@@ -80,13 +80,15 @@ export function byDays(grid: Grid, header: number, reading: Reading): Grid | und
   const heads = grid.rows[header];
   if (heads.length < 25) return undefined;
   const slots = heads.map((cell) =>
-    Number(/^\s*(?:h|he|hr|hour|hora|ora|stunde|p|period)?[ _.]?(\d\d?)(?::00)?h?\s*$/i.exec(cell)?.[1]),
+    Number(/^\s*(?:h|he|hr|(?:.*[ _])?(?:hour|hora|ora|stunde|period)|p)?[ _.]?(\d\d?)(?::00)?h?\s*$/i.exec(cell)?.[1]),
   );
   const first = slots.findIndex(
     (slot, column) => slot <= 1 && range(0, 24).every((k) => slots[column + k] === slot + k),
   );
   const below = grid.rows.slice(header + 1).filter((row) => !row.every(isBlank));
-  const date = range(0, Math.max(first, 0)).find((column) => periodLabel(below.at(0)?.at(column) ?? "") !== undefined);
+  const date = range(0, first < 0 ? 0 : heads.length).find(
+    (column) => Number.isNaN(slots[column]) && periodLabel(below.at(0)?.at(column) ?? "") !== undefined,
+  );
   const columns = range(0, slots.length).filter(
     (column) => column >= first && slots[column] === slots[first] + column - first,
   );
@@ -98,9 +100,10 @@ export function byDays(grid: Grid, header: number, reading: Reading): Grid | und
     return undefined;
   if (
     !runsOn(
-      below.filter((row) => row.length > first),
+      below.filter((row) => row.length > Math.max(first, date)),
       date,
       columns,
+      /hour|hora|stunde|he|:00/i.test(heads[first]),
     )
   )
     return undefined;
@@ -110,7 +113,7 @@ export function byDays(grid: Grid, header: number, reading: Reading): Grid | und
     columns.flatMap((column) =>
       isBlank(row.at(column) ?? "")
         ? []
-        : [[row[date], String(slots[column]), ...leads.map((lead) => row[lead]), row[column]]],
+        : [[row.at(date) ?? "", String(slots[column]), ...leads.map((lead) => row[lead]), row[column]]],
     ),
   );
   reading.note(

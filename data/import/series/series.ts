@@ -16,7 +16,7 @@ import { defaultColumnOf } from "./default-column.ts";
 import { checkRepeats, checkTimes } from "./doubts.ts";
 import { findKeys, groupsOf, withoutMisspellings } from "./keys.ts";
 import { readRowTimes, type RowTimes } from "./series-times.ts";
-import { widen } from "./widen.ts";
+import { widen, withColumnsThatFit } from "./widen.ts";
 
 /** With more than this share of times unreadable, the file has been misunderstood. */
 const TOLERATED_LOSS: number = 0.2;
@@ -114,5 +114,5 @@ export function buildSeries(whole: Table, roles: Role[], lostRows: Unread, readi
   checkRepeats(series, series.columns[main], groups?.values() ?? [places], reading);
   if (!groups) return series;
   reading.note(`Each value of ${listOf(keys.map(({ name }) => quoted(name)))} became a column of its own.`);
-  return widen(series, groups);
+  return widen(withColumnsThatFit(series, groups.size, reading), groups);
 }

@@ -1,6 +1,6 @@
 // A column has one unit. A move by a round factor, far beyond its neighbours, is a change of unit or a split.
 import type { SeriesColumn, TimeKind } from "../../../core/datasets/dataset.ts";
-import { whenOf } from "../../../core/datasets/time.ts";
+import { HOUR, whenOf } from "../../../core/datasets/time.ts";
 import { frequencies, median } from "../../../core/numerics/math/statistics.ts";
 import { countOf, formatNumber, listOf, quoted } from "../../../core/base/text.ts";
 import type { Reading } from "../cells/reading.ts";
@@ -101,10 +101,12 @@ function scalesFor(values: Float64Array, breaks: readonly Break[]): Float64Array
 
 /** Names each break, or under `adjust` mends it in place. */
 export function checkUnits({ name, values }: SeriesColumn, time: Float64Array, kind: TimeKind, reading: Reading): void {
-  // A rate can change by any factor, and only CRSP's prices by their sign.
-  const breaks = breaksIn(values).filter(({ factor, isSplit }) =>
-    factor < 0 ? /\bprc\b/i.test(name) : !(isSplit && /rate\b|yield|%/i.test(name)),
-  );
+  // A rate can change by any factor, only CRSP's prices change their sign, and shares split overnight.
+  const isCredible = ({ factor, isSplit, row, before }: Break): boolean =>
+    factor < 0
+      ? /\bprc\b/i.test(name)
+      : !isSplit || !(/rate\b|yield|%/i.test(name) || (kind === "moment" && time[row] - time[before] < 4 * HOUR));
+  const breaks = breaksIn(values).filter(isCredible);
   if (breaks.length === 0) return;
   const describe = ({ row, before }: Break): string =>
     `from ${formatNumber(values[before])} to ${formatNumber(values[row])} ${whenOf(time[row], kind)}`;

@@ -1,7 +1,9 @@
 // A long table to a column for each of its series.
 import type { Series } from "../../../core/datasets/dataset.ts";
 import { gathered, rankOf } from "../../../core/numerics/math/statistics.ts";
-import { checkSeriesCount } from "../cells/limits.ts";
+import { countOf, formatNumber, listOf, quoted } from "../../../core/base/text.ts";
+import { checkSeriesCount, MOST_COLUMNS } from "../cells/limits.ts";
+import type { Reading } from "../cells/reading.ts";
 
 /** Values at their `own` times, laid out over all the times. Of several at one time, the last that is not missing stays. */
 export function spreadOver(all: Float64Array, own: Float64Array, values: Float64Array): Float64Array {
@@ -10,6 +12,23 @@ export function spreadOver(all: Float64Array, own: Float64Array, values: Float64
     if (!Number.isNaN(values[row])) laidOut[rankOf(all, time) - 1] = values[row];
   });
   return laidOut;
+}
+
+/** Each column becomes one for every series, so a wide table with many keys keeps its default column and the first few. */
+export function withColumnsThatFit(series: Series, seriesCount: number, reading: Reading): Series {
+  const { columns, defaultColumn } = series;
+  const most = Math.max(1, Math.floor(MOST_COLUMNS / seriesCount));
+  if (columns.length <= most) return series;
+  const others = columns.filter(({ name }) => name !== defaultColumn);
+  const lost = others.slice(most - 1);
+  reading.note(
+    `With ${formatNumber(seriesCount)} series, only ${countOf(most, "column")} fit the limit, and ${listOf(
+      lost.map(({ name }) => quoted(name)),
+      "and",
+      3,
+    )} were left out. To keep one, give an earlier column the role "ignore".`,
+  );
+  return { ...series, columns: columns.filter((column) => !lost.includes(column)) };
 }
 
 /** `groups` has the rows of each series, by its name. */

@@ -61,7 +61,9 @@ export function findTable(grid: Grid, reading: Reading): Table {
 
   const { rows, lines, headings } = dataRowsOf(grid, [first, last], header, reading);
   const types = completeTypes(rows, rowPatternOf(rows).types);
-  const columns = nameColumns(above, header, types).map((naming, index) => ({
+  const leads = rows.slice(0, 50).map((row) => Number(row[0]));
+  const isIndexed = leads.every((lead, i) => Number.isInteger(lead) && (i === 0 || lead > leads[i - 1]));
+  const columns = nameColumns(above, header, types, isIndexed).map((naming, index) => ({
     ...naming,
     index,
     key: keyOf(naming.label),

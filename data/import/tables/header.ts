@@ -3,7 +3,17 @@ import type { ColumnType } from "../../../core/datasets/summary.ts";
 import { filledCells, isBlank, isValue, typeOf } from "../cells/cells.ts";
 import type { GridRow } from "../cells/grid.ts";
 import type { Naming } from "../cells/table.ts";
-import { dateWords, keyOf, optionWords, priceWords, seriesWords, unitWords } from "../cells/vocabulary.ts";
+import {
+  counterWords,
+  dateWords,
+  elapsedWords,
+  wordsFor,
+  keyOf,
+  optionWords,
+  priceWords,
+  seriesWords,
+  unitWords,
+} from "../cells/vocabulary.ts";
 
 export function isKnownName(cell: string): boolean {
   const key = keyOf(cell);
@@ -21,7 +31,12 @@ function headerScore(row: GridRow, types: readonly ColumnType[]): number {
   const cells = used.map((column) => row.at(column) ?? "");
   const filled = filledCells(cells);
   if (filled.length < Math.min(used.length - 1, 0.6 * used.length) || filled.length === 0) return 0;
-  const worth = (cell: string): number => (isKnownName(cell) ? 2 : isUnit(cell) || isValue(typeOf(cell)) ? 0.3 : 1);
+  // A row of metadata may say "Quarter" or "Month" over every column of numbers.
+  const isFrequency = (cell: string): boolean =>
+    dateWords.has(keyOf(cell)) &&
+    used.filter((column) => row.at(column) === cell && types[column] === "number").length > 1;
+  const worth = (cell: string): number =>
+    isKnownName(cell) ? (isFrequency(cell) ? 0.3 : 2) : isUnit(cell) || isValue(typeOf(cell)) ? 0.3 : 1;
   // The time column is often left unnamed, while a row of metadata always has a label there.
   const corner = isBlank(cells[0]) && cells.length > 1 ? 1.2 : 0;
   const overhang = filledCells(row.slice(types.length)).length;
@@ -30,15 +45,22 @@ function headerScore(row: GridRow, types: readonly ColumnType[]): number {
 
 /** The index of the row that best names the columns, or −1. Among equals, the nearest to the data wins. */
 export function findHeader(above: readonly GridRow[], types: readonly ColumnType[]): number {
-  const scores = above.map((row) =>
-    /^"?sep=/i.test(row.at(0) ?? "") || row.at(0)?.startsWith("```") ? 0 : headerScore(row, types),
-  );
+  // The last of several lines of comment is a header only if it has a word for each column.
+  const isComment = (row: GridRow, i: number): boolean =>
+    row[0] === "#" && above[i - 1]?.[0] === "#" && row.length !== types.length + 1;
+  const scores = above.map((row, i) => {
+    const isMark =
+      /^"?sep=|^```/i.test(row.at(0) ?? "") ||
+      isComment(row, i) ||
+      (row[0] === "#" && above[i + 1]?.[0] === "#" && /\p{L}/u.test(above[i + 1].join()));
+    return isMark ? 0 : headerScore(row, types);
+  });
   const best = Math.max(0, ...scores);
   return best > 0 ? scores.lastIndexOf(best) : -1;
 }
 
 /** R leaves the row names unnamed, and some files double a separator in the header alone. */
-function align(header: GridRow, types: readonly ColumnType[]): GridRow {
+function align(header: GridRow, types: readonly ColumnType[], isIndexed: boolean): GridRow {
   const width = types.findLastIndex((type) => type !== "empty") + 1;
   const filled = filledCells(header);
   const overhangs = header.slice(types.length).some((cell) => !isBlank(cell));
@@ -48,7 +70,11 @@ function align(header: GridRow, types: readonly ColumnType[]): GridRow {
   )
     return filled;
   const unnamedLead =
-    header.length === width - 1 && types.length === width && !dateWords.has(keyOf(header[0])) && types[0] !== "number";
+    header.length === width - 1 &&
+    types.length === width &&
+    !dateWords.has(keyOf(header[0])) &&
+    (types[0] !== "number" ||
+      (isIndexed && ![counterWords, elapsedWords, wordsFor("strike")].some((words) => words.has(keyOf(header[0])))));
   return unnamedLead ? ["", ...header] : header;
 }
 
@@ -72,12 +98,22 @@ function tidy(cell: string | undefined): string {
     .trim();
 }
 
-export function nameColumns(above: readonly GridRow[], header: number, types: readonly ColumnType[]): Naming[] {
+/** `isIndexed` says that the first column rises from row to row in whole numbers, as row numbers and compact dates do. */
+export function nameColumns(
+  above: readonly GridRow[],
+  header: number,
+  types: readonly ColumnType[],
+  isIndexed: boolean,
+): Naming[] {
   // In "# date open close", split at spaces, the comment mark is no name.
   const main =
     header < 0
       ? []
-      : align(above[header].slice(above[header][0] === "#" && above[header].length > types.length ? 1 : 0), types);
+      : align(
+          above[header].slice(above[header][0] === "#" && above[header].length > types.length ? 1 : 0),
+          types,
+          isIndexed,
+        );
   const others = header < 0 ? [] : [above[header - 1], above[header + 1]].filter(namesGroups);
   const labels = types.map((type, column) => {
     // A name that is merged down two header rows stands in the upper one.

@@ -54,7 +54,14 @@ function guessOrder(
   isRegular: boolean,
 ): DateOrder {
   const readable = fewest(dateOrders, (order) => sample.filter((cell) => !parseStamp(cell, order)).length);
-  if (readable.length === 1) return readable[0];
+  // A file writes all its dates one way, so another column may settle it.
+  const others = table.columns
+    .filter((column) => column.type === "date" && !columns.includes(column))
+    .flatMap((column) => sampleOf(table, column));
+  const shared = readable.filter((order) =>
+    others.every((cell) => !NUMERIC_DATE.test(cell) || parseStamp(cell, order)),
+  );
+  if (readable.length === 1 || shared.length === 1) return (readable.length === 1 ? readable : shared)[0];
   const timesIn = (column: Column, order: DateOrder): Float64Array =>
     Float64Array.from(table.rows, (row) => parseStamp(cellOf(row, column), order)?.wall ?? NaN);
   let left: Candidate[] = readable.map((order) => ({ order, times: columns.map((column) => timesIn(column, order)) }));

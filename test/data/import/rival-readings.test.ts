@@ -59,6 +59,8 @@ describe("times", () => {
       hours(72),
       (y, m, d, time) => `${y}-${m}-${d},${hourOf(time) + 1}:00`,
     ],
+    ["ISO hours", "period", hours(48), (y, m, d, time) => new Date(time).toISOString().slice(0, 13)],
+    ["running seasons", "SEAS,YR", months(40), (y, m) => `${"DJFMAMJJASONDJ".slice(m - 1, +m + 2)},${y}`],
     ["swapped ISO dates", "Date", weekdays(200), (y, m, d) => (d <= 12 ? `${y}-${d}-${m}` : `${y}-${m}-${d}`)],
     ["Tokyo's midnights", "Date", weekdays(60), (y, m, d, time) => new Date(time - 9 * HOUR).toISOString()],
     [
@@ -264,5 +266,20 @@ describe("values", () => {
     expect(cumulated.estimates.sigma.value).toBeCloseTo(plain.estimates.sigma.value, 4);
     expect(codesOf(plain)).not.toContain("looks-like-returns");
     expect((await refusal(() => fit({ column: "Move", returns: "decimal" }))).message).toMatch('choose "percent"');
+  });
+});
+
+describe("a header", () => {
+  it("that is a name short leaves a leading column of dates unnamed", async () => {
+    const { summary } = await readText(table("A,B", weekdays(30), (y, m, d) => `${y}${m}${d},1.5`));
+    expect(summary).toMatchObject({ first: "2018-12-03", columns: [{ name: "A", max: 1.5 }, { name: "B" }] });
+  });
+
+  it("is not a row of frequencies, nor the end of a comment", async () => {
+    const rows = (header) => table(header, months(30, 3), (y, m) => `${y}-${m},${y / 7}`);
+    expect((await readText(rows(",Sydney,Perth\nFrequency,Quarter,Quarter"))).summary.defaultColumn).toBe("Sydney");
+    expect((await readText(rows("# monthly,mean\n# date,average").replaceAll(",", " "))).summary.read.headerLine).toBe(
+      0,
+    );
   });
 });
