@@ -82,7 +82,7 @@ export const returnWords: Words = new Words(
 export const priceWords: Words = new Words(
   "adjclose adjustedclose closeadj close closelast closeprice closingprice schluss.* clôture cierre chiusura fechamento",
   "zamknięcie закрытие 終値 收盘价? 收盤價? 收盤指數 종가 prc settle.* last lastprice pxlast zuletzt dernier último p price preis kurs prix cours",
-  "precio prezzo preço цена value obsvalue wert valeur valor rrp lmp lbmp rate yield mid (mid|bid)c nav level x .*close .*price.* .*プライス.*",
+  "precio prezzo preço цена value obsvalue wert valeur valor rrp lmp lbmp rate yield mid (mid|bid)c nav level x .*close .*price.* .*プライス.* .*指[數数]",
 );
 
 /** Other names that mark a row as the header. */
@@ -116,13 +116,13 @@ export const optionWords: ReadonlyMap<Role, Words> = new Map<Role, Words>([
   [
     "quoted",
     new Words(
-      "quotedate quotedatetime quotetime(stamp)? snapshot(time|date)? valuationdate valuation asof asofdate datadate datepulled pricingdate tradedate traddt timestamp date datum 交易日期? 日期",
+      "quotedate quotedatetime quotetime(stamp)? snapshot(time|date)? creationtimestamp valuationdate valuation asof asofdate datadate datepulled pricingdate tradedate traddt timestamp date datum 交易日期? 日期",
     ),
   ],
   [
     "spot",
     new Words(
-      "spot spotprice s0 s indexprice underlyinglast activeunderlyingprice.* underlyingclose underlyingprice underlyingvalue stockprice(close)? stkpx spotpx undrlygpric underlyingbideod undprice optundlpx underlying",
+      "spot spotprice s0 s indexprice estimateddeliveryprice underlyinglast activeunderlyingprice.* underlyingclose underlyingprice underlyingvalue stockprice(close)? stkpx spotpx undrlygpric underlyingbideod undprice optundlpx currentprice underlying",
     ),
   ],
   [
@@ -180,7 +180,7 @@ export function wordsFor(role: Role): Words {
   return optionWords.get(role) ?? new Words();
 }
 
-export const callWords: Words = new Words("calls? c ce calloptions? kauf 认购(期权)? 看涨(期权)? 買權 コール");
+export const callWords: Words = new Words("calls? cal c ce calloptions? kauf 认购(期权)? 看涨(期权)? 買權 コール");
 export const putWords: Words = new Words("puts? p pe putoptions? verkauf 认沽(期权)? 看跌(期权)? 賣權 プット");
 
 export const missingWords: ReadonlySet<string> = new Set([

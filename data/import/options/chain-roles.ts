@@ -1,8 +1,10 @@
 // Which columns of an option file hold what.
 import type { Role, SidedRole } from "../../../core/datasets/read-options.ts";
+import { DAY } from "../../../core/datasets/time.ts";
 import { median } from "../../../core/numerics/math/statistics.ts";
 import { numbersIn } from "../cells/cells.ts";
 import { parseNumber, parseTenor } from "../cells/numbers.ts";
+import { parseSymbol } from "../cells/symbols.ts";
 import { bestNamed, cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
 import { callWords, keyOf, putWords, quoteClockWords, wordsFor, type Words } from "../cells/vocabulary.ts";
 import { codingOf } from "../tables/time-columns.ts";
@@ -112,7 +114,13 @@ function assignByName(table: Table, roles: Map<Column, Role>): void {
   if (!take("term", isNumber))
     take("term", (column) => isNumber(column) && !column.key.includes("date"), wordsFor("expiry"));
   if (take("quoted", isTime)) take("timeOfDay", ({ type }) => type === "time of day", quoteClockWords);
-  for (const role of ["spot", "forward", "rate", "dividendYield", "discount", "weight"] as const) take(role, isNumber);
+  // On a crypto venue, whose symbols have an hour, the underlying of each option is the future of its expiry.
+  const isCrypto = [...roles].some(
+    ([column, role]) => role === "symbol" && (parseSymbol(sampleOf(table, column)[0])?.expiry ?? 0) % DAY > 0,
+  );
+  if (isCrypto) take("forward", (column) => isNumber(column) && column.key === "underlyingprice");
+  for (const role of ["spot", "forward", "rate", "dividendYield", "discount", "weight"] as const)
+    if (![...roles.values()].includes(role)) take(role, isNumber);
   const holdsOnly =
     (pattern: RegExp) =>
     (column: Column): boolean =>

@@ -11,7 +11,7 @@ import type { Table } from "../cells/table.ts";
 import { ChainFields } from "./chain-fields.ts";
 import { sideNamed } from "./chain-roles.ts";
 import { completeContracts, scaleStrikes } from "./contracts.ts";
-import { checkChain, checkSizes, dateContractMonths } from "./doubts.ts";
+import { checkChain, checkSizes, checkSpots, dateContractMonths } from "./doubts.ts";
 import { listedDeltaQuotes, matrixQuotes } from "./matrix-quotes.ts";
 import { settleVolatilityModel } from "./normal-volatilities.ts";
 import { listedQuotes } from "./quote-rows.ts";
@@ -159,6 +159,7 @@ export function buildChain(table: Table, roles: readonly Role[], lostRows: Unrea
   const given = findSpot(table, fields, quotes, relative, reading);
   const spot = relative ? asLevels(quotes, given, reading) : given;
   convertCoinPrices(quotes, spot, valuation, reading);
+  checkSpots(fields.positive(fields.column("spot")), quotes, reading);
   checkSizes(table, roles, reading);
   checkChain(rows, quotes, spot, valuation, reading);
   return {

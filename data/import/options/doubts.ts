@@ -6,7 +6,7 @@ import type { Role } from "../../../core/datasets/read-options.ts";
 import { numbersIn } from "../cells/cells.ts";
 import { MONTH_AND_NUMBER } from "../cells/dates.ts";
 import type { Reading } from "../cells/reading.ts";
-import { sampleOf, type Column, type Table } from "../cells/table.ts";
+import { cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
 import type { ParsedQuote, Quotes } from "./quotes.ts";
 
 const LONGEST_TERM: number = 100;
@@ -19,15 +19,17 @@ export function dateContractMonths(
   column: Column | undefined,
   reading: Reading,
 ): void {
-  const cells = column ? sampleOf(table, column).map((cell) => cell.trim()) : [];
-  if (!column || !cells.every((cell) => MONTH_ALONE.test(cell) || MONTH_AND_NUMBER.test(cell))) return;
-  const undated = rows.filter(({ contract, expiry }) => !contract?.expiry && expiry);
-  for (const quote of rows) {
+  if (!column) return;
+  const isMonth = (cell: string): boolean => MONTH_ALONE.test(cell) || MONTH_AND_NUMBER.test(cell);
+  const lines = new Set(table.lines.filter((_, row) => isMonth(cellOf(table.rows[row], column).trim())));
+  const monthly = rows.filter(({ line = NaN }) => lines.has(line));
+  const undated = monthly.filter(({ contract, expiry }) => !contract?.expiry && expiry);
+  for (const quote of monthly) {
     const first = quote.expiry ?? NaN;
     quote.expiry = quote.contract?.expiry || first + (14 + ((12 - weekdayOf(first)) % 7)) * DAY;
   }
   const message = (): string =>
-    `${quoted(column.name)} gives only months, so each expiry is taken as the third Friday, such as ${isoDate(undated[0].expiry ?? NaN)}. If yours differ, write the dates in full.`;
+    `${quoted(column.name)} has months with no day, and each is taken as the third Friday, such as ${isoDate(undated[0].expiry ?? NaN)}. If yours differ, write the dates in full.`;
   if (undated.length > 0) reading.doubt({ code: "expiry-date", message: message() });
 }
 
@@ -57,6 +59,14 @@ function checkRepeats(quotes: Quotes, reading: Reading): void {
   if (lines.length < Math.max(3, 0.05 * seen.size) || !(side.some(Boolean) || quotes.volatility.some(Number.isFinite)))
     return;
   const message = `${countOf(lines.length, "quote repeats", "quotes repeat")} an option with another value, the first on line ${lines[0]}, and all are fitted together. The file may hold several snapshots, underlyings or contract sizes: give the column that tells them apart the role "quoted" or "root" (--role).`;
+  reading.doubt({ code: "conflicting-rows", message });
+}
+
+/** One underlying has one spot at a time. */
+export function checkSpots(spots: Float64Array, quotes: Quotes, reading: Reading): void {
+  const [least, greatest] = extent(spots);
+  if (!(greatest > 1.05 * least) || new Set(quotes.root).size > 1 || quotes.quoted.some(Number.isFinite)) return;
+  const message = `The spot runs from ${formatNumber(least)} to ${formatNumber(greatest)}, so the rows are not of one moment, yet they are fitted together. Give a column of dates the role "quoted", or that column the role "forward" if it holds forwards (--role).`;
   reading.doubt({ code: "conflicting-rows", message });
 }
 

@@ -8,6 +8,7 @@ import { quoted } from "../../../core/base/text.ts";
 import { rivalCodings } from "./time-coding.ts";
 import { evenStep } from "./time-roles.ts";
 
+const FEW_CODES: number = 6;
 const LABEL_WORDS = [
   identifierWords,
   dateWords,
@@ -30,6 +31,7 @@ function isLabel(table: Table, column: Column, seriesCount: number): boolean {
   )
     return true;
   if (priceWords.has(column.key) && !/time|date/.test(column.key)) return false;
+  if (isWhole && values.length > 50 && new Set(values).size <= FEW_CODES) return true;
   const coding = rivalCodings(table, column).at(0);
   const isTime = coding !== undefined && coding.score > 0.9 && !coding.coding.endsWith("seconds");
   return (

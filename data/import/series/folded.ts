@@ -87,7 +87,9 @@ export function byDays(grid: Grid, header: number, reading: Reading): Grid | und
   );
   const below = grid.rows.slice(header + 1).filter((row) => !row.every(isBlank));
   const date = range(0, first < 0 ? 0 : heads.length).find(
-    (column) => Number.isNaN(slots[column]) && periodLabel(below.at(0)?.at(column) ?? "") !== undefined,
+    (column) =>
+      Number.isNaN(slots[column]) &&
+      (/^date$/i.test(heads[column]) || periodLabel(below.at(0)?.at(column) ?? "") !== undefined),
   );
   const columns = range(0, slots.length).filter(
     (column) => column >= first && slots[column] === slots[first] + column - first,

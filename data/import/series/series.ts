@@ -3,11 +3,11 @@ import type { Series, Unread } from "../../../core/datasets/dataset.ts";
 import type { Role } from "../../../core/datasets/read-options.ts";
 import { describeUnread, mergeUnread } from "../../../core/datasets/unread.ts";
 import { DriftlabError } from "../../../core/base/errors.ts";
-import { gathered, range } from "../../../core/numerics/math/statistics.ts";
+import { frequencies, gathered, range } from "../../../core/numerics/math/statistics.ts";
 import { countOf, listOf, quoted } from "../../../core/base/text.ts";
 import { isMissing } from "../cells/cells.ts";
 import { readError, type Reading } from "../cells/reading.ts";
-import { cellOf, columnsWith, withRowsWhere, type Column, type Table } from "../cells/table.ts";
+import { cellOf, columnsWith, sampleOf, withRowsWhere, type Column, type Table } from "../cells/table.ts";
 import { hasPercentSigns } from "../tables/number-columns.ts";
 import { readValues } from "../tables/value-columns.ts";
 import { isAsked } from "../tables/roles.ts";
@@ -54,6 +54,20 @@ function withoutAverages(table: Table, roles: readonly Role[], reading: Reading)
   return kept;
 }
 
+/** A statistics office may list years, quarters and months in one column. The commonest are read. */
+function inOneFrequency(table: Table, roles: readonly Role[], reading: Reading): Table {
+  const column = columnsWith(table, roles, "time").find(({ type }) => type === "date");
+  const formOf = (cell: string): string =>
+    /^\s*\d{4}\s*$/.test(cell) ? "year" : /Q\d|\dQ/i.test(cell) ? "quarter" : "other";
+  const forms = column ? frequencies(sampleOf(table, column).map(formOf)) : [];
+  if (!column || forms.length < 2 || forms[1][1] < 3) return table;
+  const kept = withRowsWhere(table, (row) => formOf(cellOf(row, column)) === forms[0][0]);
+  reading.note(
+    `${quoted(column.name)} mixes years, quarters or months. Only the commonest were read, and ${countOf(table.rows.length - kept.rows.length, "row")} left out.`,
+  );
+  return kept;
+}
+
 /** The user's keys, or else those that the times call for, which are added to `roles`. */
 function keysOf(table: Table, roles: Role[], { kind, values }: RowTimes, reading: Reading): Column[] {
   const isTimed = kind !== "index" || roles.includes("time");
@@ -72,7 +86,7 @@ function keysOf(table: Table, roles: Role[], { kind, values }: RowTimes, reading
 }
 
 export function buildSeries(whole: Table, roles: Role[], lostRows: Unread, reading: Reading): Series {
-  const table = withoutAverages(whole, roles, reading);
+  const table = inOneFrequency(withoutAverages(whole, roles, reading), roles, reading);
   if (!roles.includes("value")) refuseWithoutValues(table, roles);
   const times = readRowTimes(table, roles, reading);
   const keys = keysOf(table, roles, times, reading);

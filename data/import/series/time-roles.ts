@@ -16,6 +16,8 @@ import { calendarColumns } from "./calendar-columns.ts";
 import { clockColumns } from "./clock-columns.ts";
 import { rivalCodings } from "./time-coding.ts";
 
+const FEWEST_UNNAMED: number = 30;
+
 type Assigned = [Column, Role][];
 
 function isMonotone(values: readonly number[], allowsTies: boolean = false): boolean {
@@ -50,6 +52,15 @@ function bestDated(table: Table, columns: readonly Column[]): Column | undefined
   return columns.find(isFiner) ?? named;
 }
 
+/** A date column with values after it starts a series if it repeats the first's name, names its values, or stands apart. */
+function startsSeries({ columns }: Table, { key, index }: Column, first: Column): boolean {
+  const [before, next] = [index > 0 ? columns[index - 1] : undefined, columns.at(index + 1)];
+  const standsApart = before?.type === "empty" && before.label === "";
+  return (
+    next?.type === "number" && (key === first.key || standsApart || (next.key.length > 2 && key.includes(next.key)))
+  );
+}
+
 function withClocks(table: Table, dates: Assigned): Assigned {
   const clocks = clockColumns(
     table,
@@ -74,18 +85,21 @@ function timeColumns(table: Table): Assigned {
       dateWords.has(column.key) ||
       calendarWords.month.has(column.key) ||
       (column === lead && isMonotone(leads, new Set(leads).size > leads.length / 4));
-    const coding = isNamed || (dated.length === 0 && isStamp(column)) ? rivalCodings(table, column).at(0) : undefined;
-    // Under no name, or one as short as "t", only a regular count since 1970 is taken for a time.
-    return coding && (isNamed || (coding.coding === "epoch" && coding.score > 0.8))
-      ? [{ column, coding: coding.coding }]
-      : [];
+    const mayBeStamp = dated.length === 0 && (isStamp(column) || table.rows.length >= FEWEST_UNNAMED);
+    const coding = isNamed || mayBeStamp ? rivalCodings(table, column).at(0) : undefined;
+    // Under a name that says nothing, only even epoch times or compact dates are taken for a time.
+    const isPlain =
+      coding &&
+      /epoch|compact/.test(coding.coding) &&
+      coding.score > (isStamp(column) ? 0.8 : 0.95) &&
+      new Set(coding.times).size > (isStamp(column) ? 1 : FEWEST_UNNAMED / 2);
+    return coding && (isNamed || isPlain) ? [{ column, coding: coding.coding }] : [];
   });
   const coded = codings.filter(({ coding }) => coding !== "year").map(({ column }) => column);
   const live = changing(table, [...dated, ...coded]);
   const [liveDates, liveCodes] = [dated, coded].map((columns) => columns.filter((column) => live.includes(column)));
   const time = bestDated(table, liveDates) ?? bestNamed(liveCodes, dateWords) ?? liveCodes.at(0);
-  // A date column that repeats its name, with values after it, starts another series.
-  const twins = dated.filter(({ key, index }) => key === time?.key && table.columns.at(index + 1)?.type === "number");
+  const twins = dated.filter((column) => time && startsSeries(table, column, time));
   if (twins.length > 1) return twins.map((column) => [column, "time"]);
   const calendar = calendarColumns(table);
   const isConstant = time !== undefined && new Set(sampleOf(table, time)).size === 1;

@@ -37,6 +37,8 @@ function headerScore(row: GridRow, types: readonly ColumnType[]): number {
     used.filter((column) => row.at(column) === cell && types[column] === "number").length > 1;
   const worth = (cell: string): number =>
     isKnownName(cell) ? (isFrequency(cell) ? 0.3 : 2) : isUnit(cell) || isValue(typeOf(cell)) ? 0.3 : 1;
+  // A label and a date, such as that of the release, head nothing.
+  if (filled.length === 2 && typeOf(filled[1]) === "date" && typeOf(filled[0]) === "text") return 0.5;
   // The time column is often left unnamed, while a row of metadata always has a label there.
   const corner = isBlank(cells[0]) && cells.length > 1 ? 1.2 : 0;
   const overhang = filledCells(row.slice(types.length)).length;
@@ -69,6 +71,9 @@ function align(header: GridRow, types: readonly ColumnType[], isIndexed: boolean
     (overhangs || types.slice(0, width).some((type, i) => i > 0 && type !== "empty" && isBlank(header.at(i) ?? "")))
   )
     return filled;
+  // Each row may start with a separator that the header lacks.
+  const names = header.findLastIndex((cell) => !isBlank(cell)) + 1;
+  if (types[0] === "empty" && !isBlank(header.at(0) ?? "") && names === width - 1) return ["", ...header];
   const unnamedLead =
     header.length === width - 1 &&
     types.length === width &&

@@ -78,6 +78,14 @@ it.each([
   ["expiry-date", quotes().map((row) => ({ ...row, expiry: row.expiry.slice(0, 7) }))],
   ["quote-unit", quotes().map((row) => ({ ...row, price: 100 * row.price }))],
   ["quote-unit", quotes({ sides: ["C"] }).map((row) => ({ ...row, spot: 200, rate: 0.2 }))],
+  [
+    "conflicting-rows",
+    quotes().map((row, i) => ({
+      years: row.expiry < "2025-04" ? 0.107 : 0.356,
+      ...undated(undated([row]))[0],
+      spot: 185 + i,
+    })),
+  ],
   ["conflicting-rows", [...quotes(), ...quotes({ spot: 190 })]],
 ])("a doubt %s lowers the verdict, also when the choices are replayed", async (code, rows) => {
   const result = await fit(textOf(rows));

@@ -61,6 +61,12 @@ describe("times", () => {
     ],
     ["ISO hours", "period", hours(48), (y, m, d, time) => new Date(time).toISOString().slice(0, 13)],
     ["running seasons", "SEAS,YR", months(40), (y, m) => `${"DJFMAMJJASONDJ".slice(m - 1, +m + 2)},${y}`],
+    [
+      "epoch times under any name",
+      ",Start",
+      hours(48),
+      (y, m, d, time) => `${(time - hours(1)[0]) / HOUR},${time / 1000}.0`,
+    ],
     ["swapped ISO dates", "Date", weekdays(200), (y, m, d) => (d <= 12 ? `${y}-${d}-${m}` : `${y}-${m}-${d}`)],
     ["Tokyo's midnights", "Date", weekdays(60), (y, m, d, time) => new Date(time - 9 * HOUR).toISOString()],
     [
@@ -168,6 +174,24 @@ describe("times", () => {
         )
       ).summary.defaultColumn,
     ).toBe("Hours");
+  });
+
+  it("of several frequencies in one column give the commonest", async () => {
+    const coarse = months(16, 3).map((time) => `${partsOf(time)[0]} Q${(+partsOf(time)[1] + 2) / 3},1`);
+    const text = table(
+      ["Title,Output", "Release date,15-05-2025", ...coarse].join("\n"),
+      months(48),
+      (y, m, d, time) => `${y} ${monthName(time)}`,
+    );
+    expect(valuesOf(await readText(text), "Output")).toEqual(walk(48));
+  });
+
+  it("belong to the values that their heading names", async () => {
+    const rows = weekdays(30).map(
+      (time, i) => `${isoDate(time)},${walk(30)[i]},${i < 20 ? `${isoDate(time + 7 * DAY)},${i + 0.5}` : ","}`,
+    );
+    const { dataset } = await readText(["date_coal,coal,date_gas,gas", ...rows].join("\n"));
+    expect(dataset.columns[1].values[dataset.time.indexOf(weekdays(6)[5])]).toBe(0.5);
   });
 
   it("that are not understood are a doubt that names the column", async () => {

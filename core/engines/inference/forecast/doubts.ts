@@ -4,6 +4,7 @@ import { formatNumber } from "../../../base/text.ts";
 import { columnDot } from "../../../numerics/math/linear-algebra.ts";
 import { extent, median } from "../../../numerics/math/statistics.ts";
 import { chiSquaredTail } from "../../../numerics/special/chi-squared.ts";
+import { HOUR } from "../../../datasets/time.ts";
 import { moveSizes } from "../../../datasets/tick.ts";
 
 const [RECENT, SIGNIFICANCE]: readonly number[] = [20, 0.001];
@@ -36,7 +37,8 @@ export function closureWarnings(residuals: Float64Array, times: Float64Array): W
   const gaps = moveSizes(times);
   const usual = median(gaps);
   const closures = residuals.filter((residual, i) => gaps[i] > CLOSURE * usual && !Number.isNaN(residual));
-  const closed = closures.length >= FEWEST_CLOSURES && sizeOf(closures);
+  // Daily rows span their nights already, and a long weekend is no more than a step.
+  const closed = usual < 20 * HOUR && closures.length >= FEWEST_CLOSURES && sizeOf(closures);
   return warningsFrom({
     "closure-gaps":
       closed &&
