@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { MINUTE, isoMoment } from "../core/datasets/time.ts";
+import { DAY, MINUTE, isoDate, isoMoment } from "../core/datasets/time.ts";
 import { RandomStream } from "../core/numerics/random/stream.ts";
 import { report, runAlone } from "./harness.ts";
 import type { Measurement } from "./measure.ts";
@@ -16,7 +16,7 @@ const bar = (price: number, row: number): string[] => [
   String(1000 + ((row * 7919) % 90_000)),
 ];
 
-/** Synthetic minute bars, as three kinds of source would write them. */
+/** Synthetic minute bars, as three kinds of source would write them, and a long table of daily closes. */
 const LAYOUTS: Readonly<Record<string, Layout>> = {
   "ISO time, OHLCV": {
     header: "time,open,high,low,close,volume",
@@ -33,6 +33,11 @@ const LAYOUTS: Readonly<Record<string, Layout>> = {
   "Epoch time, one price": {
     header: "timestamp,price",
     line: (stamp, price) => `${Date.parse(stamp)},${price.toFixed(4)}`,
+  },
+  "Long table, 200 symbols": {
+    header: "date,symbol,close",
+    line: (_, price, row) =>
+      `${isoDate(Math.floor(row / 200) * DAY)},S${row % 200},${(price + (row % 200)).toFixed(2)}`,
   },
 };
 

@@ -104,6 +104,13 @@ function tradingClock(times: Float64Array, open: readonly boolean[], seen: numbe
   };
 }
 
+/** A thin market leaves long gaps too, but at any hour, and it trades on Saturday afternoons. */
+function neverCloses(times: Float64Array): boolean {
+  const hours = new Set(times.map((time) => Math.floor((time - startOfDay(time)) / HOUR)));
+  const onSaturdays = times.filter((time) => weekdayOf(time) === 6 && time - startOfDay(time) > 12 * HOUR).length;
+  return hours.size === 24 && onSaturdays > times.length / 50;
+}
+
 /** `gaps` may run on beyond the `times` that set the convention. */
 function intradayClock(times: Float64Array, gaps: Float64Array, usual: number): Clock {
   const [unit, name] = usual >= HOUR ? [HOUR, "hour"] : usual >= MINUTE ? [MINUTE, "minute"] : [1000, "second"];
@@ -111,7 +118,7 @@ function intradayClock(times: Float64Array, gaps: Float64Array, usual: number): 
   const isClosure = (gap: number): boolean => gap > Math.max(4 * HOUR, 3 * usual);
   const known = gaps.subarray(0, times.length - 1);
   const closures = known.filter(isClosure).length;
-  if (closures === 0 || closures < sum(known) / (8 * DAY) - 1) {
+  if (closures === 0 || neverCloses(times) || closures < sum(known) / (8 * DAY) - 1) {
     const description = `${bars}, in calendar time: a day is 1/365 year.`;
     return { kind: "intraday", steps: gaps.map((gap) => gap / YEAR), description };
   }

@@ -81,7 +81,7 @@ export const returnWords: Words = new Words(
 /** The column that an analyst would choose. */
 export const priceWords: Words = new Words(
   "adjclose adjustedclose closeadj close closelast closeprice closingprice schluss.* clôture cierre chiusura fechamento",
-  "zamknięcie закрытие 終値 收盘价? 收盤價? 收盤指數 종가 prc settle.* last lastprice pxlast zuletzt dernier último p price preis kurs prix cours",
+  "zamknięcie закрытие 終値 收盘价? 收 收盤價? 收盤指數 종가 prc settle.* last lastprice pxlast zuletzt dernier último p price preis kurs prix cours",
   "precio prezzo preço цена value obsvalue wert valeur valor rrp lmp lbmp rate yield mid (mid|bid)c nav level x .*close .*price.* .*プライス.* .*指[數数]",
 );
 

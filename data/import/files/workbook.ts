@@ -36,9 +36,10 @@ function cellText(cell: CellObject | undefined, isDate: (format: string) => bool
   if (typeof cell.v !== "number") return cell.v instanceof Date ? cell.v.toISOString() : shortened(String(cell.v));
   const format = String(cell.z ?? "");
   if (scalesByHundred(format)) return `${Number((cell.v * 100).toPrecision(15))}%`;
-  if (!isDate(format) || !(cell.v >= 0 && cell.v < 200_000)) return String(cell.v);
-  const time = fromSerial(cell.v + shift);
-  return cell.v < 1 ? isoMoment(time).slice(11, 19) : time % DAY === 0 ? isoDate(time) : isoMoment(time);
+  if (!isDate(format) || !(cell.v > -100_000 && cell.v < 200_000)) return String(cell.v);
+  // Excel counts a 29th of February in 1900, so its first 59 days are one behind.
+  const time = fromSerial(cell.v + (shift || Number(cell.v >= 1 && cell.v < 60)));
+  return cell.v >= 0 && cell.v < 1 ? isoMoment(time).slice(11, 19) : time % DAY === 0 ? isoDate(time) : isoMoment(time);
 }
 
 async function cellsOf(source: Uint8Array | string): Promise<Map<string, GridRow[]>> {

@@ -66,6 +66,20 @@ export function checkTimes(
       : own &&
         isScrambled &&
         `Sorted by ${quoted(own.name)}, the values jump about far more than in the file's order, so the times may be misread. Check the order of day and month (--date-order), and for fiscal years or for afternoons without PM.`;
+  const twin = table.columns.find(
+    ({ key, index, type }) =>
+      own &&
+      index !== own.index &&
+      key === own.key &&
+      dateWords.has(key) &&
+      type === "number" &&
+      roles[index] === "value",
+  );
+  if (own && twin)
+    reading.doubt({
+      code: "time-column",
+      message: `Every column is timed by ${quoted(own.name)}, but ${quoted(twin.name)} may time the values beside it. Choose the column that times your series (--role), or save one series to a file.`,
+    });
   const isAcross =
     times.kind === "index" &&
     table.columns[0].type === "text" &&

@@ -1,7 +1,7 @@
 // In a long table, the columns that say which series a row belongs to. With them, a time has one row.
 import { listOf, quoted } from "../../../core/base/text.ts";
 import type { Reading } from "../cells/reading.ts";
-import { isMissing } from "../cells/cells.ts";
+import { isBlank, isMissing } from "../cells/cells.ts";
 import { visibleText } from "../cells/numbers.ts";
 import { cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
 import { identifierWords, priceWords } from "../cells/vocabulary.ts";
@@ -38,16 +38,20 @@ export function keyText(cell: string): string {
     .replace(/^(\d+)\.0+$/, "$1");
 }
 
-function labelsOf({ rows }: Table, column: Column): Labels {
-  const cleaned = new Map<string, string>();
-  return labelled(rows.length, (row) => {
-    const cell = cellOf(rows[row], column);
-    return cleaned.get(cell) ?? cleaned.set(cell, keyText(cell)).get(cell);
-  });
+/** A report may name a series on its first row alone, so a key that is mostly blank is filled down. */
+function keyCells({ rows }: Table, column: Column): string[] {
+  const cells = rows.map((row) => cellOf(row, column));
+  if (isBlank(cells[0]) || cells.filter(isBlank).length <= cells.length / 2) return cells;
+  let last = "";
+  return cells.map((cell) => (last = isBlank(cell) ? last : cell));
 }
 
-function seriesLabels(table: Table, keys: readonly Column[]): Labels {
-  return keys.map((key) => labelsOf(table, key)).reduce(crossed);
+function labelsOf(cells: readonly string[]): Labels {
+  const cleaned = new Map<string, string>();
+  return labelled(
+    cells.length,
+    (row) => cleaned.get(cells[row]) ?? cleaned.set(cells[row], keyText(cells[row])).get(cells[row]),
+  );
 }
 
 function mayBeKey(table: Table, column: Column): boolean {
@@ -70,7 +74,7 @@ export function findKeys(table: Table, times: Float64Array, free: readonly Colum
   const candidates = free
     .filter((column) => mayBeKey(table, column))
     .toSorted((a, b) => rank(a) - rank(b))
-    .map((column) => ({ column, labels: labelsOf(table, column) }))
+    .map((column) => ({ column, labels: labelsOf(keyCells(table, column)) }))
     .filter(({ column, labels }) => {
       if (column.type !== "number" || identifierWords.has(column.key)) return true;
       const needed = LEAST_FILL * moments.count * labels.count;
@@ -99,11 +103,11 @@ export function findKeys(table: Table, times: Float64Array, free: readonly Colum
 
 /** The rows of each series, as places in `order`, by its name. The file's first series comes first. */
 export function groupsOf(table: Table, keys: readonly Column[], order: readonly number[]): Map<string, number[]> {
-  const { codes, count } = seriesLabels(table, keys);
+  const cells = keys.map((key) => keyCells(table, key));
+  const { codes, count } = cells.map(labelsOf).reduce(crossed);
   const members = Array.from({ length: count }, (): number[] => []);
   order.forEach((row, place) => members[codes[row]].push(place));
-  const nameOf = ([place]: number[]): string =>
-    keys.map((key) => keyText(cellOf(table.rows[order[place]], key)) || "(blank)").join(" ");
+  const nameOf = ([place]: number[]): string => cells.map((own) => keyText(own[order[place]]) || "(blank)").join(" ");
   return new Map(members.filter((places) => places.length > 0).map((places) => [nameOf(places), places]));
 }
 

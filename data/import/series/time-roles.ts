@@ -1,5 +1,6 @@
 // Which columns of a series hold the time, and which the values.
 import type { Role } from "../../../core/datasets/read-options.ts";
+import { MINUTE } from "../../../core/datasets/time.ts";
 import { numbersIn } from "../cells/cells.ts";
 import { parseTimeOfDay } from "../cells/dates.ts";
 import { bestNamed, cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
@@ -69,31 +70,55 @@ function withClocks(table: Table, dates: Assigned): Assigned {
   return [...dates, ...clocks.map((column): [Column, Role] => [column, "timeOfDay"])];
 }
 
+/** Under a name that says nothing, only even compact dates, or epoch times that are even or on whole minutes, are times. */
+function isPlainlyTime(table: Table, column: Column): boolean {
+  const isShort = /^(t|ts|tm|x)?$/.test(column.key);
+  const best = isShort || table.rows.length >= FEWEST_UNNAMED ? rivalCodings(table, column).at(0) : undefined;
+  if (!best || !/epoch|compact/.test(best.coding)) return false;
+  const count = new Set(best.times).size;
+  const onMinutes = isShort && best.coding === "epoch" && count > 5 && best.times.every((time) => time % MINUTE === 0);
+  return onMinutes || (isShort ? best.score > 0.8 && count > 1 : best.score > 0.95 && count > FEWEST_UNNAMED / 2);
+}
+
+/** The first column of numbers, unless its name says that it is a value. */
+function leadOf(numeric: readonly Column[]): Column | undefined {
+  const key = numeric.at(0)?.key ?? "";
+  const isValue = [priceWords, identifierWords, volumeWords].some((words) => words.has(key)) && !counterWords.has(key);
+  return numeric.length > 1 && !isValue ? numeric[0] : undefined;
+}
+
+/** With no calendar: a clock that runs on, years from a start, or a count of steps. */
+function undatedColumns(table: Table, numeric: readonly Column[]): Assigned {
+  const lead = leadOf(numeric);
+  const leads = lead ? numbersIn(sampleOf(table, lead)) : [];
+  const clocks = withClocks(table, []);
+  const readings =
+    clocks.length === 0 ? [] : sampleOf(table, clocks[0][0]).map((cell) => parseTimeOfDay(cell)?.wall ?? Number(cell));
+  if (isMonotone(readings, true) && clocks.length > 0 && (clocks.length > 1 || clocks[0][0].type !== "number"))
+    return clocks;
+  const inYears =
+    lead && dateWords.has(lead.key) && isMonotone(leads) && leads.every((year) => year > 1600 && year < 2300);
+  const elapsed = numeric.length > 1 ? (bestNamed(numeric, elapsedWords) ?? (inYears ? lead : undefined)) : undefined;
+  if (elapsed) return [[elapsed, "elapsed"]];
+  if (!lead || !isMonotone(leads)) return [];
+  const step = evenStep(table, lead);
+  if (step === 1 || counterWords.has(lead.key)) return [[lead, "time"]];
+  return step !== undefined || lead.label === "" ? [[lead, "elapsed"]] : [];
+}
+
 function timeColumns(table: Table): Assigned {
   const dated = table.columns.filter((column) => column.type === "date");
   const numeric = table.columns.filter((column) => column.type === "number");
-  const isLead =
-    numeric.length > 1 &&
-    ![priceWords, identifierWords, volumeWords].some(
-      (words) => words.has(numeric[0].key) && !counterWords.has(numeric[0].key),
-    );
-  const lead = isLead ? numeric[0] : undefined;
-  const leads = lead ? numbersIn(sampleOf(table, lead)) : [];
-  const isStamp = ({ key }: Column): boolean => /^(t|ts|tm|x)?$/.test(key);
+  const runsOn = (values: readonly number[]): boolean => isMonotone(values, new Set(values).size > values.length / 4);
   const codings = numeric.flatMap((column) => {
-    const isNamed =
-      dateWords.has(column.key) ||
-      calendarWords.month.has(column.key) ||
-      (column === lead && isMonotone(leads, new Set(leads).size > leads.length / 4));
-    const mayBeStamp = dated.length === 0 && (isStamp(column) || table.rows.length >= FEWEST_UNNAMED);
-    const coding = isNamed || mayBeStamp ? rivalCodings(table, column).at(0) : undefined;
-    // Under a name that says nothing, only even epoch times or compact dates are taken for a time.
-    const isPlain =
-      coding &&
-      /epoch|compact/.test(coding.coding) &&
-      coding.score > (isStamp(column) ? 0.8 : 0.95) &&
-      new Set(coding.times).size > (isStamp(column) ? 1 : FEWEST_UNNAMED / 2);
-    return coding && (isNamed || isPlain) ? [{ column, coding: coding.coding }] : [];
+    const isNamed = dateWords.has(column.key) || calendarWords.month.has(column.key);
+    const isLead = column === leadOf(numeric) && runsOn(numbersIn(sampleOf(table, column)));
+    const mayBeTime = isNamed || isLead || (dated.length === 0 && isPlainlyTime(table, column));
+    return mayBeTime
+      ? rivalCodings(table, column)
+          .slice(0, 1)
+          .map(({ coding }) => ({ column, coding }))
+      : [];
   });
   const coded = codings.filter(({ coding }) => coding !== "year").map(({ column }) => column);
   const live = changing(table, [...dated, ...coded]);
@@ -109,19 +134,7 @@ function timeColumns(table: Table): Assigned {
   }
   if (calendar.length > 0) return calendar.some(([, role]) => role === "day") ? withClocks(table, calendar) : calendar;
   if (codings.length > 0) return [[codings[0].column, "time"]];
-  const clocks = withClocks(table, []);
-  const readings =
-    clocks.length === 0 ? [] : sampleOf(table, clocks[0][0]).map((cell) => parseTimeOfDay(cell)?.wall ?? Number(cell));
-  if (isMonotone(readings, true) && clocks.length > 0 && (clocks.length > 1 || clocks[0][0].type !== "number"))
-    return clocks;
-  const inYears =
-    lead && dateWords.has(lead.key) && isMonotone(leads) && leads.every((year) => year > 1600 && year < 2300);
-  const elapsed = numeric.length > 1 ? (bestNamed(numeric, elapsedWords) ?? (inYears ? lead : undefined)) : undefined;
-  if (elapsed) return [[elapsed, "elapsed"]];
-  if (!lead || !isMonotone(leads)) return [];
-  const step = evenStep(table, lead);
-  if (step === 1 || counterWords.has(lead.key)) return [[lead, "time"]];
-  return step !== undefined || lead.label === "" ? [[lead, "elapsed"]] : [];
+  return undatedColumns(table, numeric);
 }
 
 /** Keys are found later, from the times as they were read. */

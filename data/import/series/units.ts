@@ -21,6 +21,7 @@ const [REACH, WILDEST]: readonly number[] = [15, 0.08];
 /** A break is this many typical moves, and misses its round factor by no more than this many. */
 const [LEAST_MOVES, MOST_MISSED]: readonly number[] = [12, 6];
 
+/** The greatest other move of a calm series, and the lowest price from which a share is split. */
 const [CALM, LEAST_SPLIT_PRICE]: readonly number[] = [0.15, 8];
 
 /** The round factor that a ratio stands for, if any. CRSP marks the middle of a quote by a minus sign. */

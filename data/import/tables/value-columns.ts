@@ -43,7 +43,8 @@ function inOneFormat(table: Table, column: Column, values: Float64Array, reading
 /** The number behind a cell that a date's format shows as a day before 1950, or as a time of day. */
 function serialShownAs(text: string): number {
   const time = parseIso(/^\d\d:\d\d:\d\d$/.test(text) ? `1899-12-30T${text}` : text);
-  return time < Date.UTC(1950, 0) ? Number(((time - fromSerial(0)) / DAY).toFixed(4)) : NaN;
+  const serial = (time - fromSerial(0)) / DAY;
+  return time < Date.UTC(1950, 0) ? Number((serial - Number(serial >= 2 && serial < 61)).toFixed(4)) : NaN;
 }
 
 function withoutCodes(table: Table, column: Column, read: SeriesColumn, { asked, grid }: Reading): SeriesColumn {

@@ -194,6 +194,13 @@ describe("times", () => {
     expect(dataset.columns[1].values[dataset.time.indexOf(weekdays(6)[5])]).toBe(0.5);
   });
 
+  it("of a thin market that never closes keep the calendar", async () => {
+    const random = new RandomStream(3);
+    const times = hours(3000, 0.5).filter(() => random.uniform() < 0.15);
+    const { summary } = await readText(table("Time,Close", times, (y, m, d, time) => new Date(time).toISOString()));
+    expect(summary.notes.join()).toMatch("in calendar time");
+  });
+
   it("that are not understood are a doubt that names the column", async () => {
     const { summary } = await readText(table("Stage,Value", months(30), (y, m) => `FY${y}#${m}`));
     expect(summary.doubts).toEqual([{ code: "time-column", message: expect.stringContaining('"Stage"') }]);
@@ -217,6 +224,16 @@ describe("keys", () => {
       .replace("Name,Value", "Name,PT,Load")
       .replace(/,(aa|BB),/gi, (key) => `${key}${key === ",BB," ? 7 : 3},`);
     expect((await readText(text)).summary).toMatchObject({ defaultColumn: "Load AA", columns: { length: 4 } });
+  });
+
+  it("that stand on their first row alone are filled down", async () => {
+    const rows = ["A", "B"].flatMap((name, k) =>
+      weekdays(20).map((time, i) => `${i ? "" : name},${isoDate(time)},${walk(20, k)[i]}`),
+    );
+    const imported = await readText(["Contract,Date,Close", ...rows].join("\n"), {
+      roles: [{ column: "Contract", role: "key" }],
+    });
+    expect(valuesOf(imported, "B")).toEqual(walk(20, 1));
   });
 
   it("that are absent leave a doubt", async () =>
