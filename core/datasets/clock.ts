@@ -111,6 +111,16 @@ function neverCloses(times: Float64Array): boolean {
   return hours.size === 24 && onSaturdays > times.length / 50;
 }
 
+/** One for each date, but for a stub, such as Sunday evening, that runs across midnight into a fuller day. */
+function sessionCount(times: Float64Array, isClosure: (gap: number) => boolean): number {
+  const starts = [...times.keys()].filter((i) => i === 0 || startOfDay(times[i]) > times[i - 1]);
+  const counts = starts.map((start, day) => (starts[day + 1] ?? times.length) - start);
+  const isJoined = (day: number): boolean =>
+    day > 0 && day < starts.length && !isClosure(times[starts[day]] - times[starts[day] - 1]);
+  const least = median(counts) / 2;
+  return counts.filter((count, day) => count >= least || isJoined(day) === isJoined(day + 1)).length;
+}
+
 /** `gaps` may run on beyond the `times` that set the convention. */
 function intradayClock(times: Float64Array, gaps: Float64Array, usual: number): Clock {
   const [unit, name] = usual >= HOUR ? [HOUR, "hour"] : usual >= MINUTE ? [MINUTE, "minute"] : [1000, "second"];
@@ -123,8 +133,7 @@ function intradayClock(times: Float64Array, gaps: Float64Array, usual: number): 
     return { kind: "intraday", steps: gaps.map((gap) => gap / YEAR), description };
   }
   const trading = gaps.map((gap) => (isClosure(gap) ? usual : gap));
-  const days = times.filter((time, i) => i === 0 || startOfDay(time) > times[i - 1]).length;
-  const session = (sum(trading.subarray(0, known.length)) + usual) / days;
+  const session = (sum(trading.subarray(0, known.length)) + usual) / sessionCount(times, isClosure);
   return {
     kind: "intraday",
     steps: trading.map((gap) => gap / session / TRADING_DAYS),

@@ -3,6 +3,7 @@ import { mergeChains, obstacleToMerging } from "../../core/datasets/chains.ts";
 import type { Dataset, OptionChain } from "../../core/datasets/dataset.ts";
 import { readOptionsSchema, type ReadOptions } from "../../core/datasets/read-options.ts";
 import type { Summary } from "../../core/datasets/summary.ts";
+import { nothingUnread } from "../../core/datasets/unread.ts";
 import { DriftlabError } from "../../core/base/errors.ts";
 import { didYouMean, listOf, quoted } from "../../core/base/text.ts";
 import { validate } from "../../core/base/validate.ts";
@@ -33,7 +34,11 @@ async function readPart(part: Part, reading: Reading): Promise<Dataset> {
   reading.partName = part.name;
   const grid = (reading.grid = withTimeDown(await part.grid(reading), reading));
   reading.progress(0.5, "Finding the table");
-  const { table, unread } = withoutOverfullRows((reading.table = findTable(grid, reading)));
+  const found = (reading.table = findTable(grid, reading));
+  // Only a separator can push cells into the wrong columns. In a sheet, those past the header are notes.
+  const { table, unread } = reading.choices.delimiter
+    ? withoutOverfullRows(found)
+    : { table: found, unread: nothingUnread };
   const roles = withUserRoles(table, guessChainRoles(table, reading.asked.kind === "options"), reading);
   const kind = reading.decide("kind", () => (looksLikeChain(table, roles) ? "options" : "series"));
   reading.progress(0.6, "Reading numbers and dates");

@@ -11,7 +11,7 @@ export interface OptionSymbol {
 }
 
 interface SymbolForm {
-  /** With groups among root, year, month, day, side, strike, thousandths, and code (month and side in one letter). */
+  /** With groups among root, year, month, day, side, strike, hundredths, thousandths, and code (month and side in one letter). */
   readonly pattern: RegExp;
   /** The hour of expiry in UTC, where the venue fixes one. */
   readonly hour?: number;
@@ -53,6 +53,8 @@ const FORMS: readonly SymbolForm[] = [
     pattern:
       /^(?:[A-Z]+ \()?(?<root>[A-Z][A-Z\d.]*)\)? (?<month>[A-Z]{3}) ?(?<day>\d\d) ?'(?<year>\d\d) (?<strike>[\d.]+) (?<side>[CP])(?:ALL|UT)?(?: .*)?$/,
   },
+  // Refinitiv: VIXC172101300.U has the strike 13.00. With the month's letter in lower case, the strike is ten times that.
+  { pattern: /^(?<root>[A-Z]{1,6})(?<code>[A-X])(?<day>\d\d)(?<year>\d\d)(?<hundredths>\d{5})\.U(?:\^[A-X]\d\d)?$/ },
   // A strike with its side: 19.50C
   { pattern: /^(?<strike>\d[\d,]*(?:\.\d+)?)(?<side>[CP])$/ },
 ];
@@ -63,12 +65,15 @@ export function parseSymbol(text: string): OptionSymbol | null {
   for (const { pattern, hour = 0 } of FORMS) {
     const groups: Partial<Record<string, string>> | undefined = pattern.exec(upper)?.groups;
     if (!groups) continue;
-    const { root = "", year, month = "", day, side, code, strike = "", thousandths } = groups;
+    const { root = "", year, month = "", day, side, code, strike = "", hundredths, thousandths } = groups;
     // A to L are calls from January to December, and M to X are puts.
     const letter = code === undefined ? undefined : code.charCodeAt(0) - "A".charCodeAt(0);
     const monthOfYear = letter === undefined ? Number(month) || monthNumber(month) : (letter % 12) + 1;
     const expiry = calendarDay(Number(year), monthOfYear, Number(day)) + hour * HOUR;
-    const level = thousandths ? Number(thousandths) / 1000 : Number(strike.replaceAll(",", "").replace("D", "."));
+    const [digits, scale] = hundredths
+      ? [hundredths, /^[A-Z]+[a-x]\d/.test(text.trim()) ? 10 : 100]
+      : [thousandths ?? strike.replaceAll(",", "").replace("D", "."), thousandths ? 1000 : 1];
+    const level = Number(digits) / scale;
     if ((year !== undefined && Number.isNaN(expiry)) || !Number.isFinite(level)) return null;
     return { root, expiry, side: (letter === undefined ? side === "C" : letter < 12) ? 1 : -1, strike: level };
   }

@@ -82,7 +82,7 @@ export const returnWords: Words = new Words(
 export const priceWords: Words = new Words(
   "adjclose adjustedclose closeadj close closelast closeprice closingprice schluss.* clôture cierre chiusura fechamento",
   "zamknięcie закрытие 終値 收盘价? 收 收盤價? 收盤指數 종가 prc settle.* last lastprice pxlast zuletzt dernier último p price preis kurs prix cours",
-  "precio prezzo preço цена value obsvalue wert valeur valor rrp lmp lbmp rate yield mid (mid|bid)c nav level x .*close .*price.* .*プライス.* .*指[數数]",
+  "precio prezzo preço цена value obsvalue wert valeur valor rrp lmp lbmp rate yield mid (mid|bid)c nav level x .*close (adj)?close(?!time|date).+ .*price.* .*プライス.* .*指[數数]",
 );
 
 /** Other names that mark a row as the header. */
@@ -169,7 +169,7 @@ export const optionWords: ReadonlyMap<Role, Words> = new Map<Role, Words>([
   [
     "volatility",
     new Words(
-      "impliedvol(atility|atilities|s)? implvol(atility)? iv ivol ivm ivolmid midvol impvol(atility)? (implied)?(normal|lognormal|norm|bachelier|bp|n)vol(atility)?(bps?)? 隐含波动率 midiv markiv impliedvolatility[0-9]+ volatilit(y|ies|ät|é) sigma blackvol vols?",
+      "impliedvol(atility|atilities|s)? implvol(atility)? iv ivol ivm ivolmid midvol volmid impvol(atility)? (implied)?(normal|lognormal|norm|bachelier|bp|n)vol(atility)?(bps?)? 隐含波动率 midiv markiv impliedvolatility[0-9]+ volatilit(y|ies|ät|é) sigma blackvol vols?",
     ),
   ],
 ]);

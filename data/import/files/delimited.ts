@@ -2,7 +2,7 @@
 import Papa from "papaparse";
 import type { ReadOptions } from "../../../core/datasets/read-options.ts";
 import { quoted } from "../../../core/base/text.ts";
-import { mean } from "../../../core/numerics/math/statistics.ts";
+import { frequencies, mean } from "../../../core/numerics/math/statistics.ts";
 import { filledCells, isValue, typeOf } from "../cells/cells.ts";
 import type { GridRow, Grid } from "../cells/grid.ts";
 import { checkCells, checkLineLimits, shortened } from "../cells/limits.ts";
@@ -83,6 +83,21 @@ function fitness(lines: readonly string[], delimiter: Delimiter): number {
   return mean(scores);
 }
 
+/**
+ * Tabs that give every row one width are the separators, and a space is then part of a cell, as in "1165 p" or "Agg Liq.".
+ * That does not hold where a cell has several numbers, or where only spaces split the header.
+ */
+function areTabsSeparators(text: string, lines: readonly string[]): boolean {
+  const rows = lines.map((line) => splitLine(line.trimEnd(), "tab"));
+  const [[width, count]] = frequencies(rows.map((row) => row.length));
+  if (width < 2 || count < 0.7 * rows.length) return false;
+  if (rows.some((row) => row.length === width && row.some((cell) => /^\s*-?\d+\.\d+ +-?\d/.test(cell)))) return false;
+  const top = linesIn(text.slice(0, 20_000));
+  const first = top.findIndex((line) => splitLine(line, "tab").length > 1);
+  const isHeaded = splitLine(top[first] ?? "", "tab").every((cell) => typeOf(cell) !== "number");
+  return isHeaded || first < 1 || splitLine(tidy(top[first - 1], "space"), "space").length < width;
+}
+
 function guessDelimiter(text: string, reading: Reading): Delimiter {
   const declared = /^"?sep=(.)"?\n/i.exec(text.slice(0, 10))?.[1];
   const candidates = Object.keys(DELIMITERS) as Delimiter[];
@@ -90,7 +105,8 @@ function guessDelimiter(text: string, reading: Reading): Delimiter {
   if (stated) return stated;
   const lines = sampleLines(text);
   if (lines.length === 0) return ",";
-  const scores = candidates.map((candidate) => fitness(lines, candidate) * (candidate === "space" ? 0.98 : 1));
+  const forSpaces = areTabsSeparators(text, lines) ? 0 : 0.98;
+  const scores = candidates.map((candidate) => fitness(lines, candidate) * (candidate === "space" ? forSpaces : 1));
   const best = candidates[scores.indexOf(Math.max(...scores))];
   const delimiter =
     (best === "," || best === "none") && scores[candidates.indexOf("none")] > 0.9 ? oneColumnOrTwo(text, lines) : best;

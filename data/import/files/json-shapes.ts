@@ -98,8 +98,10 @@ function listsIn(node: Json, depth: number = 0): [string, unknown[]][] {
 
 export function fromColumns(node: Json, place: Place): Block[] {
   const lists = listsIn(node);
-  const length = lists.reduce((longest, [, list]) => Math.max(longest, list.length), 0);
-  const columns = lists.filter(([, list]) => list.length === length);
+  const cellsIn = (own: typeof lists): number => own.length * own[0][1].length;
+  const byLength = [...Map.groupBy(lists, ([, list]) => list.length).values()];
+  const columns = byLength.sort((a, b) => cellsIn(b) - cellsIn(a)).at(0) ?? [];
+  const length = columns.at(0)?.[1].length ?? 0;
   const names = columns.map(([name]) => name);
   if (length * columns.length < 3 || length < 2 || new Set(names).size < names.length) return [];
   return [{ names, rows: Array.from({ length }, (_, i) => columns.map(([, list]) => textOf(list[i]))), ...place }];

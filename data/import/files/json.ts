@@ -20,8 +20,12 @@ import {
 
 const [DEEPEST, MOST_ASIDES]: readonly number[] = [12, 200];
 
-const sizeOf = (blocks: readonly Block[]): number =>
-  blocks.reduce((total, { rows }) => total + rows.length * rows[0].length, 0);
+/** In cells. A lone record, such as a reply's metadata, is less of a table than any that has two rows. */
+function sizeOf(blocks: readonly Block[]): number {
+  const cells = blocks.reduce((total, { rows }) => total + rows.length * rows[0].length, 0);
+  return blocks.length === 1 && blocks[0].rows.length === 1 ? cells / (cells + 1) : cells;
+}
+
 /** Blocks of one shape make one table. */
 function largestTable(blocks: readonly Block[]): Block[] {
   const shapeOf = ({ names, rows, path }: Block): string =>

@@ -85,10 +85,15 @@ function assignSided(table: Table, roles: Map<Column, Role>): void {
 
 function assignByContent(table: Table, roles: Map<Column, Role>): void {
   const symbols = table.columns.filter((column) => column.type === "symbol");
-  const sides = symbols.map((column) => sideNamed(column.label));
+  const sides = symbols.map((column) => {
+    const held = new Set(sampleOf(table, column).flatMap((cell) => parseSymbol(cell)?.side ?? []));
+    return sideNamed(column.label) ?? (held.size === 1 ? (held.has(1) ? "call" : "put") : undefined);
+  });
   if (sides.includes("call") && sides.includes("put")) {
     for (const side of ["call", "put"] as const) roles.set(symbols[sides.indexOf(side)], sidedRole(side, "symbol"));
-  } else if (symbols.length > 0) roles.set(symbols[0], "symbol");
+    return;
+  }
+  if (symbols.length > 0) roles.set(symbols[0], "symbol");
   const namesSides = (column: Column): boolean => {
     const cells = sampleOf(table, column);
     return cells.filter((cell) => sideNamed(cell)).length > 0.3 * cells.length;

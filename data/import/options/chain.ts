@@ -83,6 +83,8 @@ function findSpot(
   return stated;
 }
 
+const MOST_COINS: number = 100;
+
 /** Crypto venues quote in the coin: an option deep in the money then costs far less than its intrinsic value. */
 function looksPricedInCoin(quotes: Quotes, spot: number | undefined, valuation: number = NaN): boolean {
   const prices = quotes.ask.map((ask, i) =>
@@ -95,7 +97,8 @@ function looksPricedInCoin(quotes: Quotes, spot: number | undefined, valuation: 
     const intrinsic = quotes.side[i] * (1 - quotes.strike[i] / level);
     return intrinsic > 0.02 ? price / intrinsic : NaN;
   });
-  return level > 50 && (finiteMedian(shares) ?? Infinity) < Math.min(8, level / 10);
+  // No option costs this many coins, though one on a cheaper underlying in the same file may seem far under its value.
+  return level > 50 && extent(prices)[1] < MOST_COINS && (finiteMedian(shares) ?? Infinity) < Math.min(8, level / 10);
 }
 
 function convertCoinPrices(

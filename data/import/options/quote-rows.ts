@@ -1,5 +1,6 @@
 // The rows of an option file to quotes: one to a row, or a call and a put side by side.
 import type { Role, SidedRole } from "../../../core/datasets/read-options.ts";
+import { isBlank } from "../cells/cells.ts";
 import { readError, type Reading } from "../cells/reading.ts";
 import { cellOf, type Column, type Table } from "../cells/table.ts";
 import { hasPercentSigns } from "../tables/number-columns.ts";
@@ -7,12 +8,20 @@ import type { ChainFields } from "./chain-fields.ts";
 import { sidedRole, type Side } from "./chain-roles.ts";
 import type { ParsedQuote, QuoteRows } from "./quotes.ts";
 
+/** Merged cells, or a value that is written once, leave a column blank under its first row. */
+function filledDown(values: Float64Array, { rows }: Table, column: Column | undefined): Float64Array {
+  const blanks = rows.map((row) => column !== undefined && isBlank(cellOf(row, column)));
+  if (blanks[0] || blanks.filter(Boolean).length <= rows.length / 2) return values;
+  let last = NaN;
+  return values.map((value, row) => (blanks[row] ? last : (last = value)));
+}
+
 /** What a row says that holds for both its call and its put. */
 export function sharedByRow(table: Table, fields: ChainFields): (row: number) => ParsedQuote {
   const strike = fields.numbers(fields.column("strike", "moneyness"));
-  const expiry = fields.times(fields.column("expiry"));
+  const expiry = filledDown(fields.times(fields.column("expiry")), table, fields.column("expiry"));
   const quoted = fields.quotedTimes();
-  const years = fields.terms(fields.column("term"));
+  const years = filledDown(fields.terms(fields.column("term")), table, fields.column("term"));
   const forward = fields.positive(fields.column("forward"));
   const rate = fields.decimals(fields.column("rate"), "rateUnit");
   const weight = fields.numbers(fields.column("weight"));

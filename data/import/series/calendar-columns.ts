@@ -26,17 +26,20 @@ function holdsPeriods(table: Table, column: Column): boolean {
 
 export function calendarColumns(table: Table): [Column, Role][] {
   const { columns, headerLine } = table;
-  // With no header, a year, a month and a day may still lead each row.
-  const isUnnamed = headerLine === 0 && columns.length > 2 && isWithin(table, columns[1], 1, 12);
+  // With no header, a year, a month and a day may still lead each row, after any names.
+  const [lead, second, third]: (Column | undefined)[] = columns.slice(columns.findIndex(({ type }) => type !== "text"));
+  const isUnnamed = headerLine === 0 && third !== undefined && isWithin(table, second, 1, 12);
   const year = isUnnamed
-    ? columns[0]
+    ? lead
     : (bestNamed(columns, calendarWords.year) ??
       columns
         .slice(0, -1)
         .find(({ index }) => isWithin(table, columns[index], 1600, 2299) && holdsPeriods(table, columns[index + 1])));
   if (!isWithin(table, year, 1600, 2299)) return [];
   const [month, period, day] = isUnnamed
-    ? [columns[1], undefined, columns.length > 3 && isWithin(table, columns[2], 1, 31) ? columns[2] : undefined]
+    ? isWithin(table, second, 1, 4) && !isWithin(table, third, 1, 31) && new Set(sampleOf(table, year)).size > 1
+      ? [undefined, second, undefined]
+      : [second, undefined, third !== columns.at(-1) && isWithin(table, third, 1, 31) ? third : undefined]
     : (["month", "period", "day"] as const).map((role) => bestNamed(columns, calendarWords[role]));
   const coded = columns.find((column) => column !== year && holdsPeriods(table, column));
   const parts: [Column | undefined, Role][] = month

@@ -2,9 +2,10 @@
 import type { SeriesColumn } from "../../../core/datasets/dataset.ts";
 import { numbersIn } from "../cells/cells.ts";
 import type { Reading } from "../cells/reading.ts";
-import { bestNamed, sampleOf, type Column, type Table } from "../cells/table.ts";
+import { bestNamed, cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
 import { calendarWords, clockWords, dateWords, identifierWords, priceWords, volumeWords } from "../cells/vocabulary.ts";
 import { quoted } from "../../../core/base/text.ts";
+import { mean } from "../../../core/numerics/math/statistics.ts";
 import { rivalCodings } from "./time-coding.ts";
 import { evenStep } from "./time-roles.ts";
 
@@ -32,6 +33,9 @@ function isLabel(table: Table, column: Column, seriesCount: number): boolean {
     return true;
   if (priceWords.has(column.key) && !/time|date/.test(column.key)) return false;
   if (isWhole && values.length > 50 && new Set(values).size <= FEW_CODES) return true;
+  const top = numbersIn(table.rows.slice(0, 500).map((row) => cellOf(row, column)));
+  const changes = top.filter((value, i) => i > 0 && value !== top[i - 1]).length;
+  if (isWhole && seriesCount > 1 && top.length > 50 && changes < top.length / 20) return true;
   const coding = rivalCodings(table, column).at(0);
   const isTime = coding !== undefined && coding.score > 0.9 && !coding.coding.endsWith("seconds");
   return (
@@ -56,6 +60,15 @@ function unnamedClose(columns: readonly SeriesColumn[], isReversed: boolean): Se
   return columns[other < usual / 2 ? a : b];
 }
 
+/** Unnamed whole numbers may be an order's number, a size or a price in ticks. Of those, the price moves least. */
+function steadiest(table: Table, columns: readonly Column[]): Column | undefined {
+  const valuesOf = (column: Column): number[] => numbersIn(sampleOf(table, column));
+  const roughness = (values: number[]): number =>
+    mean(values.slice(1).map((value, i) => Math.abs(value - values[i]))) / mean(values.map(Math.abs));
+  if (columns.length < 2 || !columns.every((column) => valuesOf(column).every(Number.isInteger))) return undefined;
+  return columns.reduce((a, b) => (roughness(valuesOf(b)) < roughness(valuesOf(a)) ? b : a));
+}
+
 /** `read` has the values of the `filled` columns, in the file's order. */
 export function defaultColumnOf(
   table: Table,
@@ -69,7 +82,8 @@ export function defaultColumnOf(
   const named =
     bestNamed(byName.filter(measures), priceWords) ??
     (filled.every(({ key }) => key.length <= 2) ? filled.find(({ key }) => key === "c") : undefined);
-  const close = table.headerLine === 0 ? unnamedClose(read, isReversed) : undefined;
+  const close =
+    table.headerLine === 0 ? (unnamedClose(read, isReversed) ?? steadiest(table, filled.filter(measures))) : undefined;
   const chosen =
     named ??
     close ??

@@ -1,6 +1,6 @@
 // A column has one unit. A move by a round factor, far beyond its neighbours, is a change of unit or a split.
 import type { SeriesColumn, TimeKind } from "../../../core/datasets/dataset.ts";
-import { HOUR, whenOf } from "../../../core/datasets/time.ts";
+import { DAY, HOUR, whenOf } from "../../../core/datasets/time.ts";
 import { frequencies, median } from "../../../core/numerics/math/statistics.ts";
 import { countOf, formatNumber, listOf, quoted } from "../../../core/base/text.ts";
 import type { Reading } from "../cells/reading.ts";
@@ -24,9 +24,17 @@ const [LEAST_MOVES, MOST_MISSED]: readonly number[] = [12, 6];
 /** The greatest other move of a calm series, and the lowest price from which a share is split. */
 const [CALM, LEAST_SPLIT_PRICE]: readonly number[] = [0.15, 8];
 
+/** The logarithm of a factor that no market moves by in a step. */
+const CLEAR: number = Math.log(2.5);
+
+/** Over a gap this long, a price can double by itself. */
+const LONG_GAP: number = 120 * DAY;
+
+const sizeOf = (ratio: number): number => Math.abs(Math.log(Math.abs(ratio)));
+
 /** The round factor that a ratio stands for, if any. CRSP marks the middle of a quote by a minus sign. */
 function factorOf(ratio: number, typical: number, lasts: boolean): Pick<Break, "factor" | "isSplit"> | undefined {
-  const size = Math.abs(Math.log(Math.abs(ratio)));
+  const size = sizeOf(ratio);
   const near = (factors: readonly number[], slack: number): number | undefined =>
     factors
       .filter((factor) => Math.abs(size - Math.log(factor)) < slack)
@@ -62,7 +70,7 @@ function breaksIn(all: Float64Array): Break[] {
     if (large > 3 * (breaks.length + left--) + 2) return [];
     const moves: number[] = [];
     for (let j = Math.max(1, k - REACH); j < Math.min(rows.length, k + REACH); j++)
-      if (!isLarge(ratioAt(j)) && ratioAt(j) !== 1) moves.push(Math.abs(Math.log(Math.abs(ratioAt(j)))));
+      if (!isLarge(ratioAt(j)) && ratioAt(j) !== 1) moves.push(sizeOf(ratioAt(j)));
     // Among stale prices, only a factor of 100 or more stands out.
     const typical = moves.length >= 5 ? median(moves) : Math.abs(Math.log(ratioAt(k))) > 4 ? 0.01 : Infinity;
     const [first, last] = [Math.max(0, k - 6), Math.min(rows.length - 1, k + 5)];
@@ -75,6 +83,16 @@ function breaksIn(all: Float64Array): Break[] {
       breaks.push({ row: rows[k], before: rows[k - 1], ...found });
   }
   if (large > 3 * breaks.length + 2) return [];
+  // Once a large factor is known, any move by it or by its inverse is a break too, however short the stretch.
+  const known = [...new Map(breaks.filter(({ factor }) => sizeOf(factor) > CLEAR).map((each) => [each.factor, each]))];
+  const found = new Set(breaks.map(({ row }) => row));
+  for (let k = 1; k < rows.length && known.length > 0; k++) {
+    const like = known.find(([factor]) => Math.abs(sizeOf(ratioAt(k)) - sizeOf(factor)) < CLEAR / 5)?.[1];
+    if (!like || found.has(rows[k])) continue;
+    const factor = ratioAt(k) > 1 === like.factor > 1 ? like.factor : 1 / like.factor;
+    breaks.push({ ...like, row: rows[k], before: rows[k - 1], factor });
+  }
+  breaks.sort((a, b) => a.row - b.row);
   // A fall that a later rise undoes was a stretch in another unit.
   const isUndone = ({ factor }: Break): boolean =>
     UNITS.includes(Math.round(Math.max(factor, 1 / factor))) &&
@@ -103,10 +121,13 @@ function scalesFor(values: Float64Array, breaks: readonly Break[]): Float64Array
 /** Names each break, or under `adjust` mends it in place. */
 export function checkUnits({ name, values }: SeriesColumn, time: Float64Array, kind: TimeKind, reading: Reading): void {
   // A rate can change by any factor, only CRSP's prices change their sign, and shares split overnight.
+  const isOvernight = (gap: number): boolean =>
+    kind === "moment" ? gap >= 4 * HOUR && gap < LONG_GAP : gap < Math.max(LONG_GAP, (3 * span) / time.length);
+  const span = time[time.length - 1] - time[0];
   const isCredible = ({ factor, isSplit, row, before }: Break): boolean =>
     factor < 0
       ? /\bprc\b/i.test(name)
-      : !isSplit || !(/rate\b|yield|%/i.test(name) || (kind === "moment" && time[row] - time[before] < 4 * HOUR));
+      : !isSplit || (!/rate\b|yield|%/i.test(name) && isOvernight(time[row] - time[before]));
   const breaks = breaksIn(values).filter(isCredible);
   if (breaks.length === 0) return;
   const describe = ({ row, before }: Break): string =>

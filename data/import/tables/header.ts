@@ -15,6 +15,9 @@ import {
   unitWords,
 } from "../cells/vocabulary.ts";
 
+/** In any column but the first, a leading "%" is a unit, as in "% Change". */
+const COMMENT_MARK: RegExp = /^[#%] ?(?=\p{L})/u;
+
 export function isKnownName(cell: string): boolean {
   const key = keyOf(cell);
   return (
@@ -123,7 +126,9 @@ export function nameColumns(
   const labels = types.map((type, column) => {
     // A name that is merged down two header rows stands in the upper one.
     const upper = tidy(others.at(0)?.at(column));
-    const own = tidy(main.at(column)).replace(/^# ?(?=\p{L})/u, "") || (isKnownName(upper) ? upper : "");
+    const own =
+      tidy(main.at(column)).replace(column === 0 ? COMMENT_MARK : /^# ?(?=\p{L})/u, "") ||
+      (isKnownName(upper) ? upper : "");
     const below = above.slice(header + 1).map((row) => tidy(row.at(column)));
     const dateName = below.find((cell) => dateWords.has(keyOf(cell)));
     return header >= 0 && type === "date" && !dateWords.has(keyOf(own)) ? (dateName ?? own) : own;

@@ -2,6 +2,7 @@
 import { expect, it } from "vitest";
 import { runAnalysis } from "../../../core/analyses/run.ts";
 import { blackPrice } from "../../../core/models/diffusions/black.ts";
+import { parseSymbol } from "../../../data/import/cells/symbols.ts";
 import { codesOf, readText, refusal } from "../../support/data.ts";
 
 const EXPIRIES = { "2025-03-21": 39, "2025-06-20": 130 };
@@ -104,4 +105,28 @@ it("volatilities near 3 are a question", async () => {
 it("a risk reversal that is headed put less call is turned round", async () => {
   const { quotes: read } = (await readText("Tenor,ATM,25D RR (Put - Call),25D BF\n6M,10,2,0.5\n1Y,10,2,0.5")).dataset;
   expect(read.volatility[read.delta.indexOf(-0.25)]).toBeCloseTo(0.115, 12);
+});
+
+it("an expiry that is written on its first row alone holds for the rows under it", async () => {
+  const rows = quotes().map((row, i) => ({ ...row, expiry: i % 14 === 0 ? row.expiry : "" }));
+  const { tables } = await fit(textOf(rows));
+  expect(tables.expiries).toMatchObject([0, 1].map(() => ({ quotes: 7, atmVol: expect.closeTo(0.25, 3) })));
+});
+
+it("calls and puts side by side each have their own symbol, though the columns share a name", async () => {
+  const all = quotes();
+  const code = ({ expiry, type, strike }) => `ABC${expiry.slice(2).replaceAll("-", "")}${type}${strike}`;
+  const rows = all.flatMap((call, i) =>
+    i % 2 ? [] : [[call.date, code(call), call.price, call.strike, code(all[i + 1]), all[i + 1].price]],
+  );
+  const { summary } = await readText(["Date,Code,Mark,Strike,Code,Mark", ...rows].join("\n"));
+  expect(summary).toMatchObject({ calls: 14, puts: 14, expiries: 2 });
+  expect(summary.doubts ?? []).toEqual([]);
+});
+
+it("Refinitiv's codes give the root, the expiry, the side and the strike", () => {
+  expect(["SPXp162136000.U", "VIXC172101300.U"].map(parseSymbol)).toEqual([
+    { root: "SPX", expiry: Date.UTC(2021, 3, 16), side: -1, strike: 3600 },
+    { root: "VIX", expiry: Date.UTC(2021, 2, 17), side: 1, strike: 13 },
+  ]);
 });

@@ -324,3 +324,83 @@ describe("a header", () => {
     );
   });
 });
+
+describe("cells with spaces", () => {
+  const values = walk(40);
+
+  it("stay whole where tabs give every row one width", async () => {
+    const rows = months(40).map((time, i) => `${isoDate(time).slice(0, 7).replace("-", "")}\t  ${values[i]}\t 1.5`);
+    const imported = await readText(["% Factors", "% Month\tAgg Liq.\tTraded Liq (V)", ...rows].join("\n"));
+    expect(imported.dataset.columns.map(({ name }) => name)).toEqual(["Agg Liq.", "Traded Liq (V)"]);
+    expect(valuesOf(imported, "Agg Liq.")).toEqual(values);
+  });
+
+  it("do not shift a row's later values where some have a flag", async () => {
+    const head = ["unit,geo\\time", ...values.map((_, i) => `${2020 - i} `)];
+    const row = (name, every) => [name, ...values.map((value, i) => (i % every === 0 ? `${value} p` : `${value} `))];
+    const imported = await readText(
+      [head, row("NR,AT", 7), row("NR,BE", 3), row("NR,CZ", 40)].map((cells) => cells.join("\t")).join("\n"),
+    );
+    expect(valuesOf(imported, "NR,BE")).toEqual(values.toReversed());
+  });
+});
+
+describe("a split", () => {
+  it("that only some rows have is adjusted once", async () => {
+    const values = walk(120);
+    const mixed = values.map((value, i) => (i < 60 || (i > 68 && i < 71) ? Number((value / 15).toFixed(5)) : value));
+    const adjusted = valuesOf(await readText(daily(mixed), { adjust: true }));
+    adjusted.forEach((value, i) => expect(value).toBeCloseTo(values[i], 3));
+  });
+
+  it("is not seen in a move across a year with no rows", async () => {
+    const times = [...weekdays(60), ...weekdays(60, Date.UTC(2020, 5, 1))];
+    const values = walk(120).map((value, i) => (i < 60 ? value : 2 * value));
+    expect(await doubtsOf(table("Date,Close", times, (...parts) => isoDate(parts[3]), values))).toEqual([]);
+  });
+});
+
+it("a session that opens on Sunday evening is Monday's", async () => {
+  const isOpen = (time) => {
+    const hour = ((time - Date.UTC(2024, 0, 14)) / HOUR) % 168;
+    return hour >= 18 && hour < 137 && hour % 24 !== 17;
+  };
+  const times = hours(24 * 57).filter(isOpen);
+  const { dataset } = await readText(table("Time,Close", times, (...parts) => new Date(parts[3]).toISOString()));
+  const { statistics } = await runAnalysis({ analysis: "estimate", model: "gbm" }, dataset);
+  expect(252 * statistics.years).toBeCloseTo(40, 0);
+});
+
+describe("with no header", () => {
+  it("a price in ticks is preferred to an order's number and a size", async () => {
+    const random = new RandomStream(3);
+    const whole = (most) => Math.ceil(most * random.uniform());
+    const rows = walk(200, 1, 0.001).map((price, i) => [
+      isoDate(weekdays(200)[i]),
+      whole(3e8),
+      whole(500),
+      Math.round(1e4 * price),
+    ]);
+    expect((await readText(rows.join("\n"))).dataset.defaultColumn).toBe("Column 4");
+  });
+
+  it("a name, a year and a quarter make a long table", async () => {
+    const rows = ["AK", "AL"].flatMap((name, seed) =>
+      walk(24, seed).map((value, i) => [name, 1990 + (i >> 2), 1 + (i % 4), value]),
+    );
+    const imported = await readText(rows.join("\n"));
+    expect(valuesOf(imported, "AL")).toEqual(walk(24, 1));
+    expect(isoDate(imported.dataset.time[5])).toBe("1991-04-01");
+  });
+});
+
+it("a short JSON reply is read for its prices, and not for its longer metadata", async () => {
+  const meta = Object.fromEntries(walk(40).map((value, i) => [`field${i}`, value]));
+  const reply = {
+    meta: { ...meta, validRanges: [..."abcdefgh"] },
+    timestamp: weekdays(4).map((time) => time / 1000),
+    indicators: { quote: [{ open: walk(4, 2), close: walk(4) }] },
+  };
+  const imported = await readText(JSON.stringify({ chart: { result: [reply] } }));
+  expect([[...imported.dataset.time], valuesOf(imported)]).toEqual([weekdays(4), walk(4)]);
+});

@@ -14,9 +14,9 @@ import { formOf } from "../../../src-renderer/forms/analysis-form.ts";
 
 const summary = { kind: "series", rows: 1000, defaultColumn: "A", columns: [{ name: "A" }, { name: "B" }] };
 const series = { id: 1, name: "Prices", summary };
-const chain = { id: 3, name: "Chain", summary: { kind: "options", firstExpiry: null } };
+const chain = { id: 3, name: "Chain", summary: { kind: "options", firstExpiry: null, byDelta: true } };
 const workspace = {
-  datasets: [series, { ...series, id: 2 }, chain],
+  datasets: [series, { ...series, id: 2 }, chain, { ...chain, id: 4 }],
   analyses: [{ name: "Surface", datasetId: 3, spec: { analysis: "calibrate" }, lastRun: { id: 1 } }],
 };
 const offerOf = (name) => offers.find((offer) => offer.name === name);
@@ -105,11 +105,11 @@ describe("the forms", () => {
   });
 
   it("reach every way of reading a file, but for the roles, which are set on the preview's columns", () => {
-    const read = { kind: "options", dateOrder: "day-first", earliestYear: 1950 };
-    const units = { volatilityUnit: "percent", rateUnit: "percent", termUnit: "days" };
-    const keys = [[], ["Sheet1"]].flatMap((sheets) =>
+    const read = { encoding: "utf-8", delimiter: ",", dateOrder: "day-first", earliestYear: 1950, timeCoding: "year" };
+    const units = { volatilityUnit: "percent", volatilityModel: "black", rateUnit: "percent", termUnit: "days" };
+    const keys = ["series", "options"].flatMap((kind) =>
       readFields(
-        { sheets, read: { ...read, ...units }, summary: { kind: "options", expiries: 1 } },
+        { sheets: ["Sheet1"], read: { kind, ...read, ...units }, summary: { kind, expiries: 1 } },
         valuesIn(shallowRef({})),
       ),
     );
@@ -150,6 +150,7 @@ describe("the forms", () => {
         "data.column",
         "data.from",
         "data.to",
+        "data.returns",
         "model",
         "model.volatility",
         "model.shocks",
