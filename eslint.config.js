@@ -45,6 +45,18 @@ export default defineConfig(
     },
   },
   {
+    files: ["test/**"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: "ExpressionStatement > CallExpression[callee.object.name='fc'][callee.property.name='assert']",
+          message: "A property that is not awaited cannot fail its test.",
+        },
+      ],
+    },
+  },
+  {
     files: ["test/**", "**/*.js", "*.config.ts"],
     extends: [typescript.configs.disableTypeChecked],
     rules: { "@typescript-eslint/explicit-function-return-type": "off", "max-lines": "off" },

@@ -1,9 +1,11 @@
 #!/usr/bin/env node
-// better-sqlite3 needs N-API 10. On an older Node, this runs itself again with the Node that was installed beside it.
+// On a Node that is too old, this runs itself again with the Node that was installed beside it.
 import { spawn } from "node:child_process";
 import { createRequire } from "node:module";
 import { constants } from "node:os";
 import { dirname, join } from "node:path";
+
+const OLDEST_NODE = 26;
 
 /** @returns {string | undefined} */
 function bundledNode() {
@@ -20,12 +22,12 @@ function bundledNode() {
 /** @returns {never} */
 function refuse() {
   process.stderr.write(
-    `driftlab: Node 22.14 or later is needed, and this is ${process.version}. Install a newer Node.\n`,
+    `driftlab: Node ${OLDEST_NODE} or later is needed, and this is ${process.version}. Install a newer Node.\n`,
   );
   process.exit(1);
 }
 
-if (Number(process.versions.napi) >= 10) {
+if (Number.parseInt(process.versions.node) >= OLDEST_NODE) {
   await import(new URL("../out/main/cli.js", import.meta.url).href);
 } else {
   const child = spawn(bundledNode() ?? refuse(), process.argv.slice(1), { stdio: "inherit" });

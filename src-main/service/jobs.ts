@@ -1,4 +1,4 @@
-import { MessageChannel } from "node:worker_threads";
+import { MessageChannel, type StructuredSerializeOptions } from "node:worker_threads";
 import type { Piscina } from "piscina";
 import type { Progress } from "../../core/base/context.ts";
 import type { JobKey } from "./contract.ts";
@@ -30,9 +30,11 @@ export class JobRunner {
       (progress: Progress) => this.#running.get(key) === controller && this.#onProgress(key, progress),
     );
     const message: JobMessage<Name> = { request, port };
+    // Piscina takes this type from the last overload of `postMessage`, which in Node 26's types is not the list.
+    const transferList = [port] as StructuredSerializeOptions;
     try {
       return await unwrapReply<Jobs[Name][1]>(
-        this.#pool.then((pool) => pool.run(message, { name, transferList: [port], signal: controller.signal })),
+        this.#pool.then((pool) => pool.run(message, { name, transferList, signal: controller.signal })),
       );
     } finally {
       listener.close();

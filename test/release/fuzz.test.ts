@@ -1,5 +1,5 @@
 // Any text gives a result or a clean refusal. A hang would end the test by its time limit.
-import fc from "fast-check";
+import * as fc from "fast-check";
 import katex from "katex";
 import { describe, expect, it } from "vitest";
 import { DriftlabError } from "../../core/base/errors.ts";
@@ -25,7 +25,7 @@ function textsOf(tokens) {
 }
 
 /** Returns how many texts were accepted, so that a generator which reaches nothing is noticed. */
-function accepted(texts, read, numRuns = 20_000) {
+async function accepted(texts, read, numRuns = 20_000) {
   let count = 0;
   const isClean = (text) => {
     try {
@@ -34,14 +34,14 @@ function accepted(texts, read, numRuns = 20_000) {
       if (!(error instanceof DriftlabError)) throw error;
     }
   };
-  fc.assert(fc.property(texts, isClean), { seed: 1, numRuns });
+  await fc.assert(fc.property(texts, isClean), { seed: 1, numRuns });
   return count;
 }
 
 const DIGITS = ["0", "1", "12", "31", "99", "2024", " "];
 
 describe("fuzzing", () => {
-  it("formulas", () => {
+  it("formulas", async () => {
     const tokens =
       "x,x,1,.5,1e9,1e999,+,-,*,/,^,(,),(x),max(,exp(,if(,?,:,<,==, and ,not,[,],.,',__proto__,constructor,this,é, ".split(
         ",",
@@ -53,10 +53,10 @@ describe("fuzzing", () => {
         expect(typeof evaluator(each, ["x"])([1])).toBe("number");
       return true;
     };
-    expect(accepted(textsOf([...tokens, ","]), read)).toBeGreaterThan(200);
+    expect(await accepted(textsOf([...tokens, ","]), read)).toBeGreaterThan(200);
   });
 
-  it("dates", () => {
+  it("dates", async () => {
     const read = (text) =>
       [parseTimeOfDay(text), ...dateOrders.map((order) => parseStamp(text, order))]
         .filter(Boolean)
@@ -79,19 +79,19 @@ describe("fuzzing", () => {
       "12:30",
       "年",
     ];
-    expect(accepted(textsOf(tokens), read)).toBeGreaterThan(100);
+    expect(await accepted(textsOf(tokens), read)).toBeGreaterThan(100);
   });
 
-  it("numbers", () => {
+  it("numbers", async () => {
     const read = (text) => {
       const values = [parseNumber(text, "."), parseNumber(text, ","), parseTenor(text)];
       expect(values.filter((value) => Math.abs(value) === Infinity)).toEqual([]);
       return values.some(Number.isFinite);
     };
-    expect(accepted(textsOf([...DIGITS, ..."-−+.,'()%$€eEKMBYD/", "e999", "000"]), read)).toBeGreaterThan(500);
+    expect(await accepted(textsOf([...DIGITS, ..."-−+.,'()%$€eEKMBYD/", "e999", "000"]), read)).toBeGreaterThan(500);
   });
 
-  it("option symbols", () => {
+  it("option symbols", async () => {
     const read = (text) => {
       const contract = parseSymbol(text);
       expect(Object.values(contract ?? {})).not.toContain(Infinity);
@@ -112,7 +112,7 @@ describe("fuzzing", () => {
       ")",
       "Mar",
     ];
-    expect(accepted(textsOf(tokens), read)).toBeGreaterThan(20);
+    expect(await accepted(textsOf(tokens), read)).toBeGreaterThan(20);
   });
 
   it.each([0, 2])("whole files, by damaging sample %i", async (sample) => {
@@ -125,6 +125,6 @@ describe("fuzzing", () => {
       const damaged = list.reduce((each, [at, cut, put]) => each.slice(0, at) + put + each.slice(at + cut), text);
       await readText(damaged).catch((error) => expect(error).toBeInstanceOf(DriftlabError));
     };
-    await fc.assert(fc.asyncProperty(edits, isClean), { seed: 1, numRuns: 400 });
+    await fc.assert(fc.property(edits, isClean), { seed: 1, numRuns: 400 });
   });
 });

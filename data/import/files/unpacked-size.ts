@@ -10,7 +10,7 @@ const ELSEWHERE: number = 0xffff_ffff;
 
 export function isZip64(bytes: Uint8Array): boolean {
   const zip = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const end = zip.lastIndexOf("PK\x05\x06", undefined, "latin1");
+  const end = zip.lastIndexOf("PK\x05\x06", "latin1");
   return zip.readUInt16LE(end + 8) === 0xffff || zip.readUInt32LE(end + 16) === ELSEWHERE;
 }
 
@@ -25,7 +25,7 @@ function localOffset(zip: Buffer, at: number): number {
 
 /** Each part's name, method and bytes, found through the central directory as SheetJS finds them. */
 function* entriesOf(zip: Buffer): Iterable<{ name: string; method: number; stated: number; data: Buffer }> {
-  const end = zip.lastIndexOf("PK\x05\x06", undefined, "latin1");
+  const end = zip.lastIndexOf("PK\x05\x06", "latin1");
   const wide = isZip64(zip) ? Number(zip.readBigUInt64LE(end - 12)) : undefined;
   let [count, at] =
     wide === undefined

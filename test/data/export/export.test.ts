@@ -1,5 +1,5 @@
 import { read, utils } from "@e965/xlsx";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import Papa from "papaparse";
 import { describe, expect, it } from "vitest";
 import { runAnalysis } from "../../../core/analyses/run.ts";
@@ -46,11 +46,11 @@ describe("an export", () => {
     },
   );
 
-  it("as CSV reads back as any text that it was given", () => {
+  it("as CSV reads back as any text that it was given", async () => {
     const text = fc.string({ unit: fc.constantFrom(...'a ,;"\n\té') }).map((rest) => `a${rest}`);
     const readsBack = (a, b) =>
       expect(Papa.parse(tableText([{ a, b }], "csv"), { delimiter: ",", newline: "\n" }).data[1]).toEqual([a, b]);
-    fc.assert(
+    await fc.assert(
       fc.property(text, text, (a, b) => void readsBack(a, b)),
       { seed: 1 },
     );

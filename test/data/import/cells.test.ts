@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { isoMoment } from "../../../core/datasets/time.ts";
 import { typeOf } from "../../../data/import/cells/cells.ts";
@@ -39,12 +39,12 @@ describe("a number", () => {
     },
   );
 
-  it("reads every double back exactly", () => {
+  it("reads every double back exactly", async () => {
     const doubles = fc.oneof(
       fc.double({ noNaN: true, noDefaultInfinity: true }),
       fc.tuple(fc.integer(), fc.nat(9)).map(([digits, places]) => Number(`${digits}e-${places}`)),
     );
-    fc.assert(
+    await fc.assert(
       fc.property(
         doubles,
         (value) =>
@@ -130,13 +130,13 @@ describe("an option symbol", () => {
   });
 });
 
-it("any text has a type", () => {
+it("any text has a type", async () => {
   const texts = fc.oneof(
     fc.string({ unit: "binary" }),
     fc.string({ unit: fc.constantFrom(..."0123456789.,-/: TZ+MarC()%") }),
   );
   const types = ["date", "time of day", "number", "symbol", "text", "empty"];
-  fc.assert(
+  await fc.assert(
     fc.property(texts, (text) => types.includes(typeOf(text))),
     { seed: 2, numRuns: 5000 },
   );

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { readDataset } from "../../../data/import/read.ts";
 import { valuesOf } from "../../support/data.ts";
@@ -98,6 +98,6 @@ describe("a table written in any dialect", () => {
         expect(valuesOf(imported, name)).toEqual(table.rows.map((row) => row[column] / 100)),
       );
     };
-    await fc.assert(fc.asyncProperty(tables, dialects, readsBack), { seed: 1, numRuns: 400 });
+    await fc.assert(fc.property(tables, dialects, readsBack), { seed: 1, numRuns: 400 });
   });
 });

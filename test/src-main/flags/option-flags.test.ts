@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
 import { analyses } from "../../../core/analyses/registry.ts";
@@ -56,7 +56,7 @@ describe("a declared option", () => {
     expect(() => read("--rule", "other")).toThrow(/slow, quick/);
   });
 
-  it("comes back from the arguments that are written for it", () => {
+  it("comes back from the arguments that are written for it", async () => {
     const number = fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0);
     const values = fc.record(
       {
@@ -68,7 +68,7 @@ describe("a declared option", () => {
       },
       { requiredKeys: [] },
     );
-    fc.assert(
+    await fc.assert(
       fc.property(values, (given) => {
         expect(schema.parse(read(...argumentsOf(options, given)))).toEqual(schema.parse(given));
       }),

@@ -44,8 +44,9 @@ describe("the server", () => {
     const page = await send("GET", "/");
     expect(page.body).toBe("the page");
     expect(page.headers["content-security-policy"]).toMatch(/^default-src 'self';(?!.*unsafe-eval)/);
-    for (const path of ["/../outside.txt", "/%2e%2e/outside.txt", "/..%2foutside.txt"])
-      expect((await send("GET", path)).status).toBe(404);
+    // The adapter refuses an encoded dot segment before any route sees it.
+    const statuses = { "/../outside.txt": 404, "/%2e%2e/outside.txt": 400, "/..%2foutside.txt": 404 };
+    for (const [path, status] of Object.entries(statuses)) expect((await send("GET", path)).status).toBe(status);
   });
 
   it("takes a file as bytes and stores it", async () => {

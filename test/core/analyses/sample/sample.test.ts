@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { runAnalysis } from "../../../../core/analyses/run.ts";
 import { normalCdf } from "../../../../core/numerics/math/normal.ts";
@@ -46,10 +46,10 @@ describe("laws", () => {
     expectRelative(statistics.exactMean, moment, 1e-4);
   });
 
-  it.each(CONTINUOUS)("inverts the distribution function of %j", (spec) => {
+  it.each(CONTINUOUS)("inverts the distribution function of %j", async (spec) => {
     const { cdf, quantile } = lawOf(spec, "law");
     const inverts = (p) => Math.abs(cdf(quantile(p)) - p) < 1e-7;
-    fc.assert(
+    await fc.assert(
       fc.property(
         fc.integer({ min: 1, max: 999_999 }).map((n) => n / 1e6),
         inverts,

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { covers, ouValues, realisticValues } from "../../../../bench/studies.ts";
 import { runAnalysis } from "../../../../core/analyses/run.ts";
@@ -72,19 +72,14 @@ describe("the likelihood", () => {
       )[1];
     };
     await fc.assert(
-      fc.asyncProperty(
-        fc.nat(1000),
-        fc.constantFrom(0.1, 0.85),
-        fc.constantFrom(0, 0.01),
-        async (seed, alpha, tick) => {
-          const exact = pathOf({ ...STANDARD, alpha, threshold: 0.123 }, 15, seed);
-          const path = tick ? exact.map((x) => tick * Math.round(x / tick)) : exact;
-          const { estimates } = await fit(path, { lower: -1, upper: 1, sigma: 1 });
-          const near = [...new Set(path.slice(1).filter((x) => Math.abs(x - 0.123) < 0.03))].sort((a, b) => a - b);
-          const best = extent(near.slice(1).map((x, i) => bruteGain(path, (x + near[i]) / 2)))[1];
-          expect(bruteGain(path, estimates.threshold.value)).toBeGreaterThan(best - 0.15);
-        },
-      ),
+      fc.property(fc.nat(1000), fc.constantFrom(0.1, 0.85), fc.constantFrom(0, 0.01), async (seed, alpha, tick) => {
+        const exact = pathOf({ ...STANDARD, alpha, threshold: 0.123 }, 15, seed);
+        const path = tick ? exact.map((x) => tick * Math.round(x / tick)) : exact;
+        const { estimates } = await fit(path, { lower: -1, upper: 1, sigma: 1 });
+        const near = [...new Set(path.slice(1).filter((x) => Math.abs(x - 0.123) < 0.03))].sort((a, b) => a - b);
+        const best = extent(near.slice(1).map((x, i) => bruteGain(path, (x + near[i]) / 2)))[1];
+        expect(bruteGain(path, estimates.threshold.value)).toBeGreaterThan(best - 0.15);
+      }),
       { seed: 1, numRuns: 12 },
     );
   });

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { blackPrice, impliedTotalVolatility, logTimeValue } from "../../../../core/models/diffusions/black.ts";
 import { completeKernel, kernelLawAt, nodesOf } from "../../../../core/models/surface/kernels.ts";
@@ -22,13 +22,13 @@ describe("Black's formula", () => {
     expectRelative(blackPrice(2, 0.1, 1), integrate(payoff, 20.05, 23), 1e-9);
   });
 
-  it("is inverted to 1e-10, far into the wings", () => {
+  it("is inverted to 1e-10, far into the wings", async () => {
     const inverts = (depth, logW) => {
       const w = Math.exp(logW);
       return Math.abs(impliedTotalVolatility(depth * w, logTimeValue(depth * w, w)) / w - 1) < 1e-10;
     };
     const range = (min, max) => fc.integer({ min: 1e4 * min, max: 1e4 * max }).map((value) => value / 1e4);
-    fc.assert(fc.property(range(-60, 60), range(-7, 1.8), inverts), { seed: 1, numRuns: 20_000 });
+    await fc.assert(fc.property(range(-60, 60), range(-7, 1.8), inverts), { seed: 1, numRuns: 20_000 });
   });
 
   it("has no volatility for a price beyond its bounds", () => {

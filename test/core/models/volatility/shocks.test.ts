@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { shockKinds } from "../../../../core/models/volatility/shock-kinds.ts";
 import { shockBatch, shockMean } from "../../../../core/models/volatility/shocks/law.ts";
@@ -21,22 +21,22 @@ function densityAt(law, z, blur = 0) {
 }
 
 describe.each(Object.keys(SHAPES))("the %s shock", (name) => {
-  it("has mass 1, mean 0 and variance 1", () => {
+  it("has mass 1, mean 0 and variance 1", async () => {
     const holds = (shape) => {
       const moments = [0, 1, 2].map((power) => shockMean(shockKinds[name].law(shape), (z) => z ** power));
       moments.forEach((moment, power) => expect(moment).toBeCloseTo([1, 0, 1][power], 3));
     };
-    fc.assert(fc.property(SHAPES[name], holds), { seed: 1, numRuns: 30 });
+    await fc.assert(fc.property(SHAPES[name], holds), { seed: 1, numRuns: 30 });
   });
 
-  it("has tails that add to 1, and whose slope is its density", () => {
+  it("has tails that add to 1, and whose slope is its density", async () => {
     const holds = (shape, z, blur) => {
       const law = shockKinds[name].law(shape);
       expect(law.tail(z, -1, blur) + law.tail(z, 1, blur)).toBeCloseTo(1, 8);
       const slope = (law.tail(z + 1e-4, -1, blur) - law.tail(z - 1e-4, -1, blur)) / 2e-4;
       expect(slope).toBeCloseTo(densityAt(law, z, blur), 4);
     };
-    fc.assert(fc.property(SHAPES[name], between(-5, 5), between(0, 0.5), holds), { seed: 2, numRuns: 60 });
+    await fc.assert(fc.property(SHAPES[name], between(-5, 5), between(0, 0.5), holds), { seed: 2, numRuns: 60 });
   });
 });
 

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import katex from "katex";
 import { describe, expect, it } from "vitest";
 import { DriftlabError } from "../../../../core/base/errors.ts";
@@ -62,7 +62,7 @@ describe("a formula", () => {
     },
   );
 
-  it("gives a tree or a clean error for any text", () => {
+  it("gives a tree or a clean error for any text", async () => {
     const pieces = fc.constantFrom(..."x 1 .5 e ( ) , + - * / ^ < = ? : ! and not max average this".split(" "), " ");
     const parses = (parts) => {
       try {
@@ -71,7 +71,7 @@ describe("a formula", () => {
         return error instanceof DriftlabError;
       }
     };
-    fc.assert(fc.property(fc.array(pieces, { maxLength: 12 }), parses), { seed: 1, numRuns: 3000 });
+    await fc.assert(fc.property(fc.array(pieces, { maxLength: 12 }), parses), { seed: 1, numRuns: 3000 });
   });
 });
 
@@ -98,9 +98,9 @@ describe("LaTeX", () => {
     expect(toLatex(parseFormula(text))).toBe(latex);
   });
 
-  it("is always valid for KaTeX", () => {
+  it("is always valid for KaTeX", async () => {
     const renders = (text) => katex.renderToString(toLatex(parseFormula(text)), { strict: false }).includes("katex");
-    fc.assert(fc.property(formulaText(["x", "rho_12", "my_long_name", "σ", "__proto__"]), renders), {
+    await fc.assert(fc.property(formulaText(["x", "rho_12", "my_long_name", "σ", "__proto__"]), renders), {
       seed: 2,
       numRuns: 200,
     });

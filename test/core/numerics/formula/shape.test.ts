@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { substitute } from "../../../../core/numerics/formula/build.ts";
 import { evaluate } from "../../../../core/numerics/formula/evaluate.ts";
@@ -18,7 +18,7 @@ describe("the shape of a formula", () => {
   }));
   const positive = fc.double({ min: 0.1, max: 5, noNaN: true });
 
-  it("multiplies and adds back to the formula, whatever it is", () => {
+  it("multiplies and adds back to the formula, whatever it is", async () => {
     const holds = (text, x, y) => {
       const [expression, values] = [parseFormula(text), new Map(Object.entries({ x, y }))];
       const [whole, { power, rest }, line] = [
@@ -29,7 +29,7 @@ describe("the shape of a formula", () => {
       expect((x ** power * evaluate(rest, values)) / whole).toBeCloseTo(1, 9);
       if (line) expect((evaluate(line.intercept, values) + evaluate(line.slope, values) * x) / whole).toBeCloseTo(1, 9);
     };
-    fc.assert(fc.property(formula, positive, positive, holds), { seed: 1, numRuns: 500 });
+    await fc.assert(fc.property(formula, positive, positive, holds), { seed: 1, numRuns: 500 });
   });
 
   it.each([

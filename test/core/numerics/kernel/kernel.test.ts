@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { evaluator } from "../../../../core/numerics/formula/evaluate.ts";
 import { literal } from "../../../../core/numerics/formula/expression.ts";
@@ -190,7 +190,7 @@ describe("the square-root draws", () => {
 });
 
 describe("the compiler", () => {
-  it("gives what the plain evaluator gives, for any formulas assigned at once", () => {
+  it("gives what the plain evaluator gives, for any formulas assigned at once", async () => {
     // Functions that magnify a last-digit difference without bound are tested on their own below.
     const texts = formulaText(["x", "y", "t"], ["if", "max", "min", "abs", "sqrt", "tanh", "atan", "normcdf"]);
     const agrees = (forX, forY) => {
@@ -217,7 +217,7 @@ describe("the compiler", () => {
         });
       }
     };
-    fc.assert(fc.property(texts, texts, agrees), { seed: 1, numRuns: 500 });
+    await fc.assert(fc.property(texts, texts, agrees), { seed: 1, numRuns: 500 });
   });
 
   it.each([

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { correlationFactor, correlationFlaw, nearestCorrelation } from "../../../../core/numerics/math/correlation.ts";
 import { minimiseSquares } from "../../../../core/numerics/math/least-squares.ts";
@@ -73,7 +73,7 @@ describe("a correlation matrix", () => {
     expect(nearest[0][2]).toBeCloseTo(0.1573, 4);
   });
 
-  it("is valid once mended, and its factor gives it back", () => {
+  it("is valid once mended, and its factor gives it back", async () => {
     const entry = fc.integer({ min: -12, max: 12 }).map((value) => value / 10);
     const matrices = fc
       .integer({ min: 2, max: 6 })
@@ -86,7 +86,7 @@ describe("a correlation matrix", () => {
       const factor = correlationFactor(nearest);
       nearest.forEach((row, i) => row.forEach((value, j) => expect(dot(factor[i], factor[j])).toBeCloseTo(value, 8)));
     };
-    fc.assert(fc.property(matrices, holds), { seed: 1, numRuns: 50 });
+    await fc.assert(fc.property(matrices, holds), { seed: 1, numRuns: 50 });
   });
 });
 

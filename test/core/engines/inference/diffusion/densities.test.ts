@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { densityError } from "../../../../../bench/studies.ts";
 import { likelihoodOf, methodsFor } from "../../../../../core/engines/inference/diffusion/likelihood.ts";
@@ -76,10 +76,10 @@ describe("a step's density", () => {
     );
   });
 
-  it("of CIR matches the series for the Bessel function, near zero and far from it, over uneven steps", () => {
+  it("of CIR matches the series for the Bessel function, near zero and far from it, over uneven steps", async () => {
     const between = (min, max) => fc.double({ min, max, noNaN: true }).map((power) => 10 ** power);
     const step = fc.tuple(between(-4, 1), between(-3, 0));
-    fc.assert(
+    await fc.assert(
       fc.property(
         between(-1, 1),
         between(-2, 0),
