@@ -11,6 +11,7 @@ import { seriesConventions, timeTable } from "../../datasets/series-tables.ts";
 import { coarseGridOf } from "../../datasets/tick.ts";
 import { timeLabel, whenOf } from "../../datasets/time.ts";
 import { candidateTask } from "../../engines/inference/candidates.ts";
+import { calendarWarnings } from "../../engines/inference/checks/calendar.ts";
 import { closureWarnings } from "../../engines/inference/forecast/doubts.ts";
 import { doubleLogWarnings, isInLogs } from "../../engines/inference/logarithms.ts";
 import { cycleWarnings } from "../../engines/inference/seasons.ts";
@@ -104,6 +105,7 @@ export async function run(spec: BacktestSpec, series: Series, context: Context):
   const doubts = [
     ...forecastWarnings(evaluation, forecasts, stretches, spec.varLevel, when),
     ...closureWarnings(evaluation.residuals, times.subarray(seen)),
+    ...calendarWarnings(evaluation.residuals, times.subarray(seen), timeKind),
     ...cycleWarnings(fit, observations),
     ...doubleLogWarnings(fit, spec.data.log),
     ...warningsFrom({

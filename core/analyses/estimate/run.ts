@@ -1,12 +1,16 @@
 import { within, type Context } from "../../base/context.ts";
 import { unusedWarnings, type Unused } from "../../base/unused.ts";
 import { withoutEmpty, type Warning } from "../../base/result.ts";
+import { typical } from "../../datasets/clock.ts";
 import type { Series } from "../../datasets/dataset.ts";
 import { selectObservations } from "../../datasets/observations.ts";
 import { pathOf } from "../../datasets/path.ts";
 import { seriesConventions, surroundingsTable, timeTable } from "../../datasets/series-tables.ts";
 import { examine } from "../../engines/inference/examine.ts";
 import { fellerWarnings } from "../../engines/inference/diffusion/derived.ts";
+import { calendarWarnings } from "../../engines/inference/checks/calendar.ts";
+import { wanderWarnings } from "../../engines/inference/checks/wander.ts";
+import { halfLifeOf, periodsOf } from "../../engines/inference/diffusion/time-scales.ts";
 import { fitVerdict } from "../../engines/inference/checks/verdict.ts";
 import { candidateTask, criteriaOf } from "../../engines/inference/candidates.ts";
 import { fewestObservations, fitSpec, modelIn } from "../../engines/inference/fit-spec.ts";
@@ -50,6 +54,14 @@ function methodWarnings({ model, fitter, method, likelihood, values }: Fit, spec
   const [best] = fitter.methodsFor(model);
   const message = `The likelihood "${best}" fails on this series, so "${method}" stands in. It is less accurate over long steps and near a boundary.`;
   return spec.method === undefined && method !== best ? [{ code: "rougher-likelihood", message }] : [];
+}
+
+function levelWarnings(fit: Fit, residuals: Float64Array, forecastsByChoice: boolean): Warning[] {
+  const drift = driftView(fit);
+  if (!drift) return [];
+  const hasTrend = structureOf(drift.model).drift.dependsOnTime && periodsOf(drift).length === 0;
+  const halfLife = (halfLifeOf(drift) ?? Infinity) / typical(fit.path.steps);
+  return wanderWarnings(residuals, halfLife, { hasTrend, isTrendChosen: hasTrend && forecastsByChoice });
 }
 
 function intervalsOf({ plain, isRobust }: ReportedFits, { interval }: EstimateSpec): string {
@@ -112,6 +124,8 @@ export async function run(spec: EstimateSpec, series: Series, whole: Context): P
     ...fellerWarnings(estimates.fellerRatio),
     ...explored.warnings,
     ...closureWarnings(examined.residuals, times),
+    ...calendarWarnings(examined.residuals, times, timeKind),
+    ...levelWarnings(fit, examined.residuals, selection !== undefined && explored.tables.forecast !== undefined),
     ...(explored.tables.forecast ? recentWarnings(examined.residuals) : []),
   ];
   const tables = {

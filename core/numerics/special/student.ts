@@ -8,6 +8,11 @@ export function studentCdf(x: number, degrees: number): number {
   return x < 0 ? tail : 1 - tail;
 }
 
+/** The chance that a ratio of two variances, with these degrees of freedom, is above `ratio`. */
+export function fisherTail(ratio: number, top: number, bottom: number): number {
+  return betainc(bottom / (bottom + top * ratio), bottom / 2, top / 2);
+}
+
 /** Half-width of a two-sided interval, in standard errors that have this many degrees of freedom. */
 export function studentCritical(level: number, degrees: number): number {
   if (!(degrees > 0)) return NaN;

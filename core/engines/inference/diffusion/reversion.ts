@@ -97,7 +97,7 @@ export function reversionCheck(fit: Fit<Diffusion>, weighting: Weighting): FitCh
   const doubt =
     halfLife === Infinity ? "Use" : "Its estimated speed runs high and the long-run level means little: use";
   const message = reverts
-    ? `The series reverts to its level${isMeasured ? `, with a half-life of ${formatYears(halfLife)}` : ""}. A random walk would not fit it as well.`
+    ? `The series reverts to its ${structureOf(fit.model).drift.dependsOnTime ? "moving " : ""}level${isMeasured ? `, with a half-life of ${formatYears(halfLife)}` : ""}. A random walk would not fit it as well.`
     : `Mean reversion cannot be told from a random walk. ${doubt} a longer history, or a model without it.`;
   return { ...common, code: "weak-mean-reversion", message };
 }

@@ -1,6 +1,4 @@
 // Paths ahead of a fit's last observation, for any model that has them.
-import { combination, moved } from "../../../numerics/math/minimise.ts";
-import { clamp } from "../../../numerics/math/statistics.ts";
 import { RandomStream } from "../../../numerics/random/stream.ts";
 import { isDiffusionFit } from "../diffusion/fitter.ts";
 import { pathRunner, type PathRunner } from "../diffusion/paths.ts";
@@ -11,6 +9,7 @@ import type { Values } from "../fit/search.ts";
 import { driftView } from "../volatility/drift-view.ts";
 import { isVolatilityFit } from "../volatility/fitter.ts";
 import { volatilityRunner } from "../volatility/paths.ts";
+import { parameterDraws } from "./draws.ts";
 
 /** The model's t at the start and at each point to visit, and the number of the series' steps up to each. */
 export interface Stops {
@@ -36,19 +35,13 @@ function runnerOf(fit: Fit, eachItsOwn: boolean): PathRunner {
   throw new RangeError("the model has no paths");
 }
 
-/** Parameters are drawn from their normal law, in the coordinates of the fit. Each draw serves `shared` paths in a row. */
+/** Each draw of the parameters serves `shared` paths in a row. */
 export function pathSource(fit: Fit, spec: EstimateSpec, firstStream: number, shared: number = 1): PathSource {
-  const [{ coordinates, point, axes, path }, { seed }] = [fit, spec];
+  const [{ path }, { seed }] = [fit, spec];
   const start = path.values[path.values.length - 1];
-  const random = new RandomStream(seed, firstStream - 1);
+  const draw = parameterDraws(fit, new RandomStream(seed, firstStream - 1));
   let [drawn, uses] = [fit.values, 0];
-  const drawValues = (): Values => {
-    if (uses++ % shared !== 0) return drawn;
-    const normals = axes.map(() => random.normal());
-    const shift = combination(axes, normals, point.length);
-    drawn = coordinates.toValues(moved(point, shift, 1).map((value, k) => clamp(value, ...coordinates.bounds[k])));
-    return drawn;
-  };
+  const drawValues = (): Values => (uses++ % shared === 0 ? (drawn = draw()) : drawn);
   const run = runnerOf(fit, drawsParameters(fit, spec));
   return (block, stops, visit) => run({ seed, stream: firstStream + block, start, ...stops, drawValues }, visit);
 }

@@ -1,0 +1,59 @@
+// Whether the level that a series reverts to stays put. One that wanders makes every long forecast too narrow.
+import { warningsFrom, type Warning } from "../../../base/result.ts";
+import { formatPValue } from "../../../base/text.ts";
+import { columnDot } from "../../../numerics/math/linear-algebra.ts";
+import { normalCdf } from "../../../numerics/math/normal.ts";
+
+/** The test is conservative: under a fixed level it passes this p-value about 1% of the time. */
+const SIGNIFICANCE: number = 0.02;
+/** The memory of the slow mean, in half-lives. */
+const SLOWER: number = 1.5;
+
+/** Each entry is the sum of those before it, the older ones weighted down by `decay` a step. */
+function fadingSums(values: Float64Array, decay: number): Float64Array {
+  const sums = new Float64Array(values.length);
+  for (let i = 1; i < sums.length; i++) sums[i] = decay * sums[i - 1] + values[i - 1];
+  return sums;
+}
+
+/** What is left of `values` after least squares on the columns. */
+function without(values: Float64Array, [first, ...rest]: readonly (Float64Array | undefined)[]): Float64Array {
+  if (!first) return values;
+  const apart = (own: Float64Array): Float64Array => {
+    const slope = columnDot(own, first) / columnDot(first, first);
+    return own.map((value, i) => value - slope * first[i]);
+  };
+  return without(
+    apart(values),
+    rest.map((column) => column && apart(column)),
+  );
+}
+
+/**
+ * A one-sided score test, against a pull towards a slow mean of the past departures. `halfLife` is in steps.
+ * The error allows for clustered volatility.
+ */
+export function wanderPValue(residuals: Float64Array, halfLife: number, hasTrend: boolean): number {
+  const departures = fadingSums(residuals, 2 ** (-1 / halfLife));
+  const fitted = [residuals.map(() => 1), departures, ...(hasTrend ? [residuals.map((_, i) => i)] : [])];
+  const slow = without(fadingSums(departures, 2 ** (-1 / (SLOWER * halfLife))), fitted);
+  const scores = slow.map((value, i) => value * residuals[i]);
+  return normalCdf(-columnDot(slow, residuals) / Math.sqrt(columnDot(scores, scores)));
+}
+
+/** `halfLife` is in steps. `isTrendChosen` says that a trend was found by the automatic choice, and not assumed by the user. */
+export function wanderWarnings(
+  residuals: Float64Array,
+  halfLife: number,
+  { hasTrend, isTrendChosen }: { hasTrend: boolean; isTrendChosen: boolean },
+): Warning[] {
+  const pValue = halfLife >= 1 && halfLife < Infinity ? wanderPValue(residuals, halfLife, hasTrend) : 1;
+  return warningsFrom({
+    "wandering-level":
+      pValue < SIGNIFICANCE &&
+      `The level that the series reverts to itself wanders or shifts (p-value ${formatPValue(pValue)}). So the half-life mixes a fast and a slow motion, and beyond it the forecast and the value at risk are too narrow. Fit a recent date range, or resample to longer steps.`,
+    "extrapolated-trend":
+      isTrendChosen &&
+      'The forecast carries the fitted trend on. A level that wanders at random often shows such a trend, and one series cannot rule that out, so beyond the half-life the value at risk may be far too small. If you have a reason for the trend, choose the model "trend-ou" yourself. If not, compare with "bm" or "gbm".',
+  });
+}

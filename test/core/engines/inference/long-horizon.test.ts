@@ -1,0 +1,85 @@
+// What passes the checks on single steps, and still spoils a value at risk.
+import { describe, expect, it } from "vitest";
+import { DAY, HOUR } from "../../../../core/datasets/time.ts";
+import { calendarWarnings } from "../../../../core/engines/inference/checks/calendar.ts";
+import { wanderPValue } from "../../../../core/engines/inference/checks/wander.ts";
+import { mean, range } from "../../../../core/numerics/math/statistics.ts";
+import { RandomStream } from "../../../../core/numerics/random/stream.ts";
+import { codesOf, marketFile, needsMarketFiles, readPath, expectRelative } from "../../../support/data.ts";
+import { runAnalysis } from "../../../../core/analyses/run.ts";
+import { fitDaily } from "../../../support/volatility.ts";
+
+/** A fast reversion about a level that takes random steps of this size, and has this trend. */
+function reverting(seed, wander, trend = 0) {
+  const random = new RandomStream(seed);
+  let [departure, level] = [0, 100];
+  return Float64Array.from({ length: 1500 }, () => {
+    level += trend + wander * random.normal();
+    return level + (departure = 0.9 * departure + random.normal());
+  });
+}
+
+describe("a level that wanders", () => {
+  function rejected(wander) {
+    return mean(
+      range(1, 201).map((seed) => {
+        const values = reverting(seed, wander);
+        const centre = mean(values);
+        const [before, after] = [values.subarray(0, -1), values.subarray(1)].map((own) => own.map((x) => x - centre));
+        const slope = mean(before.map((x, i) => x * after[i])) / mean(before.map((x) => x * x));
+        const residuals = after.map((x, i) => x - slope * before[i]);
+        return Number(wanderPValue(residuals, -Math.LN2 / Math.log(slope), false) < 0.02);
+      }),
+    );
+  }
+
+  it("is found in most series, and in a fixed one within three binomial errors of 2%", () => {
+    expect(rejected(0.25)).toBeGreaterThan(0.85);
+    expect(rejected(0)).toBeLessThan(0.02 + 3 * 0.01);
+  });
+
+  it("lowers the verdict of a reverting fit", async () => {
+    expect(codesOf(await fitDaily(reverting(1, 0.25), { model: "ou" }))).toContain("wandering-level");
+    expect(codesOf(await fitDaily(reverting(1, 0), { model: "ou" }))).not.toContain("wandering-level");
+  });
+
+  it("may be behind a trend that was chosen, and the forecast says so", async () => {
+    const [values, plain] = [reverting(2, 0, 0.02), { volatility: "constant", shocks: "normal", explore: true }];
+    expect(codesOf(await fitDaily(values, { ...plain, model: "auto" }))).toContain("extrapolated-trend");
+    expect(codesOf(await fitDaily(values, { ...plain, model: "trend-ou" }))).not.toContain("extrapolated-trend");
+  });
+});
+
+describe("a volatility with seasons", () => {
+  function messageFor(step, sizeAt, seed = 1) {
+    const random = new RandomStream(seed);
+    const times = Float64Array.from({ length: 3001 }, (_, i) => Date.UTC(2015, 0) + i * step);
+    const residuals = times.subarray(1).map((time) => sizeAt(new Date(time)) * random.normal());
+    return calendarWarnings(residuals, times, "moment").at(0)?.message;
+  }
+
+  it.each([
+    [HOUR, (date) => (date.getUTCHours() === 14 ? 2 : 1), /time of day.*from 14:00/],
+    [DAY, (date) => (date.getUTCDay() === 6 ? 0.6 : 1), /day of the week.*Saturdays/],
+    [DAY, (date) => (date.getUTCMonth() === 11 ? 1.8 : 1), /time of year.*December/],
+  ])("is named", (step, sizeAt, words) => {
+    expect(messageFor(step, sizeAt)).toMatch(words);
+  });
+
+  it("is not seen in one storm, or in clean residuals", () => {
+    expect(messageFor(DAY, (date) => (date.toISOString().startsWith("2020-03") ? 5 : 1))).toBeUndefined();
+    expect(range(1, 41).flatMap((seed) => messageFor(DAY, () => 1, seed) ?? [])).toEqual([]);
+  });
+});
+
+it("draws of a persistence that the data reject do not blow up a year's value at risk", async (context) => {
+  needsMarketFiles(context);
+  const { dataset } = await readPath(marketFile("series/ecb-eurofxref-hist.csv"));
+  const data = { column: "SEK", from: "2016-01-01", to: "2019-12-31" };
+  const spec = { model: "gbm", volatility: "garch", shocks: "t", data, forecast: { horizon: 1 } };
+  const { tables } = await runAnalysis({ analysis: "estimate", ...spec }, dataset);
+  const [fall, rise] = tables.risk.filter(({ steps, level }) => steps === 252 && level === 0.99);
+  // The posterior predictive law, by Markov chain Monte Carlo under flat priors, gives 0.97 and 2.21.
+  expectRelative(fall.valueAtRisk, 0.97, 0.15);
+  expectRelative(rise.valueAtRisk, 2.21, 0.15);
+});
