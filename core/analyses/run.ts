@@ -31,7 +31,8 @@ function inputOf({ name, input }: Analysis, datasets: readonly Dataset[]): Input
   if (datasets.length > 0 && !misfit)
     return input === "several-series" ? datasets.filter((dataset) => dataset.kind === "series") : datasets[0];
   const given = misfit ? `this file holds ${INPUT_NAMES[misfit.kind]}` : "no data was given";
-  const message = `The ${name} analysis needs ${INPUT_NAMES[kind]}, but ${given}. Choose a file that fits.`;
+  const otherwise = misfit ? ", or if it was misread, say what it holds (--kind)" : "";
+  const message = `The ${name} analysis needs ${INPUT_NAMES[kind]}, but ${given}. Choose a file that fits${otherwise}.`;
   throw new DriftlabError("wrong-data", message, { field: "data" });
 }
 

@@ -39,6 +39,11 @@ const FORMS: readonly SymbolForm[] = [
       /^(?<root>[A-Z]+)(?:-USD[TC]?)?-(?<year>\d\d)(?<month>\d\d)(?<day>\d\d)-(?<strike>\d+(?:\.\d+)?)-(?<side>[CP])$/,
     hour: 8,
   },
+  // Delta Exchange: P-BTC-75200-140926
+  {
+    pattern: /^(?<side>[CP])-(?<root>[A-Z]+)-(?<strike>\d+(?:\.\d+)?)-(?<day>\d\d)(?<month>\d\d)(?<year>\d\d)$/,
+    hour: 12,
+  },
   // Bloomberg: SPX US 12/17/21 C4200 Index
   {
     pattern:

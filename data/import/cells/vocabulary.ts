@@ -110,7 +110,7 @@ export const optionWords: ReadonlyMap<Role, Words> = new Map<Role, Words>([
   [
     "term",
     new Words(
-      "t texp ttm tte tau dte term tenor years? days? months? laufzeit (time|days|years)to(exp|mat).* (expiry|maturity)(years|days)",
+      "t texp ttm tte tau dte term tenor years? days? months? laufzeit (time|days|years)to(exp|mat).* (ttm|tte)(years|days) (expiry|maturity)(years|days)",
     ),
   ],
   [
@@ -150,13 +150,13 @@ export const optionWords: ReadonlyMap<Role, Words> = new Map<Role, Words>([
   [
     "bid",
     new Words(
-      "bid bidprice bestbidprice bestbid bideod bid[0-9]+ pxbid bidpx b geld(kurs)? achat compra denaro 买入?价 买一价? 申买价",
+      "bid bidprice bestbidprice bestbid bid1price bideod bid[0-9]+ pxbid bidpx b geld(kurs)? achat compra denaro 买入?价 买一价? 申买价",
     ),
   ],
   [
     "ask",
     new Words(
-      "ask askprice bestaskprice bestask askeod ask[0-9]+ pxask askpx offer bestoffer a brief(kurs)? vente venta lettera 卖出?价 卖一价? 申卖价",
+      "ask askprice bestaskprice bestask ask1price askeod ask[0-9]+ pxask askpx offer bestoffer a brief(kurs)? vente venta lettera 卖出?价 卖一价? 申卖价",
     ),
   ],
   [
@@ -169,7 +169,7 @@ export const optionWords: ReadonlyMap<Role, Words> = new Map<Role, Words>([
   [
     "volatility",
     new Words(
-      "impliedvol(atility|atilities|s)? implvol(atility)? iv ivol ivm ivolmid midvol volmid impvol(atility)? (implied)?(normal|lognormal|norm|bachelier|bp|n)vol(atility)?(bps?)? 隐含波动率 midiv markiv impliedvolatility[0-9]+ volatilit(y|ies|ät|é) sigma blackvol vols?",
+      "impliedvol(atility|atilities|s)? implvol(atility)? iv ivol ivm ivolmid midvol volmid impvolt impvol(atility)? (implied)?(normal|lognormal|norm|bachelier|bp|n)vol(atility)?(bps?)? 隐含波动率 midiv markiv impliedvolatility[0-9]+ volatilit(y|ies|ät|é) sigma blackvol vols?",
     ),
   ],
 ]);

@@ -6,7 +6,7 @@ import { numbersIn } from "../cells/cells.ts";
 import { parseNumber, parseTenor } from "../cells/numbers.ts";
 import { parseSymbol } from "../cells/symbols.ts";
 import { bestNamed, cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
-import { callWords, keyOf, putWords, quoteClockWords, wordsFor, type Words } from "../cells/vocabulary.ts";
+import { callWords, keyOf, putWords, quoteClockWords, wordsFor, Words } from "../cells/vocabulary.ts";
 import { codingOf } from "../tables/time-columns.ts";
 import { deltaColumns, holdsDeltaLabels, matrixRoles } from "./matrix-roles.ts";
 import { quotesVolatilities } from "./volatility-markets.ts";
@@ -123,7 +123,7 @@ function assignByName(table: Table, roles: Map<Column, Role>): void {
   const isCrypto = [...roles].some(
     ([column, role]) => role === "symbol" && (parseSymbol(sampleOf(table, column)[0])?.expiry ?? 0) % DAY > 0,
   );
-  if (isCrypto) take("forward", (column) => isNumber(column) && column.key === "underlyingprice");
+  if (isCrypto) take("forward", isNumber, new Words("underlying(price)?"));
   for (const role of ["spot", "forward", "rate", "dividendYield", "discount", "weight"] as const)
     if (![...roles.values()].includes(role)) take(role, isNumber);
   const holdsOnly =

@@ -34,10 +34,15 @@ export function matrixRoles(table: Table, isKnownChain: boolean): Role[] | undef
   const named = (["strike", "moneyness", "expiry", "term", "delta"] as const).find((role) =>
     wordsFor(role).has(keyOf(first)),
   );
+  // No history has columns headed 90%, 100% and 110%.
+  const isSurface =
+    isKnownChain ||
+    (heads.every(({ label }) => label.trim().endsWith("%")) &&
+      heads.some(({ label }) => parseNumber(label, ".") > 100));
   const axis =
     named !== "strike" && holdsDeltaLabels(table, corner)
       ? "delta"
-      : (named ?? (isKnownChain && corner.type === "date" ? "expiry" : undefined));
+      : (named ?? (isSurface && corner.type === "date" ? "expiry" : undefined));
   // A table of dates against tenors is a history of yield curves.
   const isTime =
     [dateWords, elapsedWords, counterWords].some((words) => words.has(corner.key)) ||

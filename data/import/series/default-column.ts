@@ -9,7 +9,7 @@ import { mean } from "../../../core/numerics/math/statistics.ts";
 import { rivalCodings } from "./time-coding.ts";
 import { evenStep } from "./time-roles.ts";
 
-const FEW_CODES: number = 6;
+const [FEW_CODES, MANY_SERIES]: readonly number[] = [6, 100];
 const LABEL_WORDS = [
   identifierWords,
   dateWords,
@@ -17,13 +17,21 @@ const LABEL_WORDS = [
   ...Object.values(clockWords),
 ] as const;
 
+/** A longer heading is a description, in which a word such as "date" names nothing. */
+const isShort = ({ label }: Column): boolean => label.split(/[ _]/).length <= 4;
+
 /** An identifier, a code, a counter or a time: it labels the row and measures nothing. */
 function isLabel(table: Table, column: Column, seriesCount: number): boolean {
   const values = numbersIn(sampleOf(table, column));
   const isWhole = values.every(Number.isInteger);
   if (values.length > 2 * seriesCount && new Set(values).size <= seriesCount && (isWhole || seriesCount === 1))
     return true;
-  if (/(^|[ _])(date|datum|fecha|timestamp)([ _]|$)/i.test(column.label) && !/to.date/i.test(column.label)) return true;
+  if (
+    /(^|[ _])(date|datum|fecha|timestamp)([ _]|$)/i.test(column.label) &&
+    isShort(column) &&
+    !/to.date/i.test(column.label)
+  )
+    return true;
   // Years with decimals rise without fail.
   if (
     values.length > 30 &&
@@ -78,7 +86,11 @@ export function defaultColumnOf(
   reading: Reading,
 ): string {
   const measures = (column: Column): boolean => !isLabel(table, column, seriesCount);
-  const byName = filled.filter(({ key }) => priceWords.has(key));
+  // Among a hundred towns, one may be called Price.
+  const byName = filled.filter(
+    ({ key }) =>
+      priceWords.has(key) && (filled.length < MANY_SERIES || priceWords.rank(key) < priceWords.rank("anyprices")),
+  );
   const named =
     bestNamed(byName.filter(measures), priceWords) ??
     (filled.every(({ key }) => key.length <= 2) ? filled.find(({ key }) => key === "c") : undefined);

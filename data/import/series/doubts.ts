@@ -5,7 +5,7 @@ import type { Role } from "../../../core/datasets/read-options.ts";
 import { memoryRatio } from "../../../core/datasets/memory.ts";
 import { volatilityOfReturns } from "../../../core/datasets/returns.ts";
 import { whenOf } from "../../../core/datasets/time.ts";
-import { extent, frequencies, median, sum } from "../../../core/numerics/math/statistics.ts";
+import { autocovariances, extent, frequencies, median, sum } from "../../../core/numerics/math/statistics.ts";
 import { countOf, formatNumber, quoted } from "../../../core/base/text.ts";
 import type { Reading } from "../cells/reading.ts";
 import { columnsWith, sampleOf, type Column, type Table } from "../cells/table.ts";
@@ -124,8 +124,15 @@ export function checkReturns({ name, values: all }: SeriesColumn, { time, timeKi
   const isNamed = returnWords.has(keyOf(name));
   const centre = Math.abs(median(values) - 1) < 0.03 && least > 0.3 && !priceWords.has(keyOf(name)) ? 1 : 0;
   const [below, above] = [-1, 1].map((side) => values.filter((value) => side * (value - centre) > 0).length);
-  if (values.length < (isNamed ? 10 : 30) || Math.min(below, above) < (isNamed ? 0.05 : 0.2) * (below + above)) return;
-  if (!(memoryRatio(values) > (isNamed ? 0.8 : 1.15))) return;
+  if (values.length < (isNamed ? 10 : 20) || Math.min(below, above) < (isNamed ? 0.05 : 0.2) * (below + above)) return;
+  // The ratio of medians is noisy in a short series, where the plain correlation decides too.
+  const [variance, covariance] = autocovariances(values, 1);
+  const isUncorrelated = values.length < 300 && covariance < 0.15 * variance;
+  if (
+    !(memoryRatio(values) > (isNamed || isUncorrelated ? 0.8 : 1.15)) ||
+    (values.length < 30 && !isNamed && !isUncorrelated)
+  )
+    return;
   const times = distinctTimes(time.subarray(0, ROWS_JUDGED).filter((_, row) => !Number.isNaN(all[row])));
   const step = times.length > 2 ? typical(inferClock(times, timeKind).steps) : 1;
   const unit = volatilityOfReturns(values, step) > 1.5 ? "percent" : "decimal";

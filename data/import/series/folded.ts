@@ -80,7 +80,9 @@ export function byDays(grid: Grid, header: number, reading: Reading): Grid | und
   const heads = grid.rows[header];
   if (heads.length < 25) return undefined;
   const slots = heads.map((cell) =>
-    Number(/^\s*(?:h|he|hr|(?:.*[ _])?(?:hour|hora|ora|stunde|period)|p)?[ _.]?(\d\d?)(?::00)?h?\s*$/i.exec(cell)?.[1]),
+    Number(
+      /^\s*(?:h|he|hr|x|(?:.*[ _])?(?:hour|hora|ora|stunde|period)|p)?[ _.]?(\d\d?)(?::00)?h?\s*$/i.exec(cell)?.[1],
+    ),
   );
   const first = slots.findIndex(
     (slot, column) => slot <= 1 && range(0, 24).every((k) => slots[column + k] === slot + k),

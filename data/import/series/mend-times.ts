@@ -5,6 +5,8 @@ import { countOf } from "../../../core/base/text.ts";
 import type { Reading } from "../cells/reading.ts";
 import { countOnWeekends, distinctTimes, reversalsIn, unevenStepsIn } from "../tables/regularity.ts";
 
+const FEWEST_BARS: number = 10;
+
 function swapped(time: number): number {
   const date = new Date(time);
   const day = date.getUTCDate();
@@ -37,10 +39,12 @@ function withoutSwaps(times: Float64Array, reading: Reading): Float64Array {
   return rival;
 }
 
-/** Midnight east of Greenwich is the evening before in UTC, so the week seems to run from Sunday to Thursday. */
+/** Midnight east of Greenwich, and the opening in Sydney, is the evening before in UTC. The week then seems to run from Sunday to Thursday. */
 function asLocalDays(times: Float64Array, reading: Reading): Float64Array {
   const clocks = new Set<number>();
-  for (const time of times)
+  // A feed may stamp its newest bar with the time of the last trade.
+  const [, newest] = extent(times);
+  for (const time of times.length > FEWEST_BARS ? times.filter((own) => own !== newest) : times)
     if (!Number.isNaN(time) && clocks.add(time - startOfDay(time) || DAY).size > 2) return times;
   const [earliest, latest] = extent([...clocks]);
   const isMidnight =
@@ -55,7 +59,7 @@ function asLocalDays(times: Float64Array, reading: Reading): Float64Array {
     (followsSummerTime && after <= 1.2 * before) ||
     (startsMonths && times.length > 2);
   if (!isClear || distinctTimes(rival).length < distinctTimes(times).length) return times;
-  reading.note("The times are local midnights written in UTC, and were read as the local dates.");
+  reading.note("The times are local midnights or mornings written in UTC, and were read as the local dates.");
   return rival;
 }
 

@@ -12,6 +12,8 @@ export function periodLabel(cell: string): string | undefined {
   const text = cell.trim();
   const year = YEAR_LABEL.exec(text)?.[1];
   if (year) return `${year}-01-01`;
+  const [, dotted, month] = /^((?:19|20)\d\d)\.(0[1-9]|1[0-2])$/.exec(text) ?? [];
+  if (dotted) return `${dotted}-${month}-01`;
   if (/^\d{6}(\d\d)?$/.test(text)) return Number.isNaN(parseCodedTime(Number(text), "compact")) ? undefined : text;
   return typeOf(text) === "date" ? text : undefined;
 }

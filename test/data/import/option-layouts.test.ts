@@ -130,3 +130,18 @@ it("Refinitiv's codes give the root, the expiry, the side and the strike", () =>
     { root: "VIX", expiry: Date.UTC(2021, 2, 17), side: 1, strike: 13 },
   ]);
 });
+
+it("expiries down and shares of the spot across are a surface, and not a history", async () => {
+  const rows = Object.keys(EXPIRIES).map((expiry) => `${expiry},27.5,25.5,24.5`);
+  const { tables } = await fit([",90%,100%,110%", ...rows].join("\n"), { valuationDate: "2025-02-10" });
+  expect(tables.expiries.map(({ atmVol }) => atmVol)).toEqual([0, 1].map(() => expect.closeTo(0.255, 3)));
+});
+
+it("a side, a coin, a strike and a day-first expiry make a symbol", () => {
+  expect(parseSymbol("P-BTC-75200-140926")).toEqual({
+    root: "BTC",
+    expiry: Date.UTC(2026, 8, 14, 12),
+    side: -1,
+    strike: 75200,
+  });
+});

@@ -404,3 +404,25 @@ it("a short JSON reply is read for its prices, and not for its longer metadata",
   const imported = await readText(JSON.stringify({ chart: { result: [reply] } }));
   expect([[...imported.dataset.time], valuesOf(imported)]).toEqual([weekdays(4), walk(4)]);
 });
+
+it("Sydney's openings in UTC are read as its dates, though the newest bar has the time of the last trade", async () => {
+  const stamps = weekdays(40).map((day, i) => (i < 39 ? day - HOUR : day + 5 * HOUR) / 1000);
+  const { dataset } = await readText(["timestamp,close", ...walk(40).map((value, i) => [stamps[i], value])].join("\n"));
+  expect([...dataset.time]).toEqual(weekdays(40));
+});
+
+it("months across the top may be written as 2008.01", async () => {
+  const heads = months(30).map((time) => isoDate(time).slice(0, 7).replace("-", "."));
+  const imported = await readText(`Name,${heads}\nNorth,${walk(30)}\nSouth,${walk(30, 2)}`);
+  expect([[...imported.dataset.time], valuesOf(imported)]).toEqual([months(30), walk(30)]);
+});
+
+it("a few decades of yearly returns are recognised with no name to go by", async () => {
+  const seen = [];
+  for (let seed = 1; seed <= 40; seed++) {
+    const random = new RandomStream(seed);
+    const returns = Array.from({ length: 90 }, () => (11 + 19 * random.normal()).toFixed(2));
+    seen.push(...(await doubtsOf(table("Year,Stocks", months(90, 12), (y) => y - 80, returns))));
+  }
+  expect(seen.filter((code) => code === "looks-like-returns").length).toBeGreaterThan(34);
+});
