@@ -11,6 +11,8 @@ import { seriesConventions, timeTable } from "../../datasets/series-tables.ts";
 import { coarseGridOf } from "../../datasets/tick.ts";
 import { timeLabel, whenOf } from "../../datasets/time.ts";
 import { candidateTask } from "../../engines/inference/candidates.ts";
+import { seasonalMeanWarnings } from "../../engines/inference/checks/cycles.ts";
+import { leverageWarnings } from "../../engines/inference/checks/leverage.ts";
 import { calendarWarnings } from "../../engines/inference/checks/calendar.ts";
 import { closureWarnings } from "../../engines/inference/forecast/doubts.ts";
 import { doubleLogWarnings, isInLogs } from "../../engines/inference/logarithms.ts";
@@ -106,6 +108,8 @@ export async function run(spec: BacktestSpec, series: Series, context: Context):
     ...forecastWarnings(evaluation, forecasts, stretches, spec.varLevel, when),
     ...closureWarnings(evaluation.residuals, times.subarray(seen)),
     ...calendarWarnings(evaluation.residuals, times.subarray(seen), timeKind),
+    ...seasonalMeanWarnings(evaluation.residuals, times, values, timeKind),
+    ...leverageWarnings(fit, evaluation.residuals),
     ...cycleWarnings(fit, observations),
     ...doubleLogWarnings(fit, spec.data.log),
     ...warningsFrom({

@@ -8,6 +8,8 @@ import { pathOf } from "../../datasets/path.ts";
 import { seriesConventions, surroundingsTable, timeTable } from "../../datasets/series-tables.ts";
 import { examine } from "../../engines/inference/examine.ts";
 import { fellerWarnings } from "../../engines/inference/diffusion/derived.ts";
+import { seasonalMeanWarnings } from "../../engines/inference/checks/cycles.ts";
+import { leverageWarnings } from "../../engines/inference/checks/leverage.ts";
 import { calendarWarnings } from "../../engines/inference/checks/calendar.ts";
 import { wanderWarnings } from "../../engines/inference/checks/wander.ts";
 import { halfLifeOf, periodsOf } from "../../engines/inference/diffusion/time-scales.ts";
@@ -125,6 +127,8 @@ export async function run(spec: EstimateSpec, series: Series, whole: Context): P
     ...explored.warnings,
     ...closureWarnings(examined.residuals, times),
     ...calendarWarnings(examined.residuals, times, timeKind),
+    ...seasonalMeanWarnings(examined.residuals, times, values, timeKind),
+    ...leverageWarnings(fit, examined.residuals),
     ...levelWarnings(fit, examined.residuals, selection !== undefined && explored.tables.forecast !== undefined),
     ...(explored.tables.forecast ? recentWarnings(examined.residuals) : []),
   ];

@@ -1,33 +1,13 @@
 // Whether the level that a series reverts to stays put. One that wanders makes every long forecast too narrow.
 import { warningsFrom, type Warning } from "../../../base/result.ts";
 import { formatPValue } from "../../../base/text.ts";
-import { columnDot } from "../../../numerics/math/linear-algebra.ts";
 import { normalCdf } from "../../../numerics/math/normal.ts";
+import { fadingSums, omittedScores } from "./omitted.ts";
 
 /** The test is conservative: under a fixed level it passes this p-value about 1% of the time. */
 const SIGNIFICANCE: number = 0.02;
 /** The memory of the slow mean, in half-lives. */
 const SLOWER: number = 1.5;
-
-/** Each entry is the sum of those before it, the older ones weighted down by `decay` a step. */
-function fadingSums(values: Float64Array, decay: number): Float64Array {
-  const sums = new Float64Array(values.length);
-  for (let i = 1; i < sums.length; i++) sums[i] = decay * sums[i - 1] + values[i - 1];
-  return sums;
-}
-
-/** What is left of `values` after least squares on the columns. */
-function without(values: Float64Array, [first, ...rest]: readonly (Float64Array | undefined)[]): Float64Array {
-  if (!first) return values;
-  const apart = (own: Float64Array): Float64Array => {
-    const slope = columnDot(own, first) / columnDot(first, first);
-    return own.map((value, i) => value - slope * first[i]);
-  };
-  return without(
-    apart(values),
-    rest.map((column) => column && apart(column)),
-  );
-}
 
 /**
  * A one-sided score test, against a pull towards a slow mean of the past departures. `halfLife` is in steps.
@@ -35,10 +15,9 @@ function without(values: Float64Array, [first, ...rest]: readonly (Float64Array 
  */
 export function wanderPValue(residuals: Float64Array, halfLife: number, hasTrend: boolean): number {
   const departures = fadingSums(residuals, 2 ** (-1 / halfLife));
-  const fitted = [residuals.map(() => 1), departures, ...(hasTrend ? [residuals.map((_, i) => i)] : [])];
-  const slow = without(fadingSums(departures, 2 ** (-1 / (SLOWER * halfLife))), fitted);
-  const scores = slow.map((value, i) => value * residuals[i]);
-  return normalCdf(-columnDot(slow, residuals) / Math.sqrt(columnDot(scores, scores)));
+  const fitted = [departures, ...(hasTrend ? [residuals.map((_, i) => i)] : [])];
+  const slow = fadingSums(departures, 2 ** (-1 / (SLOWER * halfLife)));
+  return normalCdf(-(omittedScores(residuals, fitted, [slow]).at(0)?.errors ?? 0));
 }
 
 /** `halfLife` is in steps. `isTrendChosen` says that a trend was found by the automatic choice, and not assumed by the user. */

@@ -2,12 +2,13 @@
 import { describe, expect, it } from "vitest";
 import { DAY, HOUR } from "../../../../core/datasets/time.ts";
 import { calendarWarnings } from "../../../../core/engines/inference/checks/calendar.ts";
+import { seasonalMeanWarnings } from "../../../../core/engines/inference/checks/cycles.ts";
 import { wanderPValue } from "../../../../core/engines/inference/checks/wander.ts";
 import { mean, range } from "../../../../core/numerics/math/statistics.ts";
 import { RandomStream } from "../../../../core/numerics/random/stream.ts";
 import { codesOf, marketFile, needsMarketFiles, readPath, expectRelative } from "../../../support/data.ts";
 import { runAnalysis } from "../../../../core/analyses/run.ts";
-import { fitDaily } from "../../../support/volatility.ts";
+import { fitDaily, pricesOf } from "../../../support/volatility.ts";
 
 /** A fast reversion about a level that takes random steps of this size, and has this trend. */
 function reverting(seed, wander, trend = 0) {
@@ -82,4 +83,33 @@ it("draws of a persistence that the data reject do not blow up a year's value at
   // The posterior predictive law, by Markov chain Monte Carlo under flat priors, gives 0.97 and 2.21.
   expectRelative(fall.valueAtRisk, 0.97, 0.15);
   expectRelative(rise.valueAtRisk, 2.21, 0.15);
+});
+
+describe("a mean with seasons", () => {
+  function messageFor(count, step, moveAt, seed = 1) {
+    const [random, moves] = [new RandomStream(seed), []];
+    const times = Float64Array.from({ length: count + 1 }, (_, i) => Date.UTC(1990, 0) + i * step);
+    for (let i = 0; i < count; i++) moves.push(moveAt(i, moves) + random.normal());
+    let level = 0;
+    const levels = Float64Array.from([0, ...moves], (move) => (level = 0.9 * level + move));
+    return seasonalMeanWarnings(Float64Array.from(moves), times, levels, "date").at(0)?.message;
+  }
+
+  it("is found with two peaks a year, and as an echo of the year before", () => {
+    expect(messageFor(2900, DAY, (i) => 0.25 * Math.sin((4 * Math.PI * i) / 365.25))).toMatch(/each year/);
+    expect(messageFor(360, 30.4375 * DAY, (i, moves) => 0.4 * (moves[i - 12] ?? 0))).toMatch(/each year/);
+  });
+
+  it("is not seen in clean residuals", () => {
+    expect(range(1, 41).flatMap((seed) => messageFor(1000, DAY, () => 0, seed) ?? [])).toEqual([]);
+  });
+});
+
+it("GARCH warns of a leverage effect where there is one", async () => {
+  const isWarned = async (values) =>
+    codesOf(await fitDaily(values, { volatility: "garch", shocks: "t" })).includes("leverage-effect");
+  for (const seed of [1, 2, 3]) {
+    expect(await isWarned(pricesOf("gjr", "t", 2500, seed, { alpha: 0.005, gamma: 0.17, beta: 0.89 }))).toBe(true);
+    expect(await isWarned(pricesOf("garch", "t", 2500, seed))).toBe(false);
+  }
 });
