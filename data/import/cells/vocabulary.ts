@@ -116,13 +116,13 @@ export const optionWords: ReadonlyMap<Role, Words> = new Map<Role, Words>([
   [
     "quoted",
     new Words(
-      "quotedate quotedatetime quotetime(stamp)? snapshot(time|date)? creationtimestamp valuationdate valuation asof asofdate datadate datepulled pricingdate tradedate traddt timestamp date datum 交易日期? 日期",
+      "quotedate quotedatetime quotetime(stamp)? snapshot(time|date)? creationtimestamp valuationdate valuation asof asofdate datadate datepulled pricingdate pricedate effectivedate tradedate traddt timestamp date datum 交易日期? 日期",
     ),
   ],
   [
     "spot",
     new Words(
-      "spot spotprice s0 s indexprice estimateddeliveryprice underlyinglast activeunderlyingprice.* underlyingclose underlyingprice underlyingvalue stockprice(close)? stkpx spotpx undrlygpric underlyingbideod undprice optundlpx currentprice underlying",
+      "spot spotprice s0 s indexprice estimateddeliveryprice underlyinglast activeunderlyingprice.* underlyingclose underlyingprice (price|value)ofunderlying underlyingvalue stockprice(close)? stkpx spotpx undrlygpric underlyingbideod undprice optundlpx currentprice underlying",
     ),
   ],
   [

@@ -8,6 +8,8 @@ import { counterWords, dateWords, elapsedWords, keyOf, wordsFor } from "../cells
 import { codingOf } from "../tables/time-columns.ts";
 import { parseDeltaLabel } from "./deltas.ts";
 
+const MOST_EXPIRIES: number = 60;
+
 /** The columns headed "ATM", "25D RR" and the like. */
 export function deltaColumns({ columns }: Table): Column[] {
   const labelOf = ({ label, group }: Column): string => (parseDeltaLabel(label) ? label : `${group} ${label}`);
@@ -34,10 +36,12 @@ export function matrixRoles(table: Table, isKnownChain: boolean): Role[] | undef
   const named = (["strike", "moneyness", "expiry", "term", "delta"] as const).find((role) =>
     wordsFor(role).has(keyOf(first)),
   );
-  // No history has columns headed 90%, 100% and 110%.
+  // Under 90%, 100% and 110%, a few dates are expiries, and many or named ones a history of volatilities.
+  const mayExpire = !dateWords.has(corner.key) && table.rows.length <= MOST_EXPIRIES;
   const isSurface =
     isKnownChain ||
-    (heads.every(({ label }) => label.trim().endsWith("%")) &&
+    (mayExpire &&
+      heads.every(({ label }) => label.trim().endsWith("%")) &&
       heads.some(({ label }) => parseNumber(label, ".") > 100));
   const axis =
     named !== "strike" && holdsDeltaLabels(table, corner)

@@ -24,6 +24,12 @@ function holdsPeriods(table: Table, column: Column): boolean {
   return cells.filter((cell) => parsePeriod(cell) ?? monthNumber(cell.trim()) > 0).length > 0.8 * cells.length;
 }
 
+/** In any language, months run from 1 to 12 and start again. */
+function cyclesMonths(table: Table, column: Column): boolean {
+  const months = numbersIn(table.rows.slice(0, 50).map((row) => cellOf(row, column)));
+  return months.length > 12 && months.every((month, i) => i === 0 || month === (months[i - 1] % 12) + 1);
+}
+
 export function calendarColumns(table: Table): [Column, Role][] {
   const { columns, headerLine } = table;
   // With no header, a year, a month and a day may still lead each row, after any names.
@@ -34,14 +40,20 @@ export function calendarColumns(table: Table): [Column, Role][] {
     : (bestNamed(columns, calendarWords.year) ??
       columns
         .slice(0, -1)
-        .find(({ index }) => isWithin(table, columns[index], 1600, 2299) && holdsPeriods(table, columns[index + 1])));
+        .find(
+          ({ index }) =>
+            isWithin(table, columns[index], 1600, 2299) &&
+            [holdsPeriods, cyclesMonths].some((holds) => holds(table, columns[index + 1])),
+        ));
   if (!isWithin(table, year, 1600, 2299)) return [];
   const [month, period, day] = isUnnamed
     ? isWithin(table, second, 1, 4) && !isWithin(table, third, 1, 31) && new Set(sampleOf(table, year)).size > 1
       ? [undefined, second, undefined]
       : [second, undefined, third !== columns.at(-1) && isWithin(table, third, 1, 31) ? third : undefined]
     : (["month", "period", "day"] as const).map((role) => bestNamed(columns, calendarWords[role]));
-  const coded = columns.find((column) => column !== year && holdsPeriods(table, column));
+  const coded = columns.find(
+    (column) => column !== year && (holdsPeriods(table, column) || cyclesMonths(table, column)),
+  );
   const parts: [Column | undefined, Role][] = month
     ? [
         [month, "month"],

@@ -1,7 +1,7 @@
 // Which columns of a series hold the time, and which the values.
 import type { Role } from "../../../core/datasets/read-options.ts";
 import { MINUTE } from "../../../core/datasets/time.ts";
-import { numbersIn } from "../cells/cells.ts";
+import { filledCells, numbersIn } from "../cells/cells.ts";
 import { parseTimeOfDay } from "../cells/dates.ts";
 import { bestNamed, cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
 import {
@@ -106,6 +106,14 @@ function undatedColumns(table: Table, numeric: readonly Column[]): Assigned {
   return step !== undefined || lead.label === "" ? [[lead, "elapsed"]] : [];
 }
 
+/** A yearly table may stand beside a quarterly one, with an empty column between them. */
+function startsYearlyTable(table: Table, column: Column, time: Column): boolean {
+  const between = table.columns.slice(Math.min(column.index, time.index), Math.max(column.index, time.index));
+  const isApart = time.type === "date" && column.type === "number" && between.some(({ type }) => type === "empty");
+  const years = isApart ? numbersIn(sampleOf(table, column)) : [];
+  return isApart && evenStep(table, column) === 1 && years.every((year) => year > 1600 && year < 2300);
+}
+
 function timeColumns(table: Table): Assigned {
   const dated = table.columns.filter((column) => column.type === "date");
   const numeric = table.columns.filter((column) => column.type === "number");
@@ -124,11 +132,17 @@ function timeColumns(table: Table): Assigned {
   const live = changing(table, [...dated, ...coded]);
   const [liveDates, liveCodes] = [dated, coded].map((columns) => columns.filter((column) => live.includes(column)));
   const time = bestDated(table, liveDates) ?? bestNamed(liveCodes, dateWords) ?? liveCodes.at(0);
-  const twins = dated.filter((column) => time && startsSeries(table, column, time));
+  const twins = table.columns.filter(
+    (column) =>
+      time && (column.type === "date" ? startsSeries(table, column, time) : startsYearlyTable(table, column, time)),
+  );
   if (twins.length > 1) return twins.map((column) => [column, "time"]);
   const calendar = calendarColumns(table);
-  const isConstant = time !== undefined && new Set(sampleOf(table, time)).size === 1;
-  if (time && !(isConstant && calendar.length > 0)) {
+  // A date of release may be the same in every row, or be given only in the latest.
+  const isRelease = (column: Column): boolean =>
+    new Set(sampleOf(table, column)).size === 1 ||
+    filledCells(table.rows.map((row) => cellOf(row, column))).length < table.rows.length / 2;
+  if (time && !(calendar.length > 0 && isRelease(time))) {
     const hasClock = new Set(sampleOf(table, time).map((cell) => /\d:\d\d/.exec(cell)?.[0])).size > 2;
     return hasClock ? [[time, "time"]] : withClocks(table, [[time, "time"]]);
   }

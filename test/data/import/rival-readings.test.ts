@@ -426,3 +426,31 @@ it("a few decades of yearly returns are recognised with no name to go by", async
   }
   expect(seen.filter((code) => code === "looks-like-returns").length).toBeGreaterThan(34);
 });
+
+it("a yearly table beside a quarterly one keeps its own years", async () => {
+  const [yearly, quarterly] = [walk(12), walk(40, 2)];
+  const rows = quarterly.map((value, i) => [
+    i < 12 ? 1990 + i : "",
+    yearly[i] ?? "",
+    "",
+    `${1995 + (i >> 2)}Q${1 + (i % 4)}`,
+    value,
+  ]);
+  const { dataset } = await readText([",Yearly GDP,,,Quarterly GDP", ...rows].join("\n"));
+  const years = [...dataset.time.filter((_, row) => dataset.columns[0].values[row] > 0)].map(isoDate);
+  expect(years).toEqual(yearly.map((_, i) => `${1990 + i}-01-01`));
+});
+
+it("a year and a month in any language beat a date of release that few rows have", async () => {
+  const rows = months(40).map((time, i) => [
+    ...partsOf(time).slice(0, 2).map(Number),
+    walk(40)[i],
+    i > 30 ? isoDate(time + 45 * DAY) : "",
+  ]);
+  expect([...(await readText(["AR,MANUDUR,VISITALA,UTGAFA", ...rows].join("\n"))).dataset.time]).toEqual(months(40));
+});
+
+it("a daily history under shares of the spot is a series, and not thousands of expiries", async () => {
+  const rows = weekdays(100).map((time, i) => [isoDate(time), ...[1, 2, 3].map((seed) => walk(100, seed)[i])]);
+  expect((await readText(["Date,90%,100%,110%", ...rows].join("\n"))).dataset.kind).toBe("series");
+});
