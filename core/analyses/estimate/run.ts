@@ -11,6 +11,7 @@ import { fellerWarnings } from "../../engines/inference/diffusion/derived.ts";
 import { seasonalMeanWarnings } from "../../engines/inference/checks/cycles.ts";
 import { leverageWarnings } from "../../engines/inference/checks/leverage.ts";
 import { calendarWarnings } from "../../engines/inference/checks/calendar.ts";
+import { smoothingWarnings } from "../../engines/inference/checks/residuals.ts";
 import { wanderWarnings } from "../../engines/inference/checks/wander.ts";
 import { halfLifeOf, periodsOf } from "../../engines/inference/diffusion/time-scales.ts";
 import { fitVerdict } from "../../engines/inference/checks/verdict.ts";
@@ -128,6 +129,7 @@ export async function run(spec: EstimateSpec, series: Series, whole: Context): P
     ...closureWarnings(examined.residuals, times),
     ...calendarWarnings(examined.residuals, times, timeKind),
     ...seasonalMeanWarnings(examined.residuals, times, values, timeKind),
+    ...smoothingWarnings(examined.residuals),
     ...leverageWarnings(fit, examined.residuals),
     ...levelWarnings(fit, examined.residuals, selection !== undefined && explored.tables.forecast !== undefined),
     ...(explored.tables.forecast ? recentWarnings(examined.residuals) : []),

@@ -1,10 +1,13 @@
 // Checks on residuals, which are independent standard normals when the model is right.
-import type { Row } from "../../../base/result.ts";
+import { warningsFrom, type Row, type Warning } from "../../../base/result.ts";
+import { formatNumber } from "../../../base/text.ts";
 import { chiSquaredTail } from "../../../numerics/special/chi-squared.ts";
 import { kolmogorovTail } from "../../../numerics/special/kolmogorov.ts";
 import { columnDot } from "../../../numerics/math/linear-algebra.ts";
 import { criticalValue, normalCdf, normalQuantile } from "../../../numerics/math/normal.ts";
 import { autocovariances, mean, sorted, sum } from "../../../numerics/math/statistics.ts";
+
+const [LEAST_SMOOTHING, SMOOTHING_SIGNIFICANCE]: readonly number[] = [0.12, 0.01];
 
 export interface ResidualStatistics {
   readonly skewness: number;
@@ -71,6 +74,17 @@ function correlationsOf(values: Float64Array, lags: number): { correlation: numb
       squares += product * product;
     }
     return { correlation: total / scale, error: Math.sqrt(squares) / scale };
+  });
+}
+
+/** Means over a period, and appraisals, leave a correlation at one lag only, which a test of ten lags dilutes. */
+export function smoothingWarnings(residuals: Float64Array): Warning[] {
+  const [{ correlation, error }] = correlationsOf(residuals, 1);
+  return warningsFrom({
+    "smoothed-prices":
+      correlation > LEAST_SMOOTHING &&
+      normalCdf(-correlation / error) < SMOOTHING_SIGNIFICANCE &&
+      `Each move has a correlation of ${formatNumber(correlation, 2)} with the next. Monthly means of daily prices have about 0.25, and appraised values more. Their volatility understates the price's, and forecasts over several steps are too narrow. Use prices at the end of each period.`,
   });
 }
 

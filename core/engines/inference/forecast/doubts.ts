@@ -7,7 +7,11 @@ import { chiSquaredTail } from "../../../numerics/special/chi-squared.ts";
 import { HOUR } from "../../../datasets/time.ts";
 import { moveSizes } from "../../../datasets/tick.ts";
 
-const [RECENT, SIGNIFICANCE]: readonly number[] = [20, 0.001];
+const SIGNIFICANCE: number = 0.001;
+/** The last so many residuals are compared with what the model expects, and must differ by this factor to matter. */
+const WINDOWS: readonly number[] = [20, 60, 120, 250];
+const LEAST_CHANGE: number = 1.2;
+const FEWEST_MOVES: number = 50;
 /** A step is a closure at this many times the usual time on the calendar, and matters if its residuals are this large. */
 const [CLOSURE, LEAST_RATIO]: readonly number[] = [4, 1.5];
 const FEWEST_CLOSURES: number = 3;
@@ -23,12 +27,20 @@ function sizeOf(residuals: Float64Array): { ratio: number; above: number } {
 }
 
 export function recentWarnings(residuals: Float64Array): Warning[] {
-  if (residuals.length < 3 * RECENT) return [];
-  const recent = sizeOf(residuals.subarray(-RECENT));
+  const [recent]: ({ steps: number; ratio: number } | undefined)[] = WINDOWS.filter(
+    (steps) => residuals.length >= 3 * steps,
+  )
+    .map((steps) => ({ steps, ...sizeOf(residuals.subarray(-steps)) }))
+    .filter(
+      ({ above, ratio }) => 2 * Math.min(above, 1 - above) < SIGNIFICANCE && Math.max(ratio, 1 / ratio) > LEAST_CHANGE,
+    );
   return warningsFrom({
+    "few-moves":
+      residuals.length < FEWEST_MOVES &&
+      `With only ${residuals.length} moves, the checks can find little, and the tails of the forecast rest on the model alone. Use a longer history before relying on the value at risk.`,
     "recent-volatility":
-      2 * Math.min(recent.above, 1 - recent.above) < SIGNIFICANCE &&
-      `The last ${RECENT} residuals are ${formatNumber(recent.ratio, 2)} times the size that the model expects, so the forecast and the value at risk may start too ${recent.ratio > 1 ? "low" : "high"}. Try another volatility, or a recent date range.`,
+      recent &&
+      `The last ${recent.steps} residuals are ${formatNumber(recent.ratio, 2)} times the size that the model expects, so the forecast and the value at risk may start too ${recent.ratio > 1 ? "low" : "high"}. Try another volatility, or a recent date range.`,
   });
 }
 

@@ -3,6 +3,8 @@ import { describe, expect, it } from "vitest";
 import { DAY, HOUR } from "../../../../core/datasets/time.ts";
 import { calendarWarnings } from "../../../../core/engines/inference/checks/calendar.ts";
 import { seasonalMeanWarnings } from "../../../../core/engines/inference/checks/cycles.ts";
+import { smoothingWarnings } from "../../../../core/engines/inference/checks/residuals.ts";
+import { recentWarnings } from "../../../../core/engines/inference/forecast/doubts.ts";
 import { wanderPValue } from "../../../../core/engines/inference/checks/wander.ts";
 import { mean, range } from "../../../../core/numerics/math/statistics.ts";
 import { RandomStream } from "../../../../core/numerics/random/stream.ts";
@@ -112,4 +114,32 @@ it("GARCH warns of a leverage effect where there is one", async () => {
     expect(await isWarned(pricesOf("gjr", "t", 2500, seed, { alpha: 0.005, gamma: 0.17, beta: 0.89 }))).toBe(true);
     expect(await isWarned(pricesOf("garch", "t", 2500, seed))).toBe(false);
   }
+});
+
+it("monthly means of a random walk are mostly told from its month ends", () => {
+  const shareWarned = (pick) =>
+    mean(
+      range(1, 101).map((seed) => {
+        const random = new RandomStream(seed);
+        let level = 0;
+        const months = range(0, 241).map(() => pick(range(0, 21).map(() => (level += random.normal()))));
+        return smoothingWarnings(Float64Array.from(months.slice(1), (value, i) => value - months[i])).length;
+      }),
+    );
+  expect(shareWarned(mean)).toBeGreaterThan(0.8);
+  expect(shareWarned((days) => days.at(-1))).toBeLessThan(0.01 + 3 * 0.01);
+});
+
+it("a change in volatility over the last months is seen, and a short series is called short", () => {
+  const codesFor = (count, late) => {
+    const random = new RandomStream(5);
+    const residuals = Float64Array.from({ length: count }, (_, i) => (i < count - 80 ? 1 : late) * random.normal());
+    return recentWarnings(residuals).map(({ code }) => code);
+  };
+  expect([1.45, 0.6, 1].map((late) => codesFor(2500, late))).toEqual([
+    ["recent-volatility"],
+    ["recent-volatility"],
+    [],
+  ]);
+  expect(codesFor(19, 1)).toEqual(["few-moves"]);
 });
