@@ -13,6 +13,7 @@ import { timeLabel, whenOf } from "../../datasets/time.ts";
 import { candidateTask } from "../../engines/inference/candidates.ts";
 import { seasonalMeanWarnings } from "../../engines/inference/checks/cycles.ts";
 import { leverageWarnings } from "../../engines/inference/checks/leverage.ts";
+import { scheduleWarnings } from "../../engines/inference/checks/scheduled.ts";
 import { calendarWarnings } from "../../engines/inference/checks/calendar.ts";
 import { closureWarnings } from "../../engines/inference/forecast/doubts.ts";
 import { doubleLogWarnings, isInLogs } from "../../engines/inference/logarithms.ts";
@@ -109,6 +110,7 @@ export async function run(spec: BacktestSpec, series: Series, context: Context):
     ...closureWarnings(evaluation.residuals, times.subarray(seen)),
     ...calendarWarnings(evaluation.residuals, times.subarray(seen), timeKind),
     ...seasonalMeanWarnings(evaluation.residuals, times, values, timeKind),
+    ...scheduleWarnings(evaluation.residuals, times, timeKind),
     ...leverageWarnings(fit, evaluation.residuals),
     ...cycleWarnings(fit, observations),
     ...doubleLogWarnings(fit, spec.data.log),

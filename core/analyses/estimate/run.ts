@@ -10,6 +10,7 @@ import { examine } from "../../engines/inference/examine.ts";
 import { fellerWarnings } from "../../engines/inference/diffusion/derived.ts";
 import { seasonalMeanWarnings } from "../../engines/inference/checks/cycles.ts";
 import { leverageWarnings } from "../../engines/inference/checks/leverage.ts";
+import { scheduleWarnings } from "../../engines/inference/checks/scheduled.ts";
 import { calendarWarnings } from "../../engines/inference/checks/calendar.ts";
 import { smoothingWarnings } from "../../engines/inference/checks/residuals.ts";
 import { wanderWarnings } from "../../engines/inference/checks/wander.ts";
@@ -130,6 +131,7 @@ export async function run(spec: EstimateSpec, series: Series, whole: Context): P
     ...calendarWarnings(examined.residuals, times, timeKind),
     ...seasonalMeanWarnings(examined.residuals, times, values, timeKind),
     ...smoothingWarnings(examined.residuals),
+    ...scheduleWarnings(examined.residuals, times, timeKind),
     ...leverageWarnings(fit, examined.residuals),
     ...levelWarnings(fit, examined.residuals, selection !== undefined && explored.tables.forecast !== undefined),
     ...(explored.tables.forecast ? recentWarnings(examined.residuals) : []),

@@ -41,11 +41,13 @@ export class Words {
 export const dateWords: Words = new Words(
   "date datetime timestamp tradedate observationdate timeperiod opentime datum fecha data dato tarih дата 日付 日期 날짜",
   ".*date date.* .*timestamp unix.* epoch.* ts gmttime localtime time zeit day jour dia tag month period",
-  "yyyy.* yymm.* ym yearmonth yearquarter quarter qtr week caldt 年月日? 受渡日 基準日 交易日 时间 時間 月份 日期时间",
+  "yyyy.* yymm.* ym yearmonth yearquarter quarter qtr week caldt 年月日? 受渡日 基準日 交易日 时间 時間 月份 日期时间 .*日期",
 );
 export const elapsedWords: Words = new Words("t time times years? elapsed timeyears zeit temps tiempo tempo");
 export const counterWords: Words = new Words("days? steps? n i k no id idx index obs observation row period unnamed0");
-export const timeOfDayWords: Words = new Words("time hrmn hhmm(ss)? uhrzeit zeit heure hora ora czas время");
+export const timeOfDayWords: Words = new Words(
+  "time hrmn hhmm(ss)? uhrzeit zeit heure hora ora czas время .*時間 .*时间",
+);
 
 export const calendarWords: Readonly<Record<"year" | "month" | "period" | "day", Words>> = {
   year: new Words("year yr yyyy jahr année año ano anno 年 年度 年份 (fiscal|calendar|financial)year fy"),
@@ -81,7 +83,7 @@ export const returnWords: Words = new Words(
 /** The column that an analyst would choose. */
 export const priceWords: Words = new Words(
   "adjclose adjustedclose closeadj close closelast closeprice closingprice schluss.* clôture cierre chiusura fechamento",
-  "zamknięcie закрытие 終値 收盘价? 收 收盤價? 收盤指數 종가 prc settle.* last lastprice pxlast zuletzt dernier último p price preis kurs prix cours",
+  "zamknięcie закрытие 終値 收盘价? 收 收盤價? 收盤指數 成交[價价]格? 종가 prc settle.* last lastprice pxlast zuletzt dernier último p price preis kurs prix cours",
   "precio prezzo preço цена value obsvalue wert valeur valor rrp lmp lbmp rate yield mid (mid|bid)c nav level x .*close (adj)?close(?!time|date).+ .*price.* .*プライス.* .*指[數数]",
 );
 
@@ -96,7 +98,7 @@ export const optionWords: ReadonlyMap<Role, Words> = new Map<Role, Words>([
   [
     "strike",
     new Words(
-      "strikes? strikeprice exerciseprice strikepr strkpric basispreis ausübungspreis prixdexercice ejercicio 行权价格? 执行价格? 履約價 strikepx 権利行使価格 k",
+      "strikes? strikeprice exerciseprice strikepr strkpric basispreis ausübungspreis prixdexercice ejercicio 行权价格? 执行价格? 履約價格? strikepx 権利行使価格 k",
     ),
   ],
   ["moneyness", new Words("moneyness relativestrike")],

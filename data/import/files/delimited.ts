@@ -182,7 +182,11 @@ function swallowsRows(row: GridRow, delimiter: Delimiter): boolean {
 export function splitText(original: string, reading: Reading): Grid {
   checkLineLimits(original);
   const delimiter = reading.decide("delimiter", () => guessDelimiter(original, reading));
-  const text = tidy(original, delimiter);
+  // A file may write ="0050" to stop Excel from changing a cell.
+  const text = tidy(
+    original.includes('="') ? original.replace(/(?<=^|[,;\t])=(?="[^"\n]*"(?:$|[,;\t]))/gm, "") : original,
+    delimiter,
+  );
   const { character } = DELIMITERS[delimiter];
   for (let at = text.indexOf(character), count = 1; at >= 0; at = text.indexOf(character, at + 1)) checkCells(count++);
   const rows = splitInPieces(text, delimiter, reading);

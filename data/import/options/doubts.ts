@@ -105,6 +105,8 @@ function checkRate(quotes: Quotes, spot: number, valuation: number, reading: Rea
   });
 }
 
+const MOST_TERMS: number = 100;
+
 export function checkChain(
   rows: readonly ParsedQuote[],
   quotes: Quotes,
@@ -119,6 +121,12 @@ export function checkChain(
     reading.doubt({
       code: "expiry-date",
       message: `The terms run to ${formatNumber(longest)} years, so they are misread, or the file holds no options. Check the roles (--role) and the unit (--term-unit).`,
+    });
+  const terms = new Set(quotes.years.filter((_, i) => Number.isNaN(quotes.expiry[i]))).size;
+  if (terms > MOST_TERMS && terms > quotes.years.length / 3)
+    reading.doubt({
+      code: "expiry-date",
+      message: `There are ${formatNumber(terms)} different terms, nearly one for each quote, so the quotes were taken at different times and are no chain. Keep those of one moment, or give a column of expiry dates (--role).`,
     });
   const slope = paritySlope(rows) ?? 1;
   const message = `Calls less puts change by ${formatNumber(slope, 3)} for each unit of strike, where parity allows about 1. The prices may be for a whole contract, or the strikes in another unit: scale the strikes to match (--strike-scale).`;

@@ -52,7 +52,8 @@ export function matrixRoles(table: Table, isKnownChain: boolean): Role[] | undef
     [dateWords, elapsedWords, counterWords].some((words) => words.has(corner.key)) ||
     codingOf(table, corner) === "compact";
   if (axis === undefined && (isTime || corner.type !== "number")) return undefined;
-  if (axis === "term" && corner.type === "date") return undefined;
+  const isHistory = axis === "term" || (!isKnownChain && table.rows.length > 2 * MOST_EXPIRIES && axis === "expiry");
+  if (isHistory && corner.type === "date") return undefined;
   const size = (cells: readonly string[]): number =>
     median(cells.map((cell) => (/[dwmy]$/i.test(cell.trim()) ? 0 : parseNumber(cell, ".") || 0)));
   const down = axis ?? (size(sampleOf(table, corner)) > size(heads.map(({ label }) => label)) ? "strike" : "term");

@@ -1,6 +1,7 @@
 // The column that an analysis takes unless it is told another.
 import type { SeriesColumn } from "../../../core/datasets/dataset.ts";
 import { numbersIn } from "../cells/cells.ts";
+import { parseTenor } from "../cells/numbers.ts";
 import type { Reading } from "../cells/reading.ts";
 import { bestNamed, cellOf, sampleOf, type Column, type Table } from "../cells/table.ts";
 import { calendarWords, clockWords, dateWords, identifierWords, priceWords, volumeWords } from "../cells/vocabulary.ts";
@@ -24,6 +25,8 @@ const isShort = ({ label }: Column): boolean => label.split(/[ _]/).length <= 4;
 function isLabel(table: Table, column: Column, seriesCount: number): boolean {
   const values = numbersIn(sampleOf(table, column));
   const isWhole = values.every(Number.isInteger);
+  if (/term|tenor|mty|matur/.test(column.key) && sampleOf(table, column).every((cell) => parseTenor(cell) > 0))
+    return true;
   if (values.length > 2 * seriesCount && new Set(values).size <= seriesCount && (isWhole || seriesCount === 1))
     return true;
   if (

@@ -30,6 +30,8 @@ const CLEAR: number = Math.log(2.5);
 /** Over a gap this long, a price can double by itself. */
 const LONG_GAP: number = 120 * DAY;
 
+const HALVED: number = 0.57;
+
 const sizeOf = (ratio: number): number => Math.abs(Math.log(Math.abs(ratio)));
 
 /** The round factor that a ratio stands for, if any. CRSP marks the middle of a quote by a minus sign. */
@@ -118,8 +120,32 @@ function scalesFor(values: Float64Array, breaks: readonly Break[]): Float64Array
   return ofSplits.map((scale, row) => (sign * scale * ofUnits[row]) / usual);
 }
 
+/** Over a month, a price's own move hides a split's round factor. A fall by half is then named, but cannot be mended. */
+function doubtHalvings({ name, values }: SeriesColumn, time: Float64Array, kind: TimeKind, reading: Reading): void {
+  const isSlow = kind === "date" && time[time.length - 1] - time[0] > 20 * DAY * time.length;
+  if (!isSlow || !/\bprc\b|close|last/i.test(name) || /adj/i.test(name)) return;
+  const rows = [...values.keys()].filter((row) => values[row - 1] >= LEAST_SPLIT_PRICE && values[row] > 0);
+  const falls = rows.filter((row) => values[row] < HALVED * values[row - 1]);
+  if (falls.length === 0 || falls.length > 1 + rows.length / 30) return;
+  const described = falls
+    .slice(0, 4)
+    .map((row) => `from ${formatNumber(values[row - 1])} to ${formatNumber(values[row])} ${whenOf(time[row], kind)}`);
+  reading.doubt({
+    code: "unadjusted-split",
+    column: name,
+    times: falls.map((row) => (time[row] + time[row - 1]) / 2),
+    message: `${quoted(name)} falls ${listOf(described, "and", 3)}. That may be a split, whose factor these long steps hide. If so, use adjusted prices, or a column of returns (--returns).`,
+  });
+}
+
 /** Names each break, or under `adjust` mends it in place. */
-export function checkUnits({ name, values }: SeriesColumn, time: Float64Array, kind: TimeKind, reading: Reading): void {
+export function checkUnits(column: SeriesColumn, time: Float64Array, kind: TimeKind, reading: Reading): void {
+  const named = reading.doubts.length;
+  checkBreaks(column, time, kind, reading);
+  if (reading.doubts.length === named) doubtHalvings(column, time, kind, reading);
+}
+
+function checkBreaks({ name, values }: SeriesColumn, time: Float64Array, kind: TimeKind, reading: Reading): void {
   // A rate can change by any factor, only CRSP's prices change their sign, and shares split overnight.
   const isOvernight = (gap: number): boolean =>
     kind === "moment" ? gap >= 4 * HOUR && gap < LONG_GAP : gap < Math.max(LONG_GAP, (3 * span) / time.length);

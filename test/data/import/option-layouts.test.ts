@@ -145,3 +145,13 @@ it("a side, a coin, a strike and a day-first expiry make a symbol", () => {
     strike: 75200,
   });
 });
+
+it("quotes taken through a day, each with its own term, are doubted as a chain", async () => {
+  const rows = Array.from({ length: 150 }, (_, i) => ({
+    T: 0.1 - i / 1e5,
+    strike: 190 + (i % 20),
+    forward: 200,
+    iv: 0.25,
+  }));
+  expect((await readText(textOf(rows))).summary.doubts).toMatchObject([{ code: "expiry-date" }]);
+});

@@ -454,3 +454,24 @@ it("a daily history under shares of the spot is a series, and not thousands of e
   const rows = weekdays(100).map((time, i) => [isoDate(time), ...[1, 2, 3].map((seed) => walk(100, seed)[i])]);
   expect((await readText(["Date,90%,100%,110%", ...rows].join("\n"))).dataset.kind).toBe("series");
 });
+
+it("a split that a month's own move hides is still named", async () => {
+  const monthly = (factor) => {
+    const values = walk(200, 4, 0.04).map((value, i) => (5 * value * (i < 100 ? 1 : factor)).toFixed(2));
+    return table("Date,PRC", months(200), (...parts) => isoDate(parts[3]), values);
+  };
+  expect((await readText(monthly(0.41))).summary.doubts).toMatchObject([
+    { message: expect.stringMatching(/steps hide/) },
+  ]);
+  expect(await doubtsOf(monthly(1))).toEqual([]);
+});
+
+it("cells that are wrapped to keep Excel off them are read for what they hold", async () => {
+  const { dataset } = await readText(table("Date,Close", weekdays(30), (...parts) => `="${isoDate(parts[3])}"`));
+  expect([...dataset.time]).toEqual(weekdays(30));
+});
+
+it("a long history of yields is a series, though its corner says Maturity", async () => {
+  const rows = months(200).map((time, i) => [isoDate(time), ...[1, 2, 3].map((seed) => walk(200, seed)[i])]);
+  expect((await readText(["Maturity,1Y,5Y,10Y", ...rows].join("\n"))).dataset.kind).toBe("series");
+});

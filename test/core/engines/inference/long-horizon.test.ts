@@ -5,6 +5,7 @@ import { calendarWarnings } from "../../../../core/engines/inference/checks/cale
 import { seasonalMeanWarnings } from "../../../../core/engines/inference/checks/cycles.ts";
 import { smoothingWarnings } from "../../../../core/engines/inference/checks/residuals.ts";
 import { recentWarnings } from "../../../../core/engines/inference/forecast/doubts.ts";
+import { scheduleWarnings } from "../../../../core/engines/inference/checks/scheduled.ts";
 import { wanderPValue } from "../../../../core/engines/inference/checks/wander.ts";
 import { mean, range } from "../../../../core/numerics/math/statistics.ts";
 import { RandomStream } from "../../../../core/numerics/random/stream.ts";
@@ -142,4 +143,17 @@ it("a change in volatility over the last months is seen, and a short series is c
     [],
   ]);
   expect(codesFor(19, 1)).toEqual(["few-moves"]);
+});
+
+it("large moves on a schedule are told from as many at random", () => {
+  function messageFor(isEvent, seed = 1) {
+    const random = new RandomStream(seed);
+    const times = Float64Array.from({ length: 3001 }, (_, i) => Date.UTC(2012, 0) + i * DAY);
+    const residuals = times.subarray(1).map((time) => (isEvent(new Date(time), random) ? 6 : 1) * random.normal());
+    return scheduleWarnings(residuals, times, "date").at(0)?.message;
+  }
+  expect(messageFor((date) => date.getUTCDate() === 28)).toMatch(/each month/);
+  const isEarnings = (date) => date.getUTCMonth() % 3 === 0 && date.getUTCDay() === 4 && date.getUTCDate() > 23;
+  expect(messageFor(isEarnings)).toMatch(/each (month|quarter)/);
+  expect(range(1, 41).flatMap((seed) => messageFor((_, random) => random.uniform() < 0.02, seed) ?? [])).toEqual([]);
 });
