@@ -26,7 +26,13 @@ export function readFields({ read, sheets, summary, error }: Preview, form: Form
     dateOrder: { shown: Boolean(read.dateOrder ?? error) },
     headerLine: read.headerLine === 0 ? { default: "None" } : {},
     earliestYear: { shown: read.earliestYear !== undefined },
-    timeCoding: { shown: isSeries && (read.timeCoding !== undefined || error !== null || summary?.doubts?.some(({ code }) => code === "time-column") === true) },
+    timeCoding: {
+      shown:
+        isSeries &&
+        (read.timeCoding !== undefined ||
+          error !== null ||
+          summary?.doubts?.some(({ code }) => code === "time-column") === true),
+    },
     missing: {},
     firstLine: {},
     lastLine: {},

@@ -63,13 +63,18 @@ function asLocalDays(times: Float64Array, reading: Reading): Float64Array {
   return rival;
 }
 
+/** Taiwan's market opened on Saturdays until 2000. */
+function countOnSundays(times: Float64Array): number {
+  return times.filter((time) => new Date(time).getUTCDay() === 0).length;
+}
+
 /** 97/06/02 is 2008 in Taiwan, where years count from 1911. The days of the week show that, or else the encoding. */
 function asMinguo(times: Float64Array, reading: Reading): Float64Array {
   const { dateOrder, earliestYear, encoding } = reading.choices;
-  if (dateOrder !== "year-first" || earliestYear === undefined || times.length < 20) return times;
-  if (encoding !== "big5" && countOnWeekends(times) < times.length / 10) return times;
+  if (dateOrder !== "year-first" || earliestYear === undefined || times.length < FEWEST_BARS) return times;
+  if (encoding !== "big5" && countOnSundays(times) < times.length / 10) return times;
   const rival = times.map((time) => new Date(time).setUTCFullYear(new Date(time).getUTCFullYear() + 11));
-  if (countOnWeekends(rival) > times.length / 50 || !(extent(times)[1] < Date.UTC(2000, 0))) return times;
+  if (countOnSundays(rival) > times.length / 100 || !(extent(times)[1] < Date.UTC(2000, 0))) return times;
   reading.note("Years are taken to count from 1911, as in Taiwan.");
   return rival;
 }

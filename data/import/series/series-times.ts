@@ -56,12 +56,10 @@ function requireYears(table: Table, column: Column, times: Float64Array): void {
 
 export function readRowTimes(table: Table, roles: readonly Role[], reading: Reading): RowTimes {
   const find = (role: Role): Column | undefined => columnsWith(table, roles, role).at(0);
-  const [time, year, elapsed, clocks] = [
-    find("time"),
-    find("year"),
-    find("elapsed"),
-    columnsWith(table, roles, "timeOfDay"),
-  ];
+  // Numbers that the user says how to decode are times, and not years from a start.
+  const time = find("time") ?? (reading.asked.timeCoding && find("elapsed"));
+  const [year, elapsed] = [find("year"), time ? undefined : find("elapsed")];
+  const clocks = columnsWith(table, roles, "timeOfDay");
   const column = time ?? year ?? elapsed;
   if (!column && clocks.length === 0)
     return { kind: "index", values: Float64Array.from(table.rows, (_, row) => row + 1), unread: nothingUnread };

@@ -120,10 +120,8 @@ function scalesFor(values: Float64Array, breaks: readonly Break[]): Float64Array
   return ofSplits.map((scale, row) => (sign * scale * ofUnits[row]) / usual);
 }
 
-/** Over a month, a price's own move hides a split's round factor. A fall by half is then named, but cannot be mended. */
+/** A price's own move can hide a split's round factor. A fall by half is then named, but cannot be mended. */
 function doubtHalvings({ name, values }: SeriesColumn, time: Float64Array, kind: TimeKind, reading: Reading): void {
-  const isSlow = kind === "date" && time[time.length - 1] - time[0] > 20 * DAY * time.length;
-  if (!isSlow || !/\bprc\b|close|last/i.test(name) || /adj/i.test(name)) return;
   const rows = [...values.keys()].filter((row) => values[row - 1] >= LEAST_SPLIT_PRICE && values[row] > 0);
   const falls = rows.filter((row) => values[row] < HALVED * values[row - 1]);
   if (falls.length === 0 || falls.length > 1 + rows.length / 30) return;
@@ -134,18 +132,21 @@ function doubtHalvings({ name, values }: SeriesColumn, time: Float64Array, kind:
     code: "unadjusted-split",
     column: name,
     times: falls.map((row) => (time[row] + time[row - 1]) / 2),
-    message: `${quoted(name)} falls ${listOf(described, "and", 3)}. That may be a split, whose factor these long steps hide. If so, use adjusted prices, or a column of returns (--returns).`,
+    message: `${quoted(name)} falls ${listOf(described, "and", 3)}. That may be a split, whose factor the price's own steps hide. If so, use adjusted prices, or a column of returns (--returns).`,
   });
 }
 
 /** Names each break, or under `adjust` mends it in place. */
 export function checkUnits(column: SeriesColumn, time: Float64Array, kind: TimeKind, reading: Reading): void {
   const named = reading.doubts.length;
-  checkBreaks(column, time, kind, reading);
-  if (reading.doubts.length === named) doubtHalvings(column, time, kind, reading);
+  const breaks = checkBreaks(column, time, kind, reading);
+  const isSlow = kind === "date" && time[time.length - 1] - time[0] > 20 * DAY * time.length;
+  const isRawClose = /\bprc\b|close|last/i.test(column.name) && !/adj/i.test(column.name);
+  const mayHideSplits = (isSlow && isRawClose) || breaks.some(({ isSplit }) => isSplit);
+  if (mayHideSplits && reading.doubts.length === named) doubtHalvings(column, time, kind, reading);
 }
 
-function checkBreaks({ name, values }: SeriesColumn, time: Float64Array, kind: TimeKind, reading: Reading): void {
+function checkBreaks({ name, values }: SeriesColumn, time: Float64Array, kind: TimeKind, reading: Reading): Break[] {
   // A rate can change by any factor, only CRSP's prices change their sign, and shares split overnight.
   const isOvernight = (gap: number): boolean =>
     kind === "moment" ? gap >= 4 * HOUR && gap < LONG_GAP : gap < Math.max(LONG_GAP, (3 * span) / time.length);
@@ -155,7 +156,7 @@ function checkBreaks({ name, values }: SeriesColumn, time: Float64Array, kind: T
       ? /\bprc\b/i.test(name)
       : !isSplit || (!/rate\b|yield|%/i.test(name) && isOvernight(time[row] - time[before]));
   const breaks = breaksIn(values).filter(isCredible);
-  if (breaks.length === 0) return;
+  if (breaks.length === 0) return breaks;
   const describe = ({ row, before }: Break): string =>
     `from ${formatNumber(values[before])} to ${formatNumber(values[row])} ${whenOf(time[row], kind)}`;
   if (reading.asked.adjust) {
@@ -164,9 +165,8 @@ function checkBreaks({ name, values }: SeriesColumn, time: Float64Array, kind: T
     reading.note(
       `${countOf(count, "row")} of ${quoted(name)} ${count > 1 ? "were" : "was"} rescaled, for the move ${describe(breaks[0])}${breaks.length > 1 ? ` and ${breaks.length - 1} more` : ""}.`,
     );
-    return values.set(
-      values.map((value, row) => (scales[row] === 1 ? value : Number((value * scales[row]).toPrecision(15)))),
-    );
+    values.set(values.map((value, row) => (scales[row] === 1 ? value : Number((value * scales[row]).toPrecision(15)))));
+    return breaks;
   }
   for (const isSplit of [false, true]) {
     const own = breaks.filter((each) => each.isSplit === isSplit);
@@ -185,4 +185,5 @@ function checkBreaks({ name, values }: SeriesColumn, time: Float64Array, kind: T
       message: `${quoted(name)} moves ${listOf(own.slice(0, 4).map(describe), "and", 3)}. ${cause} If so, turn on "Adjust units and splits" (--adjust), which rescales those rows.`,
     });
   }
+  return breaks;
 }

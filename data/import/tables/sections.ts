@@ -13,10 +13,20 @@ function isLoneText(row: GridRow): boolean {
   return filled.length === 1 && /\p{L}{3}/u.test(filled[0]) && typeOf(filled[0]) !== "empty";
 }
 
-/** Where a second table starts: after a blank row, a title with no date and then a row of names. Else the end. */
+/** Under other names, the dates start again. */
+function startsAgain(rows: readonly GridRow[], index: number, first: number): boolean {
+  const names = filledCells(rows[index]);
+  const isNew = first > 0 && names.length > 1 && rows[index].some((cell, i) => cell !== rows[first - 1][i]);
+  const restarts = rows[index + 1][0] === rows[first][0] && typeOf(rows[first][0]) === "date";
+  return isNew && restarts && rows[first + 1][0] !== rows[first][0] && names.every((cell) => typeOf(cell) === "text");
+}
+
+/** Where a second table starts, after a blank row: at new names, or at a title with no date above them. Else the end. */
 export function endOfFirstTable(rows: readonly GridRow[], first: number): number {
   for (let index = first + 1; index < rows.length - 2; index++) {
-    if (!rows[index - 1].every(isBlank) || !isLoneText(rows[index]) || holdsDate(rows[index].join(" "))) continue;
+    if (!rows[index - 1].every(isBlank)) continue;
+    if (startsAgain(rows, index, first)) return index;
+    if (!isLoneText(rows[index]) || holdsDate(rows[index].join(" "))) continue;
     const below = rows.slice(index + 1, index + 4).map(filledCells);
     const next = below.find((cells) => cells.length > 1);
     if (next?.every((cell) => typeOf(cell) === "text")) return index;

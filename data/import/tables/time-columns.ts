@@ -90,9 +90,13 @@ function guessOrder(
   return left[0].order;
 }
 
-/** Where some years have three digits, those with two are of the same era. */
-function countsFromMinguo(table: Table, column: Column): boolean {
-  return sampleOf(table, column).filter((cell) => /^\s*1\d\d([/.-])\d\d?\1\d/.test(cell)).length > 1;
+/** Where some years have three digits, those with two are of the same era. So they are under traditional Chinese names. */
+function countsFromMinguo(table: Table, column: Column, { asked }: Reading): boolean {
+  if (asked.timeCoding === "minguo") return true;
+  const cells = sampleOf(table, column);
+  const isTraditional = table.columns.some(({ label }) => /[盤價證]/.test(label));
+  if (isTraditional && cells.every((cell) => /^\s*[5-9]\d\/\d\d\/\d\d\s*$/.test(cell))) return true;
+  return cells.filter((cell) => /^\s*1\d\d([/.-])\d\d?\1\d/.test(cell)).length > 1;
 }
 
 /** Settles the order of day and month for these columns together, if any of them needs one. A series is regular. */
@@ -104,7 +108,8 @@ export function decideDateOrder(
   isRegular: boolean = false,
 ): void {
   const needy = columns.filter(
-    (column) => !countsFromMinguo(table, column) && sampleOf(table, column).some((cell) => NUMERIC_DATE.test(cell)),
+    (column) =>
+      !countsFromMinguo(table, column, reading) && sampleOf(table, column).some((cell) => NUMERIC_DATE.test(cell)),
   );
   const sample = needy.flatMap((column) => sampleOf(table, column));
   if (sample.length === 0) return;
@@ -147,7 +152,7 @@ export function readTimes(
     reading.note(`${quoted(column.name)} holds fiscal years, each dated by the first year that it names.`);
     return readCells(table, column, fiscalYearStart);
   }
-  const isMinguo = countsFromMinguo(table, column);
+  const isMinguo = countsFromMinguo(table, column, reading);
   const offsets = new Float64Array(table.rows.length);
   const parsed = readCells(table, column, (text, row) => {
     const stamp = parseStamp(isMinguo ? text.replace(/^\s*(?=\d\d[/.-])/, "0") : text, order);

@@ -475,3 +475,26 @@ it("a long history of yields is a series, though its corner says Maturity", asyn
   const rows = months(200).map((time, i) => [isoDate(time), ...[1, 2, 3].map((seed) => walk(200, seed)[i])]);
   expect((await readText(["Maturity,1Y,5Y,10Y", ...rows].join("\n"))).dataset.kind).toBe("series");
 });
+
+it("Taiwanese years are told by their Sundays, in the years of trading on Saturdays, by the names, or by the flag", async () => {
+  const days = Array.from({ length: 30 }, (_, i) => Date.UTC(1999, 5, 1 + i)).filter((time) =>
+    new Date(time).getUTCDay(),
+  );
+  const written = (times) => table("Date,Close", times, (year, month, day) => `${year - 1911}/${month}/${day}`);
+  expect([...(await readText(written(days))).dataset.time]).toEqual(days);
+  const few = days.slice(0, 4);
+  expect([...(await readText(written(few).replace("Close", "收盤價"))).dataset.time]).toEqual(few);
+  expect([...(await readText(written(few), { timeCoding: "minguo" })).dataset.time]).toEqual(few);
+});
+
+it("a table whose dates start again under other names is a second one", async () => {
+  const own = (header, seed) => table(header, weekdays(40), (...parts) => isoDate(parts[3]), walk(40, seed));
+  const { dataset } = await readText(`${own("Date,USD", 1)}\n\n${own("Date,THB", 2)}`);
+  expect([...dataset.columns[0].values]).toEqual(walk(40, 1));
+});
+
+it("a split that hides in a day's large move is named once the plain ones are mended", async () => {
+  const values = walk(300).map((value, i) => (4 * value * (i < 100 ? 1 : 0.555) * (i < 200 ? 1 : 0.25)).toFixed(2));
+  const text = table("Date,Close", weekdays(300), (...parts) => isoDate(parts[3]), values);
+  expect((await readText(text, { adjust: true })).summary.doubts).toMatchObject([{ code: "unadjusted-split" }]);
+});

@@ -1,6 +1,7 @@
 // Whether the level that a series reverts to stays put. One that wanders makes every long forecast too narrow.
 import { warningsFrom, type Warning } from "../../../base/result.ts";
-import { formatPValue } from "../../../base/text.ts";
+import { formatNumber, formatPValue } from "../../../base/text.ts";
+import { columnDot } from "../../../numerics/math/linear-algebra.ts";
 import { normalCdf } from "../../../numerics/math/normal.ts";
 import { fadingSums, omittedScores } from "./omitted.ts";
 
@@ -8,6 +9,9 @@ import { fadingSums, omittedScores } from "./omitted.ts";
 const SIGNIFICANCE: number = 0.02;
 /** The memory of the slow mean, in half-lives. */
 const SLOWER: number = 1.5;
+/** The last so many residuals are summed, and must lie this many standard errors from zero: 0.1% on two sides. */
+const WINDOWS: readonly number[] = [20, 60, 120, 250];
+const LEAST_ERRORS: number = 3.29;
 
 /**
  * A one-sided score test, against a pull towards a slow mean of the past departures. `halfLife` is in steps.
@@ -20,6 +24,17 @@ export function wanderPValue(residuals: Float64Array, halfLife: number, hasTrend
   return normalCdf(-(omittedScores(residuals, fitted, [slow]).at(0)?.errors ?? 0));
 }
 
+/** A test over the whole series is weak at its end, where a new level shows as a run of residuals of one sign. */
+function recentRun(residuals: Float64Array): { steps: number; errors: number } | undefined {
+  return WINDOWS.filter((steps) => residuals.length >= 3 * steps)
+    .map((steps) => {
+      const last = residuals.subarray(-steps);
+      const total = last.reduce((sum, residual) => sum + residual, 0);
+      return { steps, errors: total / Math.sqrt(Math.max(steps, columnDot(last, last))) };
+    })
+    .find(({ errors }) => Math.abs(errors) > LEAST_ERRORS);
+}
+
 /** `halfLife` is in steps. `isTrendChosen` says that a trend was found by the automatic choice, and not assumed by the user. */
 export function wanderWarnings(
   residuals: Float64Array,
@@ -27,7 +42,11 @@ export function wanderWarnings(
   { hasTrend, isTrendChosen }: { hasTrend: boolean; isTrendChosen: boolean },
 ): Warning[] {
   const pValue = halfLife >= 1 && halfLife < Infinity ? wanderPValue(residuals, halfLife, hasTrend) : 1;
+  const run = halfLife < residuals.length / 4 ? recentRun(residuals) : undefined;
   return warningsFrom({
+    "recent-level":
+      run &&
+      `The last ${run.steps} residuals are ${formatNumber(Math.abs(run.errors), 2)} standard errors too ${run.errors > 0 ? "high" : "low"} on average, so the level may have moved. The forecast pulls back to the old one. Fit a recent date range, or compare with a model that does not revert.`,
     "wandering-level":
       pValue < SIGNIFICANCE &&
       `The level that the series reverts to itself wanders or shifts (p-value ${formatPValue(pValue)}). So the half-life mixes a fast and a slow motion, and beyond it the forecast and the value at risk are too narrow. Fit a recent date range, or resample to longer steps.`,

@@ -157,3 +157,18 @@ it("large moves on a schedule are told from as many at random", () => {
   expect(messageFor(isEarnings)).toMatch(/each (month|quarter)/);
   expect(range(1, 41).flatMap((seed) => messageFor((_, random) => random.uniform() < 0.02, seed) ?? [])).toEqual([]);
 });
+
+it("a level that moved in the last months is seen, and a fixed one is left alone", async () => {
+  async function shareWarned(shift) {
+    let warned = 0;
+    for (const seed of range(1, 21)) {
+      const values = reverting(seed, 0).map((value, i) => value + shift * (1 - 0.9 ** Math.max(0, i - 1440)));
+      const result = await fitDaily(values, { model: "ou" });
+      if (codesOf(result).some((code) => /recent-level|wandering-level/.test(code))) warned++;
+    }
+    return warned / 20;
+  }
+  // The shift is four long-run deviations of 1 / √(1 − 0.9²).
+  expect(await shareWarned(9.2)).toBeGreaterThan(0.9);
+  expect(await shareWarned(0)).toBeLessThan(0.015 + 3 * 0.027);
+});
