@@ -16,7 +16,7 @@ export interface FoundDate {
 
 const DAY_PATTERN: string = String.raw`\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\d{4}年\d\d?月\d\d?日|(?<!\p{L})\p{L}{3,9}\.? ?\d\d?(?:,? \d{4}| ?'\d\d)|\d\d?[-. ]*\p{L}{3,9}[-. ']*(?:\d{4}|\d\d)`;
 const STAMP_PATTERN: RegExp = new RegExp(
-  String.raw`(?<!\d)(?=((${DAY_PATTERN})(?!\d)(?:[ ,T@]+(?:at )?(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?)(?:\.\d+)? ?(Z\b|(?:UTC|GMT)(?:[+-]\d\d?(?::?\d\d)?)?|[+-]\d\d:\d\d|[CMP][SD]?T\b)?)?))`,
+  String.raw`(?<!\d)(?=((${DAY_PATTERN})(?!\d)(?:(?: ?г\.)?[ ,T@]+(?:(?:at|um|à|alle|a las|às|om|в) )?(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?)(?:\.\d+)? ?(Z\b|(?:UTC|GMT)(?:[+-]\d\d?(?::?\d\d)?)?|[+-]\d\d:\d\d|[CMP][SD]?T\b)?)?))`,
   "giu",
 );
 

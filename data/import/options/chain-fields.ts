@@ -109,7 +109,11 @@ export class ChainFields {
       codingOf(this.#table, column) === "epoch" ||
       sampleOf(this.#table, column).some((cell) => /(Z|UTC|GMT|\+00:?00)\s*$/i.test(cell));
     const message = `${quoted(column.name)} is in UTC, and nothing says in which zone the options settle. It is taken as the exchange's time, which matters within a week of expiry. Give the local time as the valuation date.`;
-    if (isUtc && !this.#reading.asked.valuationDate && extent(expiries[0])[0] - extent(times)[1] < 7 * DAY)
+    if (
+      isUtc &&
+      !this.#reading.asked.valuationDate &&
+      !(extent(expiries[0])[0] - extent(times)[1] >= 7 * DAY && expiries[0].some(Number.isFinite))
+    )
       this.#reading.doubt({ code: "valuation-date", message });
     return times.map((time, row) => parseStamp(cellOf(this.#table.rows[row], column), order)?.wall ?? time);
   }

@@ -39,18 +39,17 @@ function periodColumns(row: GridRow): number[] {
 /** The fewest columns on the left that tell the rows apart. */
 function namesOf(rows: readonly GridRow[], leads: readonly number[]): string[] {
   const by = (columns: readonly number[]): string[] =>
-    rows.map((row) =>
-      columns
-        .map((column) => keyText(row.at(column) ?? ""))
-        .join(" ")
-        .trim(),
-    );
+    rows.map((row) => [...new Set(columns.map((column) => keyText(row.at(column) ?? "")))].join(" ").trim());
   const distinct = (columns: readonly number[]): number => new Set(by(columns)).size;
   const worded = leads.filter((column) => rows.some((row) => typeOf(row.at(column) ?? "") === "text"));
-  const single = [...worded, ...leads].find((column) => distinct([column]) === rows.length);
+  // A column of figures may tell the rows apart, but it names none of them.
+  const naming = leads.filter(
+    (column) => worded.includes(column) || rows.every((row) => /^\s*\d*\s*$/.test(row.at(column) ?? "")),
+  );
+  const single = [...worded, ...naming].find((column) => distinct([column]) === rows.length);
   const chosen =
     single === undefined
-      ? leads.reduce<number[]>(
+      ? naming.reduce<number[]>(
           (kept, column) => (distinct([...kept, column]) > distinct(kept) ? [...kept, column] : kept),
           [],
         )

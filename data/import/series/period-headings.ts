@@ -20,7 +20,7 @@ export function periodLabel(cell: string): string | undefined {
 
 /** A month's name or a quarter, as its number and how many a year has. */
 export function periodInYear(cell: string): readonly [number, number] | undefined {
-  const text = cell.trim();
+  const text = cell.normalize("NFKC").trim();
   const month = text.length > 12 ? NaN : Number(/^(\d\d?)月$/.exec(text)?.[1]) || monthNumber(text.replace(/\.$/, ""));
   return month > 0 ? [month, 12] : parsePeriod(text);
 }

@@ -498,3 +498,19 @@ it("a split that hides in a day's large move is named once the plain ones are me
   const text = table("Date,Close", weekdays(300), (...parts) => isoDate(parts[3]), values);
   expect((await readText(text, { adjust: true })).summary.doubts).toMatchObject([{ code: "unadjusted-split" }]);
 });
+
+it("months across the top may be in full-width digits", async () => {
+  const heads = Array.from(
+    { length: 12 },
+    (_, i) => `${String(i + 1).replace(/\d/g, (digit) => "０１２３４５６７８９"[digit])}月`,
+  );
+  const rows = [0, 1, 2].map((i) => [`${2008 + i}年`, ...walk(12, i + 1)]);
+  expect([...(await readText([["西暦", ...heads], ...rows].join("\n"))).dataset.time]).toEqual(months(36));
+});
+
+it("series that run across are named by their words, though those repeat and a column of figures does not", async () => {
+  const heads = months(8, 3).map((time, i) => `${partsOf(time)[0]} Q${(i % 4) + 1}`);
+  const rows = ["Index", "Energy", "Index", "Energy"].map((name, i) => [name, ...walk(9, i + 1)]);
+  const { dataset } = await readText([["Name", ...heads, "Total"], ...rows].join("\n"));
+  expect(dataset.columns.map(({ name }) => name.split(" ")[0])).toEqual(["Index", "Energy", "Index", "Energy"]);
+});
