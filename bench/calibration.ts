@@ -1,10 +1,10 @@
 import { runAnalysis } from "../core/analyses/run.ts";
 import type { Result } from "../core/base/result.ts";
-import { screenChain } from "../core/engines/calibration/expiries.ts";
-import { forwardsOf } from "../core/engines/calibration/forwards.ts";
-import { slicesOf } from "../core/engines/calibration/slices.ts";
-import { calibrateSchema } from "../core/engines/calibration/options.ts";
-import { fitSplines } from "../core/engines/calibration/spline-fit.ts";
+import { screenChain } from "../core/engines/calibration/quotes/expiries.ts";
+import { forwardsOf } from "../core/engines/calibration/forwards/forwards.ts";
+import { slicesOf } from "../core/engines/calibration/forwards/slices.ts";
+import { calibrateSchema } from "../core/engines/calibration/options/spec.ts";
+import { fitSplines } from "../core/engines/calibration/splines/spline-fit.ts";
 import type { OptionChain } from "../core/datasets/dataset.ts";
 import { formatNumber, formatPercent } from "../core/base/text.ts";
 import { loadFile } from "../data/disk/files.ts";

@@ -1,4 +1,4 @@
-import { calibrateSchema } from "../../engines/calibration/options.ts";
+import { calibrateSchema } from "../../engines/calibration/options/spec.ts";
 import { sourcesOf, withSources } from "../../datasets/selection.ts";
 import type { Analysis } from "../../presentation/analysis.ts";
 import { calibrateCharts } from "./charts.ts";

@@ -1,9 +1,9 @@
-import { ARBITRAGE_REACH, ARBITRAGE_STRIKES, findArbitrage } from "../../engines/calibration/arbitrage.ts";
-import { screenChain } from "../../engines/calibration/expiries.ts";
-import type { SetAside } from "../../engines/calibration/quote.ts";
-import { deltaConventions, deltaWarnings } from "../../engines/calibration/deltas.ts";
+import { ARBITRAGE_REACH, ARBITRAGE_STRIKES, findArbitrage } from "../../engines/calibration/checks/arbitrage.ts";
+import { screenChain } from "../../engines/calibration/quotes/expiries.ts";
+import type { SetAside } from "../../engines/calibration/quotes/quote.ts";
+import { deltaConventions, deltaWarnings } from "../../engines/calibration/quotes/deltas.ts";
 import { warningOf } from "../../datasets/doubts.ts";
-import { forwardsOf } from "../../engines/calibration/forwards.ts";
+import { forwardsOf } from "../../engines/calibration/forwards/forwards.ts";
 import { completeKernel } from "../../models/surface/kernels.ts";
 import {
   ALLOWANCE,
@@ -11,12 +11,12 @@ import {
   forwardSmiles,
   reprice,
   repricingTask,
-} from "../../engines/calibration/repricing.ts";
-import { settlementConvention, valuationMoment } from "../../engines/calibration/settlement.ts";
-import { slicesOf, type Slice } from "../../engines/calibration/slices.ts";
-import type { CalibrateSpec } from "../../engines/calibration/options.ts";
+} from "../../engines/calibration/checks/repricing.ts";
+import { settlementConvention, valuationMoment } from "../../engines/calibration/quotes/settlement.ts";
+import { slicesOf, type Slice } from "../../engines/calibration/forwards/slices.ts";
+import type { CalibrateSpec } from "../../engines/calibration/options/spec.ts";
 import { dynamicsTitles, kernelTitles, type SurfaceSpec } from "../../models/surface/spec.ts";
-import { fitSplines } from "../../engines/calibration/spline-fit.ts";
+import { fitSplines } from "../../engines/calibration/splines/spline-fit.ts";
 import { Surface } from "../../models/surface/surface.ts";
 import {
   expiryRow,

@@ -2,11 +2,11 @@
 import type { Row } from "../../base/result.ts";
 import { clamp, extent, linspace, mean } from "../../numerics/math/statistics.ts";
 import { callDelta, impliedTotalVolatility, intrinsicValue } from "../../models/diffusions/black.ts";
-import type { SetAside } from "../../engines/calibration/quote.ts";
+import type { SetAside } from "../../engines/calibration/quotes/quote.ts";
 import { kernelLawAt, nodesOf, pointUnder, scoreUnder } from "../../models/surface/kernels.ts";
 import { impliedVolatility } from "../../models/surface/law.ts";
-import type { Slice, Target } from "../../engines/calibration/slices.ts";
-import type { CalibrateSpec } from "../../engines/calibration/options.ts";
+import type { Slice, Target } from "../../engines/calibration/forwards/slices.ts";
+import type { CalibrateSpec } from "../../engines/calibration/options/spec.ts";
 import type { SurfaceSpec } from "../../models/surface/spec.ts";
 import { SplineMap } from "../../models/surface/spline-map.ts";
 import type { Surface } from "../../models/surface/surface.ts";

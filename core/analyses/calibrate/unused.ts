@@ -3,10 +3,10 @@ import type { Warning } from "../../base/result.ts";
 import { listOf } from "../../base/text.ts";
 import { unusedWarnings } from "../../base/unused.ts";
 import type { OptionChain } from "../../datasets/dataset.ts";
-import { isExcluded } from "../../engines/calibration/expiries.ts";
-import type { SetAside } from "../../engines/calibration/quote.ts";
-import type { Forwards } from "../../engines/calibration/forwards.ts";
-import { calibrateSchema, type CalibrateSpec } from "../../engines/calibration/options.ts";
+import { isExcluded } from "../../engines/calibration/quotes/expiries.ts";
+import type { SetAside } from "../../engines/calibration/quotes/quote.ts";
+import type { Forwards } from "../../engines/calibration/forwards/forwards.ts";
+import { calibrateSchema, type CalibrateSpec } from "../../engines/calibration/options/spec.ts";
 
 function unmatchedExclusions({ exclude }: CalibrateSpec, setAside: readonly SetAside[]): string[] {
   return exclude

@@ -3,10 +3,10 @@ import { warningsFrom, type Verdict, type Warning } from "../../base/result.ts";
 import type { OptionChain } from "../../datasets/dataset.ts";
 import { describeUnread } from "../../datasets/unread.ts";
 import { countOf, formatNumber, formatPercent, listOf } from "../../base/text.ts";
-import type { Violations } from "../../engines/calibration/arbitrage.ts";
-import { reasons, type SetAside } from "../../engines/calibration/quote.ts";
-import type { Forwards } from "../../engines/calibration/forwards.ts";
-import type { Slice } from "../../engines/calibration/slices.ts";
+import type { Violations } from "../../engines/calibration/checks/arbitrage.ts";
+import { reasons, type SetAside } from "../../engines/calibration/quotes/quote.ts";
+import type { Forwards } from "../../engines/calibration/forwards/forwards.ts";
+import type { Slice } from "../../engines/calibration/forwards/slices.ts";
 import type { Surface } from "../../models/surface/surface.ts";
 import { frequencies, median } from "../../numerics/math/statistics.ts";
 

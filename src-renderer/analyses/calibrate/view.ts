@@ -1,6 +1,6 @@
 import { expiryLabel } from "../../../core/analyses/calibrate/smiles.ts";
 import type { OptionsSummary } from "../../../core/datasets/summary.ts";
-import type { Exclusion } from "../../../core/engines/calibration/options.ts";
+import type { Exclusion } from "../../../core/engines/calibration/options/spec.ts";
 import { kernelParameters, kernelSchema, type KernelName } from "../../../core/models/surface/spec.ts";
 import type { Layout, Steering } from "../../fields/field.ts";
 import { drop } from "../../forms/leftovers.ts";

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { blackPrice } from "../../../../core/models/diffusions/black.ts";
-import { exercisePremium } from "../../../../core/engines/calibration/early-exercise.ts";
+import { exercisePremium } from "../../../../core/engines/calibration/american/early-exercise.ts";
 import { expectRelative } from "../../../support/data.ts";
 
 it("Barone-Adesi and Whaley's premium brings Black's price near the American put's 4.4866", () => {

@@ -1,8 +1,8 @@
 // The quotes that are fitted, as implied volatilities.
-import { normalCdf } from "../../numerics/math/normal.ts";
-import { blackPrice, impliedTotalVolatility, intrinsicValue } from "../../models/diffusions/black.ts";
-import { premiumIn } from "./early-exercise.ts";
-import { reasons, type Quote, type SetAside } from "./quote.ts";
+import { normalCdf } from "../../../numerics/math/normal.ts";
+import { blackPrice, impliedTotalVolatility, intrinsicValue } from "../../../models/diffusions/black.ts";
+import { premiumIn } from "../american/early-exercise.ts";
+import { reasons, type Quote, type SetAside } from "../quotes/quote.ts";
 import type { Forwards, PricedExpiry } from "./forwards.ts";
 
 export interface Target extends Quote {

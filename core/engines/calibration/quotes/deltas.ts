@@ -1,11 +1,11 @@
 // The strike at which a volatility that is quoted by delta applies (Reiswich and Wystup 2010).
-import { refuse } from "../../base/errors.ts";
-import { warningsFrom, type Warning } from "../../base/result.ts";
-import { listOf } from "../../base/text.ts";
-import type { OptionChain } from "../../datasets/dataset.ts";
-import { normalCdf, normalQuantile } from "../../numerics/math/normal.ts";
-import { findRoot } from "../../numerics/math/scalar-search.ts";
-import { atmTitles, deltaTitles, type CalibrateSpec } from "./options.ts";
+import { refuse } from "../../../base/errors.ts";
+import { warningsFrom, type Warning } from "../../../base/result.ts";
+import { listOf } from "../../../base/text.ts";
+import type { OptionChain } from "../../../datasets/dataset.ts";
+import { normalCdf, normalQuantile } from "../../../numerics/math/normal.ts";
+import { findRoot } from "../../../numerics/math/scalar-search.ts";
+import { atmTitles, deltaTitles, type CalibrateSpec } from "../options/spec.ts";
 
 interface DeltaQuote {
   readonly years: number;

@@ -1,6 +1,6 @@
 // The least-squares problem behind the spline surface. The unknowns are the logarithms of every slice's slopes.
-import type { BlockProblem, NormalEquations } from "../../numerics/math/least-squares.ts";
-import { impliedTotalVolatility, logVega } from "../../models/diffusions/black.ts";
+import type { BlockProblem, NormalEquations } from "../../../numerics/math/least-squares.ts";
+import { impliedTotalVolatility, logVega } from "../../../models/diffusions/black.ts";
 import {
   FINE_CHECKS,
   SHARES,
@@ -9,9 +9,9 @@ import {
   mapBetween,
   naturalGrowth,
   weighted,
-} from "../../models/surface/calendar.ts";
-import type { Slice } from "./slices.ts";
-import { SplineMap } from "../../models/surface/spline-map.ts";
+} from "../../../models/surface/calendar.ts";
+import type { Slice } from "../forwards/slices.ts";
+import { SplineMap } from "../../../models/surface/spline-map.ts";
 import { quotedRange } from "./starting-map.ts";
 
 /** A quote's error is (model − centre) / unit, in volatility. With a market, ±1 are its bid and ask. */

@@ -1,6 +1,6 @@
 // Knots and first slopes, from where Black's formula puts each quote on the normal scale.
-import { clamp, extent, linspace, rankOf } from "../../numerics/math/statistics.ts";
-import type { Slice } from "./slices.ts";
+import { clamp, extent, linspace, rankOf } from "../../../numerics/math/statistics.ts";
+import type { Slice } from "../forwards/slices.ts";
 
 /** Cells are narrowest within about this distance of the median, where most of the probability is. */
 const CROWDED: number = 3;

@@ -1,9 +1,9 @@
 // Which of a chain's roots are fitted.
-import type { OptionChain } from "../../datasets/dataset.ts";
-import { startOfDay } from "../../datasets/time.ts";
-import { refuse } from "../../base/errors.ts";
-import { finiteMedian, frequencies, sum } from "../../numerics/math/statistics.ts";
-import { listOf, quoted } from "../../base/text.ts";
+import type { OptionChain } from "../../../datasets/dataset.ts";
+import { startOfDay } from "../../../datasets/time.ts";
+import { refuse } from "../../../base/errors.ts";
+import { finiteMedian, frequencies, sum } from "../../../numerics/math/statistics.ts";
+import { listOf, quoted } from "../../../base/text.ts";
 import { reasons, type SetAside } from "./quote.ts";
 
 /** Roots are of one underlying when one is the other with a short suffix, as SPXW and SPXPM are of SPX. */

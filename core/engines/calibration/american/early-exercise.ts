@@ -1,8 +1,8 @@
 // How much of an American option's price is the right to exercise early.
-import { normalCdf } from "../../numerics/math/normal.ts";
-import { findRoot } from "../../numerics/math/scalar-search.ts";
-import { blackPrice, impliedTotalVolatility, intrinsicValue } from "../../models/diffusions/black.ts";
-import type { Quote } from "./quote.ts";
+import { normalCdf } from "../../../numerics/math/normal.ts";
+import { findRoot } from "../../../numerics/math/scalar-search.ts";
+import { blackPrice, impliedTotalVolatility, intrinsicValue } from "../../../models/diffusions/black.ts";
+import type { Quote } from "../quotes/quote.ts";
 
 export interface Carry {
   readonly spot: number;

@@ -1,6 +1,6 @@
 // Looks for arbitrage in a surface's prices alone, without using how they were made.
-import { linspace } from "../../numerics/math/statistics.ts";
-import type { Law } from "../../models/surface/law.ts";
+import { linspace } from "../../../numerics/math/statistics.ts";
+import type { Law } from "../../../models/surface/law.ts";
 
 export interface Violations {
   readonly butterflyViolations: number;

@@ -1,14 +1,14 @@
 // Checks a calibrated model by simulating it.
-import type { Context, Task } from "../../base/context.ts";
-import type { Row } from "../../base/result.ts";
-import { linspace, rankOf } from "../../numerics/math/statistics.ts";
-import { forwardSmile, sampleLevels, type Run } from "../simulation/run/martingale.ts";
-import type { ModelSpec } from "../simulation/options/model.ts";
-import { formatNumber } from "../../base/text.ts";
-import { callDelta, impliedTotalVolatility, logVega } from "../../models/diffusions/black.ts";
-import type { Slice } from "./slices.ts";
-import { kernelTitles, type KernelSpec } from "../../models/surface/spec.ts";
-import type { Surface } from "../../models/surface/surface.ts";
+import type { Context, Task } from "../../../base/context.ts";
+import type { Row } from "../../../base/result.ts";
+import { linspace, rankOf } from "../../../numerics/math/statistics.ts";
+import { forwardSmile, sampleLevels, type Run } from "../../simulation/run/martingale.ts";
+import type { ModelSpec } from "../../simulation/options/model.ts";
+import { formatNumber } from "../../../base/text.ts";
+import { callDelta, impliedTotalVolatility, logVega } from "../../../models/diffusions/black.ts";
+import type { Slice } from "../forwards/slices.ts";
+import { kernelTitles, type KernelSpec } from "../../../models/surface/spec.ts";
+import type { Surface } from "../../../models/surface/surface.ts";
 
 const MOST_REPRICED: number = 12;
 /** A quote is judged only when this many paths pay on it. */

@@ -1,5 +1,5 @@
 // When an option settles, and whether it can be exercised early, as far as its root tells.
-import { DAY, HOUR, MINUTE, startOfDay, weekdayOf } from "../../datasets/time.ts";
+import { DAY, HOUR, MINUTE, startOfDay, weekdayOf } from "../../../datasets/time.ts";
 
 const OPEN: number = 9 * HOUR + 30 * MINUTE;
 const CLOSE: number = 16 * HOUR;

@@ -1,12 +1,12 @@
 // The forward and discount of each expiry: from parity where it works, and otherwise from the next best source.
-import { refuse } from "../../base/errors.ts";
-import { clamp, finiteMedian, sum } from "../../numerics/math/statistics.ts";
-import { logLinear } from "../../models/surface/curves.ts";
-import { premiumIn } from "./early-exercise.ts";
-import type { Expiry } from "./expiries.ts";
-import { fitParity, pairsOf, roughDiscount, type ParityPair, type ParityFit } from "./parity.ts";
-import { styleOfRoot } from "./settlement.ts";
-import type { CalibrateSpec } from "./options.ts";
+import { refuse } from "../../../base/errors.ts";
+import { clamp, finiteMedian, sum } from "../../../numerics/math/statistics.ts";
+import { logLinear } from "../../../models/surface/curves.ts";
+import { premiumIn } from "../american/early-exercise.ts";
+import type { Expiry } from "../quotes/expiries.ts";
+import { fitParity, pairsOf, roughDiscount, type ParityPair, type ParityFit } from "../quotes/parity.ts";
+import { styleOfRoot } from "../quotes/settlement.ts";
+import type { CalibrateSpec } from "../options/spec.ts";
 
 export interface PricedExpiry extends Expiry {
   readonly forward: number;

@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { readNumber } from "../../base/flag-text.ts";
-import { choiceOf, declare, levelAndSeed, option, optionsIn } from "../../base/options.ts";
-import { marketShape } from "../../datasets/read-options.ts";
-import { sourceSchema } from "../../datasets/selection.ts";
-import { dynamicsTitles, kernelSchema, lagrangeShape, mapTitles } from "../../models/surface/spec.ts";
+import { readNumber } from "../../../base/flag-text.ts";
+import { choiceOf, declare, levelAndSeed, option, optionsIn } from "../../../base/options.ts";
+import { marketShape } from "../../../datasets/read-options.ts";
+import { sourceSchema } from "../../../datasets/selection.ts";
+import { dynamicsTitles, kernelSchema, lagrangeShape, mapTitles } from "../../../models/surface/spec.ts";
 
 /** A whole expiry when the strike is left out. */
 const exclusionSchema = z.strictObject({

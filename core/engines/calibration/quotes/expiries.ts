@@ -1,14 +1,14 @@
 // Groups a chain's quotes by root and settlement time, and sets aside those that cannot be used at all.
-import type { OptionChain } from "../../datasets/dataset.ts";
-import { DAY, HOUR, YEAR, isoDate, parseIso, startOfDay } from "../../datasets/time.ts";
-import { refuse } from "../../base/errors.ts";
-import { extent, finiteMedian } from "../../numerics/math/statistics.ts";
+import type { OptionChain } from "../../../datasets/dataset.ts";
+import { DAY, HOUR, YEAR, isoDate, parseIso, startOfDay } from "../../../datasets/time.ts";
+import { refuse } from "../../../base/errors.ts";
+import { extent, finiteMedian } from "../../../numerics/math/statistics.ts";
 import { strikeAtDelta } from "./deltas.ts";
 import { commonForward, junkVolatilities, strikesBeforeSplit, supersededIn } from "./misfits.ts";
 import { reasons, type Quote, type SetAside } from "./quote.ts";
 import { reasonsAgainst } from "./roots.ts";
 import { settlementMoment, valuationMoment } from "./settlement.ts";
-import type { CalibrateSpec, Exclusion } from "./options.ts";
+import type { CalibrateSpec, Exclusion } from "../options/spec.ts";
 
 export interface Expiry extends Pick<Quote, "root" | "expiry" | "years"> {
   readonly quotes: readonly Quote[];

@@ -1,10 +1,10 @@
 // Fits every expiry's spline map at once, from smooth to detailed, and then proves that no calendar arbitrage is left.
-import { refuse } from "../../base/errors.ts";
-import { minimiseSquares } from "../../numerics/math/least-squares.ts";
-import { clamp, finiteMedian, mean, range } from "../../numerics/math/statistics.ts";
-import { leastGrowthBetween, naturalGrowth } from "../../models/surface/calendar.ts";
-import { barycentric } from "../../numerics/math/lagrange.ts";
-import type { Slice } from "./slices.ts";
+import { refuse } from "../../../base/errors.ts";
+import { minimiseSquares } from "../../../numerics/math/least-squares.ts";
+import { clamp, finiteMedian, mean, range } from "../../../numerics/math/statistics.ts";
+import { leastGrowthBetween, naturalGrowth } from "../../../models/surface/calendar.ts";
+import { barycentric } from "../../../numerics/math/lagrange.ts";
+import type { Slice } from "../forwards/slices.ts";
 import { SplineProblem, slopesOf, type ErrorScale, type Penalties } from "./spline-problem.ts";
 import { knotsFor, startingSlopes } from "./starting-map.ts";
 

@@ -1,7 +1,7 @@
 // Quotes that cannot belong with the rest of their expiry: junk volatilities, strikes from before a split, and old snapshots.
-import type { OptionChain } from "../../datasets/dataset.ts";
-import { MINUTE, startOfDay } from "../../datasets/time.ts";
-import { clamp, median } from "../../numerics/math/statistics.ts";
+import type { OptionChain } from "../../../datasets/dataset.ts";
+import { MINUTE, startOfDay } from "../../../datasets/time.ts";
+import { clamp, median } from "../../../numerics/math/statistics.ts";
 import { pairsOf, roughDiscount, type ParityPair } from "./parity.ts";
 import type { Quote } from "./quote.ts";
 

@@ -1,5 +1,5 @@
 // Put-call parity, C − P = D·(F − K), by a regression that stale quotes cannot pull.
-import { median } from "../../numerics/math/statistics.ts";
+import { median } from "../../../numerics/math/statistics.ts";
 import type { Quote } from "./quote.ts";
 
 export interface ParityPair {
