@@ -1,19 +1,23 @@
 import { runAnalysis } from "../core/analyses/run.ts";
 import type { Result } from "../core/base/result.ts";
-import { screenChain } from "../core/engines/calibration/quotes/expiries.ts";
-import { forwardsOf } from "../core/engines/calibration/forwards/forwards.ts";
-import { slicesOf } from "../core/engines/calibration/forwards/slices.ts";
+import { calibrated as fitTo, marketOf } from "../core/engines/calibration/calibrate.ts";
 import { calibrateSchema } from "../core/engines/calibration/options/spec.ts";
-import { fitSplines } from "../core/engines/calibration/splines/spline-fit.ts";
+import { fitParametric } from "../core/engines/calibration/parametric/parametric.ts";
 import type { OptionChain } from "../core/datasets/dataset.ts";
 import { formatNumber, formatPercent } from "../core/base/text.ts";
 import { loadFile } from "../data/disk/files.ts";
 import { readDataset } from "../data/import/read.ts";
 import { marketFile, report, runPeer, timed } from "./harness.ts";
+import { wingErrors } from "./wings.ts";
 
 const SX5E: string = "surface-andreasen-huge-sx5e-2010-03.csv";
 const SX5E_REPEATS: number = 10;
 const CHAINS: readonly string[] = ["cboe-spx-2011-01-24.csv", "cboe-spx-2019-05-13.dat", "cboe-spx-2024-01-07.csv"];
+const ONE_EXPIRY: readonly string[] = [
+  "cboe-spx-2025-10-01-june-2026.csv",
+  "barchart-spx-exp-2021-07-30.csv",
+  "spx-tab-separated-bid-ask.txt",
+];
 const SMILES: readonly string[] = [
   "smile-tsla-2018-06-15-exp-2020-01.csv",
   "smile-jaeckel-case-1.csv",
@@ -37,17 +41,47 @@ async function calibrated(
 async function fitAlone(path: string, smoothing: number): Promise<number> {
   const chain = (await readDataset(loadFile(path))).dataset as OptionChain;
   const spec = calibrateSchema.parse({ analysis: "calibrate", smoothing });
-  const fit = (): unknown =>
-    fitSplines(
-      slicesOf(forwardsOf(screenChain(chain, spec).expiries, undefined, spec)).slices,
-      smoothing,
-      () => undefined,
-    );
+  const fit = (): unknown => fitTo(marketOf(chain, spec), spec, () => undefined);
   return (await timed(fit, SX5E_REPEATS)).seconds;
 }
 
 function inPoints(volatility: number | null | undefined): string {
   return formatNumber(100 * (volatility ?? NaN), 3);
+}
+
+async function benchWings(): Promise<void> {
+  const rows = [];
+  for (const name of [...CHAINS, ...ONE_EXPIRY]) {
+    const path = marketFile(`options/${name}`);
+    const errors =
+      path === undefined ? undefined : wingErrors((await readDataset(loadFile(path))).dataset as OptionChain);
+    rows.push([name, inPoints(errors?.puts), inPoints(errors?.calls)]);
+  }
+  report(
+    "Fitted from 80% to 115% of the spot: RMSE in points",
+    ["File", "Puts, 40% to 70%", "Calls, 120% to 150%"],
+    rows,
+  );
+}
+
+async function benchHeston(path: string): Promise<void> {
+  const peer = runPeer<{ seconds: number; rmse: number }>("QuantLib", "quantlib_heston.py", path);
+  const chain = (await readDataset(loadFile(path))).dataset as OptionChain;
+  const spec = calibrateSchema.parse({ analysis: "calibrate" });
+  // Like QuantLib's, this time runs from the quotes to the parameters.
+  const { seconds: fit } = await timed(
+    () => fitParametric("heston", marketOf(chain, spec).slices, {}, () => undefined),
+    SX5E_REPEATS,
+  );
+  const whole = await calibrated(SX5E, { model: "heston" }, SX5E_REPEATS);
+  report(
+    "Heston on SX5E",
+    ["", "Fit (s)", "Whole analysis (s)", "RMSE (points)"],
+    [
+      ["QuantLib", formatNumber(peer?.seconds, 2), "–", inPoints(peer?.rmse)],
+      ["Driftlab", formatNumber(fit, 2), formatNumber(whole?.seconds, 2), inPoints(whole?.value.statistics.rmse)],
+    ],
+  );
 }
 
 export async function benchCalibration(): Promise<void> {
@@ -94,4 +128,6 @@ export async function benchCalibration(): Promise<void> {
     ]);
   }
   report("The SX5E surface", ["", "Fit (s)", "Whole analysis (s)", "RMSE (points)"], rows);
+  if (path !== undefined) await benchHeston(path);
+  await benchWings();
 }

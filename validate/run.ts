@@ -1,6 +1,7 @@
 // npm run validate [-- OPTIONS]
 import { availableParallelism } from "node:os";
 import { Command, InvalidArgumentError, Option } from "commander";
+import { sweepChains } from "./chains/recovery.ts";
 import { families } from "./families/index.ts";
 import { describeOutcome, reportOf } from "./report.ts";
 import { faultsOf, FULL_SWEEP } from "./standard.ts";
@@ -13,10 +14,13 @@ interface Options {
   readonly seed: number;
   readonly family?: string[];
   readonly case?: number;
+  readonly chains?: number;
   readonly threads: number;
 }
 
 const SHORT_SWEEP: number = 400;
+/** One chain is calibrated for so many cases. */
+const CASES_PER_CHAIN: number = 16;
 
 function wholeFrom(least: number): (text: string) => number {
   return (text) => {
@@ -42,7 +46,7 @@ async function runSweep({ cases, short, seed, family, threads }: Options): Promi
   console.log(`A sweep of ${tickets.length} cases from seed ${seed}.\n\n${reportOf(outcomes)}\n`);
   const faults = faultsOf(outcomes);
   console.log(faults.length > 0 ? ["The sweep fails.", ...faults].join("\n  ") : "The sweep passes.");
-  return faults;
+  return family ? faults : [...faults, ...(await sweepChains(seed, Math.floor(tickets.length / CASES_PER_CHAIN)))];
 }
 
 const options = new Command("npm run validate --")
@@ -56,10 +60,15 @@ const options = new Command("npm run validate --")
       .argParser(wholeFrom(0))
       .conflicts(["cases", "family"]),
   )
+  .option("--chains <count>", "only calibrate this many chains", wholeFrom(1))
   .option("--threads <count>", "how many cases run at once", wholeFrom(1), availableParallelism())
   .parse()
   .opts<Options>();
 
-const { seed, case: index } = options;
-const faults = await (index === undefined ? runSweep(options) : replay({ seed, index }));
+const { seed, chains, case: index } = options;
+const faults = await (chains
+  ? sweepChains(seed, chains)
+  : index === undefined
+    ? runSweep(options)
+    : replay({ seed, index }));
 process.exitCode = faults.length > 0 ? 1 : 0;

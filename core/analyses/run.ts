@@ -4,7 +4,6 @@ import { DriftlabError } from "../base/errors.ts";
 import { RESULT_FORMAT, type Cell, type Result } from "../base/result.ts";
 import { validate } from "../base/validate.ts";
 import { version } from "../base/version.ts";
-import { mergeChains } from "../datasets/chains.ts";
 import type { Dataset } from "../datasets/dataset.ts";
 import { withDoubts } from "../datasets/doubts.ts";
 import type { Analysis, Inputs, Runner } from "../presentation/analysis.ts";
@@ -27,9 +26,9 @@ function inputOf({ name, input }: Analysis, datasets: readonly Dataset[]): Input
   const kind = input === "options" ? input : "series";
   const misfit = datasets.find((dataset) => dataset.kind !== kind);
   if (datasets.length > 0 && !misfit && input === "options")
-    return mergeChains(datasets.filter((dataset) => dataset.kind === "options"));
-  if (datasets.length > 0 && !misfit)
-    return input === "several-series" ? datasets.filter((dataset) => dataset.kind === "series") : datasets[0];
+    return datasets.filter((dataset) => dataset.kind === "options");
+  const series = datasets.filter((dataset) => dataset.kind === "series");
+  if (datasets.length > 0 && !misfit) return input === "several-series" ? series : series[0];
   const given = misfit ? `this file holds ${INPUT_NAMES[misfit.kind]}` : "no data was given";
   const otherwise = misfit ? ", or if it was misread, say what it holds (--kind)" : "";
   const message = `The ${name} analysis needs ${INPUT_NAMES[kind]}, but ${given}. Choose a file that fits${otherwise}.`;

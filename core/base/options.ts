@@ -3,11 +3,12 @@ import { z } from "zod";
 
 /**
  * How a value is typed. "numbers" is one number or a list, "list" always a list, and "pairs" numbers by name.
+ * A "curve" is one rate or one for each time, and a "schedule" is payments by date.
  * A "model" is one to simulate, which can be taken whole from an earlier result.
  */
 export type OptionKind =
   | ("switch" | "choice" | "choices" | "text" | "formula" | "names")
-  | ("number" | "numbers" | "list" | "matrix" | "pairs" | "model" | "other");
+  | ("number" | "numbers" | "list" | "matrix" | "pairs" | "curve" | "schedule" | "model" | "other");
 
 /** A flag that is not simply the option's path in kebab case, with a value of the option's kind. */
 export interface Flag {

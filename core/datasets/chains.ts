@@ -1,6 +1,6 @@
 // Several files or sheets of option quotes as one chain.
 import { refuse } from "../base/errors.ts";
-import { extent, finiteMedian } from "../numerics/math/statistics.ts";
+import { extent, finiteMedian, gathered } from "../numerics/math/statistics.ts";
 import type { OptionChain } from "./dataset.ts";
 import { DAY, isoDate, startOfDay } from "./time.ts";
 import { mergeUnread } from "./unread.ts";
@@ -40,7 +40,11 @@ export function mergeChains(chains: readonly OptionChain[]): OptionChain {
   if (chains.length === 1) return chains[0];
   const obstacle = obstacleToMerging(chains);
   if (obstacle)
-    refuse("others", `The files do not make one chain: ${obstacle}. Leave out the one that differs.`, "wrong-data");
+    refuse(
+      "others",
+      `The files do not make one chain: ${obstacle}. Leave out the one that differs${obstacle.includes("different days") ? ", or calibrate each day (--each-day)" : ""}.`,
+      "wrong-data",
+    );
   const roots = [...new Set(chains.flatMap((chain) => chain.roots))];
   const valuesOf = ({ quotes, roots: own }: OptionChain, field: Field): number[] =>
     field === "root"
@@ -61,4 +65,37 @@ export function mergeChains(chains: readonly OptionChain[]): OptionChain {
     unread: mergeUnread(chains.map(({ unread }) => unread)),
     doubts: [...new Map(chains.flatMap(({ doubts = [] }) => doubts).map((doubt) => [doubt.message, doubt])).values()],
   };
+}
+
+/** In a chain of several days, its own spot is the last day's. */
+export function spotOn({ quotes: { spot, quoted }, spot: last }: OptionChain, moment: number): number | null {
+  const day = startOfDay(moment);
+  const own = finiteMedian(spot?.filter((_, i) => startOfDay(quoted[i]) === day) ?? []);
+  return own ?? (startOfDay(extent(quoted)[1]) === day ? last : null);
+}
+
+function oneDayEach(chain: OptionChain): OptionChain[] {
+  const { quoted, spot } = chain.quotes;
+  const [first, last] = extent(quoted);
+  if (!(last - first >= DAY / 2)) return [chain];
+  const dated = [...quoted.keys()].filter((i) => !Number.isNaN(quoted[i]));
+  return [...Map.groupBy(dated, (i) => startOfDay(quoted[i]))].map(([day, rows]) => {
+    const entries = Object.entries(chain.quotes).map(([field, values]) => [field, gathered(values, rows)]);
+    const quotes = Object.fromEntries(entries) as OptionChain["quotes"];
+    const own = spot && finiteMedian(gathered(spot, rows));
+    const isKept = chain.isSpotAssumed === true || day === startOfDay(last);
+    return { ...chain, quotes, valuation: extent(quotes.quoted)[1], spot: own ?? (isKept ? chain.spot : null) };
+  });
+}
+
+/** The parts of these chains by the day on which they were quoted, in order. */
+export function chainsByDay(chains: readonly OptionChain[]): [day: number, parts: OptionChain[]][] {
+  const parts = chains.flatMap(oneDayEach);
+  if (parts.some(({ valuation }) => valuation === null))
+    refuse(
+      "eachDay",
+      "A file does not say when it was quoted, so the days cannot be told apart. Give it a column of quote dates, or its valuation date where it is read.",
+      "missing-valuation-date",
+    );
+  return [...Map.groupBy(parts, ({ valuation }) => startOfDay(valuation ?? NaN))].sort((a, b) => a[0] - b[0]);
 }

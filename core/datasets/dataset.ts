@@ -76,6 +76,8 @@ export const rareQuoteFields = [
   "american",
   /** In place of a strike: a call's delta, a put's negative one, or 0 at the money. */
   "delta",
+  /** Where the file has quotes of several days. */
+  "spot",
 ] as const;
 
 export type RareQuoteField = (typeof rareQuoteFields)[number];

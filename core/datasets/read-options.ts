@@ -45,7 +45,7 @@ export const optionRoles = [
 const roleSchema = z.enum([...seriesRoles, ...optionRoles, "ignore"]);
 export type Role = z.infer<typeof roleSchema>;
 
-const dateSchema = z
+export const dateSchema = z
   .string()
   .refine((text) => !Number.isNaN(parseIso(text)), "must be a date such as 2024-01-31, with a time if you like");
 

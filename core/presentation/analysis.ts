@@ -9,10 +9,10 @@ import type { Quantities } from "./text/quantities.ts";
 
 export interface Inputs {
   series: Series;
-  options: OptionChain;
+  /** The spec's `data`, and then its `others`. */
+  options: readonly OptionChain[];
   none: undefined;
   "optional-series": Series | undefined;
-  /** The spec's `data`, and then its `others`. */
   "several-series": readonly Series[];
 }
 
@@ -36,6 +36,8 @@ export interface Analysis {
   readonly example: string;
   /** Completes the spec that a command's flags gave. */
   fromFlags?(spec: Draft): Draft;
+  /** Whether these flags make one run of several files, as if the later ones were its `others`. */
+  joinsFiles?(spec: Draft): boolean;
   /** Of what a command was given in vain, where the page gives the same unasked, such as its dataset. */
   flagWarnings?(spec: Draft): Warning[];
   charts(result: Result, theme: Theme): Chart[];

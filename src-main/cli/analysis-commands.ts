@@ -30,16 +30,19 @@ function addAnalysisCommand(program: Command, analysis: Analysis): void {
     );
   const examples = input === "series" || input === "options" ? [example, "*.csv --out parameters.xlsx"] : [example];
   withOptions(command, [...flagsOf(options), ...runFlags()], ...examples).action(async () => {
-    const [flags, paths] = [command.opts<CommandFlags>(), expanded(command.args)];
+    const [flags, files] = [command.opts<CommandFlags>(), expanded(command.args)];
     const needsModel = options.some(({ kind, required }) => kind === "model" && required);
     if (needsModel && (flags.model ?? flags.drift ?? flags.diffusion ?? flags.fitted) === undefined)
       throw new DriftlabError("wrong-flags", "Give --model, or --drift and --diffusion, or --fitted.");
     const values = valuesOf(options, command, loadFittedModel);
+    const paths = analysis.joinsFiles?.(values) ? files.slice(0, 1) : files;
+    const joined = files.slice(paths.length).map((path) => ({ path }));
+    if (joined.length > 0) values.others = [...joined, ...((values.others ?? []) as Flags[])];
     checkFlags(analysis.options, specOf(analysis, values, paths.at(0)), command);
     const requestOf = (path?: string): Request => {
       const spec = specOf(analysis, values, path);
-      const files = path === undefined ? [] : sourcesOf(spec).map((source) => String(source.path));
-      const data = files.map((each) => ({ file: loadFile(each), path: each }));
+      const sources = path === undefined ? [] : sourcesOf(spec).map((source) => String(source.path));
+      const data = sources.map((each) => ({ file: loadFile(each), path: each }));
       const warnings = path === undefined ? filelessWarnings(analysis, values) : analysis.flagWarnings?.(spec);
       return { spec, data, warnings };
     };

@@ -63,10 +63,10 @@ export async function analyseMany(
 ): Promise<void> {
   const { out, json } = flags;
   const format = out === undefined ? undefined : formatOfPath(out);
-  if (format === "html")
+  if (format === "html" || format === "py")
     throw new DriftlabError(
       "wrong-flags",
-      "A report is of one result. For several files, write a .csv, .xlsx, .tex or .json file.",
+      `A ${format === "py" ? "script" : "report"} is of one result. For several files, write a .csv, .xlsx, .tex or .json file.`,
     );
   refuseOverwrite(flags, [...files, flags.fitted]);
   const outcomes: Outcome[] = [];

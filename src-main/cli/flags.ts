@@ -4,7 +4,7 @@ import { extname } from "node:path";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { misread, readNumber } from "../../core/base/flag-text.ts";
 import { listOf, quoted } from "../../core/base/text.ts";
-import { exportFormats, type ExportFormat } from "../../data/export/export.ts";
+import { allFormats, type ExportFormat } from "../../data/export/export.ts";
 import { DeclaredFlag, withReader } from "../flags/option-flags.ts";
 import { tell } from "./terminal.ts";
 
@@ -47,11 +47,11 @@ export function wholeFlag(flags: string, description: string, least: number, mos
 }
 
 export function formatOfPath(path: string): ExportFormat {
-  const format = exportFormats.find((candidate) => `.${candidate}` === extname(path).toLowerCase());
+  const format = allFormats.find((candidate) => `.${candidate}` === extname(path).toLowerCase());
   if (!format)
     throw new InvalidArgumentError(
       `Its name must end in ${listOf(
-        exportFormats.map((name) => `.${name}`),
+        allFormats.map((name) => `.${name}`),
         "or",
       )}.`,
     );
@@ -61,9 +61,10 @@ export function formatOfPath(path: string): ExportFormat {
 export function outputFlags(): Option[] {
   return [
     new Option("--json", "print the result as JSON, and nothing else"),
-    new Option("--out <file>", "write it to a .json, .csv, .tex, .xlsx or .html file").argParser(
-      (path) => formatOfPath(path) && path,
-    ),
+    new Option(
+      "--out <file>",
+      "write it to a .json, .csv, .tex, .xlsx or .html file, or a calibration to a .py script for QuantLib",
+    ).argParser((path) => formatOfPath(path) && path),
     new Option("--table <name>", "print this table as CSV, or write it to a .csv or .tex --out"),
   ].map((option) => option.helpGroup("Output:"));
 }

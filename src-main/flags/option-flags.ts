@@ -1,5 +1,6 @@
 // The flags of declared options, and the values that a command's flags give them.
 import { InvalidArgumentError, Option as CommandOption, type Command } from "commander";
+import { datedText, readCurve, readSchedule } from "../../core/base/dated-values.ts";
 import { valueAtPath, withValueAtPath } from "../../core/base/dotted-path.ts";
 import { describeError } from "../../core/base/errors.ts";
 import {
@@ -34,6 +35,8 @@ const BY_KIND: Readonly<Partial<Record<OptionKind, Flag>>> = {
   numbers: { value: "n,…", read: readOneOrMany },
   list: { value: "n,…", read: readNumbers, repeats: true },
   matrix: { value: "row;row", read: readMatrix },
+  curve: { value: "n|time=n,…", read: readCurve },
+  schedule: { value: "date=n,…", read: readSchedule, repeats: true },
   pairs: { value: "name=value", read: readNamedNumber, repeats: true },
 };
 
@@ -122,10 +125,11 @@ export function argumentsOf(options: readonly Option[], values: Flags): string[]
     const [value, [flag]] = [valueAtPath(values, option.path), flagUsage(option).split(" ")];
     if (typeof value === "boolean") return [flag, value === flag.startsWith("--no-") ? [] : [flag]];
     if (typeof value === "string" || typeof value === "number") return [flag, [flag, String(value)]];
+    if (value && ["curve", "schedule"].includes(option.kind)) return [flag, [flag, datedText(value as never, ",")]];
     if (Array.isArray(value) && value.length > 0)
       return [flag, [flag, value.join(Array.isArray(value[0]) ? ";" : ",")]];
     const pairs = option.kind === "pairs" ? Object.entries(value ?? {}) : [];
     return [flag, pairs.flatMap((pair) => [flag, pair.join("=")])];
   });
-  return [...new Map(byFlag.filter((_, i) => options[i].flag)).values()].flat();
+  return [...new Map(byFlag.filter(([, words], i) => options[i].flag && words.length > 0)).values()].flat();
 }

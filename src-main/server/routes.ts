@@ -6,7 +6,7 @@ import { readOptionsSchema } from "../../core/datasets/read-options.ts";
 import { lastRows, sketchOf } from "../../core/datasets/sketch.ts";
 import { DriftlabError } from "../../core/base/errors.ts";
 import { validate } from "../../core/base/validate.ts";
-import { exportFormats, exportName, exportResult, mediaTypes } from "../../data/export/export.ts";
+import { allFormats, exportName, exportResult, mediaTypes } from "../../data/export/export.ts";
 import { newWorkspacePath } from "../../data/workspace/recent.ts";
 import type { ItemKind } from "../../data/workspace/workspace.ts";
 import { commandLineOf } from "../flags/command-line.ts";
@@ -20,7 +20,7 @@ const draftSchema = z.looseObject({ analysis: z.string() });
 const readingSchema = z.strictObject({ read: readOptionsSchema.default({}) });
 const uploadSchema = z.object({ name: nameSchema, dataset: optionalNumber });
 const windowSchema = z.object({ column: z.string().optional(), from: optionalNumber, to: optionalNumber });
-const exportSchema = z.object({ format: z.enum(exportFormats).default("json"), table: z.string().optional() });
+const exportSchema = z.object({ format: z.enum(allFormats).default("json"), table: z.string().optional() });
 const newAnalysisSchema = z.strictObject({
   name: nameSchema,
   datasetId: z.int().nullable().default(null),

@@ -14,6 +14,7 @@ const table = {
   "export-csv": { menu: "file", label: "Parameters as CSV", keys: "CmdOrCtrl+Shift+E" },
   "export-xlsx": { menu: "file", label: "Excel workbook" },
   "export-html": { menu: "file", label: "HTML report", keys: "CmdOrCtrl+P" },
+  "export-py": { menu: "file", label: "Python script for QuantLib" },
   "copy-command": { menu: "file", label: "Copy as command", keys: "CmdOrCtrl+Shift+L" },
   undo: { menu: "edit", label: "Undo", keys: "CmdOrCtrl+Z" },
   redo: { menu: "edit", label: "Redo", keys: "CmdOrCtrl+Shift+Z" },

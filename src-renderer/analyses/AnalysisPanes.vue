@@ -84,6 +84,7 @@ useCommands(() => {
               asBacktest(current.run.spec),
             )
         : undefined,
+    "export-py": current?.result.analysis === "calibrate" ? exporter("py") : undefined,
     "copy-command": current && ((): unknown => workbench.attempt(() => copyCommand(current.run.id))),
     ...Object.fromEntries(["json", "csv", "xlsx", "html"].map((format) => [`export-${format}`, exporter(format)])),
   };
@@ -126,7 +127,14 @@ useCommands(() => {
       <MenuButton
         label="Export"
         text="Export"
-        :items="['export-json', 'export-csv', 'export-xlsx', 'export-html', 'copy-command']"
+        :items="[
+          'export-json',
+          'export-csv',
+          'export-xlsx',
+          'export-html',
+          ...(shown?.result.analysis === 'calibrate' ? ['export-py' as const] : []),
+          'copy-command',
+        ]"
       />
     </header>
     <div v-if="analysis.running" class="stack waiting">

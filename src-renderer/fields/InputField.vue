@@ -8,13 +8,14 @@ import FieldFrame from "./FieldFrame.vue";
 const props = defineProps<{ field: Control }>();
 const model = defineModel<unknown>();
 const text = ref("");
-const isMultiline = computed(() => ["formula", "matrix"].includes(props.field.kind));
+const isMultiline = computed(() => ["formula", "matrix", "curve", "schedule"].includes(props.field.kind));
 
 // What the user is typing, such as "1.", is left alone while it still means the stored value.
 watch(
   model,
   (value) =>
-    JSON.stringify(value) === JSON.stringify(fromText(props.field.kind, text.value)) || (text.value = toText(value)),
+    JSON.stringify(value) === JSON.stringify(fromText(props.field.kind, text.value)) ||
+    (text.value = toText(value, props.field.kind)),
   { immediate: true },
 );
 

@@ -1,4 +1,6 @@
 // How a field's text and its value turn into each other. Text that does not parse is kept, for the service to refuse.
+import { datedText, readCurve, readSchedule } from "../../core/base/dated-values.ts";
+import { unlessRefused } from "../../core/base/errors.ts";
 import type { OptionKind } from "../../core/base/options.ts";
 
 function toNumber(text: string): number | string {
@@ -15,8 +17,10 @@ function toNumbers(text: string): (number | string)[] {
     .map(toNumber);
 }
 
-export function toText(value: unknown): string {
-  if (Array.isArray(value)) return value.map(toText).join(Array.isArray(value[0]) ? "\n" : ", ");
+export function toText(value: unknown, kind?: OptionKind): string {
+  if ((kind === "curve" || kind === "schedule") && typeof value === "object" && value !== null)
+    return datedText(value as Parameters<typeof datedText>[0], "\n");
+  if (Array.isArray(value)) return value.map((item) => toText(item)).join(Array.isArray(value[0]) ? "\n" : ", ");
   // A fitted value keeps all its digits until it is edited.
   if (typeof value === "number") return String(Number.isInteger(value) ? value : Number(value.toPrecision(8)));
   if (typeof value === "object" && value !== null)
@@ -53,6 +57,8 @@ const READERS: Readonly<Partial<Record<OptionKind, (text: string) => unknown>>> 
   names: toNames,
   pairs: toPairs,
   matrix: toMatrix,
+  curve: (text) => unlessRefused(() => readCurve(text)),
+  schedule: (text) => unlessRefused(() => readSchedule(text)),
 };
 
 export function fromText(kind: OptionKind, text: string): unknown {

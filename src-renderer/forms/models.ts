@@ -8,7 +8,7 @@ import { isDiffusion } from "../../core/models/diffusions/diffusion.ts";
 import { latentName } from "../../core/models/parts/dynamics.ts";
 import { exampleOf, type Model, type ModelWith } from "../../core/models/parts/model.ts";
 import { real } from "../../core/models/parts/parameters.ts";
-import { usualDynamics } from "../../core/models/surface/spec.ts";
+import { dynamicsParameters, usualDynamics, type DynamicsName } from "../../core/models/surface/spec.ts";
 import { withDynamics } from "../../core/models/volatility/dynamics.ts";
 import type { CardSteering, Choices, Layout, Steering } from "../fields/field.ts";
 import type { FormValues } from "../fields/form.ts";
@@ -91,15 +91,20 @@ function equationLayout(form: FormValues, path: string, variables: readonly stri
   }
   const { dynamics } = model;
   const isBasket = dynamics.kind === "copies";
+  const ofSurface = spec.surface && (dynamicsParameters[spec.dynamics ?? usualDynamics(spec.surface)] ?? []);
   return {
     ...noise,
     [x0]: isBasket
       ? { kind: "list", title: "Start values", help: "One for each asset, named x1, x2, … The basket is x." }
       : { shown: dynamics.kind === "process" },
-    [parameters]: parameterFields(parameters, (own ?? model).parameters, ({ meaning, optional, unset }) => ({
-      unset: unset ?? (optional ? "None" : ""),
-      ...(isBasket && { kind: "numbers", help: `${meaning}; or one for all` }),
-    })),
+    [parameters]: parameterFields(
+      parameters,
+      ofSurface ?? (own ?? model).parameters,
+      ({ meaning, optional, unset }) => ({
+        unset: unset ?? (optional ? "None" : ""),
+        ...(isBasket && { kind: "numbers", help: `${meaning}; or one for all` }),
+      }),
+    ),
     [drift]: { shown: false },
     [diffusion]: {
       shown: dynamics.kind === "process" && dynamics.takesDiffusion === true,
@@ -168,7 +173,15 @@ export function modelLayout({ form, workspace, takeModel }: Scene, path: string)
     [`${path}.variables`]: spec.variables ? systemSteering(form, spec.variables, variables) : {},
     [`${path}.weights`]: { shown: kind === "copies" },
     [`${path}.correlation`]: { shown: kind === "copies" || current === SYSTEM.value },
-    [`${path}.dynamics`]: { shown: kind === "tables", default: usualDynamics(spec.surface) },
+    [`${path}.dynamics`]: {
+      shown: kind === "tables",
+      default: usualDynamics(spec.surface),
+      choose(dynamics?: DynamicsName): void {
+        form.set(`${path}.dynamics`, dynamics);
+        // One dynamics' parameters mean nothing to another.
+        if (dynamics !== spec.dynamics) form.set(`${path}.parameters`, undefined);
+      },
+    },
     [path]: {},
   };
 }

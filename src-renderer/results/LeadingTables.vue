@@ -1,22 +1,12 @@
 <script setup lang="ts">
-import { labelsOf } from "../../core/analyses/registry.ts";
-import { leadingTables } from "../../core/presentation/text/figures.ts";
 import type { Result } from "../../core/base/result.ts";
-import PlainTable from "./PlainTable.vue";
+import LeadingCards from "./LeadingCards.vue";
 import ResultCharts from "./ResultCharts.vue";
-import TableCard from "./TableCard.vue";
 
 defineProps<{ result: Result }>();
 </script>
 
 <template>
   <ResultCharts :result="result" />
-  <TableCard
-    v-for="{ name, title, ...table } in leadingTables(labelsOf(result))"
-    :key="name"
-    :title="title"
-    :rows="result.tables[name]"
-  >
-    <PlainTable v-bind="table" />
-  </TableCard>
+  <LeadingCards :result="result" />
 </template>

@@ -1,10 +1,12 @@
 import type { Result, Row } from "../../base/result.ts";
 import { formatNumber } from "../../base/text.ts";
+import { interpolate } from "../../numerics/math/statistics.ts";
 import { plot, type Chart } from "../../presentation/charts/chart.ts";
 import { dots, dottedLine, level, line } from "../../presentation/charts/marks.ts";
 import { groupedBy, numberIn, percent, pointsOf, type ChartPoint } from "../../presentation/charts/points.ts";
 import { driftChart } from "../../presentation/charts/monte-carlo.ts";
-import { AXES, expiryCharts, expiryLabel, mapChart, rowsAt, type SmileAxis } from "./smiles.ts";
+import { historyCharts } from "./history-charts.ts";
+import { AXES, expiryCharts, expiryLabel, isLeftOut, mapChart, rowsAt, type SmileAxis } from "./smiles.ts";
 import { heatMap, surface3d } from "../../presentation/charts/surfaces.ts";
 import { rampColour, type Theme } from "../../presentation/charts/theme.ts";
 
@@ -19,27 +21,46 @@ export const defaultView: CalibrationView = { years: 0.25, axis: "strike", in3d:
 const TIME = { name: "Time to expiry (years)", min: 0 } as const;
 const VOLATILITY = { name: "Implied volatility (%)" } as const;
 
-export function expiryNear({ tables }: Result, years: number): Row {
+/** Those that were fitted and those that were left out, in order. */
+export function allExpiries({ tables }: Result): Row[] {
+  return [...tables.expiries, ...("leftOut" in tables ? tables.leftOut : [])].sort(
+    (a, b) => numberIn(a.years) - numberIn(b.years),
+  );
+}
+
+export function expiryNear(result: Result, years: number): Row {
   const distance = (row: Row): number => Math.abs(numberIn(row.years) - years);
-  return tables.expiries.reduce((best, row) => (distance(row) < distance(best) ? row : best));
+  return allExpiries(result).reduce((best, row) => (distance(row) < distance(best) ? row : best));
 }
 
 function inPercent(rows: readonly Row[], x: string, y: string): ChartPoint[] {
   return rows.map((row) => [percent(row[x]), percent(row[y])]);
 }
 
+/** A solver's table reaches far beyond the quotes, so it is drawn at the implied volatility's points. */
+function drawnLocal({ localVol, impliedVol }: Result["tables"]): readonly Row[] {
+  if (!("from" in localVol[0])) return localVol;
+  const intervals = [...Map.groupBy(localVol, ({ years }) => numberIn(years))].map(([end, rows]) => {
+    return { end, strikes: rows.map(({ strike }) => numberIn(strike)), vols: rows.map(({ vol }) => numberIn(vol)) };
+  });
+  return impliedVol.map(({ years, strike }) => {
+    const { strikes, vols } = intervals.find(({ end }) => end >= numberIn(years)) ?? intervals[intervals.length - 1];
+    return { years, strike, vol: interpolate(strikes, vols, numberIn(strike)) || null };
+  });
+}
+
 function gridCharts({ tables }: Result, in3d: boolean, theme: Theme): Chart[] {
   return Object.entries({ localVol: "Local volatility", impliedVol: "Implied volatility" }).map(([id, title]) => ({
     ...{ id: in3d ? `${id}-3d` : id, title, is3d: in3d, wide: in3d },
     note: in3d ? "Drag to turn it." : "Times are spaced by their square root, to show the short end.",
-    option: (in3d ? surface3d : heatMap)(tables[id], title, theme),
+    option: (in3d ? surface3d : heatMap)(id === "localVol" ? drawnLocal(tables) : tables[id], title, theme),
   }));
 }
 
 function termCharts({ tables }: Result, theme: Theme): Chart[] {
   const { expiries } = tables;
   if (expiries.length < 2) return [];
-  const [blue, orange] = theme.colours;
+  const [blue, orange, green] = theme.colours;
   const marked = (name: string, rows: readonly Row[], column: string, colour: string): ReturnType<typeof line> =>
     dottedLine(name, pointsOf(rows, "years", column, percent), colour, 5);
   const smiles = expiries.map((expiry, i) => {
@@ -54,7 +75,19 @@ function termCharts({ tables }: Result, theme: Theme): Chart[] {
     {
       id: "term",
       title: "At-the-money term structure",
-      option: plot(theme, TIME, VOLATILITY, [marked("At the money", expiries, "atmVol", blue)]),
+      note: "The forward volatility holds from one expiry to the next. An event shows as a spike in it.",
+      option: plot(theme, TIME, VOLATILITY, [
+        marked("At the money", expiries, "atmVol", blue),
+        ...("varianceSwaps" in tables
+          ? [
+              marked("Variance swap", tables.varianceSwaps, "vol", green),
+              {
+                ...line("Forward", pointsOf(expiries, "years", "forwardVol", percent), orange),
+                step: "start" as const,
+              },
+            ]
+          : []),
+      ]),
     },
     {
       id: "smiles",
@@ -74,14 +107,19 @@ function termCharts({ tables }: Result, theme: Theme): Chart[] {
   ];
 }
 
-function forwardSmileChart(rows: readonly Row[], theme: Theme): Chart {
-  const curves = groupedBy(rows, "kernel").map(([kernel, own], i) =>
-    line(kernel, inPercent(own, "strike", "vol"), theme.colours[i % 5]),
+function forwardSmileChart(rows: readonly Row[], by: "kernel" | "dynamics", theme: Theme): Chart {
+  const lesson =
+    by === "kernel"
+      ? "Every kernel prices today's quotes alike; mean reversion raises this smile."
+      : "All three price today's quotes alike, so their spread is model risk.";
+  const curves = groupedBy(rows, by).map(([name, own], i) =>
+    line(name, inPercent(own, "strike", "vol"), theme.colours[i % 5]),
   );
   return {
-    id: "forward-smile",
-    title: "Forward smile",
-    note: `Options struck in ${formatNumber(numberIn(rows[0].start), 3)} years that expire in ${formatNumber(numberIn(rows[0].end), 3)}. Every kernel prices today's quotes alike; mean reversion raises this smile.`,
+    id: by === "kernel" ? "forward-smile" : "dynamics-smile",
+    title: by === "kernel" ? "Forward smile" : "Forward smile by dynamics",
+    wide: by === "dynamics",
+    note: `Options struck in ${formatNumber(numberIn(rows[0].start), 3)} years that expire in ${formatNumber(numberIn(rows[0].end), 3)}. ${lesson}`,
     option: plot(theme, { name: "Strike (% of the forward at the start)", tight: true }, VOLATILITY, curves),
   };
 }
@@ -110,11 +148,13 @@ export function calibrateCharts(
   const { tables } = result;
   const expiry = expiryNear(result, years);
   return [
+    ...("history" in tables ? historyCharts(result, theme) : []),
     ...expiryCharts(result, expiry, axis, theme),
     ...gridCharts(result, in3d, theme),
     ...termCharts(result, theme),
-    mapChart(result, expiry, theme),
-    ...("forwardSmile" in tables ? [forwardSmileChart(tables.forwardSmile, theme)] : []),
+    ...("map" in tables && !isLeftOut(result, expiry) ? [mapChart(result, expiry, theme)] : []),
+    ...("forwardSmile" in tables ? [forwardSmileChart(tables.forwardSmile, "kernel", theme)] : []),
+    ...("dynamicsSmile" in tables ? [forwardSmileChart(tables.dynamicsSmile, "dynamics", theme)] : []),
     ...("repriced" in tables ? [driftChart(tables.drift, theme), repricingChart(result, theme)] : []),
   ];
 }

@@ -18,18 +18,26 @@ function withSharedReading(spec: Draft): Draft {
   );
 }
 
+/** One flag sets the kernel's parameters under collocation, and fixes those of any other model. */
+function withOwnParameters({ fixed, ...spec }: Draft): Draft {
+  if (fixed === undefined || (spec.model ?? "collocation") === "collocation") return spec;
+  const { name } = spec.kernel as Draft;
+  return { ...spec, fixed, kernel: name === undefined ? undefined : { name } };
+}
+
 export const calibrate: Analysis = {
   name: "calibrate",
   title: "Calibrate",
   order: 3,
-  summary: "Fit an arbitrage-free local volatility model to every expiry.",
+  summary: "Fit arbitrage-free local volatility, Heston, Bates, SABR or SVI to a chain.",
   guide:
     "A good fit runs between bid and ask at each expiry, and has no arbitrage. Step through the smiles, and look at the densities: bumps there are noise in the quotes, which more smoothing removes. Trust the local volatility only where there are quotes.",
   input: "options",
   fitsModel: true,
   options: calibrateSchema,
   example: "spx_quotedata.csv --out surface.json",
-  fromFlags: withSharedReading,
+  fromFlags: (spec) => withSharedReading(withOwnParameters(spec)),
+  joinsFiles: ({ eachDay }) => eachDay === true,
   charts: calibrateCharts,
   quantities,
 };

@@ -1,9 +1,10 @@
 // The charts of one expiry.
-import type { ScatterSeriesOption } from "echarts";
+import type { ScatterSeriesOption, SeriesOption } from "echarts";
 import type { Result, Row } from "../../base/result.ts";
 import { formatNumber } from "../../base/text.ts";
+import { modelTitles } from "../../engines/calibration/options/models.ts";
 import { plot, type Axis, type Chart } from "../../presentation/charts/chart.ts";
-import { band, dots, endsOf, level, line } from "../../presentation/charts/marks.ts";
+import { band, dots, endsOf, level, line, upright } from "../../presentation/charts/marks.ts";
 import { numberIn, percent, pointsOf, type ChartPoint } from "../../presentation/charts/points.ts";
 import type { Theme } from "../../presentation/charts/theme.ts";
 
@@ -49,9 +50,64 @@ function quoteDots(quotes: readonly Row[], pointOf: (quote: Row) => ChartPoint, 
     : [rest, { ...series("Missed", outside, theme.colours[3], 9), symbol: "diamond" }];
 }
 
-export function expiryCharts({ tables }: Result, expiry: Row, axis: SmileAxis, theme: Theme): Chart[] {
+export function isLeftOut({ tables }: Result, expiry: Row): boolean {
+  return !tables.expiries.includes(expiry);
+}
+
+/** The model's error bar, and a line at each end of the quotes that were fitted. */
+function reachMarks(
+  curve: readonly Row[],
+  quotes: readonly Row[],
+  at: (row: Row) => number,
+  theme: Theme,
+): SeriesOption[] {
+  const bars = curve.map((row) => {
+    const [vol, error] = [100 * numberIn(row.vol), 100 * numberIn(row.error)];
+    return [at(row), Math.max(vol - error, 0), vol + error] as const;
+  });
+  const heights = curve.flatMap(({ vol }) => percent(vol) ?? []);
+  const ends = quotes.length > 0 ? [quotes[0], quotes[quotes.length - 1]] : [];
+  return [
+    ...("error" in curve[0] ? [band("Error bar", bars, theme.colours[1], 0.14)] : []),
+    ...ends.map((quote) => upright("End of the quotes", at(quote), heights, theme.muted)),
+  ];
+}
+
+function rivalsChart(
+  rivals: readonly Row[],
+  quotes: readonly Row[],
+  expiry: Row,
+  axis: SmileAxis,
+  theme: Theme,
+): Chart {
+  const at = (row: Row): number => placeOf(row, expiry, axis);
+  const curves = Object.entries(modelTitles).map(([name, title], i) =>
+    line(
+      title,
+      rivals.map((row) => [at(row), percent(row[name])]),
+      theme.colours[i],
+    ),
+  );
+  const market = dots(
+    "Market",
+    quotes.map((quote) => [at(quote), percent(quote.marketVol)]),
+    theme.muted,
+    4,
+  );
+  return {
+    id: "rivals",
+    title: `Models compared, ${expiryLabel(expiry)}`,
+    wide: true,
+    option: plot(theme, AXES[axis], { name: "Implied volatility (%)" }, [market, ...curves]),
+  };
+}
+
+export function expiryCharts(result: Result, expiry: Row, axis: SmileAxis, theme: Theme): Chart[] {
+  const [{ tables }, isTest] = [result, isLeftOut(result, expiry)];
   const [blue, orange] = theme.colours;
-  const [quotes, curve] = [rowsAt(tables.quotes, expiry), rowsAt(tables.smiles, expiry)];
+  const [quotes, curve] = (isTest ? [tables.leftOutQuotes, tables.leftOutSmiles] : [tables.quotes, tables.smiles]).map(
+    (rows) => rowsAt(rows, expiry),
+  );
   const at = (row: Row): number => placeOf(row, expiry, axis);
   const hasMarket = quotes[0].inside !== null;
   const spread = quotes.map(
@@ -66,13 +122,18 @@ export function expiryCharts({ tables }: Result, expiry: Row, axis: SmileAxis, t
     {
       id: "smile",
       title: `Smile, ${expiryLabel(expiry)}`,
+      ...(isTest && { note: "This expiry was left out, so its quotes are a test of the fit." }),
       wide: true,
       option: plot(theme, AXES[axis], { name: "Implied volatility (%)" }, [
         ...(hasMarket ? [band("Bid to ask", spread, blue, 0.25)] : []),
         ...quoteDots(quotes, (quote) => [at(quote), percent(quote.marketVol)], theme),
         { ...line("Model", model, orange), silent: true },
+        ...reachMarks(curve, isTest ? [] : quotes, at, theme),
       ]),
     },
+    ...("rivalSmiles" in tables && !isTest
+      ? [rivalsChart(rowsAt(tables.rivalSmiles, expiry), quotes, expiry, axis, theme)]
+      : []),
     {
       id: "errors",
       title: "Errors",

@@ -16,6 +16,7 @@ export const quantities: Quantities = {
   },
   tables: {
     sweep: { leading: ["parameter", "value", "stdError", "low", "high", "closedForm"] },
+    modelRisk: { leading: ["dynamics", "value", "stdError", "low", "high"] },
     multilevel: { leading: ["substeps", "paths", "value", "stdError"] },
     methods: {
       title: "Methods compared",

@@ -19,7 +19,7 @@ import { OUTPUT, pathsTask } from "../../engines/simulation/run/blocks.ts";
 import { branchChecks, branchTask } from "../../engines/simulation/checks/branches.ts";
 import { closedFormChecks, pathWarnings } from "../../engines/simulation/checks/checks.ts";
 import { closedFormOf } from "../../engines/simulation/run/closed-forms.ts";
-import { describeScheme, simulationLatex } from "../../engines/simulation/run/describe.ts";
+import { describeDynamics, describeScheme, simulationLatex } from "../../engines/simulation/run/describe.ts";
 import { histogramOf, quantilesOf } from "../../engines/simulation/run/distribution.ts";
 import { recordFan } from "../../engines/simulation/run/fan.ts";
 import { forwardChecks } from "../../engines/simulation/run/forwards.ts";
@@ -37,8 +37,9 @@ import {
   simulateSchema,
   type SimulateSpec,
 } from "../../engines/simulation/options/spec.ts";
-import { checkPayoffParameters, unusedInSimulation } from "../../engines/simulation/options/unused.ts";
+import { checkPayoffParameters, hasModelRisk, unusedInSimulation } from "../../engines/simulation/options/unused.ts";
 import { pathCallsIn } from "../../engines/simulation/contracts/contract.ts";
+import { underEachDynamics } from "../../engines/simulation/model-risk.ts";
 import { unusedWarnings } from "../../base/unused.ts";
 import { withTailsExplained } from "../../engines/simulation/checks/tails.ts";
 import { trapChecks } from "../../engines/simulation/checks/traps.ts";
@@ -127,6 +128,7 @@ export async function run(given: SimulateSpec, _: undefined, context: Context): 
     ...unchecked,
     ...unusedWarnings(simulateSchema, unused),
   ];
+  const dynamics = describeDynamics(main.system);
   const shownBias = biasEstimate(bias, plan);
   const ascending = (backward?.payoffs ?? tally.payoffs).sort();
   const assets = listOf(main.system.variables.filter(({ asset }) => asset).map(({ name }) => name));
@@ -158,6 +160,7 @@ export async function run(given: SimulateSpec, _: undefined, context: Context): 
         measure: "Risk-neutral, with the calibrated forwards.",
         discounting: "By the calibrated discount curve.",
       }),
+      ...(dynamics && { dynamics }),
       scheme: describeScheme(plan),
       ...(backward
         ? { [spec.driver ? "driver" : "exercise"]: backward.description }
@@ -171,6 +174,8 @@ export async function run(given: SimulateSpec, _: undefined, context: Context): 
     tables: {
       ...(spec.sweep && { sweep: sweepTable(plan, answer) }),
       ...(spec.compareMethods && (await compareMethods(plan, context))),
+      ...(spec.modelRisk &&
+        hasModelRisk(spec) && { modelRisk: await underEachDynamics(spec, Math.min(paths, answer.paths), context) }),
       ...(answer.levels && { multilevel: answer.levels }),
       quantiles: quantilesOf(ascending, spec.level),
       convergence: answer.convergence,

@@ -1,4 +1,4 @@
-// The three ways to move a calibrated model. Each gives the same law at an expiry, and differs on the way there.
+// The ways to move a calibrated model by one map of one driver. Each gives the same law at an expiry, and differs on the way there.
 import { firstPeriod, nextPeriod, spreadOf, type Period } from "./bass.ts";
 import { blended, forChords, sampled, smoothed, type GridFunction } from "./grid-function.ts";
 import { kernelLawAt, type KernelLaw } from "./kernels.ts";
@@ -8,11 +8,13 @@ import { formula } from "../../numerics/formula/build.ts";
 import { named, type Expression } from "../../numerics/formula/expression.ts";
 import { readTable } from "../../numerics/formula/table.ts";
 import { formatNumber, formatPercent } from "../../base/text.ts";
-import { overState, type Rows } from "./tabulated.ts";
+import type { OwnStep } from "../parts/dynamics.ts";
+import { overState, overTime, type Rows } from "./tabulated.ts";
 
 /** The state behind the price, which is `x`. */
 const DRIVER: string = "driver";
-const driver: Expression = named(DRIVER);
+export const JUMPS: string = "jumps";
+export const driver: Expression = named(DRIVER);
 
 /** A drift that adds up to this share of the price's spread is refused. */
 const LARGEST_DRIFT: number = 0.02;
@@ -36,10 +38,14 @@ export interface Motion {
   readonly driver: { variable: string; name: string; x0: number; parameters: Record<string, number> };
   /** The value from which the driver takes its next step, where that is not its own. */
   readonly restart?: Expression;
+  /** A factor in the driver's volatility. */
+  readonly leverage?: Expression;
+  /** The step of a further variable, `JUMPS`, which starts at 1. */
+  readonly jumps?: OwnStep;
   readonly price: Expression;
 }
 
-function following(name: string, x0: number, parameters: Record<string, number>): Motion["driver"] {
+export function following(name: string, x0: number, parameters: Record<string, number>): Motion["driver"] {
   return { variable: DRIVER, name, x0, parameters };
 }
 
@@ -77,10 +83,18 @@ function startRow(start: number, next: GridFunction): GridFunction {
   return { from: start - 1, spacing: 1, values: Float64Array.of(1 - slope, 1, 1 + slope) };
 }
 
+/** The forward curve gives the spot only to rounding, and a payoff may compare the start with it. */
+function forwardOf({ surface, spot }: Market, { dt }: Rows): (row: number) => number {
+  return (row) => (row === 0 ? spot : surface.forward(row * dt));
+}
+
+export function forwardOver(market: Market, rows: Rows): Expression {
+  return overTime(rows, forwardOf(market, rows));
+}
+
 /** The forward times the level. One table holds both, which saves the kernel a product at each date. */
-function priceFrom({ surface, spot }: Market, rows: Rows, state: Expression, levels: () => GridFunction[]): Expression {
-  // The forward curve gives the spot only to rounding, and a payoff may compare the start with it.
-  return overState(rows, state, levels, (row) => (row === 0 ? spot : surface.forward(row * rows.dt)));
+function priceFrom(market: Market, rows: Rows, state: Expression, levels: () => GridFunction[]): Expression {
+  return overState(rows, state, levels, forwardOf(market, rows));
 }
 
 interface KernelFrame {

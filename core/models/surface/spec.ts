@@ -8,6 +8,9 @@ export const dynamicsTitles = {
   dupire: "Dupire's local volatility",
   bass: "Bass's martingale",
   kernel: "the paper's g(t, X)",
+  "local-stochastic": "local-stochastic volatility",
+  heston: "Heston's model",
+  bates: "Bates's model",
 } as const;
 
 export const kernelTitles = {
@@ -27,7 +30,25 @@ export const kernelParameters: Readonly<Record<KernelName, readonly Parameter[]>
     kappa(1.5),
     theta(0.04, "Long-run variance"),
     positive("xi", "Volatility of the variance", 0.3),
-    { name: "rho", meaning: "Correlation of X and its variance", range: "correlation", example: -0.6 },
+    { name: "rho", meaning: "Correlation of the level and its variance", range: "correlation", example: -0.6 },
+  ],
+};
+
+const fitted = (parameter: Parameter): Parameter => ({ ...parameter, optional: true, unset: "Fitted" });
+const varianceParameters: readonly Parameter[] = kernelParameters.heston.map(fitted);
+
+/** Those that a dynamics takes. Any that is left out is fitted to the surface. */
+export const dynamicsParameters: Readonly<Partial<Record<DynamicsName, readonly Parameter[]>>> = {
+  heston: varianceParameters,
+  bates: [
+    ...varianceParameters,
+    fitted(positive("jumpRate", "Jumps a year", 0.3)),
+    fitted(real("jumpMean", "Mean jump in the logarithm", -0.1)),
+    fitted(positive("jumpSpread", "Its standard deviation", 0.1)),
+  ],
+  "local-stochastic": [
+    ...varianceParameters,
+    { ...positive("mixing", "Weight on xi, from 0 to 1", 1), optional: true, unset: "1" },
   ],
 };
 
@@ -69,6 +90,11 @@ export const surfaceSchema = z.strictObject({
     )
     .min(1)
     .max(1000),
+  /** On each ex-date the forward falls by this share of itself. */
+  dividends: z
+    .array(z.strictObject({ years: z.number().positive(), share: z.number().min(0).lt(1) }))
+    .max(1000)
+    .optional(),
 });
 
 /** The dynamics that a surface has when none are chosen. */

@@ -1,6 +1,6 @@
 import { DriftlabError, refuse } from "../../base/errors.ts";
 import { intrinsicValue } from "../diffusions/black.ts";
-import { logLinear } from "./curves.ts";
+import { forwardCurve, logLinear } from "../market/curves.ts";
 import { barycentric } from "../../numerics/math/lagrange.ts";
 import { LagrangeSurface } from "./lagrange-surface.ts";
 import { impliedVolatility, type Law } from "./law.ts";
@@ -24,6 +24,8 @@ const built: WeakMap<SurfaceSpec, SplineSurface> = new WeakMap();
 export class Surface {
   readonly forward: (years: number) => number;
   readonly discount: (years: number) => number;
+  readonly expiries: readonly number[];
+  readonly exDates: readonly number[];
   readonly splines: SplineSurface;
   /** Present when the map is the paper's polynomial. The splines then stand for the market. */
   readonly lagrange?: LagrangeSurface;
@@ -33,7 +35,9 @@ export class Surface {
   constructor(spec: SurfaceSpec, kernel: KernelSpec) {
     checkShape(spec);
     this.kernel = kernel;
-    this.forward = logLinear(spec.spot, spec.slices, "forward");
+    this.expiries = spec.slices.map(({ years }) => years);
+    this.forward = forwardCurve(spec.spot, spec.slices, spec.dividends);
+    this.exDates = spec.dividends?.map(({ years }) => years) ?? [];
     this.discount = logLinear(1, spec.slices, "discount");
     this.splines = built.get(spec) ?? new SplineSurface(spec);
     built.set(spec, this.splines);

@@ -9,13 +9,15 @@ import { clamp } from "../../numerics/math/statistics.ts";
 export interface Rows {
   readonly dt: number;
   readonly count: number;
+  /** A time is read as this share of a step earlier. */
+  readonly lag?: number;
 }
 
 /** One number for each row, as a formula in `t`. */
-function overTime({ dt, count }: Rows, valueAt: (row: number) => number): Expression {
+export function overTime({ dt, count, lag = 0 }: Rows, valueAt: (row: number) => number): Expression {
   return call(
     LOOKUP,
-    formula`round(${named("t")} / ${dt})`,
+    formula`round(${named("t")} / ${dt} - ${lag})`,
     lookupTable(() => Float64Array.from({ length: count }, (_, row) => valueAt(row))),
   );
 }

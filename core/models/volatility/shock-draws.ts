@@ -30,9 +30,9 @@ function exceeded(chance: number): number {
 }
 
 /** A Poisson count is the number of these that a normal exceeds. */
-function poissonThresholds(rate: number): number[] {
+export function poissonThresholds(rate: number, length: number = MOST_JUMPS): number[] {
   let [chance, beyond] = [Math.exp(-rate), 1];
-  return Array.from({ length: MOST_JUMPS }, (_, count) => {
+  return Array.from({ length }, (_, count) => {
     beyond -= chance;
     chance *= rate / (count + 1);
     return exceeded(beyond);

@@ -125,6 +125,10 @@ export interface Stopping {
   readonly tolerance: number;
   /** The sum counts as no more than this, so that a few hopeless residuals cannot hide progress on the rest. */
   readonly largestSum?: number;
+  /** A gain that is too small to matter, whatever the sum. */
+  readonly leastGain?: number;
+  /** The search ends once no step gains at this damping. */
+  readonly mostDamping?: number;
   readonly onIteration?: (iteration: number) => void;
 }
 
@@ -140,9 +144,10 @@ export function minimiseSquares(problem: BlockProblem, start: readonly number[],
     equations.clear();
     value = problem.evaluate(point, equations);
     if (!Number.isFinite(value)) break;
-    const moved = descend(problem, equations, point, value, damping);
+    const moved = descend(problem, equations, point, value, damping, stopping.mostDamping ?? 1e12);
     if (moved === null) return { point: [...point], value, converged: true, iterations };
-    const leastGain = stopping.tolerance * Math.min(value, stopping.largestSum ?? Infinity) + 1e-12;
+    const leastGain =
+      stopping.tolerance * Math.min(value, stopping.largestSum ?? Infinity) + (stopping.leastGain ?? 1e-12);
     calm = value - moved.value < leastGain ? calm + 1 : 0;
     ({ point, value, damping } = moved);
   }
@@ -156,8 +161,9 @@ function descend(
   from: Float64Array,
   current: number,
   firstDamping: number,
+  mostDamping: number,
 ): { point: Float64Array<ArrayBuffer>; value: number; damping: number } | null {
-  for (let damping = firstDamping; damping < 1e12; damping *= 30) {
+  for (let damping = firstDamping; damping < mostDamping; damping *= 30) {
     const step = equations.solve(damping);
     for (const length of [1, 0.4, 0.12]) {
       const point = from.map((x, i) => x + length * Math.max(-LONGEST_MOVE, Math.min(LONGEST_MOVE, step[i])));

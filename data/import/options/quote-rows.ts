@@ -1,5 +1,7 @@
 // The rows of an option file to quotes: one to a row, or a call and a put side by side.
 import type { Role, SidedRole } from "../../../core/datasets/read-options.ts";
+import { DAY } from "../../../core/datasets/time.ts";
+import { extent } from "../../../core/numerics/math/statistics.ts";
 import { isBlank } from "../cells/cells.ts";
 import { readError, type Reading } from "../cells/reading.ts";
 import { cellOf, type Column, type Table } from "../cells/table.ts";
@@ -23,6 +25,8 @@ export function sharedByRow(table: Table, fields: ChainFields): (row: number) =>
   const quoted = fields.quotedTimes();
   const years = filledDown(fields.terms(fields.column("term")), table, fields.column("term"));
   const forward = fields.positive(fields.column("forward"));
+  const [first, last] = extent(quoted);
+  const spot = fields.positive(last - first >= DAY / 2 ? fields.column("spot") : undefined);
   const rate = fields.decimals(fields.column("rate"), "rateUnit");
   const weight = fields.numbers(fields.column("weight"));
   const dividendYield = fields.decimals(fields.column("dividendYield"), "rateUnit");
@@ -38,6 +42,7 @@ export function sharedByRow(table: Table, fields: ChainFields): (row: number) =>
     quoted: quoted[row],
     years: years[row],
     forward: forward[row],
+    spot: spot[row],
     rate: rate[row],
     weight: weight[row],
     dividendYield: dividendYield[row],

@@ -2,13 +2,17 @@
 import { NButton, NRadioButton, NRadioGroup } from "naive-ui";
 import { computed, reactive } from "vue";
 import { inWords } from "../../../core/presentation/text/quantities.ts";
+import { tableText } from "../../../core/presentation/text/table-text.ts";
+import type { Exclusion } from "../../../core/engines/calibration/options/spec.ts";
 import type { Result, Row } from "../../../core/base/result.ts";
-import { calibrateCharts, defaultView, expiryNear } from "../../../core/analyses/calibrate/charts.ts";
+import { allExpiries, calibrateCharts, defaultView, expiryNear } from "../../../core/analyses/calibrate/charts.ts";
 import type { Chart } from "../../../core/presentation/charts/chart.ts";
-import { expiryLabel, smileAxes } from "../../../core/analyses/calibrate/smiles.ts";
+import { expiryLabel, isLeftOut, smileAxes } from "../../../core/analyses/calibrate/smiles.ts";
 import ChartCard from "../../results/ChartCard.vue";
 import ChartGrid from "../../results/ChartGrid.vue";
+import LeadingCards from "../../results/LeadingCards.vue";
 import { hasWebGl } from "../../results/webgl.ts";
+import { fileName } from "../../results/saving.ts";
 import { useWorkbench } from "../../state/store.ts";
 import { useChartTheme } from "../../state/theme.ts";
 import { useForm } from "../../fields/form.ts";
@@ -19,13 +23,19 @@ const workbench = useWorkbench();
 const theme = useChartTheme();
 const form = useForm();
 const view = reactive({ ...defaultView });
-const expiries = computed(() => props.result.tables.expiries);
+const expiries = computed(() => allExpiries(props.result));
 const expiry = computed(() => expiryNear(props.result, view.years));
 const position = computed(() => expiries.value.indexOf(expiry.value));
-const options = computed(() => expiries.value.map((row) => ({ value: Number(row.years), label: expiryLabel(row) })));
+const isTest = computed(() => isLeftOut(props.result, expiry.value));
+const options = computed(() =>
+  expiries.value.map((row) => ({
+    value: Number(row.years),
+    label: `${expiryLabel(row)}${isLeftOut(props.result, row) ? " (left out)" : ""}`,
+  })),
+);
 const charts = computed(() =>
   calibrateCharts(props.result, theme.value, view).map((chart) =>
-    chart.id === "smile" ? { ...chart, note: "Click a quote to leave it out of the fit." } : chart,
+    chart.id === "smile" ? { note: "Click a quote to leave it out of the fit.", ...chart } : chart,
   ),
 );
 
@@ -44,8 +54,22 @@ function leaveOut({ expiry, root }: Row, strike?: number): void {
   form.set("exclude", [...((form.get("exclude") ?? []) as object[]), exclusion]);
 }
 
+function putBack({ expiry }: Row): void {
+  const all = (form.get("exclude") ?? []) as Exclusion[];
+  form.set(
+    "exclude",
+    all.filter((own) => own.expiry !== expiry || own.strike !== undefined),
+  );
+}
+
+/** Days that failed have no figures, and stay in the table as gaps. */
+function saveHistory(): Promise<void> {
+  const text = tableText(props.result.tables.history, "csv");
+  return workbench.importFiles([new File([text], fileName(`${props.result.title} by day`, "csv"))]);
+}
+
 function onPick({ id }: Chart, [, , strike]: readonly number[]): void {
-  if (id === "smile" || id === "errors") leaveOut(expiry.value, strike);
+  if (!isTest.value && (id === "smile" || id === "errors")) leaveOut(expiry.value, strike);
 }
 </script>
 
@@ -73,18 +97,23 @@ function onPick({ id }: Chart, [, , strike]: readonly number[]): void {
         <NRadioGroup v-model:value="view.axis" size="small" name="Horizontal axis">
           <NRadioButton v-for="axis in smileAxes" :key="axis" :value="axis" :label="inWords(axis)" />
         </NRadioGroup>
-        <NButton size="small" :disabled="expiries.length < 2" @click="leaveOut(expiry)">Leave out expiry</NButton>
+        <NButton v-if="isTest" size="small" @click="putBack(expiry)">Put back</NButton>
+        <NButton v-else size="small" :disabled="result.tables.expiries.length < 2" @click="leaveOut(expiry)"
+          >Leave out expiry</NButton
+        >
       </template>
-      <NButton v-else-if="chart.id.includes('Vol')" size="tiny" @click="toggle3d">{{
+      <NButton v-else-if="chart.id === 'history-atmVol'" size="small" @click="saveHistory">Save as a series</NButton>
+      <NButton v-else-if="/^\w+Vol/.test(chart.id)" size="tiny" @click="toggle3d">{{
         view.in3d ? "Heat map" : "3D"
       }}</NButton>
     </ChartCard>
   </ChartGrid>
+  <LeadingCards :result="result" />
 </template>
 
 <style scoped>
 .expiry {
-  width: 175px;
+  width: 205px;
 }
 :deep(figcaption h2) {
   flex-basis: 50px;

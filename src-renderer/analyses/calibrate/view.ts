@@ -1,6 +1,7 @@
 import { expiryLabel } from "../../../core/analyses/calibrate/smiles.ts";
 import type { OptionsSummary } from "../../../core/datasets/summary.ts";
 import type { Exclusion } from "../../../core/engines/calibration/options/spec.ts";
+import { fixable, type ModelName } from "../../../core/engines/calibration/options/models.ts";
 import { kernelParameters, kernelSchema, type KernelName } from "../../../core/models/surface/spec.ts";
 import type { Layout, Steering } from "../../fields/field.ts";
 import { drop } from "../../forms/leftovers.ts";
@@ -21,8 +22,8 @@ function othersField({ form, dataset, workspace }: Scene): Steering {
   return {
     shown: chains.length > 0,
     card: (_, i) => ({ removal: `Remove ${nameOf(i)}` }),
-    title: "Add the expiries of",
-    help: "Several files make one chain",
+    title: "Add the quotes of",
+    help: "Further expiries, or further days",
     kind: "choice",
     current: "",
     choices: free.map(({ id, name }) => ({ value: String(id), label: name })),
@@ -35,12 +36,27 @@ export function layout(scene: Scene): Layout {
   const { valuationDate, spot, firstExpiry, byDelta = false } = (dataset?.summary ?? {}) as Partial<OptionsSummary>;
   const kernel = (form.get("kernel.name") ?? kernelSchema.parse({}).name) as KernelName;
   const lagrange = { shown: form.get("map") === "lagrange" };
+  const model = (form.get("model") ?? "collocation") as ModelName;
+  const collocation = { shown: model === "collocation" };
   return {
+    model: {
+      choose(chosen?: ModelName): void {
+        form.set("model", chosen);
+        form.set("fixed", undefined);
+        if ((chosen ?? "collocation") !== "collocation")
+          drop(form, "map", "smoothing", "nodes", "tailProbability", "kernel");
+      },
+    },
+    fixed:
+      model === "collocation"
+        ? { shown: false, parts: [] }
+        : parameterFields("fixed", fixable[model], ({ unset = "Fitted" }) => ({ unset })),
     valuationDate: { shown: typeof firstExpiry !== "number", unset: valuationDate ?? "YYYY-MM-DD", share: 0.5 },
     spot: { unset: String(spot ?? "From the forwards") },
     expiry: { shown: firstExpiry === null, unset: "YYYY-MM-DD", share: 0.5 },
-    smoothing: { slider: 0.05 },
+    smoothing: { ...collocation, slider: 0.05 },
     map: {
+      ...collocation,
       choose(map?: string): void {
         form.set("map", map);
         if (map !== "lagrange") drop(form, "nodes", "tailProbability");
@@ -48,10 +64,13 @@ export function layout(scene: Scene): Layout {
     },
     nodes: lagrange,
     tailProbability: lagrange,
+    compare: {},
+    modelRisk: {},
+    eachDay: {},
     reprice: {
       choose(dynamics?: string): void {
         form.set("reprice", dynamics);
-        if (dynamics === undefined) drop(form, "paths");
+        if (dynamics === undefined && !form.get("modelRisk")) drop(form, "paths");
       },
     },
     exclude: { tags: ((form.get("exclude") ?? []) as Exclusion[]).map(tagOf) },
@@ -59,7 +78,7 @@ export function layout(scene: Scene): Layout {
     underlying: {},
     deltaConvention: { shown: byDelta },
     atmConvention: { shown: byDelta },
-    "kernel.name": { choose: (name: string) => form.set("kernel", { name }) },
+    "kernel.name": { ...collocation, choose: (name: string) => form.set("kernel", { name }) },
     "kernel.parameters": parameterFields("kernel.parameters", kernelParameters[kernel] ?? []),
     paths: { share: 1 },
   };

@@ -102,6 +102,7 @@ export function layout({ form }: Scene): Layout {
       },
     },
     dividendYield: { shown: form.get("riskNeutral") === true },
+    modelRisk: { shown: hasCurves },
     "barrier.type": { shown: true, choose: (type?: string) => chooseBarrier(form, spec, type) },
     "barrier.level": {},
     "barrier.rebate": {},
@@ -150,10 +151,11 @@ export function isQuick(draft: Draft): boolean {
     targetError,
     sweep,
     compareMethods,
+    modelRisk,
     greeks,
     exercise,
   } = draft as SimulateSpec;
   const allSteps = ownWork(draft as SimulateSpec) ?? (substeps === undefined ? Math.max(steps, 64) : steps * substeps);
-  const runs = (sweep ? 5 : 1) * (1 + 6 * greeks.length) * (compareMethods ? 30 : 1);
+  const runs = (sweep ? 5 : 1) * (1 + 6 * greeks.length) * (compareMethods || modelRisk ? 30 : 1);
   return (exercise?.dates ?? 0) <= 12 && targetError === undefined && paths * allSteps * runs <= QUICK_WORK;
 }

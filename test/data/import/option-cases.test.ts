@@ -2,6 +2,7 @@
 import { expect, it } from "vitest";
 import { runAnalysis } from "../../../core/analyses/run.ts";
 import { surfaceOf } from "../../../src-main/library.ts";
+import { failedChecks } from "../../support/chains.ts";
 import { codesOf, expectRelative, fixture, readPath, readText, refusal } from "../../support/data.ts";
 
 const read = (name, options?) => readPath(fixture(`synthetic/options/${name}.csv`), options);
@@ -25,7 +26,9 @@ it.each([
   expect(imported.summary.valuationDate).toBe("2024-03-04");
   expect(column(result, "atmVol")).toEqual(near(Array(count).fill(volatility), 2.5));
   for (const own of column(result, "forward")) expectRelative(own, forward, 1e-3);
-  expect(result.verdict.tone).toBe("good");
+  // Options on a share are American, and imply no rate to speak of.
+  expect(failedChecks(result)).toEqual(name === "adjusted-root" ? ["assumed-rate"] : []);
+  expect(result.verdict.tone).toBe(name === "adjusted-root" ? "caution" : "good");
   expect([1, null]).toContain(result.statistics.insideSpread);
   expect((await read(name, imported.summary.read)).dataset).toEqual(imported.dataset);
 });

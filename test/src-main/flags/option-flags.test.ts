@@ -90,7 +90,8 @@ describe.each(analyses)("the options of $name", (analysis) => {
 
   it("share a flag only where the file and the spec take the same fact", () => {
     const names = declared.flatMap(({ flag, path }) => (flag && !Object.hasOwn(marketShape, path) ? flag.name : []));
-    expect(names.filter((name, i) => names.indexOf(name) < i)).toEqual([]);
+    // Calibrate's --set goes to the kernel or to the parametric model, whichever is in use.
+    expect(names.filter((name, i) => names.indexOf(name) < i)).toEqual(analysis.name === "calibrate" ? ["set"] : []);
   });
 
   it("conflict only with flags that exist", () => {

@@ -11,7 +11,7 @@ export const ARBITRAGE_STRIKES: number = 301;
 export const ARBITRAGE_REACH: number = 6;
 
 /** Checks each expiry at strikes out to six standard deviations, against its neighbours and the expiry before. */
-export function findArbitrage(laws: readonly Law[]): Violations {
+export function findArbitrage(laws: readonly Pick<Law, "level" | "logTimeValue">[]): Violations {
   let [butterflyViolations, calendarViolations] = [0, 0];
   laws.forEach((law, i) => {
     const levels = linspace(-ARBITRAGE_REACH, ARBITRAGE_REACH, ARBITRAGE_STRIKES).map((z) => law.level(z));

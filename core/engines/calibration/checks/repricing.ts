@@ -6,9 +6,9 @@ import { forwardSmile, sampleLevels, type Run } from "../../simulation/run/marti
 import type { ModelSpec } from "../../simulation/options/model.ts";
 import { formatNumber } from "../../../base/text.ts";
 import { callDelta, impliedTotalVolatility, logVega } from "../../../models/diffusions/black.ts";
+import type { Smiles } from "../../../models/smiles/smile-model.ts";
 import type { Slice } from "../forwards/slices.ts";
 import { kernelTitles, type KernelSpec } from "../../../models/surface/spec.ts";
-import type { Surface } from "../../../models/surface/surface.ts";
 
 const MOST_REPRICED: number = 12;
 /** A quote is judged only when this many paths pay on it. */
@@ -56,11 +56,12 @@ function payoffOver(paying: Buckets, all: Buckets, strike: number): { paid: numb
   return { paid, mean, stdError: Math.sqrt(variance / count) };
 }
 
-function repricedRows({ targets, years, root, expiry }: Slice, buckets: Buckets, surface: Surface): Row[] {
+function repricedRows({ targets, years, root, expiry }: Slice, buckets: Buckets, smiles: Smiles): Row[] {
+  const smile = smiles(years);
   return targets.map(({ strike, moneyness }, i) => {
     const paying = moneyness < 0 ? buckets.slice(0, i + 1) : buckets.slice(i + 1);
     const { paid, mean, stdError } = payoffOver(paying, buckets, Math.exp(moneyness));
-    const modelVol = surface.impliedVolatility(years, strike);
+    const modelVol = smile(moneyness);
     const w = modelVol * Math.sqrt(years);
     const simulatedVol =
       paid < FEWEST_PAYING ? NaN : impliedTotalVolatility(moneyness, Math.log(Math.abs(mean))) / Math.sqrt(years);
@@ -76,7 +77,7 @@ function repricedRows({ targets, years, root, expiry }: Slice, buckets: Buckets,
 
 export async function reprice(
   all: readonly Slice[],
-  surface: Surface,
+  smiles: Smiles,
   run: Omit<Run, "horizon">,
   context: Context,
 ): Promise<{ repriced: Row[]; repricedForwards: Row[] }> {
@@ -90,12 +91,31 @@ export async function reprice(
   for await (const buckets of context.map(repricingTask, { ...run, expiries }, slices.length)) {
     const slice = slices[repricedForwards.length];
     const { mean, stdError } = payoffOver(buckets, buckets, 1);
-    repriced.push(...repricedRows(slice, buckets, surface));
+    repriced.push(...repricedRows(slice, buckets, smiles));
     const { years, forward } = slice;
     repricedForwards.push({ years, forward, simulated: forward * (1 + mean), stdError: forward * stdError });
     context.progress({ fraction: repricedForwards.length / slices.length, message: "Repricing by Monte Carlo" });
   }
   return { repriced, repricedForwards };
+}
+
+/** Each model's forward smile at the same strikes, with its label in the given column. */
+export function smilesUnder(
+  models: readonly (readonly [string, ModelSpec])[],
+  column: string,
+  run: Omit<Run, "model">,
+): Row[] {
+  let strikes: readonly number[] | undefined;
+  const strikesFor = (spread: number): readonly number[] =>
+    (strikes ??= linspace(-1.8, 1.5, 23).map((z) => Math.exp(z * Math.min(spread, 0.6))));
+  const ends = { start: run.horizon / 2, end: run.horizon };
+  return models.flatMap(([label, model]) =>
+    forwardSmile({ ...run, model, paths: Math.min(run.paths, 1e6) }, strikesFor).map((point) => ({
+      [column]: label,
+      ...ends,
+      ...point,
+    })),
+  );
 }
 
 /** The paper's model under the chosen kernel, beside kernels with no, some and strong mean reversion. */
@@ -107,13 +127,6 @@ export function forwardSmiles(model: ModelSpec & { kernel: KernelSpec }, horizon
   const kernels: KernelSpec[] = [{ name: "brownian", parameters: {} }, ...reverting, model.kernel];
   const labelOf = ({ name, parameters }: KernelSpec): string =>
     name === "ou" ? `OU, κ = ${formatNumber(parameters.kappa)}` : kernelTitles[name];
-  let strikes: readonly number[] | undefined;
-  const strikesFor = (spread: number): readonly number[] =>
-    (strikes ??= linspace(-1.8, 1.5, 23).map((z) => Math.exp(z * Math.min(spread, 0.6))));
-  return [...new Map(kernels.map((kernel) => [labelOf(kernel), kernel]))].flatMap(([label, kernel]) =>
-    forwardSmile(
-      { model: { ...model, kernel, dynamics: "kernel" }, horizon, paths: SMILE_PATHS, seed },
-      strikesFor,
-    ).map((point) => ({ kernel: label, start: horizon / 2, end: horizon, ...point })),
-  );
+  const rivals = kernels.map((kernel) => [labelOf(kernel), { ...model, kernel, dynamics: "kernel" as const }] as const);
+  return smilesUnder([...new Map(rivals)], "kernel", { horizon, paths: SMILE_PATHS, seed });
 }

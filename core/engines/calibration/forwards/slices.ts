@@ -1,7 +1,7 @@
 // The quotes that are fitted, as implied volatilities.
 import { normalCdf } from "../../../numerics/math/normal.ts";
 import { blackPrice, impliedTotalVolatility, intrinsicValue } from "../../../models/diffusions/black.ts";
-import { premiumIn } from "../american/early-exercise.ts";
+import { Converter } from "../american/premium.ts";
 import { reasons, type Quote, type SetAside } from "../quotes/quote.ts";
 import type { Forwards, PricedExpiry } from "./forwards.ts";
 
@@ -12,9 +12,13 @@ export interface Target extends Quote {
   /** NaN without a market. */
   readonly bidVol: number;
   readonly askVol: number;
+  /** The share of its prices that is left without the premium for early exercise. The volatilities are those of that share. */
+  readonly europeanShare: number;
+  /** Whether the file gave its price, and not only its volatility. */
+  readonly hasPrice: boolean;
 }
 
-export interface Slice extends Omit<PricedExpiry, "quotes"> {
+export interface Slice extends Omit<PricedExpiry, "quotes" | "pairs"> {
   /** By strike. */
   readonly targets: readonly Target[];
 }
@@ -28,8 +32,6 @@ export interface Slices {
 
 /** Where only one side is quoted, an option in the money is fitted while its time value is this share of its price. */
 const LEAST_TIME_VALUE: number = 0.2;
-/** An American quote is kept while early exercise is within its half-spread or this share of its price. */
-const TOLERATED_PREMIUM: number = 0.02;
 
 /** Black's total volatility at Bachelier's price, whose time value is s·(φ(d) − d·Φ(−d)) with d = |K − F|/s, all over the forward. */
 function blackFromNormal(moneyness: number, deviation: number): number {
@@ -38,7 +40,11 @@ function blackFromNormal(moneyness: number, deviation: number): number {
   return impliedTotalVolatility(moneyness, Math.log(timeValue));
 }
 
-function targetOf(quote: Quote, { forward, discount, years }: PricedExpiry): Target | SetAside["reason"] {
+function targetOf(
+  quote: Quote,
+  { forward, discount, years }: PricedExpiry,
+  europeanShare: number = 1,
+): Target | SetAside["reason"] {
   const moneyness = Math.log(quote.strike / forward);
   const scale = discount * forward;
   if (Number.isNaN(quote.price)) {
@@ -52,46 +58,55 @@ function targetOf(quote: Quote, { forward, discount, years }: PricedExpiry): Tar
       own > 0 ? scale * blackPrice(moneyness, own * Math.sqrt(years), side) : NaN,
     );
     return marketVol > 0
-      ? { ...quote, side, bid, price, ask, moneyness, marketVol, bidVol, askVol }
+      ? { ...quote, side, bid, price, ask, moneyness, marketVol, bidVol, askVol, europeanShare, hasPrice: false }
       : reasons.aboveBound;
   }
-  const timeValue = (price: number): number => price / scale - intrinsicValue(moneyness, quote.side);
+  const timeValue = (price: number): number => (europeanShare * price) / scale - intrinsicValue(moneyness, quote.side);
   const volatility = (price: number): number =>
     timeValue(price) <= 0 ? 0 : impliedTotalVolatility(moneyness, Math.log(timeValue(price))) / Math.sqrt(years);
   if (timeValue(quote.ask || quote.price) <= 0) return reasons.belowIntrinsic;
   const [bidVol, marketVol, askVol] = [quote.bid, quote.price, quote.ask].map(volatility);
   return Number.isNaN(marketVol) || (quote.ask > 0 && Number.isNaN(askVol))
     ? reasons.aboveBound
-    : { ...quote, moneyness, marketVol, bidVol, askVol };
+    : { ...quote, moneyness, marketVol, bidVol, askVol, europeanShare, hasPrice: true };
 }
 
+/** Early exercise is worth least in the option that is out of the money against the spot, so that is an American chain's pivot. */
 function isFitted(target: Target, expiry: PricedExpiry, fromVolatility: boolean, hasBothSides: boolean): boolean {
-  if (target.side === (target.moneyness < 0 ? -1 : 1)) return true;
+  const pivot = expiry.carry?.spot ?? expiry.forward;
+  if (target.side === (target.strike < pivot ? -1 : 1)) return true;
   if (fromVolatility)
     return !expiry.quotes.some(({ strike, side }) => strike === target.strike && side === -target.side);
-  const intrinsic = expiry.discount * expiry.forward * intrinsicValue(target.moneyness, target.side);
+  const intrinsic = (expiry.carry ? 1 : expiry.discount) * target.side * (pivot - target.strike);
   return !hasBothSides && target.price - intrinsic >= LEAST_TIME_VALUE * target.price;
 }
 
-export function slicesOf({ priced, notVanilla, american, spot }: Forwards): Slices {
+function converted(quote: Quote, expiry: PricedExpiry, converter: Converter): Target | SetAside["reason"] {
+  const target = targetOf(quote, expiry, 1 - converter.convert(quote).premium / quote.price);
+  return typeof target === "string" || target.marketVol > 0 ? target : reasons.earlyExercise;
+}
+
+export function slicesOf({ priced, notVanilla }: Forwards): Slices {
   const setAside: SetAside[] = notVanilla.flatMap(({ quotes }) =>
     quotes.map((quote) => ({ quote, reason: reasons.notVanilla })),
   );
   let inTheMoney = 0;
   const candidates = priced.map((expiry): Slice => {
-    const { quotes, ...rest } = expiry;
+    const { quotes, root, years, forward, discount, source, carry } = expiry;
     const hasBothSides = new Set(quotes.map(({ side }) => side)).size > 1;
-    const targets: Target[] = [];
+    const [targets, converter] = [new Array<Target>(), carry && new Converter(carry, years)];
     for (const quote of quotes) {
-      const target = targetOf(quote, expiry);
-      const tolerated = Math.max((quote.ask - quote.bid) / 2 || 0, TOLERATED_PREMIUM * quote.price);
+      const plain = targetOf(quote, expiry);
+      if (typeof plain !== "string" && !isFitted(plain, expiry, Number.isNaN(quote.price), hasBothSides)) {
+        inTheMoney++;
+        continue;
+      }
+      const target = converter && typeof plain !== "string" ? converted(quote, expiry, converter) : plain;
       if (typeof target === "string") setAside.push({ quote, reason: target });
-      else if (!isFitted(target, expiry, Number.isNaN(quote.price), hasBothSides)) inTheMoney++;
-      else if (american && premiumIn(quote, { spot, ...rest }) > tolerated)
-        setAside.push({ quote, reason: reasons.earlyExercise });
       else targets.push(target);
     }
-    return { ...rest, targets: targets.sort((a, b) => a.strike - b.strike) };
+    targets.sort((a, b) => a.strike - b.strike);
+    return { root, expiry: expiry.expiry, years, forward, discount, source, carry, targets };
   });
   // A time has one law, so of two roots that settle together the better quoted is kept.
   const slices = candidates.filter((slice) => {

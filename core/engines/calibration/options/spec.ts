@@ -1,9 +1,11 @@
 import { z } from "zod";
 import { readNumber } from "../../../base/flag-text.ts";
-import { choiceOf, declare, levelAndSeed, option, optionsIn } from "../../../base/options.ts";
+import { byName, choiceOf, declare, levelAndSeed, option, optionsIn } from "../../../base/options.ts";
 import { marketShape } from "../../../datasets/read-options.ts";
 import { sourceSchema } from "../../../datasets/selection.ts";
+import { dividendsSchema, rateSchema, zeroRateSchema } from "../../../models/market/options.ts";
 import { dynamicsTitles, kernelSchema, lagrangeShape, mapTitles } from "../../../models/surface/spec.ts";
+import { modelTitles } from "./models.ts";
 
 /** A whole expiry when the strike is left out. */
 const exclusionSchema = z.strictObject({
@@ -35,7 +37,7 @@ export const atmTitles = {
   forward: "The forward",
   spot: "The spot",
 } as const;
-const MOST_FILES: number = 100;
+const MOST_FILES: number = 500;
 
 /** `file`, or `file=2024-03-15` where the file does not say when its options expire. */
 function readOther(text: string, earlier: readonly object[] = []): object[] {
@@ -43,12 +45,20 @@ function readOther(text: string, earlier: readonly object[] = []): object[] {
   return [...earlier, { path, ...(expiry && { read: { expiry } }) }];
 }
 
-const rateSchema = z.number().min(-0.5).max(1).optional();
 const axisSchema = z.array(z.number().positive()).min(1).max(500).optional();
 
 export const calibrateSchema = z.strictObject({
   analysis: z.literal("calibrate"),
   data: sourceSchema.default({}),
+  model: option(
+    choiceOf(modelTitles).default("collocation"),
+    "Model",
+    "Collocation follows any smile. The others have a few parameters, and fit less closely.",
+  ),
+  fixed: option(byName(z.number()).default({}), "Fixed", "Not fitted", {
+    flag: "set",
+    more: "Each parameter named is held at its value. Under collocation, the same flag sets the kernel's.",
+  }),
   map: option(
     choiceOf(mapTitles).default("spline"),
     "Map",
@@ -63,16 +73,18 @@ export const calibrateSchema = z.strictObject({
   kernel: declare(kernelSchema.prefault({}), { group: SIMULATION }),
   ...marketShape,
   underlying: market(z.string().optional(), "Underlying", "For a file that has several", { unset: "The most quoted" }),
-  rate: market(rateSchema, "Rate", "0.04 is 4%", {
+  rate: market(rateSchema.optional(), "Rate", "0.04 is 4%. A curve is 3M=0.045, 2Y=0.04, or two pasted columns.", {
     unset: "From parity",
-    more: "Continuously compounded. Like the yield, it is used where put-call parity cannot give it.",
+    more: 'Continuously compounded zero rates. In a spec, a curve is `{ "times": […], "zeroRates": […] }`, with up to 500 points. European calls and puts imply their own.',
   }),
-  dividendYield: market(rateSchema, "Dividend yield", "Continuous, as a decimal", { unset: "From parity" }),
-  exercise: market(
-    choiceOf(styleTitles).default("auto"),
-    "Exercise style",
-    "Quotes with much early-exercise value are set aside",
-  ),
+  dividendYield: market(zeroRateSchema.optional(), "Dividend yield", "Continuous, as a decimal", {
+    unset: "From parity",
+  }),
+  dividends: market(dividendsSchema.optional(), "Cash dividends", "Each ex-date and amount, as 2024-05-10=0.25", {
+    unset: "From parity",
+    more: 'Up to 500. In a spec, a list of `{ "at": …, "amount": … }`, at dates or in years.',
+  }),
+  exercise: market(choiceOf(styleTitles).default("auto"), "Exercise style", "American prices are made European"),
   deltaConvention: market(choiceOf(deltaTitles).optional(), "Delta convention", "For volatilities quoted by delta", {
     unset: "Assumed: spot delta",
   }),
@@ -82,7 +94,7 @@ export const calibrateSchema = z.strictObject({
   others: option(
     z.array(sourceSchema).max(MOST_FILES).optional(),
     "Other files",
-    "Further expiries, which make one chain with the first file",
+    "Further expiries, which make one chain with the first file, or further days",
     {
       more: `Up to ${MOST_FILES}. In a spec, each has its \`path\` and \`read\`.`,
       flag: { name: "with", value: "file[=expiry]", read: readOther, repeats: true },
@@ -98,6 +110,15 @@ export const calibrateSchema = z.strictObject({
       strikes: tabulating(axisSchema, "Strikes", "Where the grids are taken", { unset: "Across the quotes" }),
     })
     .optional(),
+  compare: option(z.boolean().default(false), "Compare all models", "On the same quotes"),
+  modelRisk: option(
+    z.boolean().default(false),
+    "Show the model risk",
+    "Forward smiles and barriers under three dynamics that fit these quotes alike",
+  ),
+  eachDay: option(z.boolean().default(false), "Calibrate each day", "For quotes of several days", {
+    more: "They may be in one file or in several, and up to 2,000 days.",
+  }),
   reprice: option(
     choiceOf(dynamicsTitles).optional(),
     "Reprice by Monte Carlo",

@@ -3,6 +3,7 @@ import { refuse } from "../../../base/errors.ts";
 import { warningsFrom, type Warning } from "../../../base/result.ts";
 import { listOf } from "../../../base/text.ts";
 import type { OptionChain } from "../../../datasets/dataset.ts";
+import { zeroRateOf } from "../../../models/market/curves.ts";
 import { normalCdf, normalQuantile } from "../../../numerics/math/normal.ts";
 import { findRoot } from "../../../numerics/math/scalar-search.ts";
 import { atmTitles, deltaTitles, type CalibrateSpec } from "../options/spec.ts";
@@ -34,7 +35,7 @@ export function strikeAtDelta(delta: number, quote: DeltaQuote, spot: number | u
     atmConvention = DEFAULTS.atmConvention,
     dividendYield = quote.dividendYield || 0,
   } = spec;
-  const [{ years }, rate] = [quote, spec.rate ?? (quote.rate || 0)];
+  const [{ years }, rate] = [quote, spec.rate === undefined ? quote.rate || 0 : zeroRateOf(spec.rate)(quote.years)];
   const forward = quote.forward || (spot ?? NaN) * Math.exp((rate - dividendYield) * years);
   if (spot === undefined && !(quote.forward > 0)) {
     const message =

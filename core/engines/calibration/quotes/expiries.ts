@@ -1,7 +1,9 @@
 // Groups a chain's quotes by root and settlement time, and sets aside those that cannot be used at all.
 import type { OptionChain } from "../../../datasets/dataset.ts";
+import { spotOn } from "../../../datasets/chains.ts";
 import { DAY, HOUR, YEAR, isoDate, parseIso, startOfDay } from "../../../datasets/time.ts";
 import { refuse } from "../../../base/errors.ts";
+import { formatNumber } from "../../../base/text.ts";
 import { extent, finiteMedian } from "../../../numerics/math/statistics.ts";
 import { strikeAtDelta } from "./deltas.ts";
 import { commonForward, junkVolatilities, strikesBeforeSplit, supersededIn } from "./misfits.ts";
@@ -22,6 +24,10 @@ export interface ScreenedChain {
   readonly spot: number | undefined;
   /** What the fit uses. */
   readonly basis: "markets" | "prices" | "volatilities";
+}
+
+export function expiryName({ expiry }: Pick<Quote, "expiry">): string {
+  return typeof expiry === "number" ? `${formatNumber(expiry, 4)} years` : expiry;
 }
 
 function valuationOf(chain: OptionChain, spec: CalibrateSpec): number | null {
@@ -129,10 +135,8 @@ export function screenChain(chain: OptionChain, spec: CalibrateSpec): ScreenedCh
   const oneExpiry = new Set(fields.expiry).size === 1;
   const [earliest, latest] = extent(fields.quoted);
   const severalDays = valuation !== null && latest - earliest >= DAY / 2;
-  const [against, knownSpot] = [
-    reasonsAgainst(chain, spec.underlying, valuation),
-    spec.spot ?? chain.spot ?? undefined,
-  ];
+  const ownSpot = (severalDays ? spotOn(chain, valuation) : chain.spot) ?? undefined;
+  const [against, knownSpot] = [reasonsAgainst(chain, spec.underlying, valuation), spec.spot ?? ownSpot];
   const isSuperseded = supersededIn(chain);
   const strikeScale = strikeScaleOf(chain, spec);
   const groups = new Map<string, Quote[]>();
@@ -175,7 +179,7 @@ export function screenChain(chain: OptionChain, spec: CalibrateSpec): ScreenedCh
     else if (!groups.get(key)?.push(quote)) groups.set(key, [quote]);
   }
   const hasOthers = setAside.some(({ reason }) => reason === reasons.otherUnderlying);
-  const spot = hasOthers ? undefined : (chain.spot ?? undefined);
+  const spot = hasOthers ? undefined : ownSpot;
   const expiries = withoutMisfits([...groups.values()], basis, spot, setAside);
   return { expiries: expiries.sort((a, b) => a.years - b.years), setAside, spot, valuation, basis };
 }

@@ -72,3 +72,8 @@ export function fitParity(pairs: readonly ParityPair[], prior?: DiscountPrior): 
   }
   return { forward, discount, discountError };
 }
+
+/** Those whose strikes are nearest the forward. */
+export function nearestPairs(pairs: readonly ParityPair[], count: number): ParityPair[] {
+  return pairs.toSorted((a, b) => Math.abs(a.difference) - Math.abs(b.difference)).slice(0, count);
+}

@@ -1,4 +1,7 @@
 // One option as calibration sees it.
+import { formatNumber, listOf } from "../../../base/text.ts";
+import { frequencies } from "../../../numerics/math/statistics.ts";
+
 export interface Quote {
   readonly line: number;
   readonly root: string;
@@ -45,10 +48,16 @@ export const reasons = {
   aboveBound: "above the most that it could pay",
   notVanilla: "its root does not obey put-call parity",
   sameSettlement: "another root settles at the same time",
-  earlyExercise: "early exercise is worth too much",
+  earlyExercise: "worth no more than its exercise, so it has no volatility",
 } as const;
 
 export interface SetAside {
   readonly quote: Quote;
   readonly reason: (typeof reasons)[keyof typeof reasons];
+}
+
+/** "148 (no bid) and 10 (no market)". */
+export function tallyReasons(setAside: readonly SetAside[]): string {
+  const counts = frequencies(setAside.map(({ reason }) => reason));
+  return listOf(counts.map(([reason, count]) => `${formatNumber(count)} (${reason})`));
 }

@@ -3,10 +3,12 @@ import { refuse } from "../../../base/errors.ts";
 import { minimiseSquares } from "../../../numerics/math/least-squares.ts";
 import { clamp, finiteMedian, mean, range } from "../../../numerics/math/statistics.ts";
 import { leastGrowthBetween, naturalGrowth } from "../../../models/surface/calendar.ts";
+import type { SplineSurface } from "../../../models/surface/spline-surface.ts";
 import { barycentric } from "../../../numerics/math/lagrange.ts";
 import type { Slice } from "../forwards/slices.ts";
 import { SplineProblem, slopesOf, type ErrorScale, type Penalties } from "./spline-problem.ts";
-import { knotsFor, startingSlopes } from "./starting-map.ts";
+import { wingGuides } from "./wings.ts";
+import { knotsFor, slopesLike, startingSlopes } from "./starting-map.ts";
 
 export interface SplineFit {
   readonly knots: number[];
@@ -35,17 +37,21 @@ function noiseOf(slices: readonly Slice[]): number {
   return typical === undefined ? MOST_NOISE / 4 : clamp(2 * typical, LEAST_NOISE, MOST_NOISE);
 }
 
-function errorScales(slices: readonly Slice[], hasMarkets: boolean): ErrorScale[][] {
+function errorScales(slices: readonly Slice[], hasMarkets: boolean, smoothing: number): ErrorScale[][] {
+  // With no smoothing the quotes alone decide, so the wings' guides fade with it.
+  const pull = Math.min(1, 0.01 + 4 * smoothing);
   const noise = hasMarkets ? NaN : noiseOf(slices);
   const weights = slices.flatMap(({ targets }) => targets.map(({ weight }) => weight)).filter(Number.isFinite);
   const typicalWeight = weights.length > 0 ? Math.sqrt(mean(weights.map((weight) => weight ** 2))) : 1;
-  return slices.map(({ targets }) =>
-    targets.map(({ marketVol, bidVol, askVol, weight }) =>
-      hasMarkets
-        ? { centre: (bidVol + askVol) / 2, unit: Math.max((askVol - bidVol) / 2, LEAST_NOISE) }
-        : { centre: marketVol, unit: noise / (weight / typicalWeight || 1) },
-    ),
-  );
+  return slices.map((slice) => [
+    ...slice.targets.map(({ moneyness, marketVol, bidVol, askVol, weight }) => {
+      const [centre, unit] = hasMarkets
+        ? [(bidVol + askVol) / 2, Math.max((askVol - bidVol) / 2, LEAST_NOISE)]
+        : [marketVol, noise / (weight / typicalWeight || 1)];
+      return { moneyness, centre, unit, isGuide: false };
+    }),
+    ...wingGuides(slice).map((guide) => ({ ...guide, unit: guide.unit / pull, isGuide: true })),
+  ]);
 }
 
 /** Without spreads there is no noise to hide in, so a close fit needs more cells. */
@@ -112,13 +118,17 @@ export function fitSplines(
   slices: readonly Slice[],
   smoothing: number,
   progress: (fraction: number) => void,
+  earlier?: SplineSurface,
 ): SplineFit {
   const hasMarkets = Number.isFinite(slices[0].targets[0].askVol);
   const knots = knotsFor(slices, cellCount(slices, hasMarkets, smoothing));
-  const scales = errorScales(slices, hasMarkets);
-  const stages = stagesFor(smoothing, hasMarkets);
+  const scales = errorScales(slices, hasMarkets, smoothing);
+  // From the day before, the search needs only its last stages.
+  const stages = stagesFor(smoothing, hasMarkets).slice(earlier ? -2 : 0);
   const split = (point: readonly number[]): number[][] => slices.map((_, i) => slopesOf(point, i, knots.length));
-  let point = slices.flatMap((slice) => startingSlopes(slice, knots).map(Math.log));
+  let point = slices.flatMap((slice) =>
+    (earlier ? slopesLike(earlier, slice, knots) : startingSlopes(slice, knots)).map(Math.log),
+  );
   let converged = false;
   for (let stage = 0; stage < stages.length; stage++) {
     const penalties = stages[stage];

@@ -14,10 +14,13 @@ import type { Slice } from "../forwards/slices.ts";
 import { SplineMap } from "../../../models/surface/spline-map.ts";
 import { quotedRange } from "./starting-map.ts";
 
-/** A quote's error is (model − centre) / unit, in volatility. With a market, ±1 are its bid and ask. */
+/** The error at a log-moneyness is (model − centre) / unit, in volatility. With a market, ±1 are its bid and ask. */
 export interface ErrorScale {
+  readonly moneyness: number;
   readonly centre: number;
   readonly unit: number;
+  /** It stands beyond the quotes, and has no spread to stay inside. */
+  readonly isGuide?: boolean;
 }
 
 export interface Penalties {
@@ -140,22 +143,21 @@ export class SplineProblem implements BlockProblem {
   }
 
   #quotes(i: number, slopes: Float64Array, equations?: NormalEquations): number {
-    const { targets, years } = this.#slices[i];
+    const [{ years }, scales] = [this.#slices[i], this.#scales[i]];
     const { spreadEdge } = this.#penalties;
     const map = new SplineMap(this.#knots, slopes);
     const gradient = new Float64Array(this.blockSize);
     const rootTime = Math.sqrt(years);
     let total = 0;
-    for (let q = 0; q < targets.length; q++) {
-      const k = targets[q].moneyness;
-      const { centre, unit } = this.#scales[i][q];
+    for (let q = 0; q < scales.length; q++) {
+      const { moneyness: k, centre, unit, isGuide } = scales[q];
       const x = map.scoreOf(k);
       const logWeight = map.logWeight(x);
       const w = impliedTotalVolatility(k, logWeight + Math.log(map.scaledPrice(x, gradient)), centre * rootTime);
       let residual = (w / rootTime - centre) / unit;
       let chain = 1 / (unit * rootTime);
-      if (spreadEdge > 0) {
-        const beyond = Math.max(0, Math.abs(residual) - EDGE);
+      if (spreadEdge > 0 || isGuide) {
+        const beyond = isGuide ? 0 : Math.max(0, Math.abs(residual) - EDGE);
         const steep = (residual + spreadEdge * Math.sign(residual) * beyond) / STALE;
         chain *= (beyond > 0 ? 1 + spreadEdge : 1) / Math.sqrt(1 + steep * steep);
         residual = STALE * Math.asinh(steep);

@@ -1,5 +1,6 @@
 // Knots and first slopes, from where Black's formula puts each quote on the normal scale.
 import { clamp, extent, linspace, rankOf } from "../../../numerics/math/statistics.ts";
+import type { SplineSurface } from "../../../models/surface/spline-surface.ts";
 import type { Slice } from "../forwards/slices.ts";
 
 /** Cells are narrowest within about this distance of the median, where most of the probability is. */
@@ -52,4 +53,11 @@ export function startingSlopes(slice: Slice, knots: readonly number[]): number[]
     const x = clamp(knot, Math.min(low + 0.5, 0), Math.max(high - 0.5, 0));
     return clamp(moneynessAt(x + 0.5) - moneynessAt(x - 0.5), level / 3, 20 * level);
   });
+}
+
+/** Another day's shape at the same time to expiry, at this day's level. */
+export function slopesLike(earlier: SplineSurface, slice: Slice, knots: readonly number[]): number[] {
+  const map = earlier.mapAt(slice.years);
+  const [level] = startingSlopes(slice, [0]);
+  return knots.map((knot) => (map.slopeAt(knot) * level) / (map.logLevel(0.5) - map.logLevel(-0.5)));
 }

@@ -27,10 +27,11 @@ const MOST_REFINED_STEPS: number = 65_536;
 /** Several levels are used only where they should cost under this share of one. */
 const MULTILEVEL_GAIN: number = 0.6;
 
-/** Dupire's paths have the surface's law at the horizon on any steps. */
+/** Dupire's paths, and local-stochastic ones, have the surface's law at the horizon on any steps. */
 export function hasNoBias({ main: { system, contract, spec }, unbiased }: Plan): boolean {
   const seesOnlyHorizon = pathCallsIn(contract.payoff).length === 0 && !spec.exercise;
-  return unbiased || (system.calibration?.hasShortPeriods === true && seesOnlyHorizon);
+  const { hasShortPeriods, isAnchored } = system.calibration ?? {};
+  return unbiased || ((hasShortPeriods ?? isAnchored) === true && seesOnlyHorizon);
 }
 
 /** How many times the bias must shrink, or 1 if it is small enough as far as the pilot can tell. */

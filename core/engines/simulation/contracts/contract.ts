@@ -90,7 +90,7 @@ function requireBridges(field: string, expression: Expression, { variables }: Sy
     const remedy = ["minimum", "maximum"].includes(name) ? `, with ${name}OnDates()` : "";
     refuse(
       field,
-      `${own.name} is no diffusion, so ${name}() cannot see it between the steps. Watch it on the dates${remedy}.`,
+      `${own.name === "jumps" ? "A price that jumps" : own.name} is no diffusion, so ${name}() cannot see it between the steps. Watch it on the dates${remedy}.`,
     );
   }
 }

@@ -83,7 +83,7 @@ const partsSchema = z.strictObject({
   dynamics: option(
     choiceOf(dynamicsTitles).optional(),
     "Dynamics",
-    "All three price vanillas alike, and differ on paths. A calibrated model brings its own forwards and discounts.",
+    "The first four price vanillas alike, and differ on paths. A calibrated model brings its own forwards and discounts.",
     {
       unset: "dupire, or kernel under the Lagrange map",
     },

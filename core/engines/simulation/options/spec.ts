@@ -105,6 +105,12 @@ export const simulateSchema = z.strictObject({
     "Replaces the drift by the rate less the yield, which makes the result a price",
   ),
   dividendYield: option(z.number().default(0), "Dividend yield", "Continuous, as a decimal"),
+  modelRisk: option(
+    z.boolean().default(false),
+    "Show the model risk",
+    "Its value under Dupire, Bass and local-stochastic volatility",
+    { more: "For a calibrated model." },
+  ),
   paths: option(z.int().min(2).max(1e12).optional(), "Paths", "More give a smaller error", {
     unset: String(DEFAULT_PATHS),
     more: "With a target error it is the most to run, and 1e8 if left out.",

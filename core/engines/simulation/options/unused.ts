@@ -74,6 +74,11 @@ export function checkPayoffParameters(spec: SimulateSpec): void {
   refuse("parameters", message, "bad-model");
 }
 
+/** Whether other dynamics can stand in for the model's own, and price the same vanillas. */
+export function hasModelRisk({ model, exercise, driver }: SimulateSpec): boolean {
+  return model.surface?.map === "spline" && !exercise && !driver;
+}
+
 /** What a run turned out to do. */
 interface Done {
   /** Of variance reduction. */
@@ -100,6 +105,10 @@ export function unusedInSimulation(spec: SimulateSpec, { methods, isPrice, hasIn
     controlCoefficients: spec.controlCoefficients === "adaptive" && lacks("control") && choose("a control"),
     shift: spec.shift !== undefined && lacks("shift") && choose('"shift"'),
     guide: spec.guide !== undefined && lacks("guided", "control-hedge") && choose('"guided" or "control-hedge"'),
+    modelRisk:
+      spec.modelRisk &&
+      !hasModelRisk(spec) &&
+      "It needs a calibrated surface, and a contract with no choice or driver.",
     greekMethod: spec.greekMethod !== "auto" && spec.greeks.length === 0 && "Ask for a Greek (--greeks).",
     varianceReduction:
       spec.driver &&

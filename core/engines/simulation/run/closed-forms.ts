@@ -1,4 +1,5 @@
 // Values that need no simulation, for the contracts that have one. They are found by the payoff's structure.
+import { hestonCall } from "../../../models/heston/fourier.ts";
 import { substitute, type Operand } from "../../../numerics/formula/build.ts";
 import { evaluator } from "../../../numerics/formula/evaluate.ts";
 import {
@@ -143,7 +144,14 @@ const vanilla: Finder = ({ system: { variables, calibration }, contract, spec: {
   const side = legs.findIndex((leg) => (calibration ? leg === calibration.price : signature(leg) === name));
   if (side < 0 || Number.isNaN(strike) || barrier) return undefined;
   if (calibration) {
-    const { surface, hasSurfaceLaw } = calibration;
+    const { surface, hasSurfaceLaw, parameters: own } = calibration;
+    if (!hasSurfaceLaw && own.xi >= 1e-3 && strike > 0) {
+      const forward = surface.forward(horizon);
+      return {
+        value: hestonCall(own, horizon, forward, strike) - side * (forward - strike),
+        source: "the Fourier integral",
+      };
+    }
     const price = hasSurfaceLaw && strike > 0 ? surface.price(horizon, strike, side === 0 ? "call" : "put") : NaN;
     return { value: price / surface.discount(horizon), source: "the calibrated surface" };
   }

@@ -1,7 +1,7 @@
 // A simulation's model and method, in LaTeX and in words.
 import { nameToLatex, numberToLatex, toLatex } from "../../../numerics/formula/latex.ts";
 import { equationToLatex } from "../../../models/parts/equation.ts";
-import { countOf, listOf } from "../../../base/text.ts";
+import { countOf, formatNumber, listOf } from "../../../base/text.ts";
 import type { Plan, Variant } from "./plan.ts";
 import { schemeNames } from "../options/spec.ts";
 import type { System } from "../system/system.ts";
@@ -36,6 +36,14 @@ export function simulationLatex({ system, contract, spec }: Variant): string {
       : `${discount}\\mathbb{E}\\left[${payoff}\\right]`;
   const barrier = spec.barrier ? `\\quad\\text{${spec.barrier.type} at }${numberToLatex(spec.barrier.level)}` : "";
   return alignedLatex([...systemLatex(system), value + barrier]);
+}
+
+/** The parameters of a calibrated model's variance, where it has one. */
+export function describeDynamics({ calibration }: System): string | undefined {
+  const values = Object.entries(calibration?.parameters ?? {}).map(
+    ([name, value]) => `${name} ${formatNumber(value, 4)}`,
+  );
+  return values.length > 0 ? `${listOf(values)}. Those that were not given are fitted to the surface.` : undefined;
 }
 
 export function describeScheme({ main, spans, substeps, unbiased }: Plan): string {

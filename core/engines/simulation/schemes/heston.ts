@@ -1,5 +1,5 @@
 // The logarithm of a price whose volatility is L·√v, for a square-root variance v: Heston's model, named or typed.
-import { call, formula, toExpression, type Operand } from "../../../numerics/formula/build.ts";
+import { call, formula, substitute, toExpression, type Operand } from "../../../numerics/formula/build.ts";
 import { evaluator } from "../../../numerics/formula/evaluate.ts";
 import { named, namesIn, signature, type Expression } from "../../../numerics/formula/expression.ts";
 import { factorOut } from "../../../numerics/formula/shape.ts";
@@ -75,6 +75,7 @@ function generatingFor(parameters: Parameters, a: Expression, dt: Operand): (var
 export function hestonPrice(system: System, i: number, form: HestonForm, varianceStepper: Stepper): Stepper {
   const { name, parameters } = system.variables[form.variance];
   const [{ kappa, sigma: xi }, rho] = [parameters, correlationBetween(system, i, form.variance)];
+  const { restart } = system.variables[i];
   const generators = new Map<string, (variance: Operand) => Expression>();
   const generating = (a: Expression, dt: Operand, variance: Operand): Expression => {
     if (a.kind !== "number") return generatingFor(parameters, a, dt)(variance);
@@ -86,7 +87,10 @@ export function hestonPrice(system: System, i: number, form: HestonForm, varianc
   const next = (start: StepStart): Expression => {
     const { values, stored, normals, dt } = start;
     const [mu, leverage] = [form.growth, form.leverage].map((part) => frozen(part, start));
-    const [before, grown] = [values.get(name) ?? NaN, formula`${stored[i]} + ${mu} * ${dt}`];
+    const [before, grown] = [
+      values.get(name) ?? NaN,
+      formula`${restart ? substitute(restart, values) : stored[i]} + ${mu} * ${dt}`,
+    ];
     const quarter = formula`${leverage}^2 * ${dt} / 4`;
     if (varianceStepper.scheme === "euler" || xi < LEAST_XI)
       return formula`${grown} + -2 * ${quarter} * ${before} + ${leverage} * sqrt(${dt}) * sqrt(${before}) * ${normals[i]}`;

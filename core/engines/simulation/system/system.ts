@@ -7,11 +7,13 @@ import { checkNames, parseFormula } from "../../../numerics/formula/parse.ts";
 import { correlationFactor } from "../../../numerics/math/correlation.ts";
 import { dot, type MatrixRows } from "../../../numerics/math/linear-algebra.ts";
 import { recognised } from "../../../models/diffusions/recognise.ts";
-import { latentName, type Structure } from "../../../models/parts/dynamics.ts";
+import { latentName, type OwnStep, type Structure } from "../../../models/parts/dynamics.ts";
 import { refuseModel } from "../../../models/parts/model.ts";
 import type { Parameters } from "../../../models/parts/parameters.ts";
 import { isGaussian } from "../../../models/parts/transition.ts";
 import { calibrationFor, type Calibration } from "../../../models/surface/dynamics.ts";
+import { JUMPS } from "../../../models/surface/motions.ts";
+import { dynamicsTitles } from "../../../models/surface/spec.ts";
 import { quoted } from "../../../base/text.ts";
 import { componentsOf, correlationOf, hasTables, type Component } from "./components.ts";
 import { modelOf } from "../options/noise.ts";
@@ -147,8 +149,12 @@ function weightedSum({ weights }: SystemSpec["model"], components: readonly Comp
   return total(components.map(({ variable }, i) => formula`${weights?.[i] ?? 1 / count} * ${named(variable)}`));
 }
 
-export function systemOf({ model, riskNeutral, rate, dividendYield }: SystemSpec): System {
-  const components = componentsOf(model).map((each) =>
+/** `further` are independent components beside those of the spec. */
+export function systemOf(
+  { model, riskNeutral, rate, dividendYield }: SystemSpec,
+  further: readonly Component[] = [],
+): System {
+  const components = [...componentsOf(model), ...further].map((each) =>
     riskNeutral ? riskNeutralForm(each, rate - dividendYield) : each,
   );
   const starts = components.flatMap(({ variable, x0, process, parameters }) => [
@@ -174,15 +180,26 @@ export function systemOf({ model, riskNeutral, rate, dividendYield }: SystemSpec
   };
 }
 
+function jumpFactor(step: OwnStep): Component {
+  const coefficients = { drift: "0", diffusion: "0" };
+  return {
+    ...{ ...coefficients, variable: JUMPS, field: "model", x0: 1, parameters: {}, asset: false },
+    model: { title: dynamicsTitles.bates, parameters: [], domain: "positive", step },
+    process: { kind: "process", level: () => coefficients },
+  };
+}
+
 /** The same for any model. Tables are made for the spec's own steps, with periods `stretch` times as long as usual. */
 export function steppedSystem(spec: SimulateSpec, stretch?: number): System {
   if (!hasTables(spec.model)) return systemOf(spec);
   const calibration = calibrationFor(spec, stretch);
-  const { title, driver, restart, price, spot } = calibration;
-  const { variables, loadings } = systemOf({ ...spec, model: { variables: [driver] }, riskNeutral: false });
+  const { title, driver, restart, leverage, jumps, price, spot } = calibration;
+  const further = jumps ? [jumpFactor(jumps)] : [];
+  const { variables, loadings } = systemOf({ ...spec, model: { variables: [driver] }, riskNeutral: false }, further);
+  const diffusion = leverage ? formula`${leverage} * ${variables[0].diffusion}` : variables[0].diffusion;
   return {
     title,
-    variables: variables.with(0, { ...variables[0], restart }),
+    variables: variables.with(0, { ...variables[0], restart, diffusion }),
     loadings,
     derived: new Map([["x", price]]),
     parameters: new Map([["x0", spot]]),
