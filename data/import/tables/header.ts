@@ -77,7 +77,12 @@ function align(header: GridRow, types: readonly ColumnType[], isIndexed: boolean
   // Each row may start with a separator that the header lacks.
   const names = header.findLastIndex((cell) => !isBlank(cell)) + 1;
   if (types[0] === "empty" && !isBlank(header.at(0) ?? "") && names === width - 1) return ["", ...header];
+  // The unnamed column is the last, if a name for dates already stands over the dates.
+  const linesUp = header.some(
+    (name, i) => i > 0 && /date|expir/i.test(name) && types[i] === "date" && types[i + 1] !== "date",
+  );
   const unnamedLead =
+    !linesUp &&
     header.length === width - 1 &&
     types.length === width &&
     !dateWords.has(keyOf(header[0])) &&

@@ -514,3 +514,8 @@ it("series that run across are named by their words, though those repeat and a c
   const { dataset } = await readText([["Name", ...heads, "Total"], ...rows].join("\n"));
   expect(dataset.columns.map(({ name }) => name.split(" ")[0])).toEqual(["Index", "Energy", "Index", "Energy"]);
 });
+
+it("a header that is one name short stays where its dates line up", async () => {
+  const rows = weekdays(30).map((time, i) => ["ABC", isoDate(time), walk(30)[i], 7]);
+  expect(valuesOf(await readText(["Ticker,Trade Date,Close", ...rows].join("\n")), "Close")).toEqual(walk(30));
+});
