@@ -40,8 +40,10 @@ export function quotesVolatilities(table: Table, roles: readonly Role[]): boolea
       ),
     );
   const [expiries, twins] = [cells("expiry", "term"), numbers("putAsk")];
+  // Two trades in one option are alike too, so a pair must be a call and a put.
+  const sides = cells("type", "symbol");
   const byContract = [...Map.groupBy(asks.keys(), (i) => `${expiries[i]} ${strikes[i]}`).values()].filter(
-    (own) => own.length === 2,
+    (own) => own.length === 2 && sides[own[0]] !== sides[own[1]],
   );
   const pairs =
     twins.length > 0 ? asks.map((ask, i) => [ask, twins[i]]) : byContract.map((own) => own.map((i) => asks[i]));

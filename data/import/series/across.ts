@@ -77,7 +77,9 @@ function byPeriods(grid: Grid, header: number, reading: Reading): Grid | undefin
   if (columns.length === 0) return undefined;
   const leads = [...range(0, columns[0]), ...range(columns[columns.length - 1] + 1, heads.length)];
   const below = grid.rows.slice(header + 1);
-  const rows = below.filter((row) => columns.some((column) => holdsValue(row.at(column))));
+  const repeats = (row: GridRow): boolean =>
+    [header - 1, header].some((at) => at >= 0 && columns.every((column) => row[column] === grid.rows[at][column]));
+  const rows = below.filter((row) => columns.some((column) => holdsValue(row.at(column))) && !repeats(row));
   const corners = leads.map((column) => keyOf(heads[column].split(/[\\/]/)[0]));
   const isSurface = corners.some((key) =>
     (["strike", "moneyness", "delta", "expiry"] as const).some((role) => optionWords.get(role)?.has(key)),

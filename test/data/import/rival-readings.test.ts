@@ -519,3 +519,17 @@ it("a header that is one name short stays where its dates line up", async () => 
   const rows = weekdays(30).map((time, i) => ["ABC", isoDate(time), walk(30)[i], 7]);
   expect(valuesOf(await readText(["Ticker,Trade Date,Close", ...rows].join("\n")), "Close")).toEqual(walk(30));
 });
+
+it("two trades in each option do not make its prices volatilities", async () => {
+  const rows = [12, 13, 14, 15, 16, 17].flatMap((strike) =>
+    [0, 0.05].map((tick) => [
+      "2016-06-01",
+      "2016-07-20",
+      strike,
+      "C",
+      ...[0, 0.1].map((half) => (30 / (strike - 5) - 2 + tick + half).toFixed(2)),
+    ]),
+  );
+  const { dataset } = await readText(["quote_date,expiration,strike,type,bid,ask", ...rows].join("\n"));
+  expect(dataset.quotes.bid[0]).toBe(2.29);
+});
