@@ -8,6 +8,8 @@ import { SplineMap } from "./spline-map.ts";
 
 /** A cubic is kept only while growth stays above this share of what a straight line gives. */
 const KEPT_GROWTH: number = 0.3;
+/** Forward variance that changes by this factor at an expiry marks an event, beside which a cubic would overshoot. */
+const JUMP: number = 1.4;
 const SHARES_CHECKED: readonly number[] = [0, 0.15, 0.3, 0.5, 0.7, 0.85, 1];
 
 interface Motion {
@@ -42,7 +44,7 @@ export class SplineSurface {
   /** √t and the slopes, at time 0 and at each expiry. */
   readonly #roots: readonly number[];
   readonly #slopes: readonly (readonly number[])[];
-  /** The slopes' rates at each expiry, or null where they must jump for local variance to stay positive. */
+  /** The slopes' rates at each expiry, or null where they jump: at an event, or for local variance to stay positive. */
   readonly #tangents: (readonly number[] | null)[];
 
   constructor({ knots, slices }: Pick<SurfaceSpec, "knots" | "slices">) {
@@ -50,7 +52,7 @@ export class SplineSurface {
     const roots = (this.#roots = [0, ...slices.map(({ years }) => Math.sqrt(years))]);
     this.#slopes = [knots.map(() => 0), ...slices.map(({ slopes }) => slopes)];
     this.#tangents = roots.map((_, i) => {
-      if (i === 0 || i === slices.length) return null;
+      if (i === 0 || i === slices.length || this.#jumpsAt(i)) return null;
       const [before, after, share] = [
         this.#secant(i - 1),
         this.#secant(i),
@@ -65,6 +67,17 @@ export class SplineSurface {
       this.#tangents[i] = this.#tangents[i + 1] = null;
       if (changesEarlier) i -= 2;
     }
+  }
+
+  /** The square of the slope at the median stands for the total variance. */
+  #jumpsAt(expiry: number): boolean {
+    const middle = Math.min(rankOf(this.#knots, 0), this.#knots.length - 1);
+    const [before, after] = [expiry - 1, expiry].map(
+      (i) =>
+        (this.#slopes[i + 1][middle] ** 2 - this.#slopes[i][middle] ** 2) /
+        (this.#roots[i + 1] ** 2 - this.#roots[i] ** 2),
+    );
+    return Math.max(before, after) > JUMP * Math.min(before, after);
   }
 
   #secant(interval: number): number[] {

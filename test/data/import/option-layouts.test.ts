@@ -3,6 +3,7 @@ import { expect, it } from "vitest";
 import { runAnalysis } from "../../../core/analyses/run.ts";
 import { blackPrice } from "../../../core/models/diffusions/black.ts";
 import { parseSymbol } from "../../../data/import/cells/symbols.ts";
+import { failedChecks } from "../../support/chains.ts";
 import { codesOf, readText, refusal } from "../../support/data.ts";
 
 const EXPIRIES = { "2025-03-21": 39, "2025-06-20": 130 };
@@ -55,6 +56,8 @@ it.each([
         .filter(({ strike }) => Math.abs(strike - 200) <= 10)
         .map(({ price, ...row }) => ({ ...row, bid: price - 0.001, ask: price + 0.001, last: 2 * price })),
     ),
+    // Three strikes cannot show the style.
+    ["exercise-style"],
   ],
   [
     "weekly roots with digits",
@@ -68,11 +71,16 @@ it.each([
       ...quotes().map((row) => ({ ...row, date: "2025-02-10 16:00" })),
     ]),
   ],
-  ["placeholders in most rows", textOf(asVolatilities((strike) => (Math.abs(strike - 200) > 10 ? 1e-5 : 0.25)))],
-])("%s gives the volatility back", async (_, text) => {
-  const { tables, verdict } = await fit(text);
+  [
+    "placeholders in most rows",
+    textOf(asVolatilities((strike) => (Math.abs(strike - 200) > 10 ? 1e-5 : 0.25))),
+    ["quotes-unused"],
+  ],
+])("%s gives the volatility back", async (_, text, failed = []) => {
+  const { tables, verdict, checks } = await fit(text);
   expect(tables.expiries.map(({ atmVol }) => atmVol)).toEqual([0.25, 0.25].map((value) => expect.closeTo(value, 3.5)));
-  expect(verdict.tone).toBe("good");
+  expect(failedChecks({ checks })).toEqual(failed);
+  expect(verdict.tone).toBe(failed.length > 0 ? "caution" : "good");
 });
 
 it.each([

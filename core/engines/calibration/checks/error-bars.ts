@@ -1,6 +1,7 @@
 // How far each volatility can be trusted: the half-spread where there are quotes, and more the further it is from them.
 import { clamp, interpolate, mean, rankOf } from "../../../numerics/math/statistics.ts";
 import type { Slice } from "../forwards/slices.ts";
+import { eventRows } from "./term-structure.ts";
 
 export interface ErrorBar {
   readonly error: number;
@@ -40,15 +41,21 @@ export function errorBarsOf(
     slices.map(({ years }) => years),
     slices.map((slice) => withinSlice(slice, smiles(slice.years))),
   ];
+  const events = new Map(eventRows(slices).map(({ years, extraVariance }) => [years, Number(extraVariance)]));
   return (years, k, volatility) => {
     const next = rankOf(times, years);
     const [i, j] = [Math.max(next - 1, 0), times[next - 1] === years ? next - 1 : Math.min(next, times.length - 1)];
     // The neighbours are read at the same number of standard deviations.
     const [before, after] = [i, j].map((own) => bars[own](k * Math.sqrt(times[own] / years)));
     const [back, ahead] = [i, j].map((own) => Math.abs(Math.log(years / times[own])));
-    if (i === j) return { error: before.error + OUTSIDE * volatility * back, quoted: before.quoted && back === 0 };
+    // The quotes do not say whether an event falls before this time or after it.
+    const [start, end] = [times[next - 1] ?? 0, times[next]];
+    const passed = (years - start) / (end - start);
+    const undated = passed > 0 ? ((events.get(end) ?? 0) * Math.max(passed, 1 - passed)) / (2 * volatility * years) : 0;
+    if (i === j)
+      return { error: before.error + OUTSIDE * volatility * back + undated, quoted: before.quoted && back === 0 };
     const share = back / (back + ahead);
     const error = before.error + share * (after.error - before.error) + BETWEEN * volatility * back * (1 - share);
-    return { error, quoted: before.quoted && after.quoted };
+    return { error: error + undated, quoted: before.quoted && after.quoted };
   };
 }

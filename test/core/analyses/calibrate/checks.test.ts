@@ -68,6 +68,15 @@ it("an event's extra variance is measured", async () => {
   expect(tables.events).toMatchObject([{ from: 0.04, to: 0.06, move: expect.closeTo(0.06, 3) }]);
 });
 
+it("an event does not bend the volatility before it, and widens the error bar within its stretch", async () => {
+  const volatilityAt = (years) => Math.sqrt(0.09 + (years > 0.15 ? 0.1 ** 2 / years : 0));
+  const text = volatilityText([0.05, 0.12, 0.2, 0.3, 0.55], strikes, volatilityAt);
+  const [before, within] = (await calibrateText(text, { grid: { years: [0.083, 0.16], strikes: [100] } })).tables
+    .impliedVol;
+  expect(before.vol).toBeCloseTo(0.3, 2.7);
+  expect(Math.abs(within.vol - volatilityAt(0.16))).toBeLessThan(within.error);
+});
+
 it("a left-out expiry is priced as a test, within its error bar", async () => {
   const { tables } = await calibrateText(TEXT, { exclude: [{ expiry: isoDate(QUOTE_DAY + 182 * DAY) }] });
   const [{ years, forward, atmVol, atmError }] = tables.leftOut;
