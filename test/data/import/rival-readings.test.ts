@@ -533,3 +533,9 @@ it("two trades in each option do not make its prices volatilities", async () => 
   const { dataset } = await readText(["quote_date,expiration,strike,type,bid,ask", ...rows].join("\n"));
   expect(dataset.quotes.bid[0]).toBe(2.29);
 });
+
+it("a column that starts late, after a run of ellipses, is kept", async () => {
+  const rows = months(60).map((time, i) => [isoDate(time), walk(60)[i], i < 40 ? "…" : walk(60, 2)[i]]);
+  const imported = await readText(["Date,Oil,Rubber", ...rows].join("\n"));
+  expect(valuesOf(imported, "Rubber").slice(40)).toEqual(walk(60, 2).slice(40));
+});
