@@ -1,19 +1,12 @@
 """QuantLib's Andreasen-Huge calibration, with its default settings, to a file of expiry,strike,forward,implied_vol."""
 
-import csv
 import json
 import math
-import sys
 import time
 
 import QuantLib as ql
 
-TODAY = ql.Date(1, 3, 2010)
-ql.Settings.instance().evaluationDate = TODAY
-with open(sys.argv[1], newline="") as file:
-    rows = [{name: float(cell) for name, cell in row.items()} for row in csv.DictReader(file)]
-spot = rows[0]["forward"]
-flat = ql.YieldTermStructureHandle(ql.FlatForward(TODAY, 0, ql.Actual365Fixed()))
+from quantlib_market import TODAY, flat, rows, spot
 
 quotes = ql.CalibrationSet()
 for row in rows:

@@ -1,15 +1,10 @@
 // A calibration's figures from day to day.
 import type { Result } from "../../base/result.ts";
-import { fixable } from "../../engines/calibration/options/models.ts";
 import { plot, type Chart } from "../../presentation/charts/chart.ts";
 import { dots, dottedLine } from "../../presentation/charts/marks.ts";
 import { numberIn, percent, pointsOf } from "../../presentation/charts/points.ts";
 import type { Theme } from "../../presentation/charts/theme.ts";
-
-const PARAMETERS: ReadonlySet<string> = new Set([
-  ...Object.values(fixable).flatMap((own) => own.map(({ name }) => name)),
-  "psi",
-]);
+import { SYMBOLS } from "./quantities.ts";
 
 export function historyCharts({ tables: { history }, conventions }: Result, theme: Theme): Chart[] {
   const doubted = history.filter(({ outcome }) => outcome === "Caution");
@@ -30,6 +25,6 @@ export function historyCharts({ tables: { history }, conventions }: Result, them
     { ...chartOf("atmVol", "At-the-money volatility", "%"), note: conventions.history, wide: true },
     chartOf("skew", "Skew", "volatility points"),
     chartOf("butterfly", "Butterfly", "volatility points"),
-    ...Object.keys(history[0]).flatMap((column) => (PARAMETERS.has(column) ? chartOf(column, column) : [])),
+    ...Object.keys(history[0]).flatMap((column) => (SYMBOLS.includes(column) ? chartOf(column, column) : [])),
   ];
 }

@@ -32,7 +32,8 @@ const DELTA_COLUMNS: Readonly<Record<string, Quantity>> = {
   wingError: inPoints("Wing error"),
 };
 const PARAMETERS: readonly Parameter[] = Object.values(fixable).flat();
-const SYMBOLS: readonly string[] = [...new Set(PARAMETERS.map(({ name }) => name)), "psi"];
+/** The names of every parametric model's parameters. */
+export const SYMBOLS: readonly string[] = [...new Set(PARAMETERS.map(({ name }) => name)), "psi"];
 const quoteColumns: TableDeclaration["columns"] = { halfSpreads: { title: "Error", unit: "half-spreads" } };
 const expiryColumns: TableDeclaration["columns"] = alike({ unit: "per year" }, "rate", "dividendYield");
 const forwardColumns: TableDeclaration["columns"] = alike({ unit: "years" }, "start", "end");

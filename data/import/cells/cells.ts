@@ -31,7 +31,7 @@ export function numbersIn(cells: readonly string[]): number[] {
 }
 
 export function isMissing(text: string): boolean {
-  return isBlank(text) || missingWords.has(text.trim().toLowerCase().replace(/^…$/, ".."));
+  return isBlank(text) || missingWords.has(text.trim().toLowerCase());
 }
 
 /** What a cell could be, before the file's decimal mark and date order are known. */

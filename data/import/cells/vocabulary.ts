@@ -186,7 +186,7 @@ export const callWords: Words = new Words("calls? cal c ce calloptions? kauf 认
 export const putWords: Words = new Words("puts? p pe putoptions? verkauf 认沽(期权)? 看跌(期权)? 賣權 プット");
 
 export const missingWords: ReadonlySet<string> = new Set([
-  ...". .. ... - -- --- – — ? : * x na n/a n.a. n.a nan -nan nat nd n/d n.d. null none nil missing unch closed holiday".split(
+  ...". .. ... … - -- --- – — ? : * x na n/a n.a. n.a nan -nan nat nd n/d n.d. null none nil missing unch closed holiday".split(
     " ",
   ),
   ...["#n/a", "#n/a n/a", "#na", "#nv", "<na>", "\\n", "no data", "k.a.", "n.v.", "(na)"],

@@ -4,13 +4,13 @@ import { formatNumber, formatPValue } from "../../../base/text.ts";
 import { columnDot } from "../../../numerics/math/linear-algebra.ts";
 import { normalCdf } from "../../../numerics/math/normal.ts";
 import { fadingSums, omittedScores } from "./omitted.ts";
+import { recentWindows } from "./recent.ts";
 
 /** The test is conservative: under a fixed level it passes this p-value about 1% of the time. */
 const SIGNIFICANCE: number = 0.02;
 /** The memory of the slow mean, in half-lives. */
 const SLOWER: number = 1.5;
 /** The last so many residuals are summed, and must lie this many standard errors from zero: 0.1% on two sides. */
-const WINDOWS: readonly number[] = [20, 60, 120, 250];
 const LEAST_ERRORS: number = 3.29;
 
 /**
@@ -26,7 +26,7 @@ export function wanderPValue(residuals: Float64Array, halfLife: number, hasTrend
 
 /** A test over the whole series is weak at its end, where a new level shows as a run of residuals of one sign. */
 function recentRun(residuals: Float64Array): { steps: number; errors: number } | undefined {
-  return WINDOWS.filter((steps) => residuals.length >= 3 * steps)
+  return recentWindows(residuals.length)
     .map((steps) => {
       const last = residuals.subarray(-steps);
       const total = last.reduce((sum, residual) => sum + residual, 0);

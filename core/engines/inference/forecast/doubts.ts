@@ -6,10 +6,10 @@ import { extent, median } from "../../../numerics/math/statistics.ts";
 import { chiSquaredTail } from "../../../numerics/special/chi-squared.ts";
 import { HOUR } from "../../../datasets/time.ts";
 import { moveSizes } from "../../../datasets/tick.ts";
+import { recentWindows } from "../checks/recent.ts";
 
 const SIGNIFICANCE: number = 0.001;
 /** The last so many residuals are compared with what the model expects, and must differ by this factor to matter. */
-const WINDOWS: readonly number[] = [20, 60, 120, 250];
 const LEAST_CHANGE: number = 1.2;
 const FEWEST_MOVES: number = 50;
 /** A step is a closure at this many times the usual time on the calendar, and matters if its residuals are this large. */
@@ -27,9 +27,7 @@ function sizeOf(residuals: Float64Array): { ratio: number; above: number } {
 }
 
 export function recentWarnings(residuals: Float64Array): Warning[] {
-  const [recent]: ({ steps: number; ratio: number } | undefined)[] = WINDOWS.filter(
-    (steps) => residuals.length >= 3 * steps,
-  )
+  const [recent]: ({ steps: number; ratio: number } | undefined)[] = recentWindows(residuals.length)
     .map((steps) => ({ steps, ...sizeOf(residuals.subarray(-steps)) }))
     .filter(
       ({ above, ratio }) => 2 * Math.min(above, 1 - above) < SIGNIFICANCE && Math.max(ratio, 1 / ratio) > LEAST_CHANGE,
